@@ -1,31 +1,4 @@
-# What needs the user's attention in a fit. A note is plain text, kept in the fit, so that the
-# warning, the printout and the report all say the same.
-
-new_note <- function(kind, text, remedy, warn = TRUE) {
-  list(list(kind = kind, text = text, remedy = remedy, warn = warn))
-}
-
-raise_notes <- function(notes) {
-  for (note in notes) {
-    if (note$warn) {
-      raise_warning(note$kind, c("{note$text}", i = "{note$remedy}"))
-    }
-  }
-}
-
-tabulate_notes <- function(notes) {
-  fields <- c(kind = "kind", text = "text", remedy = "remedy")
-  new_table(lapply(fields, function(field) vapply(notes, `[[`, "", field)))
-}
-
-# For example: 2 stimuli ("a" and "b").
-count_and_name <- function(labels, one, many = paste0(one, "s")) {
-  paste0(count_of(length(labels), one, many), " (", name_some(labels), ")")
-}
-
-count_stimuli <- function(labels) {
-  count_and_name(labels, "stimulus", "stimuli")
-}
+# What needs the user's attention in a fit.
 
 note_fit <- function(fit) {
   c(note_solver(fit), note_links(fit), note_noise(fit), note_stimuli(fit))

@@ -32,26 +32,6 @@ locate_new <- function(fit, newdata, call = rlang::caller_env()) {
   places
 }
 
-locate_labels <- function(wanted, known, arg, call) {
-  found <- match(wanted, known)
-  if (anyNA(found)) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg {arg}} names what the fit does not have: {name_some(unique(wanted[is.na(found)]))}.",
-        i = "It has {name_some(known)}."
-      ),
-      call = call
-    )
-  }
-  found
-}
-
-zero_if_unknown <- function(x) {
-  x[is.na(x)] <- 0
-  x
-}
-
 # `places` gives each `subject` and `stimulus` as a row of the fit's tables.
 expected_scores <- function(fit, places) {
   fit$stimuli$estimate[places$stimulus] + zero_if_unknown(fit$subjects$bias[places$subject])

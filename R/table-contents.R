@@ -27,9 +27,3 @@ contents <- function(fit, conf.level = 0.95, ...) {
     conf.low = terms$conf.low[rows], conf.high = terms$conf.high[rows]
   ))
 }
-
-# `number` uses each of 1, 2, ... at least once, and NA for none.
-sum_by <- function(x, number) {
-  known <- !is.na(number)
-  as.vector(rowsum(x[known], number[known]))
-}

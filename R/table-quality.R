@@ -38,20 +38,3 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ...) {
     t_interval(stimuli$estimate, error, stimuli$df, conf.level)
   ))
 }
-
-t_interval <- function(estimate, error, df, level) {
-  reach <- core_t_multiplier(level, df) * error
-  list(
-    estimate = estimate, std.error = error,
-    conf.low = estimate - reach, conf.high = estimate + reach
-  )
-}
-
-# A tibble, without the checks of tibble's own constructors, which take longer than a small fit.
-new_table <- function(columns, class = NULL, ...) {
-  attributes(columns) <- list(
-    names = names(columns), row.names = .set_row_names(length(columns[[1]])),
-    class = c(class, "tbl_df", "tbl", "data.frame"), ...
-  )
-  columns
-}

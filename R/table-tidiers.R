@@ -68,42 +68,6 @@ tidy.opinionscores_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) 
   if (conf.int) terms else terms[c("component", "term", "estimate", "std.error")]
 }
 
-# One kind of parameter: `term`, `estimate`, `std.error`, `conf.low` and `conf.high`.
-component_terms <- function(component, fit, level) {
-  stimuli <- fit$stimuli
-  panel <- fit$subjects
-  contents <- fit$contents
-  sd_terms <- function(term, sd, error, bounds) {
-    list(
-      term = term, estimate = sd, std.error = error,
-      conf.low = bounds$low, conf.high = bounds$high
-    )
-  }
-  switch(component,
-    quality = c(
-      list(term = stimuli$stimulus), t_interval(stimuli$estimate, stimuli$error, stimuli$df, level)
-    ),
-    bias = c(
-      list(term = panel$subject), t_interval(panel$bias, panel$bias_error, panel$bias_df, level)
-    ),
-    inconsistency = sd_terms(
-      panel$subject, panel$inconsistency, panel$inconsistency / sqrt(2 * panel$inconsistency_df),
-      core_sd_interval(level, panel$inconsistency, panel$inconsistency_df)
-    ),
-    ambiguity = sd_terms(
-      contents$content, contents$ambiguity,
-      divide_or_na(contents$ambiguity_error, 2 * contents$ambiguity) * contents$ambiguity_error,
-      core_root_interval(level, contents$ambiguity, contents$ambiguity_error)
-    )
-  )
-}
-
-divide_or_na <- function(x, by) {
-  quotient <- x / by
-  quotient[!is.finite(quotient)] <- NA
-  quotient
-}
-
 #' @rdname tidiers
 #' @export
 glance.opinionscores_fit <- function(x, ...) {

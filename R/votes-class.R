@@ -87,14 +87,3 @@ tbl_sum.opinionscores_votes <- function(x, ...) {
     NextMethod()[-1]
   )
 }
-
-describe_size <- function(n_votes, n_subjects, n_stimuli) {
-  paste(
-    count_of(n_votes, "vote"), "by", count_of(n_subjects, "subject"),
-    "on", count_of(n_stimuli, "stimulus", "stimuli")
-  )
-}
-
-count_of <- function(n, one, many = paste0(one, "s")) {
-  paste(format(n, big.mark = ",", scientific = FALSE), if (n == 1) one else many)
-}

@@ -33,17 +33,3 @@ columns_as_code <- function(names) {
   code <- ifelse(make.names(names) == names, names, encodeString(names, quote = "\""))
   if (length(code) == 1) code else paste0("c(", paste(code, collapse = ", "), ")")
 }
-
-# "row 3", "rows 3 and 8", or places that are worded already.
-name_places <- function(places, noun = NULL, most = 5) {
-  if (!is.null(noun)) {
-    return(paste0(noun, if (length(places) > 1) "s", " ", name_some(places, most)))
-  }
-  more <- length(places) - most
-  paste(c(utils::head(places, most), if (more > 0) paste(more, "more")), collapse = "; ")
-}
-
-# Finished sentences as a cli template. Doubled braces keep users' text from being evaluated.
-as_bullets <- function(sentences) {
-  gsub("([{}])", "\\1\\1", sentences)
-}

@@ -17,21 +17,3 @@ raise_message <- function(kind, message, ..., .envir = parent.frame()) {
 signal_class <- function(severity, kind) {
   paste0("opinionscores_", severity, c(paste0("_", kind), ""))
 }
-
-# The first few of many labels or row numbers as one phrase: "a", "b" and 3 more.
-name_some <- function(x, most = 5) {
-  shown <- utils::head(x, most)
-  shown <- if (is.numeric(shown)) {
-    vapply(shown, format, "", scientific = FALSE)
-  } else {
-    encodeString(as.character(shown), quote = "\"")
-  }
-  if (length(x) > most) {
-    shown <- c(shown, paste(length(x) - most, "more"))
-  }
-  last <- length(shown)
-  if (last < 2) {
-    return(paste(shown, collapse = ""))
-  }
-  paste(paste(shown[-last], collapse = ", "), "and", shown[last])
-}

@@ -1,0 +1,53 @@
+# Counts, labels and places as the phrases of a message.
+
+# The first few of many labels or row numbers as one phrase: "a", "b" and 3 more.
+name_some <- function(x, most = 5) {
+  shown <- utils::head(x, most)
+  shown <- if (is.numeric(shown)) {
+    vapply(shown, format, "", scientific = FALSE)
+  } else {
+    encodeString(as.character(shown), quote = "\"")
+  }
+  if (length(x) > most) {
+    shown <- c(shown, paste(length(x) - most, "more"))
+  }
+  last <- length(shown)
+  if (last < 2) {
+    return(paste(shown, collapse = ""))
+  }
+  paste(paste(shown[-last], collapse = ", "), "and", shown[last])
+}
+
+# "row 3", "rows 3 and 8", or places that are worded already.
+name_places <- function(places, noun = NULL, most = 5) {
+  if (!is.null(noun)) {
+    return(paste0(noun, if (length(places) > 1) "s", " ", name_some(places, most)))
+  }
+  more <- length(places) - most
+  paste(c(utils::head(places, most), if (more > 0) paste(more, "more")), collapse = "; ")
+}
+
+count_of <- function(n, one, many = paste0(one, "s")) {
+  paste(format(n, big.mark = ",", scientific = FALSE), if (n == 1) one else many)
+}
+
+# For example: 2 stimuli ("a" and "b").
+count_and_name <- function(labels, one, many = paste0(one, "s")) {
+  paste0(count_of(length(labels), one, many), " (", name_some(labels), ")")
+}
+
+count_stimuli <- function(labels) {
+  count_and_name(labels, "stimulus", "stimuli")
+}
+
+describe_size <- function(n_votes, n_subjects, n_stimuli) {
+  paste(
+    count_of(n_votes, "vote"), "by", count_of(n_subjects, "subject"),
+    "on", count_of(n_stimuli, "stimulus", "stimuli")
+  )
+}
+
+# Finished sentences as a cli template. Doubled braces keep users' text from being evaluated.
+as_bullets <- function(sentences) {
+  gsub("([{}])", "\\1\\1", sentences)
+}

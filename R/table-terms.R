@@ -1,0 +1,39 @@
+# The parameters of a fit with their intervals, as the columns of its tables.
+
+t_interval <- function(estimate, error, df, level) {
+  reach <- core_t_multiplier(level, df) * error
+  list(
+    estimate = estimate, std.error = error,
+    conf.low = estimate - reach, conf.high = estimate + reach
+  )
+}
+
+# One kind of parameter: `term`, `estimate`, `std.error`, `conf.low` and `conf.high`.
+component_terms <- function(component, fit, level) {
+  stimuli <- fit$stimuli
+  panel <- fit$subjects
+  contents <- fit$contents
+  sd_terms <- function(term, sd, error, bounds) {
+    list(
+      term = term, estimate = sd, std.error = error,
+      conf.low = bounds$low, conf.high = bounds$high
+    )
+  }
+  switch(component,
+    quality = c(
+      list(term = stimuli$stimulus), t_interval(stimuli$estimate, stimuli$error, stimuli$df, level)
+    ),
+    bias = c(
+      list(term = panel$subject), t_interval(panel$bias, panel$bias_error, panel$bias_df, level)
+    ),
+    inconsistency = sd_terms(
+      panel$subject, panel$inconsistency, panel$inconsistency / sqrt(2 * panel$inconsistency_df),
+      core_sd_interval(level, panel$inconsistency, panel$inconsistency_df)
+    ),
+    ambiguity = sd_terms(
+      contents$content, contents$ambiguity,
+      divide_or_na(contents$ambiguity_error, 2 * contents$ambiguity) * contents$ambiguity_error,
+      core_root_interval(level, contents$ambiguity, contents$ambiguity_error)
+    )
+  )
+}
