@@ -12,7 +12,7 @@ label_rows <- function(table, votes, role, request) {
   wanted <- if (role == "stimulus") c("is_reference", "condition", "content", "stimulus") else role
   roles <- guess_roles(columns, chosen, request$origin, wanted)
   roles <- roles[lengths(roles) > 0]
-  if (is.null(chosen$subject) && is_anonymous(columns[roles$subject])) {
+  if (is.null(chosen$subject) && names_nobody(columns[roles$subject])) {
     roles$subject <- NULL
   }
   roles[[role]] <- roles[[role]] %||% find_row_key(columns, roles, role, request)
@@ -35,7 +35,7 @@ label_rows <- function(table, votes, role, request) {
 }
 
 # Forms that keep no addresses write one word, such as "anonymous", for everybody.
-is_anonymous <- function(column) {
+names_nobody <- function(column) {
   length(column) == 1 && name_ranks(names(column), "subject") == 3 && anyDuplicated(column[[1]]) > 0
 }
 

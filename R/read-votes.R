@@ -67,7 +67,8 @@
 #'
 #' unlink(file)
 read_votes <- function(file, subject, stimulus, score, content, condition, is_reference, scale, ...,
-                       layout = "auto", sheet = NULL, na = NULL, header = NULL, encoding = NULL) {
+                       layout = "auto", sheet = NULL, na = NULL, header = NULL, encoding = NULL,
+                       better = NULL) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
@@ -86,7 +87,7 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
 
   reading <- read_parts(file, label_files(file), request, read_file)
   review_votes(reading, request)
-  reading$votes
+  with_facts(reading$votes, with_better(facts_of(reading$votes), better, call))
 }
 
 check_files <- function(file, call) {
@@ -143,7 +144,7 @@ label_files <- function(paths) {
 # Every reader returns a reading: the votes, the roles of their columns, and sentences for the
 # message. It may add `indexed`, the labels as from index_values(), to spare the review that work.
 new_reading <- function(columns, roles, request, notes) {
-  votes <- assemble_votes(columns, roles, request[["scale"]], request$origin)
+  votes <- assemble_votes(columns, roles, list(scale = request[["scale"]]), request$origin)
   list(votes = votes, roles = roles, notes = notes)
 }
 

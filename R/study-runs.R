@@ -42,7 +42,7 @@ prepare_study <- function(votes, methods, ..., call = rlang::caller_env()) {
   check_choice(methods, names(score_methods), several = TRUE, call = call)
   roles <- as.list(votes)[names(votes) %in% vote_roles]
   c(
-    list(votes = new_votes(roles, scale_of(votes)), methods = unique(methods)),
+    list(votes = new_votes(roles, facts_of(votes)), methods = unique(methods)),
     take_fit_settings(..., call = call)
   )
 }

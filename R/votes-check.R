@@ -10,6 +10,14 @@ check_scale <- function(scale, call) {
   as.double(scale)
 }
 
+with_better <- function(facts, better, call) {
+  if (!is.null(better)) {
+    check_choice(better, c("higher", "lower"), call = call)
+    facts$better <- if (better == "lower") better
+  }
+  facts
+}
+
 check_some_votes <- function(any_votes, origin) {
   if (!any_votes) {
     raise_error(

@@ -1,17 +1,45 @@
 # The one constructor of votes. It checks nothing: `columns` is a list or data frame that begins
 # with `subject` and `stimulus` (character) and `score` (double).
-new_votes <- function(columns, scale = NULL) {
-  tibble::new_tibble(
+new_votes <- function(columns, facts = list()) {
+  votes <- tibble::new_tibble(
     as.list(columns)[seq_along(columns)],
-    scale = scale, nrow = length(columns[["score"]]), class = "opinionscores_votes"
+    nrow = length(columns[["score"]]), class = "opinionscores_votes"
   )
+  with_facts(votes, facts)
+}
+
+# What is known of the votes as a whole. Each fact is an attribute, absent where the usual holds.
+vote_facts <- c("scale", "better", "anonymous", "differenced", "steps")
+
+facts_of <- function(x) {
+  facts <- if (inherits(x, "opinionscores_votes")) attributes(x)
+  as.list(facts[names(facts) %in% vote_facts])
+}
+
+with_facts <- function(votes, facts) {
+  for (name in vote_facts) {
+    attr(votes, name) <- facts[[name]]
+  }
+  votes
+}
+
+scale_of <- function(x) {
+  if (inherits(x, "opinionscores_votes")) attr(x, "scale", exact = TRUE)
+}
+
+better_of <- function(x) {
+  attr(x, "better", exact = TRUE) %||% "higher"
+}
+
+is_anonymous <- function(x) {
+  isTRUE(attr(x, "anonymous", exact = TRUE))
 }
 
 required_roles <- c("subject", "stimulus", "score")
 stimulus_traits <- c("content", "condition", "is_reference")
 vote_roles <- c(required_roles, stimulus_traits)
 
-# Gives `result` the class and scale of `votes` while it has the columns that votes need, and
+# Gives `result` the class and facts of `votes` while it has the columns that votes need, and
 # takes them away when it has not. Groups stay as they are.
 restore_votes <- function(result, votes) {
   if (!is.data.frame(result)) {
@@ -20,8 +48,7 @@ restore_votes <- function(result, votes) {
   are_votes <- inherits(result, "tbl_df") && !anyNA(match(required_roles, names(result)))
   others <- class(result)[class(result) != "opinionscores_votes"]
   class(result) <- c(if (are_votes) "opinionscores_votes", others)
-  attr(result, "scale") <- if (are_votes) attr(votes, "scale", exact = TRUE)
-  result
+  with_facts(result, if (are_votes) facts_of(votes))
 }
 
 #' @export
@@ -80,10 +107,11 @@ ungroup_votes <- function(x, ...) {
 #' @importFrom tibble tbl_sum
 #' @export
 tbl_sum.opinionscores_votes <- function(x, ...) {
-  scale <- attr(x, "scale", exact = TRUE)
+  scale <- scale_of(x)
   c(
     Votes = describe_size(nrow(x), length(unique(x$subject)), length(unique(x$stimulus))),
     Scale = if (!is.null(scale)) paste(scale[1], "to", scale[2]),
+    Better = if (better_of(x) == "lower") "lower",
     NextMethod()[-1]
   )
 }

@@ -42,6 +42,8 @@
 #'   unprocessed stimulus of each content, or `NULL`.
 #' @param scale Two numbers, the lowest and the highest possible score. A score outside them is an
 #'   error. Votes keep the scale that they have, unless you give another or `NULL`.
+#' @param better A string, `"higher"` or `"lower"`: which scores are the good ones. Rankings, plots
+#'   and the report follow it. `NULL` keeps what the votes say, which at first is `"higher"`.
 #' @return A tibble of class `opinionscores_votes` with a row for each vote: `subject` and
 #'   `stimulus` (character), `score` (double), then `content`, `condition` (character) and
 #'   `is_reference` (logical) where known, then the other columns of `x`. Another column that has
@@ -59,21 +61,25 @@
 #' as_votes(ratings, subject = listener, stimulus = c(system, sentence), scale = c(1, 5))
 #'
 #' as_votes(rbind(clip1 = c(ann = 4, bo = 5), clip2 = c(2, NA)))
-as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale) {
+as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale,
+                     better = NULL) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   }
   origin <- new_origin("as_votes", substitute(x), call)
   if (nargs() == 1) {
-    return(convert_to_votes(x, list(), scale_of(x), origin, "x"))
+    return(convert_to_votes(x, list(), facts_of(x), origin, "x"))
   }
   choices <- given_choices(rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference
   ))
-  scale <- if (missing(scale)) scale_of(x) else check_scale(scale, call)
-  convert_to_votes(x, choices, scale, with_choices(origin, choices), "x")
+  facts <- with_better(facts_of(x), better, call)
+  if (!missing(scale)) {
+    facts$scale <- check_scale(scale, call)
+  }
+  convert_to_votes(x, choices, facts, with_choices(origin, choices), "x")
 }
 
 # `as_votes(votes)` for use inside the package: errors name the call that the user made.
@@ -82,16 +88,12 @@ coerce_votes <- function(votes, call = rlang::caller_env()) {
     raise_error("argument", "{.arg votes} is missing: give a data frame of votes.", call = call)
   }
   origin <- new_origin("as_votes", quote(votes), call)
-  convert_to_votes(votes, list(), scale_of(votes), origin, "votes")
+  convert_to_votes(votes, list(), facts_of(votes), origin, "votes")
 }
 
-scale_of <- function(x) {
-  if (inherits(x, "opinionscores_votes")) attr(x, "scale", exact = TRUE)
-}
-
-convert_to_votes <- function(x, choices, scale, origin, arg) {
+convert_to_votes <- function(x, choices, facts, origin, arg) {
   if (is.matrix(x) && length(choices) == 0 && !all(required_roles %in% colnames(x))) {
-    return(matrix_to_votes(x, scale, origin))
+    return(matrix_to_votes(x, facts, origin))
   }
   if (is.matrix(x)) {
     x <- as.data.frame(x)
@@ -103,7 +105,7 @@ convert_to_votes <- function(x, choices, scale, origin, arg) {
   check_some_votes(length(columns) > 0 && nrow(x) > 0, origin)
   settled <- inherits(x, "opinionscores_votes")
   roles <- find_roles(columns, choices, origin, settled)
-  votes <- assemble_votes(columns, roles, scale, origin)
+  votes <- assemble_votes(columns, roles, facts, origin)
   found <- roles[!names(roles) %in% names(choices)]
   notes <- c(
     i = if (any(unlist(found) != rep(names(found), lengths(found)))) describe_roles(found),
@@ -138,7 +140,7 @@ named_columns <- function(x) {
   columns
 }
 
-matrix_to_votes <- function(x, scale, origin) {
+matrix_to_votes <- function(x, facts, origin) {
   label <- function(names, n) if (is.null(names)) seq_len(n) else names
   by_row <- as.vector(t(x))
   cells <- which(!is.na(by_row))
@@ -150,13 +152,13 @@ matrix_to_votes <- function(x, scale, origin) {
     stimulus = label(rownames(x), nrow(x))[row],
     score = by_row[cells]
   )
-  assemble_votes(columns, own_roles(columns), scale, origin)
+  assemble_votes(columns, own_roles(columns), facts, origin)
 }
 
 # `roles` names, for each role that is known, the columns that play it.
-assemble_votes <- function(columns, roles, scale, origin) {
+assemble_votes <- function(columns, roles, facts, origin) {
   score <- as_scores(columns[[roles$score]], roles$score, origin)
-  check_scores(score, scale, origin)
+  check_scores(score, facts$scale, origin)
   unscored <- anyNA(score)
   check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
   votes <- list()
@@ -168,7 +170,7 @@ assemble_votes <- function(columns, roles, scale, origin) {
     )
   }
   check_labels(votes, origin)
-  votes <- new_votes(c(votes, other_columns(columns, roles)), scale)
+  votes <- new_votes(c(votes, other_columns(columns, roles)), facts)
   if (unscored) {
     votes <- votes[!is.na(score), ]
   }

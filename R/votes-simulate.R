@@ -81,7 +81,7 @@ simulate_votes <- function(n_subjects = 24, n_stimuli = 72, votes_per_stimulus =
     stimulus = numbered_labels("clip", n_stimuli)[design$stimulus],
     score = if (is.null(scale)) score else pmin(pmax(round(score), scale[1]), scale[2])
   )
-  new_votes(c(votes, truth), scale)
+  new_votes(c(votes, truth), list(scale = scale))
 }
 
 one_for_each <- function(x, n, noun, wanted = "finite numbers", is_valid = is.finite,

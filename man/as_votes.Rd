@@ -4,7 +4,17 @@
 \alias{as_votes}
 \title{Turn a data frame or a matrix into votes}
 \usage{
-as_votes(x, subject, stimulus, score, content, condition, is_reference, scale)
+as_votes(
+  x,
+  subject,
+  stimulus,
+  score,
+  content,
+  condition,
+  is_reference,
+  scale,
+  better = NULL
+)
 }
 \arguments{
 \item{x}{A data frame with a row for each vote, or a numeric matrix with a row for each
@@ -22,6 +32,9 @@ unprocessed stimulus of each content, or \code{NULL}.}
 
 \item{scale}{Two numbers, the lowest and the highest possible score. A score outside them is an
 error. Votes keep the scale that they have, unless you give another or \code{NULL}.}
+
+\item{better}{A string, \code{"higher"} or \code{"lower"}: which scores are the good ones. Rankings, plots
+and the report follow it. \code{NULL} keeps what the votes say, which at first is \code{"higher"}.}
 }
 \value{
 A tibble of class \code{opinionscores_votes} with a row for each vote: \code{subject} and

@@ -18,7 +18,8 @@ read_votes(
   sheet = NULL,
   na = NULL,
   header = NULL,
-  encoding = NULL
+  encoding = NULL,
+  better = NULL
 )
 }
 \arguments{
@@ -53,6 +54,9 @@ workbook. \code{NULL} finds the one that holds votes.}
 
 \item{encoding}{A string, the encoding of a text file, such as \code{"CP1251"}; see \code{\link[=iconvlist]{iconvlist()}}.
 \code{NULL} recognises UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252.}
+
+\item{better}{A string, \code{"higher"} or \code{"lower"}: which scores are the good ones. Rankings, plots
+and the report follow it. \code{NULL} keeps what the votes say, which at first is \code{"higher"}.}
 }
 \value{
 Votes, as from \code{\link[=as_votes]{as_votes()}}: a tibble of class \code{opinionscores_votes}.

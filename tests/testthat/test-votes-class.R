@@ -46,3 +46,27 @@ test_that("votes survive dplyr, groups included", {
 test_that("the printout starts with the size and the scale", {
   expect_output(print(votes), "3 votes by 2 subjects on 2 stimuli.*1 to 5")
 })
+
+test_that("all facts of the votes travel together", {
+  skip_if_not_installed("dplyr")
+  facts <- list(scale = c(1, 5), better = "lower", differenced = TRUE, steps = "live")
+  marked <- with_facts(votes, facts)
+  changed <- list(
+    marked[2:3, ], subset(marked, score > 2), rbind(marked, marked), as_votes(marked),
+    dplyr::mutate(dplyr::group_by(marked, subject), x = 1), corrupt_votes(marked, "a")
+  )
+  for (x in changed) {
+    expect_mapequal(facts_of(x), facts)
+  }
+  expect_identical(better_of(remove_bias(marked)), "lower")
+  expect_null(attr(marked[-1], "better"))
+})
+
+test_that("`better` is declared, kept and taken back", {
+  expect_identical(better_of(votes), "higher")
+  lower <- as_votes(votes, better = "lower")
+  expect_identical(better_of(as_votes(lower, scale = NULL)), "lower")
+  expect_identical(as_votes(lower, better = "higher"), votes)
+  expect_identical(better_of(read_quietly(fixture_path("long.csv"), better = "lower")), "lower")
+  expect_refusal(as_votes(votes, better = "up"), "argument", "`better`")
+})
