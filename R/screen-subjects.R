@@ -119,15 +119,15 @@ keep_someone <- function(result) {
 
 # The verdicts for a fit: `rule`, `rejected`, `reason` and `notes`.
 screen_for_fit <- function(index, screen, convention, remove_bias, call) {
-  if (is.data.frame(screen)) {
-    result <- given_verdicts(index, screen, call)
+  rules <- c("none", names(screening_rules))
+  result <- if (is.data.frame(screen)) {
+    given_verdicts(index, screen, call)
+  } else if (!rlang::is_string(screen) || !screen %in% rules) {
+    exclude_by_name(index, screen, rules, convention, remove_bias, call)
+  } else if (screen == "none") {
+    list(rule = "none", rejected = logical(length(index$subjects)))
   } else {
-    check_choice(screen, c("none", names(screening_rules)), call = call)
-    result <- if (screen == "none") {
-      list(rule = "none", rejected = logical(length(index$subjects)))
-    } else {
-      run_rule(index, screen, convention, remove_bias, call)
-    }
+    run_rule(index, screen, convention, remove_bias, call)
   }
   reason <- rep(NA_character_, length(index$subjects))
   if (any(result$rejected)) {
@@ -151,4 +151,44 @@ given_verdicts <- function(index, table, call) {
     rule = rule, rejected = index$subjects %in% listed[rejected],
     explain = function(rows) "rejected in the table given as `screen`"
   ))
+}
+
+# `screen` holds labels of subjects, and perhaps one rule, which then judges the rest.
+exclude_by_name <- function(index, screen, rules, convention, remove_bias, call) {
+  refuse <- function(problem) {
+    raise_error(
+      "argument",
+      c(
+        "{.arg screen} must name subjects to exclude, a rule, or both.", x = "{problem}",
+        i = "The rules are {name_some(rules, Inf)}.",
+        i = "The subjects are {name_some(index$subjects)}."
+      ),
+      call = call
+    )
+  }
+  if (!is.character(screen) && !is.numeric(screen) && !is.factor(screen)) {
+    refuse(cli::format_inline("It is {.obj_type_friendly {screen}}."))
+  }
+  listed <- as_labels(screen)
+  named <- index$subjects %in% listed
+  rule <- setdiff(listed, index$subjects)
+  if (!all(rule %in% rules)) {
+    refuse(paste0("There is no subject or rule ", name_some(setdiff(rule, rules)), "."))
+  } else if (length(rule) > 1) {
+    refuse(paste0("It names more than one rule: ", name_some(rule), "."))
+  } else if (all(named)) {
+    refuse("It names every subject.")
+  }
+  result <- list(rule = "given", rejected = named)
+  reason <- rep("excluded by name", length(named))
+  if (any(rule != "none")) {
+    rest <- index_votes(index$votes[!named[index$subject + 1L], ], index$threads, call)
+    result <- run_rule(rest, rule, convention, remove_bias, call)
+    if (any(result$rejected)) {
+      reason[!named][result$rejected] <- result$explain(result$rejected)
+    }
+    result$rejected <- replace(named, !named, result$rejected)
+  }
+  result$explain <- function(rows) reason[rows]
+  result
 }

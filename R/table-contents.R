@@ -7,7 +7,7 @@
 #'
 #' @inheritParams quality
 #' @return A tibble with a row for each content: `content`, `n` (the votes used), `ambiguity`,
-#'   `conf.low` and `conf.high`. With other methods the last three are `NA`.
+#'   `conf.low` and `conf.high`. With other methods the last three are `NA`, and a message says so.
 #' @references Li and Bampis (2017). Recover subjective quality scores from noisy measurements.
 #'   Data Compression Conference.
 #' @family tables
@@ -20,6 +20,12 @@ contents <- function(fit, conf.level = 0.95, ...) {
   check_level(conf.level)
   content <- number_trait(require_trait(fit$stimuli, "content", "to describe contents"))
   labels <- attr(content, "labels")
+  if (!has_component(fit, "ambiguity")) {
+    raise_message("no_ambiguity", c(
+      "The method {.val {fit$method}} does not estimate ambiguity, so it is NA.",
+      i = "For that, use {.code contents(update(fit, method = \"content\"))}."
+    ))
+  }
   terms <- component_terms("ambiguity", fit, conf.level)
   rows <- match(labels, terms$term)
   new_table(list(

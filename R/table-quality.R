@@ -8,17 +8,21 @@
 #'   reference code reports). For plain means the two are the same. `"calibrated"` draws on both
 #'   sources, and has only `"model"`.
 #' @param ... Nothing: a stray argument is an error.
-#' @return A tibble with a row for each stimulus, in order of first appearance: `stimulus`, then
-#'   `content` and `condition` where the votes have them, `n` (the votes used), `estimate`,
-#'   `std.error`, `conf.low` and `conf.high`. What the votes cannot tell is `NA`, and the printed
-#'   fit says why. The interval is for this panel's average subject; see [conditions()] for one
-#'   that covers new subjects.
+#' @param keep Other columns of the votes to carry into the table, as bare names, strings or any
+#'   [tidyselect][tidyselect::language] expression, such as `c(codec, bitrate)`. Each must have one
+#'   value for a row of the table.
+#' @return A tibble of class `opinionscores_quality`, with a row for each stimulus, in order of
+#'   first appearance: `stimulus`, then `content` and `condition` where the votes have them, `n`
+#'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`.
+#'   What the votes cannot tell is `NA`, and the printed fit says why. The interval is for this
+#'   panel's average subject; see [conditions()] for one that covers new subjects. `autoplot()`
+#'   draws the table.
 #' @family tables
 #' @examples
-#' quality(fit_scores(lab_votes))
+#' quality(fit_scores(lab_votes), keep = is_reference)
 #' quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
 #' @export
-quality <- function(fit, conf.level = 0.95, interval = "model", ...) {
+quality <- function(fit, conf.level = 0.95, interval = "model", ..., keep = NULL) {
   check_no_dots(...)
   check_fit(fit)
   check_level(conf.level)
@@ -33,8 +37,16 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ...) {
       i = "Use {.code interval = \"model\"}."
     ))
   }
-  new_table(c(
+  scores <- c(
     stimuli[c("stimulus", trait_names(stimuli), "n")],
     t_interval(stimuli$estimate, error, stimuli$df, conf.level)
-  ))
+  )
+  if (!missing(keep)) {
+    kept <- columns_of_each(fit$votes, rlang::enquo(keep), "stimulus", "keep")
+    scores <- append_columns(scores, kept)
+  }
+  new_table(
+    scores, "opinionscores_quality",
+    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE)
+  )
 }

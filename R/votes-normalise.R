@@ -22,7 +22,7 @@ remove_bias <- function(votes, ...) {
   check_no_dots(...)
   index <- index_votes(votes, usable_threads())
   bias <- core_mean_bias(index, index$threads)
-  with_scores(index$votes, index$score - bias[index$subject + 1L])
+  with_scores(index$votes, index$score - bias[index$subject + 1L], "remove_bias")
 }
 
 #' @rdname remove_bias
@@ -50,12 +50,14 @@ standardize_scores <- function(votes, ...) {
       i = "To keep them, fit the scores as they are."
     ))
   }
-  with_scores(index$votes, centred / sd[subject])
+  with_scores(index$votes, centred / sd[subject], "standardize")
 }
 
-# The old scale no longer holds, and a row whose new score is NA is no vote.
-with_scores <- function(votes, score) {
+# The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
+# `step`, so that a report can name it.
+with_scores <- function(votes, score, step = NULL) {
   votes$score <- score
   attr(votes, "scale") <- NULL
+  attr(votes, "steps") <- c(attr(votes, "steps", exact = TRUE), step)
   if (anyNA(score)) votes[!is.na(score), ] else votes
 }

@@ -15,7 +15,7 @@ contents(fit, conf.level = 0.95, ...)
 }
 \value{
 A tibble with a row for each content: \code{content}, \code{n} (the votes used), \code{ambiguity},
-\code{conf.low} and \code{conf.high}. With other methods the last three are \code{NA}.
+\code{conf.low} and \code{conf.high}. With other methods the last three are \code{NA}, and a message says so.
 }
 \description{
 In \code{fit_scores(method = "content")} a vote's variance is the subject's squared inconsistency plus

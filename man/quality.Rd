@@ -4,7 +4,7 @@
 \alias{quality}
 \title{The quality of each stimulus}
 \usage{
-quality(fit, conf.level = 0.95, interval = "model", ...)
+quality(fit, conf.level = 0.95, interval = "model", ..., keep = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
@@ -18,19 +18,24 @@ reference code reports). For plain means the two are the same. \code{"calibrated
 sources, and has only \code{"model"}.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
+\link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
+value for a row of the table.}
 }
 \value{
-A tibble with a row for each stimulus, in order of first appearance: \code{stimulus}, then
-\code{content} and \code{condition} where the votes have them, \code{n} (the votes used), \code{estimate},
-\code{std.error}, \code{conf.low} and \code{conf.high}. What the votes cannot tell is \code{NA}, and the printed
-fit says why. The interval is for this panel's average subject; see \code{\link[=conditions]{conditions()}} for one
-that covers new subjects.
+A tibble of class \code{opinionscores_quality}, with a row for each stimulus, in order of
+first appearance: \code{stimulus}, then \code{content} and \code{condition} where the votes have them, \code{n}
+(the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}.
+What the votes cannot tell is \code{NA}, and the printed fit says why. The interval is for this
+panel's average subject; see \code{\link[=conditions]{conditions()}} for one that covers new subjects. \code{autoplot()}
+draws the table.
 }
 \description{
 The quality of each stimulus
 }
 \examples{
-quality(fit_scores(lab_votes))
+quality(fit_scores(lab_votes), keep = is_reference)
 quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
 }
 \seealso{

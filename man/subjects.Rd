@@ -4,7 +4,7 @@
 \alias{subjects}
 \title{The bias and inconsistency of each subject}
 \usage{
-subjects(fit, conf.level = 0.95, ...)
+subjects(fit, conf.level = 0.95, ..., keep = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
@@ -12,13 +12,18 @@ subjects(fit, conf.level = 0.95, ...)
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
+\link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
+value for a row of the table.}
 }
 \value{
-A tibble with a row for each subject, in order of first appearance: \code{subject}; \code{n}, the
-votes cast; \code{bias}, \code{bias.low}, \code{bias.high}; \code{inconsistency}, \code{inconsistency.low},
-\code{inconsistency.high}; \code{weight}, which is 1 for the kept subjects on average and 0 for the
-excluded; \code{excluded}; and \code{reason}, in words, or \code{NA}. A figure that the method does not have
-is \code{NA}: plain means have neither, and \code{"p913"} has only the bias.
+A tibble of class \code{opinionscores_subjects}, with a row for each subject, in order of
+first appearance: \code{subject}; \code{n}, the votes cast; \code{bias}, \code{bias.low}, \code{bias.high};
+\code{inconsistency}, \code{inconsistency.low}, \code{inconsistency.high}; \code{weight}, which is 1 for the kept
+subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; and the
+columns in \code{keep}. A figure that the method does not have is \code{NA}: plain means have neither,
+and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
 }
 \description{
 Bias is how much higher a subject votes than the panel's average subject, and inconsistency the

@@ -114,7 +114,8 @@ test_that("any small test gives numbers or NA, and a reason for each NA", {
       screen <- sample(list(NULL, "attention", "correlation", "pearson", "kurtosis"), 1)[[1]]
       fit <- quiet_fit(votes, method, screen, convention = sample(c("sureal", "itu"), 1))
       tables <- suppressWarnings(c(
-        quality(fit), subjects(fit), glance(fit), augment(fit), conditions(fit), contents(fit),
+        quality(fit), subjects(fit), glance(fit), augment(fit), conditions(fit),
+        suppressMessages(contents(fit)),
         if (max(stimulus) > min(stimulus)) compare_quality(fit), list(vcov(fit))
       ))
       numbers <- unlist(Filter(is.double, tables))

@@ -12,10 +12,11 @@ test_that("stored votes and fits of every format open, and give the same tables"
     tables <- stored(folder, "tables")
     expect_identical(expect_silent(as_votes(votes)), votes)
     for (method in names(fits)) {
-      now <- suppressWarnings(all_tables(fits[[method]]))
+      now <- suppressMessages(suppressWarnings(all_tables(fits[[method]])))
       for (name in names(tables[[method]])) {
         then <- tables[[method]][[name]]
-        expect_equal(now[[name]][names(then)], then[names(then)], label = paste(method, name))
+        expect_s3_class(now[[name]], class(then)[1])
+        expect_equal(.subset(now[[name]], names(then)), c(then), label = paste(method, name))
       }
       expect_output(print(fits[[method]]), method)
     }

@@ -160,3 +160,37 @@ test_that("a table of verdicts serves as the screen of a fit", {
     screen_subjects(lab_votes, "pearson", threshold = 1), class = "opinionscores_error_argument"
   )
 })
+
+test_that("subjects excluded by name have no say, and no one else is excluded", {
+  named <- c("s02", "s01")
+  rest <- lab_votes[!lab_votes$subject %in% named, ]
+  for (method in c("mos", "ap", "calibrated")) {
+    fit <- fit_scores(lab_votes, method, screen = named)
+    expect_equal(coef(fit), coef(fit_scores(rest, method, screen = "none")), tolerance = 1e-6)
+    expect_identical(subjects(fit)$reason[1:3], c("excluded by name", "excluded by name", NA))
+    expect_identical(glance(fit)$n.excluded, 2L)
+  }
+  expect_identical(glance(fit_scores(lab_votes, screen = character()))$n.excluded, 0L)
+  numbered <- votes_from(rep(c(6, 17, 1e5), 2), rep(1:2, each = 3), c(1, 2, 4, 3, 3, 5))
+  expect_equal(unname(coef(fit_scores(numbered, "mos", screen = 1e5))), c(1.5, 3))
+})
+
+test_that("a rule beside the names judges the rest", {
+  panel <- subjects(fit_scores(lab_votes, "mos", screen = c("s01", "s07", "attention")))
+  expect_identical(panel$subject[panel$excluded], c("s01", "s07", "s15", "s22"))
+  expect_identical(panel$reason[panel$excluded] == "excluded by name", c(TRUE, TRUE, FALSE, FALSE))
+})
+
+test_that("unknown names, two rules and the whole panel are refused", {
+  bad <- list(
+    "no subject or rule \"s99\"" = c("s01", "s99"), "no subject or rule NA" = NA_character_,
+    "more than one rule" = c("kurtosis", "pearson"), "every subject" = unique(lab_votes$subject),
+    "TRUE" = TRUE
+  )
+  for (words in names(bad)) {
+    expect_error(
+      fit_scores(lab_votes, screen = bad[[words]]), words,
+      class = "opinionscores_error_argument"
+    )
+  }
+})

@@ -8,7 +8,9 @@ test_that("the tables have the same columns whatever the method", {
       "subject", "n", "bias", "bias.low", "bias.high", "inconsistency", "inconsistency.low",
       "inconsistency.high", "weight", "excluded", "reason"
     ))
-    expect_named(contents(fit), c("content", "n", "ambiguity", "conf.low", "conf.high"))
+    expect_named(
+      suppressMessages(contents(fit)), c("content", "n", "ambiguity", "conf.low", "conf.high")
+    )
     expect_named(tidy(fit), c("component", "term", "estimate", "std.error"))
     expect_named(glance(fit), c(
       "method", "nobs", "n.subjects", "n.stimuli", "n.excluded", "df", "logLik", "AIC", "BIC",

@@ -1,0 +1,93 @@
+# The user's own columns, carried from the votes into tables with a row for each stimulus or
+# subject. `of` is "stimulus" or "subject", and rows come in order of first appearance.
+
+# The columns that a quosure selects, as a named list. Each must hold one value for a row.
+columns_of_each <- function(votes, selection, of, arg, call = rlang::caller_env()) {
+  if (rlang::quo_is_null(selection)) {
+    return(list())
+  }
+  columns <- optional_columns(votes)
+  chosen <- rlang::try_fetch(
+    tidyselect::eval_select(selection, columns, error_call = NULL),
+    error = function(cause) {
+      raise_error(
+        "column", c("Can't select {.arg {arg}}.", i = "{offer_steady_columns(votes, of)}"),
+        parent = cause, call = call
+      )
+    }
+  )
+  label <- votes[[of]]
+  first <- match(label, label)
+  for (name in names(columns)[chosen]) {
+    if (!is_single_column(columns[[name]])) {
+      raise_error(
+        "column",
+        c(
+          "{.arg {arg}} selects {.field {name}}, which is a list or a matrix.",
+          i = "{offer_steady_columns(votes, of)}"
+        ),
+        call = call
+      )
+    }
+    varies <- varies_within(columns[[name]], first)
+    if (any(varies)) {
+      raise_error(
+        "column",
+        c(
+          "{.arg {arg}} needs columns with one value for each {of}.",
+          x = "{.field {name}} varies within {name_some(unique(label[varies]))}.",
+          i = "{offer_steady_columns(votes, of)}"
+        ),
+        call = call
+      )
+    }
+  }
+  stats::setNames(lapply(columns[chosen], `[`, !duplicated(label)), names(chosen))
+}
+
+# All the columns that could be selected.
+steady_columns <- function(votes, of) {
+  first <- match(votes[[of]], votes[[of]])
+  is_steady <- function(x) is_single_column(x) && !any(varies_within(x, first))
+  lapply(Filter(is_steady, optional_columns(votes)), `[`, unique(first))
+}
+
+optional_columns <- function(votes) {
+  .subset(votes, setdiff(names(votes), required_roles))
+}
+
+is_single_column <- function(x) {
+  is.atomic(x) && is.null(dim(x))
+}
+
+# A missing value counts as a value: half a subject's votes without a lab is no lab.
+varies_within <- function(x, first) {
+  number <- match(x, x)
+  number != number[first]
+}
+
+offer_steady_columns <- function(votes, of) {
+  steady <- names(steady_columns(votes, of))
+  if (length(steady) == 0) {
+    return(paste0("The votes have no other column with one value for each ", of, "."))
+  }
+  paste0("These have one value for each ", of, ": ", name_some(steady, 20), ".")
+}
+
+# `kept` after the table's own columns, less those that it has already.
+append_columns <- function(table, kept, arg = "keep", call = rlang::caller_env()) {
+  shared <- intersect(names(kept), names(table))
+  clashes <- shared[!vapply(shared, function(name) identical(kept[[name]], table[[name]]), NA)]
+  if (length(clashes) > 0) {
+    raise_error(
+      "column",
+      c(
+        "The table has a column {.field {clashes[1]}} of its own.",
+        i = "Give yours another name, as in
+             {.code {arg} = c(my_{make.names(clashes[1])} = {columns_as_code(clashes[1])})}."
+      ),
+      call = call
+    )
+  }
+  c(table, kept[!names(kept) %in% shared])
+}
