@@ -9,14 +9,6 @@ core_condition_pair_errors <- function(index, model, pairs) {
     .Call(`_opinionscores_core_condition_pair_errors`, index, model, pairs)
 }
 
-core_paired_errors <- function(index, bias, pairs) {
-    .Call(`_opinionscores_core_paired_errors`, index, bias, pairs)
-}
-
-core_modelled_errors <- function(index, model, pairs) {
-    .Call(`_opinionscores_core_modelled_errors`, index, model, pairs)
-}
-
 core_fit <- function(index, settings, threads) {
     .Call(`_opinionscores_core_fit`, index, settings, threads)
 }
@@ -55,6 +47,14 @@ core_all_within <- function(score, low, high) {
 
 core_count_numbers <- function(number, size) {
     .Call(`_opinionscores_core_count_numbers`, number, size)
+}
+
+core_stimulus_pair_errors <- function(index, model, pairs) {
+    .Call(`_opinionscores_core_stimulus_pair_errors`, index, model, pairs)
+}
+
+core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
+    .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
 }
 
 core_screen_kurtosis <- function(index, settings, itu) {

@@ -61,8 +61,11 @@ note_links <- function(fit) {
     if (fit$model$weakly_linked) {
       new_note(
         "weakly_linked",
-        "The subjects hang together by few votes, and are too many for exact intervals.",
-        "Intervals are too short between stimuli far apart: fit linked parts of the test alone."
+        paste(
+          "The subjects hang together by so few votes that the errors of their biases did not",
+          "converge: intervals may be too short between stimuli far apart."
+        ),
+        "Use `method = \"calibrated\"`, or fit linked parts of the test alone."
       )
     }
   )

@@ -27,7 +27,7 @@
 #' |---|---|
 #' | `collapsed` | the scores copy some subjects, whose inconsistency has run off to 0 |
 #' | `unconnected` | groups share no subject or stimulus, and are taken to be equally severe |
-#' | `weakly_linked` | over 1,500 subjects hang together by few votes, so intervals are too short |
+#' | `weakly_linked` | the links are too weak for the errors of the biases to converge |
 #' | `not_converged` | the solver stopped at its limit of rounds |
 #' | `saturated` | no vote is left over to measure the noise with |
 #' | `noise_free` | the votes show no noise |

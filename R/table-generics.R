@@ -90,13 +90,11 @@ vcov.opinionscores_fit <- function(object, parm = NULL, ...) {
       i = "Choose up to 10,000 with {.arg parm}."
     ))
   }
-  pairs <- all_pairs(rows)
-  correlation <- diag(0.5, n)
-  correlation[lower.tri(correlation)] <- ifelse(
-    pairs$first == pairs$second, 1, stimulus_pair_errors(object, pairs)$correlation
+  stimuli <- object$stimuli
+  core_stimulus_covariance(
+    weighted_index(object), stimulus_pair_model(object), rows,
+    stimuli$error, stimuli$stimulus[rows]
   )
-  error <- stats::setNames(object$stimuli$error, object$stimuli$stimulus)[rows]
-  (correlation + t(correlation)) * outer(error, error)
 }
 
 #' @rdname fit-generics

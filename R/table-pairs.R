@@ -8,7 +8,8 @@
 #' @inheritParams quality
 #' @param by A string: `"stimulus"` or `"condition"`.
 #' @param adjust A string: how to adjust the p-values for the number of pairs, as the `method` of
-#'   [p.adjust()]. The intervals are not adjusted.
+#'   [p.adjust()]. The intervals are not adjusted. `"hommel"` is slow, and is refused beyond
+#'   20,000 pairs.
 #' @param pairs Which pairs to compare: `NULL` for all; a character vector of labels, for all pairs
 #'   among them; or a data frame or matrix whose two columns hold the labels of each pair. More than
 #'   a million pairs are refused.
@@ -35,10 +36,11 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
     list(labels = fit$stimuli$stimulus, estimate = fit$stimuli$estimate)
   }
   pairs <- choose_pairs(model$labels, pairs, baseline, by)
+  check_adjustable(length(pairs$first), adjust)
   errors <- if (by == "condition") {
     core_condition_pair_errors(weighted_index(fit), model, pairs)
   } else {
-    stimulus_pair_errors(fit, pairs)
+    core_stimulus_pair_errors(weighted_index(fit), stimulus_pair_model(fit), pairs)
   }
   labels <- lapply(pairs, function(rows) model$labels[rows])
   warn_of_unknown_pairs(labels, is.na(errors$error), by)
@@ -51,12 +53,31 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
   )
 }
 
-stimulus_pair_errors <- function(fit, pairs) {
+stimulus_pair_model <- function(fit) {
   if (!has_component(fit, "inconsistency")) {
-    return(core_paired_errors(weighted_index(fit), subtracted_bias(fit), pairs))
+    return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
-  model <- c(fit$stimuli[c("noise_error", "df")], fit$model[c("weight_unit", "bias_sd")])
-  core_modelled_errors(weighted_index(fit), model, pairs)
+  c(
+    list(kind = "modelled", slope = rep(1, length(fit$stimuli$n))),
+    fit$stimuli[c("noise_error", "df")], fit$model[c("weight_unit", "bias_sd")]
+  )
+}
+
+# Hommel's adjustment takes time as the square of the pairs: some seconds for this many.
+most_pairs_for_hommel <- 20000
+
+check_adjustable <- function(n_pairs, adjust, call = rlang::caller_env()) {
+  if (adjust == "hommel" && n_pairs > most_pairs_for_hommel) {
+    raise_error(
+      "too_large",
+      c(
+        "{.code adjust = \"hommel\"} is too slow for {count_of(n_pairs, 'pair')}; the limit is
+         {count_of(most_pairs_for_hommel, 'pair')}.",
+        i = "Use {.val hochberg}, which is nearly as powerful, or narrow it with {.arg pairs}."
+      ),
+      call = call
+    )
+  }
 }
 
 warn_of_unknown_pairs <- function(labels, unknown, by) {

@@ -20,7 +20,8 @@ compare_quality(
 \item{by}{A string: \code{"stimulus"} or \code{"condition"}.}
 
 \item{adjust}{A string: how to adjust the p-values for the number of pairs, as the \code{method} of
-\code{\link[=p.adjust]{p.adjust()}}. The intervals are not adjusted.}
+\code{\link[=p.adjust]{p.adjust()}}. The intervals are not adjusted. \code{"hommel"} is slow, and is refused beyond
+20,000 pairs.}
 
 \item{pairs}{Which pairs to compare: \code{NULL} for all; a character vector of labels, for all pairs
 among them; or a data frame or matrix whose two columns hold the labels of each pair. More than

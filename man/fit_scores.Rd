@@ -64,7 +64,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    kind \tab meaning \cr
    \code{collapsed} \tab the scores copy some subjects, whose inconsistency has run off to 0 \cr
    \code{unconnected} \tab groups share no subject or stimulus, and are taken to be equally severe \cr
-   \code{weakly_linked} \tab over 1,500 subjects hang together by few votes, so intervals are too short \cr
+   \code{weakly_linked} \tab the links are too weak for the errors of the biases to converge \cr
    \code{not_converged} \tab the solver stopped at its limit of rounds \cr
    \code{saturated} \tab no vote is left over to measure the noise with \cr
    \code{noise_free} \tab the votes show no noise \cr

@@ -34,30 +34,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_paired_errors
-Rcpp::List core_paired_errors(const Rcpp::List& index, const Rcpp::NumericVector& bias, const Rcpp::List& pairs);
-RcppExport SEXP _opinionscores_core_paired_errors(SEXP indexSEXP, SEXP biasSEXP, SEXP pairsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type bias(biasSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_paired_errors(index, bias, pairs));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_modelled_errors
-Rcpp::List core_modelled_errors(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& pairs);
-RcppExport SEXP _opinionscores_core_modelled_errors(SEXP indexSEXP, SEXP modelSEXP, SEXP pairsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_modelled_errors(index, model, pairs));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_fit
 Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int threads);
 RcppExport SEXP _opinionscores_core_fit(SEXP indexSEXP, SEXP settingsSEXP, SEXP threadsSEXP) {
@@ -174,6 +150,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_stimulus_pair_errors
+Rcpp::List core_stimulus_pair_errors(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& pairs);
+RcppExport SEXP _opinionscores_core_stimulus_pair_errors(SEXP indexSEXP, SEXP modelSEXP, SEXP pairsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stimulus_pair_errors(index, model, pairs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_stimulus_covariance
+Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::IntegerVector& stimuli, const Rcpp::NumericVector& error, const Rcpp::CharacterVector& labels);
+RcppExport SEXP _opinionscores_core_stimulus_covariance(SEXP indexSEXP, SEXP modelSEXP, SEXP stimuliSEXP, SEXP errorSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type stimuli(stimuliSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stimulus_covariance(index, model, stimuli, error, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_screen_kurtosis
 Rcpp::List core_screen_kurtosis(const Rcpp::List& index, const Rcpp::List& settings, bool itu);
 RcppExport SEXP _opinionscores_core_screen_kurtosis(SEXP indexSEXP, SEXP settingsSEXP, SEXP ituSEXP) {
@@ -253,8 +255,6 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_condition_errors", (DL_FUNC) &_opinionscores_core_condition_errors, 2},
     {"_opinionscores_core_condition_pair_errors", (DL_FUNC) &_opinionscores_core_condition_pair_errors, 3},
-    {"_opinionscores_core_paired_errors", (DL_FUNC) &_opinionscores_core_paired_errors, 3},
-    {"_opinionscores_core_modelled_errors", (DL_FUNC) &_opinionscores_core_modelled_errors, 3},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},
     {"_opinionscores_core_t_multiplier", (DL_FUNC) &_opinionscores_core_t_multiplier, 2},
@@ -265,6 +265,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
+    {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
+    {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
     {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 3},
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},

@@ -60,6 +60,13 @@ inline Runtime r_runtime(int threads) {
   return {threads, [] { Rcpp::checkUserInterrupt(); }};
 }
 
+// A vote of weight 0 was not used, and the design leaves it out.
+inline Design used_votes(const Rcpp::List& index) {
+  Design design(borrow_votes(index), r_runtime(index["threads"]));
+  design.drop_unweighted();
+  return design;
+}
+
 }  // namespace opinionscores
 
 #endif  // OPINIONSCORES_GLUE_H_

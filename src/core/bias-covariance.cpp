@@ -1,9 +1,11 @@
 #include "bias-covariance.h"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
+#include "bias-draws.h"
 #include "bias-system.h"
 #include "means.h"
 #include "passes.h"
@@ -11,9 +13,12 @@
 namespace opinionscores {
 namespace {
 
-constexpr int kMostSubjectsForWhole = 1500;
+// Links are weak if more of an error than this outlives an update.
 constexpr double kWeakDecay = 0.75;
-constexpr double kVeryWeakDecay = 0.8;
+// A few seconds' work, and enough for 1,500 subjects however they are linked.
+constexpr double kMostMultiplications = 1e9;
+// Planning a factorisation takes about 100 bytes a vote.
+constexpr int kMostVotesToFactorise = 5000000;
 
 }  // namespace
 
@@ -23,7 +28,7 @@ BiasCovariance::BiasCovariance(const Design& design, const Groups& groups, doubl
       bias_variance_(square(bias_sd)),
       total_weight_(Vector::Zero(design.n_stimuli)),
       quality_with_mean_(Vector::Zero(design.n_stimuli)),
-      scratch_(Vector::Zero(design.n_subjects)) {
+      bias_with_focus_(Vector::Zero(design.n_subjects)) {
   const double ridge = 1 / bias_variance_;
   const Sums<1> precision = sum_by_subject<1>(design, [&](int j, Sums<1>& sums) {
     total_weight_[j] = weights_of(design, j).sum();
@@ -34,22 +39,32 @@ BiasCovariance::BiasCovariance(const Design& design, const Groups& groups, doubl
   });
   variance_ = divide_or_zero(Vector::Ones(design.n_subjects), precision.row(0) + ridge);
 
-  const double decay = std::isfinite(ridge) ? slowest_decay(ridge) : 0;
-  if (decay > kWeakDecay && design.n_subjects <= kMostSubjectsForWhole) invert_whole(ridge);
-  understated_ = decay > kVeryWeakDecay && whole_.size() == 0;
+  if (std::isfinite(ridge) && slowest_decay(ridge) > kWeakDecay && !factorise(ridge)) {
+    BiasDraws draws = draw_biases(design, ridge);
+    variance_ = std::move(draws.own_variance);
+    drawn_ = std::move(draws.shared);
+    understated_ = !draws.converged;
+    drawn_qualities_.resize(design.n_stimuli);
+    // Each group is centred on its own, so chance products between groups must not count.
+    for (Eigen::Index k = 0; k < drawn_.rows(); ++k) {
+      Vector draw = drawn_.row(k).cast<double>();
+      groups.centre(draw);
+      drawn_.row(k) = draw.cast<float>();
+    }
+  }
 
-  bias_with_mean_ = whole_.size() > 0 ? whole_.rowwise().sum().array().eval() : variance_;
+  bias_with_mean_ = variance_;
+  if (exact_) {
+    Vector all_biases = Vector::Zero(design.n_subjects + design.n_stimuli);
+    all_biases.head(design.n_subjects) = 1;
+    bias_with_mean_ = exact_->solve(all_biases).head(design.n_subjects);
+  }
   for (int i = 0; i < design.n_subjects; ++i) {
     if (groups.of_subject[i] >= 0) bias_with_mean_[i] /= groups.subjects[groups.of_subject[i]];
   }
   mean_with_mean_ = groups.mean(bias_with_mean_);
-  for_each_stimulus(design, [&](int j) {
-    double sum = 0;
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      sum += design.weight[v] * bias_with_mean_[design.subject[v]];
-    }
-    quality_with_mean_[j] = sum / total_weight_[j];
-  });
+  for_each_stimulus(design,
+                    [&](int j) { quality_with_mean_[j] = mean_over_subjects(j, bias_with_mean_); });
 }
 
 // The share of an error in the biases that outlives one alternating update, for the most lasting
@@ -81,31 +96,51 @@ double BiasCovariance::slowest_decay(double ridge) const {
   return decay;
 }
 
-void BiasCovariance::invert_whole(double ridge) {
+// The precision of the biases and, after them, the qualities. It has one entry for each vote, and
+// the order of elimination takes out whichever of the two fills it less.
+bool BiasCovariance::factorise(double ridge) {
+  if (design_.size() > kMostVotesToFactorise) return false;
   const int n = design_.n_subjects;
-  Eigen::MatrixXd precision = Eigen::MatrixXd::Zero(n, n);
+  Vector diagonal = (design_.subject_votes > 0).select(Vector::Constant(n, ridge), 1.0);
+  std::vector<MatrixEntry> entries;
+  entries.reserve(design_.size() + n + design_.n_stimuli);
   for (int j = 0; j < design_.n_stimuli; ++j) {
+    entries.push_back({n + j, n + j, total_weight_[j] > 0 ? total_weight_[j] : 1});
     for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      const int i = design_.subject[v];
-      const double share = design_.weight[v] / total_weight_[j];
-      precision(i, i) += design_.weight[v];
-      for (int u = design_.start[j]; u < design_.start[j + 1]; ++u) {
-        precision(design_.subject[u], i) -= share * design_.weight[u];
-      }
+      entries.push_back({design_.subject[v], n + j, design_.weight[v]});
+      diagonal[design_.subject[v]] += design_.weight[v];
     }
   }
-  // Pinning each group's mean makes the matrix invertible, and changes nothing once centred.
-  const double pin = total_weight_.sum() / n;
+  // Without a prior, pinning one bias of each group makes the matrix invertible, and changes
+  // nothing once centred.
+  Flags pinned = Flags::Constant(groups_.count(), ridge > 0);
   for (int i = 0; i < n; ++i) {
     const int group = groups_.of_subject[i];
-    precision(i, i) += group < 0 ? pin : ridge;
-    if (group < 0) continue;
-    precision.col(i).array() +=
-        (groups_.of_subject == group).cast<double>() * pin / groups_.subjects[group];
+    const bool pin = group >= 0 && !std::exchange(pinned[group], true);
+    entries.push_back({i, i, pin ? 2 * diagonal[i] : diagonal[i]});
   }
-  design_.runtime.poll();
-  const Eigen::LLT<Eigen::MatrixXd> factor(precision);
-  if (factor.info() == Eigen::Success) whole_ = factor.solve(Eigen::MatrixXd::Identity(n, n));
+  auto inverse = std::make_unique<SparseInverse>(n + design_.n_stimuli, entries, design_.runtime);
+  if (!inverse->costs_at_most(kMostMultiplications) || !inverse->factorise(entries)) return false;
+  inverse->invert();
+  exact_ = std::move(inverse);
+  return true;
+}
+
+double BiasCovariance::mean_over_subjects(int j, const Vector& value) const {
+  double sum = 0;
+  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+    sum += design_.weight[v] * value[design_.subject[v]];
+  }
+  return sum / total_weight_[j];
+}
+
+Eigen::VectorXf BiasCovariance::drawn_quality(int j) const {
+  Eigen::VectorXf sum = Eigen::VectorXf::Zero(drawn_.rows());
+  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+    sum +=
+        static_cast<float>(design_.weight[v] / total_weight_[j]) * drawn_.col(design_.subject[v]);
+  }
+  return sum;
 }
 
 double BiasCovariance::between_groups(int first, int second) const {
@@ -117,52 +152,83 @@ double BiasCovariance::between_groups(int first, int second) const {
 double BiasCovariance::of_bias(int i) const {
   const int group = groups_.of_subject[i];
   if (group < 0) return kUnknown;
-  const double own = whole_.size() > 0 ? whole_(i, i) : variance_[i];
+  double own = exact_ ? exact_->at(i, i) : variance_[i];
+  if (drawn_.size() > 0) own += drawn_.col(i).squaredNorm();
   return std::max(0.0, own - 2 * bias_with_mean_[i] + mean_with_mean_[group]) +
          between_groups(group, group);
 }
 
-double BiasCovariance::whole_product(int j, int k) const {
-  double sum = 0;
-  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-    for (int u = design_.start[k]; u < design_.start[k + 1]; ++u) {
-      sum += design_.weight[v] * design_.weight[u] * whole_(design_.subject[u], design_.subject[v]);
+double BiasCovariance::of_quality(int j) const {
+  const int group = groups_.of_stimulus[j];
+  if (group < 0) return 0;
+  double own = 0;
+  if (exact_) {
+    own = exact_->at(design_.n_subjects + j, design_.n_subjects + j) - 1 / total_weight_[j];
+  } else {
+    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+      own += square(design_.weight[v]) * variance_[design_.subject[v]];
+    }
+    own /= square(total_weight_[j]);
+    if (drawn_.size() > 0) own += drawn_quality(j).squaredNorm();
+  }
+  return std::max(
+      0.0, own - 2 * quality_with_mean_[j] + mean_with_mean_[group] + between_groups(group, group));
+}
+
+// The stimuli are all of one group.
+void BiasCovariance::focus_on(const std::vector<int>& stimuli) {
+  if (exact_) {
+    Vector qualities = Vector::Zero(design_.n_subjects + design_.n_stimuli);
+    for (const int j : stimuli) qualities[design_.n_subjects + j] = 1;
+    bias_with_focus_ = -exact_->solve(qualities).head(design_.n_subjects);
+    focus_ = stimuli;
+    return;
+  }
+  for (const int j : std::exchange(focus_, stimuli)) {
+    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+      bias_with_focus_[design_.subject[v]] = 0;
     }
   }
-  return sum;
-}
-
-double BiasCovariance::centred(int j, int k, double product) const {
-  const int group = groups_.of_stimulus[j];
-  return product / (total_weight_[j] * total_weight_[k]) - quality_with_mean_[j] -
-         quality_with_mean_[k] + mean_with_mean_[group] + between_groups(group, group);
-}
-
-double BiasCovariance::of_quality(int j) const {
-  if (groups_.of_stimulus[j] < 0) return 0;
-  if (whole_.size() > 0) return std::max(0.0, centred(j, j, whole_product(j, j)));
-  double sum = 0;
-  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-    sum += square(design_.weight[v]) * variance_[design_.subject[v]];
+  drawn_focus_.setZero(drawn_.rows());
+  for (const int j : stimuli) {
+    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+      const int i = design_.subject[v];
+      bias_with_focus_[i] += design_.weight[v] / total_weight_[j] * variance_[i];
+    }
+    if (drawn_.size() > 0) drawn_focus_ += drawn_quality(j);
   }
-  return std::max(0.0, centred(j, j, sum));
+}
+
+// The covariance of a quality with the focus, before centring.
+double BiasCovariance::with_focus(int k) {
+  const double covariance = mean_over_subjects(k, bias_with_focus_);
+  if (drawn_.size() == 0) return covariance;
+  if (drawn_qualities_[k].size() == 0) drawn_qualities_[k] = drawn_quality(k);
+  return covariance + drawn_qualities_[k].dot(drawn_focus_);
 }
 
 double BiasCovariance::between_qualities(int j, int k) {
-  const int first = groups_.of_stimulus[j];
-  const int second = groups_.of_stimulus[k];
-  if (first < 0 || second < 0) return 0;
-  if (first != second) return between_groups(first, second);
-  if (whole_.size() > 0) return centred(j, k, whole_product(j, k));
-  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-    scratch_[design_.subject[v]] = design_.weight[v] * variance_[design_.subject[v]];
-  }
+  const int group = groups_.of_stimulus[j];
+  if (group < 0 || groups_.of_stimulus[k] < 0) return 0;
+  const double apart = between_groups(group, groups_.of_stimulus[k]);
+  if (group != groups_.of_stimulus[k]) return apart;
+  if (focus_.size() != 1 || focus_[0] != j) focus_on({j});
+  return with_focus(k) - quality_with_mean_[j] - quality_with_mean_[k] + mean_with_mean_[group] +
+         apart;
+}
+
+double BiasCovariance::of_mean_quality(const std::vector<int>& stimuli) {
+  std::map<int, std::vector<int>> by_group;
+  for (const int j : stimuli) by_group[groups_.of_stimulus[j]].push_back(j);
+  const double apart = between_groups(0, 1);  // the same for any two groups
   double sum = 0;
-  for (int v = design_.start[k]; v < design_.start[k + 1]; ++v) {
-    sum += design_.weight[v] * scratch_[design_.subject[v]];
+  for (const auto& [group, members] : by_group) {
+    const auto n = static_cast<double>(members.size());
+    focus_on(members);
+    for (const int k : members) sum += with_focus(k) - 2 * n * quality_with_mean_[k];
+    sum += square(n) * (mean_with_mean_[group] + between_groups(group, group) - apart);
   }
-  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) scratch_[design_.subject[v]] = 0;
-  return centred(j, k, sum);
+  return std::max(0.0, sum / square(static_cast<double>(stimuli.size())) + apart);
 }
 
 }  // namespace opinionscores

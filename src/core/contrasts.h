@@ -34,26 +34,6 @@ struct ConditionModel {
 Errors condition_errors(Design& design, const ConditionModel& model);
 Errors condition_pair_errors(Design& design, const ConditionModel& model, const Pairs& pairs);
 
-// For each pair of stimuli, the error of the difference and the correlation of the two scores.
-struct StimulusPairErrors : Errors {
-  explicit StimulusPairErrors(Eigen::Index size) : Errors(size), correlation(Vector::Zero(size)) {}
-
-  Vector correlation;
-};
-
-// For the methods that take plain means: as in a paired t-test, wherever subjects are shared.
-StimulusPairErrors paired_errors(Design& design, const Vector& bias, const Pairs& pairs);
-
-struct NoiseModel {
-  Vector noise_error;  // of each stimulus
-  Vector df;
-  double weight_unit;
-  double bias_sd;
-};
-
-// For the subject models. Without a population of biases, unconnected groups cannot be compared.
-StimulusPairErrors modelled_errors(Design& design, const NoiseModel& model, const Pairs& pairs);
-
 }  // namespace opinionscores
 
 #endif  // OPINIONSCORES_CORE_CONTRASTS_H_

@@ -53,11 +53,6 @@ test_that("intervals hold across weakly linked and unconnected panels", {
   }
 })
 
-test_that("a long chain of many subjects says that its intervals are too short", {
-  set.seed(3)
-  expect_warning(fit_scores(chain_votes(200)), class = "opinionscores_warning_weakly_linked")
-})
-
 test_that("subjects and stimuli with one vote get finite, honest intervals", {
   set.seed(4)
   covered <- replicate(40, {
