@@ -77,6 +77,10 @@ core_screen_mushra <- function(index, settings, reference, anchor, threshold) {
     .Call(`_opinionscores_core_screen_mushra`, index, settings, reference, anchor, threshold)
 }
 
+core_contrast_group <- function(votes, group) {
+    .Call(`_opinionscores_core_contrast_group`, votes, group)
+}
+
 core_vote_term <- function(index, model, term) {
     .Call(`_opinionscores_core_vote_term`, index, model, term)
 }

@@ -39,8 +39,10 @@
 #'
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
 #' @param method A string from the table below.
-#' @param screen `NULL` for the method's own rule; a string, either `"none"` or a rule of
-#'   [screen_subjects()]; or a table from [screen_subjects()], to use other thresholds or your own
+#' @param screen Whom to exclude. `NULL` for the method's own rule; a string, either `"none"` or a
+#'   rule of [screen_subjects()]; a vector of subjects, such as `c("s01", "s02")`, to exclude just
+#'   those; a vector of subjects and one rule, such as `c("s01", "attention")`, to let the rule
+#'   judge the rest; or a table from [screen_subjects()], to use other thresholds or your own
 #'   verdicts in its column `rejected`.
 #' @param convention A string, `"sureal"` or `"itu"`: how the `"kurtosis"` rule counts. See
 #'   [screen_subjects()].

@@ -1,8 +1,9 @@
 #' Plot the ranking of conditions, and which pairs differ
 #'
-#' A table from [conditions()] is drawn as a ranking with intervals, the highest score at the top.
-#' Two conditions can differ although their intervals overlap: the plot of [compare_quality()] says
-#' which do.
+#' A table from [conditions()] is drawn as a ranking with intervals, the best at the top. Two
+#' conditions can differ although their intervals overlap: the plot of [compare_quality()] says
+#' which do. The letters of `conditions(rank = TRUE)` stand at the right. With `along`, a table from
+#' `conditions(by = )` is drawn as curves, like [the scores of stimuli][plot-quality].
 #'
 #' A pair counts as different where its adjusted p-value is under `1 - conf.level`, with the level
 #' given to [compare_quality()]. There are two pictures:
@@ -17,8 +18,7 @@
 #'   sorted.
 #' @param type A string, `"matrix"` or `"differences"`. `NULL` takes the matrix for all or most
 #'   pairs of four labels or more, and the differences for a baseline or a few chosen pairs.
-#' @param sort `TRUE` or `FALSE`: whether to put the highest first, or to keep the order of the
-#'   table.
+#' @param sort `TRUE` or `FALSE`: whether to put the best first, or to keep the order of the table.
 #' @inheritParams plot-fit
 #' @inherit plot-fit return
 #' @inheritSection plot-fit Size and labels
@@ -33,20 +33,32 @@ NULL
 
 #' @rdname plot-conditions
 #' @export
-autoplot.opinionscores_conditions <- function(object, sort = TRUE, ...) {
+autoplot.opinionscores_conditions <- function(object, sort = TRUE, ..., along = NULL, by = NULL) {
   check_no_dots(...)
   check_flag(sort)
-  check_plot_table(object, c("condition", "estimate", "conf.low", "conf.high"))
+  named_by <- attr(object, "by", exact = TRUE) %||% "condition"
+  check_plot_table(object, c(named_by, "estimate", "conf.low", "conf.high"))
+  curves <- rlang::enquos(along = along, by = by)
+  if (choose_picture(NULL, c("ranking", "curves"), curves) == "curves") {
+    return(plot_curves(object, curves))
+  }
   rows <- new_table(as.list(object))
-  rows$row <- place_rows(rows$estimate, rows$condition, sort)
+  labels <- name_groups(rows[named_by])
+  rows$row <- place_rows(merit(rows$estimate, object), labels, sort)
+  lettered <- "group" %in% setdiff(names(rows), named_by) && nrow(rows) <= most_named_rows
   ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +
     layers_of_intervals(nrow(rows)) +
-    ggplot2::labs(x = title_with_interval("Quality", attr(object, "conf.level", exact = TRUE))) +
+    ggplot2::labs(x = title_of_intervals(object)) +
     theme_scores() +
     axis_of_rows(
-      rows$condition, rows$row, "Condition", title_of_order("Conditions", "by quality", sort)
+      labels, rows$row, capitalise(paste(named_by, collapse = "/")),
+      title_of_order("Conditions", "by quality", sort),
+      opposite = if (lettered) rows$group
     ) +
-    caption_of(describe_gaps(rows, rows$condition, "condition"))
+    caption_of(
+      if (lettered) "Those that share a letter cannot be told apart.",
+      describe_gaps(rows, labels, "condition")
+    )
 }
 
 #' @rdname plot-conditions

@@ -5,6 +5,8 @@
 #' * `"quality"`: each stimulus's score and interval, as in [quality()]. Several `methods` share the
 #'   rows while there is room, and otherwise get a panel each. Each method has the same colour and
 #'   shape in every plot of the package.
+#' * `"curves"` and `"map"`: the scores along a column such as the bitrate, and the contents by the
+#'   conditions, as [described for the table][plot-quality]. All columns of the votes are at hand.
 #' * `"subjects"`: each subject's bias and inconsistency with their intervals, as in [subjects()].
 #'   The excluded are marked. Plain means have neither figure; for them, plot [screen_subjects()].
 #' * `"residuals"`: the standardised residuals of the votes that were used, against the fitted score
@@ -18,14 +20,19 @@
 #' Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 #' each named row, as in `ggplot2::ggsave("plot.pdf", width = 6, height = 8)`: where names would
 #' overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-#' is missing from a plot, such as an interval that is `NA`, is counted in a caption.
+#' is missing from a plot, such as an interval that is `NA`, is counted in a caption. Where the
+#' votes say `better = "lower"`, the lowest score comes first and the axis says so.
 #'
 #' @param object,x A fit from [fit_scores()].
-#' @param type A string: `"quality"`, `"subjects"` or `"residuals"`.
+#' @param type A string: `"quality"`, `"curves"`, `"map"`, `"subjects"` or `"residuals"`. Giving
+#'   `along` chooses the curves.
+#' @param along For curves: the column on the horizontal axis, as a bare name or a string.
+#' @param by For curves: `NULL`, or up to two columns that tell the lines apart, as in
+#'   `c(codec, resolution)`. The first gives the colour.
 #' @param methods For `"quality"`: `NULL`, or a character vector of methods of [fit_scores()] to
 #'   draw beside the fit's own. They are fitted by `update(fit, method = )`, and so share any
 #'   `screen` that the fit was given.
-#' @param stimuli For `"quality"`: `NULL` for all, or a character vector of the stimuli to draw.
+#' @param stimuli For the scores: `NULL` for all, or a character vector of the stimuli to draw.
 #' @param sort `TRUE` or `FALSE`: whether to order the rows by their estimates, or to keep the order
 #'   of the votes or of `stimuli`.
 #' @param ... For `plot()`, the arguments of `autoplot()`. Elsewhere nothing.
@@ -45,22 +52,29 @@ NULL
 #' @rdname plot-fit
 #' @export
 autoplot.opinionscores_fit <- function(object, type = "quality", methods = NULL, stimuli = NULL,
-                                       sort = TRUE, conf.level = 0.95, interval = "model", ...) {
+                                       sort = TRUE, conf.level = 0.95, interval = "model", ...,
+                                       along = NULL, by = NULL) {
   check_no_dots(...)
   check_fit(object)
-  check_choice(type, c("quality", "subjects", "residuals"))
+  curves <- rlang::enquos(along = along, by = by)
+  of_scores <- c("quality", "curves", "map")
+  type <- choose_picture(if (!missing(type)) type, c(of_scores, "subjects", "residuals"), curves)
   check_flag(sort)
   check_level(conf.level)
-  given <- Filter(Negate(is.null), list(
-    methods = methods, stimuli = stimuli, interval = if (!identical(interval, "model")) interval
+  idle <- Filter(Negate(is.null), list(
+    methods = if (type != "quality") methods, stimuli = if (!type %in% of_scores) stimuli,
+    interval = if (!type %in% of_scores && !identical(interval, "model")) interval
   ))
-  if (type != "quality" && length(given) > 0) {
-    wanted <- "left out unless the type is \"quality\""
-    raise_bad_argument(given[[1]], wanted, names(given)[1], environment())
+  if (length(idle) > 0) {
+    wanted <- paste0("left out where the type is \"", type, "\"")
+    raise_bad_argument(idle[[1]], wanted, names(idle)[1], environment())
   }
+  tables <- if (type %in% of_scores) tables_to_plot(object, methods, stimuli, conf.level, interval)
   switch(type,
-    quality = plot_quality(object, methods, stimuli, sort, conf.level, interval),
-    subjects = plot_subjects(object, sort, conf.level),
+    quality = plot_score_rows(tables, sort),
+    curves = plot_curves(tables[[1]], curves),
+    map = plot_map(tables[[1]], sort),
+    subjects = plot_subjects(with_all_columns(subjects(object, conf.level), object$votes), sort),
     residuals = plot_residuals(object)
   )
 }
@@ -71,8 +85,9 @@ plot.opinionscores_fit <- function(x, ...) {
   draw_plot(autoplot(x, ...))
 }
 
-plot_quality <- function(fit, methods, stimuli, sort, conf.level, interval,
-                         call = rlang::caller_env()) {
+# The scores of the chosen stimuli, by the fit's own method and then by the others.
+tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
+                           call = rlang::caller_env()) {
   own <- glance(fit)$method
   if (!is.null(methods)) {
     check_choice(methods, names(score_methods), several = TRUE, call = call)
@@ -81,33 +96,11 @@ plot_quality <- function(fit, methods, stimuli, sort, conf.level, interval,
   offered <- Reduce(intersect, lapply(score_methods[methods], `[[`, "intervals"))
   check_choice(interval, offered, call = call)
   chosen <- choose_stimuli(quality(fit)$stimulus, stimuli, call)
-  tables <- lapply(methods, function(method) {
+  lapply(stats::setNames(nm = methods), function(method) {
     fitted <- if (method == own) fit else update(fit, method = method)
-    scores <- quality(fitted, conf.level, interval)
-    tibble::tibble(method = method, scores[match(chosen, scores$stimulus), ])
+    scores <- with_all_columns(quality(fitted, conf.level, interval), fit$votes)
+    scores[match(chosen, scores$stimulus), ]
   })
-  place <- place_rows(tables[[1]]$estimate, chosen, sort)
-  rows <- do.call(rbind, tables)
-  rows$method <- as_method_factor(rows$method)
-  rows$row <- rep(place, length(methods))
-  several <- length(methods) > 1
-  ranked_by <- if (several) paste0("by \"", own, "\" quality") else "by quality"
-  apart <- several && nrow(rows) > 120
-  if (several && !apart) {
-    rows$row <- rows$row + 0.7 * ((as.integer(rows$method) - 0.5) / length(methods) - 0.5)
-  }
-  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$method, shape = .data$method)
-  ggplot2::ggplot(rows, mapping) +
-    layers_of_intervals(if (apart) length(chosen) else nrow(rows)) +
-    scale_methods(methods) +
-    ggplot2::labs(x = title_with_interval("Quality", conf.level)) +
-    theme_scores() +
-    axis_of_rows(chosen, place, "Stimulus", title_of_order("Stimuli", ranked_by, sort)) +
-    caption_of(describe_gaps(rows, rows$stimulus, "stimulus", "stimuli")) +
-    list(
-      if (apart) ggplot2::facet_wrap("method", nrow = 1),
-      if (apart || !several) ggplot2::theme(legend.position = "none")
-    )
 }
 
 choose_stimuli <- function(known, stimuli, call) {

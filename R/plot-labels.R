@@ -72,3 +72,7 @@ cut_middle <- function(labels, width) {
   )
   labels
 }
+
+capitalise <- function(text) {
+  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+}

@@ -1,8 +1,9 @@
 #' Plot a comparison of methods
 #'
 #' Draws a row for each method, and a panel each for NBIC, the mean length of the intervals and,
-#' where the table has it, the error on withheld votes. Lower is better in all, within the limits
-#' that [compare_methods()] states. A method that excluded subjects says how many beside its name.
+#' where the table has it, the error of the quality on withheld votes. Lower is better in all,
+#' within the limits that [compare_methods()] states. A method that excluded subjects says how many
+#' beside its name.
 #'
 #' @param object,x A table from [compare_methods()]. Its rows are drawn in their order.
 #' @inheritParams plot-fit
@@ -17,8 +18,14 @@ NULL
 #' @export
 autoplot.opinionscores_methods <- function(object, ...) {
   check_no_dots(...)
-  titles <- c(nbic = "NBIC", ci.length = "Mean interval length", holdout.rmse = "Held-out RMSE")
+  titles <- c(
+    nbic = "NBIC", ci.length = "Mean interval length", holdout.rmse = "Held-out RMSE",
+    holdout.quality.rmse = "Held-out RMSE of quality"
+  )
   shown <- intersect(names(titles), names(object))
+  if ("holdout.quality.rmse" %in% shown) {
+    shown <- setdiff(shown, "holdout.rmse")
+  }
   check_plot_table(object, c("method", if (length(shown) == 0) "nbic"))
   titles <- titles[shown]
   place <- seq_len(nrow(object))

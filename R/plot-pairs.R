@@ -5,19 +5,24 @@ autoplot.opinionscores_pairs <- function(object, type = NULL, sort = TRUE, ...) 
   check_flag(sort)
   check_plot_table(object, c("first", "second", "estimate", "conf.low", "conf.high", "p.value"))
   conf.level <- plot_setting(object, "conf.level")
-  by <- plot_setting(object, "by")
+  by <- if (identical(plot_setting(object, "by"), "stimulus")) "stimulus" else "condition"
   test <- describe_test(plot_setting(object, "adjust"), conf.level)
   pairs <- new_table(as.list(object))
   pairs[c("first", "second")] <- lapply(pairs[c("first", "second")], as.character)
   labels <- unique(as.vector(rbind(pairs$first, pairs$second)))
   type <- type %||% suitable_pair_plot(nrow(pairs), length(labels))
   check_choice(type, c("matrix", "differences"))
-  # 1 where the first is higher, -1 where it is lower, 0 where they do not differ, or NA.
-  pairs$verdict <- sign(pairs$estimate) * (pairs$p.value < 1 - conf.level)
+  pairs$gain <- merit(pairs$estimate, object)
+  # 1 where the first is better, -1 where it is worse, 0 where they do not differ, or NA.
+  pairs$verdict <- sign(pairs$gain) * (pairs$p.value < 1 - conf.level)
+  words <- c("higher", "lower")
+  if (better_of(object) == "lower") {
+    words <- c("better (lower)", "worse (higher)")
+  }
   if (type == "matrix") {
-    plot_pair_matrix(pairs, labels, by, test, sort)
+    plot_pair_matrix(pairs, labels, by, test, sort, words)
   } else {
-    plot_differences(pairs, by, test, sort, conf.level)
+    plot_differences(pairs, by, test, sort, capitalise(words), object)
   }
 }
 
@@ -47,9 +52,9 @@ verdict_status <- function(verdict, words) {
   factor(match(verdict, c(1, 0, -1, NA)), 1:4, words)
 }
 
-plot_differences <- function(pairs, by, test, sort, conf.level) {
+plot_differences <- function(pairs, by, test, sort, words, table) {
   styles <- data.frame(
-    status = c("Higher", "No clear difference", "Lower", "Not testable"),
+    status = c(words[1], "No clear difference", words[2], "Not testable"),
     colour = unname(plot_colours[c("blue", "grey", "vermilion", "black")]), shape = c(16, 1, 15, 4)
   )
   pairs$status <- verdict_status(pairs$verdict, styles$status)
@@ -62,13 +67,13 @@ plot_differences <- function(pairs, by, test, sort, conf.level) {
     names <- paste(short[, 1], "vs", short[, 2])
     title <- "Difference"
   }
-  pairs$row <- place_rows(pairs$estimate, names, sort)
+  pairs$row <- place_rows(pairs$gain, names, sort)
   mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$status, shape = .data$status)
   ggplot2::ggplot(pairs, mapping) +
     layer_of_zero() +
     layers_of_intervals(nrow(pairs)) +
     scale_status(styles) +
-    ggplot2::labs(x = title_with_interval(title, conf.level)) +
+    ggplot2::labs(x = title_of_intervals(table, title)) +
     theme_scores() +
     # Two names in a row can leave the panel narrower than its title and legend.
     ggplot2::theme(
@@ -82,13 +87,13 @@ plot_differences <- function(pairs, by, test, sort, conf.level) {
     caption_of(test, "The intervals are not adjusted.", describe_gaps(pairs, pairs$row, "pair"))
 }
 
-plot_pair_matrix <- function(pairs, labels, by, test, sort) {
+plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
   first <- match(pairs$first, labels)
   second <- match(pairs$second, labels)
-  place <- place_rows(scores_from_pairs(first, second, pairs$estimate), labels, sort)
-  fills <- c(
-    "Row is higher" = plot_colours[["blue"]], "No clear difference" = "grey88",
-    "Row is lower" = plot_colours[["orange"]], "Not testable" = "grey10"
+  place <- place_rows(scores_from_pairs(first, second, pairs$gain), labels, sort)
+  fills <- c(plot_colours[["blue"]], "grey88", plot_colours[["orange"]], "grey10")
+  names(fills) <- c(
+    paste("Row is", words[1]), "No clear difference", paste("Row is", words[2]), "Not testable"
   )
   down <- pool_places(place[c(first, second)], 200)
   across <- pool_places(place[c(second, first)], 200)
@@ -119,13 +124,6 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort) {
     caption_of(test, if (down$size > 1) {
       sprintf("A cell is the most common verdict of %1$d rows by %1$d columns.", down$size)
     })
-}
-
-layer_of_cells <- function(n) {
-  if (n > most_named_rows) {
-    return(ggplot2::geom_raster())
-  }
-  ggplot2::geom_tile(width = 1, height = 1, colour = "white", linewidth = if (n > 30) 0.15 else 0.4)
 }
 
 # The table holds only differences, perhaps of a few pairs. Walking from pair to pair gives back the

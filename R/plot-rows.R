@@ -12,11 +12,13 @@ place_rows <- function(value, labels, sort = TRUE) {
   order(order(-signif(value, 12), as.character(labels), method = "radix"))
 }
 
-# An axis of the rows at `place`. `many` is its title where they are too many to name.
-axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, width = 32) {
+# An axis of the rows at `place`: its title, scale and look. `many` is the title where they are too
+# many to name. `opposite` is text for each row on the other side.
+axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, width = 32,
+                         named = length(labels) <= most_named_rows,
+                         text = shorten_labels(labels, width), opposite = NULL) {
   n <- length(labels)
-  named <- n <= most_named_rows
-  text <- if (named) shorten_labels(labels, width)[order(place)]
+  text <- if (named) text[order(place)]
   upright <- named && axis == "x" && n * (max(text_width(text)) + 2) > 60
   scale <- if (axis == "y") ggplot2::scale_y_reverse else ggplot2::scale_x_continuous
   look <- ggplot2::element_text(size = if (named) min(8, max(5, 420 / n)))
@@ -28,7 +30,12 @@ axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, 
       labels = if (named) text else function(x) format(x, big.mark = ",", trim = TRUE),
       expand = ggplot2::expansion(mult = if (named) 0 else padding / 50, add = padding),
       # On a page too small for all names, some are left out and none is overprinted.
-      guide = ggplot2::guide_axis(check.overlap = TRUE, angle = if (upright) 90)
+      guide = ggplot2::guide_axis(check.overlap = TRUE, angle = if (upright) 90),
+      sec.axis = if (is.null(opposite)) {
+        ggplot2::waiver()
+      } else {
+        ggplot2::dup_axis(name = NULL, labels = ifelse(is.na(opposite), "", opposite)[order(place)])
+      }
     ),
     if (axis == "y") ggplot2::theme(axis.text.y = look) else ggplot2::theme(axis.text.x = look)
   )
@@ -82,6 +89,34 @@ title_with_interval <- function(title, conf.level) {
   paste0(title, ", with ", level, "confidence interval")
 }
 
+# A score's title says its unit, and its direction where that is not the usual one.
+title_of_score <- function(table, name = if (better_of(table) == "lower") "Score" else "Quality") {
+  remarks <- c(attr(table, "unit", exact = TRUE), describe_direction(table))
+  paste0(name, if (length(remarks) > 0) paste0(" (", paste(remarks, collapse = ", "), ")"))
+}
+
+title_of_intervals <- function(table, ...) {
+  title_with_interval(title_of_score(table, ...), attr(table, "conf.level", exact = TRUE))
+}
+
+describe_direction <- function(table) {
+  if (better_of(table) == "lower") "lower is better"
+}
+
+describe_bias <- function(table) {
+  if (better_of(table) == "lower") "Lower scores are better, so a positive bias is severe."
+}
+
+# Scores of these votes or this table, turned so that more is better.
+merit <- function(scores, of) {
+  if (better_of(of) == "lower") -scores else scores
+}
+
+# Bright is good, in either direction.
+scale_merit <- function(of, ...) {
+  ggplot2::scale_fill_viridis_c(direction = merit(1, of), ...)
+}
+
 # What a plot cannot draw, it says underneath.
 describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
   count <- function(lacking) count_of(length(unique(labels[lacking])), one, many)
@@ -105,6 +140,17 @@ pool_places <- function(place, most) {
   size <- ceiling(max(place) / most)
   pool <- (place - 1) %/% size
   list(pool = pool, middle = pool * size + (size + 1) / 2, size = size)
+}
+
+layer_of_cells <- function(n) {
+  if (n > most_named_rows) {
+    return(ggplot2::geom_raster())
+  }
+  ggplot2::geom_tile(width = 1, height = 1, colour = "white", linewidth = if (n > 30) 0.15 else 0.4)
+}
+
+mean_by <- function(x, number) {
+  sum_by(x, number) / tabulate(number)
 }
 
 theme_cells <- function() {

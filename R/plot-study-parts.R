@@ -27,10 +27,6 @@ in_order_of_rows <- function(labels) {
   factor(labels, unique(labels))
 }
 
-capitalise <- function(text) {
-  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
-}
-
 # A single run cannot tell its sampling error, and gets no band.
 sampling_margin <- function(table) {
   stats::qnorm(0.975) * zero_if_unknown(table$std.error)

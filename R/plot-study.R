@@ -10,7 +10,7 @@
 #' | [study_coverage()] | coverage against the confidence level |
 #' | [study_subsample()] | the agreement with all votes against the share of the votes |
 #' | [study_agreement()] | for each pair of methods, the difference of scores against their mean |
-#' | [study_labs()] | the agreement of each pair of labs |
+#' | [study_labs()] | the agreement of each pair of labs, and how far apart they lie |
 #'
 #' Bands and bars around an RMSE or a coverage are 95% intervals for the sampling error of the runs.
 #'
@@ -85,7 +85,9 @@ autoplot.opinionscores_study_subsample <- function(object, statistic = c("pearso
 
 #' @rdname plot-study
 #' @export
-autoplot.opinionscores_study_labs <- function(object, statistic = c("pearson", "sd.diff"), ...) {
+autoplot.opinionscores_study_labs <- function(object,
+                                              statistic = c("pearson", "mean.diff", "sd.diff"),
+                                              ...) {
   check_no_dots(...)
   table <- stack_statistics(object, statistic, c("lab1", "lab2"))
   labs <- matrix(shorten_labels(c(table$lab1, table$lab2), 20), ncol = 2)
@@ -93,11 +95,20 @@ autoplot.opinionscores_study_labs <- function(object, statistic = c("pearson", "
   table$pair <- factor(pair, rev(unique(pair)))
   # Dodging counts upwards, and the legend reads from the first method on.
   mapping <- ggplot2::aes(.data$value, .data$pair, group = -as.integer(.data$method))
+  gaps <- unique(table[table$panel == statistic_titles[["mean.diff"]], "panel", drop = FALSE])
   plot_by_method(table, mapping) +
+    list(if (nrow(gaps) > 0) layer_of_zero(cbind(gaps, zero = 0))) +
     ggplot2::geom_point(position = ggplot2::position_dodge(0.6), size = 1.8, na.rm = TRUE) +
     ggplot2::geom_hline(yintercept = seq_len(nlevels(table$pair) - 1) + 0.5, colour = "grey85") +
-    ggplot2::facet_wrap("panel", scales = "free_x") +
+    ggplot2::facet_wrap(
+      "panel",
+      nrow = 1, scales = "free_x", labeller = ggplot2::label_wrap_gen(22)
+    ) +
+    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(x = NULL, y = "Labs") +
+    caption_of(if (nrow(gaps) > 0) {
+      "The mean difference is the first lab's scores less the second's: their gap in severity."
+    }) +
     ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
 }
 

@@ -1,21 +1,43 @@
-plot_subjects <- function(fit, sort, conf.level, call = rlang::caller_env()) {
-  panel <- subjects(fit, conf.level)
-  titles <- known_titles(c(bias = "Bias", inconsistency = "Inconsistency"), panel)
+#' @rdname plot-quality
+#' @export
+autoplot.opinionscores_subjects <- function(object, sort = TRUE, ...) {
+  check_no_dots(...)
+  check_flag(sort)
+  plot_subjects(object, sort)
+}
+
+#' @rdname plot-quality
+#' @export
+plot.opinionscores_subjects <- function(x, ...) {
+  draw_plot(autoplot(x, ...))
+}
+
+subject_figures <- c(bias = "Bias", inconsistency = "Inconsistency")
+
+plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
+  check_plot_table(panel, c("subject", "excluded"), call)
+  titles <- known_titles(subject_figures, panel)
   if (length(titles) == 0) {
     raise_error(
       "plot",
       c(
-        "This {.val {glance(fit)$method}} fit has no bias or inconsistency to plot.",
+        "These subjects have no bias or inconsistency to plot.",
         i = "They take a subject model, and two subjects or more who rate the same stimuli.",
         i = "To see whom a rule rejects, use {.code autoplot(screen_subjects(votes))}."
       ),
       call = call
     )
   }
+  check_plot_table(panel, outer(names(titles), c(".low", ".high"), paste0), call)
+  conf.level <- attr(panel, "conf.level", exact = TRUE)
+  own <- c(outer(names(subject_figures), c("", ".low", ".high"), paste0))
+  drawn <- c("component", "row", "estimate", "conf.low", "conf.high", "status")
+  others <- .subset(panel, setdiff(names(panel), c(own, drawn)))
   places <- place_subjects(panel, names(titles), names(titles)[length(titles)], sort)
   rows <- do.call(rbind, lapply(names(titles), function(name) {
     tibble::tibble(
-      subject = panel$subject, component = factor(titles[[name]], titles), row = places[[name]],
+      !!!others,
+      component = factor(titles[[name]], titles), row = places[[name]],
       estimate = panel[[name]], conf.low = panel[[paste0(name, ".low")]],
       conf.high = panel[[paste0(name, ".high")]],
       status = subject_status(panel$excluded, "Excluded")
@@ -29,7 +51,7 @@ plot_subjects <- function(fit, sort, conf.level, call = rlang::caller_env()) {
     ggplot2::labs(x = title_with_interval("Estimate", conf.level)) +
     ggplot2::facet_wrap("component", nrow = 1, scales = "free_x") +
     style_of_subjects(panel$subject, places[[1]], rows, sort) +
-    caption_of(describe_gaps(rows, rows$subject, "subject"))
+    caption_of(describe_bias(panel), describe_gaps(rows, rows$subject, "subject"))
 }
 
 # The titles of the columns that hold any figure.

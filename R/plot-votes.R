@@ -8,8 +8,9 @@
 #' The plot then says so. Take a subset of the votes to see them singly.
 #'
 #' @param object,x Votes from [as_votes()] or [read_votes()].
-#' @param sort `TRUE` or `FALSE`. `TRUE` orders the stimuli by their mean score, and the subjects
-#'   from severe to lenient. `FALSE` keeps the order of first appearance, which shows the design.
+#' @param sort `TRUE` or `FALSE`. `TRUE` puts the stimuli with the best mean score on top, and the
+#'   subjects from severe to lenient. `FALSE` keeps the order of first appearance, which shows the
+#'   design.
 #' @param ... For `plot()`, the arguments of `autoplot()`. Elsewhere nothing.
 #' @inherit plot-fit return
 #' @inheritSection plot-fit Size and labels
@@ -31,9 +32,9 @@ autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
   subject <- match(votes$subject, panel)
   means <- mean_by(votes$score, stimulus)
   # Rounded against the spread, so that equally severe subjects tie whatever the order of the sums.
-  severity <- mean_by(means[stimulus] - votes$score, subject)
+  severity <- mean_by(merit(means[stimulus] - votes$score, votes), subject)
   severity <- round(zero_if_unknown(severity / diff(range(votes$score))), 10)
-  rows <- place_rows(means, stimuli, sort)
+  rows <- place_rows(merit(means, votes), stimuli, sort)
   columns <- place_rows(severity, panel, sort)
   down <- pool_places(rows[stimulus], 300)
   across <- pool_places(columns[subject], 160)
@@ -48,8 +49,8 @@ autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
   )
   ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = .data$score)) +
     ggplot2::geom_raster() +
-    ggplot2::scale_fill_viridis_c(limits = range(scale_of(votes), votes$score)) +
-    ggplot2::labs(fill = "Score") +
+    scale_merit(votes, limits = range(scale_of(votes), votes$score)) +
+    ggplot2::labs(fill = title_of_score(votes, "Score")) +
     theme_scores() +
     theme_cells() +
     axis_of_rows(
@@ -67,10 +68,6 @@ autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
 #' @export
 plot.opinionscores_votes <- function(x, ...) {
   draw_plot(autoplot(x, ...))
-}
-
-mean_by <- function(x, number) {
-  sum_by(x, number) / tabulate(number)
 }
 
 describe_cells <- function(stimuli, subjects, shared) {

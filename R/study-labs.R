@@ -2,7 +2,8 @@
 #'
 #' Fits the votes of each lab alone and compares the scores of every pair of labs. A method that
 #' copes better with bias and noise makes the labs agree better. Any grouping of the votes can stand
-#' in for labs: sessions, devices, countries.
+#' in for labs: sessions, devices, countries. To test whether they differ in severity or in
+#' what they prefer, use `subjects(fit, by = lab)`.
 #'
 #' @inheritParams study_corruption
 #' @param by One or more columns of `votes`, as bare names or strings: the lab of each vote.

@@ -91,3 +91,11 @@ append_columns <- function(table, kept, arg = "keep", call = rlang::caller_env()
   }
   c(table, kept[!names(kept) %in% shared])
 }
+
+# A table of stimuli or of subjects, with every column of the votes that it has room for.
+with_all_columns <- function(table, votes) {
+  steady <- steady_columns(votes, names(table)[1])
+  added <- setdiff(names(steady), names(table))
+  table[added] <- steady[added]
+  table
+}

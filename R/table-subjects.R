@@ -4,22 +4,58 @@
 #' standard deviation of their votes around what the fit expects. Both are in the unit of the
 #' scores. An excluded subject has no say in the scores, but is still described against them.
 #'
+#' @section Groups of subjects:
+#' `by` asks whether labs, or experts and novices, differ. Each group is set against all other kept
+#' subjects, on the stimuli that both rated. The subjects are the sample and count alike, so the
+#' answer is for new subjects of the same kind, with any method. It takes three on each side.
+#'
+#' * **Severity.** `bias` is how much higher the group votes than the average subject. Its interval
+#'   and test are Welch's, on each subject's mean distance from the scores.
+#' * **Preference.** Once severity is taken out, do the gaps between the conditions differ? Without
+#'   conditions, the stimuli take their place. `preference` is the root mean square of the group's
+#'   departures from the others, less what noise explains, and `favourite` is the condition that it
+#'   most clearly likes better than they do. The test is an F test that allows for tastes and for
+#'   unequal noise. A group that uses more or less of the scale departs too.
+#'
+#' With three groups or more, each column of p-values is adjusted by Holm's method.
+#' `vignette("comparing-systems")` has an example, and says how well the tests hold their level.
+#'
 #' @inheritParams quality
+#' @param by `NULL`, or columns of the votes that sort the subjects into groups, chosen like `keep`.
 #' @return A tibble of class `opinionscores_subjects`, with a row for each subject, in order of
 #'   first appearance: `subject`; `n`, the votes cast; `bias`, `bias.low`, `bias.high`;
 #'   `inconsistency`, `inconsistency.low`, `inconsistency.high`; `weight`, which is 1 for the kept
 #'   subjects on average and 0 for the excluded; `excluded`; `reason`, in words, or `NA`; and the
 #'   columns in `keep`. A figure that the method does not have is `NA`: plain means have neither,
 #'   and `"p913"` has only the bias. `autoplot()` draws the table.
+#'
+#'   With `by`, a tibble of class `opinionscores_groups`, with a row for each group: the columns in
+#'   `by`, `n.subjects` (those kept), `bias`, `bias.low`, `bias.high`, `bias.p.value`, `preference`,
+#'   `preference.p.value` and `favourite`. `autoplot()` draws it too.
 #' @family tables
 #' @examples
 #' panel <- subjects(fit_scores(lab_votes))
 #' panel[panel$excluded, c("subject", "inconsistency", "reason")]
+#'
+#' votes <- lab_votes
+#' votes$lab <- ifelse(votes$subject <= "s12", "north", "south")
+#' subjects(fit_scores(votes), by = lab)
 #' @export
-subjects <- function(fit, conf.level = 0.95, ..., keep = NULL) {
+subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   check_no_dots(...)
   check_fit(fit)
   check_level(conf.level)
+  by <- rlang::enquo(by)
+  keep <- rlang::enquo(keep)
+  if (!rlang::quo_is_null(by)) {
+    if (!rlang::quo_is_null(keep)) {
+      raise_error("argument", c(
+        "{.arg keep} is for single subjects, and {.arg by} for groups.", i = "Give one of the two."
+      ))
+    }
+    columns <- columns_of_each(fit$votes, by, "subject", "by")
+    return(compare_groups(fit, columns, conf.level))
+  }
   panel <- fit$subjects
   bias <- component_terms("bias", fit, conf.level)
   noise <- component_terms("inconsistency", fit, conf.level)
@@ -30,7 +66,7 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL) {
     inconsistency.high = noise$conf.high,
     weight = panel$weight, excluded = panel$excluded, reason = panel$reason
   )
-  kept <- columns_of_each(fit$votes, rlang::enquo(keep), "subject", "keep")
+  kept <- columns_of_each(fit$votes, keep, "subject", "keep")
   figures <- append_columns(figures, kept)
   new_table(
     figures, "opinionscores_subjects",

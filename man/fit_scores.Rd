@@ -18,8 +18,10 @@ fit_scores(
 
 \item{method}{A string from the table below.}
 
-\item{screen}{\code{NULL} for the method's own rule; a string, either \code{"none"} or a rule of
-\code{\link[=screen_subjects]{screen_subjects()}}; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
+\item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
+rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
+those; a vector of subjects and one rule, such as \code{c("s01", "attention")}, to let the rule
+judge the rest; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
 verdicts in its column \code{rejected}.}
 
 \item{convention}{A string, \code{"sureal"} or \code{"itu"}: how the \code{"kurtosis"} rule counts. See

@@ -8,7 +8,7 @@
 \alias{plot.opinionscores_pairs}
 \title{Plot the ranking of conditions, and which pairs differ}
 \usage{
-\method{autoplot}{opinionscores_conditions}(object, sort = TRUE, ...)
+\method{autoplot}{opinionscores_conditions}(object, sort = TRUE, ..., along = NULL, by = NULL)
 
 \method{plot}{opinionscores_conditions}(x, ...)
 
@@ -20,10 +20,14 @@
 \item{object, x}{A table from \code{\link[=conditions]{conditions()}} or \code{\link[=compare_quality]{compare_quality()}}. Its rows may be filtered and
 sorted.}
 
-\item{sort}{\code{TRUE} or \code{FALSE}: whether to put the highest first, or to keep the order of the
-table.}
+\item{sort}{\code{TRUE} or \code{FALSE}: whether to put the best first, or to keep the order of the table.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
+
+\item{along}{For curves: the column on the horizontal axis, as a bare name or a string.}
+
+\item{by}{For curves: \code{NULL}, or up to two columns that tell the lines apart, as in
+\code{c(codec, resolution)}. The first gives the colour.}
 
 \item{type}{A string, \code{"matrix"} or \code{"differences"}. \code{NULL} takes the matrix for all or most
 pairs of four labels or more, and the differences for a baseline or a few chosen pairs.}
@@ -33,9 +37,10 @@ A ggplot object, to which layers, labels and themes can be added. \code{plot()} 
 returns it invisibly.
 }
 \description{
-A table from \code{\link[=conditions]{conditions()}} is drawn as a ranking with intervals, the highest score at the top.
-Two conditions can differ although their intervals overlap: the plot of \code{\link[=compare_quality]{compare_quality()}} says
-which do.
+A table from \code{\link[=conditions]{conditions()}} is drawn as a ranking with intervals, the best at the top. Two
+conditions can differ although their intervals overlap: the plot of \code{\link[=compare_quality]{compare_quality()}} says
+which do. The letters of \code{conditions(rank = TRUE)} stand at the right. With \code{along}, a table from
+\code{conditions(by = )} is drawn as curves, like \link[=plot-quality]{the scores of stimuli}.
 }
 \details{
 A pair counts as different where its adjusted p-value is under \code{1 - conf.level}, with the level
@@ -53,7 +58,8 @@ are not adjusted, so one can exclude 0 although its pair does not count as diffe
 Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
 overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption.
+is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
+votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
 }
 
 \examples{
@@ -64,6 +70,7 @@ autoplot(compare_quality(fit, by = "condition", baseline = "natural"))
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},

@@ -14,7 +14,9 @@
   sort = TRUE,
   conf.level = 0.95,
   interval = "model",
-  ...
+  ...,
+  along = NULL,
+  by = NULL
 )
 
 \method{plot}{opinionscores_fit}(x, ...)
@@ -22,13 +24,14 @@
 \arguments{
 \item{object, x}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
 
-\item{type}{A string: \code{"quality"}, \code{"subjects"} or \code{"residuals"}.}
+\item{type}{A string: \code{"quality"}, \code{"curves"}, \code{"map"}, \code{"subjects"} or \code{"residuals"}. Giving
+\code{along} chooses the curves.}
 
 \item{methods}{For \code{"quality"}: \code{NULL}, or a character vector of methods of \code{\link[=fit_scores]{fit_scores()}} to
 draw beside the fit's own. They are fitted by \code{update(fit, method = )}, and so share any
 \code{screen} that the fit was given.}
 
-\item{stimuli}{For \code{"quality"}: \code{NULL} for all, or a character vector of the stimuli to draw.}
+\item{stimuli}{For the scores: \code{NULL} for all, or a character vector of the stimuli to draw.}
 
 \item{sort}{\code{TRUE} or \code{FALSE}: whether to order the rows by their estimates, or to keep the order
 of the votes or of \code{stimuli}.}
@@ -42,6 +45,11 @@ reference code reports). For plain means the two are the same. \code{"calibrated
 sources, and has only \code{"model"}.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
+
+\item{along}{For curves: the column on the horizontal axis, as a bare name or a string.}
+
+\item{by}{For curves: \code{NULL}, or up to two columns that tell the lines apart, as in
+\code{c(codec, resolution)}. The first gives the colour.}
 }
 \value{
 A ggplot object, to which layers, labels and themes can be added. \code{plot()} draws it and
@@ -55,6 +63,8 @@ Draws the scores, the subjects or the residuals of a fit.
 \item \code{"quality"}: each stimulus's score and interval, as in \code{\link[=quality]{quality()}}. Several \code{methods} share the
 rows while there is room, and otherwise get a panel each. Each method has the same colour and
 shape in every plot of the package.
+\item \code{"curves"} and \code{"map"}: the scores along a column such as the bitrate, and the contents by the
+conditions, as \link[=plot-quality]{described for the table}. All columns of the votes are at hand.
 \item \code{"subjects"}: each subject's bias and inconsistency with their intervals, as in \code{\link[=subjects]{subjects()}}.
 The excluded are marked. Plain means have neither figure; for them, plot \code{\link[=screen_subjects]{screen_subjects()}}.
 \item \code{"residuals"}: the standardised residuals of the votes that were used, against the fitted score
@@ -70,7 +80,8 @@ little under 1. Beyond 5,000 votes, points that would cover one another are draw
 Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
 overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption.
+is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
+votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
 }
 
 \examples{
@@ -82,6 +93,7 @@ autoplot(fit, type = "residuals")
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-methods}},

@@ -21,14 +21,16 @@ returns it invisibly.
 }
 \description{
 Draws a row for each method, and a panel each for NBIC, the mean length of the intervals and,
-where the table has it, the error on withheld votes. Lower is better in all, within the limits
-that \code{\link[=compare_methods]{compare_methods()}} states. A method that excluded subjects says how many beside its name.
+where the table has it, the error of the quality on withheld votes. Lower is better in all,
+within the limits that \code{\link[=compare_methods]{compare_methods()}} states. A method that excluded subjects says how many
+beside its name.
 }
 \examples{
 autoplot(compare_methods(lab_votes))
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},

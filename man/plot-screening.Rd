@@ -31,7 +31,8 @@ the failing side shaded. The rejected are marked, and a caption says how the pan
 Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
 overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption.
+is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
+votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
 }
 
 \examples{
@@ -40,6 +41,7 @@ autoplot(screen_subjects(lab_votes, "pearson"))
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},

@@ -21,7 +21,7 @@
 
 \method{autoplot}{opinionscores_study_subsample}(object, statistic = c("pearson", "sd.diff"), ...)
 
-\method{autoplot}{opinionscores_study_labs}(object, statistic = c("pearson", "sd.diff"), ...)
+\method{autoplot}{opinionscores_study_labs}(object, statistic = c("pearson", "mean.diff", "sd.diff"), ...)
 
 \method{autoplot}{opinionscores_study_agreement}(object, ...)
 }
@@ -48,7 +48,7 @@ method has the same colour and shape in all plots. Filter the rows first to show
    \code{\link[=study_coverage]{study_coverage()}} \tab coverage against the confidence level \cr
    \code{\link[=study_subsample]{study_subsample()}} \tab the agreement with all votes against the share of the votes \cr
    \code{\link[=study_agreement]{study_agreement()}} \tab for each pair of methods, the difference of scores against their mean \cr
-   \code{\link[=study_labs]{study_labs()}} \tab the agreement of each pair of labs \cr
+   \code{\link[=study_labs]{study_labs()}} \tab the agreement of each pair of labs, and how far apart they lie \cr
 }
 
 
@@ -63,6 +63,7 @@ plot(study_corruption(lab_votes, c("mos", "bt500", "ap"), n_subjects = c(0, 4, 8
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},

@@ -13,8 +13,9 @@
 \arguments{
 \item{object, x}{Votes from \code{\link[=as_votes]{as_votes()}} or \code{\link[=read_votes]{read_votes()}}.}
 
-\item{sort}{\code{TRUE} or \code{FALSE}. \code{TRUE} orders the stimuli by their mean score, and the subjects
-from severe to lenient. \code{FALSE} keeps the order of first appearance, which shows the design.}
+\item{sort}{\code{TRUE} or \code{FALSE}. \code{TRUE} puts the stimuli with the best mean score on top, and the
+subjects from severe to lenient. \code{FALSE} keeps the order of first appearance, which shows the
+design.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
 }
@@ -36,7 +37,8 @@ The plot then says so. Take a subset of the votes to see them singly.
 Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
 overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption.
+is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
+votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
 }
 
 \examples{
@@ -44,6 +46,7 @@ autoplot(lab_votes)
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},

@@ -25,8 +25,10 @@ report_votes(
 
 \item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} whose results are reported.}
 
-\item{screen}{\code{NULL} for the method's own rule; a string, either \code{"none"} or a rule of
-\code{\link[=screen_subjects]{screen_subjects()}}; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
+\item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
+rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
+those; a vector of subjects and one rule, such as \code{c("s01", "attention")}, to let the rule
+judge the rest; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
 verdicts in its column \code{rejected}.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
@@ -71,6 +73,7 @@ if (interactive()) utils::browseURL(page)
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},

@@ -30,7 +30,8 @@ correlation, the figure is \code{NA} and a warning says so.
 \description{
 Fits the votes of each lab alone and compares the scores of every pair of labs. A method that
 copes better with bias and noise makes the labs agree better. Any grouping of the votes can stand
-in for labs: sessions, devices, countries.
+in for labs: sessions, devices, countries. To test whether they differ in severity or in
+what they prefer, use \code{subjects(fit, by = lab)}.
 }
 \examples{
 votes <- lab_votes

@@ -4,7 +4,7 @@
 \alias{subjects}
 \title{The bias and inconsistency of each subject}
 \usage{
-subjects(fit, conf.level = 0.95, ..., keep = NULL)
+subjects(fit, conf.level = 0.95, ..., keep = NULL, by = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
@@ -16,6 +16,8 @@ subjects(fit, conf.level = 0.95, ..., keep = NULL)
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
 value for a row of the table.}
+
+\item{by}{\code{NULL}, or columns of the votes that sort the subjects into groups, chosen like \code{keep}.}
 }
 \value{
 A tibble of class \code{opinionscores_subjects}, with a row for each subject, in order of
@@ -24,15 +26,42 @@ first appearance: \code{subject}; \code{n}, the votes cast; \code{bias}, \code{b
 subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; and the
 columns in \code{keep}. A figure that the method does not have is \code{NA}: plain means have neither,
 and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
+
+With \code{by}, a tibble of class \code{opinionscores_groups}, with a row for each group: the columns in
+\code{by}, \code{n.subjects} (those kept), \code{bias}, \code{bias.low}, \code{bias.high}, \code{bias.p.value}, \code{preference},
+\code{preference.p.value} and \code{favourite}. \code{autoplot()} draws it too.
 }
 \description{
 Bias is how much higher a subject votes than the panel's average subject, and inconsistency the
 standard deviation of their votes around what the fit expects. Both are in the unit of the
 scores. An excluded subject has no say in the scores, but is still described against them.
 }
+\section{Groups of subjects}{
+
+\code{by} asks whether labs, or experts and novices, differ. Each group is set against all other kept
+subjects, on the stimuli that both rated. The subjects are the sample and count alike, so the
+answer is for new subjects of the same kind, with any method. It takes three on each side.
+\itemize{
+\item \strong{Severity.} \code{bias} is how much higher the group votes than the average subject. Its interval
+and test are Welch's, on each subject's mean distance from the scores.
+\item \strong{Preference.} Once severity is taken out, do the gaps between the conditions differ? Without
+conditions, the stimuli take their place. \code{preference} is the root mean square of the group's
+departures from the others, less what noise explains, and \code{favourite} is the condition that it
+most clearly likes better than they do. The test is an F test that allows for tastes and for
+unequal noise. A group that uses more or less of the scale departs too.
+}
+
+With three groups or more, each column of p-values is adjusted by Holm's method.
+\code{vignette("comparing-systems")} has an example, and says how well the tests hold their level.
+}
+
 \examples{
 panel <- subjects(fit_scores(lab_votes))
 panel[panel$excluded, c("subject", "inconsistency", "reason")]
+
+votes <- lab_votes
+votes$lab <- ifelse(votes$subject <= "s12", "north", "south")
+subjects(fit_scores(votes), by = lab)
 }
 \seealso{
 Other tables: 

@@ -239,6 +239,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_contrast_group
+Rcpp::List core_contrast_group(const Rcpp::List& votes, int group);
+RcppExport SEXP _opinionscores_core_contrast_group(SEXP votesSEXP, SEXP groupSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type votes(votesSEXP);
+    Rcpp::traits::input_parameter< int >::type group(groupSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_contrast_group(votes, group));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_vote_term
 Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& model, const std::string& term);
 RcppExport SEXP _opinionscores_core_vote_term(SEXP indexSEXP, SEXP modelSEXP, SEXP termSEXP) {
@@ -272,6 +283,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
     {"_opinionscores_core_screen_pearson", (DL_FUNC) &_opinionscores_core_screen_pearson, 4},
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},
+    {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_vote_term", (DL_FUNC) &_opinionscores_core_vote_term, 3},
     {NULL, NULL, 0}
 };

@@ -33,7 +33,7 @@ test_that("labs with long names stay apart", {
   votes$lab <- paste(strrep("{x}", 20), as.integer(factor(votes$subject)) %% 3, strrep("y", 40))
   study <- study_labs(votes, lab, c("mos", "p913"))
   points <- drawn_by(autoplot(study), "GeomPoint")
-  expect_setequal(points$x, c(study$pearson, study$sd.diff))
+  expect_setequal(points$x, c(study$pearson, study$mean.diff, study$sd.diff))
   expect_setequal(round(as.numeric(points$y)), 1:3)
   expect_error(autoplot(study, statistic = "kendall"), class = "opinionscores_error_argument")
   expect_error(autoplot(study[1:3]), class = "opinionscores_error_plot")

@@ -1,0 +1,80 @@
+# A plot with a row for each stimulus would repeat all its rows in every panel of a user's facets.
+# So its rows are laid out again when it is built, once the facets are known.
+
+with_rows_by_panel <- function(plot) {
+  attr(plot, "own_axis") <- list(title = plot$labels$y, look = plot$theme$axis.text.y)
+  class(plot) <- c("opinionscores_rows", class(plot))
+  plot
+}
+
+#' @importFrom ggplot2 ggplot_build
+#' @export
+ggplot_build.opinionscores_rows <- function(plot, ...) {
+  class(plot) <- setdiff(class(plot), "opinionscores_rows")
+  # A stimulus has a row for each method, and one value of any other column.
+  repeated <- if (anyDuplicated(plot$data[["stimulus"]])) "method"
+  facets <- setdiff(intersect(plot$facet$vars(), names(plot$data)), repeated)
+  if (length(facets) > 0 && all(c("stimulus", "row") %in% names(plot$data))) {
+    plot <- lay_out_panels(plot, facets)
+  }
+  ggplot2::ggplot_build(plot, ...)
+}
+
+# A panel is a fraction of the page, and has room for fewer and shorter names.
+most_named_in_panel <- 30
+name_width_in_panel <- 20
+
+lay_out_panels <- function(plot, facets) {
+  rows <- plot$data
+  stimuli <- rows[!duplicated(rows$stimulus), ]
+  stimuli$row <- round(stimuli$row)
+  panel <- group_ids(stimuli[facets])
+  layout <- shared_rows(stimuli, panel, facets) %||% own_rows(stimuli, panel)
+  # What is left of a row after rounding sets several methods side by side.
+  rows$row <- layout$place[match(rows$stimulus, stimuli$stimulus)] + rows$row - round(rows$row)
+  plot$data <- rows
+  if (layout$free) {
+    facet <- plot$facet
+    params <- facet$params
+    params$free$y <- TRUE
+    plot$facet <- ggplot2::ggproto(NULL, facet, params = params)
+  }
+  own <- attr(plot, "own_axis", exact = TRUE)
+  untouched <- c(
+    title = identical(plot$labels$y, own$title), scale = TRUE,
+    look = identical(plot$theme$axis.text.y, own$look)
+  )
+  # ggplot2 remarks on replacing a scale.
+  suppressMessages(plot + unname(layout$axis[untouched]))
+}
+
+# Where the panels hold the same conditions, or the same contents, these are the rows of all.
+shared_rows <- function(stimuli, panel, facets) {
+  for (trait in setdiff(intersect(c("condition", "content"), names(stimuli)), facets)) {
+    number <- number_trait(stimuli[[trait]])
+    labels <- attr(number, "labels")
+    mostly_shared <- length(labels) <= 2 * max(tabulate(panel))
+    if (mostly_shared && !anyNA(number) && !anyDuplicated(group_ids(list(panel, number)))) {
+      place <- place_rows(-sum_by(stimuli$row, number) / tabulate(number), labels)
+      title <- capitalise(trait)
+      axis <- axis_of_rows(labels, place, title, paste0(title, "s"), width = name_width_in_panel)
+      return(list(place = place[number], axis = axis, free = FALSE))
+    }
+  }
+  NULL
+}
+
+own_rows <- function(stimuli, panel) {
+  place <- order(order(panel, stimuli$row))
+  most <- max(tabulate(panel))
+  if (most > most_named_in_panel) {
+    axis <- axis_of_rows(seq_len(most), NULL, NULL, "Stimuli of the panel", named = FALSE)
+    return(list(place = place - stats::ave(place, panel, FUN = min) + 1, axis = axis, free = FALSE))
+  }
+  # Within a panel, the words that its names share can go.
+  short <- stats::ave(stimuli$stimulus, panel, FUN = function(labels) {
+    shorten_labels(labels, name_width_in_panel)
+  })
+  axis <- axis_of_rows(stimuli$stimulus, place, "Stimulus", NULL, named = TRUE, text = short)
+  list(place = place, axis = axis, free = TRUE)
+}
