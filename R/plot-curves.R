@@ -63,7 +63,7 @@ plot_curves <- function(table, curves, call = rlang::caller_env()) {
     scale_along(x) +
     ggplot2::labs(x = along, y = title_of_intervals(table)) +
     theme_scores() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt")) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt"), legend.box = "vertical") +
     list(if (length(panels) > 0) facet_contents(points$content)) +
     caption_of(
       if (anyDuplicated(spot)) {
@@ -98,8 +98,8 @@ select_for_plot <- function(table, selection, arg, counts, call) {
 
 # The keys of a legend or an axis: numbers and factors in their own order, and text as it comes.
 as_key <- function(x) {
-  labels <- as_labels(x)
-  factor(labels, unique(if (is.character(x)) labels else labels[order(x)]), exclude = NULL)
+  labels <- ifelse(is.na(x), "(missing)", as_labels(x))
+  factor(labels, unique(if (is.character(x)) labels else labels[order(x)]))
 }
 
 # The first column of `by` gives the colour, and the last the shape; a second also gives the dashes.
@@ -113,22 +113,17 @@ style_of_lines <- function(points, by) {
   }
   keys <- nlevels(points[[".style"]] %||% points$.colour)
   manual <- function(scale, values, n) {
-    scale(values = rep_len(values, n), labels = shorten_labels, na.value = values[length(values)])
+    scale(values = rep_len(values, n), labels = shorten_labels)
   }
-  c(
-    list(
-      manual(ggplot2::scale_colour_manual, c(colours, "grey50"), nlevels(points$.colour)),
-      manual(ggplot2::scale_shape_manual, c(16, 17, 15, 1, 2, 0, 4), keys),
-      ggplot2::labs(colour = by[1], shape = by[length(by)])
-    ),
-    if (length(by) == 1) {
-      list(ggplot2::aes(colour = .data$.colour, shape = .data$.colour))
-    } else {
-      list(
-        ggplot2::aes(colour = .data$.colour, shape = .data$.style, linetype = .data$.style),
-        manual(ggplot2::scale_linetype_manual, 1:6, keys), ggplot2::labs(linetype = by[2])
-      )
-    }
+  # A mapping resets the title of its legend, so the titles come last.
+  list(
+    ggplot2::aes(colour = .data$.colour, shape = .data$.colour),
+    if (length(by) == 2) ggplot2::aes(shape = .data$.style, linetype = .data$.style),
+    manual(ggplot2::scale_colour_manual, colours, nlevels(points$.colour)),
+    manual(ggplot2::scale_shape_manual, c(16, 17, 15, 1, 2, 0, 4), keys),
+    if (length(by) == 2) manual(ggplot2::scale_linetype_manual, 1:6, keys),
+    ggplot2::labs(colour = by[1], shape = by[length(by)]),
+    if (length(by) == 2) ggplot2::labs(linetype = by[2])
   )
 }
 

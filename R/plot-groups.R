@@ -5,10 +5,7 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
   check_flag(sort)
   by <- plot_setting(object, "by")
   conf.level <- plot_setting(object, "conf.level")
-  check_plot_table(object, c(
-    by, "n.subjects", "bias", "bias.low", "bias.high", "bias.p.value", "preference",
-    "preference.p.value"
-  ))
+  check_plot_table(object, c(by, setdiff(group_figures, "favourite")))
   labels <- name_groups(.subset(object, by))
   place <- place_rows(merit(object$bias, object), labels, sort)
   styles <- data.frame(

@@ -1,53 +1,109 @@
 # Everything that a report shows is worked out here, before the template runs. A part that the votes
 # do not allow is NULL.
 
-gather_findings <- function(votes, method, screen, methods, conf.level, convention, control) {
-  fit <- heed(fit_scores(votes, method, screen, convention, control))
-  overview <- summary(fit$value, conf.level)
-  labels <- unique(stats::na.omit(votes[["condition"]]))
-  ranking <- if (length(labels) > 0) heed(conditions(fit$value, conf.level))
-  pairs <- if (length(labels) > 1 && length(labels) <= most_compared_conditions) {
-    heed(compare_quality(fit$value, "condition", conf.level = conf.level))
-  }
+# `said` is what reading and fitting had to say, if they were done for this report.
+gather_findings <- function(fit, methods, conf.level, said = NULL) {
+  votes <- fit$votes
+  overview <- summary(fit, conf.level)
+  standing <- heed(gather_standing(fit, overview$quality, conf.level))
+  groups <- gather_groups(fit, conf.level)
   comparison <- if (!is.null(methods)) {
-    heed(compare_for_report(votes, union(methods, method), convention, control), quiet = TRUE)
+    methods <- union(methods, fit$method)
+    heed(compare_for_report(votes, methods, fit$convention, fit$control), quiet = TRUE)
   }
-  notes <- overview$notes
-  said <- c(fit$messages, ranking$messages, ranking$warnings, pairs$warnings)
+  notes <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
+  c(standing$value, list(
+    fit = fit, votes = votes, overview = overview, conf.level = conf.level, groups = groups,
+    scores = with_all_columns(overview$quality, votes),
+    panel = with_all_columns(overview$subjects, votes), comparison = comparison$value,
+    ambiguity = if (has_component(fit, "ambiguity")) contents(fit, conf.level),
+    cautions = unique(c(
+      caution_of_direction(votes), said, notes, standing$warnings, standing$messages,
+      caution_of_contents(standing$value$contents_are), caution_of_exclusions(overview$subjects),
+      caution_of_mushra(fit),
+      caution_of_groups(groups, figure_writer(overview$quality), conf.level)
+    )),
+    comparison_notes = setdiff(comparison$warnings, notes)
+  ))
+}
+
+# More conditions than this are compared only with the best.
+most_compared_conditions <- 200
+
+# The conditions from the best down, or the stimuli where there are not two conditions, with their
+# differences and the sentences on them.
+gather_standing <- function(fit, stimuli, conf.level) {
+  n_conditions <- length(unique(stats::na.omit(stimuli[["condition"]])))
+  by <- if (n_conditions > 1) "condition" else "stimulus"
+  contents_are <- contents_of_ranking(stimuli, by)
+  in_pairs <- by == "condition" && n_conditions <= most_compared_conditions
+  compare <- function(...) compare_quality(fit, by, conf.level = conf.level, ...)
+  table <- if (by == "condition") conditions(fit, conf.level) else stimuli
+  table <- best_first(table, table[[by]], fit$votes)
+  scores <- table
+  scores$label <- table[[by]]
+  scores$reference <- is_reference_label(scores$label, by, fit$votes)
+  attr(scores, "better") <- better_of(fit$votes)
+  best <- scores$label[!scores$reference][1]
+
+  pairs <- if (in_pairs) compare(pairs = scores$label)
+  gaps <- if (in_pairs) {
+    seen_from(pairs, best)
+  } else if (nrow(scores) > 1) {
+    # The best was picked from all pairs, so its tests must allow for all of them.
+    gaps <- compare(pairs = cbind(best, setdiff(scores$label, best)), adjust = "none")
+    gaps$p.value <- stats::p.adjust(gaps$p.value, "holm", choose(nrow(scores), 2))
+    gaps
+  }
+  nouns <- c(by, if (by == "condition") "conditions" else "stimuli")
   list(
-    votes = votes, fit = fit$value, overview = overview, conf.level = conf.level,
-    convention = convention, verdicts_given = is.data.frame(screen),
-    ranking = ranking$value, pairs = pairs$value, comparison = comparison$value,
-    ambiguity = if (method == "content") contents(fit$value, conf.level),
-    notes = c(paste(notes$text, notes$remedy), said),
-    comparison_notes = setdiff(comparison$warnings, fit$warnings)
+    ranking = if (by == "condition") table, pairs = pairs, gaps = gaps, contents_are = contents_are,
+    answer = state_answer(scores, gaps, pairs, nouns, conf.level)
   )
 }
 
-most_compared_conditions <- 500
-
-# The value of `code`, with the words of the package's `warnings` and `messages`. These still reach
-# the console unless `quiet`.
-heed <- function(code, quiet = FALSE) {
-  heard <- list(warnings = character(), messages = character())
-  note <- function(kind, restart) {
-    function(condition) {
-      heard[[kind]] <<- union(heard[[kind]], plain_words(condition))
-      if (quiet) invokeRestart(restart)
-    }
-  }
-  value <- withCallingHandlers(
-    code,
-    opinionscores_warning = note("warnings", "muffleWarning"),
-    opinionscores_message = note("messages", "muffleMessage")
-  )
-  c(list(value = value), heard)
+# What the intervals of the conditions take the contents to be.
+contents_of_ranking <- function(stimuli, by) {
+  n_contents <- length(unique(stats::na.omit(stimuli[["content"]])))
+  if (by != "condition") "unused" else c("unnamed", "same", "new")[min(n_contents, 2) + 1]
 }
 
-# Without the console's colours, bullets and line breaks.
-plain_words <- function(condition) {
-  text <- cli::ansi_strip(conditionMessage(condition))
-  trimws(gsub("\\s+", " ", gsub("(^|\n)(i|x|!|\u2139|\u2716) ", " ", text)))
+best_first <- function(table, labels, of = table) {
+  table[order(place_rows(merit(table$estimate, of), labels)), ]
+}
+
+# Whether all of a label's votes are on hidden references. If all labels are, none is set aside.
+is_reference_label <- function(labels, by, votes) {
+  reference <- !labels %in% votes[[by]][!is_reference_vote(votes)]
+  reference & !all(reference)
+}
+
+# The pairs that hold `label`, turned so that it comes first.
+seen_from <- function(pairs, label) {
+  figures <- c("first", "second", "estimate", "std.error", "conf.low", "conf.high", "p.value")
+  pairs <- new_table(.subset(pairs, figures))
+  turned <- pairs[pairs$second == label, ]
+  turned[c("first", "second")] <- turned[c("second", "first")]
+  turned[c("estimate", "conf.low", "conf.high")] <- -turned[c("estimate", "conf.high", "conf.low")]
+  rbind(turned, pairs[pairs$first == label, ])
+}
+
+# A column that sorts the subjects into more groups than this is their name or age, not their kind.
+most_reported_groups <- 12
+
+# A table for each column of the votes whose groups of subjects can be tested.
+gather_groups <- function(fit, conf.level) {
+  columns <- steady_columns(fit$votes, "subject")
+  columns <- columns[!names(columns) %in% stimulus_traits]
+  count <- vapply(columns, function(x) length(unique(stats::na.omit(x))), 0)
+  columns <- columns[count >= 2 & count <= most_reported_groups]
+  columns <- columns[!duplicated(lapply(columns, function(x) match(x, x)))]
+  # A column may have the name of one of the table's own.
+  names(columns) <- make.unique(c(group_figures, names(columns)))[-seq_along(group_figures)]
+  tables <- lapply(stats::setNames(nm = names(columns)), function(name) {
+    heed(compare_groups(fit, columns[name], conf.level), quiet = TRUE)$value
+  })
+  Filter(function(table) !all(is.na(table$bias.p.value)), tables)
 }
 
 compare_for_report <- function(votes, methods, convention, control) {

@@ -37,31 +37,49 @@ html_facts <- function(facts) {
   html_block("<table class=\"facts\">", rows, "</table>")
 }
 
-# `headings` names the columns to show; one that the table lacks or has no figure in is left out. A
-# long table scrolls, and can be folded away under the words `folded`.
-html_table <- function(table, headings, folded = NULL, most = 10000) {
+# Columns whose figures are not in the unit of the scores, and so have decimals of their own.
+unitless_columns <- c("weight", "nbic", "agreement", "careless", "probability")
+
+# `headings` names the columns to show; one that the table lacks or has no figure in is left out.
+# The whole table can be saved as `name`.csv. With the words `folded`, a table of more than
+# `open_up_to` rows is folded away under them.
+html_table <- function(table, headings, name, folded = NULL, open_up_to = 0, most = 10000) {
   headings <- known_titles(headings[names(headings) %in% names(table)], table)
   shown <- utils::head(as.data.frame(table)[names(headings)], most)
   numbers <- vapply(shown, is.numeric, NA)
-  in_score_units <- vapply(shown, is.double, NA) & !names(shown) %in% c("weight", "nbic")
+  is_p <- endsWith(names(shown), "p.value")
+  shown[is_p] <- lapply(shown[is_p], function(p) ifelse(p < 0.001, "<0.001", sprintf("%.3f", p)))
+  in_score_units <- vapply(shown, is.double, NA) & !names(shown) %in% unitless_columns
   alike <- unlist(shown[in_score_units], use.names = FALSE)
   cells <- Map(html_cells, shown, lapply(in_score_units, function(shared) if (shared) alike))
   # One rule a table aligns its columns: a class on each of 50,000 cells would double the page.
   classes <- paste(sprintf("text-%d", which(!numbers)), collapse = " ")
-  fold <- !is.null(folded) && nrow(table) > 30
-  opening <- if (nrow(table) > 200) "<details>" else "<details open>"
+  fold <- !is.null(folded) && nrow(table) > open_up_to
   html_block(
-    if (fold) c(opening, html_element("summary", folded)),
-    sprintf("<div class=\"scroll\"><table class=\"figures %s\">", classes),
+    if (fold) c("<details>", html_element("summary", folded)),
+    sprintf("<div class=\"scroll\" tabindex=\"0\"><table class=\"figures %s\">", classes),
     "<thead><tr>", html_element("th", headings), "</tr></thead><tbody>",
     paste0("<tr>", do.call(paste0, unname(cells)), "</tr>"),
     "</tbody></table></div>",
     if (nrow(table) > most) {
       html_element("p", paste("The table stops after", count_of(most, "row"), "of", paste0(
-        format(nrow(table), big.mark = ","), ". The package's functions give them all."
+        format(nrow(table), big.mark = ","), ". The CSV file has them all."
       )))
     },
+    html_download(table, name),
     if (fold) "</details>"
+  )
+}
+
+# The link holds the file itself, so saving takes no script and no network.
+html_download <- function(table, name) {
+  file <- tempfile(fileext = ".csv")
+  on.exit(unlink(file))
+  write_table(table, file, spreadsheet = TRUE, digits = 7)
+  encoded <- jsonlite::base64_enc(readBin(file, "raw", file.size(file)))
+  sprintf(
+    "<p class=\"save\"><a download=\"%s.csv\" href=\"data:text/csv;base64,%s\">Save as CSV</a></p>",
+    name, gsub("\n", "", encoded, fixed = TRUE)
   )
 }
 

@@ -25,24 +25,70 @@ report_citations <- c(
   bs1534 = "BS.1534", p910 = "P.910", p913 = "P.913"
 )
 
-describe_method <- function(overview, convention, verdicts_given, ranking, pairs, comparison) {
-  size <- overview$glance
+describe_method <- function(findings) {
+  fit <- findings$fit
+  size <- findings$overview$glance
   sentences <- c(
     paste0(
       "We analysed ", describe_size(size$nobs, size$n.subjects, size$n.stimuli),
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
-    describe_estimator(overview$method),
-    describe_screening(overview$screen, convention, verdicts_given, size$n.excluded),
-    paste0("Intervals are ", format(100 * overview$conf.level), "% confidence intervals."),
-    if (!is.null(ranking)) {
-      "A condition's score is the mean quality of its stimuli, and its interval treats both the
-       subjects and the contents as samples."
+    describe_steps(fit$votes),
+    if (better_of(fit$votes) == "lower") "Lower scores are better.",
+    describe_estimator(fit$method),
+    describe_screening(fit$rule, fit$convention, is.data.frame(fit$screen), fit$subjects$reason),
+    paste0("Intervals are ", format(100 * findings$conf.level), "% confidence intervals."),
+    if (!is.null(findings$ranking)) describe_ranking(fit$method, findings$contents_are),
+    if (!is.null(findings$gaps)) {
+      "The p-values of differences were adjusted for all pairs, after Holm (1979)."
     },
-    if (!is.null(pairs)) "The p-values of pairs of conditions were adjusted after Holm (1979).",
-    if (!is.null(comparison)) describe_comparison(comparison$method)
+    if (length(findings$groups) > 0) {
+      "Each group of subjects was compared with the others, with subjects as the sample: in severity
+       by Welch's t-test, and in preference by an F test with estimated degrees of freedom."
+    },
+    if (!is.null(findings$comparison)) describe_comparison(findings$comparison)
   )
   gsub("\\s+", " ", paste(sentences, collapse = " "))
+}
+
+step_descriptions <- c(
+  acr_hr = "Each vote was turned into a difference score, as in ITU-T P.910: the vote, less the
+    subject's own vote on the hidden reference, plus the top of the scale.",
+  sureal = "Each vote was turned into a difference score: the vote, less the mean vote on the hidden
+    reference, plus the top of the scale.",
+  live = "Each vote was turned into a difference score: the subject's own vote on the hidden
+    reference, less the vote.",
+  crush = "A difference score d above 5 was replaced by 7d / (2 + d).",
+  remove_bias = "Each subject's mean distance from the mean opinion scores was subtracted from their
+    votes, as in ITU-T P.913.",
+  standardize = "Each subject's votes were standardised to a mean of 0 and a standard deviation of
+    1."
+)
+
+describe_steps <- function(votes) {
+  steps <- steps_of(votes)
+  differenced <- any(steps %in% c("acr_hr", "sureal", "live"))
+  c(
+    unname(step_descriptions[steps]),
+    if (differenced && !any(votes[["is_reference"]] %in% TRUE)) "The references were left out."
+  )
+}
+
+describe_ranking <- function(method, contents_are) {
+  c(
+    if (isTRUE(score_methods[[method]]$adjusts)) {
+      "A condition's score is the mean of its votes, with the kept subjects counted alike, adjusted
+       for which subjects rated it and on which contents."
+    } else {
+      "A condition's score is the mean quality of its stimuli."
+    },
+    switch(contents_are,
+      new = "Its interval treats both the subjects and the contents as samples.",
+      same = "Its interval treats the subjects as a sample, and is for the one content tested.",
+      unnamed = "Its interval treats the subjects as a sample. No contents were named, so the
+        stimuli were assumed to be independent of one another."
+    )
+  )
 }
 
 describe_estimator <- function(method) {
@@ -68,9 +114,13 @@ describe_estimator <- function(method) {
   )
 }
 
-describe_screening <- function(rule, convention, verdicts_given, excluded) {
-  if (rule == "none") {
-    return("Subjects were not screened.")
+# `reasons` has an element for each subject, NA for the kept.
+describe_screening <- function(rule, convention, verdicts_given, reasons) {
+  named <- sum(reasons %in% "excluded by name")
+  excluded <- sum(!is.na(reasons)) - named
+  by_name <- if (named > 0) paste0("The analyst excluded ", count_of(named, "subject"), " by name.")
+  if (rule == "none" || (rule == "given" && !verdicts_given)) {
+    return(if (named > 0) c(by_name, "No rule was applied.") else "Subjects were not screened.")
   }
   rules <- c(
     attention = "the package's attention rule, which finds subjects who ignore the stimuli,",
@@ -87,15 +137,19 @@ describe_screening <- function(rule, convention, verdicts_given, excluded) {
     paste0(rules[[rule]], if (rule == "kurtosis") paste0(" (convention \"", convention, "\")"))
   }
   outcome <- if (excluded == 0) "no one" else count_of(excluded, "subject")
-  paste0("Screening by ", how, " excluded ", outcome, ".")
+  c(by_name, paste0("Screening by ", how, " excluded ", outcome, "."))
 }
 
-describe_comparison <- function(methods) {
+describe_comparison <- function(comparison) {
   sources <- c(bt500 = "\"bt500\" follows ITU-R BT.500", p913 = "\"p913\" follows ITU-T P.913")
-  sources <- paste(sources[names(sources) %in% methods], collapse = " and ")
+  sources <- paste(sources[names(sources) %in% comparison$method], collapse = " and ")
   paste0(
-    "Methods were compared by the normalised Bayesian information criterion, NBIC ",
-    "(Li et al., 2020)", if (nzchar(sources)) "; ", sources, "."
+    "Methods were compared by ",
+    if ("holdout.quality.rmse" %in% names(comparison)) {
+      "the error of their scores on withheld votes, in five folds, and by "
+    },
+    "the normalised Bayesian information criterion, NBIC (Li et al., 2020)",
+    if (nzchar(sources)) "; ", sources, "."
   )
 }
 

@@ -1,22 +1,41 @@
 #' Write a report on a test
 #'
-#' Analyses the votes and writes one HTML page, which needs no other file and no network. It holds
-#' any warnings in plain words, the design of the test, the scores, the ranking of the conditions
-#' where the votes have them, the subjects and who was left out, the residuals, a comparison of
-#' methods, and a paragraph on the method with citations.
+#' Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
+#' which condition is best, by how much, what cannot be told apart, and what to be wary of. The
+#' ranking and the differences follow. Then come groups of subjects such as labs, the scores of the
+#' stimuli, the subjects, the design, the residuals and a comparison of methods, with long parts
+#' folded, and a paragraph on the method with citations. Where the votes look like MUSHRA, the page
+#' says what that standard's screening would do.
+#'
+#' Each table can be saved from the page as CSV. There, a label that a spreadsheet would run as a
+#' formula or turn into a number or a date, such as `=A1` or `007`, has an apostrophe in front. On
+#' the page a table stops at 10,000 rows and says so.
 #'
 #' The report needs the packages rmarkdown and knitr, and the program pandoc, which comes with
-#' RStudio. Labels are shown as text, whatever they hold. A table stops at 10,000 rows and says so.
-#' The error on withheld votes is worked out with a seed of its own, so the same votes give the same
-#' figures, and your random numbers are left as they were.
+#' RStudio. Labels are shown as text, whatever they hold. The error on withheld votes is worked out
+#' with a seed of its own, so the same votes give the same figures, and your random numbers are left
+#' as they were.
+#'
+#' @section From the shell:
+#' The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
+#' prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
+#' standard error, an error gives the exit status 1, and no file is replaced without `--overwrite`.
+#' It needs the package optparse.
+#'
+#' ```sh
+#' command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
+#' Rscript "$command" votes.csv --out results --better lower
+#' Rscript "$command" --help
+#' ```
 #'
 #' @inheritParams fit_scores
 #' @inheritParams quality
+#' @param votes A fit, or votes to fit with `method`, `screen`, `convention` and `control`.
 #' @param file A string: the path of the page, such as `"report.html"`.
 #' @param method A string: the method of [fit_scores()] whose results are reported.
 #' @param methods A character vector of methods to compare, each with its own screening, as in
-#'   [compare_methods()]. `method` is added to them. `NULL` leaves the comparison out, which saves
-#'   most of the time on a very large test.
+#'   [compare_methods()]. The fit's method is added to them. `NULL` leaves the comparison out, which
+#'   saves most of the time on a very large test.
 #' @param title A string: the heading of the page.
 #' @param overwrite `TRUE` or `FALSE`: whether to replace a file that exists.
 #' @return A string, invisibly: the full path of the page.
@@ -24,7 +43,7 @@
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")
 #' # A part of the test, and no comparison of methods, to be quick.
 #' votes <- subset(lab_votes, content == "football", c(subject, stimulus, score))
-#' page <- report_votes(votes, tempfile(fileext = ".html"), methods = NULL)
+#' page <- report_votes(fit_scores(votes), tempfile(fileext = ".html"), methods = NULL)
 #' if (interactive()) utils::browseURL(page)
 #' @export
 report_votes <- function(votes, file, method = "calibrated", screen = NULL,
@@ -34,7 +53,6 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   check_no_dots(...)
   check_flag(overwrite)
   check_report_file(if (!missing(file)) file, overwrite)
-  check_choice(method, names(score_methods))
   if (!is.null(methods)) {
     check_choice(methods, names(score_methods), several = TRUE)
   }
@@ -42,20 +60,43 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
     raise_bad_argument(title, "one string", "title", environment())
   }
-  check_choice(convention, conventions)
-  check_control(control)
   check_report_tools()
-  votes <- coerce_votes(votes)
-  findings <- gather_findings(votes, method, screen, methods, conf.level, convention, control)
+  fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
+    check_fit_alone(names(match.call()))
+    list(value = votes)
+  } else {
+    checked <- heed(coerce_votes(votes))
+    heard <- heed(fit_scores(checked$value, method, screen, convention, control))
+    list(value = heard$value, said = c(checked$warnings, heard$warnings, heard$messages))
+  }
+  write_report(gather_findings(fitted$value, methods, conf.level, fitted$said), file, title)
+}
 
+check_fit_alone <- function(given, call = rlang::caller_env()) {
+  settings <- intersect(given, c("method", "screen", "convention", "control"))
+  if (length(settings) > 0) {
+    raise_error(
+      "argument",
+      c(
+        "A fit brings its own {.arg {settings}}.",
+        i = "To report on another, make it first with {.fn update}."
+      ),
+      call = call
+    )
+  }
+}
+
+write_report <- function(findings, file, title, call = rlang::caller_env()) {
   folder <- tempfile("report")
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   page <- render_report(findings, title, folder)
-  if (!suppressWarnings(file.copy(page, file, overwrite = overwrite, copy.mode = FALSE))) {
-    raise_error("file", c(
-      "Could not write {.val {file}}.", i = "Check that the disk has room, or choose another place."
-    ))
+  if (!suppressWarnings(file.copy(page, file, overwrite = TRUE, copy.mode = FALSE))) {
+    raise_error(
+      "file",
+      c("Could not write {.val {file}}.", i = "Check that the disk has room, or choose elsewhere."),
+      call = call
+    )
   }
   invisible(normalizePath(file, winslash = "/"))
 }
@@ -85,8 +126,9 @@ check_report_file <- function(file, overwrite, call = rlang::caller_env()) {
 
 check_report_tools <- function(has_pandoc = rmarkdown::pandoc_available("2.0"),
                                call = rlang::caller_env()) {
-  check_package("rmarkdown", "write a report", call)
-  check_package("knitr", "write a report", call)
+  for (package in c("rmarkdown", "knitr", "jsonlite")) {
+    check_package(package, "write a report", call)
+  }
   if (!has_pandoc) {
     raise_error(
       "pandoc",
@@ -113,7 +155,8 @@ render_report <- function(findings, title, folder) {
   )
   with_fresh_knitr(rmarkdown::render(
     file.path(folder, "report.Rmd"), format,
-    envir = list2env(c(findings, title = title), parent = topenv()), quiet = TRUE
+    envir = list2env(c(findings, list(findings = findings, title = title)), parent = topenv()),
+    quiet = TRUE
   ))
 }
 

@@ -37,11 +37,16 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
   labels <- lapply(columns, `[`, match(groups, group))
   warn_of_untested_groups(name_groups(labels), figures, length(attr(level, "labels")))
   new_table(
-    append_columns(figures, labels, "by", call)[union(names(labels), names(figures))],
+    append_columns(figures, labels, "by", call)[c(names(labels), group_figures)],
     "opinionscores_groups",
     by = names(labels), conf.level = conf.level, better = better
   )
 }
+
+group_figures <- c(
+  "n.subjects", "bias", "bias.low", "bias.high", "bias.p.value", "preference", "preference.p.value",
+  "favourite"
+)
 
 # More groups than this are hardly groups, and each costs a pass over all pairs of subjects.
 most_groups <- 100

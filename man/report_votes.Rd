@@ -19,7 +19,7 @@ report_votes(
 )
 }
 \arguments{
-\item{votes}{A votes object, or a data frame or matrix that \code{\link[=as_votes]{as_votes()}} takes.}
+\item{votes}{A fit, or votes to fit with \code{method}, \code{screen}, \code{convention} and \code{control}.}
 
 \item{file}{A string: the path of the page, such as \code{"report.html"}.}
 
@@ -32,8 +32,8 @@ judge the rest; or a table from \code{\link[=screen_subjects]{screen_subjects()}
 verdicts in its column \code{rejected}.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
-\code{\link[=compare_methods]{compare_methods()}}. \code{method} is added to them. \code{NULL} leaves the comparison out, which saves
-most of the time on a very large test.}
+\code{\link[=compare_methods]{compare_methods()}}. The fit's method is added to them. \code{NULL} leaves the comparison out, which
+saves most of the time on a very large test.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
@@ -52,22 +52,41 @@ most of the time on a very large test.}
 A string, invisibly: the full path of the page.
 }
 \description{
-Analyses the votes and writes one HTML page, which needs no other file and no network. It holds
-any warnings in plain words, the design of the test, the scores, the ranking of the conditions
-where the votes have them, the subjects and who was left out, the residuals, a comparison of
-methods, and a paragraph on the method with citations.
+Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
+which condition is best, by how much, what cannot be told apart, and what to be wary of. The
+ranking and the differences follow. Then come groups of subjects such as labs, the scores of the
+stimuli, the subjects, the design, the residuals and a comparison of methods, with long parts
+folded, and a paragraph on the method with citations. Where the votes look like MUSHRA, the page
+says what that standard's screening would do.
 }
 \details{
+Each table can be saved from the page as CSV. There, a label that a spreadsheet would run as a
+formula or turn into a number or a date, such as \verb{=A1} or \code{007}, has an apostrophe in front. On
+the page a table stops at 10,000 rows and says so.
+
 The report needs the packages rmarkdown and knitr, and the program pandoc, which comes with
-RStudio. Labels are shown as text, whatever they hold. A table stops at 10,000 rows and says so.
-The error on withheld votes is worked out with a seed of its own, so the same votes give the same
-figures, and your random numbers are left as they were.
+RStudio. Labels are shown as text, whatever they hold. The error on withheld votes is worked out
+with a seed of its own, so the same votes give the same figures, and your random numbers are left
+as they were.
 }
+\section{From the shell}{
+
+The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
+prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
+standard error, an error gives the exit status 1, and no file is replaced without \code{--overwrite}.
+It needs the package optparse.
+
+\if{html}{\out{<div class="sourceCode sh">}}\preformatted{command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
+Rscript "$command" votes.csv --out results --better lower
+Rscript "$command" --help
+}\if{html}{\out{</div>}}
+}
+
 \examples{
 \dontshow{if (rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 # A part of the test, and no comparison of methods, to be quick.
 votes <- subset(lab_votes, content == "football", c(subject, stimulus, score))
-page <- report_votes(votes, tempfile(fileext = ".html"), methods = NULL)
+page <- report_votes(fit_scores(votes), tempfile(fileext = ".html"), methods = NULL)
 if (interactive()) utils::browseURL(page)
 \dontshow{\}) # examplesIf}
 }

@@ -28,7 +28,7 @@ essential <- names(suggested) %in% c("testthat", "withr")
 install_packages(c(dependencies(), suggested[essential]))
 absent <- c(
   install_packages(suggested[!essential], required = FALSE),
-  install_programs("pandoc", required = FALSE)
+  install_programs(c("pandoc", "chromium"), required = FALSE)
 )
 if (length(absent) > 0) {
   say("Could not install ", toString(absent), ", so the tests that need them are skipped")

@@ -11,6 +11,28 @@ report_of <- function(votes, ...) {
   read_page(report_votes(votes, withr::local_tempfile(fileext = ".html"), ...))
 }
 
+# The table that the page's link to `name`.csv saves.
+saved_table <- function(page, name) {
+  link <- regmatches(page, regexec(paste0(name, "\\.csv\" href=\"[^,]*,([^\"]*)"), page))[[1]][2]
+  bytes <- jsonlite::base64_dec(link)
+  testthat::expect_identical(bytes[1:3], as.raw(c(0xef, 0xbb, 0xbf)))
+  utils::read.csv(text = rawToChar(bytes[-(1:3)]), encoding = "UTF-8")
+}
+
+findings_of <- function(votes, ..., methods = NULL) {
+  suppressWarnings(suppressMessages(gather_findings(fit_scores(votes, ...), methods, 0.95)))
+}
+
+# Conditions with these `means`, which 20 subjects rate on 8 contents.
+votes_with_means <- function(means, ...) {
+  withr::local_seed(1)
+  votes <- expand.grid(subject = 1:20, content = 1:8, condition = names(means))
+  votes$stimulus <- paste(votes$content, votes$condition)
+  noise <- stats::rnorm(nrow(votes), sd = 0.1 * diff(range(means)))
+  votes$score <- means[votes$condition] + noise - stats::ave(noise, votes$condition)
+  as_votes(votes, ...)
+}
+
 # What a reader sees in each element with this tag.
 texts_in <- function(page, tag) {
   pattern <- sprintf("(?s)<%s(?: [^>]*)?>.*?</%s>", tag, tag)

@@ -1,15 +1,16 @@
-paragraph_of <- function(...) {
-  fit <- fit_scores(opinionscores::lab_votes, ...)
-  describe_method(summary(fit), "sureal", FALSE, NULL, NULL, NULL)
+paragraph_of <- function(..., votes = opinionscores::lab_votes) {
+  describe_method(findings_of(votes, ...))
 }
 
 test_that("each method has its own paragraph, and lists just what it cites", {
   paragraphs <- vapply(all_methods, paragraph_of, "")
   expect_false(anyDuplicated(paragraphs) > 0)
   expect_match(paragraphs, "1,728 votes by 24 subjects on 72 stimuli")
-  expect_length(cited_in(paragraphs[["mos"]]), 0)
-  expect_setequal(cited_in(paragraphs[["p913"]]), report_references[c("bt500", "p913")])
-  expect_setequal(cited_in(paragraphs[["content"]]), report_references[c("li2017", "li2020")])
+  expect_identical(cited_in(paragraphs[["mos"]]), report_references[["holm"]])
+  expect_setequal(cited_in(paragraphs[["p913"]]), report_references[c("bt500", "p913", "holm")])
+  expect_setequal(
+    cited_in(paragraphs[["content"]]), report_references[c("li2017", "li2020", "holm")]
+  )
 })
 
 test_that("the screening that was used is named, with its outcome", {
@@ -17,7 +18,16 @@ test_that("the screening that was used is named, with its outcome", {
   expect_match(paragraph_of("bt500", "none"), "not screened")
   own <- data.frame(subject = "s01", rejected = TRUE)
   expect_match(paragraph_of("mos", own), "own verdicts excluded 1 subject")
+  expect_match(paragraph_of("mos", "s01"), "excluded 1 subject by name. No rule")
+  expect_match(paragraph_of("mos", c("s07", "attention")), "1 subject by name.*excluded 2 subjects")
   for (rule in names(screening_rules)) {
-    expect_match(describe_screening(rule, "itu", FALSE, 0), "rule.*excluded no one")
+    expect_match(describe_screening(rule, "itu", FALSE, NA), "rule.*excluded no one")
   }
+})
+
+test_that("intervals are claimed for new contents only where the votes name them", {
+  expect_match(paragraph_of(), "contents as samples")
+  unnamed <- findings_of(lab_votes[names(lab_votes) != "content"])
+  expect_no_match(describe_method(unnamed), "contents as samples")
+  expect_match(unnamed$cautions, "name no content.*too short", all = FALSE)
 })

@@ -4,23 +4,27 @@ test_that("a report has every part, the fit's own figures, and needs nothing els
   skip_without_pandoc()
   folder <- withr::local_tempdir("a folder's name")
   withr::local_dir(folder)
-  expect_silent(result <- withVisible(report_votes(lab_votes, "my report.html")))
+  fit <- fit_scores(lab_votes)
+  expect_silent(result <- withVisible(report_votes(fit, "my report.html")))
   expect_false(result$visible)
   expect_identical(list.files(all.files = TRUE, no.. = TRUE), "my report.html")
   page <- read_page(result$value)
   expect_identical(texts_in(page, "h2"), c(
-    "Warnings", "Design", "Scores", "Conditions", "Subjects", "Residuals", "Comparison of methods",
+    "Ranking", "Differences", "Scores", "Subjects", "Design", "Residuals", "Comparison of methods",
     "Method"
   ))
-  fit <- fit_scores(lab_votes)
   rows <- gsub(" ", "", texts_in(page, "tr"))
   scores <- do.call(sprintf, c("%s%s%s%d%.3f%.3f%.3f", unname(quality(fit)[-6])))
   expect_true(all(scores %in% rows))
   expect_true(all(stats::na.omit(subjects(fit)$reason) %in% texts_in(page, "td")))
   expect_match(texts_in(page, "li"), "arXiv:2004.02067", all = FALSE)
 
+  saved <- saved_table(page, "conditions")
+  expect_equal(saved$estimate, sort(conditions(fit)$estimate, TRUE), tolerance = 1e-6)
+  expect_identical(nrow(saved_table(page, "differences")), 36L)
+
   links <- regmatches(page, gregexpr("(src|href)=\"[^\"]{0,22}", page))[[1]]
-  expect_identical(sum(links == "src=\"data:image/png;base64,"), 7L)
+  expect_identical(sum(links == "src=\"data:image/png;base64,"), 8L)
   expect_match(links, "=\"(#|data:)")
   expect_false(grepl("<script|<link|@import|url\\(", page))
 })
@@ -33,6 +37,7 @@ test_that("labels and the title stay text", {
   expect_identical(texts_in(page, "h1"), title)
   expect_identical(texts_in(page, "title"), title)
   expect_false(grepl("<script|<strong|<!--|<img src=\"absent|href=\"http", page))
+  expect_setequal(saved_table(page, "subjects")$subject, awkward_labels)
   expect_true("Contents" %in% texts_in(page, "h2"))
 })
 
@@ -42,9 +47,9 @@ test_that("warnings reach both the page and the console", {
   expect_warning(
     page <- report_of(votes, method = "mos", methods = NULL),
     class = "opinionscores_warning_single_vote"
-  )
+  ) |> expect_warning(class = "opinionscores_warning_no_interval")
   expect_match(texts_in(page, "li"), "1 stimulus (\"`r 1 + 1` <b>\")", fixed = TRUE, all = FALSE)
-  expect_false(any(c("Conditions", "Comparison of methods") %in% texts_in(page, "h2")))
+  expect_false(any(c("Ranking", "Comparison of methods") %in% texts_in(page, "h2")))
 })
 
 test_that("the scantest votes get a report", {
@@ -85,6 +90,11 @@ test_that("a bad path or argument is refused before any work", {
     class = "opinionscores_error_file"
   )
   expect_error(report_votes(lab_votes, file, title = 1), class = "opinionscores_error_argument")
+  skip_without_pandoc()
+  expect_error(
+    report_votes(fit_scores(lab_votes), file, "mos"), "own `method`",
+    class = "opinionscores_error_argument"
+  )
   expect_error(report_votes(lab_votes, file, level = 1), class = "opinionscores_error_argument")
 })
 

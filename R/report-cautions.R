@@ -1,0 +1,129 @@
+# What a reader of the answer should be wary of, beyond the warnings of the fit. Each function gives
+# plain sentences, or NULL.
+
+caution_of_exclusions <- function(panel) {
+  if (any(panel$excluded)) {
+    paste0(
+      "The scores leave out ", count_and_name(panel$subject[panel$excluded], "subject"), " of ",
+      format(nrow(panel), big.mark = ","), "."
+    )
+  }
+}
+
+caution_of_contents <- function(contents) {
+  switch(contents,
+    unnamed = paste(
+      "The votes name no content, so each stimulus was taken to come from a source of its own.",
+      "If stimuli share a scene, a sentence or a speaker, the intervals of the conditions can be",
+      "far too short, and too many pairs count as different. Name the source with `content = `",
+      "when you read the votes."
+    ),
+    same = "The test has one content. Its ranking says nothing of how others would fare."
+  )
+}
+
+# Nothing in the votes says which end of a scale is good, but two signs speak against the default.
+caution_of_direction <- function(votes) {
+  reference <- is_reference_vote(votes)
+  references_trail <- any(reference) && !all(reference) &&
+    mean(merit(votes$score[reference], votes)) < mean(merit(votes$score[!reference], votes))
+  if (references_trail) {
+    other <- setdiff(c("higher", "lower"), better_of(votes))
+    paste0(
+      "The hidden references score worse than the other stimuli. If ", other, " scores are ",
+      "better, the ranking is upside down: read the votes with `better = \"", other, "\"`."
+    )
+  } else if (better_of(votes) == "higher" && min(votes$score) < 0 && is.null(steps_of(votes))) {
+    paste(
+      "Some votes are negative, as difference scores can be. If lower scores are better, the",
+      "ranking is upside down: read the votes with `better = \"lower\"`."
+    )
+  }
+}
+
+steps_of <- function(votes) {
+  attr(votes, "steps", exact = TRUE)
+}
+
+# `groups` holds a table of subjects(by = ) for each column. Trying several columns gives chance
+# several tries, so they share the level.
+caution_of_groups <- function(groups, figure, conf.level) {
+  level <- (1 - conf.level) / length(groups)
+  unlist(Map(names(groups), groups, USE.NAMES = FALSE, f = function(column, table) {
+    labels <- name_groups(.subset(table, column))
+    leniency <- merit(table$bias, table)
+    clearest <- which.min(table$preference.p.value)
+    c(
+      if (any(table$bias.p.value < level, na.rm = TRUE)) {
+        paste0(
+          "Subjects differ in severity by ", name_some(column), ": the groups lie up to ",
+          figure(diff(range(leniency, na.rm = TRUE))), " apart, with ",
+          name_some(labels[which.min(leniency)]), " the most severe and ",
+          name_some(labels[which.max(leniency)]), " the most lenient."
+        )
+      },
+      if (any(table$preference.p.value < level, na.rm = TRUE)) {
+        paste0(
+          "The gaps between the scores differ by ", name_some(column), ": the group ",
+          name_some(labels[clearest]), " departs from the others by about ",
+          figure(table$preference[clearest]), ", and thinks better of ",
+          name_some(table$favourite[clearest]), ". The results are for this mix of subjects."
+        )
+      }
+    )
+  }))
+}
+
+# Scores from 0 to 100 with a hidden reference also come from other tests. MUSHRA has an anchor, and
+# its listeners must give the top score to something, mostly the reference.
+looks_like_mushra <- function(votes) {
+  condition <- votes[["condition"]]
+  if (is.null(condition) || min(votes$score) < 0 || max(votes$score) != 100) {
+    return(FALSE)
+  }
+  reference <- is_reference_vote(votes)
+  any(reference) && (
+    any(grepl("anchor", unique(condition), ignore.case = TRUE)) ||
+      stats::median(votes$score[reference]) == 100
+  )
+}
+
+is_reference_vote <- function(votes) {
+  marked <- votes[["is_reference"]] %in% TRUE
+  if (any(marked)) marked else is_named_reference(votes[["condition"]] %||% votes$stimulus)
+}
+
+caution_of_mushra <- function(fit) {
+  if (fit$rule == "mushra" || !looks_like_mushra(fit$votes)) {
+    return(NULL)
+  }
+  opening <- "The votes look like MUSHRA. The screening of that standard, ITU-R BS.1534-3,"
+  heard <- tryCatch(
+    heed(update(fit, screen = "mushra"), quiet = TRUE),
+    opinionscores_error = function(error) list(problem = plain_words(error))
+  )
+  if (!is.null(heard$problem)) {
+    return(paste(opening, "could not be tried.", heard$problem))
+  }
+  screened <- heard$value
+  rejected <- screened$subjects$excluded
+  outcome <- if ("all_rejected" %in% tabulate_notes(screened$notes)$kind) {
+    "would exclude every subject."
+  } else if (identical(rejected, fit$subjects$excluded)) {
+    if (any(rejected)) "would exclude the same subjects." else "would exclude no one."
+  } else {
+    both <- lapply(list(fit, screened), function(x) heed(conditions(x), quiet = TRUE)$value)
+    shift <- max(abs(both[[1]]$estimate - both[[2]]$estimate), 0, na.rm = TRUE)
+    paste0(
+      "would exclude ",
+      if (any(rejected)) count_and_name(fit$subjects$subject[rejected], "subject") else "no one",
+      ", and move the score of a condition by up to ", figure_writer(both[[1]])(shift),
+      ". To follow it, use `screen = \"mushra\"`."
+    )
+  }
+  paste(c(opening, outcome, heard$messages), collapse = " ")
+}
+
+is_named_reference <- function(condition) {
+  grepl("^(hidden[ _-]?)?ref(erence)?$", condition, ignore.case = TRUE)
+}

@@ -1,0 +1,158 @@
+# What the command in inst/scripts prints and writes. `options` are its options, by their names.
+
+deliver_findings <- function(fit, inputs, options) {
+  is_set <- function(name) isTRUE(options[[name]])
+  conf.level <- options[["conf_level"]] %||% 0.95
+  check_level(conf.level, arg = "--conf-level", call = NULL)
+  methods <- setdiff(options[["methods"]] %||% eval(formals(report_votes)$methods), "none")
+  if (length(methods) > 0) {
+    check_choice(methods, names(score_methods), several = TRUE, arg = "--methods", call = NULL)
+  }
+  folder <- options[["out"]] %||%
+    paste0(tools::file_path_sans_ext(basename(inputs[1]), compression = TRUE), "-results")
+  if (!is_set("print_only")) {
+    check_folder(folder, inputs, is_set("overwrite"))
+    if (!is_set("no_report")) check_report_tools(call = NULL)
+  }
+  # Reading and fitting happen here, and the report repeats their warnings.
+  fitted <- heed(fit)
+  findings <- gather_findings(
+    fitted$value, if (length(methods) > 0) methods, conf.level, fitted$warnings
+  )
+  if (!is_set("print_only")) {
+    write_results(findings, folder, options)
+  }
+  print_findings(findings)
+}
+
+# The results are all made before any is put in place, so a failure leaves the folder as it was.
+write_results <- function(findings, folder, options) {
+  draft <- tempfile("results")
+  dir.create(draft)
+  on.exit(unlink(draft, recursive = TRUE))
+  write_tables(tables_of(findings), draft, isTRUE(options[["spreadsheet"]]))
+  if (!isTRUE(options[["no_report"]])) {
+    title <- options[["title"]] %||% formals(report_votes)$title
+    write_report(findings, file.path(draft, "report.html"), title, call = NULL)
+  }
+  move_results(draft, folder)
+}
+
+result_files <- c(
+  paste0(c("quality", "subjects", "conditions", "differences", "groups", "methods"), ".csv"),
+  "report.html"
+)
+
+check_folder <- function(folder, inputs, overwrite) {
+  refuse <- function(kind, ...) raise_error(kind, c(...), call = NULL, .envir = parent.frame())
+  if (!nzchar(folder) || utils::file_test("-f", folder)) {
+    refuse("file", "{.val {folder}} is no folder.", i = "Name another with {.code --out}.")
+  }
+  there <- Filter(file.exists, file.path(folder, result_files))
+  read <- there[normalizePath(there) %in% normalizePath(inputs, mustWork = FALSE)]
+  if (length(read) > 0) {
+    refuse(
+      "exists", "The results would replace {name_some(read)}, which holds the votes.",
+      i = "Name another folder with {.code --out}."
+    )
+  }
+  if (length(there) > 0 && !overwrite) {
+    refuse(
+      "exists", "The folder {.val {folder}} has {name_some(basename(there))} already.",
+      i = "Replace the results with {.code --overwrite}, or name another folder with {.code --out}."
+    )
+  }
+}
+
+tables_of <- function(findings) {
+  groups <- Map(names(findings$groups), findings$groups, f = function(column, table) {
+    tibble::tibble(by = column, group = as_labels(table[[column]]), table[group_figures])
+  })
+  Filter(Negate(is.null), list(
+    quality = findings$scores, subjects = findings$panel, conditions = findings$ranking,
+    differences = findings$pairs %||% findings$gaps, groups = do.call(rbind, unname(groups)),
+    methods = findings$comparison
+  ))
+}
+
+write_tables <- function(tables, folder, spreadsheet) {
+  for (name in names(tables)) {
+    write_table(tables[[name]], file.path(folder, paste0(name, ".csv")), spreadsheet)
+  }
+  is_text <- function(column) is.character(column) || is.factor(column)
+  labels <- unique(unlist(lapply(tables, function(table) {
+    c(names(table), lapply(Filter(is_text, as.list(table)), as.character))
+  })))
+  formulas <- labels[looks_like_formula(labels)]
+  if (!spreadsheet && length(formulas) > 0) {
+    raise_warning("formula", c(
+      "A spreadsheet would run {count_and_name(formulas, 'label')} in the tables as a formula.",
+      i = "To open them in one, write them with {.code --spreadsheet}."
+    ))
+  }
+}
+
+move_results <- function(draft, folder) {
+  made <- list.files(draft)
+  dir.create(folder, recursive = TRUE, showWarnings = FALSE)
+  copied <- suppressWarnings(
+    file.copy(file.path(draft, made), file.path(folder, made), overwrite = TRUE, copy.mode = FALSE)
+  )
+  if (!all(copied)) {
+    raise_error(
+      "file",
+      c(
+        "Could not write {name_some(made[!copied])} into {.val {folder}}.",
+        i = "Check that the disk has room, or name another folder with {.code --out}."
+      ),
+      call = NULL
+    )
+  }
+  stale <- setdiff(intersect(result_files, list.files(folder)), made)
+  if (length(stale) > 0) {
+    raise_warning("stale", c(
+      "The folder still has {name_some(stale)} from an earlier run.",
+      i = "Remove what does not belong to these results."
+    ))
+  }
+  raise_message("written", "Wrote {name_some(made, Inf)} into {.val {folder}}.")
+}
+
+print_findings <- function(findings) {
+  cat(strwrap(paste(findings$answer, collapse = " ")), sep = "\n")
+  if (length(findings$cautions) > 0) {
+    cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")
+  }
+  figures <- c("n", "estimate", "conf.low", "conf.high")
+  level <- paste0(", with ", format(100 * findings$conf.level), "% intervals")
+  print_rows(
+    paste0("Ranking of the conditions", level), findings$ranking,
+    c("rank", "condition", figures, "group")
+  )
+  print_rows(paste0("Scores of the stimuli", level), findings$scores, c("stimulus", figures))
+  panel <- findings$panel
+  print_rows(
+    "Subjects, those with the least weight first", panel[order(panel$weight), ],
+    c("subject", "n", "bias", "inconsistency", "agreement", "careless", "weight", "reason"), 10
+  )
+  print_rows(
+    "Methods: a lower error on withheld votes is better", findings$comparison,
+    c("method", "holdout.quality.rmse", "n.excluded", "nbic", "ci.length")
+  )
+}
+
+print_rows <- function(title, table, columns, most = 30) {
+  if (is.null(table)) {
+    return()
+  }
+  columns <- known_titles(stats::setNames(nm = intersect(columns, names(table))), table)
+  cells <- lapply(columns, function(name) {
+    values <- utils::head(table[[name]], most)
+    text <- if (is.double(values)) sprintf("%.3f", values) else encodeString(as.character(values))
+    text <- c(name, ifelse(is.na(values), "", text))
+    format(text, justify = if (is.numeric(values)) "right" else "left")
+  })
+  lines <- trimws(do.call(paste, c(unname(cells), sep = "  ")), "right")
+  more <- if (nrow(table) > most) paste("... and", count_of(nrow(table) - most, "more", "more"))
+  cat("", title, "", lines, more, sep = "\n")
+}

@@ -1,0 +1,41 @@
+# Tables as CSV, for the page and for the command.
+
+# For a `spreadsheet`, labels are kept text, and a byte order mark says that the file is UTF-8.
+write_table <- function(table, file, spreadsheet, digits = 15) {
+  columns <- lapply(as.list(table), function(column) {
+    if (is.character(column) || is.factor(column)) {
+      text <- enc2utf8(as.character(column))
+      if (spreadsheet) keep_as_text(text) else text
+    } else if (is.double(column) && !is.object(column)) {
+      signif(column, digits)
+    } else {
+      column
+    }
+  })
+  names(columns) <- enc2utf8(if (spreadsheet) keep_as_text(names(table)) else names(table))
+  data.table::fwrite(columns, file, bom = spreadsheet, eol = "\n", sep = ",", dec = ".", na = "")
+}
+
+# Quotes do not stop a spreadsheet from running a formula, or from reading "007" as 7 and "1-2" as a
+# date. An apostrophe in front does.
+keep_as_text <- function(text) {
+  at_risk <- looks_like_formula(text) | looks_like_value(text)
+  text[at_risk] <- paste0("'", text[at_risk])
+  text
+}
+
+looks_like_formula <- function(text) {
+  grepl("^[[:space:]]*[-=+@]|^[\t\r]", text)
+}
+
+# Whole numbers of up to 11 digits come back as they were written.
+looks_like_value <- function(text) {
+  month <- "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+  patterns <- c(
+    number_or_date = "[$(]?[0-9.][0-9.,:/ -]*(e[-+]?[0-9]+|%|[)]|[ap]m)?",
+    month_first = paste0(month, "[ ./-]?[0-9]+"), day_first = paste0("[0-9]+[ ./-]?", month),
+    logical = "true|false"
+  )
+  whole <- paste0("^ *(", paste(patterns, collapse = "|"), ") *$")
+  grepl(whole, text, ignore.case = TRUE) & !grepl("^(0|[1-9][0-9]{0,10})$", text)
+}

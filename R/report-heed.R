@@ -1,0 +1,23 @@
+# The value of `code`, with the words of the package's `warnings` and `messages`. These still reach
+# the console unless `quiet`.
+heed <- function(code, quiet = FALSE) {
+  heard <- list(warnings = character(), messages = character())
+  note <- function(kind, restart) {
+    function(condition) {
+      heard[[kind]] <<- union(heard[[kind]], plain_words(condition))
+      if (quiet) invokeRestart(restart)
+    }
+  }
+  value <- withCallingHandlers(
+    code,
+    opinionscores_warning = note("warnings", "muffleWarning"),
+    opinionscores_message = note("messages", "muffleMessage")
+  )
+  c(list(value = value), heard)
+}
+
+# Without the console's colours, bullets and line breaks.
+plain_words <- function(condition) {
+  text <- cli::ansi_strip(conditionMessage(condition))
+  trimws(gsub("\\s+", " ", gsub("(^|\n)(i|x|!|\u2139|\u2716) ", " ", text)))
+}

@@ -1,0 +1,196 @@
+#!/usr/bin/env Rscript
+# Scores a subjective test from the shell: a file of votes or choices in, tables and a report out.
+# Usage: Rscript opinionscores.R --help
+
+command_parser <- function() {
+  valued <- function(name, metavar, ...) {
+    optparse::make_option(
+      paste0("--", name),
+      type = "character", metavar = metavar, help = paste(...), dest = chartr("-", "_", name)
+    )
+  }
+  switch_on <- function(name, ...) {
+    optparse::make_option(
+      paste0("--", name),
+      action = "store_true", help = paste(...), dest = chartr("-", "_", name)
+    )
+  }
+  optparse::OptionParser(
+    usage = "Rscript opinionscores.R [options] FILE...",
+    description = paste(
+      "\nScores the votes or paired choices in FILE, prints the findings, and writes the tables as",
+      "CSV and a report. Most files need no option. Lists are separated by commas.",
+      sep = "\n"
+    ),
+    epilogue = paste(
+      "Warnings go to standard error. The exit status is 1 after an error, and 0 otherwise.",
+      "Where a message offers a call in R, its arguments are the options of the same names.",
+      sep = "\n"
+    ),
+    option_list = list(
+      valued("out", "FOLDER", "Where to write; by default NAME-results, for the file NAME.csv."),
+      switch_on("overwrite", "Replace the results that are there."),
+      switch_on("no-report", "Write only the tables, which needs no pandoc."),
+      switch_on("print-only", "Write nothing."),
+      switch_on("spreadsheet", "In the CSV, put ' before labels like =A1 or 007, to stay text."),
+      valued("title", "TEXT", "The heading of the report."),
+      valued("subject", "COLUMNS", "Who voted."),
+      valued("stimulus", "COLUMNS", "What was rated."),
+      valued("score", "COLUMNS", "The votes."),
+      valued("content", "COLUMNS", "The source of each stimulus."),
+      valued("condition", "COLUMNS", "How each stimulus was processed."),
+      valued("is-reference", "COLUMN", "What marks the hidden references."),
+      valued("scale", "LOW,HIGH", "The ends of the rating scale."),
+      valued("better", "WORD", "Which scores are better: higher or lower."),
+      valued("layout", "WORD", "long, wide, stimulus_rows, subject_rows, batch or counts."),
+      valued("sheet", "NAMES", "The sheets of a workbook, by name or position."),
+      valued("header", "ROWS", "The rows that name the columns, or 0 for none."),
+      valued("sep", "CHARACTER", "What separates the cells."),
+      valued("encoding", "NAME", "The encoding of a text file, such as CP1251."),
+      valued("na", "CODES", "Further codes for no vote."),
+      valued("answers", "WORD=VALUE,...", "What the answers mean, as in no=0,yes=1."),
+      valued("rows", "COLUMN=VALUES", "Read only the rows with one of these values."),
+      switch_on("anonymous", "No one knows whose each vote is."),
+      switch_on("choices", "The file holds paired choices; mostly found without this."),
+      valued("first", "COLUMNS", "For choices: the first stimulus."),
+      valued("second", "COLUMNS", "For choices: the second stimulus."),
+      valued("choice", "COLUMN", "For choices: the answer."),
+      valued("reference", "LABEL", "For choices: the condition that scores 0."),
+      valued("difference", "TYPE", "Score against the hidden reference: acr_hr, sureal or live."),
+      valued("method", "NAME", "calibrated (the default), mos, ap, bounded, thurstone and others."),
+      valued("screen", "NAMES", "A screening rule such as mushra or none, or subjects to exclude."),
+      valued("convention", "WORD", "How the kurtosis rule counts: sureal or itu."),
+      valued("methods", "NAMES", "The methods to compare, or none."),
+      valued("conf-level", "NUMBER", "The confidence level; by default 0.95.")
+    )
+  )
+}
+
+as_items <- function(text) trimws(strsplit(text, ",", fixed = TRUE)[[1]])
+
+# What is no number stays text, for the package to name in its error.
+as_numbers <- function(items) {
+  numbers <- suppressWarnings(as.numeric(items))
+  if (anyNA(numbers)) items else numbers
+}
+
+as_answers <- function(text) {
+  items <- as_items(text)
+  if (!all(grepl(".=.", items))) {
+    stop("--answers takes pairs such as no=0,yes=1.", call. = FALSE)
+  }
+  stats::setNames(as_numbers(sub(".*=", "", items)), sub("=[^=]*$", "", items))
+}
+
+as_row_filter <- function(text) {
+  if (!grepl(".=.", text)) {
+    stop("--rows takes a column and its values, such as phase=test.", call. = FALSE)
+  }
+  call("%in%", as.name(sub("=.*", "", text)), as_items(sub("^[^=]*=", "", text)))
+}
+
+# The options as the arguments of the same names.
+as_arguments <- function(options) {
+  lists <- c(
+    "subject", "stimulus", "score", "content", "condition", "first", "second", "na", "screen",
+    "methods"
+  )
+  Map(names(options), options, f = function(name, value) {
+    if (name %in% lists) {
+      as_items(value)
+    } else if (name %in% c("scale", "sheet", "header", "conf_level")) {
+      as_numbers(as_items(value))
+    } else {
+      switch(name,
+        answers = as_answers(value),
+        rows = as_row_filter(value),
+        sep = sub("^(tab|\\\\t)$", "\t", value),
+        value
+      )
+    }
+  })
+}
+
+own_options <- c(
+  "help", "out", "overwrite", "no_report", "print_only", "spreadsheet", "title", "choices",
+  "methods", "conf_level"
+)
+
+# Reads with the first function and fits with the second. Each takes the arguments that it knows.
+read_and_fit <- function(files, arguments, reader, fitter) {
+  run <- function(name, first) {
+    known <- arguments[intersect(names(arguments), names(formals(name)))]
+    do.call(name, c(list(first), known))
+  }
+  data <- run(reader, files)
+  known <- c(names(formals(reader)), names(formals(fitter)), own_options)
+  idle <- setdiff(names(arguments), c(known, if (reader == "read_votes") "difference"))
+  if (length(idle) > 0) {
+    stop(
+      "--", chartr("_", "-", idle[1]), " does not apply to ", sub("read_", "", reader), ".",
+      call. = FALSE
+    )
+  }
+  if (!is.null(arguments[["difference"]])) {
+    data <- opinionscores::difference_scores(data, arguments[["difference"]])
+    # Against themselves the references have no noise, which no method expects.
+    data <- data[!data$is_reference %in% TRUE, ]
+  }
+  run(fitter, quote(data))
+}
+
+fit_files <- function(files, arguments) {
+  as_choices <- function(...) read_and_fit(files, arguments, "read_choices", "fit_choices")
+  if (any(c("choices", "first", "second", "choice") %in% names(arguments))) {
+    return(as_choices())
+  }
+  tryCatch(
+    read_and_fit(files, arguments, "read_votes", "fit_scores"),
+    opinionscores_error_choices = as_choices
+  )
+}
+
+run_command <- function(words) {
+  if (!requireNamespace("optparse", quietly = TRUE)) {
+    stop("The command needs the R package optparse: install.packages(\"optparse\").", call. = FALSE)
+  }
+  parser <- command_parser()
+  parsed <- optparse::parse_args(parser, words, FALSE, positional_arguments = TRUE)
+  files <- parsed$args
+  if (parsed$options$help) {
+    return(optparse::print_help(parser))
+  }
+  if (length(files) == 0 || any(startsWith(files, "--"))) {
+    problem <- if (length(files) == 0) "No file was given" else "An option is unknown"
+    stop(problem, ". See --help.", call. = FALSE)
+  }
+  arguments <- as_arguments(parsed$options)
+  # Passed unevaluated, the fit is made only once the place for its results has been checked.
+  opinionscores:::deliver_findings(fit_files(files, arguments), files, arguments)
+}
+
+# The exit status.
+main <- function(words) {
+  tell <- function(kind, condition) message(kind, ": ", conditionMessage(condition))
+  tryCatch(
+    withCallingHandlers(
+      {
+        library(opinionscores)
+        run_command(words)
+        0
+      },
+      warning = function(warning) {
+        tell("Warning", warning)
+        invokeRestart("muffleWarning")
+      }
+    ),
+    error = function(error) {
+      tell("Error", error)
+      1
+    }
+  )
+}
+
+if (sys.nframe() == 0) {
+  quit(status = main(commandArgs(trailingOnly = TRUE)))
+}

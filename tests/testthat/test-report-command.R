@@ -1,0 +1,109 @@
+command_path <- function() system.file("scripts", "opinionscores.R", package = "opinionscores")
+
+# Runs the command in this process, in the test's own folder.
+command <- function(...) {
+  testthat::skip_if_not_installed("optparse")
+  script <- new.env(parent = globalenv())
+  sys.source(command_path(), script)
+  err <- character()
+  out <- withCallingHandlers(
+    utils::capture.output(status <- script$main(c(...))),
+    message = function(message) {
+      err <<- c(err, conditionMessage(message))
+      invokeRestart("muffleMessage")
+    }
+  )
+  in_one_line <- function(lines) gsub("\\s+", " ", paste(lines, collapse = " "))
+  list(status = status, out = in_one_line(out), err = in_one_line(err))
+}
+
+local_test_file <- function(votes = opinionscores::lab_votes, .local_envir = parent.frame()) {
+  withr::local_dir(withr::local_tempdir(.local_envir = .local_envir), .local_envir = .local_envir)
+  utils::write.csv(votes, "votes.csv", row.names = FALSE)
+}
+
+quick <- c("--no-report", "--methods", "none")
+
+test_that("the options reach the reader and the fit, and the tables are theirs", {
+  votes <- lab_votes
+  names(votes)[1:3] <- c("a b", "c", "d")
+  local_test_file(votes)
+  ran <- command(
+    "votes.csv", "--subject", "a b", "--stimulus=c", "--score", "d", "--scale", "1,5", "--better",
+    "lower", "--method", "ap", "--screen", "s07,s15", "--conf-level", "0.9", quick
+  )
+  expect_identical(ran$status, 0)
+  fit <- fit_scores(lab_votes, "ap", c("s07", "s15"))
+  scores <- utils::read.csv("votes-results/quality.csv")
+  expect_equal(scores$conf.low, quality(fit, 0.9)$conf.low)
+  ranking <- utils::read.csv("votes-results/conditions.csv")
+  expect_equal(ranking$estimate, sort(conditions(fit)$estimate))
+  expect_match(ran$out, paste0(ranking$condition[1], "\" is best"))
+})
+
+test_that("nothing is replaced unasked, and the votes never", {
+  local_test_file()
+  dir.create("out")
+  writeLines("mine", "out/subjects.csv")
+  refused <- command("votes.csv", "--out", "out", quick)
+  expect_identical(refused$status, 1)
+  expect_match(refused$err, "--overwrite")
+  expect_identical(readLines(list.files("out", full.names = TRUE)), "mine")
+  expect_identical(command("votes.csv", "--out", "out", "--overwrite", quick)$status, 0)
+  expect_identical(nrow(utils::read.csv("out/subjects.csv")), 24L)
+  file.copy("votes.csv", "quality.csv")
+  expect_match(command("quality.csv", "--out", ".", "--overwrite", quick)$err, "holds the votes")
+})
+
+test_that("a mistake is named, and writes nothing", {
+  local_test_file()
+  mistakes <- list(
+    "No file" = NULL, "absent.csv" = "absent.csv", "colour" = c("votes.csv", "--colour", "red"),
+    "median" = c("votes.csv", "--method", "median"), "high" = c("votes.csv", "--conf-level=high"),
+    "no folder" = c("votes.csv", "--out", "votes.csv"),
+    "does not apply to votes" = c("votes.csv", "--reference", "a")
+  )
+  for (words in names(mistakes)) {
+    ran <- command(mistakes[[words]], quick)
+    expect_identical(ran$status, 1)
+    expect_match(ran$err, words)
+  }
+  expect_identical(list.files(), "votes.csv")
+})
+
+test_that("labels stay as they are, unless the tables are for a spreadsheet", {
+  local_test_file(votes_with_means(c("=1+1" = 4, "007" = 2)))
+  labels <- function() utils::read.csv("votes-results/conditions.csv")$condition
+  expect_match(command("votes.csv", quick)$err, "Warning: .*--spreadsheet")
+  expect_identical(labels(), c("=1+1", "007"))
+  command("votes.csv", "--spreadsheet", "--overwrite", quick)
+  expect_identical(utils::read.csv("votes-results/differences.csv")$second, "'007")
+})
+
+test_that("from a shell, findings go to the output, warnings and errors elsewhere", {
+  skip_if_not_installed("optparse")
+  skip_without_pandoc()
+  skip_on_cran()
+  local_test_file(votes_from(c("a", "b", "a"), c("x", "x", "y"), 1:3))
+  shell <- function(...) {
+    system2(
+      file.path(R.home("bin"), "Rscript"), shQuote(c(command_path(), ...)),
+      stdout = "out.txt", stderr = "err.txt"
+    )
+  }
+  expect_identical(shell("votes.csv", "--method", "mos", "--methods", "none"), 0L)
+  expect_match(readLines("out.txt")[1], "Of the 2 stimuli")
+  expect_match(readLines("err.txt"), "^Warning: One vote", all = FALSE)
+  expect_match(read_page("votes-results/report.html"), "One vote")
+  expect_identical(shell("votes.csv"), 1L)
+  expect_length(readLines("out.txt"), 0)
+})
+
+test_that("--help lists an option for every argument of the readers and the fit", {
+  help <- command("--help")
+  expect_identical(help$status, 0)
+  arguments <- unlist(lapply(c(read_votes, fit_scores), function(f) names(formals(f))[-1]))
+  for (name in setdiff(arguments, c("...", "control"))) {
+    expect_match(help$out, paste0("--", chartr("_", "-", name), "[= ]"))
+  }
+})
