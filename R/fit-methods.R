@@ -3,16 +3,17 @@
 # `core` is the name under which a file in src/core registers the estimator. `components` are the
 # kinds of parameter that it estimates, and `intervals` those that quality() offers. `screen` is its
 # own rule, and `remove_bias` says that the bias is removed before screening, as in P.913.
+# `adjusts` says that conditions() counts subjects alike and adjusts for subjects and contents.
 new_method <- function(core, title, components = c("quality", "bias", "inconsistency"),
                        intervals = c("model", "stimulus"), screen = "none", remove_bias = FALSE,
-                       tolerance = 1e-8, max_iterations = 1000) {
+                       adjusts = FALSE, tolerance = 1e-8, max_iterations = 1000) {
   as.list(environment())
 }
 
 score_methods <- list(
   calibrated = new_method(
     "calibrated", "subject model, calibrated",
-    intervals = "model", screen = "attention"
+    intervals = "model", screen = "attention", adjusts = TRUE
   ),
   ap = new_method("ap", "subject model, alternating projection"),
   nr = new_method("nr", "subject model, Newton-Raphson", tolerance = 1e-9, max_iterations = 10000),
@@ -28,6 +29,11 @@ score_methods <- list(
     max_iterations = 10000
   )
 )
+
+# In format 1 no method did, and a stored fit keeps its answers.
+adjusts <- function(fit) {
+  score_methods[[fit$method]]$adjusts && fit$format_version > 1
+}
 
 has_component <- function(fit, component) {
   component %in% score_methods[[fit$method]]$components

@@ -1,7 +1,7 @@
 # What needs the user's attention in a fit.
 
 note_fit <- function(fit) {
-  c(note_solver(fit), note_links(fit), note_noise(fit), note_stimuli(fit))
+  c(note_solver(fit), note_links(fit), note_noise(fit), note_stimuli(fit), note_contents(fit))
 }
 
 note_solver <- function(fit) {
@@ -26,19 +26,24 @@ note_solver <- function(fit) {
 }
 
 note_collapse <- function(method, collapsed) {
-  calibrated <- method == "calibrated"
+  who <- count_and_name(collapsed, "subject")
+  if (score_methods[[method]]$adjusts) {
+    return(new_note(
+      "collapsed",
+      paste0(
+        "The votes of ", who, " agree too well to be independent: the scores lean towards them, ",
+        "and the intervals are too short."
+      ),
+      "Check for votes that were copied from one subject to another, or are all the same."
+    ))
+  }
   new_note(
     "collapsed",
     paste0(
-      "In the \"", method, "\" fit the inconsistency of ", count_and_name(collapsed, "subject"),
-      " collapsed", if (calibrated) " and is held at a twentieth of the usual" else " to 0",
-      ": the scores copy their votes, and the intervals are too short."
+      "In the \"", method, "\" fit the inconsistency of ", who,
+      " collapsed to 0: the scores copy their votes, and the intervals are too short."
     ),
-    if (calibrated) {
-      "Check for votes that were copied from one subject to another, or are all the same."
-    } else {
-      "Use `method = \"calibrated\"`, which is made for small panels and sparse tests."
-    }
+    "Use `method = \"calibrated\"`, which is made for small panels and sparse tests."
   )
 }
 
@@ -103,7 +108,19 @@ note_noise <- function(fit) {
 note_stimuli <- function(fit) {
   stimuli <- fit$stimuli
   single <- if (!has_component(fit, "inconsistency")) stimuli$n == 1 & !stimuli$rescued
+  unanimous <- which(stimuli$error == 0 & stimuli$scatter == 0 & !fit$model$noise_free)
   c(
+    if (length(unanimous) > 0) {
+      new_note(
+        "zero_width",
+        paste0(
+          "The votes on ", count_stimuli(stimuli$stimulus[unanimous]), " are all the same, so \"",
+          fit$method, "\" gives an interval of zero width, which overstates what they show."
+        ),
+        "`method = \"calibrated\"` takes the noise from the subjects' other votes.",
+        warn = FALSE
+      )
+    },
     if (any(stimuli$n == 0)) {
       new_note(
         "unscored",
@@ -135,4 +152,40 @@ note_stimuli <- function(fit) {
       )
     }
   )
+}
+
+note_groups <- function(votes) {
+  if (inherits(votes, "grouped_df")) {
+    groups <- setdiff(names(attr(votes, "groups")), ".rows")
+    new_note(
+      "grouped",
+      paste0("The votes are grouped by ", name_some(groups), ", but one fit pools all groups."),
+      "To fit each alone, `split()` the votes first. To pool them, `ungroup()` them."
+    )
+  }
+}
+
+note_contents <- function(fit) {
+  if (has_unequal_contents(fit$stimuli)) {
+    new_note(
+      "unequal_contents", "The conditions were not all rated on the same contents.",
+      if (adjusts(fit)) {
+        "`conditions()` adjusts for that, as far as they share contents."
+      } else {
+        "`conditions()` adjusts for that only with `method = \"calibrated\"`."
+      },
+      warn = FALSE
+    )
+  }
+}
+
+has_unequal_contents <- function(stimuli) {
+  if (is.null(stimuli[["content"]]) || is.null(stimuli[["condition"]])) {
+    return(FALSE)
+  }
+  known <- !is.na(stimuli$content) & !is.na(stimuli$condition)
+  content <- match(stimuli$content[known], unique(stimuli$content[known]))
+  condition <- match(stimuli$condition[known], unique(stimuli$condition[known]))
+  contents <- as.double(max(content, 0))
+  length(unique(content + contents * condition)) < contents * max(condition, 0)
 }

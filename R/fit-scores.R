@@ -21,7 +21,7 @@
 #'
 #' @section Warnings:
 #' Each has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with it.
-#' `summary(fit)$notes` lists them.
+#' `summary(fit)$notes` lists them, and the remarks that are only printed.
 #'
 #' | kind | meaning |
 #' |---|---|
@@ -35,6 +35,10 @@
 #' | `single_vote` | a stimulus's one vote gives no interval |
 #' | `unscored` | all subjects of a stimulus were excluded |
 #' | `rescued` | the same, but the `"attention"` rule kept their votes on it |
+#' | `swayed` | weights or exclusions change a conclusion; the warning gives the other answer |
+#' | `minority` | some subjects vote against the rest, by taste or with the scale reversed |
+#' | `stray_vote` | a score far off the others' scale has its subject excluded |
+#' | `grouped` | the votes have dplyr's groups, which the fit pools |
 #' | `unanimous`, `all_rejected` | see [screen_subjects()] |
 #'
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
@@ -69,12 +73,13 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   check_control(control)
   index <- index_votes(votes, usable_threads(control))
   fit <- fit_index(index, method, screen, convention, control, environment())
+  fit$notes <- c(note_groups(votes), fit$notes)
   raise_notes(fit$notes)
   fit
 }
 
 # Raise this whenever the elements of a fit change, and migrate older fits in check_fit().
-fit_format <- 1L
+fit_format <- 2L
 
 fit_index <- function(index, method, screen, convention, control, call) {
   spec <- score_methods[[method]]
@@ -84,6 +89,7 @@ fit_index <- function(index, method, screen, convention, control, call) {
   screening <- screen_for_fit(index, screen %||% spec$screen, convention, spec$remove_bias, call)
   settings <- list(
     method = spec$core, remove_bias = spec$remove_bias, excluded = screening$rejected,
+    minority = screening$minority,
     keep_last_votes = screening$rule == "attention", content = as.integer(content),
     tolerance = control$tolerance %||% spec$tolerance,
     max_iterations = control$max_iterations %||% spec$max_iterations,
@@ -101,7 +107,8 @@ fit_index <- function(index, method, screen, convention, control, call) {
     contents = c(list(content = attr(content, "labels")), core$contents),
     model = core$model
   )
-  fit$notes <- c(screening$notes, note_fit(fit))
+  fit <- add_reference_error(fit, index)
+  fit$notes <- c(screening$notes, note_fit(fit), note_sway(fit, index))
   class(fit) <- "opinionscores_fit"
   fit
 }

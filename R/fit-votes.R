@@ -73,3 +73,17 @@ subtracted_bias <- function(fit) {
   described <- fit$subjects$excluded & has_component(fit, "inconsistency")
   zero_if_unknown(fit$subjects$bias) * !described
 }
+
+fitted_subjects <- function(fit) {
+  rule <- if (score_methods[[fit$method]]$remove_bias) {
+    "one_step"
+  } else if (has_component(fit, "bias")) {
+    "solved"
+  } else {
+    "none"
+  }
+  c(
+    list(bias = subtracted_bias(fit), rule = rule, weight_df = fit$subjects$weight_df),
+    fit$model[c("weight_unit", "bias_sd")]
+  )
+}

@@ -26,21 +26,6 @@ screen_by_kurtosis <- function(index, settings) {
   )
 }
 
-screen_by_attention <- function(index, settings) {
-  core <- core_screen_attention(index, settings, settings$threshold)
-  list(
-    statistics = core[c("correlation", "probability")],
-    thresholds = c(probability = settings$threshold), rejected = core$rejected,
-    explain = function(rows) {
-      correlation <- core$correlation[rows]
-      relation <- c("unrelated to", "run against")[1 + (correlation < -0.4)]
-      reason <- sprintf("votes %s the others' (correlation %.2f)", relation, correlation)
-      reason[core$constant[rows]] <- "gave every stimulus the same score"
-      reason
-    }
-  )
-}
-
 screen_by_correlation <- function(index, settings) {
   core <- core_screen_correlation(index, settings, settings$threshold)
   list(

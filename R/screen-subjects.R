@@ -24,7 +24,13 @@
 #' value or reverse the scale. From each subject's `correlation` with the others it works out the
 #' `probability` that they attended to the stimuli, and rejects under `threshold` (0.05). It judges
 #' no one on fewer than 5 stimuli, and a fit keeps the votes of a stimulus that would have none
-#' left.
+#' left. A subject under the threshold is kept all the same if the votes may be honest. `spared`
+#' then says why, and so does the printed fit:
+#'
+#' * `"taste"`: they agree with other such subjects, in a way that is no mirror image of the rest.
+#' * `"mirror"`: they run against the rest, and nothing shows whether that is a taste or a reversed
+#'   scale. A warning gives both answers.
+#' * `"subtle"`: the stimuli differ so little beside the noise that one may well not see it.
 #'
 #' **`"correlation"`** (BT.500). `correlation` is the smaller of `pearson` and `spearman` against
 #' the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
@@ -51,7 +57,8 @@
 #' @param anchor For `"mushra"`, a string: the condition that is the mid anchor. `NULL` finds it by
 #'   its name and says so, and `NA` means that there is none.
 #' @return A tibble of class `opinionscores_screening`, with a row for each subject: `subject`, `n`,
-#'   the rule's statistics, and `rejected`. `autoplot()` draws it.
+#'   the rule's statistics, `rejected` and, for `"attention"`, `spared`.
+#'   `autoplot()` draws it.
 #' @family fitting
 #' @examples
 #' screen_subjects(lab_votes, "kurtosis")
@@ -73,7 +80,7 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
   raise_notes(result$notes)
   columns <- c(
     list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
-    result$statistics, list(rejected = result$rejected)
+    result$statistics, list(rejected = result$rejected), result$verdicts
   )
   new_table(columns, "opinionscores_screening", rule = rule, thresholds = result$thresholds)
 }
@@ -117,7 +124,7 @@ keep_someone <- function(result) {
   result
 }
 
-# The verdicts for a fit: `rule`, `rejected`, `reason` and `notes`.
+# The verdicts for a fit: `rule`, `rejected`, `reason`, `notes`, and who is a kept `minority`.
 screen_for_fit <- function(index, screen, convention, remove_bias, call) {
   rules <- c("none", names(screening_rules))
   result <- if (is.data.frame(screen)) {
@@ -133,7 +140,10 @@ screen_for_fit <- function(index, screen, convention, remove_bias, call) {
   if (any(result$rejected)) {
     reason[result$rejected] <- result$explain(result$rejected)
   }
-  list(rule = result$rule, rejected = result$rejected, reason = reason, notes = result$notes)
+  list(
+    rule = result$rule, rejected = result$rejected, reason = reason, notes = result$notes,
+    minority = result$minority %||% logical(length(reason))
+  )
 }
 
 given_verdicts <- function(index, table, call) {
@@ -188,6 +198,7 @@ exclude_by_name <- function(index, screen, rules, convention, remove_bias, call)
       reason[!named][result$rejected] <- result$explain(result$rejected)
     }
     result$rejected <- replace(named, !named, result$rejected)
+    result$minority <- replace(logical(length(named)), !named, result$minority %||% FALSE)
   }
   result$explain <- function(rows) reason[rows]
   result

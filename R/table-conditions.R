@@ -2,56 +2,71 @@
 #'
 #' A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
 #' contents: it counts both as samples, where the usual interval treats all votes as independent
-#' and is far too short. Without a column `content`, each stimulus counts as a content of its own.
-#' A condition needs two subjects and two contents to have an interval. See
+#' and is far too short. A condition needs two subjects and two contents to have an interval. See
 #' `vignette("comparing-systems")`.
 #'
+#' With the default method the kept subjects count alike, since between conditions their tastes
+#' matter more than their noise. Where conditions had different subjects or contents, the scores are
+#' adjusted for those. In a full design this is the two-way analysis of variance. The standard
+#' methods give the mean of their own scores, and warn where unequal contents distort it.
+#'
+#' Without a column `content`, each stimulus counts as a content of its own. If in truth the
+#' conditions share a few sources, the intervals can then be much too short.
+#'
 #' @inheritParams quality
+#' @param by `NULL` for the column `condition`, or other columns of the votes that hold one value
+#'   for each stimulus: a character vector, or a [selection][tidyselect::language] such as
+#'   `c(codec, bitrate)`. Each combination of their values is then a condition.
+#' @param contents A string. `"new"` answers for contents like these. `"same"` answers for the very
+#'   stimuli that were tested, adjusts for no content, and needs only one.
+#' @param rank `TRUE` or `FALSE`: whether to add `rank`, which is 1 for the best, and `group`.
+#'   Conditions that share a letter of `group` cannot be told apart by [compare_quality()] with
+#'   Holm's adjustment, at the level `1 - conf.level`.
 #' @return A tibble of class `opinionscores_conditions`, with a row for each condition in order of
-#'   first appearance: `condition`, `n` (the votes used), `estimate`, `std.error`, `conf.low` and
-#'   `conf.high`. `autoplot()` draws it as a ranking.
+#'   first appearance: `condition` or the columns of `by`, `n` (the votes used), `estimate`,
+#'   `std.error`, `conf.low` and `conf.high`. `autoplot()` draws it as a ranking.
 #' @family tables
 #' @examples
-#' conditions(fit_scores(crowd_votes))
+#' fit <- fit_scores(crowd_votes)
+#' conditions(fit, rank = TRUE)
+#' conditions(fit, by = content, contents = "same")
 #' @export
-conditions <- function(fit, conf.level = 0.95, ...) {
+conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE) {
   check_no_dots(...)
   check_fit(fit)
   check_level(conf.level)
-  model <- condition_model(fit)
-  errors <- core_condition_errors(weighted_index(fit), model)
-  if (anyNA(errors$error)) {
+  check_flag(rank)
+  model <- condition_model(fit, grouping_columns(fit, rlang::enquo(by)), contents)
+  rows <- seq_along(model$labels)
+  if (rank) {
+    check_pair_count(max(1, choose(length(rows), 2)), "condition", environment())
+  }
+  pairs <- if (rank) all_pairs(rows)
+  result <- estimate_contrasts(model, contrasts_of(rows, pairs))
+  own <- c(result[c("estimate", "adjustment")], lapply(result[c("error", "df")], `[`, rows))
+  if (anyNA(own$error)) {
     raise_warning("no_interval", c(
-      "The interval is NA for {count_and_name(model$labels[is.na(errors$error)], 'condition')}.",
-      i = "A condition needs two subjects, two contents, and votes that differ."
+      "The interval is NA for {count_and_name(model$labels[is.na(own$error)], 'condition')}.",
+      i = "A condition needs two subjects, two contents, and votes that differ.",
+      i = if (contents == "new") "With one content, use {.code contents = \"same\"}."
     ))
   }
-  new_table(
-    c(
-      list(condition = model$labels, n = sum_by(fit$stimuli$n, model$condition)),
-      t_interval(model$estimate, errors$error, errors$df, conf.level)
-    ),
-    "opinionscores_conditions",
-    conf.level = conf.level
+  warn_of_unequal_contents(model, own, identity, function(row) name_some(model$labels[row]))
+  figures <- c(
+    list(n = sum_by(fit$stimuli$n, model$condition)),
+    t_interval(own$estimate, own$error, own$df, conf.level)
   )
-}
-
-condition_model <- function(fit, call = rlang::caller_env()) {
-  stimuli <- fit$stimuli
-  condition <- number_trait(require_trait(stimuli, "condition", "to score conditions", call))
-  if (anyNA(condition)) {
-    raise_message(
-      "no_condition",
-      "Left out for want of a condition: {count_stimuli(stimuli$stimulus[is.na(condition)])}."
-    )
+  if (rank) {
+    gap <- own$estimate[pairs$first] - own$estimate[pairs$second]
+    p_value <- core_two_sided_p(gap / result$error[-rows], result$df[-rows])
+    differ <- stats::p.adjust(p_value, "holm") < 1 - conf.level
+    ranks <- rank_conditions(own$estimate, better_of(fit$votes), differ, !is.na(own$error))
+    figures <- c(figures, ranks)
   }
-  content <- as.vector(number_trait(stimuli[["content"]] %||% stimuli$stimulus))
-  content[is.na(content)] <- max(content, 0L, na.rm = TRUE) + seq_len(sum(is.na(content)))
-  total <- sum_by(zero_if_unknown(stimuli$estimate), condition)
-  list(
-    labels = attr(condition, "labels"), condition = condition, content = content,
-    bias = subtracted_bias(fit), weight_df = fit$subjects$weight_df,
-    weight_unit = fit$model$weight_unit,
-    estimate = divide_or_na(total, sum_by(as.integer(stimuli$n > 0), condition))
+  new_table(
+    append_columns(figures, model$keys, "by")[c(names(model$keys), names(figures))],
+    "opinionscores_conditions",
+    conf.level = conf.level, by = names(model$keys), contents = contents,
+    better = better_of(fit$votes)
   )
 }

@@ -4,6 +4,7 @@
 #'
 #' `vcov()` has the squared errors of [quality()] on its diagonal. Two scores are correlated where
 #' they share subjects. The matrix is refused beyond 10,000 stimuli; choose some with `parm`.
+#' With `by` it is that of conditions, and gives the errors of [conditions()] and of their pairs.
 #'
 #' `predict()` adds a subject's bias to a stimulus's quality. Without a column `subject`, and for a
 #' subject that the fit has not seen, it predicts the average subject. An unseen stimulus is `NA`.
@@ -12,7 +13,8 @@
 #' methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
 #'
 #' `nobs()` counts all votes, those of excluded subjects too; `logLik()` sums over the votes kept.
-#' [glance()][tidiers] says how far likelihoods compare.
+#' [glance()][tidiers] says how far likelihoods compare. `AIC()` and `BIC()` of several fits warn if
+#' these kept different votes.
 #'
 #' @param object A fit from [fit_scores()].
 #' @param component A string: `"quality"`, `"bias"`, `"inconsistency"` or `"ambiguity"`.
@@ -20,9 +22,12 @@
 #' @param level,conf.level A number between 0 and 1: the confidence level.
 #' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the
 #'   fit's own votes.
+#' @param by,contents As in [compare_quality()].
+#' @param k A number: the penalty for each parameter.
 #' @param nsim A whole number: how many sets of scores to draw.
 #' @param seed `NULL`, or a whole number for [set.seed()]. The generator's state is then put back.
-#' @param ... For `update()`, the arguments of [fit_scores()] to change, by name. Elsewhere nothing.
+#' @param ... For `update()`, the arguments of [fit_scores()] to change, by name. For `AIC()` and
+#'   `BIC()`, further fits. Elsewhere nothing.
 #' @return
 #' * `coef()`: a named numeric vector. `confint()`, `vcov()`: a numeric matrix.
 #' * `fitted()`, `residuals()`, `predict()`: a numeric vector with an element for each vote.
@@ -79,10 +84,15 @@ locate_terms <- function(parm, terms, call = rlang::caller_env()) {
 
 #' @rdname fit-generics
 #' @export
-vcov.opinionscores_fit <- function(object, parm = NULL, ...) {
+vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new") {
   check_no_dots(...)
   check_fit(object)
-  rows <- locate_terms(parm, object$stimuli$stimulus)
+  model <- compared_scores(object, rlang::enquo(by), contents)
+  rows <- locate_terms(parm, model$labels)
+  if (!is.null(model$keys)) {
+    check_pair_count(max(1, choose(length(rows), 2)), "condition", environment())
+    return(condition_covariance(model, rows))
+  }
   n <- length(rows)
   if (n > 10000) {
     raise_error("too_large", c(
@@ -90,11 +100,7 @@ vcov.opinionscores_fit <- function(object, parm = NULL, ...) {
       i = "Choose up to 10,000 with {.arg parm}."
     ))
   }
-  stimuli <- object$stimuli
-  core_stimulus_covariance(
-    weighted_index(object), stimulus_pair_model(object), rows,
-    stimuli$error, stimuli$stimulus[rows]
-  )
+  stimulus_covariance(model, rows)
 }
 
 #' @rdname fit-generics

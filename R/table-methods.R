@@ -4,23 +4,23 @@
 #'
 #' NBIC favours methods that drop votes or overfit, and a short interval is no merit unless it holds
 #' the truth. The error on withheld votes has neither fault. The subjects of each stimulus are dealt
-#' at random into five folds, and each fold's votes are predicted from a fit to the other four: by
-#' the quality, plus the subject's bias where the method has one. All methods are judged on the same
-#' votes. Most of this error is the withheld votes' own noise, so small differences count. Call
-#' [set.seed()] first to repeat the folds.
+#' at random into five folds, and each fold's votes are predicted from a fit to the other four. All
+#' methods are judged on the same votes. Judge scores by the error from quality alone: adding the
+#' subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
+#' votes' own noise, so small differences count. Call [set.seed()] first to repeat the folds.
 #'
 #' @inheritParams fit_scores
 #' @param methods A character vector of methods of [fit_scores()].
 #' @param holdout `TRUE` or `FALSE`: whether to add the error on withheld votes.
 #' @return A tibble of class `opinionscores_methods`, with a row for each method and the columns of
-#'   [glance()][tidiers]. `holdout = TRUE` adds `holdout.rmse`, the root mean squared error.
-#'   `autoplot()` draws it.
+#'   [glance()][tidiers]. `holdout = TRUE` adds two root mean squared errors: `holdout.rmse`, from
+#'   quality and bias, and `holdout.quality.rmse`, from quality alone. `autoplot()` draws it.
 #' @family fitting
 #' @examples
 #' compare_methods(lab_votes)
 #'
 #' set.seed(1)
-#' compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.rmse
+#' compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.quality.rmse
 #' @export
 compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "calibrated"),
                             holdout = FALSE, convention = "sureal", control = score_control(),
@@ -39,12 +39,12 @@ compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
   raise_notes(unique(unlist(lapply(fits, `[[`, "notes"), recursive = FALSE)))
   table <- as.list(do.call(rbind, lapply(fits, glance)))
   if (holdout) {
-    table$holdout.rmse <- holdout_error(index, fit_all, call)
+    table[c("holdout.rmse", "holdout.quality.rmse")] <- holdout_errors(index, fit_all, call)
   }
   new_table(table, "opinionscores_methods")
 }
 
-holdout_error <- function(index, fit_all, call, folds = 5) {
+holdout_errors <- function(index, fit_all, call, folds = 5) {
   fold <- deal_folds(index, folds)
   squares <- 0
   counted <- 0
@@ -53,8 +53,9 @@ holdout_error <- function(index, fit_all, call, folds = 5) {
     withheld <- fold %in% k
     fits <- fit_all(index_votes(index$votes[!withheld, ], index$threads))
     places <- locate_new(fits[[1]], index$votes[withheld, ])
-    errors <- do.call(cbind, lapply(fits, expected_scores, places))
-    errors <- stats::na.omit(errors - index$score[withheld])
+    scores <- lapply(fits, function(fit) fit$stimuli$estimate[places$stimulus])
+    predicted <- do.call(cbind, c(lapply(fits, expected_scores, places), scores))
+    errors <- stats::na.omit(predicted - index$score[withheld])
     squares <- squares + colSums(errors^2)
     counted <- counted + nrow(errors)
     unconverged <- c(unconverged, lapply(fits, function(fit) if (!fit$model$converged) fit$method))
@@ -73,7 +74,7 @@ holdout_error <- function(index, fit_all, call, folds = 5) {
       i = "They count as they stood at the last round; see {.fn score_control}."
     ))
   }
-  sqrt(squares / counted)
+  split(sqrt(squares / counted), rep(1:2, each = length(fits)))
 }
 
 # A subject's repetitions stay together, and a stimulus's only subject is never withheld (NA).

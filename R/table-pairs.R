@@ -6,7 +6,9 @@
 #' [conditions()]. See `vignette("comparing-systems")`.
 #'
 #' @inheritParams quality
-#' @param by A string: `"stimulus"` or `"condition"`.
+#' @inheritParams conditions
+#' @param by `"stimulus"`, `"condition"`, or other columns of the votes as in [conditions()]. With
+#'   several, a label is their values joined by `", "`.
 #' @param adjust A string: how to adjust the p-values for the number of pairs, as the `method` of
 #'   [p.adjust()]. The intervals are not adjusted. `"hommel"` is slow, and is refused beyond
 #'   20,000 pairs.
@@ -24,37 +26,84 @@
 #' compare_quality(fit, by = "condition", baseline = crowd_votes$condition[1])
 #' @export
 compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL, baseline = NULL,
-                            conf.level = 0.95, ...) {
+                            conf.level = 0.95, ..., contents = "new") {
   check_no_dots(...)
   check_fit(fit)
-  check_choice(by, c("stimulus", "condition"))
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)
-  model <- if (by == "condition") {
-    condition_model(fit)
-  } else {
-    list(labels = fit$stimuli$stimulus, estimate = fit$stimuli$estimate)
-  }
-  pairs <- choose_pairs(model$labels, pairs, baseline, by)
+  check_choice(contents, c("new", "same"))
+  model <- compared_scores(fit, rlang::enquo(by), contents)
+  kind <- if (is.null(model$keys)) "stimulus" else "condition"
+  pairs <- choose_pairs(model$labels, pairs, baseline, kind)
   check_adjustable(length(pairs$first), adjust)
-  errors <- if (by == "condition") {
-    core_condition_pair_errors(weighted_index(fit), model, pairs)
-  } else {
-    core_stimulus_pair_errors(weighted_index(fit), stimulus_pair_model(fit), pairs)
-  }
   labels <- lapply(pairs, function(rows) model$labels[rows])
-  warn_of_unknown_pairs(labels, is.na(errors$error), by)
-  estimate <- model$estimate[pairs$first] - model$estimate[pairs$second]
-  p_value <- stats::p.adjust(core_two_sided_p(estimate / errors$error, errors$df), adjust)
+  differences <- function(scores) scores[pairs$first] - scores[pairs$second]
+  name <- function(row) paste(name_some(labels$first[row]), "less", name_some(labels$second[row]))
+  if (kind == "condition") {
+    result <- estimate_contrasts(model, contrasts_of(pairs = pairs))
+    warn_of_unequal_contents(model, result, differences, name)
+  } else {
+    result <- estimate_stimulus_pairs(model, pairs)
+  }
+  warn_of_unknown_pairs(labels, is.na(result$error), kind)
+  figures <- t_interval(differences(result$estimate), result$error, result$df, conf.level)
+  weighted <- has_component(fit, "inconsistency") && !(kind == "condition" && adjusts(fit))
+  if (weighted || any(fit$subjects$excluded)) {
+    other <- differences(scores_of_everyone(model, result))
+    warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
+  }
+  p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / result$error, result$df), adjust)
   new_table(
-    c(labels, t_interval(estimate, errors$error, errors$df, conf.level), list(p.value = p_value)),
-    "opinionscores_pairs",
-    by = by, adjust = adjust, conf.level = conf.level
+    c(labels, figures, list(p.value = p_value)), "opinionscores_pairs",
+    by = names(model$keys) %||% "stimulus", adjust = adjust, conf.level = conf.level,
+    contents = if (kind == "condition") contents, better = better_of(fit$votes)
   )
 }
 
+# The model of the conditions that `by` chooses, or the little that stimuli need of one.
+compared_scores <- function(fit, by, contents, call = rlang::caller_env()) {
+  if (identical(names_in(by), "stimulus") || rlang::quo_is_symbol(by, "stimulus")) {
+    return(list(labels = fit$stimuli$stimulus, index = weighted_index(fit), fit = fit))
+  }
+  condition_model(fit, grouping_columns(fit, by, call), contents, call)
+}
+
+# What the compared scores would be with no subject weighted or excluded.
+scores_of_everyone <- function(model, result) {
+  plain <- measure_sway(model$fit, model$index)$plain
+  if (is.null(model$keys)) {
+    return(plain)
+  }
+  mean_by_condition(plain, model) + if (adjusts(model$fit)) result$adjustment else 0
+}
+
+estimate_stimulus_pairs <- function(model, pairs) {
+  stimuli <- model$fit$stimuli
+  result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model$fit), pairs)
+  common <- common_reference_error(model$fit)
+  if (!is.null(common)) {
+    apart <- stimuli$content[pairs$first] != stimuli$content[pairs$second]
+    result$error <- sqrt(result$error^2 + apart * (common[pairs$first]^2 + common[pairs$second]^2))
+  }
+  c(result, list(estimate = stimuli$estimate))
+}
+
+stimulus_covariance <- function(model, rows) {
+  stimuli <- model$fit$stimuli
+  common <- common_reference_error(model$fit)
+  covariance <- core_stimulus_covariance(
+    model$index, stimulus_pair_model(model$fit), rows,
+    if (is.null(common)) stimuli$error else sqrt(stimuli$error^2 - common^2), stimuli$stimulus[rows]
+  )
+  for (same in if (!is.null(common)) split(seq_along(rows), stimuli$content[rows])) {
+    covariance[same, same] <- covariance[same, same] + tcrossprod(common[rows[same]])
+  }
+  covariance
+}
+
+# A subject's own reference is in all their votes on a content, which pairing them allows for.
 stimulus_pair_model <- function(fit) {
-  if (!has_component(fit, "inconsistency")) {
+  if (!has_component(fit, "inconsistency") || has_own_references(fit)) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(
@@ -88,17 +137,13 @@ warn_of_unknown_pairs <- function(labels, unknown, by) {
     "The interval and p-value are NA for {count_of(sum(unknown), 'pair')}, such as
      {name_some(c(labels$first[unknown][1], labels$second[unknown][1]))}.",
     i = if (by == "condition") {
-      "Each condition needs two subjects and two contents, and the differences must vary."
+      "Each condition needs two subjects and two contents, and the differences must vary.
+       With one content, use {.code contents = \"same\"}."
     } else {
       "Their votes are too few, do not vary, or lie in unconnected groups.
        {.code method = \"calibrated\"} copes with most such pairs."
     }
   ))
-}
-
-all_pairs <- function(rows) {
-  later <- rev(seq_along(rows)) - 1L
-  list(first = rep(rows, later), second = rows[sequence(later, from = seq_along(rows) + 1L)])
 }
 
 # As positions among `labels`, in `first` and `second`.

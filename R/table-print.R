@@ -7,7 +7,10 @@ print.opinionscores_fit <- function(x, ...) {
   exclusions <- if (length(excluded) > 0) {
     paste0("Excluded: ", count_and_name(excluded, "subject"), "; subjects() says why.")
   }
-  print_notes(x$method, exclusions, tabulate_notes(x$notes))
+  outdated <- if (score_methods[[x$method]]$adjusts && !adjusts(x)) {
+    "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
+  }
+  print_notes(x$method, c(exclusions, outdated), tabulate_notes(x$notes))
   invisible(x)
 }
 

@@ -9,12 +9,16 @@
 #' | `"sureal"` | the vote, less the mean of all votes on the reference, plus `top` | **higher** |
 #' | `"live"` | the subject's own vote on the reference, less the vote | **lower** |
 #'
-#' The table takes it that higher votes were better. `"acr_hr"` is that of ITU-T P.910.
+#' The table takes it that higher votes were better; the result knows its direction, and rankings
+#' follow it. `"acr_hr"` is that of ITU-T P.910.
 #'
 #' Every content needs exactly one reference. Repeated votes on it count as their mean. Where a
 #' subject skipped it, their votes on that content are dropped with a warning, unless the type is
 #' `"sureal"`. The references themselves stay; since the other two types give them all the same
 #' score, remove them with `subset(!is_reference)` before kurtosis screening or a subject model.
+#'
+#' The default method of [fit_scores()] counts the error of the reference in its intervals. The
+#' standard methods keep their usual intervals, which leave out that of a reference's mean.
 #'
 #' @inheritParams fit_scores
 #' @param votes A votes object or data frame with the columns `content` and `is_reference`.
@@ -57,7 +61,30 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   warn_of_skipped_references(votes, is.na(cell))
   difference <- votes$score - reference[cell]
   score <- if (type == "live") -difference else difference + top
-  with_scores(votes, if (crush) ifelse(score > 5, 7 * score / (2 + score), score) else score)
+  offsets <- if (type == "sureal") describe_reference_votes(votes, is_reference, difference)
+  attr(votes, "differenced") <- list(offsets = offsets)
+  if (type == "live") {
+    attr(votes, "better") <- if (better_of(votes) == "higher") "lower"
+  }
+  if (crush) {
+    score <- ifelse(score > 5, 7 * score / (2 + score), score)
+  }
+  with_scores(votes, score, step = c(type, if (crush) "crush"))
+}
+
+# For each subject and content, the `offset` of their mean vote on the reference from everyone's,
+# and their `part` in the latter. A fit needs them even once the references are removed.
+describe_reference_votes <- function(votes, is_reference, difference) {
+  subject <- votes$subject[is_reference]
+  content <- votes$content[is_reference]
+  cell <- number_trait(paste(match(subject, subject), match(content, content)))
+  first <- !duplicated(cell)
+  total <- sum_by(difference[is_reference], cell)
+  raters <- tabulate(match(content, content))[match(content[first], content)]
+  list(
+    subject = subject[first], content = content[first], offset = total / tabulate(cell),
+    part = total / raters
+  )
 }
 
 check_references <- function(stimulus, content, is_reference, call = rlang::caller_env()) {

@@ -29,8 +29,8 @@ compare_methods(
 }
 \value{
 A tibble of class \code{opinionscores_methods}, with a row for each method and the columns of
-\link[=tidiers]{glance()}. \code{holdout = TRUE} adds \code{holdout.rmse}, the root mean squared error.
-\code{autoplot()} draws it.
+\link[=tidiers]{glance()}. \code{holdout = TRUE} adds two root mean squared errors: \code{holdout.rmse}, from
+quality and bias, and \code{holdout.quality.rmse}, from quality alone. \code{autoplot()} draws it.
 }
 \description{
 Fits each method and sets their \link[=tidiers]{glance()} rows side by side.
@@ -38,16 +38,16 @@ Fits each method and sets their \link[=tidiers]{glance()} rows side by side.
 \details{
 NBIC favours methods that drop votes or overfit, and a short interval is no merit unless it holds
 the truth. The error on withheld votes has neither fault. The subjects of each stimulus are dealt
-at random into five folds, and each fold's votes are predicted from a fit to the other four: by
-the quality, plus the subject's bias where the method has one. All methods are judged on the same
-votes. Most of this error is the withheld votes' own noise, so small differences count. Call
-\code{\link[=set.seed]{set.seed()}} first to repeat the folds.
+at random into five folds, and each fold's votes are predicted from a fit to the other four. All
+methods are judged on the same votes. Judge scores by the error from quality alone: adding the
+subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
+votes' own noise, so small differences count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
 }
 \examples{
 compare_methods(lab_votes)
 
 set.seed(1)
-compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.rmse
+compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.quality.rmse
 }
 \seealso{
 Other fitting: 

@@ -11,13 +11,15 @@ compare_quality(
   pairs = NULL,
   baseline = NULL,
   conf.level = 0.95,
-  ...
+  ...,
+  contents = "new"
 )
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
 
-\item{by}{A string: \code{"stimulus"} or \code{"condition"}.}
+\item{by}{\code{"stimulus"}, \code{"condition"}, or other columns of the votes as in \code{\link[=conditions]{conditions()}}. With
+several, a label is their values joined by \code{", "}.}
 
 \item{adjust}{A string: how to adjust the p-values for the number of pairs, as the \code{method} of
 \code{\link[=p.adjust]{p.adjust()}}. The intervals are not adjusted. \code{"hommel"} is slow, and is refused beyond
@@ -32,6 +34,9 @@ a million pairs are refused.}
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
+stimuli that were tested, adjusts for no content, and needs only one.}
 }
 \value{
 A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{first}, \code{second},
@@ -53,6 +58,7 @@ compare_quality(fit, by = "condition", baseline = crowd_votes$condition[1])
 Other tables: 
 \code{\link{conditions}()},
 \code{\link{contents}()},
+\code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

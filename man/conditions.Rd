@@ -4,7 +4,14 @@
 \alias{conditions}
 \title{The score of each condition}
 \usage{
-conditions(fit, conf.level = 0.95, ...)
+conditions(
+  fit,
+  conf.level = 0.95,
+  ...,
+  by = NULL,
+  contents = "new",
+  rank = FALSE
+)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
@@ -12,26 +19,48 @@ conditions(fit, conf.level = 0.95, ...)
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{by}{\code{NULL} for the column \code{condition}, or other columns of the votes that hold one value
+for each stimulus: a character vector, or a \link[tidyselect:language]{selection} such as
+\code{c(codec, bitrate)}. Each combination of their values is then a condition.}
+
+\item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
+stimuli that were tested, adjusts for no content, and needs only one.}
+
+\item{rank}{\code{TRUE} or \code{FALSE}: whether to add \code{rank}, which is 1 for the best, and \code{group}.
+Conditions that share a letter of \code{group} cannot be told apart by \code{\link[=compare_quality]{compare_quality()}} with
+Holm's adjustment, at the level \code{1 - conf.level}.}
 }
 \value{
 A tibble of class \code{opinionscores_conditions}, with a row for each condition in order of
-first appearance: \code{condition}, \code{n} (the votes used), \code{estimate}, \code{std.error}, \code{conf.low} and
-\code{conf.high}. \code{autoplot()} draws it as a ranking.
+first appearance: \code{condition} or the columns of \code{by}, \code{n} (the votes used), \code{estimate},
+\code{std.error}, \code{conf.low} and \code{conf.high}. \code{autoplot()} draws it as a ranking.
 }
 \description{
 A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
 contents: it counts both as samples, where the usual interval treats all votes as independent
-and is far too short. Without a column \code{content}, each stimulus counts as a content of its own.
-A condition needs two subjects and two contents to have an interval. See
+and is far too short. A condition needs two subjects and two contents to have an interval. See
 \code{vignette("comparing-systems")}.
 }
+\details{
+With the default method the kept subjects count alike, since between conditions their tastes
+matter more than their noise. Where conditions had different subjects or contents, the scores are
+adjusted for those. In a full design this is the two-way analysis of variance. The standard
+methods give the mean of their own scores, and warn where unequal contents distort it.
+
+Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
+conditions share a few sources, the intervals can then be much too short.
+}
 \examples{
-conditions(fit_scores(crowd_votes))
+fit <- fit_scores(crowd_votes)
+conditions(fit, rank = TRUE)
+conditions(fit, by = content, contents = "same")
 }
 \seealso{
 Other tables: 
 \code{\link{compare_quality}()},
 \code{\link{contents}()},
+\code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

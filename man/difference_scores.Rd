@@ -36,12 +36,16 @@ and \strong{they do not agree on which direction is better}:
 }
 
 
-The table takes it that higher votes were better. \code{"acr_hr"} is that of ITU-T P.910.
+The table takes it that higher votes were better; the result knows its direction, and rankings
+follow it. \code{"acr_hr"} is that of ITU-T P.910.
 
 Every content needs exactly one reference. Repeated votes on it count as their mean. Where a
 subject skipped it, their votes on that content are dropped with a warning, unless the type is
 \code{"sureal"}. The references themselves stay; since the other two types give them all the same
 score, remove them with \code{subset(!is_reference)} before kurtosis screening or a subject model.
+
+The default method of \code{\link[=fit_scores]{fit_scores()}} counts the error of the reference in its intervals. The
+standard methods keep their usual intervals, which leave out that of a reference's mean.
 }
 \examples{
 lab_votes |>

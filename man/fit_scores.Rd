@@ -62,7 +62,7 @@ There is no formula: the model is fixed, and \code{\link[=as_votes]{as_votes()}}
 \section{Warnings}{
 
 Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with it.
-\code{summary(fit)$notes} lists them.\tabular{ll}{
+\code{summary(fit)$notes} lists them, and the remarks that are only printed.\tabular{ll}{
    kind \tab meaning \cr
    \code{collapsed} \tab the scores copy some subjects, whose inconsistency has run off to 0 \cr
    \code{unconnected} \tab groups share no subject or stimulus, and are taken to be equally severe \cr
@@ -74,6 +74,10 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{single_vote} \tab a stimulus's one vote gives no interval \cr
    \code{unscored} \tab all subjects of a stimulus were excluded \cr
    \code{rescued} \tab the same, but the \code{"attention"} rule kept their votes on it \cr
+   \code{swayed} \tab weights or exclusions change a conclusion; the warning gives the other answer \cr
+   \code{minority} \tab some subjects vote against the rest, by taste or with the scale reversed \cr
+   \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr
+   \code{grouped} \tab the votes have dplyr's groups, which the fit pools \cr
    \code{unanimous}, \code{all_rejected} \tab see \code{\link[=screen_subjects]{screen_subjects()}} \cr
 }
 }

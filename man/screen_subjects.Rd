@@ -30,7 +30,8 @@ its name and says so, and \code{NA} means that there is none.}
 }
 \value{
 A tibble of class \code{opinionscores_screening}, with a row for each subject: \code{subject}, \code{n},
-the rule's statistics, and \code{rejected}. \code{autoplot()} draws it.
+the rule's statistics, \code{rejected} and, for \code{"attention"}, \code{spared}.
+\code{autoplot()} draws it.
 }
 \description{
 Says which subjects a rule rejects, and on what statistics. To fit without them, name the rule in
@@ -58,7 +59,14 @@ There is a warning whenever unanimous stimuli change who is rejected.
 value or reverse the scale. From each subject's \code{correlation} with the others it works out the
 \code{probability} that they attended to the stimuli, and rejects under \code{threshold} (0.05). It judges
 no one on fewer than 5 stimuli, and a fit keeps the votes of a stimulus that would have none
-left.
+left. A subject under the threshold is kept all the same if the votes may be honest. \code{spared}
+then says why, and so does the printed fit:
+\itemize{
+\item \code{"taste"}: they agree with other such subjects, in a way that is no mirror image of the rest.
+\item \code{"mirror"}: they run against the rest, and nothing shows whether that is a taste or a reversed
+scale. A warning gives both answers.
+\item \code{"subtle"}: the stimuli differ so little beside the noise that one may well not see it.
+}
 
 \strong{\code{"correlation"}} (BT.500). \code{correlation} is the smaller of \code{pearson} and \code{spearman} against
 the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the

@@ -72,6 +72,7 @@ Other tables:
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},
+\code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()}
 }

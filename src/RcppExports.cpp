@@ -11,26 +11,29 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_condition_errors
-Rcpp::List core_condition_errors(const Rcpp::List& index, const Rcpp::List& model);
-RcppExport SEXP _opinionscores_core_condition_errors(SEXP indexSEXP, SEXP modelSEXP) {
+// core_conditions
+Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& contrasts);
+RcppExport SEXP _opinionscores_core_conditions(SEXP indexSEXP, SEXP modelSEXP, SEXP contrastsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_condition_errors(index, model));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type contrasts(contrastsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_conditions(index, model, contrasts));
     return rcpp_result_gen;
 END_RCPP
 }
-// core_condition_pair_errors
-Rcpp::List core_condition_pair_errors(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& pairs);
-RcppExport SEXP _opinionscores_core_condition_pair_errors(SEXP indexSEXP, SEXP modelSEXP, SEXP pairsSEXP) {
+// core_reference_errors
+Rcpp::NumericVector core_reference_errors(const Rcpp::List& index, const Rcpp::List& fitted, const Rcpp::IntegerVector& content, const Rcpp::NumericVector& noise_error, const Rcpp::List& parts);
+RcppExport SEXP _opinionscores_core_reference_errors(SEXP indexSEXP, SEXP fittedSEXP, SEXP contentSEXP, SEXP noise_errorSEXP, SEXP partsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_condition_pair_errors(index, model, pairs));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fitted(fittedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type content(contentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type noise_error(noise_errorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_reference_errors(index, fitted, content, noise_error, parts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -43,6 +46,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_fit(index, settings, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sway
+Rcpp::List core_sway(const Rcpp::List& index, const Rcpp::NumericVector& bias, const Rcpp::NumericVector& quality, const Rcpp::NumericVector& error);
+RcppExport SEXP _opinionscores_core_sway(SEXP indexSEXP, SEXP biasSEXP, SEXP qualitySEXP, SEXP errorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type bias(biasSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quality(qualitySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type error(errorSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sway(index, bias, quality, error));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -189,14 +205,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_screen_attention
-Rcpp::List core_screen_attention(const Rcpp::List& index, const Rcpp::List& settings, double threshold);
-RcppExport SEXP _opinionscores_core_screen_attention(SEXP indexSEXP, SEXP settingsSEXP, SEXP thresholdSEXP) {
+Rcpp::List core_screen_attention(const Rcpp::List& index, const Rcpp::List& settings, const Rcpp::IntegerVector& condition, double threshold);
+RcppExport SEXP _opinionscores_core_screen_attention(SEXP indexSEXP, SEXP settingsSEXP, SEXP conditionSEXP, SEXP thresholdSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type condition(conditionSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_screen_attention(index, settings, threshold));
+    rcpp_result_gen = Rcpp::wrap(core_screen_attention(index, settings, condition, threshold));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -264,9 +281,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_opinionscores_core_condition_errors", (DL_FUNC) &_opinionscores_core_condition_errors, 2},
-    {"_opinionscores_core_condition_pair_errors", (DL_FUNC) &_opinionscores_core_condition_pair_errors, 3},
+    {"_opinionscores_core_conditions", (DL_FUNC) &_opinionscores_core_conditions, 3},
+    {"_opinionscores_core_reference_errors", (DL_FUNC) &_opinionscores_core_reference_errors, 5},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
+    {"_opinionscores_core_sway", (DL_FUNC) &_opinionscores_core_sway, 4},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},
     {"_opinionscores_core_t_multiplier", (DL_FUNC) &_opinionscores_core_t_multiplier, 2},
     {"_opinionscores_core_sd_interval", (DL_FUNC) &_opinionscores_core_sd_interval, 3},
@@ -279,7 +297,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
     {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
-    {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 3},
+    {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 4},
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
     {"_opinionscores_core_screen_pearson", (DL_FUNC) &_opinionscores_core_screen_pearson, 4},
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},

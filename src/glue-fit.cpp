@@ -3,6 +3,7 @@
 #include "core/distributions.h"
 #include "core/fit.h"
 #include "core/means.h"
+#include "core/sway.h"
 #include "glue.h"
 
 using namespace opinionscores;
@@ -14,6 +15,7 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
   options.method = Rcpp::as<std::string>(settings["method"]);
   options.remove_bias = settings["remove_bias"];
   options.excluded = to_flags(settings["excluded"]);
+  options.minority = to_flags(settings["minority"]);
   options.keep_last_votes = settings["keep_last_votes"];
   options.tolerance = settings["tolerance"];
   options.max_iterations = settings["max_iterations"];
@@ -44,6 +46,15 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
           _["converged"] = fit.converged, _["saturated"] = fit.saturated,
           _["noise_free"] = fit.noise_free, _["confounded"] = fit.confounded,
           _["weakly_linked"] = fit.weakly_linked));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_sway(const Rcpp::List& index, const Rcpp::NumericVector& bias,
+                     const Rcpp::NumericVector& quality, const Rcpp::NumericVector& error) {
+  const Sway sway =
+      measure_sway(borrow_votes(index), to_vector(bias), to_vector(quality), to_vector(error));
+  return Rcpp::List::create(_["plain"] = to_r(sway.plain), _["stretch"] = sway.stretch,
+                            _["stretch_error"] = to_r(sway.stretch_error), _["moved"] = sway.moved);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -41,26 +41,33 @@ Vector BiasSystem::times(const Vector& bias) const {
   return sum_deviations(bias, [](int /*v*/, double own_bias) { return own_bias; }) + ridge_ * bias;
 }
 
-void BiasSystem::improve(Vector& bias) const {
+Vector BiasSystem::residual(const Vector& bias) const {
   const auto unbiased = [&](int v, double own_bias) { return design_.score[v] - own_bias; };
-  Vector residual = sum_deviations(bias, unbiased) - ridge_ * bias;
+  return sum_deviations(bias, unbiased) - ridge_ * bias;
+}
+
+Vector BiasSystem::solve(Vector residual, double gain, double least) const {
+  Vector solution = Vector::Zero(design_.n_subjects);
   Vector direction = divide_or_zero(residual, scaling_);
   double size = (residual * direction).sum();
-  // The weights will change again, so a hundredfold gain is enough. Below rounding error the
-  // iteration would wander along the shifts that the votes do not determine.
-  const double rounding = square(1e-14 * design_.scale.spread) * scaling_.sum();
-  const double goal = std::max(1e-4 * size, rounding);
+  const double goal = std::max(square(gain) * size, square(least) * scaling_.sum());
   for (int step = 0; step < design_.n_subjects && size > goal; ++step) {
     const Vector image = times(direction);
     const double curvature = (direction * image).sum();
-    if (!(curvature > 0)) return;
-    bias += size / curvature * direction;
+    if (!(curvature > 0)) break;
+    solution += size / curvature * direction;
     residual -= size / curvature * image;
     const Vector scaled = divide_or_zero(residual, scaling_);
     const double next_size = (residual * scaled).sum();
     direction = scaled + next_size / size * direction;
     size = next_size;
   }
+  return solution;
+}
+
+// Below rounding error the iteration would wander along the shifts that the votes do not determine.
+void BiasSystem::improve(Vector& bias, double gain) const {
+  bias += solve(residual(bias), gain, 1e-14 * design_.scale.spread);
 }
 
 }  // namespace opinionscores

@@ -31,11 +31,16 @@ class BiasSystem {
   // Each subject's total weight and the ridge: what one alternating update divides by.
   const Vector& scaling() const { return scaling_; }
 
-  // Brings `bias` much closer to the solution, by conjugate gradients. An alternating update
-  // carries news across one link between subjects; this crosses a chain of k links in about k.
-  void improve(Vector& bias) const;
+  // By conjugate gradients, until the residual has shrunk by the factor `gain`, or a step would be
+  // under `least`. An alternating update carries news across one link between subjects; this
+  // crosses a chain of k links in about k steps.
+  Vector solve(Vector residual, double gain, double least = 0) const;
+  // Brings `bias` closer to the solution for the votes. While the weights still change, a
+  // hundredfold gain is enough.
+  void improve(Vector& bias, double gain = 0.01) const;
 
  private:
+  Vector residual(const Vector& bias) const;
   // For each subject, the weighted sum of value(v, bias) less the weighted mean of its stimulus.
   template <class Value>
   Vector sum_deviations(const Vector& bias, const Value& value) const;

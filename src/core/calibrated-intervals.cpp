@@ -32,17 +32,20 @@ Vector bias_df(const Design& design, const Vector& self, const Vector& weight_df
 
 void add_calibrated_intervals(const Design& design, const Groups& groups,
                               const SubjectEvidence& evidence, Fit& fit) {
-  Sums<3> subjects(3, design.n_subjects);
+  // The last row is the relative variance of an estimated weight, which costs precision.
+  Sums<5> subjects(5, design.n_subjects);
   subjects.row(0) = fit.bias;
   subjects.row(1) = (evidence.bias_precision + 1 / square(fit.bias_sd)).inverse();
   subjects.row(2) = (evidence.prior_df + evidence.df).inverse();
+  subjects.row(3) = evidence.excess;
+  subjects.row(4) = evidence.sets_weight.select(2 * subjects.row(2).transpose(), 0.0);
 
   const Vector zero = Vector::Zero(design.n_stimuli);
   Vector squares = zero;
   Vector own_df = zero;
   Vector noise = zero;
   Vector inverse_df = zero;
-  const Sums<1> information = sum_by_subject<1>(design, subjects, [&](int j, Sums<4>& table) {
+  const Sums<1> information = sum_by_subject<1>(design, subjects, [&](int j, Sums<6>& table) {
     const double per_total = 1 / weights_of(design, j).sum();
     const double quality = fit.quality[j];
     Eigen::Array4d total = Eigen::Array4d::Zero();
@@ -51,13 +54,14 @@ void add_calibrated_intervals(const Design& design, const Groups& groups,
       const double weight = design.weight[v];
       const double share = weight * per_total;
       const double unfitted = std::max(0.0, (1 - share) * (1 - (1 - share) * weight * known[1]));
-      total += Eigen::Array4d(weight * square(design.score[v] - quality - known[0]), unfitted,
-                              share * (1 - share) * known[2], square(share) * known[2]);
+      total +=
+          Eigen::Array4d(weight * square(design.score[v] - quality - known[0]), unfitted * known[3],
+                         share * known[3] * (1 + (1 - share) * known[4]), square(share) * known[2]);
       table(0, design.subject[v]) += square(unfitted);
     }
     squares[j] = total[0];
     own_df[j] = total[1];
-    noise[j] = (1 + 2 * total[2]) * per_total;  // estimated weights cost precision
+    noise[j] = total[2] * per_total;
     inverse_df[j] = total[3];
   });
 

@@ -9,6 +9,8 @@ namespace opinionscores {
 struct SubjectEvidence {
   Vector df;              // of each subject's residuals
   Vector bias_precision;  // from the votes alone
+  Vector excess;          // w v^2, which is 1 unless some weights are at their floor
+  Flags sets_weight;      // the subject's own inconsistency, and not that floor
   double prior_df;        // of the population of inconsistencies
 };
 

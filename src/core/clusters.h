@@ -37,6 +37,34 @@ struct Clusters {
   double fourth_powers = 0;
 };
 
+// Adds up three values by cluster, and hands them over in time proportional to their number.
+class ClusterTally {
+ public:
+  explicit ClusterTally(int ids)
+      : sums_(Eigen::Array3Xd::Zero(3, ids)), is_seen_(Flags::Constant(ids, false)) {}
+
+  void add(int id, const Eigen::Array3d& values) {
+    if (!is_seen_[id]) seen_.push_back(id);
+    is_seen_[id] = true;
+    sums_.col(id) += values;
+  }
+
+  template <class Take>
+  void drain(const Take& take) {
+    for (const int id : seen_) {
+      take(id, Eigen::Array3d(sums_.col(id)));
+      sums_.col(id).setZero();
+      is_seen_[id] = false;
+    }
+    seen_.clear();
+  }
+
+ private:
+  Eigen::Array3Xd sums_;
+  Flags is_seen_;
+  std::vector<int> seen_;
+};
+
 struct Overlap {
   double product = 0;
   int shared = 0;

@@ -30,6 +30,26 @@ inline void move_pair(PairSums& sums, int i, double x, double y, double step) {
   sum[5] += step * x;
 }
 
+// For each subject, the number of pairs, and the sums of squares and products about the means.
+struct Moments {
+  explicit Moments(const PairSums& sums)
+      : n(sums.row(0)),
+        xx(sums.row(3).transpose() - divide_or_zero(sums.row(1).square(), n)),
+        yy(sums.row(4).transpose() - divide_or_zero(sums.row(2).square(), n)),
+        xy(sums.row(5).transpose() - divide_or_zero(sums.row(1) * sums.row(2), n)) {}
+
+  Vector n;
+  Vector xx;
+  Vector yy;
+  Vector xy;
+};
+
+// About normal, with the variance 1 / (pairs - 3). A perfect correlation stays finite.
+inline double fisher_z(double correlation) {
+  constexpr double kHighest = 0.999;
+  return std::atanh(std::clamp(correlation, -kHighest, kHighest));
+}
+
 struct Correlation {
   // Nobody is judged on fewer than three points, or on stimuli whose means are all the same.
   double if_judged() const { return pairs < 3 || y_constant ? kUnknown : value; }

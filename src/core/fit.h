@@ -13,6 +13,7 @@ struct FitOptions {
   std::string method;
   bool remove_bias = false;      // first, as P.913 does
   Flags excluded;                // for each subject
+  Flags minority;                // subjects with a taste of their own, whom no weight may silence
   bool keep_last_votes = false;  // of a stimulus whose subjects are all excluded
   double tolerance = 1e-8;
   int max_iterations = 1000;

@@ -1,20 +1,50 @@
-// The subject model by empirical Bayes: biases are normal, squared inconsistencies scaled inverse
-// chi-square, and both populations are estimated from the votes. vignette("methods") derives it.
-// A subject's repetitions are merged into one vote, whose worth depends on how alike they are.
+// The subject model by empirical Bayes. For a vote u of subject i on stimulus j,
+//
+//   u = psi_j + delta_i + v_i X,   delta_i ~ N(0, tau^2),   v_i^2 ~ nu s^2 / chi^2(nu),
+//
+// with the quality psi, the bias delta, the inconsistency v, and X standard normal. Each round
+// takes
+//
+//   w_i     proportional to 1 / max(v_i^2, F)       the weight; weight-floor.h chooses F
+//   psi_j   = sum(w (u - delta)) / W_j              W_j = sum(w); a vote's share is a = w / W_j
+//   delta_i = sum(w (u - psi)) / (sum(w) + 1 / tau^2)
+//   P_i     = sum(w (1 - a)) + 1 / tau^2            the precision of a bias
+//   d_i     = sum(1 - a - (1 - a)^2 w / P_i)        the degrees of freedom of R_i = sum(residual^2)
+//   v_i^2   = (nu s^2 + R_i) / (nu + d_i)
+//
+// and moves tau, nu and s towards their marginal maximum likelihood. A subject's m repetitions are
+// one vote, their mean, worth c = 1 / (rho + (1 - rho) / m) single ones, up to a common factor.
+// vignette("methods") derives all this.
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "bias-system.h"
 #include "calibrated-intervals.h"
+#include "copies.h"
+#include "quantile.h"
 #include "subject-model.h"
 #include "variance-prior.h"
+#include "weight-floor.h"
 
 namespace opinionscores {
 namespace {
 
-// Sums over a subject's votes, of: the residual, its square, and three powers of the vote's share.
+// Sums over a subject's votes: of c e and c e^2 for the residuals e, of a / w, c a / w and
+// c (a / w)^2. The subject's bias stands below them.
 enum Sum { kResidual, kSquare, kShare, kWorthShare, kWorthSquaredShare, kBias };
+
+// F follows the variances for so many rounds and then stays, so that the iteration settles.
+constexpr int kRoundsForFloor = 3;
+// Copies of one subject agree so well that they would take all the weight. No variance falls below
+// this share of the upper quartile.
+constexpr double kLeastVarianceShare = 1.0 / 400;
+// A small panel often looks more alike than it is, so nu is kept low.
+constexpr double kLeastPriorDf = 2;
+constexpr double kMostPriorDf = 12;
+// Where bias cannot be told from noise, tau^2 is this share of the scores' variance: next to none.
+constexpr double kNoBias = 1e-12;
 
 class Calibration {
  public:
@@ -26,13 +56,14 @@ class Calibration {
         fit_(design),
         present_((design.subject_votes > 0).cast<double>()),
         variance_(Vector::Constant(design.n_subjects, square(design.scale.spread))),
+        weight_(variance_.inverse()),
         total_worth_(design.subject_votes),
         bias_variance_(square(design.scale.spread)) {
     fit_.quality.setZero();
     fit_.bias.setZero();
     fit_.saturated = design.size() == (fit_.votes_used > 0).count();
     fit_.confounded = !fit_.saturated && residual_df(design, groups) <= 0;
-    if (fit_.confounded) bias_variance_ *= 1e-12;
+    if (fit_.confounded) bias_variance_ *= kNoBias;
     if (repeated()) set_repeat_correlation(0.5);
   }
 
@@ -72,14 +103,14 @@ class Calibration {
   }
 
   void weigh_votes() {
-    weigh_by_subject(design_, variance_.inverse());
+    weigh_by_subject(design_, weight_);
     if (!repeated()) return;
     for (int v = 0; v < design_.size(); ++v) design_.weight[v] *= worth(v);
   }
 
   template <class Worth>
   Sums<5> update_quality(const Worth& worth_of) {
-    const Sums<2> known = side_by_side(fit_.bias, variance_.inverse());
+    const Sums<2> known = side_by_side(fit_.bias, weight_);
     return sum_by_subject<5>(design_, known, [&](int j, Sums<7>& table) {
       const auto [quality, total_weight] = weighted_mean(design_, j, table, worth_of);
       const double per_total = 1 / total_weight;
@@ -99,7 +130,7 @@ class Calibration {
   }
 
   void update_subjects(const Sums<5>& sums) {
-    const Vector weight = variance_.inverse();
+    const Vector& weight = weight_;
     const Vector residual = sums.row(kResidual);
     const Vector step = (weight * residual - fit_.bias / bias_variance_) /
                         (weight * total_worth_ + 1 / bias_variance_);
@@ -119,13 +150,20 @@ class Calibration {
   void update_variances() {
     prior_.improve(squares_, df_);
     variance_ = prior_.shrink(squares_, df_);
-    // Copies of one subject agree so well that they would still take all the weight.
-    Vector sorted = variance_;
-    double* const quartile = sorted.data() + 3 * sorted.size() / 4;
-    std::nth_element(sorted.data(), quartile, sorted.data() + sorted.size());
-    const double least = *quartile / 400;
+    const double least = kLeastVarianceShare * quantile(variance_, 0.75);
     fit_.collapsed = variance_ < least;
     variance_ = variance_.max(least);
+  }
+
+  void update_floor(const Flags& minority) {
+    if (!floors_) floors_.emplace(design_, fit_.bias);
+    floor_ = std::max(floors_->choose(variance_), minority.select(variance_, 0.0).maxCoeff());
+  }
+
+  // On average a weight stays the inverse of a variance, which the biases' prior is set against.
+  void update_weights() {
+    weight_ = variance_.max(floor_).inverse();
+    weight_ *= total_worth_.sum() / (total_worth_ * weight_ * variance_).sum();
   }
 
   // The mode of the marginal likelihood times a Rayleigh prior as wide as the scores, which keeps
@@ -168,6 +206,8 @@ class Calibration {
       if (fit_.noise_free) return;
       if (!fit_.confounded) update_bias_variance();
       update_variances();
+      if (fit_.iterations <= kRoundsForFloor) update_floor(options.minority);
+      update_weights();
       if (repeated()) update_repeat_correlation();
 
       const double change =
@@ -193,11 +233,14 @@ class Calibration {
 
   void finish() {
     weigh_votes();
+    fit_.collapsed = fit_.collapsed || find_copies(design_, fit_.quality, fit_.bias, squares_);
     fit_.bias_sd = std::sqrt(bias_variance_);
-    add_calibrated_intervals(design_, groups_, {df_, evidence_, prior_.df}, fit_);
+    add_calibrated_intervals(design_, groups_,
+                             {df_, evidence_, weight_ * variance_, variance_ > floor_, prior_.df},
+                             fit_);
     const Vector vote_variance = variance_ / typical_factor_;
     fit_.inconsistency = vote_variance.sqrt();
-    fit_.weight = vote_variance.inverse();
+    fit_.weight = weight_ * typical_factor_;
     // A shrunken estimate counts as the fraction of it that its own votes decide.
     fit_.parameters = design_.size() - df_.sum() + (df_ / (prior_.df + df_)).sum();
 
@@ -231,9 +274,12 @@ class Calibration {
   Fit fit_;
   Vector present_;
   Vector variance_;
+  Vector weight_;
+  std::optional<WeightFloor> floors_;
+  double floor_ = 0;
   Vector total_worth_;
   double bias_variance_;
-  VariancePrior prior_{2, 12, 12};
+  VariancePrior prior_{kLeastPriorDf, kMostPriorDf, kMostPriorDf};
   Vector squares_;
   Vector df_;
   Vector evidence_;  // the precision that the votes alone give a bias

@@ -7,6 +7,7 @@
 
 #include "correlation.h"
 #include "means.h"
+#include "quantile.h"
 #include "screen.h"
 #include "subject-model.h"
 
@@ -14,7 +15,6 @@ namespace opinionscores {
 namespace {
 
 constexpr double kLeastVotes = 5;
-constexpr double kHighestCorrelation = 0.999;
 // Nobody counts as inattentive whose z is this many standard errors above 0.
 constexpr double kClearlyPositive = 4;
 constexpr double kReversedShare = 0.25;
@@ -42,12 +42,6 @@ std::vector<Correlation> correlate_with_others(const Design& design, const Vecto
   for (int i = 0; i < design.n_subjects; ++i)
     correlations[i] = correlate(total, i, design.scale.spread);
   return correlations;
-}
-
-double quantile(Vector x, double p) {
-  const auto at = std::lround(p * static_cast<double>(x.size() - 1));
-  std::nth_element(x.data(), x.data() + at, x.data() + x.size());
-  return x[at];
 }
 
 // The probability that each z belongs to the attentive class, by expectation-maximisation.
@@ -96,8 +90,7 @@ Vector judge(const std::vector<Correlation>& correlations) {
   Vector z(n);
   Vector noise(n);
   for (int k = 0; k < n; ++k) {
-    const double r = correlations[judged[k]].value;
-    z[k] = std::atanh(std::clamp(r, -kHighestCorrelation, kHighestCorrelation));
+    z[k] = fisher_z(correlations[judged[k]].value);
     noise[k] = 1 / (correlations[judged[k]].pairs - 3);
   }
   const Vector attentive = classify(z, noise);
@@ -105,9 +98,24 @@ Vector judge(const std::vector<Correlation>& correlations) {
   return probability;
 }
 
+// One mistyped score is enough to hide how well a subject's other votes agree.
+void find_strays(const Design& design, const Flags& suspect, AttentionScreening& result) {
+  Vector low = Vector::Constant(design.n_subjects, kInfinity);
+  Vector high = -low;
+  for (int v = 0; v < design.size(); ++v) {
+    const int i = design.subject[v];
+    low[i] = std::min(low[i], design.score[v]);
+    high[i] = std::max(high[i], design.score[v]);
+  }
+  const double least = suspect.select(kInfinity, low).minCoeff();
+  const double most = suspect.select(-kInfinity, high).maxCoeff();
+  result.strays = suspect && (low < 2 * least - most || high > 2 * most - least);
+  result.usual_range = Eigen::Array2d(least, most) * design.scale.unit + design.scale.origin;
+}
+
 }  // namespace
 
-AttentionScreening screen_attention(Design& design, double threshold) {
+AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold) {
   design.merge_repetitions();
   const Vector mean = subject_means(design);
   AttentionScreening result;
@@ -128,7 +136,15 @@ AttentionScreening screen_attention(Design& design, double threshold) {
     result.correlation[i] = correlations[i].pairs < 2 ? kUnknown : correlations[i].value;
     result.constant[i] = correlations[i].x_constant;
   }
-  result.rejected = result.probability < threshold;
+  const Flags suspect = result.probability < std::max(0.5, threshold);
+  result.dissent.setConstant(design.n_subjects, kNoDissent);
+  result.strays.setConstant(design.n_subjects, false);
+  if (suspect.any() && !suspect.all()) {
+    find_strays(design, suspect, result);
+    result.dissent =
+        result.strays.select(result.dissent, find_dissent(design, mean, suspect, condition));
+  }
+  result.rejected = result.probability < threshold && result.dissent == kNoDissent;
   return result;
 }
 

@@ -19,13 +19,24 @@ struct KurtosisScreening {
 };
 KurtosisScreening screen_kurtosis(const Design& design, Convention convention);
 
+// Why a subject who does not follow the majority is kept all the same.
+enum Dissent : int { kNoDissent, kTaste, kMirror, kSubtle };
+// Takes a design without repetitions, and each subject's mean vote.
+Integers find_dissent(const Design& design, const Vector& mean, const Flags& suspect,
+                      const Integers& condition);
+
 struct AttentionScreening {
   Vector correlation;
   Vector probability;  // of being attentive; unknown for those with too few votes
   Flags constant;
+  Integers dissent;
+  // The least and the highest score of those not suspected, and who is as far again outside them.
+  Vector usual_range = Vector::Constant(2, kUnknown);
+  Flags strays;
   Flags rejected;
 };
-AttentionScreening screen_attention(Design& design, double threshold);
+// `condition` numbers each stimulus's condition from 0. It may be empty, and -1 is none.
+AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold);
 
 struct CorrelationScreening {
   Vector pearson;
@@ -41,7 +52,6 @@ struct PearsonScreening {
   Vector by_condition;
   Flags rejected;
 };
-// `condition` numbers each stimulus's condition from 0. It may be empty, and -1 is none.
 PearsonScreening screen_pearson(Design& design, const Integers& condition,
                                 double stimulus_threshold, double condition_threshold);
 

@@ -18,7 +18,7 @@ test_that("stored votes and fits of every format open, and give the same tables"
         expect_s3_class(now[[name]], class(then)[1])
         expect_equal(.subset(now[[name]], names(then)), c(then), label = paste(method, name))
       }
-      expect_output(print(fits[[method]]), method)
+      expect_output(print(fits[[method]]), fits[[method]]$method)
     }
     expect_equal(coef(update(fits$calibrated, method = "ap")), coef(fits$ap))
     expect_equal(coef(fit_scores(votes, "mos")), coef(fits$mos))

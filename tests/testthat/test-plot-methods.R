@@ -2,7 +2,7 @@ test_that("each figure of the table is drawn and written out", {
   withr::local_seed(1)
   table <- compare_methods(lab_votes, c("calibrated", "mos"), holdout = TRUE)
   plot <- autoplot(table)
-  figures <- c(table$nbic, table$ci.length, table$holdout.rmse)
+  figures <- c(table$nbic, table$ci.length, table$holdout.quality.rmse)
   expect_equal(marks_of(plot, "GeomPoint")$x, figures)
   expect_within(as.numeric(marks_of(plot, "GeomText")$label), figures, 0.0005)
   expect_identical(axis_names(plot), c("calibrated (3 excluded)", "mos"))

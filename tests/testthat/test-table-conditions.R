@@ -70,3 +70,75 @@ test_that("conditions say what they lack", {
   )
   expect_identical(nrow(table), 8L)
 })
+
+ladder_votes <- function(votes = opinionscores::lab_votes) {
+  votes <- votes[!votes$is_reference, ]
+  votes$codec <- sub("_.*", "", votes$condition)
+  votes$kbps <- as.numeric(gsub(".*_|k", "", votes$condition))
+  votes
+}
+
+test_that("`by` makes conditions of any columns, by name or by selection", {
+  fit <- fit_scores(ladder_votes())
+  table <- conditions(fit, by = c(codec, kbps))
+  expect_named(table, c("codec", "kbps", "n", "estimate", "std.error", "conf.low", "conf.high"))
+  expect_equal(as.list(table)[-(1:2)], as.list(conditions(fit))[-1])
+  chosen <- c("codec", "kbps")
+  expect_identical(expect_silent(conditions(fit, by = chosen)), table)
+  expect_identical(compare_quality(fit, c(codec, kbps))$first[1], "h264, 500")
+
+  kept <- fit$votes[!fit$votes$subject %in% c("s07", "s15", "s22"), ]
+  kept$score <- kept$score * ifelse(kept$codec == "h264", 2, -2)
+  gaps <- aggregate(score ~ subject + content, kept, mean)
+  expect_equal(figures(compare_quality(fit, codec))[1:2], by_anova(gaps)[1:2])
+  expect_error(conditions(fit, by = "codex"), class = "opinionscores_error_argument")
+  expect_error(conditions(fit, by = score), class = "opinionscores_error_column")
+})
+
+test_that("the same contents get the paired t-test, and one content is enough", {
+  set.seed(3)
+  for (contents in c(1, 6)) {
+    votes <- draw_tastes(15, contents)
+    means <- tapply(votes$score, votes[c("subject", "condition")], mean)
+    peer <- t.test(means[, "a"], means[, "b"], paired = TRUE)
+    fit <- quiet_fit(votes, screen = "none")
+    ours <- compare_quality(fit, "condition", "none", contents = "same")[1, ]
+    expect_equal(c(ours$conf.low, ours$conf.high, ours$p.value), c(peer$conf.int, peer$p.value))
+    expect_equal(conditions(fit, contents = "same")$conf.low[3], t.test(means[, "c"])$conf.int[1])
+  }
+})
+
+test_that("conditions share a letter exactly where they cannot be told apart", {
+  fit <- fit_scores(crowd_votes)
+  table <- conditions(fit, rank = TRUE)
+  expect_identical(table$rank, as.integer(rank(-table$estimate)))
+  marks <- stats::setNames(strsplit(table$group, ""), table$condition)
+  pairs <- compare_quality(fit, "condition")
+  share <- mapply(function(a, b) any(a %in% b), marks[pairs$first], marks[pairs$second])
+  expect_identical(unname(share), pairs$p.value >= 0.05)
+  reversed <- conditions(fit_scores(as_votes(crowd_votes, better = "lower")), rank = TRUE)
+  expect_identical(reversed$rank, 13L - table$rank)
+})
+
+test_that("vcov() and emmeans give the errors of the tables", {
+  fit <- fit_scores(ladder_votes())
+  scores <- conditions(fit, by = c(codec, kbps))
+  gap <- compare_quality(fit, c(codec, kbps), "none", pairs = c("h264, 500", "av1, 500"))
+  covariance <- vcov(fit, by = c(codec, kbps))
+  expect_equal(unname(sqrt(diag(covariance))), scores$std.error)
+  expect_equal(sqrt(sum(covariance[c(1, 5), c(1, 5)] * c(1, -1, -1, 1))), gap$std.error)
+
+  skip_if_not_installed("emmeans")
+  grid <- emmeans::emmeans(fit, ~ codec | kbps)
+  expect_equal(sort(summary(grid)$lower.CL), sort(scores$conf.low))
+  first <- summary(pairs(grid))[1, ]
+  expect_equal(c(first$estimate, first$SE), c(gap$estimate, gap$std.error))
+  expect_equal(first$p.value, gap$p.value)
+  overall <- summary(pairs(emmeans::emmeans(grid, ~ codec)))
+  expect_equal(overall$SE, compare_quality(fit, codec)$std.error)
+  same <- summary(emmeans::emmeans(fit, "codec", contents = "same"))
+  expect_equal(same$SE, conditions(fit, by = codec, contents = "same")$std.error)
+
+  lacking <- fit_scores(subset(ladder_votes(), condition != "av1_500k"))
+  expect_identical(is.na(summary(pairs(emmeans::emmeans(lacking, ~ codec | kbps)))$SE), 1:4 == 1)
+})

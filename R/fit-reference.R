@@ -1,0 +1,49 @@
+# Difference scores carry the error of their reference, which the default adds to its own.
+
+add_reference_error <- function(fit, index) {
+  differenced <- attr(fit$votes, "differenced", exact = TRUE)
+  if (is.null(differenced) || !adjusts(fit) || anyNA(fit$stimuli[["content"]] %||% NA)) {
+    return(fit)
+  }
+  stimuli <- fit$stimuli
+  content <- number_trait(stimuli$content)
+  given <- differenced$offsets
+  parts <- list(
+    subject = match(given$subject, index$subjects),
+    content = match(given$content, attr(content, "labels")), part = as.double(given$part)
+  )
+  is_reference <- index$votes[["is_reference"]][index$first] %in% TRUE
+  index$weight <- vote_term("weight", fit, index)
+  errors <- core_reference_errors(
+    index, fitted_subjects(fit), replace(content, is_reference, NA), stimuli$noise_error, parts
+  )
+  added <- replace(zero_if_unknown(errors[content]), is_reference, 0)
+  fit$stimuli$reference_error <- added
+  growth <- sqrt(1 + zero_if_unknown(divide_or_na(added, stimuli$error))^2)
+  fit$stimuli$error <- stimuli$error * growth
+  fit
+}
+
+# Whether each subject's own vote on the reference was subtracted, and the fit allows for that.
+has_own_references <- function(fit) {
+  !is.null(fit$stimuli[["reference_error"]]) && is.null(attr(fit$votes, "differenced")$offsets)
+}
+
+# The error from a reference's mean, which the stimuli of one content have in common.
+common_reference_error <- function(fit) {
+  if (!has_own_references(fit)) fit$stimuli[["reference_error"]]
+}
+
+# For each vote, how far its subject's own vote on the reference lay from the mean that was
+# subtracted. Without it, a subject's bias would seem to stay in the differences.
+own_reference_offset <- function(votes) {
+  given <- attr(votes, "differenced", exact = TRUE)$offsets
+  if (is.null(given) || is.null(votes[["content"]])) {
+    return(0)
+  }
+  key <- function(x) {
+    content <- as.double(match(x$content, given$content))
+    match(x$subject, given$subject) + length(given$subject) * content
+  }
+  zero_if_unknown(given$offset[match(key(votes), key(given))])
+}

@@ -1,0 +1,131 @@
+# The scores of conditions and the errors of contrasts between them: what conditions(),
+# compare_quality(), vcov() and the bridge to emmeans share.
+
+# The columns of the stimuli that `by`, a quosure, chooses: by name, or as tidyselect does.
+grouping_columns <- function(fit, by, call = rlang::caller_env()) {
+  named <- names_in(by)
+  if (rlang::quo_is_null(by) || identical(named, "condition")) {
+    return(list(condition = require_trait(fit$stimuli, "condition", "to score conditions", call)))
+  }
+  if (!is.null(named)) {
+    choices <- c("condition", names(optional_columns(fit$votes)))
+    check_choice(named, unique(choices), several = TRUE, arg = "by", call = call)
+    by <- rlang::quo(tidyselect::all_of(!!named))
+  }
+  columns <- columns_of_each(fit$votes, by, "stimulus", "by", call)
+  if (length(columns) == 0) {
+    raise_error(
+      "column",
+      c("{.arg by} selects no column.", i = "{offer_steady_columns(fit$votes, 'stimulus')}"),
+      call = call
+    )
+  }
+  columns
+}
+
+# The strings that a quosure gives, or NULL if it is a selection of columns.
+names_in <- function(selection) {
+  expression <- rlang::quo_get_expr(selection)
+  if (any(c("all_of", "any_of") %in% all.names(expression))) {
+    return(NULL)
+  }
+  value <- tryCatch(rlang::eval_tidy(selection), error = function(error) NULL)
+  if (is.character(value)) value
+}
+
+# A condition is a combination of the columns. Gives each stimulus's `condition` as a number, and
+# each condition's values in `keys` and its label in `labels`.
+number_conditions <- function(columns) {
+  key <- do.call(paste, unname(lapply(columns, function(x) match(x, x))))
+  key[Reduce(`|`, lapply(columns, is.na))] <- NA
+  condition <- as.vector(number_trait(key))
+  keys <- lapply(columns, `[`, which(!duplicated(condition) & !is.na(condition)))
+  labels <- do.call(paste, c(unname(lapply(keys, as_labels)), sep = ", "))
+  list(condition = condition, keys = keys, labels = make.unique(labels, sep = " #"))
+}
+
+condition_model <- function(fit, columns, contents, call = rlang::caller_env()) {
+  check_choice(contents, c("new", "same"), call = call)
+  stimuli <- fit$stimuli
+  model <- number_conditions(columns)
+  if (length(model$labels) == 0) {
+    raise_error(
+      "column",
+      c("No stimulus has a value in {name_some(names(columns))}.", i = "Choose other columns."),
+      call = call
+    )
+  }
+  if (anyNA(model$condition)) {
+    raise_message(
+      "no_condition",
+      "Left out for want of a {paste(names(columns), collapse = ' or ')}:
+       {count_stimuli(stimuli$stimulus[is.na(model$condition)])}."
+    )
+  }
+  content <- as.vector(number_trait(stimuli[["content"]] %||% stimuli$stimulus))
+  content[is.na(content)] <- max(content, 0L, na.rm = TRUE) + seq_len(sum(is.na(content)))
+  index <- weighted_index(fit)
+  if (adjusts(fit)) {
+    index$score <- index$score - own_reference_offset(fit$votes)
+  }
+  c(
+    model, list(content = content, new_contents = contents == "new", index = index, fit = fit),
+    if (!adjusts(fit)) list(fitted = fitted_subjects(fit))
+  )
+}
+
+# Contrast k has the `condition`s and `coefficient`s from start[k] up to before start[k + 1].
+contrasts_of_matrix <- function(coefficients) {
+  used <- which(t(coefficients) != 0, arr.ind = TRUE)
+  list(
+    start = cumsum(c(1L, tabulate(used[, 2], nrow(coefficients)))), condition = used[, 1],
+    coefficient = t(coefficients)[used]
+  )
+}
+
+# Each of `singles` alone, then the first less the second of each pair.
+contrasts_of <- function(singles = integer(), pairs = list()) {
+  n <- length(pairs$first)
+  list(
+    start = cumsum(c(1L, rep(1:2, c(length(singles), n)))),
+    condition = c(singles, rbind(pairs$first, pairs$second)),
+    coefficient = c(rep(1, length(singles)), rep(c(1, -1), n))
+  )
+}
+
+mean_by_condition <- function(x, model) {
+  scored <- model$fit$stimuli$n > 0
+  total <- sum_by(replace(x, !scored, 0), model$condition)
+  divide_or_na(total, sum_by(as.integer(scored), model$condition))
+}
+
+# Each condition's `estimate`, and the `adjustment` that unequal contents call for; each contrast's
+# `error` and `df`.
+estimate_contrasts <- function(model, contrasts) {
+  core <- core_conditions(model$index, model, contrasts)
+  core$estimate <- if (adjusts(model$fit)) {
+    core$adjusted
+  } else {
+    mean_by_condition(model$fit$stimuli$estimate, model)
+  }
+  core$adjustment <- core$adjusted - core$mean
+  core
+}
+
+# Every variance of a condition and of a difference is that of the tables.
+condition_covariance <- function(model, rows = seq_along(model$labels)) {
+  n <- length(rows)
+  places <- all_pairs(seq_len(n))
+  pairs <- lapply(places, function(place) rows[place])
+  variance <- estimate_contrasts(model, contrasts_of(rows, pairs))$error^2
+  own <- variance[seq_len(n)]
+  apart <- replace(variance[-seq_len(n)], pairs$first == pairs$second, 0)
+  covariance <- diag(own / 2, n)
+  covariance[lower.tri(covariance)] <- (own[places$first] + own[places$second] - apart) / 2
+  structure(covariance + t(covariance), dimnames = rep(list(model$labels[rows]), 2))
+}
+
+all_pairs <- function(rows) {
+  later <- rev(seq_along(rows)) - 1L
+  list(first = rep(rows, later), second = rows[sequence(later, from = seq_along(rows) + 1L)])
+}

@@ -1,0 +1,46 @@
+# Warnings that an answer in a table would be another under another analysis. `contrast` turns
+# scores into the table's estimates, and `name` words one of its rows.
+
+# An estimate that is off by this many errors costs its interval about three points of its 95.
+notable_bias <- 0.5
+
+state_both <- function(what, estimate, how, other) {
+  as_bullets(sprintf("%s is %.3g; %s, it is about %.3g.", what, estimate, how, other))
+}
+
+warn_of_unequal_contents <- function(model, result, contrast, name) {
+  if (adjusts(model$fit)) {
+    return()
+  }
+  shift <- contrast(result$adjustment)
+  row <- which.max(abs(shift) / result$error)
+  if (length(row) == 0 || abs(shift[row]) <= notable_bias * result$error[row]) {
+    return()
+  }
+  estimate <- contrast(result$estimate)[row]
+  raise_warning("unequal_contents", c(
+    "The conditions were not rated on the same contents, and this fit does not adjust for that.",
+    x = state_both(name(row), estimate, "adjusted", estimate + shift[row]),
+    i = "{.code update(fit, method = \"calibrated\")} adjusts for the contents."
+  ))
+}
+
+# `other` holds the estimates with all subjects counted alike, and `reach` the half-widths.
+warn_of_sway <- function(fit, estimate, other, reach, weighted, name) {
+  verdict <- function(x) sign(x) * (abs(x) > reach)
+  shift <- abs(other - estimate)
+  changed <- verdict(other) != verdict(estimate) | shift > notable_change * abs(estimate)
+  swayed <- which(shift > reach & changed)
+  # Among many pairs a few move that far by chance.
+  if (length(swayed) <= sum(!is.na(reach)) / 100) {
+    return()
+  }
+  row <- swayed[which.max((shift / reach)[swayed])]
+  other_call <- if (weighted) "method = \"mos\", screen = \"none\"" else "screen = \"none\""
+  raise_warning("swayed", c(
+    "For {count_of(length(swayed), 'pair')}, the answer rests on
+     {name_sway(weighted, any(fit$subjects$excluded))} subjects.",
+    x = state_both(name(row), estimate[row], "with all subjects counted alike", other[row]),
+    i = paste0("{.code update(fit, ", other_call, ")} gives the other answer.")
+  ))
+}

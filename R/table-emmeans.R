@@ -1,0 +1,115 @@
+#' Contrasts of conditions, with emmeans
+#'
+#' `emmeans::emmeans(fit, ~ codec | bitrate)` scores each combination of the named columns, as
+#' [conditions()] does with `by`. Every contrast that follows from it, such as `pairs()`,
+#' `contrast()` or `test(delta = )` for equivalence, has the error and the degrees of freedom of
+#' that analysis: it is for new subjects and new contents.
+#'
+#' The columns must hold one value for each stimulus. Numbers count as labels, and a combination
+#' that no stimulus has is not estimable. `emmeans()` and `ref_grid()` take two more arguments:
+#'
+#' * `contents`, a string, as in [conditions()].
+#' * `factors`, a character vector: the columns of the reference grid. They are by default those
+#'   that the call to `emmeans()` names, or else `"condition"`.
+#'
+#' Tests of several contrasts at once, as from `joint_tests()`, are only approximate. They need many
+#' more subjects and contents than contrasts.
+#'
+#' @examplesIf requireNamespace("emmeans", quietly = TRUE)
+#' votes <- subset(lab_votes, !is_reference)
+#' votes$codec <- sub("_.*", "", votes$condition)
+#' votes$rate <- sub(".*_", "", votes$condition)
+#' pairs(emmeans::emmeans(fit_scores(votes), ~ codec | rate))
+#' @family tables
+#' @name emmeans-support
+NULL
+
+#' @rawNamespace S3method(emmeans::recover_data, opinionscores_fit, recover_stimuli)
+recover_stimuli <- function(object, ..., factors = factors_asked_for()) {
+  check_fit(object, call = NULL)
+  columns <- grouping_columns(object, rlang::quo(!!factors), call = NULL)
+  data <- list2DF(lapply(columns, as_ordered_labels))
+  terms <- stats::terms(stats::reformulate(sprintf("`%s`", names(data))))
+  emmeans::recover_data(call("fit_scores"), terms, na.action = NULL, data = data)
+}
+
+#' @rawNamespace S3method(emmeans::emm_basis, opinionscores_fit, condition_basis)
+condition_basis <- function(object, trms, xlev, grid, ..., contents = "new") {
+  factors <- all.vars(trms)
+  columns <- grouping_columns(object, rlang::quo(!!factors), call = NULL)
+  model <- condition_model(object, columns, contents, call = NULL)
+  k <- length(model$labels)
+  result <- estimate_contrasts(model, contrasts_of(seq_len(k)))
+  warn_of_unequal_contents(model, result, identity, function(row) name_some(model$labels[row]))
+
+  # One more coefficient, which is unknown, stands for every combination that has no stimulus.
+  both <- Map(c, lapply(model$keys, as_labels), lapply(grid[factors], as.character))
+  place <- pmin(number_conditions(both)$condition[-seq_len(k)], k + 1)
+  estimate <- c(result$estimate, NA)
+  basis <- diag(k + 1)
+  known <- which(!is.na(estimate))
+  list(
+    X = basis[place, , drop = FALSE], bhat = estimate,
+    nbasis = basis[, -known, drop = FALSE],
+    V = nearest_covariance(condition_covariance(model, known)),
+    dffun = function(k, dfargs) dfargs$df(k),
+    dfargs = list(df = function(coefficients) {
+      row <- replace(numeric(k), known, coefficients)
+      estimate_contrasts(model, contrasts_of_matrix(rbind(row)))$df
+    }),
+    misc = list(estHook = function(object, ...) estimate_rows(object, model))
+  )
+}
+
+# emmeans builds its grid before it looks at what was asked, and does not pass that on. A grid of
+# all the votes' columns would be mostly empty, so the question is read from the call.
+factors_asked_for <- function() {
+  for (frame in rev(seq_len(sys.nframe()))) {
+    if (identical(sys.function(frame), emmeans::emmeans)) {
+      asked <- c(variables_of(sys.frame(frame)$specs), sys.frame(frame)$by)
+      asked <- setdiff(asked, c("1", "."))
+      if (length(asked) > 0) {
+        return(asked)
+      }
+    }
+  }
+  "condition"
+}
+
+variables_of <- function(specs) {
+  if (inherits(specs, "formula")) {
+    all.vars(specs[[length(specs)]])
+  } else if (is.list(specs)) {
+    unlist(lapply(specs, variables_of))
+  } else if (is.character(specs)) {
+    specs
+  }
+}
+
+as_ordered_labels <- function(x) {
+  order <- if (is.character(x)) unique(x) else sort(unique(x))
+  factor(as_labels(x), unique(as_labels(order)))
+}
+
+# Variances found pair by pair need not fit one matrix, which tests of several contrasts take.
+nearest_covariance <- function(covariance) {
+  covariance[is.na(covariance)] <- 0
+  parts <- eigen(covariance, symmetric = TRUE)
+  parts$vectors %*% (pmax(parts$values, 0) * t(parts$vectors))
+}
+
+# The estimate, error and degrees of freedom of each shown row of an emmGrid.
+estimate_rows <- function(grid, model) {
+  shown <- grid@misc$display
+  rows <- if (length(shown) == nrow(grid@linfct)) which(shown) else seq_len(nrow(grid@linfct))
+  coefficients <- grid@linfct[rows, , drop = FALSE]
+  # Coefficients that should cancel may leave a rounding error.
+  coefficients[abs(coefficients) < 1e-12 * apply(abs(coefficients), 1, max)] <- 0
+  unknown <- is.na(grid@bhat)
+  estimable <- drop(abs(coefficients) %*% unknown) %in% 0
+  coefficients[!estimable, ] <- 0
+  errors <- estimate_contrasts(model, contrasts_of_matrix(coefficients))
+  estimate <- drop(coefficients %*% replace(grid@bhat, unknown, 0)) +
+    (grid@grid$.offset.[rows] %||% 0)
+  cbind(replace(estimate, !estimable, NA), errors$error, errors$df)
+}
