@@ -11,6 +11,54 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_number_choices
+Rcpp::List core_number_choices(const Rcpp::CharacterVector& subject, const Rcpp::CharacterVector& content, const Rcpp::CharacterVector& first, const Rcpp::CharacterVector& second);
+RcppExport SEXP _opinionscores_core_number_choices(SEXP subjectSEXP, SEXP contentSEXP, SEXP firstSEXP, SEXP secondSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type subject(subjectSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type content(contentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type second(secondSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_number_choices(subject, content, first, second));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_choices
+Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings);
+RcppExport SEXP _opinionscores_core_fit_choices(SEXP indexSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_choices(index, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_choice_attention
+Rcpp::List core_choice_attention(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::LogicalVector& excluded, bool screen);
+RcppExport SEXP _opinionscores_core_choice_attention(SEXP indexSEXP, SEXP conditionSEXP, SEXP excludedSEXP, SEXP screenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type condition(conditionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type excluded(excludedSEXP);
+    Rcpp::traits::input_parameter< bool >::type screen(screenSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_choice_attention(index, condition, excluded, screen));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_chance_of_first
+Rcpp::NumericVector core_chance_of_first(const Rcpp::NumericVector& difference, bool logistic);
+RcppExport SEXP _opinionscores_core_chance_of_first(SEXP differenceSEXP, SEXP logisticSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type difference(differenceSEXP);
+    Rcpp::traits::input_parameter< bool >::type logistic(logisticSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_chance_of_first(difference, logistic));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_conditions
 Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& contrasts);
 RcppExport SEXP _opinionscores_core_conditions(SEXP indexSEXP, SEXP modelSEXP, SEXP contrastsSEXP) {
@@ -281,6 +329,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_opinionscores_core_number_choices", (DL_FUNC) &_opinionscores_core_number_choices, 4},
+    {"_opinionscores_core_fit_choices", (DL_FUNC) &_opinionscores_core_fit_choices, 2},
+    {"_opinionscores_core_choice_attention", (DL_FUNC) &_opinionscores_core_choice_attention, 4},
+    {"_opinionscores_core_chance_of_first", (DL_FUNC) &_opinionscores_core_chance_of_first, 2},
     {"_opinionscores_core_conditions", (DL_FUNC) &_opinionscores_core_conditions, 3},
     {"_opinionscores_core_reference_errors", (DL_FUNC) &_opinionscores_core_reference_errors, 5},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},

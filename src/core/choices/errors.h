@@ -1,0 +1,38 @@
+// The errors of differences of quality, with subjects, and perhaps contents, as the sample.
+#ifndef OPINIONSCORES_CORE_CHOICES_ERRORS_H_
+#define OPINIONSCORES_CORE_CHOICES_ERRORS_H_
+
+#include <vector>
+
+#include "scale.h"
+
+namespace opinionscores::choices {
+
+// The quality of `first` less that of `second`, or less the mean of its group if `second` is -1.
+struct Contrast {
+  int first;
+  int second;
+};
+
+// For each choice, the number of its cluster. No member: choices are independent. One: subjects.
+// Three: subjects, contents, and the cells in which these cross.
+using Sampling = std::vector<Integers>;
+
+struct Variance {
+  double value = kUnknown;
+  double df = kUnknown;
+};
+
+struct ScaleErrors {
+  std::vector<Variance> contrasts;  // unknown across groups, and for a sample of one content
+  Variance lean;
+  bool drawn = false;  // a group was too large for exact errors
+};
+
+ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const Scale& scale,
+                         const Sampling& sampling, const std::vector<Contrast>& contrasts,
+                         const Runtime& runtime);
+
+}  // namespace opinionscores::choices
+
+#endif  // OPINIONSCORES_CORE_CHOICES_ERRORS_H_

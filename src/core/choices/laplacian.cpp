@@ -1,0 +1,116 @@
+#include "laplacian.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/IterativeLinearSolvers>
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "../sparse-inverse.h"
+
+namespace opinionscores::choices {
+namespace {
+
+// Conjugate gradients need few steps where pairs are drawn widely. Where they need more, the graph
+// is long and thin, and then its Cholesky factor is sparse.
+constexpr int kMostGradientSteps = 300;
+
+using Sparse = Eigen::SparseMatrix<double>;
+
+void centre_columns(Matrix& x) { x.rowwise() -= x.colwise().mean().eval(); }
+
+}  // namespace
+
+struct Laplacian::SparseSolver {
+  void factorise(const Runtime& runtime) {
+    std::vector<MatrixEntry> entries;
+    entries.reserve(lower.nonZeros());
+    for (int column = 0; column < lower.cols(); ++column) {
+      for (Sparse::InnerIterator entry(lower, column); entry; ++entry) {
+        entries.push_back({entry.index(), column, entry.value()});
+      }
+    }
+    cholesky = std::make_unique<SparseInverse>(static_cast<int>(lower.cols()), entries, runtime);
+    if (!cholesky->factorise(entries)) throw std::runtime_error("The information is singular.");
+  }
+
+  Sparse lower;
+  Eigen::ConjugateGradient<Sparse> gradients;
+  std::unique_ptr<SparseInverse> cholesky;
+};
+
+Vector sum_by_stimulus(const Group& group, const Vector& of_pair) {
+  Vector sum = Vector::Zero(group.size());
+  for (Eigen::Index e = 0; e < of_pair.size(); ++e) {
+    sum[group.pairs[e].a] += of_pair[e];
+    sum[group.pairs[e].b] += of_pair[e];
+  }
+  return sum;
+}
+
+Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
+    : diagonal_(sum_by_stimulus(group, weight)) {
+  const int n = group.size();
+  std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(weight.size() + n + 1);
+  for (Eigen::Index e = 0; e < weight.size(); ++e) {
+    const Pair& pair = group.pairs[e];
+    entries.emplace_back(std::max(pair.a, pair.b), std::min(pair.a, pair.b), -weight[e]);
+  }
+  for (int a = 0; a < n; ++a) entries.emplace_back(a, a, diagonal_[a]);
+  // Tying one stimulus to 0 makes H regular, and only shifts a solution.
+  int tied = 0;
+  const double most = diagonal_.maxCoeff(&tied);
+  entries.emplace_back(tied, tied, most);
+
+  if (n > most_dense) {
+    sparse_ = std::make_unique<SparseSolver>();
+    sparse_->lower.resize(n, n);
+    sparse_->lower.setFromTriplets(entries.begin(), entries.end());
+    sparse_->gradients.setMaxIterations(kMostGradientSteps).compute(sparse_->lower);
+    return;
+  }
+  Matrix lower = Matrix::Zero(n, n);
+  for (const auto& entry : entries) lower(entry.row(), entry.col()) += entry.value();
+  factor_ = lower.llt().matrixLLT();
+}
+
+Laplacian::~Laplacian() = default;
+
+Matrix Laplacian::solve_dense(Matrix right) const {
+  factor_.triangularView<Eigen::Lower>().solveInPlace(right);
+  factor_.triangularView<Eigen::Lower>().transpose().solveInPlace(right);
+  centre_columns(right);
+  return right;
+}
+
+const Matrix& Laplacian::inverse() {
+  if (inverse_.size() == 0) {
+    Matrix centring = Matrix::Identity(factor_.rows(), factor_.cols());
+    centre_columns(centring);
+    inverse_ = solve_dense(std::move(centring));
+  }
+  return inverse_;
+}
+
+Matrix Laplacian::solve(const Matrix& right, double tolerance, const Runtime& runtime) {
+  if (is_dense()) return solve_dense(right);
+  Matrix solution(right.rows(), right.cols());
+  SparseSolver& solver = *sparse_;
+  solver.gradients.setTolerance(tolerance);
+  for (Eigen::Index k = 0; k < right.cols(); ++k) {
+    runtime.poll();
+    const Eigen::VectorXd column = right.col(k);
+    if (!solver.cholesky) {
+      solution.col(k) = solver.gradients.solve(column);
+      if (solver.gradients.info() == Eigen::Success) continue;
+      solver.factorise(runtime);
+    }
+    solution.col(k) = solver.cholesky->solve(column);
+  }
+  centre_columns(solution);
+  return solution;
+}
+
+}  // namespace opinionscores::choices

@@ -1,0 +1,68 @@
+// Choices, and their tally by pair of stimuli. Throughout, i is a subject, a and b are the stimuli
+// shown first and second, e is such a pair and v a choice.
+#ifndef OPINIONSCORES_CORE_CHOICES_PAIRS_H_
+#define OPINIONSCORES_CORE_CHOICES_PAIRS_H_
+
+#include <array>
+#include <vector>
+
+#include "../types.h"
+
+namespace opinionscores::choices {
+
+using Matrix = Eigen::MatrixXd;
+
+inline constexpr int kFirst = 0;
+inline constexpr int kSecond = 1;
+inline constexpr int kTie = 2;
+
+// Everything is numbered from 0. A choice with a stimulus of -1, or the same one twice, is not
+// used.
+struct Choices {
+  int size() const { return static_cast<int>(outcome.size()); }
+
+  int n_subjects = 0;
+  int n_stimuli = 0;
+  Integers subject;
+  Integers first;
+  Integers second;
+  Integers outcome;
+};
+
+struct Pair {
+  int total() const { return count[kFirst] + count[kSecond] + count[kTie]; }
+
+  int a;
+  int b;
+  std::array<int, 3> count;  // of each outcome
+};
+
+// Stimuli that comparisons link, directly or through others. Its pairs number them from 0.
+struct Group {
+  int size() const { return static_cast<int>(stimuli.size()); }
+
+  std::vector<int> stimuli;
+  std::vector<Pair> pairs;
+  std::vector<int> choices;
+};
+
+struct PairDesign {
+  PairDesign(const Choices& choices, const Flags& excluded);
+
+  std::vector<Group> groups;
+  Integers group;  // of each stimulus, or -1 if it has no choice
+  Integers place;  // of each stimulus in its group
+  Integers pair;   // of each choice in its group, or -1 if it is not used
+};
+
+// Maximum likelihood has no finite estimate if some stimuli never lose to the rest of their group.
+// Flags those outside the largest set in which each beats each other, if only by way of others.
+Flags find_separated(const Group& group);
+
+// Whether a leaning towards one side can be told from the stimuli. It cannot if the file lists each
+// pair in a fixed order, or always names the winner first.
+bool order_varies(const PairDesign& design);
+
+}  // namespace opinionscores::choices
+
+#endif  // OPINIONSCORES_CORE_CHOICES_PAIRS_H_

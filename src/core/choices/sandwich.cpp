@@ -1,0 +1,103 @@
+// Where H is too large to invert, the covariance is that of draws x = H^-1 S z, for random signs z.
+// Most of x is y = D^-1 S z, with D the diagonal of H, and the covariance of y is known. So only
+// the rest is left to chance: cov(x) = cov(y) + mean(x x' - y y').
+#include "sandwich.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <random>
+#include <vector>
+
+namespace opinionscores::choices {
+namespace {
+
+// Gives a standard error to 1% or better where pairs are drawn widely, and to 7% in a mere chain.
+constexpr int kDraws = 100;
+constexpr double kDrawTolerance = 1e-3;
+
+Eigen::VectorXd contrast(const Matrix& x, int a, int b) {
+  if (b == kCentre) return x.col(a);
+  return x.col(a) - x.col(b);
+}
+
+Eigen::VectorXd random_signs(Eigen::Index n, std::mt19937_64& generator) {
+  Eigen::VectorXd signs(n);
+  std::uint64_t bits = 0;
+  for (Eigen::Index k = 0; k < n; ++k) {
+    bits = k % std::numeric_limits<std::uint64_t>::digits == 0 ? generator() : bits >> 1U;
+    signs[k] = 2 * static_cast<double>(bits & 1U) - 1;
+  }
+  return signs;
+}
+
+}  // namespace
+
+Sandwich::Sandwich(Laplacian& laplacian, const Scores& scores, const Runtime& runtime) {
+  if (!laplacian.is_dense()) {
+    draw(laplacian, scores, runtime);
+    return;
+  }
+  Matrix products = Matrix::Zero(scores.rows(), scores.rows());
+  for (Eigen::Index k = 0; k < scores.cols(); ++k) {
+    for (Scores::InnerIterator b(scores, k); b; ++b) {
+      for (Scores::InnerIterator a(scores, k); a; ++a) {
+        products(a.row(), b.row()) += a.value() * b.value();
+      }
+    }
+  }
+  left_ = laplacian.inverse();
+  right_ = products * left_;
+}
+
+Sandwich::Sandwich(Laplacian& laplacian, const Group& group, const Vector& weight,
+                   const Runtime& runtime) {
+  if (laplacian.is_dense()) {
+    left_ = laplacian.inverse();
+    right_.setIdentity(group.size(), group.size());
+    return;
+  }
+  std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(2 * weight.size());
+  for (int e = 0; e < weight.size(); ++e) {
+    entries.emplace_back(group.pairs[e].a, e, std::sqrt(weight[e]));
+    entries.emplace_back(group.pairs[e].b, e, -std::sqrt(weight[e]));
+  }
+  Scores roots(group.size(), weight.size());
+  roots.setFromTriplets(entries.begin(), entries.end());
+  draw(laplacian, roots, runtime);
+}
+
+void Sandwich::draw(Laplacian& laplacian, const Scores& scores, const Runtime& runtime) {
+  // The default seed: the same choices must give the same errors.
+  std::mt19937_64 generator;
+  Matrix sums(scores.rows(), kDraws);
+  for (int k = 0; k < kDraws; ++k) {
+    sums.col(k) = scores * random_signs(scores.cols(), generator) / std::sqrt(kDraws);
+  }
+  const Eigen::VectorXd alone = laplacian.diagonal().inverse();
+  const Matrix x = laplacian.solve(sums, kDrawTolerance, runtime).transpose();
+  const Matrix y = sums.transpose() * alone.asDiagonal();
+  left_.resize(x.rows() + y.rows(), x.cols());
+  left_ << x, y;
+  right_ = left_;
+  right_.bottomRows(kDraws) *= -1;
+  local_ = scores.transpose() * alone.asDiagonal();
+}
+
+double Sandwich::local_part(int a, int b) const {
+  if (local_.cols() == 0) return 0;
+  return b == kCentre ? local_.col(a).squaredNorm() : (local_.col(a) - local_.col(b)).squaredNorm();
+}
+
+double Sandwich::variance(int a, int b) const {
+  return std::max(0.0, contrast(left_, a, b).dot(contrast(right_, a, b)) + local_part(a, b));
+}
+
+double Sandwich::roughness(int a, int b) const {
+  return local_.cols() == 0 ? 0
+                            : square(std::max(0.0, 1 - local_part(a, b) / variance(a, b))) / kDraws;
+}
+
+}  // namespace opinionscores::choices

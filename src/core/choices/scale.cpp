@@ -1,0 +1,200 @@
+// Newton's method on the likelihood of outcome.h. The textbook methods maximise it, with neither
+// lean nor threshold. The calibrated one adds a normal prior on the difference d_e of each compared
+// pair, and so solves
+//
+//   sum over pairs of (score_e - h_e d_e / 2) (1_a - 1_b) = 0,   h_e = information_e var(d_e).
+//
+// With the leverage h_e, this is Firth's reduction of bias for a probit model. The estimates are
+// finite, and the pull on them is just what offsets their outward bias. A prior of fixed strength
+// would draw in the stimuli far from the centre. A textbook method gets this prior only in a group
+// where its own estimate does not exist.
+#include "scale.h"
+
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+
+#include "laplacian.h"
+
+namespace opinionscores::choices {
+namespace {
+
+// Larger groups take too long to invert in every round, and get local leverages.
+constexpr int kMostForExactLeverage = 100;
+// Local leverages miss a lone link between two sets of stimuli. This much precision for each
+// stimulus, a standard deviation of 15 JOD, keeps such a link finite.
+constexpr double kLeastPrecision = 0.01;
+// Of the priors on the lean and the threshold, which only keep them finite.
+constexpr double kSharedPrecision = 0.25;
+// Keeps H regular where a pair's information underflows.
+constexpr double kLeastInformation = 1e-10;
+// The most that a round may change a pair's eta, since a tail's curvature misleads a longer step.
+constexpr double kLongestStep = 2;
+// Each round mends what the last one's solver left.
+constexpr double kSolverTolerance = 1e-4;
+
+// The derivatives for the lean and the threshold, once the qualities have followed them.
+struct SharedTerms {
+  Eigen::Vector2d score;
+  Eigen::Matrix2d information;
+};
+
+Vector least_prior(const Group& group) {
+  const auto n_pairs = static_cast<Eigen::Index>(group.pairs.size());
+  const Vector partners = sum_by_stimulus(group, Vector::Ones(n_pairs));
+  return Vector::NullaryExpr(n_pairs, [&](Eigen::Index e) {
+    return kLeastPrecision * (1 / partners[group.pairs[e].a] + 1 / partners[group.pairs[e].b]) / 2;
+  });
+}
+
+Vector leverages(const Group& group, const GroupScale& own, Laplacian& laplacian) {
+  const Vector& at = laplacian.diagonal();
+  Vector variance(own.information.size());
+  for (Eigen::Index e = 0; e < variance.size(); ++e) {
+    const int a = group.pairs[e].a;
+    const int b = group.pairs[e].b;
+    if (laplacian.is_dense()) {
+      const Matrix& inverse = laplacian.inverse();
+      variance[e] = inverse(a, a) + inverse(b, b) - 2 * inverse(a, b);
+    } else {
+      variance[e] = local_variance(at[a], at[b], own.information[e] + own.prior[e]);
+    }
+  }
+  return own.information * variance;
+}
+
+// Returns the step of a group's qualities if the lean and the threshold stayed, and adds its part
+// to `shared`.
+Vector newton_step(const Group& group, int g, Scale& scale, SharedTerms& shared,
+                   const Runtime& runtime) {
+  GroupScale& own = scale.groups[g];
+  const double leans = scale.has_lean ? 1 : 0;
+  const double ties = scale.model.threshold > 0 ? 1 : 0;
+  // The scores of the qualities, then their information shared with the lean and the threshold.
+  Matrix right = Matrix::Zero(group.size(), 3);
+  for (Eigen::Index e = 0; e < own.prior.size(); ++e) {
+    const Pair& pair = group.pairs[e];
+    const double eta = scale.eta(g, pair);
+    double score = 0;
+    double information = kLeastInformation;
+    double cross = 0;
+    for (const int outcome : {kFirst, kSecond, kTie}) {
+      const double n = pair.count[outcome];
+      if (n == 0) continue;
+      const Terms terms = scale.model.terms(eta, outcome);
+      score += n * terms.score;
+      information += n * terms.information;
+      cross += ties * n * terms.cross_information;
+      shared.score[1] += ties * n * terms.threshold_score;
+      shared.information(1, 1) += ties * n * terms.threshold_information;
+    }
+    own.information[e] = information;
+    shared.score[0] += leans * score;
+    shared.information += leans * (Eigen::Matrix2d() << information, cross, cross, 0).finished();
+    const Eigen::RowVector3d row(score - own.prior[e] * (eta - scale.lean), leans * information,
+                                 cross);
+    right.row(pair.a) += row;
+    right.row(pair.b) -= row;
+  }
+
+  Laplacian laplacian(group, own.information + own.prior, kMostForExactLeverage);
+  const Matrix solution = laplacian.solve(right, kSolverTolerance, runtime);
+  own.response = solution.rightCols(2);
+  const Matrix followed = own.response.transpose() * right;
+  shared.score -= followed.col(0);
+  shared.information -= followed.rightCols(2);
+  if (own.prior[0] > 0) {
+    // Without the prior, leverages add up to the number of free qualities.
+    const Vector leverage = leverages(group, own, laplacian);
+    own.prior = leverage * (group.size() - 1) / leverage.sum() / 2 + least_prior(group);
+  }
+  return solution.col(0);
+}
+
+// One round for all parameters. Returns the most that Newton's step asked of any.
+double improve(const PairDesign& design, Scale& scale, const Runtime& runtime) {
+  runtime.poll();
+  double& threshold = scale.model.threshold;
+  const Eigen::Vector2d estimated(scale.has_lean ? 1 : 0, threshold > 0 ? 1 : 0);
+  SharedTerms shared{-kSharedPrecision * Eigen::Vector2d(scale.lean, threshold),
+                     kSharedPrecision * Eigen::Matrix2d::Identity()};
+  const int n_groups = static_cast<int>(design.groups.size());
+  std::vector<Vector> steps(n_groups);
+  for (int g = 0; g < n_groups; ++g) {
+    steps[g] = newton_step(design.groups[g], g, scale, shared, runtime);
+  }
+  scale.shared_covariance = estimated.asDiagonal() * shared.information.inverse();
+  const Eigen::Vector2d shared_step = scale.shared_covariance * shared.score;
+
+  double longest = shared_step.cwiseAbs().maxCoeff();
+  for (int g = 0; g < n_groups; ++g) {
+    steps[g] -= (scale.groups[g].response * shared_step).array();
+    for (const Pair& pair : design.groups[g].pairs) {
+      longest = std::max(longest, std::abs(steps[g][pair.a] - steps[g][pair.b]));
+    }
+  }
+  double taken = kLongestStep / std::max(longest, kLongestStep);
+  // The threshold may halve in a round, and so stays positive.
+  if (threshold > 0 && shared_step[1] < 0) taken = std::min(taken, -threshold / 2 / shared_step[1]);
+  scale.lean += taken * shared_step[0];
+  threshold += taken * shared_step[1];
+  for (int g = 0; g < n_groups; ++g) scale.groups[g].quality += taken * steps[g];
+  return longest;
+}
+
+Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
+  Scale scale;
+  scale.model.logistic = options.logistic;
+  scale.has_lean = options.calibrated && order_varies(design);
+  double ties = 0;
+  double all = 0;
+  for (const Group& group : design.groups) {
+    GroupScale& own = scale.groups.emplace_back();
+    own.quality.setZero(group.size());
+    own.separated =
+        options.calibrated ? Flags::Constant(group.size(), false).eval() : find_separated(group);
+    own.prior = least_prior(group) * (options.calibrated || own.separated.any() ? 1 : 0);
+    own.information.resize(own.prior.size());
+    for (const Pair& pair : group.pairs) {
+      ties += pair.count[kTie];
+      all += pair.total();
+    }
+  }
+  // Between equal stimuli the chance of a tie is about 2 t times the peak of the density.
+  if (options.calibrated && ties > 0) scale.model.threshold = ties / all / (2 * normal_density(0));
+  return scale;
+}
+
+// The textbook errors are those of a generalised linear model, which takes the expected
+// information.
+void finish(const PairDesign& design, bool expect_information, Scale& scale) {
+  scale.parameters = (scale.has_lean ? 1 : 0) + (scale.model.threshold > 0 ? 1 : 0);
+  for (int g = 0; g < static_cast<int>(design.groups.size()); ++g) {
+    scale.parameters += design.groups[g].size() - 1;
+    Vector& information = scale.groups[g].information;
+    for (Eigen::Index e = 0; e < information.size(); ++e) {
+      const Pair& pair = design.groups[g].pairs[e];
+      const double eta = scale.eta(g, pair);
+      for (const int outcome : {kFirst, kSecond, kTie}) {
+        const int n = pair.count[outcome];
+        if (n > 0) scale.log_likelihood += n * std::log(scale.model.terms(eta, outcome).chance);
+      }
+      if (!expect_information) continue;
+      information[e] = kLeastInformation + pair.total() * scale.model.score_moments(eta)[0];
+    }
+  }
+}
+
+}  // namespace
+
+Scale fit_scale(const PairDesign& design, const ScaleOptions& options, const Runtime& runtime) {
+  Scale scale = start_scale(design, options);
+  while (!scale.converged && scale.iterations < options.max_iterations) {
+    ++scale.iterations;
+    scale.converged = improve(design, scale, runtime) < options.tolerance;
+  }
+  finish(design, !options.calibrated, scale);
+  return scale;
+}
+
+}  // namespace opinionscores::choices

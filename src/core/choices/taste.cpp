@@ -1,0 +1,86 @@
+// An item is a stimulus or a condition. Its record is its net wins (wins less losses) in its n
+// choices. Under a coin they have mean 0 and variance n. Under a taste each item has a mean of its
+// own, n m, with m spread around 0. Choices are predicted from the record so far, which gives a
+// likelihood; a subject's own record enters through its normal approximation, which needs no order.
+#include "taste.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace opinionscores::choices {
+namespace {
+
+// The variance of m, for a taste about as marked as a panel's. Its inverse is what a record is
+// shrunk by, in choices.
+constexpr double kTasteVariance = 0.25;
+// From the difference of two records to the mean outcome: 1/2 for two items, nearly 1 for many.
+constexpr double kRecordGain = 0.7;
+
+struct Records {
+  explicit Records(int items) : net(Vector::Zero(items)), n(Vector::Zero(items)) {}
+
+  void add(int winner, int loser, double times) {
+    net[winner] += times;
+    net[loser] -= times;
+    n[winner] += times;
+    n[loser] += times;
+  }
+  double mean(int item) const { return net[item] / (n[item] + 1 / kTasteVariance); }
+
+  Vector net;
+  Vector n;
+};
+
+// Two rows: agreement with themselves, and with the other dissenters.
+Eigen::ArrayXXd evidence_on(const Integers& item, const Choices& choices,
+                            const std::vector<std::vector<int>>& rows_of, const Flags& dissents) {
+  const auto for_each_win = [&](int i, const auto& visit) {
+    for (const int v : rows_of[i]) {
+      const int a = item[choices.first[v]];
+      const int b = item[choices.second[v]];
+      if (choices.outcome[v] == kFirst) visit(a, b);
+      if (choices.outcome[v] == kSecond) visit(b, a);
+    }
+  };
+  const auto add = [&](int i, Records& records, double times) {
+    for_each_win(i, [&](int winner, int loser) { records.add(winner, loser, times); });
+  };
+  Records own(item.maxCoeff() + 1);
+  Records dissenters = own;
+  for (int i = 0; i < choices.n_subjects; ++i) {
+    if (dissents[i]) add(i, dissenters, 1);
+  }
+
+  Eigen::ArrayXXd evidence = Eigen::ArrayXXd::Zero(2, choices.n_subjects);
+  for (int i = 0; i < choices.n_subjects; ++i) {
+    add(i, own, 1);
+    if (dissents[i]) add(i, dissenters, -1);
+    for_each_win(i, [&](int winner, int loser) {
+      // Each of an item's choices adds its share of the item's term.
+      for (const int a : {winner, loser}) {
+        evidence(0, i) += kRecordGain *
+                          (own.net[a] * own.mean(a) - std::log1p(own.n[a] * kTasteVariance)) /
+                          (2 * own.n[a]);
+      }
+      evidence(1, i) +=
+          std::log1p(std::tanh(kRecordGain * (dissenters.mean(winner) - dissenters.mean(loser))));
+    });
+    if (dissents[i]) add(i, dissenters, 1);
+    add(i, own, -1);
+  }
+  return evidence;
+}
+
+}  // namespace
+
+Eigen::ArrayXXd taste_evidence(const Choices& choices, const std::vector<std::vector<int>>& rows_of,
+                               const Integers& condition, const Flags& dissents) {
+  Integers stimulus(choices.n_stimuli);
+  std::iota(stimulus.data(), stimulus.data() + stimulus.size(), 0);
+  Eigen::ArrayXXd evidence(kTasteSigns, choices.n_subjects);
+  evidence << evidence_on(stimulus, choices, rows_of, dissents),
+      evidence_on(condition, choices, rows_of, dissents);
+  return evidence;
+}
+
+}  // namespace opinionscores::choices
