@@ -23,10 +23,9 @@
 #include "bias-system.h"
 #include "calibrated-intervals.h"
 #include "copies.h"
-#include "quantile.h"
+#include "population.h"
+#include "repeats.h"
 #include "subject-model.h"
-#include "variance-prior.h"
-#include "weight-floor.h"
 
 namespace opinionscores {
 namespace {
@@ -35,28 +34,15 @@ namespace {
 // c (a / w)^2. The subject's bias stands below them.
 enum Sum { kResidual, kSquare, kShare, kWorthShare, kWorthSquaredShare, kBias };
 
-// F follows the variances for so many rounds and then stays, so that the iteration settles.
-constexpr int kRoundsForFloor = 3;
-// Copies of one subject agree so well that they would take all the weight. No variance falls below
-// this share of the upper quartile.
-constexpr double kLeastVarianceShare = 1.0 / 400;
-// A small panel often looks more alike than it is, so nu is kept low.
-constexpr double kLeastPriorDf = 2;
-constexpr double kMostPriorDf = 12;
-// Where bias cannot be told from noise, tau^2 is this share of the scores' variance: next to none.
-constexpr double kNoBias = 1e-12;
-
 class Calibration {
  public:
   Calibration(Design& design, const Groups& groups)
       : design_(design),
         groups_(groups),
         raw_votes_(design.subject_votes),
-        repetitions_(design.merge_repetitions()),
+        repeats_(design),
         fit_(design),
-        present_((design.subject_votes > 0).cast<double>()),
-        variance_(Vector::Constant(design.n_subjects, square(design.scale.spread))),
-        weight_(variance_.inverse()),
+        noise_(design.n_subjects, square(design.scale.spread)),
         total_worth_(design.subject_votes),
         bias_variance_(square(design.scale.spread)) {
     fit_.quality.setZero();
@@ -64,7 +50,7 @@ class Calibration {
     fit_.saturated = design.size() == (fit_.votes_used > 0).count();
     fit_.confounded = !fit_.saturated && residual_df(design, groups) <= 0;
     if (fit_.confounded) bias_variance_ *= kNoBias;
-    if (repeated()) set_repeat_correlation(0.5);
+    if (repeats_.any()) add_up_worth();
   }
 
   Fit run(const FitOptions& options) {
@@ -78,39 +64,23 @@ class Calibration {
   }
 
  private:
-  bool repeated() const { return repetitions_.df > 0; }
-  double worth(int v) const { return repeated() ? worth_of_count_[repetitions_.count[v]] : 1; }
-
-  // Variances are held for a merged vote of typical size, which the correlation hardly moves.
-  void set_repeat_correlation(double correlation) {
-    if (worth_of_count_.size() == 0)
-      mean_inverse_count_ = repetitions_.count.cast<double>().inverse().mean();
-    fit_.repeat_correlation = correlation;
-    typical_factor_ = correlation + (1 - correlation) * mean_inverse_count_;
-    const int most = repetitions_.count.maxCoeff();
-    const Vector count = Vector::LinSpaced(most + 1, 0, most).max(1.0);
-    worth_of_count_ = typical_factor_ / (correlation + (1 - correlation) / count);
+  void add_up_worth() {
     total_worth_ = sum_by_subject<1>(design_, [&](int j, Sums<1>& sums) {
                      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-                       sums(0, design_.subject[v]) += worth(v);
+                       sums(0, design_.subject[v]) += repeats_.worth(v);
                      }
                    }).row(0);
   }
 
-  void update_repeat_correlation() {
-    const double within = (repetitions_.squares / variance_).sum() / repetitions_.df;
-    set_repeat_correlation(std::max(0.0, 1 - within / (1 + within * (1 - mean_inverse_count_))));
-  }
-
   void weigh_votes() {
-    weigh_by_subject(design_, weight_);
-    if (!repeated()) return;
-    for (int v = 0; v < design_.size(); ++v) design_.weight[v] *= worth(v);
+    weigh_by_subject(design_, noise_.weight);
+    if (!repeats_.any()) return;
+    for (int v = 0; v < design_.size(); ++v) design_.weight[v] *= repeats_.worth(v);
   }
 
   template <class Worth>
   Sums<5> update_quality(const Worth& worth_of) {
-    const Sums<2> known = side_by_side(fit_.bias, weight_);
+    const Sums<2> known = side_by_side(fit_.bias, noise_.weight);
     return sum_by_subject<5>(design_, known, [&](int j, Sums<7>& table) {
       const auto [quality, total_weight] = weighted_mean(design_, j, table, worth_of);
       const double per_total = 1 / total_weight;
@@ -130,7 +100,7 @@ class Calibration {
   }
 
   void update_subjects(const Sums<5>& sums) {
-    const Vector& weight = weight_;
+    const Vector& weight = noise_.weight;
     const Vector residual = sums.row(kResidual);
     const Vector step = (weight * residual - fit_.bias / bias_variance_) /
                         (weight * total_worth_ + 1 / bias_variance_);
@@ -147,44 +117,18 @@ class Calibration {
     df_ = (design_.subject_votes - weight * sums.row(kShare).transpose() - bias_leverage).max(0.0);
   }
 
-  void update_variances() {
-    prior_.improve(squares_, df_);
-    variance_ = prior_.shrink(squares_, df_);
-    const double least = kLeastVarianceShare * quantile(variance_, 0.75);
-    fit_.collapsed = variance_ < least;
-    variance_ = variance_.max(least);
-  }
-
-  void update_floor(const Flags& minority) {
-    if (!floors_) floors_.emplace(design_, fit_.bias);
-    floor_ = std::max(floors_->choose(variance_), minority.select(variance_, 0.0).maxCoeff());
-  }
-
-  // On average a weight stays the inverse of a variance, which the biases' prior is set against.
-  void update_weights() {
-    weight_ = variance_.max(floor_).inverse();
-    weight_ *= total_worth_.sum() / (total_worth_ * weight_ * variance_).sum();
-  }
-
-  // The mode of the marginal likelihood times a Rayleigh prior as wide as the scores, which keeps
-  // the spread of the biases off 0, where their intervals would vanish.
-  void update_bias_variance() {
-    const double kept = 1 - groups_.count() / groups_.subjects.sum();
-    const double widest = square(design_.scale.spread);
-    const Vector signal = (fit_.bias * (evidence_ + 1 / bias_variance_)).square();
-    for (int round = 0; round < 50; ++round) {
-      const Vector shrinkage = (1 + bias_variance_ * evidence_).inverse();
-      const double seen = bias_variance_ * (signal * shrinkage.square()).sum();
-      const double slope =
-          seen - kept * (present_ * (1 - shrinkage)).sum() + 1 - bias_variance_ / widest;
-      const double expected = kept * (present_ * (1 - shrinkage).square()).sum() + 1;
-      const double observed =
-          bias_variance_ * (signal * shrinkage.square() * (1 - 2 * shrinkage)).sum() +
-          kept * (present_ * shrinkage * (1 - shrinkage)).sum();
-      const double step = slope / (std::max(expected, observed) + bias_variance_ / widest);
-      bias_variance_ *= std::exp(std::clamp(step, -1.0, 1.0));
-      if (std::abs(step) < 1e-3) return;
+  void update_populations(const Flags& minority) {
+    if (!fit_.confounded) {
+      bias_variance_ = improve_bias_variance(bias_variance_, square(design_.scale.spread),
+                                             fit_.bias, evidence_, groups_);
     }
+    fit_.collapsed = noise_.update_variances(squares_, df_);
+    if (!floors_) floors_.emplace(design_, fit_.bias);
+    if (fit_.iterations <= kRoundsForFloor) noise_.update_floor(*floors_, minority);
+    noise_.update_weights(total_worth_);
+    if (!repeats_.any()) return;
+    repeats_.update(noise_.variance);
+    add_up_worth();
   }
 
   void iterate(const FitOptions& options) {
@@ -197,22 +141,18 @@ class Calibration {
         BiasSystem(design_, 1 / bias_variance_).improve(fit_.bias);
       }
       const Vector previous_quality = fit_.quality;
-      const Vector previous_variance = variance_;
-      update_subjects(repeated() ? update_quality([&](int v) { return worth(v); })
-                                 : update_quality([](int /*v*/) { return 1.0; }));
+      const Vector previous_variance = noise_.variance;
+      update_subjects(repeats_.any() ? update_quality([&](int v) { return repeats_.worth(v); })
+                                     : update_quality([](int /*v*/) { return 1.0; }));
       ++fit_.iterations;
       if (fit_.saturated) return;
       fit_.noise_free = squares_.sum() < collapsed_variance(design_) * 1e-3 * df_.sum();
       if (fit_.noise_free) return;
-      if (!fit_.confounded) update_bias_variance();
-      update_variances();
-      if (fit_.iterations <= kRoundsForFloor) update_floor(options.minority);
-      update_weights();
-      if (repeated()) update_repeat_correlation();
+      update_populations(options.minority);
 
       const double change =
           std::max((fit_.quality - previous_quality).abs().maxCoeff(),
-                   (variance_.sqrt() - previous_variance.sqrt()).abs().maxCoeff());
+                   (noise_.variance.sqrt() - previous_variance.sqrt()).abs().maxCoeff());
       fit_.converged = change < options.tolerance * design_.scale.spread;
       slow = options.accelerate && progress.after(change);
     }
@@ -227,7 +167,6 @@ class Calibration {
     opinionscores::update_quality(design_, fit_.bias, fit_.weight, 1, fit_.quality);
     forget_noise(fit_);
     fit_.converged = true;
-    fit_.repeat_correlation = 0;
     fit_.parameters = design_.size() - residual_df(design_, groups_);
   }
 
@@ -235,16 +174,14 @@ class Calibration {
     weigh_votes();
     fit_.collapsed = fit_.collapsed || find_copies(design_, fit_.quality, fit_.bias, squares_);
     fit_.bias_sd = std::sqrt(bias_variance_);
-    add_calibrated_intervals(design_, groups_,
-                             {df_, evidence_, weight_ * variance_, variance_ > floor_, prior_.df},
-                             fit_);
-    const Vector vote_variance = variance_ / typical_factor_;
+    add_calibrated_intervals(design_, groups_, noise_.evidence(df_, evidence_), fit_);
+    const Vector vote_variance = noise_.variance / repeats_.typical_factor();
     fit_.inconsistency = vote_variance.sqrt();
-    fit_.weight = weight_ * typical_factor_;
-    // A shrunken estimate counts as the fraction of it that its own votes decide.
-    fit_.parameters = design_.size() - df_.sum() + (df_ / (prior_.df + df_)).sum();
+    fit_.weight = noise_.weight * repeats_.typical_factor();
+    fit_.repeat_correlation = repeats_.correlation();
+    fit_.parameters = design_.size() - df_.sum() + noise_.parameters(df_);
 
-    const Vector squares = repeated() ? squares_of_raw_votes() : squares_;
+    const Vector squares = repeats_.any() ? squares_of_raw_votes() : squares_;
     fit_.likelihood_votes = raw_votes_.sum();
     fit_.log_likelihood = 0;
     for (int i = 0; i < design_.n_subjects; ++i) {
@@ -260,32 +197,24 @@ class Calibration {
     const Sums<1> between = sum_by_subject<1>(design_, [&](int j, Sums<1>& sums) {
       for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
         const int i = design_.subject[v];
-        sums(0, i) +=
-            repetitions_.count[v] * square(design_.score[v] - fit_.quality[j] - fit_.bias[i]);
+        sums(0, i) += repeats_.count(v) * square(design_.score[v] - fit_.quality[j] - fit_.bias[i]);
       }
     });
-    return repetitions_.squares + between.row(0).transpose();
+    return repeats_.squares() + between.row(0).transpose();
   }
 
   Design& design_;
   const Groups& groups_;
   Vector raw_votes_;
-  Repetitions repetitions_;
+  Repeats repeats_;
   Fit fit_;
-  Vector present_;
-  Vector variance_;
-  Vector weight_;
+  SubjectNoise noise_;
   std::optional<WeightFloor> floors_;
-  double floor_ = 0;
   Vector total_worth_;
   double bias_variance_;
-  VariancePrior prior_{kLeastPriorDf, kMostPriorDf, kMostPriorDf};
   Vector squares_;
   Vector df_;
   Vector evidence_;  // the precision that the votes alone give a bias
-  Vector worth_of_count_;
-  double mean_inverse_count_ = 1;
-  double typical_factor_ = 1;  // a typical merged vote's variance, over a single vote's
 };
 
 Fit fit_calibrated(Design& design, const Groups& groups, const FitOptions& options) {
