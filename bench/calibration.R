@@ -1,6 +1,6 @@
 # How well the calibrated estimator does, on simulated and on real votes.
 #   Rscript bench/calibration.R DATA_FOLDER [PART ...]
-# The parts are simulated, split, crowds, careless and clean; all by default. EFFORT, in the
+# The parts are simulated, split, crowds, careless, lazy and clean; all by default. EFFORT, in the
 # environment, multiplies the number of runs.
 library(opinionscores)
 
@@ -151,6 +151,28 @@ careless <- function() {
   list(over.removal = round(result, 3), set.aside = panel$subject[panel$excluded])
 }
 
+# Ten of 26 subjects attend in part. Each method's error is against its own fit to the clean votes.
+lazy <- function() {
+  votes <- read_real("nflx-public")
+  at_times <- function(score, share, other) ifelse(runif(length(score)) < share, other, score)
+  habits <- list(
+    "half random" = function(score) at_times(score, 0.5, sample(5, length(score), TRUE)),
+    "40% of the range" = function(score) round(3 + 0.4 * (score - 3)),
+    "3 seven times in ten" = function(score) at_times(score, 0.7, 3)
+  )
+  methods <- setNames(nm = c("calibrated", "mos", "ap"))
+  clean <- lapply(methods, function(method) coef(fit_quietly(votes, method)))
+  result <- by_row(habits, function(habit) {
+    sqrt(average(200, function() {
+      spoiled <- votes
+      rows <- votes$subject %in% sample(unique(votes$subject), 10)
+      spoiled$score[rows] <- habit(votes$score[rows])
+      sapply(methods, function(method) rms(coef(fit_quietly(spoiled, method)) - clean[[method]])^2)
+    }))
+  })
+  round(result, 3)
+}
+
 clean <- function() {
   result <- by_row(setdiff(real_names, crowd_names), function(name) {
     votes <- read_real(name)
@@ -166,7 +188,8 @@ clean <- function() {
 }
 
 parts <- list(
-  simulated = simulated, split = split_panels, crowds = crowds, careless = careless, clean = clean
+  simulated = simulated, split = split_panels, crowds = crowds, careless = careless, lazy = lazy,
+  clean = clean
 )
 for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
   set.seed(1)
