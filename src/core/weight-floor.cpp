@@ -13,6 +13,8 @@ namespace {
 constexpr double kMostLoss = 0.04;
 // ... and no more than this many standard errors, at a typical distance from their mean.
 constexpr double kMostErrors = 0.3;
+// A loss that is only feared may be larger. Sound tests whose stimuli hardly differ stay within it.
+constexpr double kMostAssumedLoss = 0.09;
 // Beyond this multiple of the median variance a subject is noisy, not responsive.
 constexpr double kNoisy = 1.5;
 // A subject with few votes borrows their noise from the panel, as if it were so many more votes.
@@ -68,10 +70,9 @@ double WeightFloor::kept_share(const Vector& weight) const {
          (products_.sum() / squares_.sum());
 }
 
-// How far the posterior mean of k lies outside its bounds; negative inside them. The prior of
-// k - 1 is normal around what the assumed reaches give, and about as wide as that is large.
-double WeightFloor::excess_error(const Vector& variance, double floor,
-                                 const Vector& assumed_reach) const {
+// The prior of k - 1 is normal around what the assumed reaches give, and as wide as that is large.
+WeightFloor::Miss WeightFloor::miss(const Vector& variance, double floor,
+                                    const Vector& assumed_reach) const {
   const Vector weight = variance.max(floor).inverse();
   // k - 1 is the sum of tilt * products, over the mean slope.
   const Vector tilt = weight / (weight * squares_).sum() - 1 / squares_.sum();
@@ -81,8 +82,9 @@ double WeightFloor::excess_error(const Vector& variance, double floor,
   const double sampling_variance = (tilt.square() * squares_ * noise_).sum();
   const double surprise = (tilt * products_).sum() - slope * assumed;
   const double total = square(slope) * prior_variance + sampling_variance;
-  const double change = assumed + (total > 0 ? slope * prior_variance * surprise / total : 0);
-  return std::max(-change, change - (most_kept_ - 1)) - tolerance_;
+  const double gain = total > 0 ? slope * prior_variance / total : 0;
+  const double change = assumed + gain * surprise;
+  return {std::max(-change, change - (most_kept_ - 1)), gain * slope};
 }
 
 double WeightFloor::choose(const Vector& variance) const {
@@ -94,13 +96,17 @@ double WeightFloor::choose(const Vector& variance) const {
   Vector assumed_reach = variance.min(kNoisy * quantile(variance, judged, 0.5)).sqrt();
   assumed_reach *= squares_.sum() / (assumed_reach * squares_).sum();
 
-  double before = excess_error(variance, low, assumed_reach);
+  // The further the votes show the model to fail, the less its weights may cost.
+  const auto [unfloored, evidence] = miss(variance, low, assumed_reach);
+  const double allowed = evidence * square(tolerance_) / std::max(tolerance_, unfloored) +
+                         (1 - evidence) * kMostAssumedLoss;
+  double before = unfloored - allowed;
   if (before <= 0) return 0;
   const auto floor_at = [&](double step) {
     return low * std::pow(high / low, step / kFloorsTried);
   };
   for (int step = 1; step <= kFloorsTried; ++step) {
-    const double excess = excess_error(variance, floor_at(step), assumed_reach);
+    const double excess = miss(variance, floor_at(step), assumed_reach).size - allowed;
     if (excess <= 0) return floor_at(step - excess / (excess - before));
     before = excess;
   }

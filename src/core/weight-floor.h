@@ -20,8 +20,14 @@ class WeightFloor {
   double choose(const Vector& variance) const;
 
  private:
+  // How far the posterior mean of k lies outside its bounds, and the votes' share in that mean.
+  struct Miss {
+    double size;
+    double evidence;
+  };
+
   double kept_share(const Vector& weight) const;
-  double excess_error(const Vector& variance, double floor, const Vector& assumed_reach) const;
+  Miss miss(const Vector& variance, double floor, const Vector& assumed_reach) const;
 
   // For each subject, with y their votes and m the others' means on the same stimuli, both centred.
   Vector products_;  // the sum of m y
