@@ -97,6 +97,26 @@ core_screen_mushra <- function(index, settings, reference, anchor, threshold) {
     .Call(`_opinionscores_core_screen_mushra`, index, settings, reference, anchor, threshold)
 }
 
+core_compare_metrics <- function(points, settings) {
+    .Call(`_opinionscores_core_compare_metrics`, points, settings)
+}
+
+core_compare_rates <- function(points, pairs, classic, level) {
+    .Call(`_opinionscores_core_compare_rates`, points, pairs, classic, level)
+}
+
+core_components <- function(index, condition, content) {
+    .Call(`_opinionscores_core_components`, index, condition, content)
+}
+
+core_plan_differences <- function(sizes, sd, adjusts, level, power) {
+    .Call(`_opinionscores_core_plan_differences`, sizes, sd, adjusts, level, power)
+}
+
+core_plan_stimulus <- function(votes, pilot, level) {
+    .Call(`_opinionscores_core_plan_stimulus`, votes, pilot, level)
+}
+
 core_contrast_group <- function(votes, group) {
     .Call(`_opinionscores_core_contrast_group`, votes, group)
 }

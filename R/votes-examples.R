@@ -58,3 +58,36 @@ NULL
 #' @usage crowd_votes
 #' @name crowd_votes
 NULL
+
+#' Simulated rates and metrics of the clips in the lab test
+#'
+#' Two tables with a row for each of the 72 clips of [lab_votes], for [compare_rates()] and
+#' [compare_metrics()]. The votes were drawn so that `av1` needs 43% less rate than `h264`.
+#'
+#' @format `lab_rates` is a tibble with the columns:
+#' \describe{
+#'   \item{stimulus}{Character: the file name of the clip.}
+#'   \item{codec}{Character: `h264` or `av1`, and `NA` for a reference.}
+#'   \item{bitrate}{Double: the measured rate in kbit/s, and `NA` for a reference.}
+#' }
+#'
+#' `lab_metrics` is a tibble with `stimulus` and four invented metrics:
+#' \describe{
+#'   \item{fidelity}{Double, in decibels. It misjudges whole contents.}
+#'   \item{structure}{Double, up to 1. It is good, but crowds towards 1.}
+#'   \item{learned}{Double, from 0 to 100. It is the best.}
+#'   \item{artefacts}{Double, and lower is better. It is the noisiest.}
+#' }
+#' @source Simulated by `data-raw/example-votes.R` in the package's repository. The values say
+#'   nothing about real codecs or metrics.
+#' @examples
+#' lab_rates
+#' lab_metrics
+#' @docType data
+#' @keywords datasets
+#' @usage lab_rates
+#'
+#' lab_metrics
+#' @aliases lab_metrics
+#' @name lab_rates
+NULL

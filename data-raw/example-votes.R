@@ -30,9 +30,9 @@ simulate_lab_test <- function() {
   stimuli$stimulus <- paste0(stimuli$content, "_", stimuli$condition, ".mp4")
   stimuli$is_reference <- stimuli$condition == "reference"
   headroom <- doublings[stimuli$condition] - difficulty[stimuli$content]
-  quality <- 1.1 + 3.5 * plogis(1.1 * headroom) + rnorm(nrow(stimuli), sd = 0.1)
+  stimuli$quality <- 1.1 + 3.5 * plogis(1.1 * headroom) + rnorm(nrow(stimuli), sd = 0.1)
 
-  simulate_votes(24, nrow(stimuli), quality = quality, scale = five_point) |>
+  simulate_votes(24, nrow(stimuli), quality = stimuli$quality, scale = five_point) |>
     corrupt_votes(subjects = c("s07", "s15", "s22")) |>
     describe_votes(stimuli)
 }
@@ -69,15 +69,47 @@ simulate_crowd_test <- function(n_workers = 240, n_sentences = 40) {
   votes[order(votes$subject, runif(nrow(votes))), ]
 }
 
+# The rates and metrics of the lab test's clips. Encoders miss their target by a few per cent.
+simulate_lab_rates <- function(clips) {
+  coded <- !clips$is_reference
+  target <- as.numeric(sub("^.*_([0-9]+)k$", "\\1", clips$condition[coded]))
+  rates <- tibble::tibble(stimulus = clips$stimulus, codec = NA_character_, bitrate = NA_real_)
+  rates$codec[coded] <- sub("_.*", "", clips$condition[coded])
+  rates$bitrate[coded] <- round(target * rlnorm(sum(coded), sdlog = 0.04))
+  rates
+}
+
+# Each metric misjudges whole contents, and single clips too.
+simulate_lab_metrics <- function(clips) {
+  content <- match(clips$content, unique(clips$content))
+  misjudged <- function(by_content, by_clip) {
+    clips$quality + rnorm(max(content), sd = by_content)[content] + rnorm(nrow(clips), sd = by_clip)
+  }
+  tibble::tibble(
+    stimulus = clips$stimulus,
+    fidelity = round(24 + 4 * misjudged(0.6, 0.25), 2),
+    structure = round(1 - 0.4 * exp(-0.8 * misjudged(0.25, 0.2)), 4),
+    learned = round(100 * plogis(misjudged(0.15, 0.18) - 2.8), 1),
+    artefacts = round(9 - 1.2 * misjudged(0.5, 0.7), 2)
+  )
+}
+
+save_data <- function(value, name) {
+  assign(name, value)
+  save(list = name, file = file.path("data", paste0(name, ".rda")), compress = "xz")
+}
+
 save_example <- function(votes, name) {
   columns <- c("subject", "stimulus", "content", "condition", "is_reference", "score")
   file <- file.path("inst", "extdata", paste0(name, ".csv"))
   write.csv(votes[intersect(columns, names(votes))], file, quote = FALSE, row.names = FALSE)
-  object <- paste0(name, "_votes")
-  assign(object, as_votes(read.csv(file), scale = five_point))
-  save(list = object, file = file.path("data", paste0(object, ".rda")), compress = "xz")
+  save_data(as_votes(read.csv(file), scale = five_point), paste0(name, "_votes"))
 }
 
 set.seed(2020)
-save_example(simulate_lab_test(), "lab")
+lab <- simulate_lab_test()
+save_example(lab, "lab")
 save_example(simulate_crowd_test(), "crowd")
+clips <- lab[!duplicated(lab$stimulus), ]
+save_data(simulate_lab_rates(clips), "lab_rates")
+save_data(simulate_lab_metrics(clips), "lab_metrics")

@@ -97,6 +97,9 @@ Other plots and reports:
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-methods}},
+\code{\link{plot-metrics}},
+\code{\link{plot-plan}},
+\code{\link{plot-rates}},
 \code{\link{plot-screening}},
 \code{\link{plot-votes}},
 \code{\link{report_votes}()}

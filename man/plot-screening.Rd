@@ -46,6 +46,9 @@ Other plots and reports:
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},
+\code{\link{plot-metrics}},
+\code{\link{plot-plan}},
+\code{\link{plot-rates}},
 \code{\link{plot-votes}},
 \code{\link{report_votes}()}
 }

@@ -48,6 +48,9 @@ simple model for subject behavior in subjective experiments. \doi{10.48550/arXiv
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{study_agreement}()},
 \code{\link{study_corruption}()},
 \code{\link{study_labs}()},

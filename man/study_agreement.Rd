@@ -32,6 +32,9 @@ study_agreement(lab_votes, c("mos", "p913", "ap"))
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{studies}},
 \code{\link{study_corruption}()},
 \code{\link{study_labs}()},

@@ -66,6 +66,9 @@ study_corruption(lab_votes, "ap", n_subjects = 10, probability = c(0.2, 0.6), ru
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{studies}},
 \code{\link{study_agreement}()},
 \code{\link{study_labs}()},

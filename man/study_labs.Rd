@@ -40,6 +40,9 @@ study_labs(votes, by = lab, methods = c("mos", "bt500", "ap"))
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{studies}},
 \code{\link{study_agreement}()},
 \code{\link{study_corruption}()},

@@ -79,6 +79,9 @@ study_coverage(lab_votes, c("mos", "ap"), runs = 10)
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{studies}},
 \code{\link{study_agreement}()},
 \code{\link{study_corruption}()},

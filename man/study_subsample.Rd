@@ -48,6 +48,9 @@ study_subsample(lab_votes, c("mos", "calibrated"), share = c(0.1, 0.5), runs = 5
 }
 \seealso{
 Other studies: 
+\code{\link{compare_metrics}()},
+\code{\link{compare_rates}()},
+\code{\link{plan_test}()},
 \code{\link{studies}},
 \code{\link{study_agreement}()},
 \code{\link{study_corruption}()},

@@ -304,6 +304,68 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_compare_metrics
+Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& settings);
+RcppExport SEXP _opinionscores_core_compare_metrics(SEXP pointsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_compare_metrics(points, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_compare_rates
+Rcpp::List core_compare_rates(const Rcpp::List& points, const Rcpp::List& pairs, bool classic, double level);
+RcppExport SEXP _opinionscores_core_compare_rates(SEXP pointsSEXP, SEXP pairsSEXP, SEXP classicSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    Rcpp::traits::input_parameter< bool >::type classic(classicSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_compare_rates(points, pairs, classic, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_components
+Rcpp::NumericVector core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::IntegerVector& content);
+RcppExport SEXP _opinionscores_core_components(SEXP indexSEXP, SEXP conditionSEXP, SEXP contentSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type condition(conditionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type content(contentSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_components(index, condition, content));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_plan_differences
+Rcpp::List core_plan_differences(const Rcpp::List& sizes, const Rcpp::NumericVector& sd, bool adjusts, double level, double power);
+RcppExport SEXP _opinionscores_core_plan_differences(SEXP sizesSEXP, SEXP sdSEXP, SEXP adjustsSEXP, SEXP levelSEXP, SEXP powerSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sd(sdSEXP);
+    Rcpp::traits::input_parameter< bool >::type adjusts(adjustsSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< double >::type power(powerSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_plan_differences(sizes, sd, adjusts, level, power));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_plan_stimulus
+double core_plan_stimulus(double votes, const Rcpp::List& pilot, double level);
+RcppExport SEXP _opinionscores_core_plan_stimulus(SEXP votesSEXP, SEXP pilotSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type votes(votesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pilot(pilotSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_plan_stimulus(votes, pilot, level));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_contrast_group
 Rcpp::List core_contrast_group(const Rcpp::List& votes, int group);
 RcppExport SEXP _opinionscores_core_contrast_group(SEXP votesSEXP, SEXP groupSEXP) {
@@ -353,6 +415,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
     {"_opinionscores_core_screen_pearson", (DL_FUNC) &_opinionscores_core_screen_pearson, 4},
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},
+    {"_opinionscores_core_compare_metrics", (DL_FUNC) &_opinionscores_core_compare_metrics, 2},
+    {"_opinionscores_core_compare_rates", (DL_FUNC) &_opinionscores_core_compare_rates, 4},
+    {"_opinionscores_core_components", (DL_FUNC) &_opinionscores_core_components, 3},
+    {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},
+    {"_opinionscores_core_plan_stimulus", (DL_FUNC) &_opinionscores_core_plan_stimulus, 3},
     {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_vote_term", (DL_FUNC) &_opinionscores_core_vote_term, 3},
     {NULL, NULL, 0}

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "conditions.h"
+#include "crossed-variance.h"
 #include "distributions.h"
 #include "means.h"
 
@@ -17,8 +18,6 @@ namespace {
 // The standard methods keep their usual interval unless the whole one is this much
 // longer. Less would cost an interval at most two points of its 95.
 constexpr double kNotableIncrease = 1.08;
-// On fewer degrees of freedom, a small variance is no sign that there is none.
-constexpr double kLeastDfToShowNothing = 2.5;
 // The variance of biases over that of noise in a typical test, for fits that assume none.
 constexpr double kUsualBiasVariance = 0.3;
 // Beyond this many conditions times cells no cluster has much leverage, and finding it is slow.
@@ -31,11 +30,6 @@ struct Term {
   double coefficient;
 };
 using Terms = std::vector<Term>;
-
-struct Variance {
-  double value;
-  double df;
-};
 
 double retained(const Condition& c) {
   return 1 - c.subjects.own.concentration - c.contents.own.concentration + c.cell_concentration;
@@ -137,33 +131,6 @@ double added_variance(const Terms& terms, Side side, const InfluenceOf& influenc
     }
   }
   return added;
-}
-
-// A difference of variances can come out too small by chance, even negative, so it has a floor.
-// And a side that shows no variance beyond the cells' does not cost all its degrees of freedom.
-struct SmallSampleRule {
-  double floor;  // as a share of the cells' variance
-  bool counts_empty_sides;
-};
-// The first held 94 to 96% in simulations of every mix of variances from 8 subjects by 4 contents
-// up. The second holds up to 99%, and stays because the standard methods keep their numbers.
-constexpr SmallSampleRule kCloseRule{0.85, false};
-constexpr SmallSampleRule kCautiousRule{1, true};
-
-Variance combine(const Variance& subjects, const Variance& contents, double cells,
-                 const SmallSampleRule& rule) {
-  const double least = rule.floor * std::min(cells, std::max(subjects.value, contents.value));
-  const double variance = std::max(subjects.value + contents.value - cells, least);
-  double counted = cells;
-  double uncertainty = square(cells) / (subjects.df * contents.df);
-  for (const Variance& side : {subjects, contents}) {
-    if (side.value <= cells && side.df >= kLeastDfToShowNothing && !rule.counts_empty_sides)
-      continue;
-    counted += side.value - cells;
-    uncertainty += square(side.value) / side.df;
-  }
-  const double df = square(std::max(counted, least)) / uncertainty;
-  return {variance, std::max(std::min(subjects.df, contents.df), df)};
 }
 
 class Contraster {

@@ -1,0 +1,104 @@
+#' Plot the plan of a test
+#'
+#' Draws a figure against the number of subjects, with a line for each number of contents. Where a
+#' line levels off, more subjects no longer help. Open points are sizes at which twice the contents
+#' would help more than twice the subjects. For the half-width of a difference, dashed lines mark
+#' what any number of subjects would reach.
+#'
+#' @param object,x A table from [plan_test()]. Its rows may be filtered and sorted.
+#' @param type A string: `"difference"` or `"stimulus"` for a half-width, `"power"`, or
+#'   `"smallest"` for the smallest difference that would be found. `NULL` takes the power if the
+#'   table has it, or else the first of the half-widths that it has.
+#' @inheritParams plot-fit
+#' @inherit plot-fit return
+#' @family plots and reports
+#' @examples
+#' plan <- plan_test(fit_scores(lab_votes), contents = c(8, 16, 32), difference = 0.2)
+#' autoplot(plan)
+#' autoplot(plan, type = "difference")
+#' @name plot-plan
+NULL
+
+plan_columns <- c(
+  power = "power", difference = "half.width.difference", stimulus = "half.width.stimulus",
+  smallest = "smallest.difference"
+)
+
+#' @rdname plot-plan
+#' @export
+autoplot.opinionscores_plan <- function(object, type = NULL, ...) {
+  check_no_dots(...)
+  is_known <- vapply(plan_columns, function(name) !all(is.na(object[[name]])), NA)
+  type <- type %||% names(which.max(is_known))
+  check_choice(type, names(plan_columns))
+  needed <- c("subjects", "contents", "difference", "half.width.limit", "add")
+  check_plot_table(object, c(needed, plan_columns[[type]]))
+  if (!is_known[[type]]) {
+    raise_error("plot", c(
+      "The column {.field {plan_columns[[type]]}} is NA throughout.",
+      i = "The power needs a {.arg difference}, and a difference needs a pilot with conditions or a
+           {.arg guess}."
+    ))
+  }
+  rows <- tibble::tibble(
+    subjects = object$subjects, value = object[[plan_columns[[type]]]],
+    contents = factor(object$contents), add = object$add, limit = object$half.width.limit,
+    difference = object$difference
+  )
+  rows <- rows[!duplicated(rows[c(
+    "subjects", if (type != "stimulus") "contents", if (type == "power") "difference"
+  )]), ]
+  wanted <- plot_setting(object, "power")
+  ggplot2::ggplot(rows, ggplot2::aes(.data$subjects, .data$value)) +
+    layers_of_plan(rows, type, wanted) +
+    ggplot2::expand_limits(y = c(0, if (type == "power") 1)) +
+    ggplot2::labs(x = "Subjects", y = title_of_plan(type, wanted, attr(object, "conf.level"))) +
+    theme_scores() +
+    ggplot2::theme(legend.spacing.x = ggplot2::unit(8, "pt"))
+}
+
+#' @rdname plot-plan
+#' @export
+plot.opinionscores_plan <- function(x, ...) {
+  draw_plot(autoplot(x, ...))
+}
+
+layers_of_plan <- function(rows, type, wanted) {
+  has_lines <- length(unique(rows$subjects)) > 1
+  if (type == "stimulus") {
+    return(list(if (has_lines) ggplot2::geom_line(), ggplot2::geom_point(size = 2)))
+  }
+  list(
+    switch(type,
+      power = list(
+        ggplot2::geom_hline(yintercept = wanted, colour = "grey50", linewidth = 0.3),
+        ggplot2::facet_wrap("difference", labeller = ggplot2::as_labeller(function(x) {
+          paste("A difference of", signif(as.double(x), 3))
+        }))
+      ),
+      difference = ggplot2::geom_hline(
+        ggplot2::aes(yintercept = .data$limit, colour = .data$contents),
+        rows[!duplicated(rows$contents), ],
+        linetype = "dashed", linewidth = 0.4, show.legend = FALSE
+      )
+    ),
+    if (has_lines) ggplot2::geom_line(ggplot2::aes(colour = .data$contents), na.rm = TRUE),
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$contents, shape = .data$add),
+      size = 2, fill = "white", na.rm = TRUE
+    ),
+    ggplot2::scale_colour_viridis_d(end = 0.8),
+    ggplot2::scale_shape_manual(values = c(subjects = 16, contents = 21)),
+    ggplot2::guides(colour = ggplot2::guide_legend(order = 1)),
+    ggplot2::labs(colour = "Contents", shape = "Better to add")
+  )
+}
+
+title_of_plan <- function(type, power, level) {
+  per_cent <- function(x) paste0(format(100 * x, digits = 6), "%")
+  switch(type,
+    power = "Power",
+    smallest = paste("Smallest difference found", per_cent(power), "of the time"),
+    paste0("Half-width of the ", per_cent(level), " interval of a ", type)
+  )
+}

@@ -1,0 +1,127 @@
+#' Plot a comparison of bitrates
+#'
+#' * `"rate"` has a row for each content and one overall, with the change in rate and its interval.
+#'   Its axis is logarithmic, so half and twice the rate lie equally far from no change.
+#' * `"quality"` shows the change in quality in the same way.
+#' * `"curves"` has a panel for each content, with the scores and the curves that were compared.
+#'
+#' @param object,x A table from [compare_rates()]. Its rows may be filtered.
+#' @param type A string: `"rate"`, `"quality"` or `"curves"`.
+#' @inheritParams plot-fit
+#' @inherit plot-fit return
+#' @family plots and reports
+#' @examples
+#' rates <- compare_rates(fit_scores(lab_votes), bitrate, codec, "h264", data = lab_rates)
+#' autoplot(rates)
+#' autoplot(rates, type = "curves")
+#' @name plot-rates
+NULL
+
+#' @rdname plot-rates
+#' @export
+autoplot.opinionscores_rates <- function(object, type = "rate", ...) {
+  check_no_dots(...)
+  check_choice(type, c("rate", "quality", "curves"))
+  roles <- plot_setting(object, "roles")
+  baseline <- plot_setting(object, "baseline")
+  keys <- unname(roles[names(roles) %in% c("by", "within")])
+  check_plot_table(object, c(keys, "content", "overall"))
+  if (type == "curves") {
+    points <- plot_setting(object, "points")
+    return(plot_rate_curves(object, points, plot_setting(object, "curves"), roles, baseline))
+  }
+  check_plot_table(object, paste0(type, c(".change", ".low", ".high")))
+  plot_rate_changes(object, type, keys, baseline)
+}
+
+#' @rdname plot-rates
+#' @export
+plot.opinionscores_rates <- function(x, ...) {
+  draw_plot(autoplot(x, ...))
+}
+
+# A factor for panels, from the columns that tell them apart.
+label_panels <- function(columns) {
+  labels <- lapply(unname(columns), function(x) shorten_labels(as_labels(x), 24))
+  labels <- do.call(paste, c(labels, sep = ", "))
+  factor(labels, unique(labels))
+}
+
+plot_rate_changes <- function(table, type, keys, baseline) {
+  contents <- unique(table$content[!table$overall])
+  names <- c(contents, if (any(table$overall)) "Overall")
+  figure <- function(suffix) {
+    value <- table[[paste0(type, suffix)]]
+    if (type == "rate") 1 + value / 100 else value
+  }
+  rows <- tibble::tibble(
+    content = table$content, overall = table$overall, panel = label_panels(as.list(table)[keys]),
+    row = ifelse(table$overall, length(names), match(table$content, contents)),
+    estimate = figure(".change"), conf.low = figure(".low"), conf.high = figure(".high")
+  )
+  title <- if (type == "rate") "Change in rate" else "Change in score"
+  title <- paste(title, "from", shorten_labels(baseline))
+  if (type == "quality") {
+    title <- title_of_score(table, title)
+  }
+  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$overall, shape = .data$overall)
+  styles <- list(status = c(FALSE, TRUE), colour = plot_colours[c("black", "blue")], shape = 16:15)
+  ggplot2::ggplot(rows, mapping) +
+    layer_of_zero(data.frame(zero = as.double(type == "rate"))) +
+    layers_of_intervals(length(names)) +
+    scale_status(styles) +
+    (if (type == "rate") scale_per_cent()) +
+    ggplot2::facet_wrap("panel") +
+    ggplot2::labs(x = title_with_interval(title, attr(table, "conf.level", exact = TRUE))) +
+    theme_scores() +
+    ggplot2::theme(legend.position = "none", panel.spacing.x = ggplot2::unit(16, "pt")) +
+    axis_of_rows(names, seq_along(names), NULL, "Contents, and last the overall figure") +
+    caption_of(describe_gaps(rows, seq_len(nrow(rows)), "row"))
+}
+
+# Ratios on a logarithmic axis, named as changes in per cent.
+scale_per_cent <- function() {
+  ggplot2::scale_x_log10(
+    breaks = function(limits) {
+      wide <- c(0.01, 0.03, 0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100)
+      if (limits[2] / limits[1] > 5) wide else pretty(limits)
+    },
+    labels = function(ratio) {
+      change <- round(100 * (ratio - 1), 6)
+      paste0(ifelse(change > 0, "+", ""), change, "%")
+    },
+    guide = ggplot2::guide_axis(check.overlap = TRUE)
+  )
+}
+
+plot_rate_curves <- function(table, points, curves, roles, baseline) {
+  codecs <- unique(c(baseline, as_labels(table[[roles[["by"]]]])))
+  is_split <- "within" %in% names(roles)
+  rows <- rbind(
+    data.frame(as.list(points)[names(curves)], drawn = rep("point", nrow(points))),
+    data.frame(curves, drawn = rep("curve", nrow(curves)))
+  )
+  shown <- as_labels(rows$by) %in% codecs & (rows$content %in% table$content | all(table$overall))
+  rows <- rows[shown & (if (is_split) rows$within %in% table[[roles[["within"]]]] else TRUE), ]
+  rows$by <- factor(as_labels(rows$by), codecs)
+  rows$panel <- label_panels(rows[c("content", if (is_split) "within")])
+  legend <- function(scale, values) {
+    values <- rep_len(values, length(codecs))
+    scale(values = values, limits = codecs, labels = shorten_labels(codecs))
+  }
+  colours <- plot_colours[c("black", "blue", "vermilion", "green", "purple", "orange", "sky")]
+  mapping <- ggplot2::aes(.data$rate, .data$score, colour = .data$by, shape = .data$by)
+  ggplot2::ggplot(rows[rows$drawn == "point", ], mapping) +
+    ggplot2::geom_line(data = rows[rows$drawn == "curve", ], linewidth = 0.5) +
+    ggplot2::geom_point(size = 1.3) +
+    legend(ggplot2::scale_colour_manual, unname(colours)) +
+    legend(ggplot2::scale_shape_manual, c(1, 16, 17, 15, 2, 0, 5, 6)) +
+    ggplot2::scale_x_log10(
+      labels = function(x) format(x, big.mark = ",", scientific = 3, trim = TRUE),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::facet_wrap("panel") +
+    ggplot2::labs(x = roles[["rate"]], y = title_of_score(table), colour = NULL, shape = NULL) +
+    theme_scores() +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(20, "pt"))
+}

@@ -1,0 +1,88 @@
+# The points on which metrics are judged, as the core takes them: for each stimulus or condition its
+# `score`, `error`, `half_width` and `cluster`, and a row of the matrix `metrics`.
+metric_points <- function(fit, metrics, by, level, call) {
+  scores <- quality(fit, level)
+  columns <- align_stimuli(metrics, scores$stimulus, "metrics", call)
+  values <- metric_values(columns[setdiff(names(columns), stimulus_traits)], call)
+  # A metric without any value would take all stimuli with it. It is reported as constant.
+  values[, colSums(is.finite(values)) == 0] <- 0
+  gaps <- name_some(colnames(values)[colSums(!is.finite(values)) > 0])
+  used <- leave_out(
+    scores$stimulus, rowSums(!is.finite(values)) > 0, paste("a finite value of", gaps),
+    "All metrics are judged on the same stimuli. Fill in the values, or remove that metric."
+  )
+  used <- leave_out_unscored(scores, used)
+  points <- if (by == "condition") {
+    condition_points(fit, scores, values, used, level, call)
+  } else {
+    content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
+    stimulus_points(fit, scores[used, ], values[used, , drop = FALSE], content[used], level)
+  }
+  unknown <- is.na(points$error + points$half_width)
+  if (any(unknown)) {
+    raise_warning("no_error", c(
+      "The scores of {count_and_name(points$label[unknown], by, point_plurals[[by]])} have no
+       error.",
+      i = "RMSE*, the outlier ratio, the areas and the ceiling rest on the others."
+    ))
+    points$error[unknown] <- points$half_width[unknown] <- NA
+  }
+  points
+}
+
+point_plurals <- c(stimulus = "stimuli", condition = "conditions")
+
+metric_values <- function(columns, call) {
+  is_metric <- vapply(columns, function(x) is.numeric(x) || all(is.na(x)), NA)
+  if (length(columns) == 0 || !all(is_metric)) {
+    raise_error(
+      "column",
+      c(
+        "{.arg metrics} must have {.field stimulus}, and a numeric column for each metric.",
+        x = if (length(columns) == 0) "It has no metric.",
+        x = if (!all(is_metric)) "Not numeric: {name_some(names(columns)[!is_metric])}.",
+        i = "Convert a metric with {.fn as.numeric}, and remove the columns that are no metrics."
+      ),
+      call = call
+    )
+  }
+  values <- unlist(lapply(columns, as.double), use.names = FALSE)
+  matrix(values, ncol = length(columns), dimnames = list(NULL, names(columns)))
+}
+
+stimulus_points <- function(fit, scores, values, content, level) {
+  if (anyNA(content)) {
+    raise_warning("no_content", c(
+      "For want of a content, each of {count_stimuli(scores$stimulus[is.na(content)])} is taken to
+       be independent of the others.",
+      i = "If some share a source, the intervals and p-values are too small. Give a column
+           {.field content}, in the votes or in {.arg metrics}."
+    ))
+  }
+  # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
+  half_width <- if (score_methods[[fit$method]]$core == "mos") {
+    core_t_multiplier(level, scores$n - 1) * scores$std.error
+  } else {
+    (scores$conf.high - scores$conf.low) / 2
+  }
+  list(
+    label = scores$stimulus, score = scores$estimate, error = scores$std.error,
+    half_width = half_width, metrics = values, cluster = number_contents(content, scores$stimulus)
+  )
+}
+
+# A condition's score and metrics are means over the same stimuli.
+condition_points <- function(fit, scores, values, used, level, call) {
+  condition <- require_trait(scores, "condition", "to judge metrics by condition", call)
+  known <- conditions(fit, level, contents = "same")
+  used <- used & !is.na(condition)
+  label <- sort(unique(condition[used]), method = "radix")
+  number <- match(condition[used], label)
+  means <- rowsum(cbind(scores$estimate, values)[used, , drop = FALSE], number) / tabulate(number)
+  known <- known[match(label, known$condition), ]
+  list(
+    label = label, score = unname(means[, 1]), error = known$std.error,
+    half_width = (known$conf.high - known$conf.low) / 2, metrics = means[, -1, drop = FALSE],
+    cluster = seq_along(label)
+  )
+}

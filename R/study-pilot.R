@@ -1,0 +1,56 @@
+# What a plan starts from: the `components` of a difference's error; the `error`, `df` and `votes`
+# of some `stimuli`; the number of `contents`; and whether the method `adjusts` its conditions.
+
+guessed_components <- c("noise", "taste", "content")
+
+read_pilot <- function(fit, conditions, call) {
+  check_fit(fit, call = call)
+  scores <- fit$stimuli
+  index <- weighted_index(fit)
+  condition <- scores[["condition"]] %||% rep(NA_character_, length(scores$n))
+  chosen <- rep(TRUE, length(condition))
+  if (!is.null(conditions)) {
+    conditions <- unique(as_labels(conditions))
+    locate_labels(conditions, unique(condition[!is.na(condition)]), "conditions", call)
+    if (length(conditions) < 2) {
+      raise_bad_argument(conditions, "two conditions or more", "conditions", call)
+    }
+    chosen <- condition %in% conditions
+  }
+  condition <- number_sorted(replace(condition, !chosen, NA))
+  content <- number_contents(scores[["content"]], scores$stimulus)
+  cells <- !is.na(condition) & !duplicated(group_ids(list(condition, content)))
+  contents <- if (any(cells)) tabulate(condition[cells]) else max(content)
+
+  counted <- index$weight > 0 & !duplicated(group_ids(index[c("subject", "stimulus")]))
+  votes <- tabulate(index$stimulus[counted] + 1L, length(chosen))
+  known <- chosen & !is.na(scores$error) & !scores$rescued
+  if (!any(known)) {
+    raise_error(
+      "too_few",
+      c("No stimulus of the pilot has an interval.", i = "Add subjects, or use {.arg guess}."),
+      call = call
+    )
+  }
+  list(
+    components = core_components(index, condition, content),
+    stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
+    contents = max(2, round(stats::median(contents))),
+    adjusts = adjusts(fit),
+    is_sparse = mean(votes) < most_sparse_share * sum(!fit$subjects$excluded)
+  )
+}
+
+# A lab test with a few missing votes is no crowd.
+most_sparse_share <- 0.8
+
+guess_pilot <- function(guess, conditions, call) {
+  if (!is.null(conditions)) {
+    raise_bad_argument(conditions, "NULL where there is no pilot", "conditions", call)
+  }
+  list(
+    components = c(guess[guessed_components], liking = 0),
+    stimuli = list(error = sqrt(guess[["noise"]]^2 + guess[["taste"]]^2), df = Inf, votes = 1),
+    adjusts = TRUE
+  )
+}

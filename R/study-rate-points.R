@@ -1,0 +1,118 @@
+# The points of the curves of quality against rate, and their scores without parts of the panel.
+
+# A row for each usable stimulus. `chosen` has the quosures `rate`, `by`, `resolution` and `within`,
+# and the attribute `roles` has the names of those that chose a column.
+rate_points <- function(fit, chosen, data, call) {
+  scores <- quality(fit)
+  votes <- as.list(fit$votes)
+  if (!is.null(data)) {
+    added <- align_stimuli(data, scores$stimulus, "data", call)
+    added <- added[!names(added) %in% intersect(names(votes), vote_roles)]
+    votes[names(added)] <- lapply(added, `[`, match(votes$stimulus, scores$stimulus))
+  }
+  votes <- recall_condition(votes, chosen$by)
+  columns <- lapply(stats::setNames(nm = names(chosen)), function(arg) {
+    one_column(columns_of_each(votes, chosen[[arg]], "stimulus", arg, call), arg, call)
+  })
+  columns <- columns[lengths(columns) > 0]
+  first <- !duplicated(votes$stimulus)
+  content <- require_trait(votes, "content", "to tell the curves apart", call)
+  points <- c(list(content = as_labels(content[first])), lapply(columns, `[[`, 1))
+  columns <- vapply(columns, names, "")
+
+  used <- !(votes[["is_reference"]] %||% logical(length(first)))[first] %in% TRUE
+  if (!all(used)) {
+    raise_message("references", "References lie on no curve: left out {sum(!used)}.")
+  }
+  for (role in c("by", setdiff(names(points), "by"))) {
+    what <- paste("a value of", name_some(c(columns, content = "content")[[role]]))
+    used <- used & leave_out(
+      scores$stimulus, used & is.na(as_labels(points[[role]])), what,
+      "Fill it in, unless these stimuli belong on no curve."
+    )
+  }
+  used <- leave_out_unscored(scores, used)
+  check_rates(points$rate[used], scores$stimulus[used], columns[["rate"]], call)
+  points[setdiff(c("resolution", "within"), names(points))] <- list(rep("", length(used)))
+  points <- c(
+    list(stimulus = scores$stimulus, score = scores$estimate, error = scores$std.error), points
+  )
+  points <- lapply(points, `[`, used)
+  points$rate <- as.double(points$rate)
+  points$curve <- group_ids(points[c("content", "by", "within")])
+  new_table(points, roles = columns)
+}
+
+# as_votes() takes a column such as `codec` for the condition, and renames it. Users go on calling
+# it by their own name.
+recall_condition <- function(votes, selection) {
+  name <- rlang::quo_get_expr(selection)
+  if (rlang::is_symbol(name) || rlang::is_string(name)) {
+    name <- as.character(name)
+    if (!name %in% names(votes) && name_roles(name)[, "condition"]) {
+      votes[[name]] <- votes[["condition"]]
+    }
+  }
+  votes
+}
+
+one_column <- function(columns, arg, call) {
+  if (length(columns) > 1 || (length(columns) == 0 && arg %in% c("rate", "by"))) {
+    raise_error(
+      "column",
+      c("{.arg {arg}} must name one column.", x = "It names {length(columns)}."),
+      call = call
+    )
+  }
+  columns
+}
+
+check_rates <- function(rate, stimuli, name, call) {
+  if (length(rate) == 0) {
+    raise_error(
+      "too_few", c("No stimulus is left for a curve.", i = "The warnings say what they lack."),
+      call = call
+    )
+  }
+  if (!is.numeric(rate)) {
+    raise_error(
+      "column",
+      c("The rates in {.field {name}} are not numbers.", i = "Remove any unit, and convert them."),
+      call = call
+    )
+  }
+  unusable <- !is.finite(rate) | rate <= 0
+  if (any(unusable)) {
+    raise_error(
+      "rate",
+      c(
+        "Rates must be positive and finite, since their logarithm is taken.",
+        x = "{.field {name}} is {rate[unusable][1]} for {count_stimuli(stimuli[unusable])}.",
+        i = "Correct it, or make it NA to leave a stimulus out."
+      ),
+      call = call
+    )
+  }
+}
+
+# Each part of the panel costs a fit. With this many, Student's t is within 2% of the normal.
+most_panel_parts <- 60
+
+# A row for each of `stimuli` and a column for each part of the kept subjects: the scores of a fit
+# without that part, which has the same method and excludes no one else.
+scores_without_parts <- function(fit, stimuli) {
+  votes <- as.list(fit$votes)
+  votes <- votes[names(votes) %in% vote_roles]
+  kept <- sort(fit$subjects$subject[!fit$subjects$excluded], method = "radix")
+  # Squares times an irrational number shuffle the subjects without R's random numbers. Dealing in
+  # turn could follow a pattern of the design.
+  parts <- min(length(kept), most_panel_parts)
+  part <- (order((seq_along(kept)^2 * sqrt(2)) %% 1) %% parts + 1)[match(votes$subject, kept)]
+  scores <- lapply(seq_len(if (parts > 1) parts else 0), function(left_out) {
+    rest <- new_votes(lapply(votes, `[`, which(part != left_out)), facts_of(fit$votes))
+    index <- index_votes(rest, usable_threads(fit$control))
+    refit <- fit_index(index, fit$method, "none", fit$convention, fit$control, NULL)
+    refit$stimuli$estimate[match(stimuli, refit$stimuli$stimulus)]
+  })
+  matrix(as.double(unlist(scores)), length(stimuli))
+}

@@ -1,0 +1,94 @@
+# How well plan_test() predicts. The first two parts need the real votes in OPINIONSCORES_DATA.
+#   Rscript bench/plan.R [RUNS [METHOD]]
+library(opinionscores)
+
+arguments <- commandArgs(trailingOnly = TRUE)
+runs <- as.integer(c(arguments, 1000)[1])
+method <- c(arguments[-1], "calibrated")[1]
+options(width = 200)
+quietly <- function(code) suppressMessages(suppressWarnings(code))
+
+half_width <- function(table) median(table$conf.high - table$conf.low, na.rm = TRUE) / 2
+
+# The median ratio of predicted to real half-widths over 20 pilots, and the median miss.
+judge_pilots <- function(votes) {
+  fit <- quietly(fit_scores(votes, method))
+  real <- c(half_width(quality(fit)), half_width(quietly(compare_quality(fit, "condition"))))
+  kept <- sum(!subjects(fit)$excluded)
+  ratio <- replicate(20, {
+    pilot <- votes[votes$subject %in% sample(unique(votes$subject), 8), ]
+    plan <- quietly(plan_test(fit_scores(pilot, method), kept))
+    c(plan$half.width.stimulus, plan$half.width.difference) / real
+  })
+  c(
+    setNames(apply(ratio, 1, median), c("stimulus", "difference")),
+    setNames(apply(abs(ratio - 1), 1, median), c("stimulus.miss", "difference.miss")),
+    attr(quietly(plan_test(fit)), "components")
+  )
+}
+
+folder <- Sys.getenv("OPINIONSCORES_DATA")
+if (nzchar(folder)) {
+  read <- function(...) read.csv(file.path(folder, ...))
+  labs <- c(
+    "vqeg-hd3", paste0("vqeg-hdtv-", 1:6), "mushra-codecs",
+    paste0("frtv-", c("525-low", "525-high", "625-low", "625-high"))
+  )
+  tests <- sapply(labs, function(name) read("tidy", paste0(name, ".csv")), simplify = FALSE)
+  for (name in paste0("avt-uhd1-test", 1:2)) {
+    stimuli <- read("metrics", paste0(name, "-stimuli.csv"))
+    stimuli$condition <- paste(stimuli$codec, stimuli$resolution, stimuli$target_bitrate)
+    votes <- read("metrics", paste0(name, "-votes.csv"))
+    tests[[name]] <- merge(votes, stimuli[c("stimulus", "content", "condition")])
+  }
+  cat("## Half-widths predicted from 8 subjects over the real ones, and the tests' components\n")
+  set.seed(1)
+  print(round(t(sapply(tests, judge_pilots)), 2))
+
+  cat("\n## A crowd: the predicted half-width of a difference at its own size, and the real one\n")
+  fit <- quietly(fit_scores(read("tidy", "vcc2020-en.csv"), method))
+  kept <- sum(!subjects(fit)$excluded)
+  plan <- plan_test(fit, kept, votes_per_stimulus = round(mean(quality(fit)$n)))
+  real <- half_width(quietly(compare_quality(fit, "condition")))
+  print(round(c(plan = plan$half.width.difference, real = real, attr(plan, "components")), 3))
+}
+
+# The first two conditions lie `difference` apart. Subjects differ in noise, and vote from 1 to 5.
+draw_test <- function(subjects, contents, taste, content, votes, difference, conditions = 4) {
+  grid <- expand.grid(k = seq_len(conditions), c = seq_len(contents))
+  quality <- 3 + c(difference, 0, -0.4, 0.5)[grid$k] + rnorm(contents, sd = 0.3)[grid$c] +
+    rnorm(nrow(grid), sd = content)
+  j <- rep(seq_len(nrow(grid)), each = votes)
+  i <- as.vector(replicate(nrow(grid), sample(subjects, votes)))
+  score <- quality[j] + rnorm(subjects, sd = 0.3)[i] +
+    matrix(rnorm(subjects * conditions, sd = taste), subjects)[cbind(i, grid$k[j])] +
+    rnorm(length(j), sd = rlnorm(subjects, log(0.55), 0.2)[i])
+  data.frame(
+    subject = i, stimulus = j, content = grid$c[j], condition = grid$k[j],
+    score = pmin(5, pmax(1, round(score)))
+  )
+}
+
+cat("\n## Power in per cent: predicted from pilots of 12 subjects by 12 contents, and simulated\n")
+cases <- data.frame(
+  subjects = c(24, 24, 8, 60, 15, 12, 100), contents = c(8, 8, 4, 6, 30, 6, 20),
+  taste = c(0.15, 0.15, 0.15, 0.1, 0.3, 0, 0.2), content = c(0.25, 0.25, 0.25, 0.3, 0.1, 0, 0.2),
+  votes = c(24, 24, 8, 60, 15, 12, 6), difference = c(0.3, 0.5, 0.8, 0.5, 0.3, 0.3, 0.3)
+)
+power <- t(sapply(split(cases, seq_len(nrow(cases))), function(case) {
+  set.seed(1)
+  found <- replicate(runs, {
+    fit <- quietly(fit_scores(do.call(draw_test, case), method))
+    unlist(quietly(compare_quality(fit, "condition", pairs = 1:2))[c("estimate", "p.value")])
+  })
+  # The ends of the scale take a little off the difference.
+  predicted <- replicate(50, {
+    pilot <- draw_test(12, 12, case$taste, case$content, 12, case$difference)
+    plan_test(
+      quietly(fit_scores(pilot, method)), case$subjects, case$contents, mean(found[1, ]),
+      votes_per_stimulus = case$votes
+    )$power
+  })
+  100 * c(predicted = median(predicted), simulated = mean(found[2, ] < 0.05), sd = sd(predicted))
+}))
+print(cbind(cases, round(power, 1)), row.names = FALSE)

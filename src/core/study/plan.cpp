@@ -1,0 +1,96 @@
+// With I subjects, C contents and m votes on each stimulus, the difference of two conditions has
+// the variance S + C - E, in the notation of components.cpp and as compare_quality() estimates it:
+//
+//   E = 2 (noise^2 + (taste^2 + liking^2) (1 - m / I)) / (m C)    on (I - 1)(C - 1) df if m = I
+//   S = E + 2 taste^2 / I                                         on I - 1
+//   C = E + 2 content^2 / C                                       on C - 1
+//
+// The test will have to estimate these three, and its interval varies with them. So each runs over
+// the quantiles of its chi-square distribution, and the half-width h is worked out for every
+// combination as the test would. The power is the mean chance that the estimate lies beyond h.
+#include "plan.h"
+
+#include <algorithm>
+#include <boost/math/tools/roots.hpp>
+#include <cmath>
+
+#include "../crossed-variance.h"
+#include "../distributions.h"
+#include "pick.h"
+
+namespace opinionscores {
+namespace {
+
+// Quantiles on each side of the median. Ten times as many move no power by half a point.
+constexpr int kSideQuantiles = 12;
+constexpr int kCellQuantiles = 2;
+// A difference of this many half-widths and errors is found for sure.
+constexpr double kSurelyFound = 10;
+constexpr double kDifferenceTolerance = 1e-9;
+
+// The middles of equally likely slices of an estimated variance, as shares of the true one.
+Vector variance_shares(double df, int quantiles) {
+  if (std::isinf(df)) return Vector::Ones(1);
+  Vector shares(2 * quantiles);
+  for (int k = 0; k < quantiles; ++k) {
+    const Bounds sd = sd_interval((k + 0.5) / quantiles, Vector::Ones(1), Vector::Constant(1, df));
+    shares[k] = 1 / square(sd.low[0]);
+    shares[quantiles + k] = 1 / square(sd.high[0]);
+  }
+  return shares / shares.mean();
+}
+
+double normal_beyond(double z) { return std::erfc(z / std::sqrt(2.0)) / 2; }
+
+}  // namespace
+
+Prospect plan_difference(const PlanSettings& settings, const TestSize& size, double difference) {
+  const Components& sd = settings.components;
+  // In units of the largest component, so that no square overflows.
+  const double unit = std::max({sd.noise, sd.taste, sd.content, sd.liking});
+  if (std::isnan(sd.noise + sd.taste + sd.content + sd.liking) || unit == 0) return {};
+  const auto variance = [&](double component) { return 2 * square(component / unit); };
+  const double unshared = size.votes < size.subjects ? 1 - size.votes / size.subjects : 0;
+  const double cells =
+      (variance(sd.noise) + (variance(sd.taste) + variance(sd.liking)) * unshared) /
+      (size.votes * size.contents);
+  const Variance subjects{cells + variance(sd.taste) / size.subjects, size.subjects - 1};
+  const Variance contents{cells + variance(sd.content) / size.contents, size.contents - 1};
+  const double error = std::sqrt(subjects.value + contents.value - cells);
+  if (error == 0) return {0, 0, kUnknown};
+
+  const Vector of_subjects = variance_shares(subjects.df, kSideQuantiles);
+  const Vector of_contents = variance_shares(contents.df, kSideQuantiles);
+  const Vector of_cells = variance_shares(subjects.df * contents.df, kCellQuantiles);
+  Vector estimated(of_subjects.size() * of_contents.size() * of_cells.size());
+  Vector df(estimated.size());
+  for (Eigen::Index k = 0; k < estimated.size(); ++k) {
+    const Eigen::Index rest = k / of_subjects.size();
+    const Variance found = combine(
+        {subjects.value * of_subjects[k % of_subjects.size()], subjects.df},
+        {contents.value * of_contents[rest % of_contents.size()], contents.df},
+        cells * of_cells[rest / of_contents.size()], settings.adjusts ? kCloseRule : kCautiousRule);
+    estimated[k] = found.value;
+    df[k] = found.df;
+  }
+  const Vector reach = t_multiplier(settings.level, df) * estimated.sqrt() / error;
+  const auto power = [&](double z) {
+    return reach.unaryExpr([&](double h) { return normal_beyond(h - z) + normal_beyond(h + z); })
+        .mean();
+  };
+  const auto is_found = [&](double z) { return z > 0 && power(z) >= settings.power ? 1 : -1; };
+  const double smallest =
+      boost::math::tools::bisect(
+          is_found, 0.0, reach.maxCoeff() + kSurelyFound,
+          [](double low, double high) { return high - low < kDifferenceTolerance * (1 + high); })
+          .second;
+  return {median(reach) * error * unit, smallest * error * unit, power(difference / unit / error)};
+}
+
+double plan_stimulus(const Vector& error, const Vector& df, const Vector& pilot_votes, double votes,
+                     double level) {
+  const Vector growth = votes / pilot_votes;
+  return median(t_multiplier(level, df * growth) * error / growth.sqrt());
+}
+
+}  // namespace opinionscores

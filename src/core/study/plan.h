@@ -1,0 +1,38 @@
+// The precision and power of a test that is yet to be run.
+#ifndef OPINIONSCORES_CORE_STUDY_PLAN_H_
+#define OPINIONSCORES_CORE_STUDY_PLAN_H_
+
+#include "components.h"
+
+namespace opinionscores {
+
+struct PlanSettings {
+  Components components;
+  bool adjusts = true;  // whether the method's conditions are adjusted ones
+  double level = 0.95;
+  double power = 0.8;  // with which the smallest difference is found
+};
+
+struct TestSize {
+  double subjects;  // may be infinite, and then so is `votes`
+  double contents;
+  double votes;  // on each stimulus, by different subjects
+};
+
+// For the difference of two conditions. All is unknown if a component is.
+struct Prospect {
+  double half_width = kUnknown;
+  double smallest_difference = kUnknown;
+  double power = kUnknown;
+};
+
+Prospect plan_difference(const PlanSettings& settings, const TestSize& size, double difference);
+
+// The median half-width of stimuli with `votes` each, from the errors and degrees of freedom that a
+// pilot's stimuli have with theirs.
+double plan_stimulus(const Vector& error, const Vector& df, const Vector& pilot_votes, double votes,
+                     double level);
+
+}  // namespace opinionscores
+
+#endif  // OPINIONSCORES_CORE_STUDY_PLAN_H_

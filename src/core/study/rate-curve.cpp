@@ -1,0 +1,200 @@
+// A ladder is the points of one content, codec and resolution: scores y with variances v, at the
+// logarithms x of their rates. Its curve f is fitted in three steps.
+//
+//  1. Smooth: minimise sum (y - f)^2 / v + integral f''^2 / b^2. The bend b is generous, so that a
+//     precise score is kept and only a noisy one is drawn towards its neighbours.
+//  2. Pool neighbours that still fall, weighted by 1 / v: isotonic regression.
+//  3. Join the points by PCHIP (Fritsch and Butland 1984), which does not overshoot.
+//
+// The curve of several ladders goes through the best of them at each tested rate, and never falls:
+// what a lower rate gave can be had at a higher one. Every step is continuous in the scores, which
+// the jackknife needs.
+#include "rate-curve.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <boost/math/tools/roots.hpp>
+#include <cmath>
+#include <utility>
+
+namespace opinionscores {
+namespace {
+
+// The typical second derivative, where the ladder's rates and the test's scores each span 1. It is
+// three times the sharpest bend of a logistic that runs from 5% to 95% of the scale.
+constexpr double kBend = 10;
+
+Vector differences(const Vector& x) { return x.tail(x.size() - 1) - x.head(x.size() - 1); }
+
+Vector distinct(std::vector<double> x) {
+  std::sort(x.begin(), x.end());
+  return Eigen::Map<const Vector>(x.data(), std::unique(x.begin(), x.end()) - x.begin());
+}
+
+Eigen::Index place_of(double value, const Vector& sorted) {
+  return std::lower_bound(sorted.data(), sorted.data() + sorted.size(), value) - sorted.data();
+}
+
+// From the parabola through the three points at an end, but never falling.
+double end_slope(double width, double next_width, double secant, double next_secant) {
+  return std::max(0.0, secant + (secant - next_secant) * width / (width + next_width));
+}
+
+Vector pool_falling(const Vector& y, const Vector& weight) {
+  struct Pool {
+    double mean;
+    double weight;
+    Eigen::Index first;
+  };
+  std::vector<Pool> pools;
+  for (Eigen::Index k = 0; k < y.size(); ++k) {
+    Pool pool{y[k], weight[k], k};
+    for (; !pools.empty() && pools.back().mean > pool.mean; pools.pop_back()) {
+      const Pool& last = pools.back();
+      const double both = last.weight + pool.weight;
+      pool = {(last.mean * last.weight + pool.mean * pool.weight) / both, both, last.first};
+    }
+    pools.push_back(pool);
+  }
+  Vector result(y.size());
+  for (const Pool& pool : pools) result.tail(y.size() - pool.first) = pool.mean;
+  return result;
+}
+
+// Step 1 as a matrix, in Reinsch's form. A row of `off_chord` gives how far a point lies from the
+// chord of its neighbours, which stays well conditioned where two rates are nearly the same.
+Eigen::MatrixXd smoothing_matrix(const Vector& x, const Vector& variance, double spread) {
+  const Eigen::Index n = x.size();
+  const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(n, n);
+  if (n < 3) return identity;
+  const Vector width = differences(x) / (x[n - 1] - x[0]);
+  Eigen::MatrixXd off_chord = Eigen::MatrixXd::Zero(n - 2, n);
+  Eigen::VectorXd allowed(n - 2);
+  for (Eigen::Index k = 0; k < n - 2; ++k) {
+    const double both = width[k] + width[k + 1];
+    off_chord.block<1, 3>(k, k) << -width[k + 1] / both, 1, -width[k] / both;
+    allowed[k] = square(kBend * spread * width[k] * width[k + 1] / 2) / (both / 2);
+  }
+  const Eigen::MatrixXd noise = variance.matrix().asDiagonal() * off_chord.transpose();
+  Eigen::MatrixXd total = off_chord * noise;
+  total.diagonal() += allowed;
+  return identity - noise * total.llt().solve(off_chord);
+}
+
+}  // namespace
+
+RisingCurve::RisingCurve(Vector x, Vector y)
+    : x_(std::move(x)), y_(std::move(y)), slope_(Vector::Zero(x_.size())) {
+  const Eigen::Index last = x_.size() - 1;
+  if (last == 0) return;
+  const Vector width = differences(x_);
+  const Vector secant = differences(y_) / width;
+  if (last == 1) {
+    slope_ = secant[0];
+    return;
+  }
+  for (Eigen::Index k = 1; k < last; ++k) {
+    if (!(secant[k - 1] > 0 && secant[k] > 0)) continue;
+    const double before = 2 * width[k] + width[k - 1];
+    const double after = width[k] + 2 * width[k - 1];
+    slope_[k] = (before + after) / (before / secant[k - 1] + after / secant[k]);
+  }
+  slope_[0] = end_slope(width[0], width[1], secant[0], secant[1]);
+  slope_[last] = end_slope(width[last - 1], width[last - 2], secant[last - 1], secant[last - 2]);
+}
+
+Eigen::Index RisingCurve::piece_at(double x) const {
+  return std::clamp<Eigen::Index>(place_of(x, x_) - 1, 0, x_.size() - 2);
+}
+
+// The coefficients of 1, t, t^2 and t^3, where t runs from 0 to 1 across the piece.
+Eigen::Array4d RisingCurve::piece(Eigen::Index k) const {
+  const double rise = y_[k + 1] - y_[k];
+  const double left = slope_[k] * (x_[k + 1] - x_[k]);
+  const double right = slope_[k + 1] * (x_[k + 1] - x_[k]);
+  return {y_[k], left, 3 * rise - 2 * left - right, left + right - 2 * rise};
+}
+
+double RisingCurve::at(double x) const {
+  if (x >= x_[x_.size() - 1]) return y_[y_.size() - 1];
+  const Eigen::Index k = piece_at(x);
+  const Eigen::Array4d c = piece(k);
+  const double t = (x - x_[k]) / (x_[k + 1] - x_[k]);
+  return std::clamp(c[0] + t * (c[1] + t * (c[2] + t * c[3])), y_[k], y_[k + 1]);
+}
+
+double RisingCurve::area_up_to(double x) const {
+  double sum = 0;
+  for (Eigen::Index k = 0; k + 1 < x_.size() && x_[k] < x; ++k) {
+    const Eigen::Array4d c = piece(k);
+    const double width = x_[k + 1] - x_[k];
+    const double t = std::min(1.0, (x - x_[k]) / width);
+    sum += width * t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)));
+  }
+  return sum;
+}
+
+double RisingCurve::where(double y) const {
+  const Eigen::Index k = std::min(place_of(y, y_), y_.size() - 1);
+  if (k == 0 || y_[k] <= y) return x_[k];
+  // An error in the root enters an area squared, so half of the digits are enough.
+  const double enough = std::sqrt(std::numeric_limits<double>::epsilon());
+  return boost::math::tools::bisect([&](double x) { return at(x) < y || x <= x_[k - 1] ? -1 : 1; },
+                                    x_[k - 1], x_[k],
+                                    [&](double low, double high) { return high - low < enough; })
+      .first;
+}
+
+// By parts, which also holds where the curve is level and x is no function of y.
+double RisingCurve::inverse_area(double from, double to) const {
+  const double left = where(from);
+  const double right = where(to);
+  return to * right - from * left - area(left, right);
+}
+
+CurveFitter::CurveFitter(const RatePoints& points, double spread)
+    : points_(points),
+      rates_(distinct({points.log_rate.data(), points.log_rate.data() + points.log_rate.size()})) {
+  for (const std::vector<int>& members : list_members(points.ladder)) {
+    if (members.empty()) continue;
+    std::vector<double> log_rate;
+    log_rate.reserve(members.size());
+    for (const int j : members) log_rate.push_back(points.log_rate[j]);
+    const Vector x = distinct(log_rate);
+    // Points at one rate become their weighted mean.
+    Eigen::MatrixXd merge = Eigen::MatrixXd::Zero(x.size(), points.log_rate.size());
+    for (const int j : members) merge(place_of(points.log_rate[j], x), j) = 1 / points.variance[j];
+    const Vector weight = merge.rowwise().sum();
+    merge.array().colwise() /= weight;
+    ladders_.push_back({x, weight, smoothing_matrix(x, weight.inverse(), spread) * merge, members});
+  }
+}
+
+RisingCurve CurveFitter::Ladder::fit(const Vector& score) const {
+  return {log_rate, pool_falling(smoother * score.matrix(), weight)};
+}
+
+RisingCurve CurveFitter::fit(const Vector& score) const {
+  Vector best = Vector::Constant(rates_.size(), -kInfinity);
+  for (const Ladder& ladder : ladders_) {
+    const RisingCurve curve = ladder.fit(score);
+    for (Eigen::Index k = place_of(ladder.log_rate[0], rates_); k < rates_.size(); ++k) {
+      best[k] = std::max(best[k], curve.at(rates_[k]));
+    }
+  }
+  return {rates_, best};
+}
+
+double CurveFitter::misfit(const Vector& score) const {
+  double most = 0;
+  for (const Ladder& ladder : ladders_) {
+    const RisingCurve curve = ladder.fit(score);
+    for (const int j : ladder.members) {
+      const double distance = std::abs(score[j] - curve.at(points_.log_rate[j]));
+      most = std::max(most, distance / std::sqrt(points_.variance[j]));
+    }
+  }
+  return most;
+}
+
+}  // namespace opinionscores

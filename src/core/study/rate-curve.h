@@ -1,0 +1,71 @@
+// Rising curves through the scores of one content at several rates.
+#ifndef OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
+#define OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
+
+#include "../types.h"
+
+namespace opinionscores {
+
+// PCHIP: the piecewise cubic through points whose x rises strictly and whose y never falls.
+class RisingCurve {
+ public:
+  RisingCurve(Vector x, Vector y);
+
+  const Vector& x() const { return x_; }
+  const Vector& y() const { return y_; }
+
+  // Arguments lie within the curve's range.
+  double at(double x) const;
+  double area(double from, double to) const { return area_up_to(to) - area_up_to(from); }
+  // The first x at which the curve reaches y, or else its nearer end.
+  double where(double y) const;
+  // The integral of x over y.
+  double inverse_area(double from, double to) const;
+
+ private:
+  Eigen::Index piece_at(double x) const;
+  Eigen::Array4d piece(Eigen::Index k) const;
+  double area_up_to(double x) const;
+
+  Vector x_;
+  Vector y_;
+  Vector slope_;
+};
+
+// The points of one content and one codec.
+struct RatePoints {
+  Vector log_rate;
+  Vector variance;  // of the scores; positive
+  Integers ladder;  // the points of one resolution share a number
+};
+
+// Prepared once for the points' rates and errors, and then applied to many sets of scores.
+class CurveFitter {
+ public:
+  // `spread` is the range of the scores in the whole test, which sets how sharply a curve may bend.
+  CurveFitter(const RatePoints& points, double spread);
+
+  Eigen::Index rates() const { return rates_.size(); }
+  // The best of the ladders at each rate.
+  RisingCurve fit(const Vector& score) const;
+  // The largest distance of a score from its ladder's curve, in errors.
+  double misfit(const Vector& score) const;
+
+ private:
+  struct Ladder {
+    Vector log_rate;  // distinct and rising
+    Vector weight;
+    Eigen::MatrixXd smoother;  // from all scores to this ladder's smoothed ones
+    std::vector<int> members;
+
+    RisingCurve fit(const Vector& score) const;
+  };
+
+  RatePoints points_;
+  Vector rates_;
+  std::vector<Ladder> ladders_;
+};
+
+}  // namespace opinionscores
+
+#endif  // OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_

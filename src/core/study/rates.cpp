@@ -1,0 +1,280 @@
+// Bjontegaard's figures. With x the logarithm of the rate and y the score, g is the mean of
+// x_tested(y) - x_baseline(y) over the range of y that both curves share, and the change in rate is
+// 100 (exp(g) - 1) per cent. The change in quality swaps the axes.
+//
+// The jackknife over subjects gives each subject's part in the errors of all scores. Adding these
+// parts with balanced signs gives replicates: scores that another panel might have had. The error
+// of one content's g is its scatter over the replicates. The jackknife of g itself would be a
+// little too large: it sees only the slope of g, which has kinks where curves cross or level off.
+//
+// Overall, g is the mean over the C contents, and
+//
+//   variance = s^2 / C + shared
+//
+// where s^2 is the variance of the contents' g. That holds what contents differ in and the
+// subjects' noise. It misses what a subject does alike in all contents, such as a taste for a
+// codec: `shared` is the mean covariance of two contents' g, over the replicates.
+#include "rates.h"
+
+#include <algorithm>
+#include <bitset>
+#include <cmath>
+#include <optional>
+
+#include "../distributions.h"
+#include "pick.h"
+#include "rate-curve.h"
+
+namespace opinionscores {
+namespace {
+
+// Two points cannot show that a curve bends.
+constexpr int kLeastRates = 3;
+// A range of scores under this many errors of a difference may be noise alone.
+constexpr double kLeastRise = 2;
+// Curves that share less than this of the shorter one are compared by their ends alone.
+constexpr double kLeastOverlap = 0.25;
+// Noise takes one score in 2,000 this many errors from its curve.
+constexpr double kMostMisfit = 3.5;
+// An error from a few votes is itself noisy, and 0 where all agree. So a score's variance is
+// blended with this share of the test's mean one.
+constexpr double kBlend = 0.25;
+constexpr int kDrawnPoints = 100;
+// A power of 2, as Sylvester's Hadamard matrices have.
+constexpr int kLeastReplicates = 4;
+
+// A change in the logarithm of the rate or in the score, and the same in each replicate.
+struct Gap {
+  double value;
+  Vector replicates;
+};
+
+double scatter(const Vector& x) { return x.size() < 2 ? kUnknown : (x - x.mean()).square().mean(); }
+
+// The signs are those of a Hadamard matrix, so a linear figure gets the jackknife's own variance.
+Eigen::ArrayXXd replicate_scores(const RateStudy& study) {
+  const Eigen::Index parts = study.without.cols();
+  if (parts < 2) return Eigen::ArrayXXd::Zero(study.score.size(), 0);
+  Eigen::Index count = kLeastReplicates;
+  while (count <= parts) count *= 2;
+  const Eigen::ArrayXXd part =
+      (study.without.colwise() - study.without.rowwise().mean()) * std::sqrt((parts - 1.0) / parts);
+  // By size, so that the subjects' labels do not decide their signs.
+  const std::vector<int> order =
+      rising_order(part.isFinite().select(part.square(), 0.0).colwise().sum().transpose());
+  Eigen::ArrayXXd scores = study.score.replicate(1, count);
+  for (Eigen::Index r = 0; r < count; ++r) {
+    for (Eigen::Index p = 0; p < parts; ++p) {
+      scores.col(r) +=
+          part.col(order[p]) * (std::bitset<64>(r & (p + 1)).count() % 2 == 0 ? 1 : -1);
+    }
+  }
+  return scores;
+}
+
+enum class Axis { kRate, kQuality };
+
+struct Range {
+  double from;
+  double to;
+
+  double length() const { return to - from; }
+};
+
+Range range_of(const Vector& rising) { return {rising[0], rising[rising.size() - 1]}; }
+
+// What a change along `axis` is a mean over.
+Range span(const RisingCurve& curve, Axis axis) {
+  return range_of(axis == Axis::kRate ? curve.y() : curve.x());
+}
+
+Range shared_span(const RisingCurve& first, const RisingCurve& second, Axis axis) {
+  return {std::max(span(first, axis).from, span(second, axis).from),
+          std::min(span(first, axis).to, span(second, axis).to)};
+}
+
+double mean_gap(const RisingCurve& tested, const RisingCurve& baseline, Axis axis, bool classic) {
+  const Range shared = shared_span(tested, baseline, axis);
+  const auto area = [&](const RisingCurve& curve) {
+    if (axis == Axis::kQuality) return curve.area(shared.from, shared.to);
+    return classic ? RisingCurve(curve.y(), curve.x()).area(shared.from, shared.to)
+                   : curve.inverse_area(shared.from, shared.to);
+  };
+  if (shared.length() > 0) return (area(tested) - area(baseline)) / shared.length();
+  // A replicate's qualities may not overlap. The mean gap then ends as that of the nearest points.
+  const double between = (shared.from + shared.to) / 2;
+  return tested.where(between) - baseline.where(between);
+}
+
+// Through the scores themselves, less those that another ladder matches at no higher a rate.
+std::optional<RisingCurve> classic_curve(const RatePoints& points, const Vector& score) {
+  const Vector& x = points.log_rate;
+  std::vector<int> kept;
+  for (const int j : rising_order(x)) {
+    const Flags rival = points.ladder != points.ladder[j] && x <= x[j] && score >= score[j];
+    if ((rival && (x < x[j] || score > score[j] || points.ladder < points.ladder[j])).any())
+      continue;
+    if (!kept.empty() && !(x[j] > x[kept.back()] && score[j] > score[kept.back()])) return {};
+    kept.push_back(j);
+  }
+  return RisingCurve(pick(x, kept), pick(score, kept));
+}
+
+struct Curve {
+  Obstacle obstacle = Obstacle::kNone;
+  std::optional<RisingCurve> whole;
+  std::vector<RisingCurve> replicates;  // always fitted, since their scores need not rise
+  double variance = 0;                  // of its typical score
+  bool misfit = false;
+};
+
+Curve fit_curve(const RateStudy& study, const std::vector<int>& members, const Vector& variance,
+                const Eigen::ArrayXXd& replicates) {
+  const RatePoints points{pick(study.rate, members).log(), pick(variance, members),
+                          pick(study.ladder, members)};
+  const Vector score = pick(study.score, members);
+  const CurveFitter fitter(points, study.score.maxCoeff() - study.score.minCoeff());
+  Curve curve;
+  curve.whole = study.classic ? classic_curve(points, score) : fitter.fit(score);
+  if (fitter.rates() < kLeastRates || (curve.whole && curve.whole->x().size() < kLeastRates)) {
+    return {Obstacle::kFewRates, {}, {}};
+  }
+  if (!curve.whole) return {Obstacle::kNotRising, {}, {}};
+  if (pick(study.error, members).isFinite().any()) {
+    curve.variance = points.variance.mean();
+    curve.misfit = fitter.misfit(score) > kMostMisfit;
+  }
+  // A score that rests on one part of the panel is unknown in every replicate.
+  for (Eigen::Index r = 0; r < replicates.cols(); ++r) {
+    const Vector other = pick(replicates.col(r), members);
+    if (other.allFinite()) curve.replicates.push_back(fitter.fit(other));
+  }
+  return curve;
+}
+
+Obstacle find_obstacle(const RisingCurve& tested, const RisingCurve& baseline, Axis axis,
+                       double difference_error) {
+  const double shorter = std::min(span(tested, axis).length(), span(baseline, axis).length());
+  const double shared = shared_span(tested, baseline, axis).length();
+  const double noise = axis == Axis::kRate ? kLeastRise * difference_error : 0;
+  if (shorter <= noise) return Obstacle::kFlat;
+  if (shared > std::max(noise, kLeastOverlap * shorter)) return Obstacle::kNone;
+  return axis == Axis::kRate ? Obstacle::kQualitiesApart : Obstacle::kRatesApart;
+}
+
+Interval t_interval(double gap, double variance, double df, double level, Axis axis) {
+  const double half = t_multiplier(level, Vector::Constant(1, df))[0] * std::sqrt(variance);
+  const auto shown = [&](double g) { return axis == Axis::kRate ? 100 * std::expm1(g) : g; };
+  return {shown(gap), shown(gap - half), shown(gap + half)};
+}
+
+// Fills in `gap` too, for the overall figure.
+Change pair_change(const RateStudy& study, const Curve& tested, const Curve& baseline, Axis axis,
+                   Gap& gap) {
+  Change change;
+  if (!tested.whole || !baseline.whole) {
+    change.obstacle = tested.whole ? baseline.obstacle : tested.obstacle;
+    return change;
+  }
+  change.obstacle = find_obstacle(*tested.whole, *baseline.whole, axis,
+                                  std::sqrt(tested.variance + baseline.variance));
+  if (change.obstacle != Obstacle::kNone) return change;
+  gap.value = mean_gap(*tested.whole, *baseline.whole, axis, study.classic);
+  for (std::size_t k = 0; k < std::min(tested.replicates.size(), baseline.replicates.size()); ++k) {
+    gap.replicates[k] = mean_gap(tested.replicates[k], baseline.replicates[k], axis, false);
+  }
+  const double variance = scatter(gap.replicates);
+  const Range shared = shared_span(*tested.whole, *baseline.whole, axis);
+  return {t_interval(gap.value, variance, study.without.cols() - 1, study.level, axis),
+          std::isnan(variance) ? Obstacle::kFewSubjects : Obstacle::kNone, 1, shared.from,
+          shared.to};
+}
+
+// The mean covariance of two contents, from the variance of their sum.
+double shared_variance(const std::vector<Gap>& gaps) {
+  Vector sum = Vector::Zero(gaps[0].replicates.size());
+  double own = 0;
+  double contents = 0;
+  for (const Gap& gap : gaps) {
+    if (!gap.replicates.allFinite()) continue;
+    sum += gap.replicates;
+    own += scatter(gap.replicates);
+    ++contents;
+  }
+  const double shared = (scatter(sum) - own) / (contents * (contents - 1));
+  return contents < 2 ? kUnknown : shared < 0 ? 0 : shared;
+}
+
+Change overall_change(const RateStudy& study, const std::vector<Gap>& gaps, Axis axis) {
+  if (gaps.empty()) return {{}, Obstacle::kNoContent};
+  const auto contents = static_cast<int>(gaps.size());
+  Vector gap(contents);
+  for (int c = 0; c < contents; ++c) gap[c] = gaps[c].value;
+  const double between = (gap - gap.mean()).square().sum() / (contents * (contents - 1.0));
+  const double shared = shared_variance(gaps);
+  const double parts = study.without.cols();
+  // Satterthwaite's count.
+  const double share = shared > 0 ? shared / (shared + between) : 0;
+  const double df = 1 / (square(1 - share) / (contents - 1) + square(share) / (parts - 1));
+  const Obstacle obstacle = contents < 2         ? Obstacle::kOneContent
+                            : std::isnan(shared) ? Obstacle::kFewSubjects
+                                                 : Obstacle::kNone;
+  return {t_interval(gap.mean(), between + shared, df, study.level, axis), obstacle, contents};
+}
+
+Vector blended_variance(const RateStudy& study) {
+  const Flags known = study.error.isFinite();
+  const Vector own = known.select(study.error.square(), 0.0);
+  const double spread = study.score.maxCoeff() - study.score.minCoeff();
+  // Scores without noise keep a variance too small to matter, so that they have a weight.
+  const double least = square(spread > 0 ? spread : 1) * std::numeric_limits<double>::epsilon();
+  const double mean = std::max(least, own.sum() / std::max<double>(1, known.count()));
+  // A score without an error has one vote, and counts as the noisiest.
+  return (1 - kBlend) * known.select(own, own.maxCoeff()) + kBlend * mean;
+}
+
+DrawnCurve draw(const Curve& curve) {
+  if (!curve.whole) return {};
+  const RisingCurve& whole = *curve.whole;
+  const Vector x =
+      Vector::LinSpaced(kDrawnPoints, range_of(whole.x()).from, range_of(whole.x()).to);
+  return {x.exp(), x.unaryExpr([&](double value) { return whole.at(value); }), curve.misfit};
+}
+
+}  // namespace
+
+RateComparison compare_rates(const RateStudy& study, const Runtime& runtime) {
+  const Vector variance = blended_variance(study);
+  const Eigen::ArrayXXd replicates = replicate_scores(study);
+  RateComparison comparison;
+  std::vector<Curve> curves;
+  for (const std::vector<int>& members : list_members(study.curve)) {
+    runtime.poll();
+    curves.push_back(fit_curve(study, members, variance, replicates));
+    comparison.curves.push_back(draw(curves.back()));
+  }
+
+  const Curve none{Obstacle::kNoCurve, {}, {}};
+  const auto curve = [&](int k) -> const Curve& { return k < 0 ? none : curves[k]; };
+  const std::vector<std::vector<int>> families = list_members(study.family);
+  comparison.changes.resize(study.family.size() + families.size());
+  for (const Axis axis : {Axis::kRate, Axis::kQuality}) {
+    const auto change = [&](std::size_t row) -> Change& {
+      return axis == Axis::kRate ? comparison.changes[row].rate : comparison.changes[row].quality;
+    };
+    for (std::size_t family = 0; family < families.size(); ++family) {
+      std::vector<Gap> gaps;
+      for (const int pair : families[family]) {
+        runtime.poll();
+        Gap gap{kUnknown, Vector::Constant(replicates.cols(), kUnknown)};
+        change(pair) =
+            pair_change(study, curve(study.tested[pair]), curve(study.baseline[pair]), axis, gap);
+        if (std::isfinite(gap.value)) gaps.push_back(gap);
+      }
+      change(study.family.size() + family) = overall_change(study, gaps, axis);
+    }
+  }
+  return comparison;
+}
+
+}  // namespace opinionscores

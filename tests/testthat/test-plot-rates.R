@@ -1,0 +1,20 @@
+test_that("changes are drawn by content and overall, and curves follow a filter", {
+  fit <- fit_scores(lab_votes, "mos")
+  table <- quietly(compare_rates(fit, bitrate, codec, "h264", data = lab_rates))
+  plot <- autoplot(table)
+  expect_identical(axis_names(plot), c(unique(lab_votes$content), "Overall"))
+  expect_equal(10^marks_of(plot, "GeomPoint")$x, 1 + table$rate.change / 100)
+  expect_equal(marks_of(autoplot(table, "quality"), "GeomLinerange")$xmax, table$quality.high)
+  curves <- autoplot(table[1, ], "curves")
+  expect_equal(marks_of(curves, "GeomPoint")$y, quality(fit)$estimate[2:9])
+  expect_error(autoplot(table[-4]), class = "opinionscores_error_plot")
+})
+
+test_that("a table without any figure is drawn, and says so", {
+  rates <- transform(lab_rates, codec = sub("av1", awkward_labels[3], codec), bitrate = 1000)
+  fit <- fit_scores(lab_votes, "mos")
+  table <- quietly(compare_rates(fit, bitrate, codec, "h264", data = rates))
+  expect_match(caption_text(autoplot(table)), "missing for 9 rows")
+  expect_draws(autoplot(table))
+  expect_draws(autoplot(table, "curves"))
+})

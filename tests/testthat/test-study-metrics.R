@@ -1,0 +1,241 @@
+# Twelve contents, and three metrics whose errors follow the content.
+metric_test <- function(contents = 12, errors = c(good = 0.2, fair = 0.6, poor = 1.2), each = 5) {
+  content <- rep(seq_len(contents), each = each)
+  stimuli <- data.frame(
+    stimulus = paste0("x", seq_along(content)), content, condition = seq_len(each)
+  )
+  score <- round(stats::runif(length(content), 1, 5), 1)
+  error <- stats::runif(length(score), 0.05, 0.3)
+  metrics <- lapply(errors, function(size) {
+    score + size * (stats::rnorm(contents)[content] + stats::rnorm(length(score), sd = 0.5))
+  })
+  votes <- votes_scoring(stimuli, score, error)
+  list(
+    votes = votes, fit = fit_scores(votes, "mos"), score = score, error = error, content = content,
+    metrics = data.frame(stimuli["stimulus"], metrics)
+  )
+}
+
+test_that("the figures are those of NISQA's and VMAF's code", {
+  test <- avt_test(1)
+  expected <- expected_table("metrics")
+  metrics <- test$stimuli[c("stimulus", "content", expected$metric)]
+  cubic <- quietly(compare_metrics(test$fit, metrics))
+  linear <- quietly(compare_metrics(test$fit, metrics, mapping = "linear"))
+  cubic[c("rmse.linear", "rmse.cubic")] <- list(linear$rmse, cubic$rmse)
+  cubic$rmse.star.cubic <- cubic$rmse.star
+  expect_lt(max(abs(as.matrix(cubic[names(expected)[-1]] - expected[-1]))), 1e-3)
+  expect_equal(cubic$ceiling[1], 0.9932, tolerance = 1e-4)
+})
+
+test_that("each figure follows its definition, with ties in the metric and in the scores", {
+  withr::local_seed(1)
+  test <- metric_test()
+  x <- test$metrics$fair <- round(3 * test$metrics$fair)
+  y <- test$score
+  table <- compare_metrics(test$fit, test$metrics, mapping = "linear")[2, ]
+  miss <- abs(stats::resid(stats::lm(y ~ x)))
+  beyond <- pmax(0, miss - stats::qt(0.975, 3) * test$error)
+  z <- outer(y, y, "-") / sqrt(outer(test$error^2, test$error^2, "+"))
+  gap <- outer(x, x, "-")
+  area <- function(a, b) {
+    (mean(rank(c(a, b))[seq_along(a)]) - (length(a) + 1) / 2) / length(b)
+  }
+  expected <- list(
+    pearson = cor(x, y), spearman = cor(x, y, method = "spearman"),
+    kendall = cor(x, y, method = "kendall"), rmse = sqrt(sum(miss^2) / 59),
+    rmse.star = sqrt(sum(beyond^2) / 59), outlier.ratio = mean(beyond > 0),
+    auc.different = area(abs(gap[abs(z) > 2]), abs(gap[abs(z) <= 2])),
+    auc.better = area(gap[z > 2], -gap[z > 2]), ceiling = sqrt(1 - mean(test$error^2) / var(y))
+  )
+  expect_equal(as.list(table)[names(expected)], expected)
+
+  # One wild value must not blur the gaps among the others.
+  x <- test$metrics$fair <- replace(test$metrics$good, which.max(y), 1e7)
+  gap <- outer(x, x, "-")
+  expect_equal(
+    compare_metrics(test$fit, test$metrics)$auc.different[2],
+    area(abs(gap[abs(z) > 2]), abs(gap[abs(z) <= 2])),
+    tolerance = 1e-4
+  )
+})
+
+test_that("intervals are those of leaving out each content", {
+  withr::local_seed(2)
+  test <- metric_test(contents = 10)
+  judge <- function(kept) {
+    votes <- test$votes[test$votes$content %in% kept, ]
+    quietly(compare_metrics(fit_scores(votes, "mos"), test$metrics))[2, ]
+  }
+  whole <- judge(1:10)
+  without <- do.call(rbind, lapply(1:10, function(k) judge(setdiff(1:10, k))))
+  half <- function(z) stats::qt(0.975, 9) * sqrt(sum((z - mean(z))^2) * 0.9)
+  for (name in c("spearman", "kendall")) {
+    low <- tanh(atanh(whole[[name]]) - half(atanh(without[[name]])))
+    expect_equal(whole[[paste0(name, ".low")]], low)
+  }
+  expect_equal(whole$rmse.high, whole$rmse * exp(half(log(without$rmse))), tolerance = 0.01)
+  for (name in c("auc.different", "auc.better")) {
+    own <- diff(stats::qlogis(unlist(whole[paste0(name, c(".low", ".high"))]))) / 2
+    expect_equal(unname(own), half(stats::qlogis(without[[name]])), tolerance = 0.15)
+  }
+})
+
+test_that("the cubic rises, and a general optimiser finds no better one", {
+  withr::local_seed(3)
+  x <- sort(c(0, 1, stats::runif(38)))
+  stimuli <- data.frame(stimulus = 1:40, content = rep(1:10, 4))
+  shapes <- list(x + 0.4 * sin(7 * x), stats::plogis(30 * (x - 0.5)), x^8, 1 - (1 - x)^8, x + x^2)
+  for (shape in shapes) {
+    y <- shape + stats::rnorm(40, sd = 0.05)
+    fit <- fit_scores(votes_scoring(stimuli, y), "mos")
+    fitted <- attr(compare_metrics(fit, data.frame(stimulus = 1:40, x)), "points")$fitted
+    # Every rising cubic has a slope of the form (a + b x)^2 + c^2 x (1 - x).
+    loss <- function(p) {
+      f <- p[1]^2 * x + (p[1] * p[2] + p[3]^2 / 2) * x^2 + (p[2]^2 - p[3]^2) / 3 * x^3
+      var(y - f)
+    }
+    best <- min(replicate(4, stats::optim(stats::rnorm(3), loss, method = "BFGS")$value))
+    expect_gte(min(diff(fitted)), -1e-9)
+    expect_equal(var(y - fitted), best, tolerance = 1e-3)
+  }
+})
+
+test_that("the logistic is that of nls(), and copes with a line and an exponential", {
+  withr::local_seed(4)
+  test <- metric_test()
+  y <- test$score
+  x <- test$metrics$good <- stats::qlogis((y - 0.8) / 4.4) + stats::rnorm(60, sd = 0.3)
+  test$metrics[c("fair", "poor")] <- list(y, log(y))
+  table <- expect_silent(compare_metrics(test$fit, test$metrics, mapping = "logistic"))
+  expect_equal(table$rmse[1], stats::sigma(stats::nls(y ~ SSfpl(x, a, b, m, s))), tolerance = 1e-5)
+  expect_lt(max(table$rmse[2:3]), 1e-3)
+})
+
+test_that("order, labels, unit and direction change nothing", {
+  withr::local_seed(5)
+  test <- metric_test()
+  for (mapping in c("cubic", "logistic")) {
+    table <- compare_metrics(test$fit, test$metrics, mapping = mapping)
+    votes <- test$votes[sample(nrow(test$votes)), ]
+    votes <- transform(votes, score = 7 - 0.3 * score, content = paste0("k", 13 - content))
+    metrics <- transform(test$metrics, good = 1e9 + 1e6 * good, fair = -1e-200 * fair)[60:1, ]
+    fit <- fit_scores(as_votes(votes, better = "lower"), "mos")
+    other <- compare_metrics(fit, metrics, mapping = mapping)
+    expect_identical(other$better, c("higher", "lower", "higher"))
+    scaled <- startsWith(names(other), "rmse")
+    other[scaled] <- other[scaled] / 0.3
+    expect_equal(columns_of(other)[-3], columns_of(table)[-3], tolerance = 1e-4)
+  }
+})
+
+test_that("equal metrics are seldom called different, and a poor one is found", {
+  withr::local_seed(6)
+  alarms <- replicate(100, {
+    test <- metric_test(errors = c(a = 0.5, b = 0.5, c = 0.5, d = 0.5))
+    min(compare_metrics(test$fit, test$metrics, mapping = "linear")$p.value, na.rm = TRUE) < 0.05
+  })
+  expect_lte(mean(alarms), 0.07)
+  test <- metric_test(contents = 20)
+  test$metrics$copy <- 3 - 2 * test$metrics$good
+  for (criterion in metric_criteria) {
+    table <- compare_metrics(test$fit, test$metrics, criterion = criterion)
+    expect_identical(is.na(table$p.value), table$best)
+    expect_lt(table$p.value[3], 0.01)
+    expect_identical(max(table$p.value[c(1, 4)], na.rm = TRUE), 1)
+  }
+})
+
+test_that("many contents share parts, whatever the order of the rows", {
+  withr::local_seed(7)
+  test <- metric_test(contents = 1000, errors = c(only = 0.5), each = 1)
+  state <- .Random.seed
+  table <- compare_metrics(test$fit, test$metrics, mapping = "linear")
+  expect_identical(.Random.seed, state)
+  usual <- stats::cor.test(test$score, test$metrics$only)$conf.int
+  expect_equal((table$pearson.high - table$pearson.low) / diff(usual), 1, tolerance = 0.25)
+  reversed <- fit_scores(test$votes[4000:1, ], "mos")
+  expect_equal(
+    columns_of(compare_metrics(reversed, test$metrics, mapping = "linear")), columns_of(table)
+  )
+})
+
+test_that("conditions are judged by their means, over the same stimuli", {
+  fit <- fit_scores(lab_votes, "mos")
+  metrics <- lab_metrics
+  metrics$learned[1:3] <- NA
+  table <- quietly(compare_metrics(fit, metrics, "condition", "linear"))
+  rows <- merge(quality(fit), metrics[-(1:3), ])
+  means <- stats::aggregate(cbind(estimate, artefacts) ~ condition, rows, mean)
+  expect_identical(table$n, rep(9L, 4))
+  expect_equal(table$pearson[4], -cor(means$estimate, means$artefacts))
+})
+
+test_that("a perfect order has no interval, and one swap from it is not called worse", {
+  stimuli <- data.frame(stimulus = 1:12, content = 1:12)
+  fit <- fit_scores(votes_scoring(stimuli, 1:12, 0.5), "mos")
+  metrics <- data.frame(stimulus = 1:12, perfect = 1:12, swapped = c(2, 1, 3:12))
+  table <- compare_metrics(fit, metrics, criterion = "spearman")
+  expect_identical(is.na(table$spearman.low), c(TRUE, FALSE))
+  expect_gt(table$p.value[2], 0.2)
+})
+
+test_that("what is left out is counted", {
+  withr::local_seed(8)
+  test <- metric_test()
+  judge <- function(metrics, fit = test$fit) compare_metrics(fit, metrics)
+  gaps <- transform(test$metrics, fair = replace(fair, 1:2, c(NA, Inf)))[-60, ]
+  expect_warning(table <- judge(gaps), "3 stimuli", class = "opinionscores_warning_left_out")
+  expect_identical(table$n, rep(57L, 3))
+  stray <- rbind(test$metrics, list("{stray}", 1, 1, 1))
+  expect_warning(judge(stray), "{stray}", fixed = TRUE, class = "opinionscores_warning_unmatched")
+
+  idle <- cbind(test$metrics, flat = 0.1, absent = NA)
+  expect_warning(table <- judge(idle), "2 metrics", class = "opinionscores_warning_constant")
+  expect_identical(table$p.value, c(judge(test$metrics)$p.value, NA, NA))
+  expect_identical(is.na(table$pearson), rep(c(FALSE, TRUE), 3:2))
+
+  single <- quietly(fit_scores(test$votes[-(1:3), ], "mos"))
+  expect_warning(table <- judge(test$metrics, single), class = "opinionscores_warning_no_error")
+  expect_false(anyNA(table[c("rmse.star", "auc.different", "auc.better.low", "ceiling")]))
+})
+
+test_that("too few contents, or none, are remarked on", {
+  withr::local_seed(9)
+  test <- metric_test()
+  bare <- fit_scores(test$votes[c("subject", "stimulus", "score")], "mos")
+  expect_warning(compare_metrics(bare, test$metrics), class = "opinionscores_warning_no_content")
+  expect_equal(
+    compare_metrics(bare, cbind(test$metrics, content = test$content)),
+    compare_metrics(test$fit, test$metrics)
+  )
+  six <- metric_test(contents = 6)
+  expect_message(
+    compare_metrics(six$fit, six$metrics),
+    class = "opinionscores_message_few_contents"
+  )
+  two <- metric_test(contents = 2, each = 10)
+  expect_warning(
+    table <- compare_metrics(two$fit, two$metrics),
+    class = "opinionscores_warning_no_interval"
+  )
+  expect_identical(is.na(c(table$pearson, table$p.value)), rep(c(FALSE, TRUE), each = 3))
+})
+
+test_that("unusable metrics are refused", {
+  fit <- fit_scores(lab_votes, "mos")
+  refused <- function(metrics, kind, pattern = NULL, with = fit) {
+    class <- paste0("opinionscores_error_", kind)
+    expect_error(quietly(compare_metrics(with, metrics)), pattern, class = class)
+  }
+  refused(as.matrix(lab_metrics), "argument")
+  refused(lab_metrics[-1], "column", "no column `stimulus`")
+  refused(lab_metrics[1], "column", "no metric")
+  refused(cbind(lab_metrics, note = "a"), "column", "note")
+  refused(cbind(lab_metrics, learned = 1), "column", "column 6")
+  refused(lab_metrics[c(1, 1:72), ], "label", "several rows")
+  refused(transform(lab_metrics, stimulus = toupper(stimulus)), "label", "none")
+  refused(lab_metrics[1:5, ], "too_few", "linear")
+  level <- quietly(fit_scores(transform(lab_votes, score = 3), "mos"))
+  refused(lab_metrics, "constant", with = level)
+})

@@ -1,0 +1,202 @@
+# Two codecs on logistic curves. The new one needs `ratio` times the rate, in each content.
+rate_stimuli <- function(ratio = c(0.5, 0.7, 0.8), steps = -2:2) {
+  stimuli <- expand.grid(
+    bitrate = 1000 * exp(steps), encoder = c("old", "new"), content = seq_along(ratio),
+    stringsAsFactors = FALSE
+  )
+  worth <- stimuli$bitrate / ifelse(stimuli$encoder == "new", ratio[stimuli$content], 1)
+  cbind(stimulus = seq_along(worth), stimuli, truth = 1 + 4 * worth / (worth + 1000))
+}
+
+rates_of <- function(stimuli, score = stimuli$truth, error = 0.01, ...) {
+  fit <- fit_scores(votes_scoring(stimuli, score, error), "mos")
+  compare_rates(fit, "bitrate", "encoder", "old", ...)
+}
+
+noisy_rate_votes <- function(stimuli, subjects = 12, taste = 0) {
+  votes <- merge(data.frame(subject = seq_len(subjects)), stimuli)
+  votes$score <- votes$truth + stats::rnorm(subjects, sd = 0.3)[votes$subject] +
+    stats::rnorm(subjects, sd = taste)[votes$subject] * (votes$encoder == "new") +
+    stats::rnorm(nrow(votes), sd = 0.5)
+  votes
+}
+
+test_that("the classic figures are those of the package bjontegaard", {
+  test <- avt_test(2)
+  table <- quietly(compare_rates(
+    test$fit, bitrate, codec, "h264",
+    within = resolution, curve = "classic", data = test$stimuli
+  ))
+  found <- merge(expected_table("rates"), table, by = c("content", "resolution"))
+  expect_identical(sum(!is.na(table$rate.change[!table$overall])), nrow(found))
+  expect_identical(nrow(found), 5L)
+  expect_equal(found$rate.change.y, found$rate.change.x, tolerance = 1e-6)
+  expect_equal(found$quality.change.y, found$quality.change.x, tolerance = 1e-6)
+})
+
+test_that("every real pair of curves has a sane figure or a reason", {
+  test <- avt_test(2)
+  compare <- function(...) compare_rates(test$fit, bitrate, codec, "h264", data = test$stimuli, ...)
+  expect_warning(best <- compare(), "Dancers", class = "opinionscores_warning_not_rising")
+  expect_true(all(best$rate.change > -60 & best$rate.change < -10))
+  each <- quietly(compare(within = resolution))
+  expect_identical(is.na(each$rate.change), !is.na(each$reason))
+  expect_gte(sum(!is.na(each$rate.change[!each$overall])), 20)
+  expect_true(all(each$rate.change > -90 & each$rate.change < 30, na.rm = TRUE))
+})
+
+test_that("straight curves give the closed form, and bent ones their saving", {
+  stimuli <- rate_stimuli()
+  straight <- stats::qlogis((stimuli$truth - 1) / 4) / 2
+  ratio <- c(0.5, 0.7, 0.8, (0.5 * 0.7 * 0.8)^(1 / 3))
+  for (curve in c("fitted", "classic")) {
+    table <- expect_silent(rates_of(stimuli, straight, curve = curve))
+    expect_equal(table$rate.change, 100 * (ratio - 1))
+    expect_equal(table$quality.change, -log(ratio) / 2)
+    expect_equal(table$score.from[1:3], -1 - log(ratio[1:3]) / 2)
+    expect_equal(rates_of(stimuli, curve = curve)$rate.change, 100 * (ratio - 1), tolerance = 0.01)
+  }
+  expect_identical(table$overall, c(FALSE, FALSE, FALSE, TRUE))
+  expect_identical(table$n.contents, c(1L, 1L, 1L, 3L))
+})
+
+test_that("a noisy score moves the curve less than a precise one", {
+  stimuli <- rate_stimuli(c(0.7, 0.7), seq(-2, 2, 0.5))
+  off <- stimuli$stimulus == 14
+  change <- function(error) {
+    table <- quietly(rates_of(stimuli, stimuli$truth + 0.4 * off, ifelse(off, error, 0.05)))
+    table$rate.change[1] - table$rate.change[2]
+  }
+  expect_lt(change(0.05), -3)
+  expect_lt(abs(change(1.5)), abs(change(0.05)) / 4)
+})
+
+test_that("the best resolution counts at each rate", {
+  stimuli <- rate_stimuli()
+  worse <- transform(stimuli, stimulus = stimulus + 100, truth = truth - 0.5 - (encoder == "new"))
+  both <- cbind(rbind(stimuli, worse), resolution = rep(c(1080, 360), each = nrow(stimuli)))
+  for (curve in c("fitted", "classic")) {
+    expect_equal(
+      rates_of(both, curve = curve)$rate.change, rates_of(stimuli, curve = curve)$rate.change,
+      tolerance = 1e-5
+    )
+  }
+  each <- rates_of(both, within = resolution)
+  expect_identical(each$resolution, rep(c(1080, 360), each = 4))
+  expect_true(all(each$rate.change[5:8] > 0))
+  expect_warning(
+    rates_of(both, resolution = NULL), "resolution",
+    class = "opinionscores_warning_not_rising"
+  )
+  # A ladder with one rate for each resolution is one curve.
+  expect_equal(
+    rates_of(cbind(stimuli, resolution = stimuli$bitrate))$rate.change,
+    rates_of(stimuli)$rate.change,
+    tolerance = 1e-4
+  )
+})
+
+test_that("intervals cover a known saving, and the overall one counts tastes and contents", {
+  withr::local_seed(1)
+  holds <- replicate(60, {
+    ratio <- 0.7 * exp(stats::rnorm(5, sd = 0.05))
+    fit <- fit_scores(noisy_rate_votes(rate_stimuli(ratio), 10, taste = 0.3), "mos")
+    table <- quietly(compare_rates(fit, bitrate, encoder, "old"))
+    truth <- 100 * (c(ratio, 0.7) - 1)
+    table$rate.low <= truth & truth <= table$rate.high
+  })
+  expect_gt(mean(holds[1:5, ]), 0.9)
+  expect_lt(mean(holds[1:5, ]), 0.99)
+  expect_gt(mean(holds[6, ]), 0.88)
+
+  overall <- rates_of(rate_stimuli(), error = 1e-5)
+  usual <- stats::t.test(log1p(overall$rate.change[1:3] / 100))$conf.int
+  ends <- c(overall$rate.low[4], overall$rate.high[4])
+  expect_equal(ends, 100 * expm1(c(usual)), tolerance = 1e-6)
+})
+
+test_that("order, labels, units and direction change nothing", {
+  withr::local_seed(2)
+  votes <- noisy_rate_votes(rate_stimuli())
+  table <- compare_rates(fit_scores(votes), bitrate, encoder, "old")
+  votes <- votes[sample(nrow(votes)), ]
+  votes <- transform(votes, score = 9 - 20 * score, bitrate = bitrate / 1e3, subject = 99 - subject)
+  state <- .Random.seed
+  other <- compare_rates(fit_scores(as_votes(votes, better = "lower")), bitrate, encoder, "old")
+  expect_identical(.Random.seed, state)
+  other <- other[match(table$content, other$content), ]
+  rates <- c("rate.change", "rate.low", "rate.high")
+  expect_equal(as.list(other)[rates], as.list(table)[rates], tolerance = 1e-5)
+  expect_equal(other$quality.change, -20 * table$quality.change, tolerance = 1e-5)
+  expect_equal(other$quality.low, -20 * table$quality.high, tolerance = 1e-5)
+  expect_equal(other$score.from, 9 - 20 * table$score.to, tolerance = 1e-5)
+})
+
+test_that("excluded subjects stay out of the intervals, with every method", {
+  withr::local_seed(3)
+  votes <- noisy_rate_votes(rate_stimuli(), 16)
+  votes$score[votes$subject == 1] <- stats::runif(30, -20, 20)
+  compare <- function(...) {
+    quietly(compare_rates(fit_scores(...), bitrate, encoder, "old"))$rate.low
+  }
+  for (method in c("calibrated", "mos", "ap")) {
+    expect_equal(
+      compare(votes, method, screen = "1"),
+      compare(votes[votes$subject != 1, ], method, screen = "none"),
+      tolerance = 1e-4
+    )
+  }
+})
+
+test_that("a pair without a figure has the reason", {
+  stimuli <- rate_stimuli(rep(0.7, 7))
+  new <- function(content) stimuli$encoder == "new" & stimuli$content == content
+  stimuli$truth[new(1)] <- 3
+  stimuli$truth[new(2)] <- stimuli$truth[new(2)] + 4
+  stimuli$bitrate[new(3)] <- stimuli$bitrate[new(3)] / 100
+  stimuli <- stimuli[!new(4) & !(new(5) & stimuli$bitrate > 500), ]
+  expect_warning(table <- rates_of(stimuli), "5 of 8", class = "opinionscores_warning_no_figure")
+  table <- table[order(table$content), ]
+  reasons <- c("flat", "overlap in quality", "overlap in rate", "not tested", "three rates")
+  expect_true(all(mapply(grepl, reasons, table$reason[1:5])))
+  expect_identical(which(is.na(table$rate.change)), c(1L, 2L, 4L, 5L))
+  expect_identical(which(is.na(table$quality.change)), 3:5)
+  expect_identical(table$n.contents[8], 3L)
+
+  expect_match(quietly(rates_of(rate_stimuli(0.7)))$reason[2], "only one content")
+  alone <- quietly(fit_scores(transform(rate_stimuli(), subject = 1, score = truth), "mos"))
+  table <- quietly(compare_rates(alone, bitrate, encoder, "old"))
+  expect_match(table$reason, "too few subjects")
+  expect_equal(table$rate.change[1], -50, tolerance = 0.01)
+})
+
+test_that("columns come from the votes or from a table, and `codec` keeps its name", {
+  fit <- fit_scores(lab_votes, "mos")
+  expect_message(
+    table <- compare_rates(fit, bitrate, codec, "h264", data = lab_rates), "left out 8",
+    class = "opinionscores_message_references"
+  )
+  expect_true(table$rate.low[9] < -43 && -43 < table$rate.high[9])
+  votes <- merge(lab_votes[c("subject", "stimulus", "score", "content")], lab_rates)
+  expect_warning(
+    merged <- compare_rates(quietly(fit_scores(votes, "mos")), bitrate, codec, "h264"), "8 stimuli",
+    class = "opinionscores_warning_left_out"
+  )
+  expect_equal(columns_of(merged), columns_of(table))
+})
+
+test_that("unusable rates and arguments are refused", {
+  stimuli <- rate_stimuli()
+  refused <- function(code, kind, pattern = NULL) {
+    expect_error(quietly(code), pattern, class = paste0("opinionscores_error_", kind))
+  }
+  refused(rates_of(transform(stimuli, bitrate = replace(bitrate, 7, 0))), "rate", "\"7\"")
+  refused(rates_of(transform(stimuli, bitrate = paste(bitrate, "kbps"))), "column", "not numbers")
+  refused(rates_of(transform(stimuli, bitrate = NA)), "too_few")
+  refused(rates_of(stimuli[stimuli$encoder == "old", ]), "argument", "second value")
+  refused(rates_of(stimuli[stimuli$encoder == "new", ]), "argument", "baseline")
+  refused(rates_of(stimuli[names(stimuli) != "content"]), "column", "content")
+  refused(rates_of(stimuli, within = c(truth, bitrate)), "column", "one column")
+  refused(rates_of(stimuli, within = content), "column", "must differ")
+  refused(compare_rates(fit_scores(lab_votes), bitrate), "argument", "baseline")
+})
