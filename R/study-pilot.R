@@ -1,5 +1,6 @@
 # What a plan starts from: the `components` of a difference's error; the `error`, `df` and `votes`
-# of some `stimuli`; the number of `contents`; and whether the method `adjusts` its conditions.
+# of some `stimuli`; the number of `contents`; the share of the subjects that rate a stimulus
+# (`filled`); and whether the method `adjusts` its conditions.
 
 guessed_components <- c("noise", "taste", "content")
 
@@ -36,13 +37,9 @@ read_pilot <- function(fit, conditions, call) {
     components = core_components(index, condition, content),
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
     contents = max(2, round(stats::median(contents))),
-    adjusts = adjusts(fit),
-    is_sparse = mean(votes) < most_sparse_share * sum(!fit$subjects$excluded)
+    filled = mean(votes[known]) / sum(!fit$subjects$excluded), adjusts = adjusts(fit)
   )
 }
-
-# A lab test with a few missing votes is no crowd.
-most_sparse_share <- 0.8
 
 guess_pilot <- function(guess, conditions, call) {
   if (!is.null(conditions)) {
@@ -51,6 +48,6 @@ guess_pilot <- function(guess, conditions, call) {
   list(
     components = c(guess[guessed_components], liking = 0),
     stimuli = list(error = sqrt(guess[["noise"]]^2 + guess[["taste"]]^2), df = Inf, votes = 1),
-    adjusts = TRUE
+    filled = 1, adjusts = TRUE
   )
 }

@@ -1,8 +1,8 @@
 #' Plan the size of a test
 #'
 #' Predicts the intervals and the power that a test would have with other numbers of subjects and
-#' contents, from a pilot or from guesses. Every subject is taken to see every condition, and every
-#' condition the same contents.
+#' contents, from a pilot or from guesses. Subjects are taken to see all conditions alike, and all
+#' conditions to have the same contents.
 #'
 #' @section What a plan rests on:
 #' The error of a difference between two conditions has three sources, each a standard deviation on
@@ -34,8 +34,8 @@
 #'   any of them, which replace the pilot's for the difference.
 #' @param conditions `NULL`, or a character vector: the pilot's conditions that are like those to be
 #'   compared.
-#' @param votes_per_stimulus `NULL` if every subject rates every stimulus. For a crowd, a whole
-#'   number: how many of the subjects rate each.
+#' @param votes_per_stimulus A whole number: how many subjects rate each stimulus, at most. `NULL`
+#'   takes the same share of the subjects as in the pilot, and all of them without one.
 #' @param power A number between 0 and 1: the chance with which `smallest.difference` is found.
 #' @inheritParams quality
 #' @return A tibble of class `opinionscores_plan`, with a row for each size and difference. Its
@@ -71,7 +71,13 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
     read_pilot(fit, conditions, call)
   }
   components <- replace(pilot$components, names(guess), guess)
-  sizes <- plan_sizes(subjects, contents %||% pilot$contents, difference, votes_per_stimulus, call)
+  sizes <- plan_sizes(subjects, contents %||% pilot$contents, difference, call)
+  sizes$votes <- if (is.null(votes_per_stimulus)) {
+    pmax(1, pilot$filled * sizes$subjects)
+  } else {
+    check_count(votes_per_stimulus)
+    pmin(sizes$subjects, votes_per_stimulus)
+  }
   explain_plan(pilot, components, votes_per_stimulus)
 
   prospect <- function(...) {
@@ -99,6 +105,9 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
 # Each row costs some milliseconds.
 most_plan_rows <- 10000
 
+# A few missing votes need no remark.
+nearly_filled <- 0.9
+
 check_guess <- function(guess, is_needed, call) {
   if (is.null(guess) && !is_needed) {
     return()
@@ -122,8 +131,7 @@ check_guess <- function(guess, is_needed, call) {
   }
 }
 
-# All combinations, with the `votes` on each stimulus.
-plan_sizes <- function(subjects, contents, difference, votes_per_stimulus, call) {
+plan_sizes <- function(subjects, contents, difference, call) {
   check_sizes <- function(x, arg) {
     if (!is.numeric(x) || length(x) == 0) {
       raise_bad_argument(x, "whole numbers from 2", arg, call)
@@ -148,11 +156,7 @@ plan_sizes <- function(subjects, contents, difference, votes_per_stimulus, call)
       call = call
     )
   }
-  if (!is.null(votes_per_stimulus)) {
-    check_count(votes_per_stimulus, min = 2, call = call)
-  }
-  sizes <- as.list(expand.grid(wanted, KEEP.OUT.ATTRS = FALSE))
-  c(sizes, list(votes = pmin(sizes$subjects, votes_per_stimulus %||% Inf)))
+  as.list(expand.grid(wanted, KEEP.OUT.ATTRS = FALSE))
 }
 
 explain_plan <- function(pilot, components, votes_per_stimulus) {
@@ -170,11 +174,10 @@ explain_plan <- function(pilot, components, votes_per_stimulus) {
       i = "State the noise that real votes would have in {.arg guess}."
     ))
   }
-  if (isTRUE(pilot$is_sparse) && is.null(votes_per_stimulus)) {
+  if (pilot$filled < nearly_filled && is.null(votes_per_stimulus)) {
     raise_message("sparse_pilot", c(
-      "In this plan every subject rates every stimulus, which they did not in the pilot.",
-      i = "For a crowd, give {.arg votes_per_stimulus}. The pilot had
-           {stats::median(pilot$stimuli$votes)}."
+      "As in the pilot, {signif(100 * pilot$filled, 2)}% of the subjects rate each stimulus.",
+      i = "For another design, give {.arg votes_per_stimulus}."
     ))
   }
 }

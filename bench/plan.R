@@ -47,8 +47,7 @@ if (nzchar(folder)) {
 
   cat("\n## A crowd: the predicted half-width of a difference at its own size, and the real one\n")
   fit <- quietly(fit_scores(read("tidy", "vcc2020-en.csv"), method))
-  kept <- sum(!subjects(fit)$excluded)
-  plan <- plan_test(fit, kept, votes_per_stimulus = round(mean(quality(fit)$n)))
+  plan <- quietly(plan_test(fit, sum(!subjects(fit)$excluded)))
   real <- half_width(quietly(compare_quality(fit, "condition")))
   print(round(c(plan = plan$half.width.difference, real = real, attr(plan, "components")), 3))
 }

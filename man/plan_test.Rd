@@ -33,8 +33,8 @@ any of them, which replace the pilot's for the difference.}
 \item{conditions}{\code{NULL}, or a character vector: the pilot's conditions that are like those to be
 compared.}
 
-\item{votes_per_stimulus}{\code{NULL} if every subject rates every stimulus. For a crowd, a whole
-number: how many of the subjects rate each.}
+\item{votes_per_stimulus}{A whole number: how many subjects rate each stimulus, at most. \code{NULL}
+takes the same share of the subjects as in the pilot, and all of them without one.}
 
 \item{power}{A number between 0 and 1: the chance with which \code{smallest.difference} is found.}
 
@@ -58,8 +58,8 @@ a content, which matters only in a crowd. \link[=plot-plan]{autoplot()} draws th
 }
 \description{
 Predicts the intervals and the power that a test would have with other numbers of subjects and
-contents, from a pilot or from guesses. Every subject is taken to see every condition, and every
-condition the same contents.
+contents, from a pilot or from guesses. Subjects are taken to see all conditions alike, and all
+conditions to have the same contents.
 }
 \section{What a plan rests on}{
 

@@ -71,7 +71,7 @@ test_that("the planned half-widths and power are those that the test then has", 
 test_that("eight subjects of a real test predict the half-widths of all", {
   half_width <- function(table) stats::median(table$conf.high - table$estimate, na.rm = TRUE)
   withr::local_seed(4)
-  for (name in c("vqeg-hd3", "vqeg-hdtv-2", "frtv-525-low")) {
+  for (name in c("vqeg-hd3", "mushra-codecs", "frtv-525-low")) {
     votes <- real_votes(name)
     fit <- quietly(fit_scores(votes))
     real <- c(half_width(quality(fit)), half_width(quietly(compare_quality(fit, "condition"))))
@@ -105,10 +105,12 @@ test_that("a stimulus's half-width follows its votes, and repetitions are no sub
     expect_equal(plan_test(fit, c(10, 40))$half.width.stimulus, own / 1:2)
     expect_equal(plan_test(fit, 100, votes_per_stimulus = 10)$half.width.stimulus, own)
   }
+  crowd <- fit_scores(crowd_votes, "mos")
   expect_message(
-    plan_test(fit_scores(crowd_votes, "mos"), 20), "had 10",
+    plan <- plan_test(crowd, 480), "4.2%",
     class = "opinionscores_message_sparse_pilot"
   )
+  expect_equal(plan, plan_test(crowd, 480, votes_per_stimulus = 20))
 })
 
 test_that("what a pilot cannot tell is NA with a warning, until it is guessed", {
