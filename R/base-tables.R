@@ -15,6 +15,10 @@ sum_by <- function(x, number) {
   as.vector(rowsum(x[known], number[known]))
 }
 
+mean_by <- function(x, number) {
+  sum_by(x, number) / tabulate(number)
+}
+
 zero_if_unknown <- function(x) {
   x[is.na(x)] <- 0
   x

@@ -28,7 +28,12 @@ name_places <- function(places, noun = NULL, most = 5) {
 }
 
 count_of <- function(n, one, many = paste0(one, "s")) {
-  paste(format(n, big.mark = ",", scientific = FALSE), if (n == 1) one else many)
+  paste(format_count(n), if (n == 1) one else many)
+}
+
+# R warns if the mark between thousands is also the user's decimal mark.
+format_count <- function(n) {
+  format(n, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
 }
 
 # For example: 2 stimuli ("a" and "b").

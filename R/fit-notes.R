@@ -50,7 +50,7 @@ note_collapse <- function(method, collapsed) {
 note_links <- function(fit) {
   groups <- max(fit$stimuli$group)
   c(
-    if (groups > 1) {
+    if (groups > 1 && !is_anonymous(fit$votes)) {
       first <- fit$stimuli$stimulus[match(seq_len(groups), fit$stimuli$group)]
       new_note(
         "unconnected",

@@ -27,7 +27,7 @@ axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, 
     do.call(ggplot2::labs, stats::setNames(list(if (named) title else many), axis)),
     scale(
       breaks = if (named) sort(place) else rank_breaks(n),
-      labels = if (named) text else function(x) format(x, big.mark = ",", trim = TRUE),
+      labels = if (named) text else format_count,
       expand = ggplot2::expansion(mult = if (named) 0 else padding / 50, add = padding),
       # On a page too small for all names, some are left out and none is overprinted.
       guide = ggplot2::guide_axis(check.overlap = TRUE, angle = if (upright) 90),
@@ -147,10 +147,6 @@ layer_of_cells <- function(n) {
     return(ggplot2::geom_raster())
   }
   ggplot2::geom_tile(width = 1, height = 1, colour = "white", linewidth = if (n > 30) 0.15 else 0.4)
-}
-
-mean_by <- function(x, number) {
-  sum_by(x, number) / tabulate(number)
 }
 
 theme_cells <- function() {

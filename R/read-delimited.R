@@ -1,9 +1,26 @@
-# Delimited text as a grid. fread() is made for tidy tables: it passes over titles, stops at a
-# footer and mends quotes by guessing, and so loses cells and row numbers. It reads the body of a
-# large long table (read-large.R); everything else is split here.
+# Delimited text as a grid. Its shape is measured first, in one pass. fread() then reads the body of
+# a large, regular table. It cannot do the rest, since it passes over titles, stops at a footer and
+# mends quotes by guessing, and so loses cells and row numbers.
 
-split_text <- function(text, origin) {
-  separator <- find_separator(text)
+# The start of a file, in bytes: enough to tell its separator and its header.
+start_bytes <- 2^15
+
+# `source` has the `path` of a file with these bytes, and whether it `lasts` beyond this step.
+split_delimited <- function(bytes, source, separator, origin) {
+  source$separator <- separator %||% find_separator(bytes)
+  shape <- core_table_shape(bytes, utf8ToInt(source$separator), read_limits$cells)
+  size <- c(length(shape$widths), max(shape$widths, 0))
+  check_grid_size(size[1], size[2], "cells", origin)
+  is_regular <- length(bytes) > 8 * start_bytes && shape$is_plain && source$separator != " "
+  grid <- if (is_regular) read_regular(bytes, shape, source)
+  if (is.null(grid)) {
+    check_grid_size(size[1], size[2], "laid_cells", origin)
+    grid <- split_text(bytes_to_text(bytes), source$separator, origin)
+  }
+  grid
+}
+
+split_text <- function(text, separator, origin) {
   fields <- split_fields(text, separator)
   if (!fields$complete) {
     raise_unreadable(
@@ -11,15 +28,15 @@ split_text <- function(text, origin) {
       "Close or remove the quote. The file may also have been cut short.", origin
     )
   }
-  fields_to_grid(fields, origin)
+  check_grid_size(length(fields$widths), max(fields$widths, 0), "laid_cells", origin)
+  new_grid(lay_out(fields), fields$widths)
 }
 
-fields_to_grid <- function(fields, origin) {
+lay_out <- function(fields) {
   widths <- fields$widths
-  check_grid_size(length(widths), max(widths, 0), "cells", origin)
   cells <- matrix("", length(widths), max(widths, 0))
   cells[cbind(rep(seq_along(widths), widths), sequence(widths))] <- fields$cells
-  new_grid(cells, widths)
+  cells
 }
 
 # The cells of all whole rows in order, and how many each row has. A quote counts only at the start
@@ -38,18 +55,8 @@ split_fields <- function(text, separator) {
   )
 }
 
-is_quoted <- function(cells) {
-  grepl("^\\s*+\"(?:[^\"]++|\"\")*+\"\\s*+$", cells, perl = TRUE)
-}
-
-unquote <- function(cells) {
-  quoted <- is_quoted(cells)
-  inner <- sub("(?s)^\\s*\"(.*)\"\\s*$", "\\1", cells[quoted], perl = TRUE)
-  replace(cells, quoted, gsub("\"\"", "\"", inner, fixed = TRUE))
-}
-
 field_pattern <- function(separator) {
-  stops <- if (separator == " ") " \t" else separator
+  stops <- if (separator == " ") " \t" else paste0("\\", separator)
   pad <- if (separator == "\t") " *+" else "[ \t]*+"
   quoted <- "\"(?:[^\"]++|\"\")*+\""
   plain <- paste0("(?!\"[^\"\n]*+\n)[^", stops, "\n]*+")
@@ -59,14 +66,15 @@ field_pattern <- function(separator) {
 
 # The separator that splits most rows and lays bare most numbers. The comma comes late, since it is
 # also a decimal mark.
-find_separator <- function(text) {
-  start <- substr(text, 1, 2^15)
+find_separator <- function(bytes) {
+  # The question of a survey may fill many lines of one cell, which say nothing of the others.
+  of_lines <- "(?<![^,;|\t\n])\"(?:[^\"\n]++|\"\")*+(?:\"(*SKIP)(*FAIL)|\n(?:[^\"]++|\"\")*+\")"
+  start <- gsub(of_lines, "text", bytes_to_text(bytes, 32 * start_bytes), perl = TRUE)
   if (grepl("^sep=[,;|\t]\n", start)) {
     return(substr(start, 5, 5))
   }
-  if (!grepl("\n.*\n", start)) {
-    start <- substr(text, 1, 2^22)
-  }
+  has_lines <- grepl("\n.*\n", substr(start, 1, start_bytes))
+  start <- substr(start, 1, if (has_lines) start_bytes else 8 * start_bytes)
   separators <- c("\t", ";", "|", ",", " ")
   splits <- lapply(separators, split_fields, text = start)
   rows <- vapply(splits, function(split) sum(split$widths > 1), 0)
@@ -77,4 +85,64 @@ find_separator <- function(text) {
   likely <- which(rows[1:4] > max(rows[1:4]) / 2)
   likely <- likely[numbers[likely] >= 0.4 * max(numbers[likely], 0)]
   if (length(likely) == 0) "," else separators[likely[1]]
+}
+
+# The grid of a regular table, or `NULL` on any doubt that fread() gave what split_text() would.
+read_regular <- function(bytes, shape, source) {
+  widths <- shape$widths
+  least_rows <- 12
+  size <- start_bytes + least_rows * length(bytes) / length(widths)
+  top <- lay_out(split_fields(sub("[^\n]*$", "", bytes_to_text(bytes, size)), source$separator))
+  # The body starts below the last early row that is unlike those after it.
+  late <- seq_len(nrow(top)) > min(nrow(top) / 2, 50)
+  is_number <- array(map_distinct(as.vector(top), function(text) {
+    grepl("^(-?(0|[1-9][0-9]{0,14})([.][0-9]+)?)?$", text, perl = TRUE)
+  }), dim(top))
+  has_numbers <- colSums(!is_number[late, , drop = FALSE]) == 0
+  width <- max(widths[which(late)], 0)
+  has_words <- rowSums(!is_number[, has_numbers, drop = FALSE]) > 0
+  source$skip <- max(which(!late & (has_words | widths[seq_along(late)] != width)), 0L)
+  early <- widths[seq_len(source$skip)]
+  is_ragged <- widths[source$skip + 1] != width || sum(widths > width) > sum(early > width)
+  if (any(nrow(top) < 4, width < 2, is_ragged)) {
+    return(NULL)
+  }
+  # fread() mends odd quotes by guessing, and in some versions crashes on them. Most files have no
+  # separator inside quotes, so that it need not know of them at all.
+  source$quote <- if (shape$quotes_separator) "\"" else ""
+  columns <- fread_exactly(source, which(!has_numbers[seq_len(width)] | !source$lasts), bytes)
+  # Every line must have become a row, but for empty ones at the end.
+  ending <- bytes[length(bytes) - 0:999]
+  n_blank <- max(sum(ending[cumsum(!ending %in% charToRaw("\r\n")) == 0] == 0x0a) - 1, 0)
+  last <- source$skip + unique(lengths(columns))
+  if (length(columns) == width && identical(last %in% (length(widths) - 0:n_blank), TRUE)) {
+    new_grid(top, utils::head(widths, last), columns = columns, source = source)
+  }
+}
+
+# A row of "NA" is not an empty row, which the first column must be able to tell.
+fread_exactly <- function(source, as_text, bytes) {
+  columns <- fread_cells(source, as_text)
+  doubted <- which(!vapply(columns, is_read_exactly, NA, bytes))
+  if (is.numeric(columns[[1]]) && anyNA(columns[[1]])) {
+    doubted <- union(1L, doubted)
+  }
+  if (length(doubted) > 0) {
+    columns[doubted] <- fread_cells(source, doubted, select = doubted) %||% list(NULL)
+  }
+  columns
+}
+
+# fread() also reads dates, logicals, "Inf", "1d99" and a spreadsheet's "#DIV/0!" unasked.
+is_read_exactly <- function(x, bytes) {
+  if (!is.double(x) || is.object(x)) {
+    return(is.character(x) || (is.integer(x) && !is.object(x)))
+  }
+  start <- max(abs(utils::head(x, 100)), 1, na.rm = TRUE)
+  max(-min(x, 0, na.rm = TRUE), max(x, 0, na.rm = TRUE)) < 10 * start &&
+    !(anyNA(x) && (any(is.nan(x)) || length(grepRaw("#", bytes, fixed = TRUE)) > 0))
+}
+
+is_separator <- function(x) {
+  rlang::is_string(x) && grepl("^(?![\"[:alnum:]])[\t -~]$", x, perl = TRUE, useBytes = TRUE)
 }

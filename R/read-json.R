@@ -1,30 +1,45 @@
-# JSON: sureal's datasets, suJSON, and lists with a record for each vote.
+# JSON and JSON Lines, and the records that they and Python describe.
 
-read_json <- function(text, request) {
-  data <- parse_json_text(text, request$origin)
-  if ("dis_videos" %in% names(data)) {
-    read_sureal(data, request)
-  } else if (all(c("trials", "scores") %in% names(data))) {
-    read_sujson(data, request)
-  } else if (are_records(data)) {
-    read_records(data, request)
-  } else {
-    raise_unreadable(
-      "The JSON is not a dataset of sureal, nor suJSON, nor a list of records.",
-      "Make a data frame of its votes, and give that to `as_votes()`.", request$origin
-    )
+# A list of records is a grid, whose `nested` fields are left out. All else stays a tree.
+json_cells <- function(bytes, origin) {
+  data <- parse_json(bytes, origin)
+  if (!are_records(data) || length(data) == 0) {
+    return(list(tree = data))
   }
+  is_flat <- function(x) is.list(x) && is.null(names(x)) && all(lengths(x) <= 1)
+  fields <- do.call(c, data)
+  has_list <- unique(rep(seq_along(data), lengths(data))[vapply(fields, is.list, NA)])
+  data[has_list] <- lapply(data[has_list], lapply, function(x) {
+    if (is_flat(x)) paste0("[", paste(values_to_cells(x), collapse = ", "), "]") else x
+  })
+  columns <- named_columns(records_to_columns(data, origin))
+  nested <- setdiff(names(fields)[vapply(fields, is.list, NA)], names(columns))
+  if (length(columns) == 0) {
+    return(list(tree = data))
+  }
+  new_grid(NULL, columns = columns, names = names(columns), nested = nested)
 }
 
-parse_json_text <- function(text, origin) {
+parse_json <- function(bytes, origin) {
   check_package("jsonlite", "read JSON", call = origin$call)
-  check_limit(nchar(text, "bytes"), "json_bytes", "bytes of JSON", origin)
-  outside_strings <- "\"(?:[^\"\\\\]++|\\\\.)*+\"(*SKIP)(*FAIL)|"
-  brackets <- cut_text(text, paste0("(?s)", outside_strings, "[][{}]"))
-  depth <- cumsum(ifelse(brackets %in% c("[", "{"), 1, -1))
+  check_limit(length(bytes), "json_bytes", "bytes of JSON", origin)
+  text <- bytes_to_text(bytes)
+  outside_strings <- function(pattern, by) {
+    pattern <- paste0("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"", pattern)
+    suppressWarnings(gsub(pattern, by, text, perl = TRUE, useBytes = TRUE))
+  }
+  rewrite <- function(pattern, by) outside_strings(paste0("(*SKIP)(*FAIL)|", pattern), by)
+  marks <- charToRaw(outside_strings("|[^][{},\"]++|\"", ""))
+  steps <- as.integer(utils::head(marks, 2 * read_limits$json_values))
+  depth <- cumsum(steps %in% utf8ToInt("[{") - steps %in% utf8ToInt("]}"))
   check_limit(max(depth, 0), "depth", "levels of nesting", origin)
-  # Python writes NaN, which JSON does not have.
-  text <- gsub(paste0(outside_strings, "\\bNaN\\b"), "null", text, perl = TRUE, useBytes = TRUE)
+  check_limit(length(marks), "json_values", "values and brackets of JSON", origin)
+  # Python writes NaN, which JSON does not have. A number of 16 digits is a label, and no double.
+  text <- rewrite("\\bNaN\\b", "null")
+  text <- rewrite("(?<![\\w.+-])(-?[0-9]{16,}+)(?![\\w.])", "\"\\1\"")
+  if (sum(depth == 0) > 1 && marks[1] == charToRaw("{")) {
+    text <- paste0("[", rewrite("\\}(?=\\s*\n\\s*+\\{)", "},"), "]")
+  }
   Encoding(text) <- "UTF-8"
   tryCatch(suppressWarnings(jsonlite::parse_json(text)), error = function(cause) {
     said <- iconv(conditionMessage(cause), "UTF-8", "UTF-8", sub = "")
@@ -91,28 +106,6 @@ records_to_columns <- function(records, origin, but = NULL) {
   columns <- lapply(seq_along(fields), function(field) cells[, field])
   names(columns) <- tidy_text(fields)
   Filter(function(cells) !all(cells %in% c("", list_cell)), columns)
-}
-
-read_records <- function(records, request) {
-  columns <- named_columns(records_to_columns(records, request$origin))
-  check_some_votes(length(columns) > 0, request$origin)
-  read_long(list(columns = columns, header = names(columns), rows = seq_along(records)), request)
-}
-
-# Votes from a format that fixes the roles: `columns` has them under our names, and `place` words
-# positions in them. The user may still choose others.
-read_fixed_roles <- function(columns, place, request, notes) {
-  columns <- named_columns(add_part_column(columns, length(columns$score), request))
-  check_some_votes(length(columns$score) > 0, request$origin)
-  request$origin$place <- place
-  roles <- find_roles(columns, request$choices, request$origin, settled = TRUE)
-  columns[[roles$score]] <- read_scores(columns[[roles$score]], place, request)
-  reading <- new_reading(type_other_columns(columns, roles), roles, request, notes)
-  unscored <- length(columns$score) - nrow(reading$votes)
-  if (unscored > 0) {
-    reading$notes <- c(notes, paste0("No vote in ", count_of(unscored, "place"), "."))
-  }
-  reading
 }
 
 # Where in `ids` each of `wanted` is.

@@ -2,14 +2,20 @@
 # Lists and dictionaries become unnamed and named lists, as they would from JSON.
 
 # The value of each name that the text assigns.
-parse_python <- function(text, origin) {
-  check_limit(nchar(text, "bytes"), "python_bytes", "bytes of Python", origin)
-  parser <- list2env(python_tokens(text))
+parse_python <- function(bytes, origin) {
+  check_limit(length(bytes), "python_bytes", "bytes of Python", origin)
+  parser <- list2env(python_tokens(bytes_to_text(bytes)))
   parser$at <- 1L
   parser$origin <- origin
   parser$assigned <- new.env(parent = emptyenv())
   while (parser$kinds[parser$at] != "end") {
     parse_statement(parser)
+  }
+  if (length(parser$doubled) > 0) {
+    raise_warning("doubled", c(
+      "A dictionary has the key {name_some(unique(parser$doubled))} twice. The last value counts.",
+      i = "Put repeated votes in a list."
+    ))
   }
   as.list(parser$assigned, all.names = TRUE)
 }
@@ -34,12 +40,13 @@ python_tokens <- function(text) {
     }
     kinds
   })
-  lines <- cumsum(c(1L, map_distinct(texts, count_line_ends)))
+  lines <- cumsum(c(1L, map_distinct(texts, function(text) count_in_text(text, "\n"))))
   depth <- cumsum(kinds %in% c("[", "{", "(")) - cumsum(kinds %in% c("]", "}", ")"))
   keep <- which(kinds != "space" & !(kinds == "\n" & depth > 0))
   list(
     texts = c(texts[keep], "", ""), kinds = c(kinds[keep], "end", "end"),
     numbers = map_distinct(texts[keep], text_to_numbers),
+    is_long = grepl("^[0-9]{16,}$", texts[keep], perl = TRUE),
     lines = c(lines[keep], rep(max(lines[keep], 1L), 2))
   )
 }
@@ -117,9 +124,10 @@ parse_term <- function(parser, depth) {
   at <- parser$at
   parser$at <- at + 1L
   switch(parser$kinds[at],
-    number = parser$numbers[at],
+    # A whole number of 16 digits is a label, and no double.
+    number = if (parser$is_long[at]) parser$texts[at] else parser$numbers[at],
     string = python_string(parser$texts[at]),
-    name = parse_name(parser, parser$texts[at]),
+    name = parse_name(parser, parser$texts[at], depth),
     "-" = ,
     "+" = {
       need_token(parser, "number", "a number")
@@ -138,17 +146,16 @@ parse_term <- function(parser, depth) {
   )
 }
 
-parse_name <- function(parser, name) {
+parse_name <- function(parser, name, depth) {
   if (name %in% c("True", "False")) {
     return(name == "True")
   }
   if (grepl("^(None|((np|numpy|math)[.])?(nan|NaN|NAN))$", name)) {
     return(NULL)
   }
-  call <- tolower(paste(c(name, parser$texts[parser$at + 0:2]), collapse = ""))
-  if (call %in% c("float('nan')", "float(\"nan\")")) {
-    parser$at <- parser$at + 3L
-    return(NULL)
+  is_wrapper <- grepl("^(float|(np|numpy)[.](float|u?int|str)(_|8|16|32|64)?)$", name)
+  if (is_wrapper && take_token(parser, "(")) {
+    return(parse_wrapped(parser, name, depth + 1))
   }
   # A name for a list could be used twice in the next, and so on, doubling the size each time.
   value <- if (is_python_name(name)) parser$assigned[[name]]
@@ -157,6 +164,18 @@ parse_name <- function(parser, name) {
     refuse_token(parser, "a value, or the name of a string or number")
   }
   value
+}
+
+# NumPy prints its numbers as "np.float64(3.0)".
+parse_wrapped <- function(parser, name, depth) {
+  check_limit(depth, "depth", "levels of nesting", parser$origin)
+  value <- parse_term(parser, depth)
+  is_text <- is.character(value) && grepl("float", name, fixed = TRUE)
+  if (is.list(value) || (is_text && tolower(value) != "nan")) {
+    refuse_token(parser, "a number")
+  }
+  need_token(parser, ")")
+  if (!is_text) value
 }
 
 parse_items <- function(parser, closer, depth) {
@@ -172,24 +191,26 @@ parse_items <- function(parser, closer, depth) {
       need_token(parser, ",", paste0("a comma or \"", closer, "\""))
     }
   }
+  if (anyDuplicated(keys)) {
+    last <- length(keys) + 1L - match(keys, rev(keys))
+    parser$doubled <- c(parser$doubled, keys[!mapply(identical, items, items[last])])
+    return(stats::setNames(items[unique(last)], unique(keys)))
+  }
   if (closer == "}") stats::setNames(items, keys) else items
 }
 
+# The parts of a tuple, as in paired comparisons, are joined by tabs.
 parse_key <- function(parser, depth) {
   start <- parser$at
   key <- parse_value(parser, depth)
-  if (is.list(key) && parser$kinds[start] == "(") {
-    raise_unreadable(
-      paste0("Line ", parser$lines[start], " has a pair for a key, as in paired comparisons."),
-      "Only scores of single stimuli can be read.", parser$origin
-    )
-  }
-  if (!is.character(key) && !is.numeric(key)) {
+  parts <- if (is.list(key) && parser$kinds[start] == "(") key else list(key)
+  if (!all(vapply(parts, function(part) is.character(part) || is.numeric(part), NA))) {
     parser$at <- start
     refuse_token(parser, "a string or a number")
   }
   need_token(parser, ":")
-  if (is.numeric(key)) sprintf("%.15g", key) else key
+  spell <- function(part) if (is.numeric(part)) sprintf("%.15g", part) else part
+  paste(vapply(parts, spell, ""), collapse = "\t")
 }
 
 python_string <- function(token) {
@@ -202,12 +223,12 @@ python_string <- function(token) {
 }
 
 unescape_python <- function(text) {
-  escapes <- "x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|[\\\\'\"nt\n]"
+  escapes <- "[0-7]{1,3}|x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|[\\\\'\"nt\n]"
   pieces <- cut_text(text, paste0("[^\\\\]++|\\\\(?:", escapes, ")?"))
   simple <- c("\\\\" = "\\", "\\'" = "'", "\\\"" = "\"", "\\n" = "\n", "\\t" = "\t", "\\\n" = "")
-  is_code <- grepl("^\\\\[xuU]", pieces)
+  is_code <- grepl("^\\\\[xuU0-7]", pieces)
   is_simple <- pieces %in% names(simple)
-  codes <- strtoi(substring(pieces[is_code], 3), 16L)
+  codes <- strtoi(chartr("\\uU", "0xx", pieces[is_code]))
   letters <- intToUtf8(ifelse(codes %in% 0 | codes > 0x10ffff, NA, codes), multiple = TRUE)
   pieces[is_code] <- ifelse(is.na(letters), pieces[is_code], letters)
   pieces[is_simple] <- simple[pieces[is_simple]]

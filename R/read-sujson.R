@@ -1,6 +1,7 @@
 # suJSON, in which `trials` join `subjects` to `scores`, and these to `pvs`, `src` and `hrc`.
 
-read_sujson <- function(data, request) {
+# As unfold_sureal(), with the `scale`. The argument `score` is `settled` here.
+unfold_sujson <- function(data, request) {
   origin <- request$origin
   scores <- records_in(data, "scores", origin)
   links <- link_trials(records_in(data, "trials", origin), scores, origin)
@@ -11,7 +12,6 @@ read_sujson <- function(data, request) {
   pvs <- look_up(links$pvs, stimuli$id, "pvs_id", "pvs", origin)
   questions <- field_cells(scores, "question_id")[links$score]
   question <- choose_question(questions, request)
-  request$choices$score <- NULL
   answers <- which(questions == question)
   records <- links$score[answers]
   details <- records_to_columns(scores, origin, but = c("id", "score", "pvs_id", "question_id"))
@@ -20,9 +20,6 @@ read_sujson <- function(data, request) {
     lapply(stimuli[names(stimuli) != "id"], `[`, pvs[answers]),
     lapply(details, `[`, records)
   )
-  if (!"scale" %in% names(request)) {
-    request$scale <- sujson_scale(data, question, origin)
-  }
   place <- function(votes) paste(name_places(records[votes], "record"), "of `scores`")
   unused <- length(scores) - length(records)
   notes <- c(
@@ -31,7 +28,8 @@ read_sujson <- function(data, request) {
       describe_left_out(paste(count_of(unused, "score"), "of another question, or without a trial"))
     }
   )
-  read_fixed_roles(columns, place, request, notes)
+  scale <- sujson_scale(data, question, origin)
+  list(columns = columns, place = place, notes = notes, scale = scale, settled = "score")
 }
 
 # For each score of each trial: its position in `scores`, its subject and its pvs.

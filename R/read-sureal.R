@@ -1,6 +1,7 @@
 # sureal's datasets, once their JSON or Python has become lists.
 
-read_sureal <- function(data, request) {
+# The `columns` of its votes, how to name the `place` of each, and `notes`.
+unfold_sureal <- function(data, request) {
   origin <- request$origin
   videos <- records_in(data, "dis_videos", origin)
   check_some_votes(length(videos) > 0, origin)
@@ -28,7 +29,7 @@ read_sureal <- function(data, request) {
     "Read a dataset of sureal: each record of `dis_videos` is a stimulus, and `os` has its votes.",
     if (is_numbered) describe_numbering("subject", request)
   )
-  read_fixed_roles(columns, place, request, notes)
+  list(columns = columns, place = place, notes = notes)
 }
 
 # The values of one `os`, repetitions written out, and the name or position of the subject of each.
@@ -38,6 +39,9 @@ unfold_os <- function(os, record, origin) {
   }
   if (!is.list(os)) {
     refuse("has no list of votes in `os`.", "Give each subject's vote: a mean score is not enough.")
+  }
+  if (any(grepl("\t", names(os), fixed = TRUE))) {
+    raise_choices("the keys of `os` are pairs", origin)
   }
   if (anyDuplicated(names(os))) {
     refuse(

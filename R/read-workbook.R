@@ -1,37 +1,23 @@
 # Excel workbooks, through readxl.
 
-workbook_format <- function(bytes) {
-  if (starts_with_bytes(bytes, 0x50, 0x4b, 3, 4)) {
-    "xlsx"
-  } else if (starts_with_bytes(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-    "xls"
-  }
-}
-
-read_workbook <- function(file, format, request) {
-  origin <- request$origin
+# A grid for each sheet that is asked for, or for each that is no chart.
+read_workbook <- function(held, folder, sheet, origin) {
   check_package("readxl", "read Excel workbooks", call = origin$call)
   # readxl goes by the extension, and cannot open every path.
-  path <- tempfile(fileext = paste0(".", format))
-  on.exit(unlink(path))
-  file.copy(file, path, copy.mode = FALSE)
-  if (format == "xlsx") {
-    unpacked <- sum(in_workbook(utils::unzip(path, list = TRUE), origin)$Length)
-    check_limit(unpacked, "bytes", "bytes", origin)
-  }
+  path <- tempfile(tmpdir = folder, fileext = paste0(".", held$format))
+  file.copy(held$path, path, copy.mode = FALSE)
+  members <- if (held$format == "xlsx") list_zip(path, origin)
+  check_limit(sum(members$Length), "sheet_bytes", "bytes of a workbook", origin)
   sheets <- in_workbook(readxl::excel_sheets(path), origin)
-  read_one <- function(sheet, request) {
-    reading <- read_grid(sheet_grid(path, match(sheet, sheets), origin), request)
-    if (length(sheets) > 1 && is.null(request$part)) {
-      reading$notes <- c(paste0("Read the sheet ", name_some(sheet), "."), reading$notes)
-    }
-    reading
-  }
-  if (is.null(request$sheet) && length(sheets) > 1) {
-    return(read_sheet_with_votes(sheets, request, read_one))
-  }
-  chosen <- choose_sheets(request$sheet %||% 1, sheets, origin)
-  read_parts(chosen, chosen, request, read_one)
+  targets <- if (!is.null(members)) in_workbook(sheet_targets(path, members), origin)
+  is_chart <- grepl("chartsheets/", targets %||% "", fixed = TRUE)
+  chosen <- if (is.null(sheet)) sheets[!is_chart] else choose_sheets(sheet, sheets, origin)
+  lapply(match(chosen, sheets), function(at) {
+    xml <- if (!is.null(members)) in_workbook(zip_member(path, members, targets[at]), origin)
+    grid <- sheet_grid(path, at, if (!is.null(xml)) inspect_sheet(xml, origin), origin)
+    notes <- if (uncalculated %in% grid$top) "Some formulas have no value: save it from Excel."
+    c(grid, list(notes = notes, sheet = sheets[at], has_siblings = length(sheets) > 1))
+  })
 }
 
 in_workbook <- function(code, origin) {
@@ -63,44 +49,9 @@ choose_sheets <- function(sheet, sheets, origin) {
   sheets[unique(found)]
 }
 
-# A sheet with a faulty cell or an unclear layout holds votes too, and must not be passed over.
-read_sheet_with_votes <- function(sheets, request, read_one) {
-  attempts <- lapply(sheets, function(sheet) {
-    tryCatch(read_one(sheet, request), opinionscores_error = identity)
-  })
-  is_read <- !vapply(attempts, inherits, NA, "opinionscores_error")
-  has_votes <- !vapply(attempts, function(attempt) {
-    inherits(attempt, signal_class("error", "no_votes")[1]) || isTRUE(attempt$holds_no_votes)
-  }, NA)
-  if (sum(has_votes) == 1 && any(is_read)) {
-    return(attempts[[which(is_read)]])
-  }
-  if (sum(has_votes) == 1) {
-    return(in_part(sheets[has_votes], stop(attempts[[which(has_votes)]]), request$origin))
-  }
-  raise_unclear_sheet(sheets, has_votes, request$origin)
-}
-
-raise_unclear_sheet <- function(sheets, has_votes, origin) {
-  candidates <- if (any(has_votes)) sheets[has_votes] else sheets
-  raise_error(
-    "ambiguous",
-    c(
-      if (any(has_votes)) {
-        "Several sheets hold votes: {name_some(candidates, 30)}."
-      } else {
-        "None of the sheets seems to hold votes: {name_some(candidates, 30)}."
-      },
-      i = offer_call("Choose one or more", origin, sheet = deparse1(candidates[1]))
-    ),
-    candidates = candidates, call = origin$call
-  )
-}
-
 # Cell by cell and from A1: readxl would guess a type for each column, skip empty rows at the top,
 # and give a date as its serial number.
-sheet_grid <- function(path, sheet, origin) {
-  faults <- if (endsWith(path, "xlsx")) inspect_sheet(path, sheet, origin)
+sheet_grid <- function(path, sheet, faults, origin) {
   columns <- in_workbook(
     suppressWarnings(readxl::read_excel(
       path, sheet,
@@ -128,32 +79,44 @@ sheet_text <- function(cells) {
   text
 }
 
-# Checks the size of an .xlsx sheet before readxl fills it out to a rectangle, and returns its error
-# cells, which readxl takes for empty.
-inspect_sheet <- function(path, sheet, origin) {
-  xml <- in_workbook(sheet_xml(path, sheet), origin)
-  cells <- cut_text(xml, "<(?:\\w+:)?c [^>]*(?<!/)>")
-  position <- cell_positions(xml_attribute(cells, "r"))
+uncalculated <- "=formula without a value"
+
+# Checks the size of an .xlsx sheet before readxl fills it out to a rectangle. Returns the cells
+# that readxl takes for empty: errors, and formulas that were never calculated.
+inspect_sheet <- function(xml, origin) {
+  xml <- gsub("(?<=<|</)\\w+:", "", xml, perl = TRUE, useBytes = TRUE)
+  check_limit(count_in_text(xml, "</c>") / 4, "sheet_cells", "cells", origin)
+  cell <- "c [^>]*+(?<!/)>"
+  last_of_row <- paste0("<", cell, "(?=(?:[^<]++|<(?!/row>|", cell, "))*+</row>)")
+  position <- cell_positions(xml_attribute(cut_text(xml, last_of_row), "r"))
   size <- vapply(position, max, 0, 0, na.rm = TRUE)
   check_grid_size(size[["row"]], size[["column"]], "sheet_cells", origin)
-  faults <- cut_text(xml, "(?s)<(?:\\w+:)?c [^>]*\\bt=\"e\"[^>]*(?<!/)>.*?</(?:\\w+:)?c>")
+  formula <- "<f[^>]*+(?:(?<=/)>|>[^<]*+</f>)\\s*+(?:<v ?/>|<v></v>)?\\s*+</c>"
+  faults <- cut_text(xml, paste0(
+    "(?s)<c [^>]*\\bt=\"e\"[^>]*+(?<!/)>.*?</c>|<(?![^>]*\\bt=\"str\")", cell, "\\s*+", formula
+  ))
   position <- cell_positions(xml_attribute(faults, "r"))
-  text <- sub("(?s).*<(?:\\w+:)?v>([^<]*)<.*|.*", "\\1", faults, perl = TRUE)
+  text <- sub("(?s).*<v>([^<]*)<.*|.*", "\\1", faults, perl = TRUE)
+  text[text == ""] <- uncalculated
   known <- !is.na(position$row)
   list(row = position$row[known], column = position$column[known], text = text[known])
 }
 
-sheet_xml <- function(path, sheet) {
-  members <- utils::unzip(path, list = TRUE)
-  member <- function(name) {
-    found <- which(endsWith(members$Name, name))[1]
-    connection <- unz(path, members$Name[found], "rb")
-    on.exit(close(connection))
-    rawToChar(readBin(connection, "raw", members$Length[found]))
+zip_member <- function(path, members, name) {
+  found <- which(endsWith(members$Name, name))[1]
+  connection <- unz(path, members$Name[found], "rb")
+  on.exit(close(connection))
+  rawToChar(readBin(connection, "raw", members$Length[found]))
+}
+
+# Where in the zip each sheet is.
+sheet_targets <- function(path, members) {
+  tags <- function(member, name) {
+    cut_text(zip_member(path, members, member), paste0("<(?:\\w+:)?", name, " [^>]*>"))
   }
-  id <- xml_attribute(cut_text(member("workbook.xml"), "<(?:\\w+:)?sheet [^>]*>"), "\\w+:id")[sheet]
-  links <- cut_text(member("workbook.xml.rels"), "<(?:\\w+:)?Relationship [^>]*>")
-  member(sub("^/", "", xml_attribute(links, "Target")[match(id, xml_attribute(links, "Id"))]))
+  ids <- xml_attribute(tags("workbook.xml", "sheet"), "\\w+:id")
+  links <- tags("workbook.xml.rels", "Relationship")
+  sub("^/", "", xml_attribute(links, "Target")[match(ids, xml_attribute(links, "Id"))])
 }
 
 xml_attribute <- function(tags, name) {

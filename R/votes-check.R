@@ -10,14 +10,6 @@ check_scale <- function(scale, call) {
   as.double(scale)
 }
 
-with_better <- function(facts, better, call) {
-  if (!is.null(better)) {
-    check_choice(better, c("higher", "lower"), call = call)
-    facts$better <- if (better == "lower") better
-  }
-  facts
-}
-
 check_some_votes <- function(any_votes, origin) {
   if (!any_votes) {
     raise_error(
@@ -55,9 +47,9 @@ raise_off_scale <- function(score, outside, scale, origin) {
       "Scores must lie on the scale from {scale[1]} to {scale[2]}.",
       x = "Found {name_some(unique(score[outside]))} in {origin$place(outside)}.",
       i = paste0("If such a value stands for no vote, ", remedy, "."),
-      i = offer_call("If the scale is wrong, give another or none", origin, scale = "NULL")
+      i = "If the scale is wrong, give another."
     ),
-    call = origin$call
+    offers = offer("To do without a scale", scale = "NULL"), call = origin$call
   )
 }
 
@@ -83,7 +75,7 @@ check_labels <- function(votes, origin) {
 settle_traits <- function(votes, roles, origin) {
   traits <- stimulus_traits[stimulus_traits %in% names(roles)]
   stimulus <- .subset2(votes, "stimulus")
-  first <- if (length(traits) > 0) data.table::chmatch(stimulus, stimulus)
+  first <- if (length(traits) > 0) first_rows(stimulus)
   for (trait in traits) {
     values <- .subset2(votes, trait)
     if (identical(values, values[first])) {
@@ -100,6 +92,12 @@ settle_traits <- function(votes, roles, origin) {
   votes
 }
 
+# The first row with each row's label.
+first_rows <- function(labels) {
+  numbers <- core_index_text(labels)
+  numbers[[2]][numbers[[1]]]
+}
+
 raise_trait_clash <- function(trait, stimuli, votes, roles, origin) {
   values <- unique(stats::na.omit(votes[[trait]][votes$stimulus == stimuli[1]]))
   parts <- union(roles$stimulus, roles[[trait]])
@@ -110,8 +108,11 @@ raise_trait_clash <- function(trait, stimuli, votes, roles, origin) {
       "A stimulus can have only one value of {.field {trait}}.",
       x = as_bullets(paste0(name_some(stimuli[1]), " has ", name_some(values), ".")),
       x = if (length(stimuli) > 1) "The same goes for {name_some(stimuli[-1], 3)}.",
-      i = offer_columns("If these are different stimuli", origin, "stimulus", parts),
-      i = offer_call(unrelated, origin, stats::setNames("NULL", trait))
+      i = "Mend the column, or make it a part of the stimulus."
+    ),
+    offers = c(
+      offer_role("If these are different stimuli", "stimulus", parts),
+      offer(unrelated, stats::setNames("NULL", trait))
     ),
     stimuli = stimuli, call = origin$call
   )

@@ -24,6 +24,21 @@
 #' Without a column for it, the stimulus is the content and the condition together. Where most
 #' samples or files come in several conditions, it is the sample and the condition together.
 #'
+#' @section The audit:
+#' New votes are searched for signs that they are not what they were taken for. Each doubt is a
+#' warning of the class `opinionscores_warning_<kind>`, and stays in a fit made straight from a data
+#' frame. A warning or an error shows a call only if that call was tried and passed the audit.
+#'
+#' | kind | the sign |
+#' |---|---|
+#' | `pooled` | another column, such as a question or a screen, splits the votes on a stimulus |
+#' | `reused` | separate panels seem to use the same labels for their subjects |
+#' | `disagree` | subjects hardly agree on the stimuli, and do on another column |
+#' | `not_votes` | a few scores lie far off the others' scale, or a stimulus is an instruction |
+#' | `counts` | the scores of every stimulus have the same sum |
+#' | `slots` | subjects called `vote_1`, `vote_2` and so on do not differ as people do |
+#' | `code`, `mean` | in a file: a value may stand for no vote, or the scores look like means |
+#'
 #' @section What votes are:
 #' A row without a score is not a vote, and is dropped with a message. Several rows for one
 #' subject and stimulus are repetitions. A stimulus has at most one content and one condition;
@@ -35,15 +50,21 @@
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.
 #' @param subject,stimulus One or more columns: who voted, and on what.
-#' @param score One column of numbers.
+#' @param score One column of numbers, or of answers in words.
 #' @param content,condition One or more columns: the source that the stimulus was made from, and
 #'   how it was processed. `NULL` says that there is none, whatever the columns are called.
 #' @param is_reference One column of `TRUE` and `FALSE` (or 1 and 0, or yes and no) that marks the
-#'   unprocessed stimulus of each content, or `NULL`.
+#'   unprocessed stimulus of each content; a condition that does, such as `hrc == 0`; or `NULL`.
 #' @param scale Two numbers, the lowest and the highest possible score. A score outside them is an
 #'   error. Votes keep the scale that they have, unless you give another or `NULL`.
 #' @param better A string, `"higher"` or `"lower"`: which scores are the good ones. Rankings, plots
 #'   and the report follow it. `NULL` keeps what the votes say, which at first is `"higher"`.
+#' @param answers A named numeric vector, from answers to their scores, such as
+#'   `c(no = 0, yes = 1)`, or `NULL`. Letter case does not matter, and `NA` stands for no vote. The
+#'   words of the ITU scales of quality, impairment, comparison and listening effort are known.
+#' @param anonymous `TRUE` if no one knows whose a vote is. Each vote then counts as a subject of
+#'   its own, and [fit_scores()] takes plain means. `FALSE` confirms that labels such as `vote_1`
+#'   are people. `NULL` leaves it open.
 #' @return A tibble of class `opinionscores_votes` with a row for each vote: `subject` and
 #'   `stimulus` (character), `score` (double), then `content`, `condition` (character) and
 #'   `is_reference` (logical) where known, then the other columns of `x`. Another column that has
@@ -62,38 +83,69 @@
 #'
 #' as_votes(rbind(clip1 = c(ann = 4, bo = 5), clip2 = c(2, NA)))
 as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale,
-                     better = NULL) {
+                     better = NULL, answers = NULL, anonymous = NULL) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   }
   origin <- new_origin("as_votes", substitute(x), call)
   if (nargs() == 1) {
-    return(convert_to_votes(x, list(), facts_of(x), origin, "x"))
+    return(convert_to_votes(x, list(), origin, "x")$votes)
   }
   choices <- given_choices(rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference
   ))
-  facts <- with_better(facts_of(x), better, call)
+  told <- check_told(choices, answers, anonymous, better, call)
   if (!missing(scale)) {
-    facts$scale <- check_scale(scale, call)
+    told["scale"] <- list(check_scale(scale, call))
   }
-  convert_to_votes(x, choices, facts, with_choices(origin, choices), "x")
+  origin <- with_choices(origin, c(choices, told))
+  convert_to_votes(x, c(told, list(choices = choices)), origin, "x")$votes
 }
 
 # `as_votes(votes)` for use inside the package: errors name the call that the user made.
 coerce_votes <- function(votes, call = rlang::caller_env()) {
+  coerce_reading(votes, call)$votes
+}
+
+coerce_reading <- function(votes, call) {
   if (missing(votes)) {
     raise_error("argument", "{.arg votes} is missing: give a data frame of votes.", call = call)
   }
-  origin <- new_origin("as_votes", quote(votes), call)
-  convert_to_votes(votes, list(), facts_of(votes), origin, "votes")
+  convert_to_votes(votes, list(), new_origin("as_votes", quote(votes), call), "votes")
 }
 
-convert_to_votes <- function(x, choices, facts, origin, arg) {
-  if (is.matrix(x) && length(choices) == 0 && !all(required_roles %in% colnames(x))) {
-    return(matrix_to_votes(x, facts, origin))
+# The arguments that as_votes() and read_votes() share, without those left at `NULL`.
+check_told <- function(choices, answers, anonymous, better, call) {
+  check_answers(answers, call)
+  if (!is.null(better)) check_choice(better, c("higher", "lower"), call = call)
+  if (!is.null(anonymous)) check_flag(anonymous, call = call)
+  if (isTRUE(anonymous) && !is.null(choices$subject)) {
+    raise_error("argument", "Anonymous votes have no {.arg subject}: leave it out.", call = call)
+  }
+  Filter(length, list(answers = answers, anonymous = anonymous, better = better))
+}
+
+# A reading of `x`. Votes were audited when they were made, unless their roles change now.
+convert_to_votes <- function(x, told, origin, arg) {
+  is_settled <- inherits(x, "opinionscores_votes") && length(told$choices) == 0
+  attempt <- function(arguments) {
+    reading <- table_to_votes(x, arguments, origin, arg)
+    if (is_settled && identical(arguments, told)) reading else audit_reading(reading, FALSE)
+  }
+  reading <- with_offers(attempt, told, origin)
+  if (length(reading$notes) > 0) {
+    kind <- if (reading$dropped > 0) "dropped" else "columns"
+    raise_message(kind, as_bullets(stats::setNames(reading$notes, rep("i", length(reading$notes)))))
+  }
+  raise_doubts(reading$warnings)
+  reading
+}
+
+table_to_votes <- function(x, told, origin, arg) {
+  if (is.matrix(x) && length(told$choices) == 0 && !all(required_roles %in% colnames(x))) {
+    return(matrix_to_votes(x, told, origin))
   }
   if (is.matrix(x)) {
     x <- as.data.frame(x)
@@ -101,20 +153,19 @@ convert_to_votes <- function(x, choices, facts, origin, arg) {
   if (!is.data.frame(x)) {
     raise_not_a_table(x, arg, origin)
   }
-  columns <- named_columns(x)
-  check_some_votes(length(columns) > 0 && nrow(x) > 0, origin)
-  settled <- inherits(x, "opinionscores_votes")
-  roles <- find_roles(columns, choices, origin, settled)
-  votes <- assemble_votes(columns, roles, facts, origin)
-  found <- roles[!names(roles) %in% names(choices)]
-  notes <- c(
-    i = if (any(unlist(found) != rep(names(found), lengths(found)))) describe_roles(found),
-    i = describe_dropped(nrow(x) - nrow(votes))
-  )
-  if (length(notes) > 0) {
-    raise_message(if (nrow(x) > nrow(votes)) "dropped" else "columns", as_bullets(notes))
+  check_some_votes(length(x) > 0 && nrow(x) > 0, origin)
+  if (!is.null(told$rows)) {
+    x <- x[rows_where(told$rows, named_columns(x), "rows", origin), , drop = FALSE]
   }
-  votes
+  table <- with_unknown_subjects(named_columns(x), told)
+  roles <- find_roles(table$columns, table$choices, origin, inherits(x, "opinionscores_votes"))
+  reading <- assemble_votes(table$columns, roles, told, origin, facts_of(x))
+  reading$dropped <- nrow(x) - nrow(reading$votes)
+  reading$notes <- c(
+    describe_roles(roles[!names(roles) %in% names(table$choices)]),
+    describe_dropped(reading$dropped)
+  )
+  reading
 }
 
 raise_not_a_table <- function(x, arg, origin) {
@@ -130,17 +181,7 @@ raise_not_a_table <- function(x, arg, origin) {
   )
 }
 
-# A bare list of the columns, each under a name of its own.
-named_columns <- function(x) {
-  names <- names(x)
-  columns <- .subset(x, seq_along(x))
-  unnamed <- if (is.null(names)) seq_along(x) else which(is.na(names) | !nzchar(names))
-  names[unnamed] <- paste0("V", unnamed)
-  names(columns) <- if (anyDuplicated(names)) make.unique(names) else names
-  columns
-}
-
-matrix_to_votes <- function(x, facts, origin) {
+matrix_to_votes <- function(x, told, origin) {
   label <- function(names, n) if (is.null(names)) seq_len(n) else names
   by_row <- as.vector(t(x))
   cells <- which(!is.na(by_row))
@@ -152,42 +193,8 @@ matrix_to_votes <- function(x, facts, origin) {
     stimulus = label(rownames(x), nrow(x))[row],
     score = by_row[cells]
   )
-  assemble_votes(columns, own_roles(columns), facts, origin)
-}
-
-# `roles` names, for each role that is known, the columns that play it.
-assemble_votes <- function(columns, roles, facts, origin) {
-  score <- as_scores(columns[[roles$score]], roles$score, origin)
-  check_scores(score, facts$scale, origin)
-  unscored <- anyNA(score)
-  check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
-  votes <- list()
-  for (role in names(roles)) {
-    votes[[role]] <- switch(role,
-      score = score,
-      is_reference = as_flags(columns[[roles[[role]]]], roles[[role]], origin),
-      combine_labels(columns[roles[[role]]], origin)
-    )
+  if (!is.null(told$rows)) {
+    raise_bad_argument(x, "a data frame, to choose its rows", "x", origin$call)
   }
-  check_labels(votes, origin)
-  votes <- new_votes(c(votes, other_columns(columns, roles)), facts)
-  if (unscored) {
-    votes <- votes[!is.na(score), ]
-  }
-  settle_traits(votes, roles, origin)
-}
-
-# The parts of a combined label stay, since a part such as the lab is of use by itself.
-other_columns <- function(columns, roles) {
-  others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1], use.names = FALSE)]
-  reserved <- names(others) %in% vote_roles
-  if (any(reserved)) {
-    renamed <- make.unique(c(names(others), paste0(names(others)[reserved], "_original")))
-    names(others)[reserved] <- renamed[-seq_along(others)]
-  }
-  others
-}
-
-describe_dropped <- function(n) {
-  if (n > 0) paste0("Dropped ", count_of(n, "row"), " without a score.")
+  assemble_votes(columns, own_roles(columns), told, origin)
 }

@@ -1,6 +1,7 @@
 # The votes as the core takes them: `subject` and `stimulus` number each vote's labels from 0, in
 # order of first appearance; `subjects` and `stimuli` hold the labels, and `traits` each stimulus's
 # content and condition. Votes that are already sound skip the slower checks of coerce_votes().
+# Other tables are audited, and the doubts kept as `notes`.
 index_votes <- function(votes, threads, call = rlang::caller_env()) {
   if (!missing(votes) && has_plain_columns(votes)) {
     index <- number_votes(votes, threads)
@@ -8,13 +9,8 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
       return(index)
     }
   }
-  votes <- coerce_votes(votes, call)
-  number_votes(votes, threads)
-}
-
-trait_names <- function(votes) {
-  wanted <- c("content", "condition")
-  wanted[wanted %in% names(votes)]
+  reading <- coerce_reading(votes, call)
+  c(number_votes(reading$votes, threads), list(notes = doubts_as_notes(reading$warnings)))
 }
 
 has_plain_columns <- function(votes) {
@@ -33,26 +29,14 @@ has_plain_columns <- function(votes) {
   length(score) > 0 && is_plain(score, "double")
 }
 
-number_votes <- function(votes, threads) {
-  subject <- .subset2(votes, "subject")
-  stimulus <- .subset2(votes, "stimulus")
-  numbers <- core_number_labels(subject, stimulus, threads)
-  first <- numbers[[4]]
-  list(
-    subject = numbers[[1]], stimulus = numbers[[2]], score = .subset2(votes, "score"),
-    subjects = subject[numbers[[3]]], stimuli = stimulus[first],
-    traits = lapply(.subset(votes, trait_names(votes)), `[`, first),
-    first = first, votes = votes, threads = threads
-  )
-}
-
 is_sound <- function(index) {
   scale <- scale_of(index$votes)
   if (is.null(scale)) {
     scale <- c(-1, 1) * .Machine$double.xmax
   }
   for (name in names(index$traits)) {
-    if (!core_is_trait(.subset2(index$votes, name), index$traits[[name]], index$stimulus)) {
+    if (!core_is_trait(.subset2(index$votes, name), index$traits[[name]], index$stimulus) ||
+          !all(validUTF8(index$traits[[name]]))) {
       return(FALSE)
     }
   }
@@ -62,7 +46,7 @@ is_sound <- function(index) {
 
 # The same text in two encodings has two addresses, and would have been numbered twice.
 are_distinct_labels <- function(labels) {
-  !anyNA(labels) && all(nzchar(labels)) && !anyDuplicated(labels)
+  !anyNA(labels) && all(nzchar(labels)) && !anyDuplicated(labels) && all(validUTF8(labels))
 }
 
 # Each stimulus's content or condition as a number from 1, with the labels as an attribute.
@@ -101,4 +85,18 @@ require_all_contents <- function(traits, stimuli, purpose, call = rlang::caller_
     )
   }
   content
+}
+
+# `purpose` completes "Anonymous votes have no subjects ...".
+require_subjects <- function(votes, purpose, call = rlang::caller_env()) {
+  if (is_anonymous(votes)) {
+    raise_error(
+      "anonymous",
+      c(
+        "Anonymous votes have no subjects {purpose}.",
+        i = "Fit them with {.code method = \"mos\"} and no screening."
+      ),
+      call = call
+    )
+  }
 }

@@ -74,6 +74,12 @@ name_keys <- function(names) {
 # How well each name fits each role, as a matrix of names by roles: 1 is best, `NA` is not at all.
 # A name that only ends in a usual one, such as "quality_score", has the rank 1.5.
 rank_names <- function(names) {
+  # The thousands of names in a wide table mostly differ only in their numbers.
+  shapes <- index_values(gsub("[0-9]+", "0", names, perl = TRUE))
+  rank_distinct_names(shapes$values)[shapes$index, , drop = FALSE]
+}
+
+rank_distinct_names <- function(names) {
   words <- name_words(names)
   keys <- vapply(words, paste, "", collapse = "")
   stems <- name_stems(keys)

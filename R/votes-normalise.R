@@ -21,6 +21,7 @@
 remove_bias <- function(votes, ...) {
   check_no_dots(...)
   index <- index_votes(votes, usable_threads())
+  require_subjects(index$votes, "to take a bias from")
   bias <- core_mean_bias(index, index$threads)
   with_scores(index$votes, index$score - bias[index$subject + 1L], "remove_bias")
 }
@@ -30,6 +31,7 @@ remove_bias <- function(votes, ...) {
 standardize_scores <- function(votes, ...) {
   check_no_dots(...)
   index <- index_votes(votes, usable_threads())
+  require_subjects(index$votes, "to standardise")
   subject <- index$subject + 1L
   n <- tabulate(subject)
   # From each subject's first vote, so that constant votes give exactly 0.

@@ -7,24 +7,39 @@ new_origin <- function(fun, input, call) {
   )
 }
 
+with_place <- function(origin, place) {
+  origin$place <- place
+  origin
+}
+
 with_choices <- function(origin, choices) {
   written <- vapply(choices, function(choice) deparse1(rlang::quo_squash(choice)), "")
   origin$arguments[names(written)] <- written
   origin
 }
 
-# A hint for a message: `lead`, then the user's call with further arguments, each given as code.
-offer_call <- function(lead, origin, ...) {
+# The user's call with further arguments, each given as code. Its spaces do not break, since a line
+# end inside a string would change the call.
+write_call <- function(origin, added) {
   arguments <- origin$arguments
-  added <- c(...)
   arguments[names(added)] <- added
-  is_short <- is.symbol(origin$input) || is.character(origin$input)
-  input <- if (is_short) deparse1(origin$input) else "x"
+  input <- deparse1(origin$input)
+  if (!is.character(origin$input) && (!is.language(origin$input) || nchar(input) > 80)) {
+    input <- "x"
+  }
+  if (origin$fun == "as_votes" && "rows" %in% names(arguments)) {
+    input <- paste0("subset(", input, ", ", arguments[["rows"]], ")")
+    arguments <- arguments[names(arguments) != "rows"]
+  }
   written <- c(input, sprintf("%s = %s", names(arguments), arguments))
-  as_bullets(paste0(lead, ": `", origin$fun, "(", paste(written, collapse = ", "), ")`."))
+  gsub(" ", "\u00a0", paste0("`", origin$fun, "(", paste(written, collapse = ", "), ")`"))
 }
 
-# The same, with `columns` for the argument `role`.
+# A hint for a message: `lead`, then the user's call with further arguments.
+offer_call <- function(lead, origin, ...) {
+  as_bullets(paste0(lead, ": ", write_call(origin, c(...)), "."))
+}
+
 offer_columns <- function(lead, origin, role, columns) {
   offer_call(lead, origin, stats::setNames(columns_as_code(columns), role))
 }
@@ -32,4 +47,28 @@ offer_columns <- function(lead, origin, role, columns) {
 columns_as_code <- function(names) {
   code <- ifelse(make.names(names) == names, names, encodeString(names, quote = "\""))
   if (length(code) == 1) code else paste0("c(", paste(code, collapse = ", "), ")")
+}
+
+# A way to mend a call, for the field `offers` of an error or a doubt; with_offers() tries it before
+# it is shown. `...` has arguments as code. A "guess" must also give votes on which subjects agree,
+# and a "last" resort is tried only if no other offer gives each subject one vote on a stimulus.
+offer <- function(lead, ..., rank = "sure") {
+  list(list(lead = lead, arguments = c(...), rank = rank))
+}
+
+offer_roles <- function(lead, ..., rank = "sure") {
+  offer(lead, vapply(c(...), columns_as_code, ""), rank = rank)
+}
+
+offer_role <- function(lead, role, columns, rank = "sure") {
+  offer_roles(lead, stats::setNames(list(columns), role), rank = rank)
+}
+
+offer_each <- function(values, make) {
+  unlist(lapply(unname(values), make), recursive = FALSE)
+}
+
+# A sign of a misreading, which becomes a warning of this `kind`.
+new_doubt <- function(kind, text, remedy, offers = NULL, ...) {
+  list(list(kind = kind, text = text, remedy = remedy, offers = offers, ...))
 }

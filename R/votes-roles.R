@@ -7,6 +7,16 @@ given_choices <- function(choices) {
   as.list(choices)[!left_out & !(is_null & names(choices) %in% required_roles)]
 }
 
+# Anonymous votes are each by a subject of their own, which a further column stands for.
+with_unknown_subjects <- function(columns, told, choices = told$choices) {
+  if (isTRUE(told$anonymous)) {
+    name <- if (is.null(columns[["subject"]])) ".vote" else "subject"
+    columns[[name]] <- seq_len(NROW(columns[[1]]))
+    choices$subject <- name
+  }
+  list(columns = columns, choices = choices)
+}
+
 own_roles <- function(columns) {
   own <- vote_roles[vote_roles %in% names(columns)]
   names(own) <- own
@@ -44,7 +54,10 @@ find_roles <- function(columns, choices, origin, settled = FALSE) {
 
 # Only a `wide` table has several columns of scores.
 choose_roles <- function(columns, choices, origin, wide = FALSE) {
-  choose <- function(choice, role) choose_columns(columns, choice, role, origin, wide)
+  choose <- function(choice, role) {
+    is_worked_out <- role == "is_reference" && is_condition(choice)
+    if (is_worked_out) character() else choose_columns(columns, choice, role, origin, wide)
+  }
   Map(choose, choices, names(choices))
 }
 
@@ -192,9 +205,12 @@ raise_ambiguous_column <- function(role, candidates, origin) {
     "ambiguous",
     c(
       "More than one column could be the {role}: {name_some(candidates, 10)}.",
-      i = offer_columns("Choose one", origin, role, candidates[1]),
-      i = if (!role %in% c("score", "is_reference")) {
-        offer_columns("Or combine them", origin, role, candidates)
+      i = "Say which with {.arg {role}}."
+    ),
+    offers = c(
+      offer_each(utils::head(candidates, 6), function(name) offer_role("To take one", role, name)),
+      if (!role %in% c("score", "is_reference")) {
+        offer_role("To combine them", role, candidates, rank = "last")
       }
     ),
     candidates = candidates, call = origin$call
@@ -202,24 +218,22 @@ raise_ambiguous_column <- function(role, candidates, origin) {
 }
 
 raise_missing_column <- function(columns, roles, origin) {
-  free <- setdiff(names(columns), unlist(roles[intersect(required_roles, names(roles))]))
   lacking <- setdiff(required_roles, names(roles))
-  example <- stats::setNames(rep("<column>", length(lacking)), lacking)
-  if (length(lacking) == 1 && length(free) == 1) {
-    example[] <- columns_as_code(free)
-  }
   raise_error(
     "column",
     c(
       "Can't find a column for the {lacking}.",
       i = "The columns are {name_some(names(columns), 20)}.",
-      i = offer_call("Say which to take", origin, example)
+      i = "Say which to take with {.arg {lacking}}."
     ),
-    lacking = lacking, call = origin$call
+    offers = offer_missing_roles(columns, roles), lacking = lacking, call = origin$call
   )
 }
 
+# `NULL` if every column is called after its role. A name with a dot in front is ours.
 describe_roles <- function(roles) {
+  is_plain <- function(name, role) identical(tolower(name), role) || any(startsWith(name, "."))
+  roles <- roles[!vapply(names(roles), function(role) is_plain(roles[[role]], role), NA)]
   columns <- vapply(roles, function(x) paste(encodeString(x, quote = "\""), collapse = " + "), "")
-  paste0("Took ", paste(columns, "for", names(roles), collapse = ", "), ".")
+  if (length(roles) > 0) paste0("Took ", paste(columns, "for", names(roles), collapse = ", "), ".")
 }

@@ -1,4 +1,4 @@
-# Columns of any type as the labels, scores and flags of votes.
+# Columns of any type as the labels and flags of votes.
 
 # Applies `convert` to each distinct value once: columns are long and their values few.
 map_distinct <- function(x, convert) {
@@ -6,21 +6,31 @@ map_distinct <- function(x, convert) {
   convert(distinct$values)[distinct$index]
 }
 
-# The distinct `values` in no set order, and the `index` of each element among them. For long text,
-# looking up the values of a sample is several times quicker than hashing them all.
+# The distinct `values`, and the `index` of each element among them. Text is told apart by its
+# address, which is quick, so one text in two encodings comes twice.
 index_values <- function(x) {
-  if (!is.character(x) || length(x) < 1e6) {
-    values <- unique(x)
-    return(list(values = values, index = match(x, values)))
+  if (is.character(x)) {
+    numbers <- core_index_text(x)
+    return(list(values = x[numbers[[2]]], index = numbers[[1]]))
   }
-  values <- unique(x[seq.int(1L, length(x), by = 17L)])
-  index <- data.table::chmatch(x, values)
-  if (anyNA(index)) {
-    rest <- which(is.na(index))
-    values <- c(values, unique(x[rest]))
-    index[rest] <- data.table::chmatch(x[rest], values)
-  }
-  list(values = values, index = index)
+  values <- unique(x)
+  list(values = values, index = match(x, values))
+}
+
+# Applies `change` to each distinct text, and spares the copy if that changes none.
+change_text <- function(x, change) {
+  distinct <- index_values(x)
+  changed <- change(distinct$values)
+  is_same <- identical(changed, distinct$values) &&
+    identical(Encoding(changed), Encoding(distinct$values))
+  if (is_same) x else changed[distinct$index]
+}
+
+# As UTF-8, with bytes that are no text written as "<e9>".
+valid_text <- function(text) {
+  text <- enc2utf8(text)
+  is_odd <- !validUTF8(text) | Encoding(text) == "bytes"
+  replace(text, is_odd, iconv(text[is_odd], "UTF-8", "UTF-8", sub = "byte"))
 }
 
 is_plain_column <- function(x) {
@@ -44,11 +54,7 @@ as_labels <- function(x) {
   if (is.numeric(x) && !inherits(x, "integer64")) {
     return(map_distinct(as.double(unclass(x)), numbers_to_text))
   }
-  x <- enc2utf8(as.character(x))
-  if (data.table::`%chin%`("", x)) {
-    x[!nzchar(x)] <- NA
-  }
-  x
+  change_text(as.character(x), function(text) replace(valid_text(text), !nzchar(text), NA))
 }
 
 numbers_to_text <- function(x) {
@@ -83,7 +89,7 @@ join_labels <- function(parts) {
 
 # Numbers the distinct rows of some columns from 1.
 group_ids <- function(columns) {
-  codes <- lapply(unname(columns), function(x) match(x, unique(x)))
+  codes <- lapply(unname(columns), function(x) map_distinct(x, function(x) match(x, unique(x))))
   data.table::frankv(codes, ties.method = "dense")
 }
 
@@ -94,29 +100,6 @@ text_to_numbers <- function(text) {
   is_number <- grepl(pattern, text, perl = TRUE, useBytes = TRUE)
   numbers[is_number] <- as.numeric(text[is_number])
   numbers
-}
-
-as_scores <- function(x, name, origin) {
-  check_plain_column(x, name, origin)
-  if (is.numeric(x)) {
-    return(as.double(x))
-  }
-  text <- as.character(x)
-  scores <- map_distinct(text, text_to_numbers)
-  unread <- which(is.na(scores) & !is.na(text))
-  unread <- unread[grepl("\\S", text[unread], useBytes = TRUE)]
-  if (length(unread) > 0) {
-    raise_error(
-      "score",
-      c(
-        "Scores must be numbers.",
-        x = "Column {.val {name}} has {name_some(unique(text[unread]))} in {origin$place(unread)}.",
-        i = "Turn them into numbers, or into {.code NA} where there is no vote."
-      ),
-      call = origin$call
-    )
-  }
-  scores
 }
 
 text_to_flags <- function(text) {
@@ -144,9 +127,9 @@ as_flags <- function(x, name, origin) {
       c(
         "{.arg is_reference} must be true or false.",
         x = "Column {.val {name}} has {name_some(unique(text[unread]))} in {origin$place(unread)}.",
-        i = offer_call("Mend them, or do without", origin, is_reference = "NULL")
+        i = "Mend them, or say which rows are references: {.code is_reference = hrc == 0}."
       ),
-      call = origin$call
+      offers = offer("To do without", is_reference = "NULL"), call = origin$call
     )
   }
   flags

@@ -13,7 +13,9 @@ as_votes(
   condition,
   is_reference,
   scale,
-  better = NULL
+  better = NULL,
+  answers = NULL,
+  anonymous = NULL
 )
 }
 \arguments{
@@ -22,19 +24,27 @@ stimulus, a column for each subject and \code{NA} where there is no vote.}
 
 \item{subject, stimulus}{One or more columns: who voted, and on what.}
 
-\item{score}{One column of numbers.}
+\item{score}{One column of numbers, or of answers in words.}
 
 \item{content, condition}{One or more columns: the source that the stimulus was made from, and
 how it was processed. \code{NULL} says that there is none, whatever the columns are called.}
 
 \item{is_reference}{One column of \code{TRUE} and \code{FALSE} (or 1 and 0, or yes and no) that marks the
-unprocessed stimulus of each content, or \code{NULL}.}
+unprocessed stimulus of each content; a condition that does, such as \code{hrc == 0}; or \code{NULL}.}
 
 \item{scale}{Two numbers, the lowest and the highest possible score. A score outside them is an
 error. Votes keep the scale that they have, unless you give another or \code{NULL}.}
 
 \item{better}{A string, \code{"higher"} or \code{"lower"}: which scores are the good ones. Rankings, plots
 and the report follow it. \code{NULL} keeps what the votes say, which at first is \code{"higher"}.}
+
+\item{answers}{A named numeric vector, from answers to their scores, such as
+\code{c(no = 0, yes = 1)}, or \code{NULL}. Letter case does not matter, and \code{NA} stands for no vote. The
+words of the ITU scales of quality, impairment, comparison and listening effort are known.}
+
+\item{anonymous}{\code{TRUE} if no one knows whose a vote is. Each vote then counts as a subject of
+its own, and \code{\link[=fit_scores]{fit_scores()}} takes plain means. \code{FALSE} confirms that labels such as \code{vote_1}
+are people. \code{NULL} leaves it open.}
 }
 \value{
 A tibble of class \code{opinionscores_votes} with a row for each vote: \code{subject} and
@@ -67,6 +77,22 @@ both be meant are an error, unless they say the same.\tabular{ll}{
 
 Without a column for it, the stimulus is the content and the condition together. Where most
 samples or files come in several conditions, it is the sample and the condition together.
+}
+
+\section{The audit}{
+
+New votes are searched for signs that they are not what they were taken for. Each doubt is a
+warning of the class \verb{opinionscores_warning_<kind>}, and stays in a fit made straight from a data
+frame. A warning or an error shows a call only if that call was tried and passed the audit.\tabular{ll}{
+   kind \tab the sign \cr
+   \code{pooled} \tab another column, such as a question or a screen, splits the votes on a stimulus \cr
+   \code{reused} \tab separate panels seem to use the same labels for their subjects \cr
+   \code{disagree} \tab subjects hardly agree on the stimuli, and do on another column \cr
+   \code{not_votes} \tab a few scores lie far off the others' scale, or a stimulus is an instruction \cr
+   \code{counts} \tab the scores of every stimulus have the same sum \cr
+   \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
+   \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
+}
 }
 
 \section{What votes are}{

@@ -19,7 +19,11 @@ read_votes(
   na = NULL,
   header = NULL,
   encoding = NULL,
-  better = NULL
+  better = NULL,
+  rows = NULL,
+  answers = NULL,
+  sep = NULL,
+  anonymous = NULL
 )
 }
 \arguments{
@@ -28,21 +32,23 @@ read_votes(
 \item{subject, stimulus}{One or more columns: who voted, and on what. The columns of a table
 without a header are called \code{V1}, \code{V2} and so on.}
 
-\item{score}{One column, or in a wide table all the columns that hold votes.}
+\item{score}{One column, or all the columns of votes in a wide table, a batch or counts.}
 
 \item{content, condition}{One or more columns: the source that the stimulus was made from, and
 how it was processed. \code{NULL} says that there is none, whatever the columns are called.}
 
 \item{is_reference}{One column of \code{TRUE} and \code{FALSE} (or 1 and 0, or yes and no) that marks the
-unprocessed stimulus of each content, or \code{NULL}.}
+unprocessed stimulus of each content; a condition that does, such as \code{hrc == 0}; or \code{NULL}.}
 
 \item{scale}{Two numbers, the lowest and the highest possible score, or \code{NULL}. A score outside
 them is an error. Only suJSON files state their own.}
 
 \item{...}{Must be empty, so that the arguments below are given by name.}
 
-\item{layout}{A string: \code{"long"}, \code{"stimulus_rows"} or \code{"subject_rows"}. \code{"wide"} chooses between
-the last two, \code{"auto"} between all three.}
+\item{layout}{A string: \code{"long"}, \code{"stimulus_rows"}, \code{"subject_rows"}, \code{"batch"} or \code{"counts"}.
+\code{"wide"} chooses between the second and the third, \code{"auto"} between all. In a batch the columns
+of \code{stimulus} and of \code{score} pair up in order. A column of counts stands for the score in its
+name, or else for its position.}
 
 \item{sheet}{A character or numeric vector, the names or positions of the sheets to read from a
 workbook. \code{NULL} finds the one that holds votes.}
@@ -57,6 +63,19 @@ workbook. \code{NULL} finds the one that holds votes.}
 
 \item{better}{A string, \code{"higher"} or \code{"lower"}: which scores are the good ones. Rankings, plots
 and the report follow it. \code{NULL} keeps what the votes say, which at first is \code{"higher"}.}
+
+\item{rows}{A condition on the columns of the file, such as \code{question == "quality"}: the rows to
+keep. \code{NULL} keeps all.}
+
+\item{answers}{A named numeric vector, from answers to their scores, such as
+\code{c(no = 0, yes = 1)}, or \code{NULL}. Letter case does not matter, and \code{NA} stands for no vote. The
+words of the ITU scales of quality, impairment, comparison and listening effort are known.}
+
+\item{sep}{A string of one character, the separator of delimited text. \code{NULL} finds it.}
+
+\item{anonymous}{\code{TRUE} if no one knows whose a vote is. Each vote then counts as a subject of
+its own, and \code{\link[=fit_scores]{fit_scores()}} takes plain means. \code{FALSE} confirms that labels such as \code{vote_1}
+are people. \code{NULL} leaves it open.}
 }
 \value{
 Votes, as from \code{\link[=as_votes]{as_votes()}}: a tibble of class \code{opinionscores_votes}.
@@ -68,25 +87,28 @@ the call that settles it. \code{vignette("reading-votes")} shows each layout.
 }
 \section{Forms}{
 
-The form is told from what is in the file, which may be compressed with gzip.
+The form is told from what is in the file, which may be packed with gzip or alone in a zip.
 \itemize{
 \item Tables, as delimited text or as an Excel workbook (.xlsx or .xls, with the package readxl):
 \itemize{
-\item long, a row for each vote;
-\item wide, a row for each stimulus or a row for each subject. Columns and rows that describe or
-summarise the votes are left out;
+\item long, a row for each vote, or for each list of votes such as \verb{[4, 5, 3]};
+\item wide, a row for each stimulus or a row for each subject, as Qualtrics exports. Details and
+summaries are left out. Each row of the header can be chosen as a column, by the word beside
+it or else as \code{header_1}, \code{header_2} and so on;
+\item a batch, as of Mechanical Turk, with several stimuli and their scores in each row;
+\item counts of each score for each stimulus, which give anonymous votes;
 \item the bare matrix of the ITU reference code, in which a line with one comma starts the next
 repetition.
 }
 \item The datasets of sureal, as JSON or as Python, which is parsed and never run. Their \code{ref_score}
 becomes a column.
-\item suJSON, and JSON lists with a record for each vote. JSON needs the package jsonlite.
+\item suJSON, and JSON or JSON Lines with a record for each vote. JSON needs the package jsonlite.
 }
 
-Scores are numbers with a decimal point or comma, the words Bad, Poor, Fair, Good and Excellent
-for 1 to 5, or answers such as \code{4 - Good}. An empty cell, \code{NA}, \code{N/A}, \code{NaN}, \code{NULL}, \code{None},
-\code{missing}, \code{-}, \code{.} and \verb{?} are no vote. Anything else is an error that names the cell. Labels
-stay text: \code{007} is not \code{7}, and \code{NA} is a name.
+Scores are numbers with a decimal point or comma, the words of an ITU scale, or answers such as
+\code{4 - Good}. An empty cell, \code{NA}, \code{N/A}, \code{NaN}, \code{NULL}, \code{None}, \code{missing}, \code{-}, \code{.} and \verb{?} are no
+vote. Anything else is an error that names the cell. Labels stay text: \code{007} is not \code{7}, and \code{NA}
+is a name.
 }
 
 \section{Several files or sheets}{
@@ -97,11 +119,15 @@ subject's. Subjects known only by their position are not matched between files.
 }
 
 \section{Limits}{
+\tabular{ll}{
+   file \tab may have, once unpacked \cr
+   delimited text \tab 500 MB, 100,000 columns and 100 million cells \cr
+   the same if wide, split by spaces or with line breaks in cells \tab 20 million cells \cr
+   workbook \tab 250 MB, and 5 million cells in a sheet \cr
+   JSON \tab 100 MB, 10 million values and brackets, and 32 levels of nesting \cr
+   Python \tab 20 MB and 32 levels \cr
+}
 
-A file may take 1 GB once unpacked, or 200 MB if it is JSON and 50 MB if it is Python. A table
-may have 100,000 columns and 200 million cells, a sheet 20 million cells. JSON and Python may
-nest 32 levels deep. A large file with line breaks inside cells, or in another encoding than
-UTF-8, reads several times more slowly than others.
 
 An error cell of an .xls workbook, such as \verb{#DIV/0!}, cannot be told from an empty one.
 }
@@ -126,6 +152,22 @@ both be meant are an error, unless they say the same.\tabular{ll}{
 
 Without a column for it, the stimulus is the content and the condition together. Where most
 samples or files come in several conditions, it is the sample and the condition together.
+}
+
+\section{The audit}{
+
+New votes are searched for signs that they are not what they were taken for. Each doubt is a
+warning of the class \verb{opinionscores_warning_<kind>}, and stays in a fit made straight from a data
+frame. A warning or an error shows a call only if that call was tried and passed the audit.\tabular{ll}{
+   kind \tab the sign \cr
+   \code{pooled} \tab another column, such as a question or a screen, splits the votes on a stimulus \cr
+   \code{reused} \tab separate panels seem to use the same labels for their subjects \cr
+   \code{disagree} \tab subjects hardly agree on the stimuli, and do on another column \cr
+   \code{not_votes} \tab a few scores lie far off the others' scale, or a stimulus is an instruction \cr
+   \code{counts} \tab the scores of every stimulus have the same sum \cr
+   \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
+   \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
+}
 }
 
 \examples{

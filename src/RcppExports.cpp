@@ -11,6 +11,28 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_is_plain_text
+bool core_is_plain_text(const Rcpp::RawVector& bytes);
+RcppExport SEXP _opinionscores_core_is_plain_text(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_is_plain_text(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_table_shape
+Rcpp::List core_table_shape(const Rcpp::RawVector& bytes, int separator, double most_cells);
+RcppExport SEXP _opinionscores_core_table_shape(SEXP bytesSEXP, SEXP separatorSEXP, SEXP most_cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< int >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< double >::type most_cells(most_cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_table_shape(bytes, separator, most_cells));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_number_choices
 Rcpp::List core_number_choices(const Rcpp::CharacterVector& subject, const Rcpp::CharacterVector& content, const Rcpp::CharacterVector& first, const Rcpp::CharacterVector& second);
 RcppExport SEXP _opinionscores_core_number_choices(SEXP subjectSEXP, SEXP contentSEXP, SEXP firstSEXP, SEXP secondSEXP) {
@@ -176,6 +198,16 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type stimulus(stimulusSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_number_labels(subject, stimulus, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_index_text
+Rcpp::List core_index_text(const Rcpp::CharacterVector& text);
+RcppExport SEXP _opinionscores_core_index_text(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_index_text(text));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -391,6 +423,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_opinionscores_core_is_plain_text", (DL_FUNC) &_opinionscores_core_is_plain_text, 1},
+    {"_opinionscores_core_table_shape", (DL_FUNC) &_opinionscores_core_table_shape, 3},
     {"_opinionscores_core_number_choices", (DL_FUNC) &_opinionscores_core_number_choices, 4},
     {"_opinionscores_core_fit_choices", (DL_FUNC) &_opinionscores_core_fit_choices, 2},
     {"_opinionscores_core_choice_attention", (DL_FUNC) &_opinionscores_core_choice_attention, 4},
@@ -405,6 +439,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_root_interval", (DL_FUNC) &_opinionscores_core_root_interval, 3},
     {"_opinionscores_core_two_sided_p", (DL_FUNC) &_opinionscores_core_two_sided_p, 2},
     {"_opinionscores_core_number_labels", (DL_FUNC) &_opinionscores_core_number_labels, 3},
+    {"_opinionscores_core_index_text", (DL_FUNC) &_opinionscores_core_index_text, 1},
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},

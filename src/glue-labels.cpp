@@ -89,6 +89,16 @@ Rcpp::List core_number_labels(const Rcpp::CharacterVector& subject,
                             tables[1].first_rows());
 }
 
+// Each text's number from 1, and the row where each first stands.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_index_text(const Rcpp::CharacterVector& text) {
+  Rcpp::IntegerVector code(Rcpp::no_init(text.size()));
+  AddressTable table;
+  table.number(STRING_PTR_RO(text), static_cast<int>(text.size()), code.begin());
+  for (int& number : code) ++number;
+  return Rcpp::List::create(code, table.first_rows());
+}
+
 // Whether every row of a column holds what the first row of its stimulus holds.
 // [[Rcpp::export(rng = false)]]
 bool core_is_trait(const Rcpp::CharacterVector& column, const Rcpp::CharacterVector& of_stimulus,

@@ -7,11 +7,12 @@ install_packages("codetools")
 
 layers <- c("base", "votes", "read", "screen", "fit", "table", "study", "plot", "report")
 files <- setdiff(dir(file.path(root, "R")), c("RcppExports.R", "opinionscores-package.R"))
+folder <- file.path(root, "R")
 layer <- stats::setNames(match(sub("-.*", "", files), layers), files)
 
 # For each name that the file defines, the names from outside that its code uses.
 definitions <- function(file) {
-  code <- parse(file.path(root, "R", file), encoding = "UTF-8")
+  code <- parse(file.path(folder, file), encoding = "UTF-8")
   code <- Filter(function(x) is.call(x) && identical(x[[1]], quote(`<-`)), as.list(code))
   uses <- function(x) codetools::findGlobals(eval(call("function", NULL, x[[3]])))
   stats::setNames(lapply(code, uses), vapply(code, function(x) as.character(x[[2]])[1], ""))
@@ -31,7 +32,7 @@ for (file in files) {
 }
 
 describe <- function(problem, rows) {
-  with(arrows[which(rows), ], sprintf("%s: %s uses %s of %s", problem, from, name, to))
+  sprintf("%s: %s uses %s of %s", problem, arrows$from, arrows$name, arrows$to)[which(rows)]
 }
 is_read <- function(file) layers[layer[file]] == "read"
 faults <- c(

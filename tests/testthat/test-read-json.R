@@ -7,7 +7,7 @@ test_that("a list of records is a long table", {
 })
 
 test_that("other JSON is refused", {
-  expect_refusal(read_lines('{"a": 1}'), "parse", "not a dataset")
+  expect_refusal(read_lines('{"a": 1}'), "parse", "nested JSON")
   expect_refusal(read_lines('{"dis_videos": [{"os": [1,'), "parse", "not valid JSON")
   expect_refusal(read_lines(strrep("[", 1e5)), "limit", "32 levels")
 })

@@ -1,5 +1,5 @@
 python <- function(...) {
-  parse_python(paste(c(...), collapse = "\n"), new_origin("read_votes", "file", NULL))
+  parse_python(charToRaw(paste(c(...), collapse = "\n")), new_origin("read_votes", "file", NULL))
 }
 
 test_that("literals have the values that Python gives them", {

@@ -32,9 +32,8 @@ test_that("stimuli stay apart where their file names do not", {
 test_that("datasets that cannot be read as votes say why", {
   expect_refusal(read_lines(videos("'groundtruth': 3.5")), "parse", "Record 1")
   expect_refusal(read_lines(videos("'os': [1, 2]", "'os': [1]")), "parse", "record 2")
-  expect_refusal(read_lines(videos("'os': {'a': 1, 'a': 2}")), "parse", "twice")
   expect_refusal(read_lines(videos("'os': {'a': 'x'}")), "score", "subject \"a\"")
-  expect_refusal(read_lines(videos("'os': {('a', 2): 1}")), "parse", "paired comparisons")
+  expect_refusal(read_lines(videos("'os': {('a', 2): 1}")), "choices", "read_choices()")
   lines <- c("ref_videos = [{'content_id': 0}]", videos("'content_id': 1, 'os': [1]"))
   expect_refusal(read_lines(lines), "parse", "no record for the content_id \"1\"")
 })

@@ -32,7 +32,10 @@ test_that("several rows of a header make one label", {
   subjects <- function(...) read_quietly(file_of(..., body))$subject[1:4]
   expect_identical(subjects(",A,,B,", "PVS,1,2,1,2"), c("A/1", "A/2", "B/1", "B/2"))
   expect_identical(subjects(",ann,,bo,", "PVS,rep1,rep2,rep1,rep2"), c("ann", "ann", "bo", "bo"))
-  expect_identical(subjects("Subject,5,6,5,6", "PVS,HD,HD,4K,4K"), c("5", "6", "5", "6"))
+  expect_warning(
+    expect_identical(subjects("Subject,5,6,5,6", "PVS,HD,HD,4K,4K"), c("5", "6", "5", "6")),
+    class = "opinionscores_warning_pooled"
+  )
   votes <- read_quietly(file_of("SRC,park,,city,", "HRC,hi,lo,hi,lo", body))
   expect_identical(votes$stimulus[1:4], c("park/hi", "park/lo", "city/hi", "city/lo"))
   expect_identical(votes$condition[1:4], c("hi", "lo", "hi", "lo"))
@@ -104,9 +107,11 @@ test_that("arguments choose the columns of a wide table", {
   expect_refusal(read_lines(lines, subject = 1, layout = "stimulus_rows"), "argument", "subject")
 })
 
-test_that("counts of each score are no votes", {
+test_that("counts of each score are anonymous votes", {
   body <- c("a,0,1,2,5,2,3.8", "b,4,4,2,0,0,1.8", "c,1,2,4,2,1,3")
-  expect_refusal(read_lines(c("image,c1,c2,c3,c4,c5,MOS", body)), "no_votes", "how often")
+  votes <- read_quietly(file_of("image,c1,c2,c3,c4,c5,MOS", body))
+  expect_true(is_anonymous(votes))
+  expect_identical(votes$score[votes$stimulus == "b"], rep(c(1, 2, 3), c(4, 4, 2)))
 })
 
 test_that("measurements on different scales are no votes", {

@@ -31,5 +31,5 @@ test_that("the content counts, not the name, and damage is refused", {
 })
 
 test_that("a sheet past the limit is refused before it is filled", {
-  expect_refusal(read_votes(fixture_path("far-cell.xlsx")), "limit", "20,000,000 cells")
+  expect_refusal(read_votes(fixture_path("far-cell.xlsx")), "limit", "5,000,000 cells")
 })

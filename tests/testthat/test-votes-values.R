@@ -26,7 +26,7 @@ test_that("combined labels never collide", {
 
 test_that("scores in text or factors count by what they spell", {
   expect_identical(votes_by("a", factor(c("5", "2.5")))$score, c(5, 2.5))
-  expect_refusal(votes_by("a", c("5", "good", "0x1")), "score", "\"0x1\" in rows 2 and 3")
+  expect_refusal(votes_by("a", c("5", "good", "0x1")), "score", "\"0x1\" in row 3")
   expect_refusal(votes_by("a", TRUE), "score", "numbers")
   expect_refusal(votes_by("a", list(1, 2)), "column", "one value in each row")
 })

@@ -1,43 +1,45 @@
 # Which rows and columns of a wide table hold votes, as against details, summaries and footers.
 
-# The positions of both, the file's rows that were left out, and the names of summaries.
-find_votes <- function(table, request) {
-  chosen <- choose_in_wide(table, request)
+# Which rows hold votes, the positions of such `columns`, and the names of the other rows.
+find_votes <- function(table, chosen, request) {
+  is_summary <- named_summaries(table)
   described <- describes_rows(table) | table$names %in% unlist(chosen[names(chosen) != "score"])
-  columns <- if (is.null(chosen$score)) {
-    which(table$scored & !described & !named_summaries(table))
-  } else {
-    which(table$names %in% chosen$score)
-  }
+  is_open <- !described & !is_summary
+  columns <- which(table$names %in% (chosen$score %||% table$names[table$scored & is_open]))
   check_vote_columns(columns, table, request$origin)
   side <- setdiff(which(!table$scored | described | seq_along(described) == 1), columns)
-  is_vote <- !is_footer_row(table, columns, side)
-  if (is.null(chosen$score)) {
+  labels <- wide_text(table, side)
+  words <- replace(labels, table$kinds[, side] != text_cell, "")
+  names <- trimws(do.call(paste, c(list(character(nrow(words))), matrix_columns(words))))
+  is_vote <- !is_footer_row(table, columns, labels, names)
+  check_some_votes(any(is_vote), request$origin)
+  rows <- which(is_vote)
+  # A few dozen rows show what a column is, and a few dozen columns what a row is.
+  enough <- function(across) max(40, 5e4 / length(across))
+  if (is.null(chosen$score) && request$layout != "counts") {
     # With the footer gone, a column may turn out to be empty, or to hold votes after all.
-    table$scored <- score_columns(table$kinds[is_vote, , drop = FALSE])
-    columns <- which(table$scored & !described & !named_summaries(table))
-    values <- table$values[is_vote, columns, drop = FALSE]
-    columns <- columns[!are_derived(values, table$tags[columns], table$names[columns])]
-    columns <- drop_beyond_mean(keep_rows(table, is_vote), columns)
+    scored <- if (all(is_vote)) table$scored else score_columns(table$kinds[rows, , drop = FALSE])
+    columns <- which(scored & is_open)
+    values <- table$values[utils::head(rows, enough(columns)), , drop = FALSE]
+    tags <- table$tags[columns]
+    columns <- columns[!are_derived(values[, columns, drop = FALSE], tags, table$names[columns])]
+    columns <- drop_beyond_mean(values, columns, which(scored & is_summary), table$tags)
     check_vote_columns(columns, table, request$origin)
   }
-  names <- row_names(table, side)[is_vote]
-  is_vote[is_vote] <- !are_derived(t(table$values[is_vote, columns, drop = FALSE]), NULL, names)
+  some <- columns[unique(round(seq(1, length(columns), length.out = enough(rows))))]
+  is_vote[rows] <- !are_derived(t(table$values[rows, some, drop = FALSE]), NULL, names[rows])
   check_some_votes(any(is_vote), request$origin)
-  list(
-    rows = which(is_vote), columns = columns, left_out = table$rows[!is_vote],
-    summary_rows = row_names(table, side)[!is_vote]
-  )
+  list(is_vote = is_vote, columns = columns, is_open = is_open, summary_rows = names[!is_vote])
 }
 
 # A column of means shows where the votes end, unless what follows it has a mean as well.
-drop_beyond_mean <- function(table, columns) {
-  summaries <- utils::head(which(table$scored & named_summaries(table)), 20)
+drop_beyond_mean <- function(values, columns, summaries, tags) {
+  summaries <- utils::head(summaries, 20)
   have_mean <- function(voters) {
-    mean <- rowMeans(table$values[, voters, drop = FALSE], na.rm = TRUE)
-    Filter(function(summary) agrees_with(table$values[, summary], mean), summaries)
+    mean <- rowMeans(values[, voters, drop = FALSE], na.rm = TRUE)
+    Filter(function(summary) agrees_with(values[, summary], mean), summaries)
   }
-  is_kin <- in_numbered_family(table$tags[columns])
+  is_kin <- in_numbered_family(tags[columns])
   for (summary in summaries[summaries < max(columns, 0)]) {
     before <- columns < summary
     is_end <- sum(before) > sum(!before) && summary %in% have_mean(columns[before])
@@ -48,15 +50,6 @@ drop_beyond_mean <- function(table, columns) {
   columns
 }
 
-table_columns <- function(table, columns = seq_along(table$names)) {
-  stats::setNames(lapply(columns, function(column) table$cells[, column]), table$names[columns])
-}
-
-choose_in_wide <- function(table, request) {
-  columns <- add_part_column(table_columns(table), length(table$rows), request)
-  choose_roles(columns, request$choices, request$origin, wide = TRUE)
-}
-
 check_vote_columns <- function(columns, table, origin) {
   if (length(columns) == 0) {
     raise_error(
@@ -64,7 +57,7 @@ check_vote_columns <- function(columns, table, origin) {
       c(
         "Can't find a column of votes.",
         i = "The columns are {name_some(table$names, 20)}.",
-        i = offer_call("Say which hold votes", origin, score = "<columns>")
+        i = "Say which hold votes with {.arg score}, or what their words mean with {.arg answers}."
       ),
       call = origin$call
     )
@@ -102,29 +95,22 @@ describes_rows <- function(table) {
 
 # R and pandas write the labels of rows under an empty corner.
 is_under_empty_corner <- function(table) {
-  first <- which(colSums(table$cells != "") > 0)[1]
+  first <- Position(function(x) any(is_filled(x)), table$columns)
   is_unnamed <- colSums(table$header != "") == 0
   seq_along(is_unnamed) == first & is_unnamed & mean(is_unnamed[table$scored]) <= 0.5
 }
 
-row_names <- function(table, side) {
-  words <- table$cells[, side, drop = FALSE]
-  words[table$kinds[, side, drop = FALSE] != "text"] <- ""
-  trimws(do.call(paste, c(list(character(nrow(words))), asplit(words, 2))))
-}
-
-is_footer_row <- function(table, columns, side) {
-  labels <- table$cells[, side, drop = FALSE]
+# `labels` has the cells beside the votes, and `names` their words for each row.
+is_footer_row <- function(table, columns, labels, names) {
   kinds <- table$kinds[, columns, drop = FALSE]
-  n_scores <- rowSums(kinds == "score")
+  n_scores <- rowSums(kinds == score_cell)
   usual <- which(colMeans(labels[n_scores > 0, , drop = FALSE] != "") >= 0.5)
   n_labels <- rowSums(labels[, usual, drop = FALSE] != "")
   says_summary <- array(is_summary_name(as.vector(labels)), dim(labels))
   is_summary <- rowSums(says_summary[, utils::head(usual, 2), drop = FALSE]) > 0 |
     (rowSums(says_summary) > 0 & n_labels < max(length(usual), 1))
-  names <- row_names(table, side)
   is_detail <- is_detail_name(names)
-  n_words <- rowSums(kinds == "text")
+  n_words <- rowSums(kinds == text_cell)
   is_worded <- n_words > 0 & n_scores == 0 & (n_labels == 0 | n_words < length(columns) / 2)
   is_apart <- cumsum(c(FALSE, diff(table$rows) > 1))
   is_sound <- !is_summary & !is_detail & n_scores > 0 & (n_labels > 0 | length(usual) == 0)
@@ -135,15 +121,7 @@ is_footer_row <- function(table, columns, side) {
   last <- max(which(is_sound))
   position <- seq_along(names)
   is_noted <- is_apart > is_apart[last] | is_worded | (names != "" & n_labels == 0) |
-    (n_scores == 0 & rowSums(table$cells != "") == 1)
+    (n_scores == 0 & rowSums(table$kinds != empty_cell) == 1)
   is_summary | (is_detail & (position < first | position > last)) |
     (position > last & cumsum(position > last & (is_noted | is_summary)) > 0)
-}
-
-# "S1", "S2", ...: names that differ only in their numbers, and make up most of `names`.
-in_numbered_family <- function(names) {
-  stems <- gsub("[0-9]+", "#", names)
-  stems[!grepl("[0-9]", names)] <- NA
-  sizes <- tabulate(match(stems, stems, incomparables = NA), length(stems))
-  stems %in% stems[sizes >= max(2, length(names) / 2)]
 }

@@ -38,15 +38,6 @@ test_that("repeated votes, labels that look alike and training votes are pointed
   expect_match(message_of(read_votes(sparse)), "3 repeated votes")
 })
 
-test_that("a column that tells all repeated votes apart is named", {
-  said <- function(name) {
-    rows <- c("a,x,1,4", "a,x,2,2", "b,x,1,5", "b,x,2,1")
-    message_of(read_votes(file_of(paste0("subject,stimulus,", name, ",score"), rows)))
-  }
-  expect_match(said("bitrate"), "They differ in \"bitrate\"", fixed = TRUE)
-  expect_false(grepl("differ", said("repetition")))
-})
-
 test_that("whole scores on which many subjects all agree are doubted", {
   lines <- c("user,video,rate", paste(rep(1:12, each = 3), c("x", "y", "z"), 1:3, sep = ","))
   expect_warning(read_lines(lines), class = "opinionscores_warning_mean")

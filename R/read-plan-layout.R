@@ -1,31 +1,32 @@
 # Whether a grid is long or wide.
 
-read_grid <- function(grid, request) {
-  plan <- plan_grid(grid, request)
-  if (plan$layout == "long") {
-    read_long(long_table(grid, plan, request$origin), request)
-  } else {
-    read_wide(wide_table(grid, plan, request), request)
-  }
-}
-
-# The layout, the rows of the header, and the last row above the votes.
-plan_grid <- function(grid, request) {
-  top <- grid_top(grid, request$na)
+# Whether it `is_long`, the rows of its `header`, and the last row `above` the votes. A batch and a
+# table of lists count as long, since each becomes so once it is unfolded.
+find_shape <- function(grid, request) {
+  top <- grid_top(grid, request)
   check_some_votes(length(top$rows) > 0, request$origin)
-  named <- if (is.null(request$header)) find_long_header(top, request) else NA
+  shape <- function(is_long, header, above) {
+    list(is_long = is_long, header = top$rows[header], above = max(top$rows[above], 0))
+  }
+  is_open <- is.null(request$header)
+  # Qualtrics has a row of names, one of questions, and one of JSON.
+  last <- which(rowSums(array(startsWith(top$cells, "{\"ImportId\""), dim(top$cells))) > 1)[1]
+  if (isTRUE(is_open & last > 1)) {
+    is_long <- is_long(top, 1, last, request)
+    return(shape(is_long, if (is_long) 1 else seq_len(last - 1), last))
+  }
+  named <- if (is_open) find_long_header(top, request) else NA
   if (!is.na(named) && is_long(top, named, named, request)) {
-    return(list(layout = "long", header = top$rows[named], above = top$rows[named]))
+    return(shape(TRUE, named, named))
   }
   head <- seq_len(count_head_rows(top, request))
-  header <- if (is.null(request$header)) head else head[top$rows[head] %in% request$header]
+  header <- head[is_open | top$rows[head] %in% request$header]
   main <- main_header_row(top, header)
+  # Rows below the header of a long table are its votes, whatever they look like.
   if (is_long(top, main, length(head), request)) {
-    # Rows below the header of a long table are its votes, whatever they look like.
-    above <- if (length(main) > 0) main else head
-    return(list(layout = "long", header = top$rows[main], above = max(top$rows[above], 0)))
+    return(shape(TRUE, main, if (length(main) > 0) main else head))
   }
-  list(layout = "wide", header = top$rows[header], above = max(top$rows[head], 0))
+  shape(FALSE, header, head)
 }
 
 # The fullest row of the header, unless it is a mere title.
@@ -37,12 +38,21 @@ main_header_row <- function(top, header) {
 # `header` is a row of `top`, if there is one, and `above` counts the rows above the votes.
 is_long <- function(top, header, above, request) {
   names <- if (length(header) > 0) top$cells[header, ] else character(ncol(top$cells))
-  told <- told_long(names, request)
   body <- seq_along(top$rows) > above
-  if (!is.na(told) || !any(body)) {
-    return(!isFALSE(told))
+  if (request$layout != "auto" || !any(body)) {
+    return(request$layout %in% c("auto", "long", "batch"))
   }
   cells <- top$cells[body, , drop = FALSE]
+  columns <- named_columns(stats::setNames(matrix_columns(cells), names))
+  check_not_choices(columns, request)
+  is_folded <- length(c(find_batches(columns, request), find_lists(columns, request))) > 0
+  if (is_folded || names_both_labels(request)) {
+    return(TRUE)
+  }
+  if (!is.null(request$choices$score)) {
+    chosen <- try(tidyselect::eval_select(request$choices$score, columns), silent = TRUE)
+    return(is.numeric(chosen) && length(chosen) <= 1)
+  }
   scored <- score_columns(top$kinds[body, , drop = FALSE])
   used <- scored | colMeans(cells != "") > 0.1 | is_role_name(names, "score")
   if (length(header) > 0) {
@@ -52,22 +62,9 @@ is_long <- function(top, header, above, request) {
   }
 }
 
-# Whether the arguments say that the table is long, or `NA` if they leave it open.
-told_long <- function(names, request) {
-  if (request$layout != "auto") {
-    request$layout == "long"
-  } else if (all(c("subject", "stimulus") %in% names(request$choices))) {
-    TRUE
-  } else if (!is.null(request$choices$score)) {
-    !chooses_several(request$choices$score, names)
-  } else {
-    NA
-  }
-}
-
-chooses_several <- function(choice, names) {
-  columns <- named_columns(stats::setNames(as.list(names), names))
-  length(tryCatch(tidyselect::eval_select(choice, columns), error = function(cause) 1:2)) > 1
+names_both_labels <- function(request) {
+  labels <- request$choices[c("subject", "stimulus")]
+  all(lengths(labels) > 0) && !any(grepl("^header_", unlist(lapply(labels, names_in_choice))))
 }
 
 has_long_names <- function(names, cells, scored, request) {
@@ -80,7 +77,9 @@ has_long_names <- function(names, cells, scored, request) {
   # The columns that could hold the votes of a wide table.
   is_open <- scored & rowSums(roles) == 0 & !is_detail_name(names) & !is_summary_name(names) &
     !is_short_summary_name(names)
-  repeats <- function(columns) any(apply(cells[, columns, drop = FALSE], 2, anyDuplicated) > 0)
+  repeats <- function(columns, times = 1) {
+    any(count_distinct(t(cells[, columns, drop = FALSE]), but = NULL) < nrow(cells) / times)
+  }
   signs_of_wide <- c(
     shared_name = anyDuplicated(names[scored & (is_score | is_subject)]) > 0,
     unnamed = sum(scored[-1] & names[-1] == "") > 1,
@@ -90,6 +89,7 @@ has_long_names <- function(names, cells, scored, request) {
     both_labels = all(any(is_subject), any(is_thing), sum(is_open) < 3 | any(is_score)),
     crossed_labels = repeats(is_subject) & repeats(is_thing),
     named_score = any(scored & ranks %in% 1) | (sum(is_score) == 1 & sum(is_open) < 2),
+    many_rows_each = any(is_score & scored) && repeats(is_subject & !scored, 3),
     one_subject = all(!is.null(request$part), sum(is_score & scored) == 1, sum(is_open) < 4),
     few_scores = sum(is_open | (scored & (is_score | names %in% c("Min", "Max")))) < 2
   )
@@ -101,7 +101,7 @@ has_long_names <- function(names, cells, scored, request) {
 has_long_cells <- function(cells, scored, request) {
   if (all(scored)) {
     if (ncol(cells) %in% 3:8 && has_crossed_numbers(cells)) {
-      raise_unclear_layout(request$origin)
+      raise_unclear_layout(request$origin, "sure", if (nrow(cells) < 12) "sure" else "last")
     }
     return(FALSE)
   }
@@ -128,17 +128,4 @@ has_crossed_numbers <- function(cells) {
     is_full || (n >= 20 && all(times == 1))
   }
   length(labels) > 1 && any(utils::combn(labels, 2, is_crossed))
-}
-
-raise_unclear_layout <- function(origin) {
-  raise_error(
-    "ambiguous",
-    c(
-      "Can't tell what the rows of the table are.",
-      i = offer_call("If each is a stimulus", origin, layout = deparse1("stimulus_rows")),
-      i = offer_call("If each is a subject", origin, layout = deparse1("subject_rows")),
-      i = offer_call("If each is one vote", origin, layout = deparse1("long"))
-    ),
-    call = origin$call
-  )
 }

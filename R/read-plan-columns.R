@@ -17,13 +17,13 @@ settle_vote_columns <- function(table, columns, layout, request) {
   if (layout == "stimulus_rows") {
     columns <- drop_named_details(table, columns, request$origin)
     check_not_numbered_stimuli(table, columns, request$origin)
-    check_not_counts(table, columns, request$origin)
     check_one_scale(table, columns, request$origin)
   }
   # A subject who wrote words for most votes is still a subject, and the words are faults.
   stems <- gsub("[0-9]+", "#", tags)
   family <- stems[columns][in_numbered_family(tags[columns])]
-  sort(union(columns, which(stems %in% family & colSums(table$kinds == "text") > 0)))
+  worded <- setdiff(which(stems %in% family), columns)
+  sort(c(columns, worded[colSums(table$kinds[, worded, drop = FALSE] == text_cell) > 0]))
 }
 
 # A column with a plain name beside numbered ones is a detail if it stands apart from them.
@@ -45,8 +45,8 @@ drop_strangers <- function(table, columns, is_kin, origin) {
 # Among names of people, "Noise level" is a detail of the stimulus, and "Scene cuts" may be one.
 drop_named_details <- function(table, columns, origin) {
   tags <- table$tags[columns]
-  words <- name_words(tags)
-  is_phrase <- lengths(words) > 1 & !grepl("[0-9]", tags)
+  words <- name_words(replace(tags, grepl("[0-9]", tags), ""))
+  is_phrase <- lengths(words) > 1
   of_stimuli <- unlist(usual_names[c("stimulus", "content", "condition")])
   is_doubtful <- is_phrase & vapply(words, function(x) any(x %in% c(detail_words, of_stimuli)), NA)
   if (mean(is_doubtful) >= 0.5 || any(tags == "")) {
@@ -73,50 +73,28 @@ check_not_numbered_stimuli <- function(table, columns, origin) {
   }
 }
 
+# That they hold votes is offered first only where they rise and fall with the others, as votes do.
 raise_doubtful_columns <- function(table, columns, doubtful, origin) {
+  mean <- rowMeans(table$values[, setdiff(columns, doubtful), drop = FALSE], na.rm = TRUE)
+  agreement <- suppressWarnings(stats::cor(table$values[, doubtful], mean, use = "pairwise"))
+  are_votes <- length(mean) < 8 || isTRUE(all(agreement > 2 / sqrt(length(mean))))
   raise_error(
     "ambiguous",
     c(
       "Can't tell whether there are votes in {name_some(table$names[doubtful])}.",
-      i = offer_call("If not", origin, score = positions_as_code(setdiff(columns, doubtful))),
-      i = offer_call("If so", origin, score = positions_as_code(columns))
+      i = "Say which columns hold votes with {.arg score}."
+    ),
+    offers = c(
+      offer("If not", score = positions_as_code(setdiff(columns, doubtful))),
+      offer("If so", score = positions_as_code(columns), rank = if (are_votes) "sure" else "last")
     ),
     candidates = table$names[doubtful], call = origin$call
   )
 }
 
-positions_as_code <- function(positions) {
-  runs <- split(positions, cumsum(c(1, diff(positions) > 1)))
-  code <- vapply(runs, function(run) paste(unique(range(run)), collapse = ":"), "")
-  if (length(code) == 1) unname(code) else paste0("c(", paste(code, collapse = ", "), ")")
-}
-
-# Many data sets publish only how often each score was given, which looks like five subjects.
-check_not_counts <- function(table, columns, origin) {
-  counts <- table$values[, columns, drop = FALSE]
-  mean_of <- function(steps) as.vector(counts %*% steps) / rowSums(counts)
-  is_their_mean <- function(column) {
-    x <- table$values[, column]
-    steps <- seq_along(columns)
-    !agrees_with(x, rowMeans(counts)) && length(unique(x)) > 2 &&
-      (agrees_with(x, mean_of(steps)) || agrees_with(x, mean_of(rev(steps))))
-  }
-  others <- if (length(columns) <= 11) setdiff(which(table$scored), columns)
-  if (setequal(tolower(table$tags[columns]), acr_words) || any(vapply(others, is_their_mean, NA))) {
-    raise_error(
-      "no_votes",
-      c(
-        "The columns {name_some(table$names[columns])} count how often each score was given.",
-        i = "Find the file that has the votes of each subject."
-      ),
-      call = origin$call
-    )
-  }
-}
-
 # Columns of measurements, such as the outputs of quality models, each have a range of their own.
 check_one_scale <- function(table, columns, origin) {
-  values <- table$values[, columns, drop = FALSE]
+  values <- utils::head(table$values[, utils::head(columns, 100), drop = FALSE], 1000)
   values <- values[, colSums(!is.na(values)) >= 10, drop = FALSE]
   if (ncol(values) < 2 || mean(values != round(values), na.rm = TRUE) < 0.5) {
     return(invisible())
@@ -127,9 +105,48 @@ check_one_scale <- function(table, columns, origin) {
       "ambiguous",
       c(
         "The columns {name_some(table$names[columns])} do not seem to share one scale.",
-        i = offer_call("Say which hold votes", origin, score = positions_as_code(columns))
+        i = "Say which hold votes with {.arg score}."
       ),
       holds_no_votes = TRUE, call = origin$call
     )
   }
+}
+
+# Many data sets publish only how often each score was given, which looks like five subjects. The
+# `columns` of such counts and the score that each counts, or `NULL` if nothing shows them to be so.
+find_counts <- function(table, found, chosen, request) {
+  columns <- found$columns
+  if (is.null(chosen$score)) {
+    columns <- which(table$scored & found$is_open)
+    is_named <- !is.na(cell_scores(table$tags[columns], request$answers))
+    is_kin <- if (sum(is_named) > 1) is_named else in_numbered_family(table$tags[columns])
+    columns <- columns[is_kin | !any(is_kin)]
+  }
+  is_told <- request$layout == "counts"
+  if (is_told || all(length(columns) %in% 3:11, request$layout == "auto")) {
+    scores <- find_counted_scores(table, columns, is_told, request$answers)
+    if (!is.null(scores)) list(columns = columns, .score = as.double(scores))
+  }
+}
+
+# The scores that the columns are named after or numbered by, as far as a column of means agrees.
+find_counted_scores <- function(table, columns, is_told, answers) {
+  tags <- table$tags[columns]
+  values <- table$values[, columns, drop = FALSE]
+  named <- cell_scores(tags, answers)
+  numbered <- text_to_numbers(sub("^\\D*?(\\B-)?(\\d+)\\D*$", "\\1\\2", tags, perl = TRUE))
+  are_scores <- function(scores) !anyNA(scores) && !anyDuplicated(scores)
+  readings <- Filter(are_scores, list(named, numbered, seq_along(tags), rev(seq_along(tags))))
+  means <- Filter(
+    function(x) length(unique(x)) > 2 && !agrees_with(x, rowMeans(values, na.rm = TRUE)),
+    matrix_columns(table$values[, setdiff(which(table$scored), columns), drop = FALSE])
+  )
+  gives_mean <- function(scores) {
+    mean <- as.vector(zero_if_unknown(values) %*% scores) / rowSums(values, na.rm = TRUE)
+    any(vapply(means, agrees_with, NA, mean))
+  }
+  if (are_scores(named) && anyNA(text_to_numbers(tags))) {
+    return(named)
+  }
+  Find(gives_mean, readings) %||% if (is_told) readings[[1]]
 }

@@ -82,8 +82,10 @@ agrees_with <- function(x, statistic) {
 are_closing_statistics <- function(values) {
   n <- ncol(values)
   closing <- rep(FALSE, n)
+  values <- values[utils::head(order(is.na(values[, n])), 25), , drop = FALSE]
   for (count in seq_len(max(min(6, n - 2), 0))) {
     last <- seq(n - count + 1, n)
+    if (all(values[, last[1]] %% 1 == 0, na.rm = TRUE)) next
     statistics <- row_statistics(values[, -last, drop = FALSE])
     matches <- function(column, among) {
       x <- values[, column]

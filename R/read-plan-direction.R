@@ -1,18 +1,19 @@
 # Whether the rows of a wide table are stimuli or subjects. Each clue is a pair of flags, for the
 # one and for the other, and the first clue that points only one way decides.
 
-find_direction <- function(table, found, request) {
+find_direction <- function(table, found, chosen, request) {
   directions <- c("stimulus_rows", "subject_rows")
   if (request$layout %in% directions) {
     return(request$layout)
   }
-  side <- setdiff(which(colSums(table$cells != "") > 0), found$columns)
+  side <- setdiff(which(table$is_used), found$columns)
   names <- table$names[side]
   # Whether most labels in some column beside the votes, or in some row above them, pass `test`.
   mostly <- function(labels, test) {
     any(vapply(labels, function(x) mean(test(utils::head(x, 200))) > 0.5, NA))
   }
-  rows_are <- function(test) mostly(table_columns(table, side[!table$scored[side]]), test)
+  labels <- Filter(is.character, table$columns[side[!table$scored[side]]])
+  rows_are <- function(test) mostly(labels, test)
   columns_are <- function(test) mostly(asplit(table$header[, found$columns, drop = FALSE], 1), test)
   # "Viewers" after the labels says how many there were.
   is_count <- table$scored[side] & endsWith(tolower(names), "s") & seq_along(side) > 1
@@ -20,7 +21,7 @@ find_direction <- function(table, found, request) {
   is_form <- any(name_keys(names) %in% c("timestamp", "responseid", "completiontime")) ||
     columns_are(function(labels) grepl("[?] *\\[.+\\]$", labels))
   clues <- list(
-    c("stimulus", "subject") %in% names(request$choices),
+    vapply(chosen[c("stimulus", "subject")], function(x) any(!x %in% names(table$heads)), NA),
     directions %in% corner_direction(names),
     c(columns_are(look_like_subjects), columns_are(look_like_stimuli)),
     c(rows_are(is_media_name), FALSE),

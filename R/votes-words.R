@@ -29,7 +29,8 @@ detail_words <- c(
   "consent", "comment", "comments", "notes", "remarks", "rejected", "excluded", "outlier", "scale",
   "rate", "width", "frames", "size", "type", "category", "version", "si", "ti", "rank", "name",
   "glasses", "education", "native", "headphones", "stalls", "replays", "training", "practice",
-  "attention", "expected", "rounded", "psnr", "ssim", "vmaf", "pesq", "polqa"
+  "attention", "expected", "rounded", "psnr", "ssim", "vmaf", "pesq", "polqa", "location",
+  "recorded", "recaptcha", "birth", "year", "approvals", "list", "counterbalance"
 )
 
 filler_words <- c(
@@ -38,7 +39,7 @@ filler_words <- c(
   "low", "high", "interval", "standard", "st", "int", "subject", "subjects", "subj", "viewers",
   "observers", "listeners", "raters", "s", "p", "z", "ms", "what", "is", "your", "how", "are",
   "you", "years", "seconds", "start", "end", "last", "response", "bit", "frame", "packet", "target",
-  "video", "file", "point", "check"
+  "video", "file", "point", "check", "choice"
 )
 
 # Whether each name has some of `words`, and otherwise only fillers.
@@ -106,4 +107,31 @@ is_reference_name <- function(names) {
 is_repetition_name <- function(names) {
   pattern <- "^(r|rep|repeat|repetition|run|round|take|session|day|pass|trial|block)(id|no)?[0-9]*$"
   grepl(pattern, name_keys(names))
+}
+
+# Whether each name has one of `words` among its own, be it with a number.
+has_word <- function(names, words) {
+  grepl(paste0("\\b(", paste(words, collapse = "|"), ")s?[0-9]*\\b"), spaced_names(names))
+}
+
+# When or in what order a vote was given.
+is_occasion_name <- function(names) {
+  words <- c(
+    "rep", "repeat", "repetition", "replicate", "replication", "retest", "run", "round", "take",
+    "session", "day", "week", "pass", "trial", "block", "order", "position", "presentation", "half",
+    "part", "phase", "playlist", "list", "date", "time", "timestamp", "first", "second", "third",
+    "before", "after", "assignment", "hit", "page", "training", "practice", "attempt"
+  )
+  is_repetition_name(names) | grepl("[0-9][-/:.][0-9]+[-/:.][0-9]", names) |
+    (has_word(names, words) & !is_question_name(names))
+}
+
+is_question_name <- function(names) {
+  words <- c("question", "attribute", "dimension", "aspect", "criterion", "scale", "type", "screen")
+  has_word(names, c(words, "display", "device"))
+}
+
+is_panel_name <- function(names) {
+  words <- "lab|laboratory|site|panel|test|experiment|exp|study|cohort|country|dataset|database"
+  grepl(paste0("^(", words, ")(id|no|nr|name|number)?$"), name_keys(names))
 }

@@ -1,20 +1,11 @@
 # Where the header of a grid ends and its votes begin.
 
 # The first filled rows of a grid, which are enough to tell its shape.
-grid_top <- function(grid, na, most = 1100) {
-  rows <- utils::head(which(rowSums(grid$cells != "") > 0), most)
-  cells <- grid$cells[rows, , drop = FALSE]
-  kinds <- cell_kinds(cells, na)
-  kinds[cells == ","] <- "none"
-  list(rows = rows, cells = cells, kinds = kinds)
-}
-
-# Columns with at least as many scores as words, below the first score.
-score_columns <- function(kinds) {
-  apply(kinds, 2, function(kind) {
-    is_score <- kind == "score"
-    any(is_score) && sum(is_score) >= sum(kind == "text" & cumsum(is_score) > 0)
-  })
+grid_top <- function(grid, request) {
+  rows <- which(rowSums(grid$top != "") > 0)
+  rows <- utils::head(rows, max(min(1100, 5e4 / ncol(grid$top)), 60, request$header + 60))
+  cells <- grid$top[rows, , drop = FALSE]
+  list(rows = rows, cells = cells, kinds = cell_kinds(cells, request))
 }
 
 # The first row of `top` that names the columns of a long table, or `NA`.
@@ -22,9 +13,9 @@ find_long_header <- function(top, request) {
   named <- unlist(lapply(request$choices, names_in_choice))
   filled <- rowSums(top$cells != "")
   # A line of details above the table, such as "Subject,Listener 3", is narrower than the table.
-  rows <- which(filled > stats::median(filled) / 2 & rowSums(top$kinds == "text") > 1)
+  rows <- which(filled > stats::median(filled) / 2 & rowSums(top$kinds == text_cell) > 1)
   names_columns <- function(row) {
-    words <- top$cells[row, top$kinds[row, ] == "text"]
+    words <- top$cells[row, top$kinds[row, ] == text_cell]
     roles <- name_roles(words)
     has_score <- any(roles[, "score"] | words %in% named)
     has_labels <- any(roles[, "subject"]) && sum(colSums(roles) > 0) > 1
@@ -36,20 +27,12 @@ find_long_header <- function(top, request) {
 
 # Whether `row` has words above the scores, and no table of votes before it.
 heads_scores <- function(top, row) {
-  is_score <- top$kinds == "score"
+  is_score <- top$kinds == score_cell
   below <- colSums(is_score[-seq_len(row), , drop = FALSE]) > 0
   before <- seq_len(row - 1)
   filled <- rowSums(top$cells != "")
   is_late <- sum(rowSums(is_score)[before] > 0 & filled[before] >= max(filled[row], 3)) > 2
   !is_late && !isTRUE(mean(is_score[row, below]) > 0.5)
-}
-
-names_in_choice <- function(choice) {
-  code <- rlang::quo_squash(choice)
-  if (is.call(code)) {
-    return(unlist(lapply(as.list(code)[-1], names_in_choice)))
-  }
-  if (is.symbol(code) || is.character(code)) as.character(code)
 }
 
 # How many rows of `top` stand above the votes: titles, details and headers.
@@ -84,9 +67,9 @@ count_worded_rows <- function(top, scored, told) {
 is_head_row <- function(top, rows, scored) {
   cells <- top$cells[rows, , drop = FALSE]
   kinds <- top$kinds[rows, , drop = FALSE]
-  n_scores <- rowSums(kinds[, scored, drop = FALSE] == "score")
-  n_words <- rowSums(kinds[, scored, drop = FALSE] == "text")
-  is_title <- n_scores == 0 & rowSums(kinds == "text") > 0 &
+  n_scores <- rowSums(kinds[, scored, drop = FALSE] == score_cell)
+  n_words <- rowSums(kinds[, scored, drop = FALSE] == text_cell)
+  is_title <- n_scores == 0 & rowSums(kinds == text_cell) > 0 &
     rowSums(cells != "") <= max(ncol(cells) / 2, 1)
   is_worded <- n_words > n_scores | (n_words == n_scores & n_words > 1)
   is_labelled <- rowSums(top$cells[, !scored, drop = FALSE] != "") > 0
@@ -101,7 +84,7 @@ is_head_row <- function(top, rows, scored) {
 
 has_column_name <- function(top, rows) {
   cells <- top$cells[rows, , drop = FALSE]
-  is_name <- top$kinds[rows, , drop = FALSE] == "text"
+  is_name <- top$kinds[rows, , drop = FALSE] == text_cell
   is_name[is_name] <- map_distinct(cells[is_name], function(words) {
     is_role <- is_role_name(words, c("subject", "stimulus", "content", "condition"))
     (is_role & !is_reference_name(words)) | is_detail_name(words) | is_summary_name(words) |
@@ -149,11 +132,8 @@ numbers_columns <- function(top, row, scored, request) {
 raise_unclear_header <- function(row, origin) {
   raise_error(
     "ambiguous",
-    c(
-      "Row {row} could hold votes, or number the columns.",
-      i = offer_call("If it holds votes", origin, header = 0),
-      i = offer_call("If it is a header", origin, header = row)
-    ),
+    c("Row {row} could hold votes, or number the columns.", i = "Say which with {.arg header}."),
+    offers = c(offer("If it holds votes", header = "0"), offer("If not", header = paste(row))),
     call = origin$call
   )
 }

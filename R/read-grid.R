@@ -1,0 +1,201 @@
+# A grid is a table as it stands in its file, with the row numbers that a spreadsheet shows. `top`
+# is a character matrix of its cells, "" where empty, and `widths` counts those on each line of
+# text. For a large file `top` has only the first rows; `columns` has all below row `source$skip`,
+# and those of plain numbers are left as numbers. Records have no `top`, but `columns` and `names`.
+new_grid <- function(top, widths = NULL, ...) {
+  list(top = top, widths = widths, ...)
+}
+
+is_quoted <- function(cells) {
+  grepl("^\\s*+\"(?:[^\"]++|\"\")*+\"\\s*+$", cells, perl = TRUE)
+}
+
+unquote <- function(cells) {
+  quoted <- is_quoted(cells)
+  inner <- sub("(?s)^\\s*\"(.*)\"\\s*$", "\\1", cells[quoted], perl = TRUE)
+  replace(cells, quoted, gsub("\"\"", "\"", inner, fixed = TRUE))
+}
+
+# The columns of the body that `source` describes, with fread()'s guessing turned off.
+fread_cells <- function(source, as_text, select = NULL) {
+  # Leaving fread() from a warning would skip its clean-up.
+  doubted <- FALSE
+  columns <- withCallingHandlers(
+    tryCatch(
+      data.table::fread(
+        file = source$path, sep = source$separator, quote = source$quote, skip = source$skip,
+        header = FALSE, dec = ".", blank.lines.skip = FALSE, select = select,
+        colClasses = list(character = as_text), na.strings = NULL, fill = TRUE,
+        keepLeadingZeros = TRUE, integer64 = "character", logical01 = FALSE, encoding = "UTF-8",
+        showProgress = FALSE, verbose = FALSE, data.table = FALSE
+      ),
+      error = function(cause) NULL
+    ),
+    warning = function(cause) {
+      doubted <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  )
+  unwrap <- function(text) {
+    tidy_cells(if (source$quote == "") unquote(text) else gsub("\"\"", "\"", text, fixed = TRUE))
+  }
+  if (!doubted && !is.null(columns)) change_texts(unname(as.list(columns)), unwrap)
+}
+
+# change_text() on each column of text. Short columns may be thousands, and are changed as one.
+change_texts <- function(columns, change) {
+  is_text <- vapply(columns, is.character, NA)
+  if (sum(is_text) <= 20) {
+    return(replace(columns, is_text, lapply(columns[is_text], change_text, change)))
+  }
+  cells <- matrix(change_text(unlist(columns[is_text]), change), ncol = sum(is_text))
+  replace(columns, is_text, matrix_columns(cells))
+}
+
+matrix_columns <- function(cells, rows = TRUE) {
+  lapply(seq_len(ncol(cells)), function(column) cells[rows, column])
+}
+
+# A table is the rows of a grid below row `above`: its `columns`, and the number of each of its
+# `rows` in the file.
+table_below <- function(grid, above) {
+  source <- grid$source
+  if (is.null(source)) {
+    rows <- which(seq_len(nrow(grid$top)) > above)
+    return(list(columns = matrix_columns(grid$top, rows), rows = rows))
+  }
+  columns <- grid$columns
+  rows <- (source$skip + 1L):length(grid$widths)
+  if (above < source$skip) {
+    columns <- spell_columns(list(columns = columns, rows = rows, source = source), TRUE)$columns
+    early <- matrix_columns(grid$top, (above + 1):source$skip)
+    spare <- rep(list(character(length(rows))), length(early) - length(columns))
+    return(list(columns = Map(c, early, c(columns, spare)), rows = (above + 1L):max(rows)))
+  }
+  spare <- rep(list(character(length(rows) * (ncol(grid$top) > length(columns)))), ncol(grid$top))
+  table <- list(columns = c(columns, spare[-seq_along(columns)]), rows = rows, source = source)
+  if (above > source$skip) keep_rows(table, -seq_len(above - source$skip)) else table
+}
+
+keep_rows <- function(table, keep) {
+  table$columns <- lapply(table$columns, `[`, keep)
+  table$rows <- table$rows[keep]
+  table
+}
+
+# A label must keep its spelling: "1.10" is not "1.1". So a column of numbers is read again.
+spell_columns <- function(table, wanted) {
+  is_wanted <- if (is.character(wanted)) names(table$columns) %in% wanted else wanted
+  numbered <- which(is_wanted & vapply(table$columns, is.numeric, NA, USE.NAMES = FALSE))
+  if (length(numbered) > 0 && !is.null(table$source)) {
+    text <- fread_cells(table$source, numbered, select = numbered)
+    stopifnot(length(text) == length(numbered))
+    table$columns[numbered] <- lapply(text, `[`, table$rows - table$source$skip)
+  }
+  table
+}
+
+# The rows whose cells are those of `cells`, one for each column.
+rows_like <- function(columns, cells) {
+  has <- function(x, cell) {
+    if (is.character(x)) {
+      return(data.table::`%chin%`(x, cell))
+    }
+    if (cell == "") is.na(x) else x %in% text_to_numbers(cell)[!is.na(text_to_numbers(cell))]
+  }
+  rows <- which(has(columns[[1]], cells[1]))
+  for (column in seq_along(columns)[-1]) {
+    if (length(rows) == 0) break
+    rows <- rows[has(columns[[column]][rows], cells[column])]
+  }
+  rows
+}
+
+drop_rows <- function(table, rows) {
+  if (length(rows) > 0) keep_rows(table, -rows) else table
+}
+
+# The table below a header of one row, or of none (0), with named columns and no empty row.
+grid_table <- function(grid, header_row, origin, above = header_row) {
+  if (!is.null(grid$names)) {
+    return(c(grid, list(header = grid$names, rows = seq_along(grid$columns[[1]]))))
+  }
+  table <- table_below(grid, above)
+  header <- if (header_row > 0) grid$top[header_row, ]
+  # The header comes again in files that were joined end to end.
+  again <- if (header_row > 0) rows_like(table$columns, header)
+  table <- drop_rows(table, c(rows_like(table$columns, character(ncol(grid$top))), again))
+  check_some_votes(length(table$rows) > 0, origin)
+  if (lacks_corner(grid, header_row, table)) {
+    header <- c("", header[-length(header)])
+  } else if (header_row > 0 && !is.null(grid$widths)) {
+    check_row_widths(table, grid$widths[header_row], origin)
+  }
+  # A title may be wider than the table.
+  is_wider <- !is.null(grid$widths) && !identical(grid$widths[header_row], ncol(grid$top))
+  width <- if (is_wider) max(grid$widths[c(header_row, table$rows)]) else ncol(grid$top)
+  columns <- stats::setNames(table$columns[seq_len(width)], header[seq_len(width)])
+  table$columns <- named_columns(columns)
+  c(table, list(header = header))
+}
+
+is_filled <- function(x) {
+  if (is.character(x)) nzchar(x) else !is.na(x)
+}
+
+# write.table() leaves out the name of the column of row names.
+lacks_corner <- function(grid, header_row, table) {
+  width <- ncol(grid$top)
+  identical(grid$widths[header_row], width - 1L) && all(grid$widths[table$rows] == width) &&
+    any(is_filled(table$columns[[width]])) && !anyDuplicated(table$columns[[1]])
+}
+
+check_row_widths <- function(table, width, origin) {
+  long <- table$rows[Reduce(`|`, lapply(table$columns[-seq_len(width)], is_filled), FALSE)]
+  if (length(long) > 0) {
+    raise_unreadable(
+      paste0("There are more cells in ", name_places(long, "row"), " than in the header."),
+      "Put quotes around a label that holds the separator, or a number with a decimal comma.",
+      origin
+    )
+  }
+}
+
+# `names` are those of the `columns`.
+name_cells <- function(rows, columns, names) {
+  shown <- seq_len(min(length(rows), 5))
+  names <- rep_len(names, length(shown))
+  called <- paste0(" (", encodeString(names, quote = "\""), ")")
+  called[grepl("^(V[0-9]+)?$", names)] <- ""
+  places <- character(length(rows))
+  places[shown] <- paste0("row ", rows[shown], ", column ", rep_len(columns, length(shown)), called)
+  name_places(places)
+}
+
+# A column without a role becomes numbers or flags only where that loses nothing.
+guess_type <- function(cells) {
+  if (!is.character(cells)) {
+    return(as.double(cells))
+  }
+  map_distinct(cells, function(text) {
+    known <- !text %in% c("", "NA")
+    if (any(known) && all(tolower(text[known]) %in% c("true", "false"))) {
+      return(text_to_flags(text))
+    }
+    numbers <- text_to_numbers(sub(",", ".", text, fixed = TRUE))
+    lossy <- grepl("^0[0-9]|^[0-9]{16}|^[1-9][0-9]{0,2},[0-9]{3}$", text, perl = TRUE)
+    if (any(known) && !anyNA(numbers[known]) && !any(lossy)) numbers else as_labels(text)
+  })
+}
+
+# The rows of a table for which the user's condition holds.
+told_rows <- function(table, condition, origin) {
+  columns <- table$columns
+  used <- names(columns) %in% names_in_choice(condition)
+  columns[used] <- lapply(columns[used], guess_type)
+  rows_where(condition, columns, "rows", origin)
+}
+
+keep_told_rows <- function(table, condition, origin) {
+  if (is.null(condition)) table else keep_rows(table, told_rows(table, condition, origin))
+}

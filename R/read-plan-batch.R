@@ -1,0 +1,145 @@
+# Tables with several votes in a row that are not wide: the batches of crowd tools, lists in cells,
+# and paired comparisons, which are no votes at all.
+
+# Columns whose names differ in one number, as positions in the order of that number.
+numbered_families <- function(names) {
+  form <- "^(.*?)([0-9]+)([^0-9]*)$"
+  numbered <- grep(form, names, perl = TRUE)
+  number <- as.numeric(sub(form, "\\2", names[numbered], perl = TRUE))
+  stem <- sub(form, "\\1#\\3", names[numbered], perl = TRUE)
+  families <- split(stats::setNames(numbered, number)[order(number)], stem[order(number)])
+  families[lengths(families) > 1]
+}
+
+# Each way to pair numbered columns of stimuli with as many numbered columns of scores.
+find_batches <- function(columns, request) {
+  families <- numbered_families(names(columns))
+  if (length(families) < 2 || length(families) > 200) {
+    return(NULL)
+  }
+  cells <- lapply(families, function(family) {
+    x <- as_labels(unlist(lapply(columns[family], utils::head, 200), use.names = FALSE))
+    x[!says_no_vote(x, request)]
+  })
+  share <- function(test) vapply(cells, function(x) sum(test(x)) / max(length(x), 1), 0)
+  is_scored <- share(function(x) !is.na(cell_scores(x, request$answers))) > 0.5
+  stems <- gsub("#", "", names(families), fixed = TRUE)
+  is_thing <- !is.na(name_ranks(stems, "stimulus")) | startsWith(stems, "Input.")
+  is_media <- share(is_media_name) > 0.5
+  has_answers <- any(is_scored & (hints_at_score(stems) | is_role_name(stems, "score")))
+  is_stimulus <- is_media | (!any(is_media) & is_thing & (!is_scored | has_answers) &
+                               lengths(cells) > 0)
+  is_score <- is_scored & !is_stimulus & !is_thing &
+    !has_word(stems, c("time", "rt", "duration", "play", "count", "order", "id"))
+  pairs <- expand.grid(stimulus = which(is_stimulus), score = which(is_score))
+  fits <- function(a, b) identical(names(families[[a]]), names(families[[b]]))
+  pairs <- pairs[as.logical(Map(fits, pairs$stimulus, pairs$score)), ]
+  Map(function(a, b) list(stimulus = families[[a]], score = families[[b]]), pairs[[1]], pairs[[2]])
+}
+
+# The positions of the columns that pair up, by role, or `NULL` if the table is no batch.
+choose_batch <- function(columns, request) {
+  origin <- request$origin
+  found <- if (request$layout %in% c("auto", "batch")) find_batches(columns, request)
+  if (length(found) == 0 && request$layout != "batch") {
+    return(NULL)
+  }
+  chosen <- lapply(choose_roles(columns, request$choices, origin, TRUE), match, names(columns))
+  given <- chosen[intersect(c("stimulus", "score"), names(chosen))]
+  if (request$layout == "auto" && any(lengths(given) == 1)) {
+    return(NULL)
+  }
+  found <- Filter(function(batch) all(unlist(Map(setequal, batch[names(given)], given))), found)
+  batch <- if (length(given) == 2) given else if (length(found) == 1) found[[1]]
+  size <- length(batch$score)
+  if (size == 0 || length(batch$stimulus) != size) {
+    raise_error(
+      "ambiguous",
+      c(
+        "Each row has several stimuli, but which columns pair up is not clear.",
+        i = "Give as many columns in {.arg stimulus} as in {.arg score}, in the same order."
+      ),
+      offers = offer_each(found, function(batch) {
+        lead <- paste("For", name_some(names(columns)[c(batch$stimulus[1], batch$score[1])]))
+        offer(lead, layout = deparse1("batch"), vapply(batch, positions_as_code, ""))
+      }),
+      call = origin$call
+    )
+  }
+  traits <- chosen[names(chosen) %in% stimulus_traits]
+  c(batch, traits[lengths(traits) == size])
+}
+
+# A row for each of the `batch`'s pairs. Other families of that size pair up too.
+unfold_batch <- function(table, batch) {
+  size <- length(batch$score)
+  others <- numbered_families(replace(names(table$columns), unlist(batch), ""))
+  others <- others[lengths(others) == size]
+  families <- c(batch, stats::setNames(others, gsub("[_. ]?#", "", names(others))))
+  table <- spell_columns(table, TRUE)
+  paired <- lapply(families, function(family) as.vector(do.call(rbind, table$columns[family])))
+  table$columns <- table$columns[-unlist(families)]
+  table <- keep_rows(table, rep(seq_along(table$rows), each = size))
+  table$columns <- named_columns(c(paired, table$columns))
+  drop_rows(table, which(paired$stimulus == "" & paired$score == ""))
+}
+
+# The columns of lists, such as "[4, 5]" or "4;5", if the scores are one of them.
+find_lists <- function(columns, request) {
+  listed <- "^[[(].*[])]$|^(-?[0-9.]+[;| ] ?)+-?[0-9.]+$|^(-?[0-9.]+, ?){2,}-?[0-9.]+$"
+  could_list <- vapply(columns, function(x) is.character(x) && grepl("[][(,;| ]", x[1]), NA)
+  is_list <- function(x) mean(grepl(listed, utils::head(x[x != ""], 200), perl = TRUE)) > 0.5
+  lists <- Filter(function(name) is_list(columns[[name]]), names(columns)[could_list])
+  chosen <- names_in_choice(request$choices$score)
+  ranks <- name_ranks(names(columns), "score")
+  best <- names(columns)[which(ranks == min(ranks, 2, na.rm = TRUE))]
+  if (any(lists %in% (chosen %||% best))) lists
+}
+
+# A row for each item of the `lists`. One of another length than the scores' stays as it is.
+unfold_lists <- function(table, lists, request) {
+  items <- lapply(table$columns[lists], function(x) {
+    x <- gsub("^[[(] *|,? *[])]$", "", x, perl = TRUE)
+    strsplit(x, if (any(grepl("[,;|]", x))) " *[,;|] *" else " +", perl = TRUE)
+  })
+  is_chosen <- lists %in% names_in_choice(request$choices$score)
+  score <- lists[order(!is_chosen, name_ranks(lists, "score"))[1]]
+  sizes <- lengths(items[[score]])
+  for (name in lists[is_role_name(lists, c("subject", "stimulus"))]) {
+    odd <- table$rows[lengths(items[[name]]) != sizes]
+    if (length(odd) > 0) {
+      raise_unreadable(
+        paste0("The lists differ in length in ", name_places(odd, "row"), "."),
+        paste0("Give each score its label in ", name_some(name), "."), request$origin
+      )
+    }
+  }
+  items <- Filter(function(x) identical(lengths(x), sizes), items)
+  table <- keep_rows(spell_columns(table, TRUE), rep(seq_along(sizes), sizes))
+  table$columns[names(items)] <- lapply(items, function(x) gsub("^['\"]|['\"]$", "", unlist(x)))
+  table
+}
+
+# Two columns for the two sides, one that says which won, and none that is plainly a score.
+check_not_choices <- function(columns, request) {
+  names <- spaced_names(names(columns))
+  says_choice <- grepl("choice|chose|select|prefer|winner|better|pick|^(answer|response)$", names)
+  if (!any(says_choice) || any(c("score", "stimulus") %in% names(request$choices))) {
+    return(invisible())
+  }
+  side <- function(marks) {
+    pattern <- paste0("\\b(", marks, ")\\b|(?<=[a-z])[", substr(marks, 1, 1), "]$")
+    stems <- sub(pattern, "", names, perl = TRUE)
+    replace(stems, stems == names | says_choice, NA)
+  }
+  second <- match(side("1|a|left|first"), side("2|b|right|second"), incomparables = NA)
+  is_label <- function(at) text_cell %in% cell_kinds(columns[[at]], request)
+  first <- Find(is_label, which(!is.na(second))) %||% NA
+  labels <- if (!is.na(first)) unlist(columns[c(first, second[first])])
+  is_choice <- function(x) length(setdiff(x, c("", labels))) <= 3
+  has_score <- any(name_ranks(names(columns), "score") %in% c(1, 1.5) & !says_choice)
+  if (!is.na(first) && !has_score && any(vapply(columns[says_choice], is_choice, NA))) {
+    pair <- name_some(names(columns)[c(first, second[first])])
+    raise_choices(paste("each row chooses between", pair), request$origin)
+  }
+}

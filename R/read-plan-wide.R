@@ -1,0 +1,163 @@
+# Tables with a row for each stimulus or each subject, the bare matrix of the ITU code, and counts.
+
+plan_wide <- function(table, request) {
+  origin <- request$origin
+  chosen <- choose_in_wide(table, request)
+  found <- find_votes(table, chosen, request)
+  left_out <- table$rows[!found$is_vote]
+  table <- keep_wide_rows(table, found$is_vote)
+  table$is_used <- colSums(table$kinds) > 0
+  table$position <- sequence(rle(table$repetition)$lengths)
+  check_not_wins(table, found$columns, request)
+  counts <- find_counts(table, found, chosen, request)
+  layout <- if (is.null(counts)) find_direction(table, found, chosen, request) else "stimulus_rows"
+  votes <- counts$columns %||% settle_vote_columns(table, found$columns, layout, request)
+  down <- if (layout == "stimulus_rows") "stimulus" else "subject"
+  across <- setdiff(c("stimulus", "subject"), down)
+  chosen$score <- NULL
+  is_across <- check_choices_fit(chosen, down, names(table$heads), origin)
+  tops <- label_columns(table, votes, across, chosen, request)
+
+  # `rows` may speak of the rows of the header, and then chooses columns.
+  whole <- table
+  is_kept <- rep(TRUE, length(votes))
+  if (any(names_in_choice(request$rows) %in% names(tops$columns))) {
+    is_kept <- told_rows(tops, request$rows, origin)
+  } else if (!is.null(request$rows)) {
+    table <- keep_wide_rows(table, told_rows(add_part_column(table, request), request$rows, origin))
+  }
+  sides <- label_rows(table, votes, down, chosen[!is_across], request)
+  check_numbered_rows(whole, identical(sides$roles[[down]], ".row"), origin)
+  roles <- c(list(score = ".score"), chosen[is_across], tops$roles, sides$roles)
+  roles <- roles[intersect(vote_roles, names(roles))]
+  votes <- votes[is_kept]
+  list(
+    table = sides$table, roles = roles[lengths(roles) > 0], slots = table$columns[votes],
+    score_column = votes, tags = table$tags, counted = !is.null(counts),
+    by_slot = lapply(c(tops$columns, counts[".score"]), `[`, is_kept),
+    doubts = c(doubt_heads(tops, roles), doubt_long(table, votes, sides$table, request)),
+    notes = c(
+      paste0(
+        "From row ", table$rows[1], ", each row is a ", down, ". Took ",
+        describe_columns(table, votes),
+        if (is.null(counts)) paste(", each for a", across),
+        if (!is.null(counts)) paste(" for counts of the scores", name_some(counts$.score, 11)), "."
+      ),
+      sides$notes, if (is.null(counts)) tops$notes, describe_heads(tops),
+      describe_told_rows(length(table$rows), length(whole$rows)),
+      describe_rest(table, left_out, c(table$names[votes], unlist(roles)))
+    )
+  )
+}
+
+# Which of the roles that the user chose belong to the columns of votes, and not to the rows.
+check_choices_fit <- function(chosen, down, heads, origin) {
+  of_stimuli <- names(chosen) != "subject"
+  is_across <- of_stimuli != (down == "stimulus")
+  fits <- vapply(chosen, function(names) length(names) == 0 || any(names %in% heads), NA)
+  misfits <- names(chosen)[is_across & !fits]
+  if (length(misfits) > 0) {
+    raise_error(
+      "argument",
+      c(
+        "Each row of this table is a {down}, so no column can be the {misfits}.",
+        i = "Leave out {.arg {misfits}}, or give another {.arg layout}."
+      ),
+      call = origin$call
+    )
+  }
+  is_across
+}
+
+check_not_wins <- function(table, columns, request) {
+  is_square <- length(columns) > 2 && length(columns) == length(table$rows) && !1 %in% columns
+  is_wins <- is_square && request$layout == "auto" &&
+    identical(table$columns[[1]], table$tags[columns]) &&
+    all(diag(table$values[, columns]) %in% c(0, NA))
+  if (is_wins) {
+    raise_choices("it is a matrix of wins, with the same labels on both sides", request$origin)
+  }
+}
+
+# Where only its position says whose a vote is, a row of another length would shift them all.
+check_numbered_rows <- function(table, by_position, origin) {
+  widths <- table$widths
+  named <- seq_len(table$header_width %||% 0)
+  odd <- if (is.null(table$header_width)) {
+    widths < max(which(table$is_used))
+  } else if (sum(table$scored[named]) > 1 && min(widths, Inf) < max(widths, 0)) {
+    rowSums(table$kinds[, -named, drop = FALSE]) > 0
+  }
+  if (any(odd)) {
+    raise_unreadable(
+      paste0("The number of cells is out of line in ", name_places(table$rows[odd], "row"), "."),
+      "Give each row a cell for each column, and put quotes around numbers with a decimal comma.",
+      origin
+    )
+  }
+  sizes <- tabulate(table$repetition)
+  if (by_position && any(sizes != sizes[1])) {
+    raise_unreadable(
+      paste0("The repetitions have different numbers of rows: ", name_some(sizes), "."),
+      "Give each repetition a row for each stimulus, with nan where there is no vote.", origin
+    )
+  }
+}
+
+doubt_heads <- function(tops, roles) {
+  name <- tops$splits
+  if (length(name) > 0) {
+    new_doubt(
+      "header",
+      paste0(
+        "The same subjects come again under each of ", name_some(unique(tops$columns[[name]])),
+        ", and were taken for different people."
+      ),
+      paste0("That row of the header is the column ", name_some(name), "."),
+      c(
+        offer_role("If it tells stimuli apart", "stimulus", c(roles$stimulus, name)),
+        offer_role("If it tells people apart", "subject", roles$subject)
+      )
+    )
+  }
+}
+
+# In a long table that was taken for wide, a label has many rows, and details such as its age.
+doubt_long <- function(table, votes, sides, request) {
+  for (label in utils::head(sides$columns, 4)) {
+    group <- number_values(label)
+    is_detail <- function(x) !anyNA(x) && follows(x, group) && any(x != x[1])
+    has_many <- max(group) > 1 && length(group) >= max(3 * max(group), 10) && length(votes) < 40
+    details <- if (has_many) Filter(function(vote) is_detail(table$values[, vote]), votes)
+    if (length(details) >= length(votes) / 8 && is.null(request$choices$score)) {
+      text <- paste0(
+        "The values in ", name_some(table$names[details]), " only follow the labels of the rows, ",
+        "as details do, but were taken for votes."
+      )
+      return(new_doubt("not_votes", text, "Say which hold votes with `score`.", offer_long()))
+    }
+  }
+}
+
+describe_columns <- function(table, columns) {
+  ends <- table$tags[range(columns)]
+  called <- if (all(ends != "")) paste(unique(encodeString(ends, quote = "\"")), collapse = " to ")
+  paste0(
+    count_of(length(columns), "column"), " (",
+    called %||% paste(unique(range(columns)), collapse = " to "), ")"
+  )
+}
+
+describe_heads <- function(tops) {
+  names <- setdiff(names(tops$columns), c(unlist(tops$roles[lengths(tops$roles) == 1]), ".column"))
+  if (length(names) > 0) paste0("Kept rows of the header as ", count_and_name(names, "column"), ".")
+}
+
+describe_rest <- function(table, rows, taken) {
+  others <- setdiff(table$names[table$scored], taken)
+  rest <- c(
+    if (length(others) > 0) name_places(others, "column", 10),
+    if (length(rows) > 0) name_places(rows, "row", 10)
+  )
+  if (length(rest) > 0) describe_left_out(paste(rest, collapse = "; "))
+}

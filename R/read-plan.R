@@ -1,0 +1,41 @@
+# The second step of reading, and the only one that guesses: from cells to a plan.
+#
+# A `request` has the user's arguments, the `origin`, and the name of the `part` if several files or
+# sheets are read. Nothing changes it. A plan is plain data:
+#
+#   table    the rows that hold votes, with the columns to keep
+#   roles    the names of the columns that play each role
+#   slots    in a wide table, the columns of scores, each with its position in the file
+#   by_slot  further columns, with a value for each slot: the header's labels, or a category
+#   counted  whether the cells count votes
+#   scale, place, notes, doubts   what the file says of its scale, and what to tell the user
+
+plan_votes <- function(cells, request) {
+  if (!is.null(cells$tree)) {
+    return(plan_dataset(cells$tree, request))
+  }
+  shape <- if (is.null(cells$names)) find_shape(cells, request) else list(is_long = TRUE)
+  if (shape$is_long) {
+    plan_long(grid_table(cells, max(shape$header, 0), request$origin, shape$above), request)
+  } else {
+    plan_wide(wide_table(cells, shape, request), request)
+  }
+}
+
+plan_dataset <- function(tree, request) {
+  plan <- if ("dis_videos" %in% names(tree)) {
+    unfold_sureal(tree, request)
+  } else if (all(c("trials", "scores") %in% names(tree))) {
+    unfold_sujson(tree, request)
+  } else {
+    check_some_votes(length(tree) > 0, request$origin)
+    raise_foreign("nested JSON", request$origin)
+  }
+  check_some_votes(length(plan$columns$score) > 0, request$origin)
+  table <- list(columns = named_columns(plan$columns), rows = seq_along(plan$columns$score))
+  plan$table <- keep_told_rows(add_part_column(table, request), request$rows, request$origin)
+  known <- with_unknown_subjects(plan$table$columns, request)
+  choices <- known$choices[!names(known$choices) %in% plan$settled]
+  plan$roles <- find_roles(known$columns, choices, request$origin, settled = TRUE)
+  plan
+}

@@ -1,0 +1,97 @@
+# The third step of reading: the votes that a plan describes. Nothing is guessed here.
+
+follow_plan <- function(plan, request) {
+  table <- plan$table
+  roles <- plan$roles
+  others <- setdiff(names(table$columns), c(unlist(roles), "read_from"))
+  table$columns[others] <- lapply(table$columns[others], guess_type)
+  unfold <- if (is.null(plan$slots)) score_rows else unfold_slots
+  long <- unfold(table, plan, request)
+  told <- request[names(request) != "answers"]
+  told$anonymous <- if (isTRUE(plan$counted)) TRUE else request$anonymous
+  origin <- with_place(request$origin, long$place)
+  reading <- assemble_votes(long$columns, roles, told, origin, list(scale = plan$scale))
+  n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
+  reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored))
+  reading$doubts <- plan$doubts
+  reading
+}
+
+# The `columns` of a table that has a row for each vote already, and how to name a vote's `place`.
+score_rows <- function(table, plan, request) {
+  name <- plan$roles$score
+  name_rows <- plan$place %||% function(rows) name_places(rows, "row")
+  place <- function(votes) name_rows(table$rows[votes])
+  in_cells <- function(votes) name_cells(table$rows[votes], plan$score_column, name)
+  origin <- with_place(request$origin, if (isTRUE(plan$score_column > 0)) in_cells else place)
+  others <- table$columns[!names(table$columns) %in% unlist(plan$roles)]
+  table$columns[[name]] <- as_scores(table$columns[[name]], name, request, origin, others)
+  list(columns = table$columns, place = place)
+}
+
+# The same for a wide table, row by row, so that votes come in the order of the file.
+unfold_slots <- function(table, plan, request) {
+  n_slots <- length(plan$slots)
+  place <- place_slots(seq_len(n_slots), plan)
+  score <- score_slots(plan, request)
+  voted <- if (anyNA(score)) which(!is.na(score)) else seq_along(score)
+  n_unscored <- length(score) - length(voted)
+  if (plan$counted) {
+    check_counts(score, place, request$origin)
+    voted <- rep(voted, score[voted])
+  }
+  columns <- if (n_unscored == 0 && !plan$counted) {
+    c(
+      list(.score = score), lapply(table$columns, rep, each = n_slots),
+      lapply(plan$by_slot, rep, length(table$rows))
+    )
+  } else {
+    row <- (voted - 1L) %/% n_slots + 1L
+    c(
+      list(.score = score[voted])[!plan$counted], lapply(table$columns, `[`, row),
+      lapply(plan$by_slot, `[`, voted - (row - 1L) * n_slots)
+    )
+  }
+  list(
+    columns = columns, place = function(votes) place(voted[votes]),
+    notes = if (n_unscored > 0) paste0("No vote in ", count_of(n_unscored, "cell"), ".")
+  )
+}
+
+# Names cells of some `slots`, which are counted row by row.
+place_slots <- function(slots, plan) {
+  function(cell) {
+    column <- plan$score_column[slots][(cell - 1L) %% length(slots) + 1L]
+    name_cells(plan$table$rows[(cell - 1L) %/% length(slots) + 1L], column, plan$tags[column])
+  }
+}
+
+# Columns of numbers and of text are read apart, so that no number is turned into text.
+score_slots <- function(plan, request) {
+  read <- function(slots) {
+    cells <- do.call(rbind, unname(plan$slots[slots]))
+    dim(cells) <- NULL
+    told <- request[if (plan$counted) "na" else c("na", "answers")]
+    as_scores(cells, "", told, with_place(request$origin, place_slots(slots, plan)))
+  }
+  groups <- split(seq_along(plan$slots), vapply(plan$slots, is.character, NA))
+  if (length(groups) == 1) {
+    return(read(groups[[1]]))
+  }
+  score <- matrix(0, length(plan$slots), length(plan$table$rows))
+  for (slots in groups) {
+    score[slots, ] <- read(slots)
+  }
+  as.vector(score)
+}
+
+check_counts <- function(counts, place, origin) {
+  odd <- which(counts < 0 | counts != round(counts))
+  if (length(odd) > 0) {
+    raise_unreadable(
+      paste0("Counts must be whole numbers, and are not in ", place(odd), "."),
+      "Give how many subjects chose each score, not their share.", origin
+    )
+  }
+  check_limit(sum(counts, na.rm = TRUE), "laid_cells", "counted votes", origin)
+}

@@ -1,0 +1,78 @@
+# Columns with known roles become votes. Nothing is guessed here.
+
+# `roles` names, for each role that is known, the columns that play it, and `told` has the user's
+# arguments. A reading is the `votes`, with what the audit needs to know of how they were made.
+assemble_votes <- function(columns, roles, told, origin, facts = list()) {
+  facts <- told_facts(told, facts)
+  others <- other_columns(columns, roles)
+  score <- as_scores(columns[[roles$score]], roles$score, told, origin, others)
+  check_scores(score, facts$scale, origin)
+  unscored <- anyNA(score)
+  check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
+  votes <- list()
+  for (role in names(roles)) {
+    votes[[role]] <- switch(role,
+      score = score,
+      is_reference = as_flags(columns[[roles[[role]]]], roles[[role]], origin),
+      if (role == "subject" && isTRUE(facts$anonymous)) {
+        as.character(cumsum(!is.na(score)))
+      } else {
+        combine_labels(columns[roles[[role]]], origin)
+      }
+    )
+  }
+  marks <- told$choices$is_reference
+  if (is_condition(marks)) {
+    known <- c(columns, votes[!names(votes) %in% names(columns)])
+    votes$is_reference <- rows_where(marks, known, "is_reference", origin)
+    roles$is_reference <- "is_reference"
+  }
+  check_labels(votes, origin)
+  votes <- new_votes(c(votes, others), facts)
+  if (unscored) {
+    votes <- votes[!is.na(score), ]
+  }
+  list(
+    votes = settle_traits(votes, roles, origin), roles = roles, na = told[["na"]],
+    anonymous = told$anonymous
+  )
+}
+
+# A bare list of the columns, each under a name of its own.
+named_columns <- function(x) {
+  names <- names(x)
+  columns <- .subset(x, seq_along(x))
+  unnamed <- if (is.null(names)) seq_along(x) else which(is.na(names) | !nzchar(names))
+  names[unnamed] <- paste0("V", unnamed)
+  names(columns) <- if (anyDuplicated(names)) make.unique(names) else names
+  columns
+}
+
+# The parts of a combined label stay, since a part such as the lab is of use by itself.
+other_columns <- function(columns, roles) {
+  others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1], use.names = FALSE)]
+  # A codec is a factor in its own right, even where it is all of the condition.
+  if (length(roles$condition) == 1 && tolower(roles$condition) %in% usual_names$condition[[3]]) {
+    others <- c(others, columns[roles$condition])
+  }
+  reserved <- names(others) %in% vote_roles
+  if (any(reserved)) {
+    renamed <- make.unique(c(names(others), paste0(names(others)[reserved], "_original")))
+    names(others)[reserved] <- renamed[-seq_along(others)]
+  }
+  others
+}
+
+describe_dropped <- function(n) {
+  if (n > 0) paste0("Dropped ", count_of(n, "row"), " without a score.")
+}
+
+# `facts` as far as the arguments in `told` leave them.
+told_facts <- function(told, facts = list()) {
+  if ("scale" %in% names(told)) facts$scale <- told$scale
+  if (!is.null(told$better)) facts$better <- if (told$better == "lower") "lower"
+  if (!is.null(told$anonymous) || !is.null(told$choices$subject)) {
+    facts$anonymous <- if (isTRUE(told$anonymous)) TRUE
+  }
+  facts
+}

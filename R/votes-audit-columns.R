@@ -1,0 +1,152 @@
+# What the other columns of the votes explain. A second answer, such as a rating of confidence, also
+# goes with the score, so a column counts only if it is laid out as a designer would lay it out.
+# Names decide only where the scores cannot.
+
+# The first doubt that any column raises, those with few values first.
+doubt_columns <- function(reading, design) {
+  votes <- reading$votes
+  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% vote_roles))
+  values <- lapply(others, `[`, design$rows)
+  levels <- lapply(values, number_values)
+  sizes <- vapply(levels, max, 0)
+  design$pair <- if (length(others) > 0) cross_groups(design$subject, design$stimulus)
+  for (name in names(sort(sizes[sizes > 1 & sizes <= length(design$rows) / 1.5]))) {
+    column <- list(name = name, level = levels[[name]], values = unique(values[[name]]))
+    column$is_worded <- anyNA(text_to_numbers(as.character(utils::head(column$values, 20))))
+    doubt <- if (is_anonymous(votes) || !follows(column$level, design$subject)) {
+      doubt_column(column, design, reading$roles)
+    }
+    if (!is.null(doubt)) {
+      return(doubt)
+    }
+  }
+}
+
+doubt_column <- function(column, design, roles) {
+  if (follows(column$level, design$stimulus)) {
+    return(doubt_reuse(column, design, roles))
+  }
+  column$cell <- cross_groups(design$stimulus, column$level)
+  if (parts_repeats(column, design)) {
+    return(if (tells_votes_apart(column, design)) doubt_pooled(column, roles, TRUE))
+  }
+  doubt_stimulus(column, design, roles) %||%
+    if (splits_stimuli(column, design)) doubt_pooled(column, roles, FALSE)
+}
+
+# Whether nearly every subject who voted again on a stimulus did so under another of its few values.
+parts_repeats <- function(column, design) {
+  pair <- design$pair
+  is_repeated <- tabulate(pair) > 1
+  values <- tabulate(pair[!duplicated(cross_groups(pair, column$level))])
+  any(is_repeated) && mean(values[is_repeated] > 1) >= 0.9 &&
+    max(column$cell) / max(design$stimulus) <= 2 * mean(values[is_repeated])
+}
+
+# Whether such votes answer different things, or are repetitions.
+tells_votes_apart <- function(column, design) {
+  unbiased <- centre_by(design$score, design$subject)
+  gap <- measure_gap(unbiased, design$stimulus, column$cell)
+  values <- as.character(utils::head(column$values, 20))
+  if (is_occasion_name(column$name) || all(column$is_worded, is_occasion_name(values))) {
+    return(is_clear(gap, most_of))
+  }
+  n_repeats <- length(design$pair) - max(design$pair)
+  is_usual <- n_repeats >= max(0.2 * length(design$pair), 4)
+  is_kind <- (column$is_worded & column$name != "read_from") | is_question_name(column$name)
+  any(is_clear(gap, some_of), is_usual & is_kind, n_repeats > 1 & is_panel_name(column$name))
+}
+
+# Whether subjects saw a stimulus in different versions, and that is most of why they disagree.
+splits_stimuli <- function(column, design) {
+  level <- column$level
+  n_cells <- max(column$cell)
+  first <- match(seq_len(n_cells), column$cell)
+  # Captions belong to a stimulus or two. A factor comes with every stimulus about equally often.
+  is_caption <- all(column$is_worded, n_cells <= 2 * max(level), max(level) > max(design$stimulus))
+  expected <- tabulate(design$stimulus)[design$stimulus[first]] * tabulate(level)[level[first]] /
+    length(level)
+  misfit <- sum(tabulate(column$cell)^2 / expected) - length(level)
+  is_factor <- misfit <= (max(design$stimulus) - 1) * (max(level) - 1) &
+    n_cells >= 0.9 * max(design$stimulus) * max(level) & max(design$stimulus) > 2
+  if (!(is_caption || is_factor) || follows(level, number_values(design$score))) {
+    return(FALSE)
+  }
+  is_clear(measure_gap(design$score, design$stimulus, column$cell), most_of)
+}
+
+doubt_pooled <- function(column, roles, is_repeated) {
+  name <- column$name
+  values <- column$values[!is.na(column$values)]
+  as_subjects <- offer_role("If they are different people", "subject", union(name, roles$subject))
+  new_doubt(
+    "pooled",
+    paste0(
+      "Votes ", if (is_repeated) "by one subject ", "on one stimulus differ in ", name_some(name),
+      " (", name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3),
+      "), and are pooled as if they were ", if (is_repeated) "repetitions." else "alike."
+    ),
+    "Keep one kind of row, or make the column a part of the stimulus or the subject.",
+    c(
+      if (all(is_repeated, is_panel_name(name))) as_subjects,
+      if (all(is_repeated, !is_panel_name(name), length(values) <= 12)) {
+        offer_each(utils::head(values, 2), function(value) {
+          offer_rows("If they answer different questions", name, value)
+        })
+      },
+      offer_role("If they are different stimuli", "stimulus", union(roles$stimulus, name)),
+      if (all(is_repeated, !is_question_name(name))) as_subjects
+    )
+  )
+}
+
+# A column that a subject meets once, as they do a stimulus, and on which subjects agree far better.
+doubt_stimulus <- function(column, design, roles) {
+  n_pairs <- max(cross_groups(design$subject, column$level))
+  is_rival <- n_pairs >= (if (column$is_worded) 0.9 else 1) * max(design$pair) &&
+    max(design$pair) >= 3 * max(design$subject) && max(column$level) >= max(design$stimulus) / 2
+  if (!is_rival) {
+    return(NULL)
+  }
+  own <- measure_agreement(design, design$stimulus)
+  rival <- measure_agreement(design, column$level)
+  if (all(own$df > 0, own$share < much_of, is_clear(rival, own$share + much_of))) {
+    new_doubt(
+      "disagree",
+      paste0(
+        "Subjects hardly agree on the stimuli in ", name_some(roles$stimulus), ", but do on ",
+        name_some(column$name), "."
+      ),
+      "Check that the stimulus is not the order of play.",
+      offer_role("If that is the stimulus", "stimulus", column$name)
+    )
+  }
+}
+
+# Panels that rated different stimuli, and each numbered its subjects from 1. One person keeps their
+# bias from panel to panel, and two people under one label do not.
+doubt_reuse <- function(column, design, roles) {
+  is_named <- is_panel_name(column$name)
+  is_in_blocks <- max(column$level) <= 12 && !is.unsorted(column$level)
+  are_numbered <- function() all(grepl("^\\D{0,12}\\d{1,3}([.]0)?$", design$subjects, perl = TRUE))
+  if (!(is_named || is_in_blocks) || !are_numbered()) {
+    return(NULL)
+  }
+  seat <- cross_groups(design$subject, column$level)
+  holder <- design$subject[!duplicated(seat)]
+  residual <- centre_by(design$score, design$stimulus)
+  kept <- measure_gap(mean_by(residual, seat), rep(1L, length(holder)), holder)
+  changed <- measure_gap(residual, design$subject, seat)
+  are_others <- all(is_clear(changed, some_of), kept$share < 0.2, kept$df >= 8)
+  if (all(mean(tabulate(holder) > 1) >= much_of, kept$p > 0.01, is_named | are_others)) {
+    new_doubt(
+      "reused",
+      paste0(
+        "The same labels of subjects come with several values of ", name_some(column$name),
+        ", and nothing in the votes shows them to be the same people."
+      ),
+      "If they are the same people, all is well.",
+      offer_role("If each has its own panel", "subject", union(column$name, roles$subject))
+    )
+  }
+}

@@ -1,0 +1,231 @@
+# The audit: signs in the votes themselves that they are not what they were taken for. This file
+# looks at the scores and labels; votes-audit-columns.R asks what the other columns explain.
+
+# A reading gains the `design` of its votes, and `doubts`. Its `roles` name the columns that the
+# user knows. Codes and means are doubted only in files, since they come of reading.
+audit_reading <- function(reading, from_file) {
+  votes <- reading$votes
+  design <- sample_design(votes)
+  codes <- if (from_file && is.null(scale_of(votes))) doubt_codes(votes$score, design, reading$na)
+  strays <- if (is.null(scale_of(votes))) doubt_strays(reading, design, codes[[1]]$codes)
+  reading$design <- design
+  reading$doubts <- c(
+    reading$doubts,
+    doubt_screens(reading, design) %||% doubt_columns(reading, design) %||% strays,
+    doubt_counts(votes, design) %||% doubt_slots(reading, design),
+    codes, if (from_file) doubt_means(votes, design, reading$roles$score)
+  )
+  reading
+}
+
+# The other columns of the votes and their labels, under the names that the user knows.
+known_columns <- function(reading) {
+  columns <- as.list(reading$votes)
+  roles <- reading$roles[lengths(reading$roles) == 1 & names(reading$roles) != "score"]
+  c(columns[!names(columns) %in% vote_roles], stats::setNames(columns[names(roles)], roles))
+}
+
+doubt_not_votes <- function(text, reading, bad) {
+  new_doubt(
+    "not_votes", text, "If they are votes, give the `scale`.",
+    offer_rows_without(known_columns(reading), bad)
+  )
+}
+
+# The logs of browser tests have a row for each screen, with its markup for a stimulus.
+doubt_screens <- function(reading, design) {
+  labels <- design$stimuli
+  is_markup <- grepl("</[[:alnum:]]+>|<(br|p|h[1-6]|div)[ />]", labels, perl = TRUE)
+  if (!any(is_markup)) {
+    return(NULL)
+  }
+  stimulus <- design$whole$stimulus + 1L
+  score <- design$whole$score
+  # The one button of a screen gives everyone the lowest response.
+  is_screen <- is_markup & !seq_along(labels) %in% stimulus[score > min(score)] &
+    (tabulate(stimulus) > 2 & min(score) == 0 | mean(is_markup[stimulus]) < 0.5)
+  is_screen <- is_screen | (is_markup & mean(is_markup[stimulus]) < 0.5 &
+                              !grepl("<(img|audio|video)", labels, perl = TRUE))
+  if (any(is_screen) && !all(is_screen)) {
+    new_doubt(
+      "not_votes",
+      paste0(
+        "Screens of instructions may have been taken for ",
+        count_stimuli(strtrim(labels[is_screen], 40)), "."
+      ),
+      "Keep only the rows that are trials.",
+      offer_rows_without(known_columns(reading), is_screen[stimulus])
+    )
+  }
+}
+
+# Scores far beyond the scale of all others, such as an age, a time or the number of a list.
+doubt_strays <- function(reading, design, codes) {
+  score <- reading$votes$score
+  if (max(score) <= 5) {
+    return(NULL)
+  }
+  score[score %in% codes] <- min(score)
+  is_stray <- beyond_gap(score, design) %||% beyond_steps(score, design)
+  if (!is.null(is_stray)) {
+    text <- paste0(
+      count_of(sum(is_stray), "score lies", "scores lie"), " far off the scale of the others, ",
+      "which end at ", format(max(score[!is_stray])), ": ", name_some(unique(score[is_stray])),
+      ". Details may have been taken for votes."
+    )
+    doubt_not_votes(text, reading, is_stray)
+  }
+}
+
+# Most scores fit a usual scale, and the rest begin beyond twice its top.
+beyond_gap <- function(score, design) {
+  sample <- score[design$rows]
+  for (top in c(5, 10, 100)) {
+    within <- sample[sample <= top]
+    least_share <- if (max(sample) > 100) 0.5 else 0.75
+    is_scale <- all(
+      length(within) >= max(least_share * length(sample), 8), length(unique(within)) > 2,
+      any(within > top / 2)
+    )
+    if (is_scale && max(score) > top && min(score[score > top]) > max(2 * top, 11)) {
+      return(score > top)
+    }
+  }
+}
+
+# All but one or two labels keep to a scale of five or seven steps, and those range far wider.
+beyond_steps <- function(score, design) {
+  top <- if (mean(score[design$rows] > 5) > 0.2) 7 else 5
+  is_above <- score > top
+  if (any(sum(is_above) < 2, mean(is_above) > 0.2, score[design$rows] %% 1 != 0)) {
+    return(NULL)
+  }
+  for (label in design$whole[c("stimulus", "subject")]) {
+    suspects <- unique(label[is_above])
+    is_suspect <- if (length(suspects) <= 2) label %in% suspects else TRUE
+    others <- score[!is_suspect]
+    is_odd <- length(others) >= 12 && max(others) == top &&
+      diff(range(score[is_suspect])) > 1.5 * diff(range(others))
+    if (is_odd) {
+      return(is_suspect)
+    }
+  }
+}
+
+# How often each score was given looks like a few subjects whose votes always have the same sum.
+doubt_counts <- function(votes, design) {
+  score <- design$whole$score[design$rows]
+  is_table <- length(design$subjects) %in% 3:11 && length(design$stimuli) >= 4 &&
+    min(score) == 0 && max(score) > 1 && all(score %% 1 == 0)
+  sums <- if (is_table) sum_by(score, design$stimulus)
+  if (is_table && all(sums == sums[1])) {
+    new_doubt(
+      "counts",
+      paste0(
+        "The scores of every stimulus add up to ", sums[1], ", so ", name_some(design$subjects),
+        " may count how often each score was given."
+      ),
+      "Counts are no subjects: `read_votes()` reads them with `layout = \"counts\"`.",
+      offer("If so", layout = deparse1("counts"))
+    )
+  }
+}
+
+# "vote_1" may be whoever came first. People differ in their bias, and such slots do not.
+doubt_slots <- function(reading, design) {
+  slot <- "(?i)^(vote|rating|score|judge?ment|response|answer|opinion)s?[ _.#-]*[0-9]+$"
+  are_slots <- length(design$subjects) > 1 && grepl(slot, design$subjects[1], perl = TRUE) &&
+    all(grepl(slot, design$subjects, perl = TRUE))
+  if (!are_slots || isFALSE(reading$anonymous)) {
+    return(NULL)
+  }
+  design$score <- centre_by(design$score, design$stimulus)
+  bias <- measure_agreement(design, design$subject)
+  if (!is_clear(bias, some_of)) {
+    new_doubt(
+      "slots",
+      paste0(
+        "The subjects ", name_some(design$subjects, 3), " may be places for votes, not people: ",
+        "none votes higher or lower than the others."
+      ),
+      "Say with `anonymous` whether it is known whose each vote is.",
+      c(
+        offer("If they are not people", anonymous = "TRUE"),
+        offer("If they are", anonymous = "FALSE")
+      )
+    )
+  }
+}
+
+no_vote_codes <- c(-999, -99, -9, -1, 0, 9, 99, 999)
+
+doubt_codes <- function(score, design, na) {
+  codes <- Filter(function(code) !acts_as_vote(code, design), suspect_codes(score))
+  if (length(codes) > 0) {
+    counts <- vapply(codes, function(code) count_of(sum(score == code), "vote"), "")
+    new_doubt(
+      "code", paste(paste0(codes, " (", counts, ")", collapse = " and "), "may stand for no vote."),
+      "If not, give the `scale`.", offer("If so", na = deparse1(c(na, codes))),
+      codes = codes
+    )
+  }
+}
+
+# A real 0 is given to the stimuli that others rate low, and a code to any.
+acts_as_vote <- function(code, design) {
+  is_code <- design$whole$score[design$rows] == code
+  if (code != 0 || all(is_code)) {
+    return(FALSE)
+  }
+  others <- rowsum(cbind(design$score, 1) * !is_code, design$stimulus, reorder = FALSE)
+  design$score <- (others[, 1] / others[, 2])[design$stimulus]
+  is_known <- !is.na(design$score)
+  mean <- design$score[is_known]
+  group <- number_values(is_code[is_known])
+  measure_gap(mean, rep(1L, length(mean)), group)$p < 0.001 &&
+    mean(mean[is_code[is_known]]) < mean(mean)
+}
+
+# A usual code is suspect where it does not carry on the scale of the other scores.
+suspect_codes <- function(score) {
+  if (min(score) > 0 && max(score) < 9) {
+    return(numeric())
+  }
+  code <- match(score, no_vote_codes, 0L)
+  present <- no_vote_codes[tabulate(code, length(no_vote_codes)) > 0]
+  others <- score[code == 0L]
+  if (length(others) == 0) {
+    return(numeric())
+  }
+  low <- min(others)
+  high <- max(others)
+  is_suspect <- function(code) {
+    switch(as.character(code),
+      "0" = low >= 1 && (high %in% c(5, 7) || (low > 1 && high <= 5)),
+      "-1" = low > 0 && (high > 3 || !0 %in% present),
+      "9" = low >= 1 && high <= 5,
+      "-9" = low > 0,
+      "99" = high <= 11,
+      code < 2 * min(low, -10) || code > 2 * max(high, 50)
+    )
+  }
+  present[vapply(present, is_suspect, NA)]
+}
+
+doubt_means <- function(votes, design, name) {
+  score <- votes$score[design$rows]
+  n_further <- length(score) - max(design$stimulus)
+  is_shared <- n_further >= 0.3 * length(score) && follows(score, design$stimulus)
+  is_named <- is_summary_name(name) || identical(name_ranks(name, "score"), 3)
+  # A few votes may agree by chance, but not many that change with the stimulus.
+  is_trait <- is_shared && n_further >= 30 && any(score != score[1])
+  if (is_trait || any(score != round(score)) + is_shared + is_named >= 2) {
+    text <- c(
+      "The scores look like means, not like the votes of single subjects.",
+      if (is_shared) "All votes on a stimulus are the same.",
+      if (is_named) paste0("They come from the column ", name_some(name), ".")
+    )
+    remedy <- "If another column holds the votes, give it as `score`."
+    new_doubt("mean", paste(text, collapse = " "), remedy)
+  }
+}

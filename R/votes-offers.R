@@ -1,0 +1,134 @@
+# Offers that work. An error or a doubt proposes arguments; each proposal is run, and only those
+# that give votes which pass the audit are shown, with the counts that they give.
+
+most_tries <- 30
+most_offers <- 4
+
+# `attempt(arguments)` makes a reading: `votes` and their `doubts`. The first is returned with the
+# doubts also as `warnings`: notes whose remedy has the calls that work.
+with_offers <- function(attempt, arguments, origin) {
+  try_all <- function(offers) {
+    trial <- list2env(list(attempt = attempt, tries = 0))
+    found <- utils::head(try_offers(offers, arguments, origin$arguments, trial), most_offers)
+    lines <- vapply(found, function(offer) {
+      paste0(offer$lead, ": ", write_call(origin, offer$written), " gives ", offer$size, ".")
+    }, "")
+    stats::setNames(lines, rep("i", length(lines)))
+  }
+  reading <- tryCatch(attempt(arguments), opinionscores_error = function(error) {
+    error$body <- c(error$body, try_all(error$offers))
+    stop(error)
+  })
+  reading$warnings <- lapply(reading$doubts, function(doubt) {
+    doubt$remedies <- c(try_all(doubt$offers), i = doubt$remedy)
+    doubt
+  })
+  reading
+}
+
+raise_doubts <- function(doubts) {
+  for (doubt in doubts) {
+    raise_warning(doubt$kind, as_bullets(c(doubt$text, doubt$remedies)), codes = doubt$codes)
+  }
+}
+
+# The warning has been raised by the time that a fit takes these over.
+doubts_as_notes <- function(doubts) {
+  offer_each(doubts, function(doubt) {
+    remedy <- gsub("\u00a0", " ", paste(doubt$remedies, collapse = " "), fixed = TRUE)
+    new_note(doubt$kind, doubt$text, remedy, warn = FALSE)
+  })
+}
+
+# The offers that work. One that leads to another question is followed into it, and so is any other
+# if none works by itself.
+try_offers <- function(offers, arguments, written, trial, depth = 1) {
+  follow <- function(first) {
+    further <- lapply(if (depth < 3) first$further, function(offer) {
+      offer$lead <- paste0(first$lead, ". ", offer$lead)
+      if (first$rank == "guess") offer$rank <- "guess"
+      offer
+    })
+    try_offers(further, first$given, first$written, trial, depth + 1)
+  }
+  is_asked <- function(offer) offer$rank == "sure" && is.null(offer$size)
+  is_last <- vapply(offers, function(offer) offer$rank == "last", NA)
+  tried <- lapply(offers[!is_last], try_offer, arguments, written, trial)
+  working <- offer_each(tried, function(offer) {
+    if (offer$works) list(offer) else if (is_asked(offer)) follow(offer)
+  })
+  if (!any(vapply(working, function(offer) offer$repeats == 0, NA))) {
+    tried <- c(tried, last <- lapply(offers[is_last], try_offer, arguments, written, trial))
+    working <- c(working, Filter(function(offer) offer$works, last))
+  }
+  if (length(working) == 0) {
+    working <- offer_each(Filter(Negate(is_asked), tried), follow)
+  }
+  best_guesses(working[!duplicated(lapply(working, `[[`, "signature"))])
+}
+
+# Of guesses, those that leave the fewest votes as repetitions and come near the best agreement.
+best_guesses <- function(offers) {
+  field <- function(name, type) vapply(offers, `[[`, type, name)
+  is_guess <- field("rank", "") == "guess"
+  is_kept <- is_guess & field("repeats", 0) <= min(field("repeats", 0)[is_guess], Inf)
+  is_kept <- is_kept & field("share", 0) >= max(field("share", 0)[is_kept], -Inf) - much_of
+  offers[is_kept | !is_guess]
+}
+
+try_offer <- function(offer, arguments, written, trial) {
+  added <- offer$arguments
+  is_new <- !all((added == written[names(added)]) %in% TRUE)
+  offer <- c(offer, amend_arguments(arguments, written, added), works = FALSE)
+  trial$tries <- trial$tries + 1
+  if (trial$tries > most_tries || !is_new) {
+    return(offer)
+  }
+  reading <- tryCatch(
+    suppressWarnings(trial$attempt(offer$given), classes = "opinionscores_warning"),
+    opinionscores_error = identity
+  )
+  if (inherits(reading, "error")) {
+    return(c(offer, list(further = reading$offers)))
+  }
+  # A value that may be a code is a question of its own, whatever the call.
+  doubts <- Filter(function(doubt) doubt$kind != "code", reading$doubts)
+  design <- reading$design
+  agreement <- measure_agreement(design, design$stimulus)
+  offer$works <- length(doubts) == 0 && is_credible(design, agreement, offer$rank)
+  c(offer, list(
+    further = offer_each(utils::head(doubts, 1), function(doubt) doubt$offers),
+    size = describe_votes(reading$votes, design),
+    repeats = count_repeats(design$whole), share = agreement$share,
+    signature = c(design[c("score", "subject", "stimulus")], facts_of(reading$votes), added[
+      names(added) %in% c("rows", "sheet", stimulus_traits)
+    ])
+  ))
+}
+
+amend_arguments <- function(arguments, written, added) {
+  for (name in names(added)) {
+    code <- rlang::new_quosure(str2lang(added[[name]]), baseenv())
+    if (name == "rows" && !is.null(arguments$rows)) {
+      code <- rlang::quo(!!arguments$rows & !!code)
+      added[[name]] <- paste0("(", written[[name]], ") & ", added[[name]])
+    }
+    if (name %in% vote_roles) {
+      arguments$choices[[name]] <- code
+    } else {
+      arguments[name] <- list(if (name == "rows") code else rlang::eval_tidy(code))
+    }
+  }
+  written[names(added)] <- added
+  list(given = arguments, written = written)
+}
+
+# Scores must vary. Where columns were guessed and the votes are enough to tell, subjects must agree
+# beyond chance, though not to the last digit.
+is_credible <- function(design, agreement, rank) {
+  enough <- 8
+  if (length(design$score) >= enough && all(design$score == design$score[1])) {
+    return(FALSE)
+  }
+  rank != "guess" || agreement$df < enough || (agreement$p < 0.05 && agreement$share < 1 - 1e-9)
+}
