@@ -12,7 +12,7 @@ new_method <- function(core, title, components = c("quality", "bias", "inconsist
 
 score_methods <- list(
   calibrated = new_method(
-    "calibrated", "subject model, calibrated",
+    "calibrated", "subject model with shrinkage",
     intervals = "model", screen = "attention", adjusts = TRUE
   ),
   ap = new_method("ap", "subject model, alternating projection"),

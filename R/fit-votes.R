@@ -15,12 +15,24 @@ index_of_fit <- function(fit) {
 }
 
 locate_new <- function(fit, newdata, call = rlang::caller_env()) {
-  if (!is.data.frame(newdata) || !"stimulus" %in% names(newdata)) {
-    raise_bad_argument(newdata, "a data frame with a column `stimulus`", "newdata", call)
+  if (!is.data.frame(newdata)) {
+    raise_bad_argument(newdata, "a data frame", "newdata", call)
+  }
+  if (!"stimulus" %in% names(newdata)) {
+    raise_error(
+      "argument",
+      c(
+        "{.arg newdata} has no column {.field stimulus}.",
+        x = if (ncol(newdata) > 0) "Its columns are {name_some(names(newdata), 20)}.",
+        i = "Add one with labels such as {name_some(fit$stimuli$stimulus[1])}."
+      ),
+      call = call
+    )
   }
   stimulus <- as_labels(newdata[["stimulus"]])
+  subject <- as_labels(newdata[["subject"]] %||% rep(NA, nrow(newdata)))
   places <- list(
-    subject = match(as_labels(newdata[["subject"]] %||% NA), fit$subjects$subject),
+    subject = match(subject, fit$subjects$subject),
     stimulus = match(stimulus, fit$stimuli$stimulus)
   )
   if (anyNA(places$stimulus)) {

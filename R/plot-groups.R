@@ -25,6 +25,13 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
   ggplot2::ggplot(rows, mapping) +
     layer_of_zero() +
     layers_of_intervals(nrow(object)) +
+    # A departure is in the unit of the bias, and a small one should look small.
+    ggplot2::geom_blank(
+      ggplot2::aes(.data$reach), inherit.aes = FALSE,
+      data = data.frame(
+        figure = rows$figure[nrow(rows)], reach = max(abs(object$bias), 0, na.rm = TRUE)
+      )
+    ) +
     scale_status(styles) +
     ggplot2::facet_wrap("figure", nrow = 1, scales = "free_x", strip.position = "bottom") +
     ggplot2::labs(x = NULL) +

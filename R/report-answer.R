@@ -38,7 +38,8 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
       c(
         paste0(
           "Of the ", count_of(nrow(rivals), nouns[1], nouns[2]),
-          if (nrow(reference) > 0) " other than the hidden reference", ", ", name_some(best$label),
+          if (nrow(reference) > 0) " other than the hidden reference",
+          if (nrow(reference) > 1) "s", ", ", name_some(best$label),
           if (all(against(rivals$label[-1])$differs %in% TRUE)) {
             " is best, with a score of "
           } else {

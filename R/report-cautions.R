@@ -123,7 +123,3 @@ caution_of_mushra <- function(fit) {
   }
   paste(c(opening, outcome, heard$messages), collapse = " ")
 }
-
-is_named_reference <- function(condition) {
-  grepl("^(hidden[ _-]?)?ref(erence)?$", condition, ignore.case = TRUE)
-}

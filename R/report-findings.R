@@ -37,13 +37,19 @@ gather_standing <- function(fit, stimuli, conf.level) {
   by <- if (n_conditions > 1) "condition" else "stimulus"
   contents_are <- contents_of_ranking(stimuli, by)
   in_pairs <- by == "condition" && n_conditions <= most_compared_conditions
-  compare <- function(...) compare_quality(fit, by, conf.level = conf.level, ...)
-  table <- if (by == "condition") conditions(fit, conf.level) else stimuli
-  table <- best_first(table, table[[by]], fit$votes)
+  sampled <- if (contents_are == "same") "same" else "new"
+  compare <- function(...) {
+    compare_quality(fit, !!by, conf.level = conf.level, contents = sampled, ...)
+  }
+  table <- if (by == "condition") {
+    conditions(fit, conf.level, contents = sampled, rank = in_pairs)
+  } else {
+    stimuli
+  }
+  table <- best_first(table, table[[by]])
   scores <- table
   scores$label <- table[[by]]
   scores$reference <- is_reference_label(scores$label, by, fit$votes)
-  attr(scores, "better") <- better_of(fit$votes)
   best <- scores$label[!scores$reference][1]
 
   pairs <- if (in_pairs) compare(pairs = scores$label)
@@ -68,8 +74,8 @@ contents_of_ranking <- function(stimuli, by) {
   if (by != "condition") "unused" else c("unnamed", "same", "new")[min(n_contents, 2) + 1]
 }
 
-best_first <- function(table, labels, of = table) {
-  table[order(place_rows(merit(table$estimate, of), labels)), ]
+best_first <- function(table, labels) {
+  table[order(place_rows(merit(table$estimate, table), labels)), ]
 }
 
 # Whether all of a label's votes are on hidden references. If all labels are, none is set aside.

@@ -36,9 +36,13 @@ describe_method <- function(findings) {
     describe_steps(fit$votes),
     if (better_of(fit$votes) == "lower") "Lower scores are better.",
     describe_estimator(fit$method),
+    if (fit$method == "calibrated" && adjusts(fit)) {
+      "Subjects were weighted by their consistency, but only so far that the scores kept the spread
+       of the plain means."
+    },
     describe_screening(fit$rule, fit$convention, is.data.frame(fit$screen), fit$subjects$reason),
     paste0("Intervals are ", format(100 * findings$conf.level), "% confidence intervals."),
-    if (!is.null(findings$ranking)) describe_ranking(fit$method, findings$contents_are),
+    if (!is.null(findings$ranking)) describe_ranking(fit, findings$contents_are),
     if (!is.null(findings$gaps)) {
       "The p-values of differences were adjusted for all pairs, after Holm (1979)."
     },
@@ -74,9 +78,9 @@ describe_steps <- function(votes) {
   )
 }
 
-describe_ranking <- function(method, contents_are) {
+describe_ranking <- function(fit, contents_are) {
   c(
-    if (isTRUE(score_methods[[method]]$adjusts)) {
+    if (adjusts(fit)) {
       "A condition's score is the mean of its votes, with the kept subjects counted alike, adjusted
        for which subjects rated it and on which contents."
     } else {
@@ -116,7 +120,7 @@ describe_estimator <- function(method) {
 
 # `reasons` has an element for each subject, NA for the kept.
 describe_screening <- function(rule, convention, verdicts_given, reasons) {
-  named <- sum(reasons %in% "excluded by name")
+  named <- sum(reasons %in% reason_by_name)
   excluded <- sum(!is.na(reasons)) - named
   by_name <- if (named > 0) paste0("The analyst excluded ", count_of(named, "subject"), " by name.")
   if (rule == "none" || (rule == "given" && !verdicts_given)) {

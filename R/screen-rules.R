@@ -85,13 +85,17 @@ screen_by_mushra <- function(index, settings) {
   )
 }
 
+is_named_reference <- function(condition) {
+  grepl("^(hidden[ _-]?)?ref(erence)?$", condition, ignore.case = TRUE)
+}
+
 find_references <- function(index, call) {
   marked <- if ("is_reference" %in% names(index$votes)) {
     coerce_votes(index$votes, call)$is_reference[index$first]
   }
   if (!any(marked, na.rm = TRUE)) {
     condition <- index$traits$condition
-    marked <- grepl("^(hidden[ _-]?)?ref(erence)?$", condition, ignore.case = TRUE)
+    marked <- is_named_reference(condition)
     if (any(marked)) {
       raise_message("reference", "Took {name_some(unique(condition[marked]))} as the reference.")
     }

@@ -163,6 +163,8 @@ given_verdicts <- function(index, table, call) {
   ))
 }
 
+reason_by_name <- "excluded by name"
+
 # `screen` holds labels of subjects, and perhaps one rule, which then judges the rest.
 exclude_by_name <- function(index, screen, rules, convention, remove_bias, call) {
   refuse <- function(problem) {
@@ -190,7 +192,7 @@ exclude_by_name <- function(index, screen, rules, convention, remove_bias, call)
     refuse("It names every subject.")
   }
   result <- list(rule = "given", rejected = named)
-  reason <- rep("excluded by name", length(named))
+  reason <- rep(reason_by_name, length(named))
   if (any(rule != "none")) {
     rest <- index_votes(index$votes[!named[index$subject + 1L], ], index$threads, call)
     result <- run_rule(rest, rule, convention, remove_bias, call)

@@ -6,8 +6,9 @@
 #' they share subjects. The matrix is refused beyond 10,000 stimuli; choose some with `parm`.
 #' With `by` it is that of conditions, and gives the errors of [conditions()] and of their pairs.
 #'
-#' `predict()` adds a subject's bias to a stimulus's quality. Without a column `subject`, and for a
-#' subject that the fit has not seen, it predicts the average subject. An unseen stimulus is `NA`.
+#' `sigma()` is the noise of a typical vote: the root mean square of the standard deviations that
+#' the fit gives the votes it used. `model.frame()` returns the votes.
+#' [`predict()`][predict.opinionscores_fit] has a page of its own.
 #'
 #' `simulate()` takes the estimates as the truth, and draws a continuous score for each vote. The
 #' methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
@@ -16,12 +17,10 @@
 #' [glance()][tidiers] says how far likelihoods compare. `AIC()` and `BIC()` of several fits warn if
 #' these kept different votes.
 #'
-#' @param object A fit from [fit_scores()].
+#' @param object,formula A fit from [fit_scores()].
 #' @param component A string: `"quality"`, `"bias"`, `"inconsistency"` or `"ambiguity"`.
 #' @param parm A character vector of labels or a numeric one of positions; all by default.
 #' @param level,conf.level A number between 0 and 1: the confidence level.
-#' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the
-#'   fit's own votes.
 #' @param by,contents As in [compare_quality()].
 #' @param k A number: the penalty for each parameter.
 #' @param nsim A whole number: how many sets of scores to draw.
@@ -30,7 +29,8 @@
 #'   `BIC()`, further fits. Elsewhere nothing.
 #' @return
 #' * `coef()`: a named numeric vector. `confint()`, `vcov()`: a numeric matrix.
-#' * `fitted()`, `residuals()`, `predict()`: a numeric vector with an element for each vote.
+#' * `fitted()`, `residuals()`: a numeric vector with an element for each vote.
+#' * `sigma()`: a number. `model.frame()`: votes, as from [as_votes()].
 #' * `simulate()`: a data frame with a row for each vote and columns `sim_1`, `sim_2` and so on.
 #' * `nobs()`: an integer. `logLik()`: a number of class `logLik`. `update()`: a fit.
 #' * `summary()`: a list with `method`, `screen`, `conf.level` and the tibbles `glance`, `quality`,
@@ -117,14 +117,6 @@ residuals.opinionscores_fit <- function(object, ...) {
   check_no_dots(...)
   check_fit(object)
   vote_term("residual", object)
-}
-
-#' @rdname fit-generics
-#' @export
-predict.opinionscores_fit <- function(object, newdata = NULL, ...) {
-  check_no_dots(...)
-  check_fit(object)
-  if (is.null(newdata)) fitted(object) else expected_scores(object, locate_new(object, newdata))
 }
 
 #' @rdname fit-generics

@@ -53,6 +53,7 @@ compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.quali
 Other fitting: 
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},
+\code{\link{predict.opinionscores_fit}()},
 \code{\link{score_control}()},
 \code{\link{screen_subjects}()}
 }

@@ -97,6 +97,7 @@ behavior in subjective experiments. \doi{10.48550/arXiv.2004.02067}
 Other fitting: 
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
+\code{\link{predict.opinionscores_fit}()},
 \code{\link{score_control}()},
 \code{\link{screen_subjects}()}
 }

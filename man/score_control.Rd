@@ -45,6 +45,7 @@ Other fitting:
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},
+\code{\link{predict.opinionscores_fit}()},
 \code{\link{screen_subjects}()}
 }
 \concept{fitting}

@@ -97,6 +97,7 @@ Other fitting:
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},
+\code{\link{predict.opinionscores_fit}()},
 \code{\link{score_control}()}
 }
 \concept{fitting}

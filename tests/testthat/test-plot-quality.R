@@ -19,6 +19,11 @@ test_that("where lower is better, every ranking starts with the lowest and says 
   expect_identical(axis_names(autoplot(fit, "map"))[1], lowest)
   cells <- autoplot(fit$votes)$data
   expect_false(is.unsorted(round(tapply(cells$score, cells$row, mean), 9)))
+  pairs <- autoplot(compare_quality(fit, baseline = scores$stimulus[which.max(scores$estimate)]))
+  expect_true(any(pairs$data$status == "Better (lower)"))
+  expect_false(any(pairs$data$status == "Worse (higher)"))
+  expect_identical(axis_names(autoplot(conditions(fit)))[1], lowest)
+  expect_identical(axis_names(autoplot(compare_quality(fit, "condition")))[1], lowest)
 })
 
 test_that("the map has each score under its content and beside its condition", {

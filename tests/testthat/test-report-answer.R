@@ -34,3 +34,11 @@ test_that("the best of many equal stimuli is seldom said to beat any", {
   })
   expect_lte(mean(claims), 0.1)
 })
+
+test_that("a test of one content is answered for that content", {
+  votes <- votes_with_means(c(a = 4, b = 2))
+  findings <- findings_of(votes[votes$content == "1", ])
+  expect_match(findings$answer[1], "\"a\" is best.*interval")
+  expect_match(findings$cautions, "one content")
+  expect_identical(findings$ranking$rank, 1:2)
+})

@@ -25,6 +25,17 @@ test_that("the screening that was used is named, with its outcome", {
   }
 })
 
+test_that("each step is named, in its order", {
+  votes <- standardize_scores(subset(difference_scores(lab_votes, "live"), !is_reference))
+  expect_match(
+    paragraph_of("mos", votes = votes),
+    "reference, less the vote.*standardised.*references were left out. Lower scores are better"
+  )
+  crushed <- difference_scores(lab_votes, top = 5, crush = TRUE)
+  expect_match(paragraph_of("mos", votes = crushed), "own vote on the hidden reference.*7d")
+  expect_match(paragraph_of("mos", votes = remove_bias(lab_votes)), "was subtracted")
+})
+
 test_that("intervals are claimed for new contents only where the votes name them", {
   expect_match(paragraph_of(), "contents as samples")
   unnamed <- findings_of(lab_votes[names(lab_votes) != "content"])

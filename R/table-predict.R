@@ -1,0 +1,116 @@
+#' Predict votes from a fit
+#'
+#' Adds a subject's bias to a stimulus's quality. Without a column `subject`, and for a subject that
+#' the fit has not seen, it predicts the average subject. An unseen stimulus is `NA`.
+#'
+#' A `"confidence"` interval is for that expected vote. For the average subject it is the interval
+#' of [quality()]; for a known subject it adds the error of their bias. A `"prediction"` interval is
+#' for one new vote, so it adds the subject's noise and, for an unknown subject, the spread of the
+#' biases. It takes the noise to be normal, and stops at the ends of a declared `scale`.
+#'
+#' @param object A fit from [fit_scores()].
+#' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the
+#'   fit's own votes.
+#' @param ... Nothing: a stray argument is an error.
+#' @param interval A string: `"none"`, `"confidence"` or `"prediction"`.
+#' @param level A number between 0 and 1: the level of the interval.
+#' @return A numeric vector with an element for each row. With an interval, a numeric matrix with
+#'   the columns `fit`, `lwr` and `upr`, as from [predict.lm()].
+#' @family fitting
+#' @examples
+#' fit <- fit_scores(lab_votes)
+#' clip <- data.frame(stimulus = lab_votes$stimulus[1], subject = c("s01", NA))
+#' predict(fit, clip, interval = "prediction")
+#' @export
+predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "none",
+                                      level = 0.95) {
+  check_no_dots(...)
+  check_fit(object)
+  check_choice(interval, c("none", "confidence", "prediction"))
+  check_level(level)
+  if (interval == "none" && is.null(newdata)) {
+    return(vote_term("fitted", object))
+  }
+  places <- locate_new(object, newdata %||% object$votes)
+  expected <- expected_scores(object, places)
+  if (interval == "none") {
+    return(expected)
+  }
+  # The parts have degrees of freedom of their own, so it is their reaches that add in squares.
+  scores <- lapply(component_terms("quality", object, level), `[`, places$stimulus)
+  reaches <- cbind(
+    reach_of_bias(object, places, level),
+    if (interval == "prediction") reach_of_vote(object, places, level)
+  )
+  widen <- function(reach) root_sum_of_squares(cbind(reach, reaches))
+  ends <- cbind(
+    lwr = expected - widen(scores$estimate - scores$conf.low),
+    upr = expected + widen(scores$conf.high - scores$estimate)
+  )
+  scale <- scale_of(object$votes)
+  if (!is.null(scale) && interval == "prediction") {
+    ends[] <- pmin(pmax(ends, scale[1]), scale[2])
+  }
+  cbind(fit = expected, ends)
+}
+
+# Of each row, without overflow for scores in a huge or tiny unit.
+root_sum_of_squares <- function(x) {
+  unit <- max(x, .Machine$double.xmin, na.rm = TRUE)
+  unit * sqrt(rowSums((x / unit)^2))
+}
+
+reach_of_bias <- function(fit, places, level) {
+  bias <- component_terms("bias", fit, level)
+  zero_if_unknown((bias$conf.high - bias$estimate)[places$subject])
+}
+
+# How far one vote strays from what is expected of it: by noise, and by a bias that is not known.
+reach_of_vote <- function(fit, places, level) {
+  panel <- fit$subjects
+  kept <- !panel$excluded
+  unknown <- is.na(places$subject)
+  sd_of <- function(subject) {
+    index <- index_of_fit(fit)
+    stimulus <- zero_if_unknown(places$stimulus - 1L)
+    index[c("subject", "stimulus", "score")] <- list(
+      rep_len(subject - 1L, length(stimulus)), as.integer(stimulus), numeric(length(stimulus))
+    )
+    vote_term("sd", fit, index)
+  }
+  sd <- sd_of(replace(places$subject, unknown, 1L))
+  df <- fit$stimuli$n[places$stimulus] - 1
+  if (has_component(fit, "inconsistency")) {
+    df <- replace(panel$inconsistency_df[places$subject], unknown, Inf)
+    # An unknown subject has the noise of the panel's subject nearest to the root mean square.
+    usual <- root_sum_of_squares(t(panel$inconsistency[kept])) / sqrt(sum(kept))
+    nearest <- c(which.min(abs(panel$inconsistency - usual)), 1L)[1]
+    sd[unknown] <- sd_of(nearest)[unknown] * usual / panel$inconsistency[nearest]
+  }
+  spread <- if (has_component(fit, "bias")) {
+    root_sum_of_squares(t(c(panel$bias[kept], panel$bias_error[kept]))) / sqrt(sum(kept))
+  }
+  cbind(
+    core_t_multiplier(level, as.double(df)) * sd,
+    if (!is.null(spread)) ifelse(unknown, core_t_multiplier(level, sum(kept) - 1) * spread, 0)
+  )
+}
+
+#' @rdname fit-generics
+#' @importFrom stats sigma
+#' @export
+sigma.opinionscores_fit <- function(object, ...) {
+  check_no_dots(...)
+  check_fit(object)
+  index <- weighted_index(object)
+  sd <- stats::na.omit(vote_term("sd", object, index)[index$weight > 0])
+  divide_or_na(root_sum_of_squares(t(sd)), sqrt(length(sd)))
+}
+
+#' @rdname fit-generics
+#' @importFrom stats model.frame
+#' @export
+model.frame.opinionscores_fit <- function(formula, ...) {
+  check_fit(formula)
+  formula$votes
+}
