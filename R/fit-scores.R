@@ -71,6 +71,9 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   check_choice(method, names(score_methods))
   check_choice(convention, conventions)
   check_control(control)
+  if (!missing(votes) && is_choices(votes)) {
+    raise_error("choices", c("These are paired comparisons.", i = "Use {.fn fit_choices}."))
+  }
   index <- index_votes(votes, usable_threads(control))
   fit <- fit_index(index, method, screen, convention, control, environment())
   fit$notes <- c(note_groups(votes), fit$notes)
@@ -113,11 +116,16 @@ fit_index <- function(index, method, screen, convention, control, call) {
   fit
 }
 
-check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()) {
+# A fit of choices passes only where the caller takes `choices`.
+check_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
+                      call = rlang::caller_env()) {
   if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
     raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
   }
-  if (fit$format_version > fit_format) {
+  if (!choices) {
+    refuse_choices(fit, call = call)
+  }
+  if (fit$format_version > if (is_choice_fit(fit)) choice_fit_format else fit_format) {
     raise_error(
       "version",
       c(

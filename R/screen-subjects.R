@@ -165,32 +165,11 @@ given_verdicts <- function(index, table, call) {
 
 reason_by_name <- "excluded by name"
 
-# `screen` holds labels of subjects, and perhaps one rule, which then judges the rest.
+# The rule in `screen`, if any, judges those whom it does not name.
 exclude_by_name <- function(index, screen, rules, convention, remove_bias, call) {
-  refuse <- function(problem) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg screen} must name subjects to exclude, a rule, or both.", x = "{problem}",
-        i = "The rules are {name_some(rules, Inf)}.",
-        i = "The subjects are {name_some(index$subjects)}."
-      ),
-      call = call
-    )
-  }
-  if (!is.character(screen) && !is.numeric(screen) && !is.factor(screen)) {
-    refuse(cli::format_inline("It is {.obj_type_friendly {screen}}."))
-  }
-  listed <- as_labels(screen)
-  named <- index$subjects %in% listed
-  rule <- setdiff(listed, index$subjects)
-  if (!all(rule %in% rules)) {
-    refuse(paste0("There is no subject or rule ", name_some(setdiff(rule, rules)), "."))
-  } else if (length(rule) > 1) {
-    refuse(paste0("It names more than one rule: ", name_some(rule), "."))
-  } else if (all(named)) {
-    refuse("It names every subject.")
-  }
+  wanted <- parse_screen(screen, index$subjects, rules, call)
+  named <- wanted$named
+  rule <- wanted$rule
   result <- list(rule = "given", rejected = named)
   reason <- rep(reason_by_name, length(named))
   if (any(rule != "none")) {

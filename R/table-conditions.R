@@ -33,7 +33,7 @@
 #' @export
 conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE) {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_flag(rank)
   model <- condition_model(fit, grouping_columns(fit, rlang::enquo(by)), contents)
@@ -66,7 +66,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   new_table(
     append_columns(figures, model$keys, "by")[c(names(model$keys), names(figures))],
     "opinionscores_conditions",
-    conf.level = conf.level, by = names(model$keys), contents = contents,
-    better = better_of(fit$votes)
+    conf.level = conf.level, by = names(model$keys), contents = model$contents,
+    better = better_of(fit$votes), unit = choice_unit(fit)
   )
 }

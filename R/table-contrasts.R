@@ -7,16 +7,17 @@ grouping_columns <- function(fit, by, call = rlang::caller_env()) {
   if (rlang::quo_is_null(by) || identical(named, "condition")) {
     return(list(condition = require_trait(fit$stimuli, "condition", "to score conditions", call)))
   }
+  rows <- rows_of_fit(fit, "stimulus")
   if (!is.null(named)) {
-    choices <- c("condition", names(optional_columns(fit$votes)))
+    choices <- c("condition", names(optional_columns(rows)))
     check_choice(named, unique(choices), several = TRUE, arg = "by", call = call)
     by <- rlang::quo(tidyselect::all_of(!!named))
   }
-  columns <- columns_of_each(fit$votes, by, "stimulus", "by", call)
+  columns <- columns_of_each(rows, by, "stimulus", "by", call)
   if (length(columns) == 0) {
     raise_error(
       "column",
-      c("{.arg by} selects no column.", i = "{offer_steady_columns(fit$votes, 'stimulus')}"),
+      c("{.arg by} selects no column.", i = "{offer_steady_columns(rows, 'stimulus')}"),
       call = call
     )
   }
@@ -62,6 +63,10 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
        {count_stimuli(stimuli$stimulus[is.na(model$condition)])}."
     )
   }
+  model$contents <- contents
+  if (is_choice_fit(fit)) {
+    return(choice_condition_model(fit, model, call))
+  }
   content <- as.vector(number_trait(stimuli[["content"]] %||% stimuli$stimulus))
   content[is.na(content)] <- max(content, 0L, na.rm = TRUE) + seq_len(sum(is.na(content)))
   index <- weighted_index(fit)
@@ -102,6 +107,9 @@ mean_by_condition <- function(x, model) {
 # Each condition's `estimate`, and the `adjustment` that unequal contents call for; each contrast's
 # `error` and `df`.
 estimate_contrasts <- function(model, contrasts) {
+  if (is_choice_fit(model$fit)) {
+    return(estimate_choice_contrasts(model, contrasts))
+  }
   core <- core_conditions(model$index, model, contrasts)
   core$estimate <- if (adjusts(model$fit)) {
     core$adjusted

@@ -9,7 +9,7 @@ state_both <- function(what, estimate, how, other) {
 }
 
 warn_of_unequal_contents <- function(model, result, contrast, name) {
-  if (adjusts(model$fit)) {
+  if (is_choice_fit(model$fit) || adjusts(model$fit)) {
     return()
   }
   shift <- contrast(result$adjustment)

@@ -26,7 +26,7 @@ NULL
 
 #' @rawNamespace S3method(emmeans::recover_data, opinionscores_fit, recover_stimuli)
 recover_stimuli <- function(object, ..., factors = factors_asked_for()) {
-  check_fit(object, call = NULL)
+  check_fit(object, choices = TRUE, call = NULL)
   columns <- grouping_columns(object, rlang::quo(!!factors), call = NULL)
   data <- list2DF(lapply(columns, as_ordered_labels))
   terms <- stats::terms(stats::reformulate(sprintf("`%s`", names(data))))

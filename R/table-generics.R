@@ -70,8 +70,8 @@ confint.opinionscores_fit <- function(object, parm = NULL, level = 0.95, compone
 }
 
 chosen_component <- function(fit, component, level, call = rlang::caller_env()) {
-  check_fit(fit, call = call)
-  check_choice(component, score_methods[[fit$method]]$components, call = call)
+  check_fit(fit, choices = TRUE, call = call)
+  check_choice(component, components_of(fit), call = call)
   component_terms(component, fit, level)
 }
 
@@ -86,7 +86,7 @@ locate_terms <- function(parm, terms, call = rlang::caller_env()) {
 #' @export
 vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new") {
   check_no_dots(...)
-  check_fit(object)
+  check_fit(object, choices = TRUE)
   model <- compared_scores(object, rlang::enquo(by), contents)
   rows <- locate_terms(parm, model$labels)
   if (!is.null(model$keys)) {
@@ -124,20 +124,24 @@ residuals.opinionscores_fit <- function(object, ...) {
 simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   check_fit(object)
-  check_count(nsim)
+  index <- index_of_fit(object)
+  mean <- vote_term("fitted", object, index)
+  sd <- vote_term("sd", object, index)
+  draw_sets(nsim, seed, function() mean + sd * stats::rnorm(length(mean)))
+}
+
+draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
+  check_count(nsim, call = call)
   if (!exists(".Random.seed", globalenv())) {
     stats::runif(1)
   }
   state <- globalenv()$.Random.seed
   if (!is.null(seed)) {
-    check_count(seed, min = -.Machine$integer.max)
+    check_count(seed, min = -.Machine$integer.max, call = call)
     on.exit(rlang::env_poke(globalenv(), ".Random.seed", state))
     set.seed(seed)
   }
-  index <- index_of_fit(object)
-  mean <- vote_term("fitted", object, index)
-  sd <- vote_term("sd", object, index)
-  draws <- replicate(nsim, mean + sd * stats::rnorm(length(mean)), simplify = FALSE)
+  draws <- replicate(nsim, draw(), simplify = FALSE)
   names(draws) <- paste0("sim_", seq_len(nsim))
   structure(list2DF(draws), seed = seed %||% state)
 }
@@ -145,7 +149,7 @@ simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
 #' @rdname fit-generics
 #' @export
 nobs.opinionscores_fit <- function(object, ...) {
-  check_fit(object)
+  check_fit(object, choices = TRUE)
   sum(object$subjects$n)
 }
 
@@ -161,16 +165,25 @@ logLik.opinionscores_fit <- function(object, ...) {
 #' @export
 update.opinionscores_fit <- function(object, ...) {
   check_fit(object)
-  settings <- unclass(object)[c("votes", "method", "screen", "convention", "control")]
-  changes <- list(...)
-  if (!all(rlang::names2(changes) %in% names(settings))) {
-    raise_error("argument", c(
-      "Each change must name an argument of {.fn fit_scores}: {.arg {names(settings)}}.",
-      i = "For example: {.code update(fit, method = \"ap\")}."
-    ))
-  }
-  settings[names(changes)] <- changes
+  settings <- change_settings(object, list(...), "fit_scores", "ap")
   fit_scores(
     settings$votes, settings$method, settings$screen, settings$convention, settings$control
   )
+}
+
+# A fit holds each argument of its `fitter` under that argument's name.
+change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
+  settings <- unclass(fit)[setdiff(names(formals(fitter)), "...")]
+  if (!all(rlang::names2(changes) %in% names(settings))) {
+    raise_error(
+      "argument",
+      c(
+        "Each change must name an argument of {.fn {fitter}}: {.arg {names(settings)}}.",
+        i = "For example: {.code update(fit, method = \"{other_method}\")}."
+      ),
+      call = call
+    )
+  }
+  settings[names(changes)] <- changes
+  settings
 }

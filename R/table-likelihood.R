@@ -21,13 +21,13 @@ warn_of_unequal_votes <- function(models) {
     return()
   }
   kept <- lapply(fits, function(fit) {
-    votes <- fit$votes[!fit$votes$subject %in% fit$subjects$subject[fit$subjects$excluded], ]
-    rows <- order(votes$subject, votes$stimulus, votes$score, method = "radix")
-    lapply(.subset(votes, required_roles), `[`, rows)
+    rows <- fit$votes[required_roles] %||% fit$choices[required_choice_roles]
+    rows <- as.list(rows[!rows$subject %in% fit$subjects$subject[fit$subjects$excluded], ])
+    lapply(rows, `[`, do.call(order, c(unname(rows), method = "radix")))
   })
   if (length(unique(kept)) > 1) {
     raise_warning("unequal_votes", c(
-      "These fits kept different votes ({name_some(vapply(kept, function(x) length(x$score), 0))}),
+      "These fits kept different votes ({name_some(vapply(kept, function(x) length(x[[1]]), 0))}),
        so their likelihoods do not compare: dropping votes lowers AIC and BIC.",
       i = "Give them the same votes and {.arg screen}, or use
            {.code compare_methods(holdout = TRUE)}."

@@ -28,44 +28,66 @@
 compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL, baseline = NULL,
                             conf.level = 0.95, ..., contents = "new") {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)
   check_choice(contents, c("new", "same"))
   model <- compared_scores(fit, rlang::enquo(by), contents)
   kind <- if (is.null(model$keys)) "stimulus" else "condition"
-  pairs <- choose_pairs(model$labels, pairs, baseline, kind)
+  pairs <- choose_pairs_of(model, pairs, baseline, kind)
   check_adjustable(length(pairs$first), adjust)
   labels <- lapply(pairs, function(rows) model$labels[rows])
   differences <- function(scores) scores[pairs$first] - scores[pairs$second]
   name <- function(row) paste(name_some(labels$first[row]), "less", name_some(labels$second[row]))
-  if (kind == "condition") {
+  if (kind == "condition" || is_choice_fit(fit)) {
     result <- estimate_contrasts(model, contrasts_of(pairs = pairs))
     warn_of_unequal_contents(model, result, differences, name)
   } else {
     result <- estimate_stimulus_pairs(model, pairs)
   }
-  warn_of_unknown_pairs(labels, is.na(result$error), kind)
-  figures <- t_interval(differences(result$estimate), result$error, result$df, conf.level)
-  weighted <- has_component(fit, "inconsistency") && !(kind == "condition" && adjusts(fit))
-  if (weighted || any(fit$subjects$excluded)) {
-    other <- differences(scores_of_everyone(model, result))
-    warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
-  }
+  warn_of_unknown_pairs(labels, is.na(result$error), kind, is_choice_fit(fit))
+  estimate <- replace(differences(result$estimate), result$unlinked, NA)
+  figures <- t_interval(estimate, result$error, result$df, conf.level)
+  check_sway(model, result, figures, differences, name)
   p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / result$error, result$df), adjust)
   new_table(
-    c(labels, figures, list(p.value = p_value)), "opinionscores_pairs",
+    c(labels, figures, list(p.value = p_value), chances_of_preference(fit, figures)),
+    "opinionscores_pairs",
     by = names(model$keys) %||% "stimulus", adjust = adjust, conf.level = conf.level,
-    contents = if (kind == "condition") contents, better = better_of(fit$votes)
+    contents = if (kind == "condition") contents, better = better_of(fit$votes),
+    unit = choice_unit(fit)
   )
 }
 
 # The model of the conditions that `by` chooses, or the little that stimuli need of one.
 compared_scores <- function(fit, by, contents, call = rlang::caller_env()) {
   if (identical(names_in(by), "stimulus") || rlang::quo_is_symbol(by, "stimulus")) {
+    if (is_choice_fit(fit)) {
+      return(choice_stimulus_model(fit))
+    }
     return(list(labels = fit$stimuli$stimulus, index = weighted_index(fit), fit = fit))
   }
   condition_model(fit, grouping_columns(fit, by, call), contents, call)
+}
+
+choose_pairs_of <- function(model, pairs, baseline, kind, call = rlang::caller_env()) {
+  if (is_choice_fit(model$fit) && kind == "stimulus" && is.null(pairs)) {
+    return(choose_linked_pairs(model$fit, baseline, call))
+  }
+  choose_pairs(model$labels, pairs, baseline, kind, call)
+}
+
+# A fit of choices has no weights, and its own note says what its exclusions change.
+check_sway <- function(model, result, figures, differences, name) {
+  fit <- model$fit
+  if (is_choice_fit(fit)) {
+    return()
+  }
+  weighted <- has_component(fit, "inconsistency") && (is.null(model$keys) || !adjusts(fit))
+  if (weighted || any(fit$subjects$excluded)) {
+    other <- differences(scores_of_everyone(model, result))
+    warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
+  }
 }
 
 # What the compared scores would be with no subject weighted or excluded.
@@ -90,6 +112,11 @@ estimate_stimulus_pairs <- function(model, pairs) {
 
 stimulus_covariance <- function(model, rows) {
   stimuli <- model$fit$stimuli
+  if (is_choice_fit(model$fit)) {
+    check_pair_count(max(1, choose(length(rows), 2)), "stimulus", NULL)
+    group <- stimuli$group[rows]
+    return(replace(condition_covariance(model, rows), outer(group, group, `!=`), 0))
+  }
   common <- common_reference_error(model$fit)
   covariance <- core_stimulus_covariance(
     model$index, stimulus_pair_model(model$fit), rows,
@@ -129,7 +156,7 @@ check_adjustable <- function(n_pairs, adjust, call = rlang::caller_env()) {
   }
 }
 
-warn_of_unknown_pairs <- function(labels, unknown, by) {
+warn_of_unknown_pairs <- function(labels, unknown, by, of_choices) {
   if (!any(unknown)) {
     return()
   }
@@ -139,6 +166,8 @@ warn_of_unknown_pairs <- function(labels, unknown, by) {
     i = if (by == "condition") {
       "Each condition needs two subjects and two contents, and the differences must vary.
        With one content, use {.code contents = \"same\"}."
+    } else if (of_choices) {
+      "No comparison links the two, so they lie on different scales."
     } else {
       "Their votes are too few, do not vary, or lie in unconnected groups.
        {.code method = \"calibrated\"} copes with most such pairs."
@@ -169,6 +198,27 @@ choose_pairs <- function(labels, pairs, baseline, by, call = rlang::caller_env()
   rows <- rows[rows != base]
   check_pair_count(length(rows), by, call)
   list(first = rows, second = rep(base, length(rows)))
+}
+
+# The pairs that share a scale, as positions among the stimuli. `baseline` may name a condition.
+choose_linked_pairs <- function(fit, baseline, call = rlang::caller_env()) {
+  stimuli <- fit$stimuli
+  scored <- which(stimuli$group > 0)
+  if (is.null(baseline)) {
+    members <- unname(split(scored, stimuli$group[scored]))
+    check_pair_count(sum(choose(lengths(members), 2)), "stimulus", call)
+    return(as.list(data.table::rbindlist(lapply(members, all_pairs))))
+  }
+  if (length(baseline) != 1) {
+    raise_bad_argument(baseline, "one label", "baseline", call)
+  }
+  label <- as_labels(baseline)
+  locate_labels(label, unique(c(stimuli$condition, stimuli$stimulus)), "baseline", call)
+  bases <- which(stimuli$stimulus == label | stimuli$condition == label)
+  base <- bases[match(stimuli$group[scored], stimuli$group[bases])]
+  others <- which(base != scored)
+  check_pair_count(length(others), "stimulus", call)
+  list(first = scored[others], second = base[others])
 }
 
 check_distinct_pairs <- function(pairs, call) {

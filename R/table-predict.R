@@ -111,6 +111,6 @@ sigma.opinionscores_fit <- function(object, ...) {
 #' @importFrom stats model.frame
 #' @export
 model.frame.opinionscores_fit <- function(formula, ...) {
-  check_fit(formula)
-  formula$votes
+  check_fit(formula, choices = TRUE)
+  formula$votes %||% formula$choices
 }

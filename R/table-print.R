@@ -3,14 +3,10 @@ print.opinionscores_fit <- function(x, ...) {
   check_fit(x)
   print_heading(x$method, nobs(x), x$subjects$subject, x$stimuli$stimulus)
   print_scores(quality(x))
-  excluded <- x$subjects$subject[x$subjects$excluded]
-  exclusions <- if (length(excluded) > 0) {
-    paste0("Excluded: ", count_and_name(excluded, "subject"), "; subjects() says why.")
-  }
   outdated <- if (score_methods[[x$method]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
-  print_notes(x$method, c(exclusions, outdated), tabulate_notes(x$notes))
+  print_notes(x$method, c(name_excluded(x$subjects), outdated), tabulate_notes(x$notes))
   invisible(x)
 }
 
@@ -18,7 +14,7 @@ print.opinionscores_fit <- function(x, ...) {
 #' @export
 summary.opinionscores_fit <- function(object, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(object)
+  check_fit(object, choices = TRUE)
   structure(
     list(
       method = object$method, screen = object$rule, conf.level = conf.level,
@@ -35,20 +31,34 @@ print.opinionscores_summary <- function(x, ...) {
   print_heading(x$method, figures$nobs, x$subjects$subject, x$quality$stimulus)
   cat("NBIC:    ", format(figures$nbic, digits = 4), "\n", sep = "")
   cat("Mean length of the 95% intervals: ", format(figures$ci.length, digits = 3), "\n\n", sep = "")
-  estimates <- list(
+  print_spread(list(
     quality = x$quality$estimate, bias = x$subjects$bias, inconsistency = x$subjects$inconsistency
-  )
+  ))
+  print_notes(x$method, list_reasons(x$subjects), x$notes)
+  invisible(x)
+}
+
+print_spread <- function(estimates) {
   estimates <- Filter(function(values) !all(is.na(values)), estimates)
   spread <- t(vapply(estimates, stats::quantile, numeric(5), na.rm = TRUE))
   colnames(spread) <- c("least", "25%", "median", "75%", "most")
   print(noquote(format_alike(spread)), right = TRUE)
-  excluded <- x$subjects[x$subjects$excluded, ]
-  reasons <- sprintf("Excluded %s: %s.", encodeString(excluded$subject), excluded$reason)
-  if (length(reasons) > 10) {
-    reasons <- c(reasons[1:9], paste("And", length(reasons) - 9, "more; subjects() has them all."))
+}
+
+name_excluded <- function(panel) {
+  excluded <- panel$subject[panel$excluded]
+  if (length(excluded) > 0) {
+    paste0("Excluded: ", count_and_name(excluded, "subject"), "; subjects() says why.")
   }
-  print_notes(x$method, reasons, x$notes)
-  invisible(x)
+}
+
+list_reasons <- function(panel) {
+  excluded <- panel[panel$excluded, ]
+  reasons <- sprintf("Excluded %s: %s.", encodeString(excluded$subject), excluded$reason)
+  if (length(reasons) <= 10) {
+    return(reasons)
+  }
+  c(reasons[1:9], paste("And", length(reasons) - 9, "more; subjects() has them all."))
 }
 
 print_heading <- function(method, n_votes, subjects, stimuli) {

@@ -1,6 +1,6 @@
 #' The quality of each stimulus
 #'
-#' @param fit A fit from [fit_scores()].
+#' @param fit A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.level A number between 0 and 1: the confidence level.
 #' @param interval A string. `"model"` is the method's own interval. For `"ap"`, `"nr"` and
 #'   `"content"` it rests on the subjects' inconsistency alone (the paper's first interval), and
@@ -24,9 +24,9 @@
 #' @export
 quality <- function(fit, conf.level = 0.95, interval = "model", ..., keep = NULL) {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_level(conf.level)
-  check_choice(interval, score_methods[[fit$method]]$intervals)
+  check_choice(interval, if (is_choice_fit(fit)) "model" else score_methods[[fit$method]]$intervals)
   stimuli <- fit$stimuli
   error <- if (interval == "model") stimuli$error else stimuli$stimulus_error
   single <- if (interval == "stimulus") stimuli$n == 1 & is.na(error) & !is.na(stimuli$error)
@@ -42,11 +42,12 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., keep = NULL
     t_interval(stimuli$estimate, error, stimuli$df, conf.level)
   )
   if (!missing(keep)) {
-    kept <- columns_of_each(fit$votes, rlang::enquo(keep), "stimulus", "keep")
+    kept <- columns_of_each(rows_of_fit(fit, "stimulus"), rlang::enquo(keep), "stimulus", "keep")
     scores <- append_columns(scores, kept)
   }
   new_table(
     scores, "opinionscores_quality",
-    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE)
+    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE),
+    unit = choice_unit(fit)
   )
 }

@@ -43,7 +43,7 @@
 #' @export
 subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_level(conf.level)
   by <- rlang::enquo(by)
   keep <- rlang::enquo(keep)
@@ -53,23 +53,28 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
         "{.arg keep} is for single subjects, and {.arg by} for groups.", i = "Give one of the two."
       ))
     }
+    refuse_choices(fit, "Comparing groups of subjects")
     columns <- columns_of_each(fit$votes, by, "subject", "by")
     return(compare_groups(fit, columns, conf.level))
   }
+  figures <- if (is_choice_fit(fit)) chooser_figures(fit) else voter_figures(fit, conf.level)
+  kept <- columns_of_each(rows_of_fit(fit, "subject"), keep, "subject", "keep")
+  figures <- append_columns(figures, kept)
+  new_table(
+    figures, "opinionscores_subjects",
+    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE)
+  )
+}
+
+voter_figures <- function(fit, level) {
   panel <- fit$subjects
-  bias <- component_terms("bias", fit, conf.level)
-  noise <- component_terms("inconsistency", fit, conf.level)
-  figures <- list(
+  bias <- component_terms("bias", fit, level)
+  noise <- component_terms("inconsistency", fit, level)
+  list(
     subject = panel$subject, n = panel$n,
     bias = bias$estimate, bias.low = bias$conf.low, bias.high = bias$conf.high,
     inconsistency = noise$estimate, inconsistency.low = noise$conf.low,
     inconsistency.high = noise$conf.high,
     weight = panel$weight, excluded = panel$excluded, reason = panel$reason
-  )
-  kept <- columns_of_each(fit$votes, keep, "subject", "keep")
-  figures <- append_columns(figures, kept)
-  new_table(
-    figures, "opinionscores_subjects",
-    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE)
   )
 }

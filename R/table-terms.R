@@ -26,6 +26,8 @@ component_terms <- function(component, fit, level) {
     bias = c(
       list(term = panel$subject), t_interval(panel$bias, panel$bias_error, panel$bias_df, level)
     ),
+    lean = c(list(term = "first"), do.call(t_interval, c(fit$model$lean, level = level))),
+    threshold = c(list(term = "tie"), do.call(t_interval, c(fit$model$threshold, level = level))),
     inconsistency = sd_terms(
       panel$subject, panel$inconsistency, panel$inconsistency / sqrt(2 * panel$inconsistency_df),
       core_sd_interval(level, panel$inconsistency, panel$inconsistency_df)

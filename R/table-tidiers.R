@@ -58,10 +58,10 @@ NULL
 #' @export
 tidy.opinionscores_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(x)
+  check_fit(x, choices = TRUE)
   check_flag(conf.int)
   check_level(conf.level)
-  parts <- lapply(score_methods[[x$method]]$components, function(component) {
+  parts <- lapply(components_of(x), function(component) {
     tibble::tibble(component = component, !!!component_terms(component, x, conf.level))
   })
   terms <- do.call(rbind, parts)
@@ -76,14 +76,16 @@ glance.opinionscores_fit <- function(x, ...) {
   scores <- quality(x)
   lengths <- stats::na.omit(scores$conf.high - scores$conf.low)
   model <- x$model
-  new_table(list(
+  figures <- list(
     method = x$method, nobs = nobs(x), n.subjects = length(x$subjects$subject),
     n.stimuli = nrow(scores), n.excluded = sum(x$subjects$excluded), df = model$parameters,
     logLik = model$log_likelihood, AIC = stats::AIC(likelihood), BIC = stats::BIC(likelihood),
-    nbic = model$nbic, ci.length = if (length(lengths) > 0) mean(lengths) else NA_real_,
+    nbic = model$nbic %||% NA_real_,
+    ci.length = if (length(lengths) > 0) mean(lengths) else NA_real_,
     iterations = if (model$iterations > 0) model$iterations else NA_integer_,
     converged = model$converged
-  ))
+  )
+  new_table(c(figures, if (is_choice_fit(x)) choice_model_figures(x)))
 }
 
 #' @rdname tidiers

@@ -15,7 +15,7 @@ compare_metrics(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
 \item{metrics}{A data frame with a column \code{stimulus} and a numeric column for each metric. Its
 column \code{content}, if it has one, serves where the votes have none. A stimulus that lacks any

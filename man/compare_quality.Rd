@@ -16,7 +16,7 @@ compare_quality(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
 \item{by}{\code{"stimulus"}, \code{"condition"}, or other columns of the votes as in \code{\link[=conditions]{conditions()}}. With
 several, a label is their values joined by \code{", "}.}

@@ -43,11 +43,11 @@ Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings)
       _["stimuli"] = Rcpp::List::create(_["n"] = to_r(fit.choices_used),
                                         _["group"] = to_r(Integers(fit.group + 1)),
                                         _["separated"] = to_r(fit.separated)),
-      _["model"] =
-          Rcpp::List::create(_["lean"] = estimates_to_r(fit.lean), _["threshold"] = fit.threshold,
-                             _["log_likelihood"] = fit.log_likelihood,
-                             _["parameters"] = fit.parameters, _["iterations"] = fit.iterations,
-                             _["converged"] = fit.converged, _["drawn"] = fit.drawn));
+      _["model"] = Rcpp::List::create(
+          _["lean"] = estimates_to_r(fit.lean), _["threshold"] = estimates_to_r(fit.threshold),
+          _["log_likelihood"] = fit.log_likelihood, _["parameters"] = fit.parameters,
+          _["iterations"] = fit.iterations, _["converged"] = fit.converged,
+          _["drawn"] = fit.drawn));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -153,7 +153,7 @@ class RawVariances {
       const Matrix& influence =
           influence_.emplace_back(shared_influence(choices, design, scale, cluster, size));
       shared_.emplace_back(influence.transpose() * influence);
-      lean.push_back({scale.shared_covariance(0, 0), shared_.back()(0, 0), {size.square().sum()}});
+      concentration_.push_back(size.square().sum());
     }
   }
 
@@ -184,18 +184,28 @@ class RawVariances {
         const double shared = response.dot(shared_[k] * response - 2 * across(with_shared, a, b));
         const int other = b == kCentre ? a : b;
         const double of_a = alone[a] / (alone[a] + alone[other]);
-        const auto mix = [&](const Vector& x) { return of_a * x[a] + (1 - of_a) * x[other]; };
-        by_clustering[k][c] = {model[c],
-                               std::max(0.0, sandwich.variance(a, b) + shared),
-                               {std::min(1.0, mix(clusters.concentration)), mix(kurtosis)}};
+        const double concentration =
+            of_a * clusters.concentration[a] + (1 - of_a) * clusters.concentration[other];
+        by_clustering[k][c] = {
+            model[c],
+            std::max(0.0, sandwich.variance(a, b) + shared),
+            {std::min(1.0, concentration), of_a * kurtosis[a] + (1 - of_a) * kurtosis[other]}};
       }
     }
+  }
+
+  // Over subjects, for the lean (0) or the threshold (1). These are habits of their own, of which
+  // the ratio of the stimuli says nothing.
+  Variance of_shared(int k) const {
+    const double independent = scale_.shared_covariance(k, k);
+    if (independent <= 0) return {};
+    const double df = sampling_.empty() ? 0 : 1 / concentration_[0] - 1;
+    return df < kLeastDf ? Variance{independent, kInfinity} : Variance{shared_[0](k, k), df};
   }
 
   Vector model;
   Vector roughness;
   std::vector<std::vector<RawVariance>> by_clustering;
-  std::vector<RawVariance> lean;
 
  private:
   static constexpr double kSolverTolerance = 1e-4;
@@ -215,6 +225,7 @@ class RawVariances {
   const Scale& scale_;
   const Sampling& sampling_;
   const std::vector<Contrast>& contrasts_;
+  std::vector<double> concentration_;
   std::vector<Matrix> influence_;
   std::vector<Matrix> shared_;  // the covariance of the lean and the threshold
 };
@@ -297,12 +308,8 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     }
     variance.df = 1 / (1 / variance.df + raw.roughness[c]);
   }
-  // A side is a habit of its own, of which the ratio of the stimuli says nothing.
-  if (scale.has_lean && !sampling.empty()) {
-    const RawVariance& lean = raw.lean[0];
-    errors.lean = lean.df() < kLeastDf ? Variance{lean.model, kInfinity}
-                                       : Variance{lean.clustered, lean.df()};
-  }
+  errors.lean = raw.of_shared(0);
+  errors.threshold = raw.of_shared(1);
   return errors;
 }
 

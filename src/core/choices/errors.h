@@ -26,6 +26,7 @@ struct Variance {
 struct ScaleErrors {
   std::vector<Variance> contrasts;  // unknown across groups, and for a sample of one content
   Variance lean;
+  Variance threshold;
   bool drawn = false;  // a group was too large for exact errors
 };
 

@@ -70,10 +70,13 @@ ChoiceFit fit_choices(const Choices& choices, const ChoiceOptions& options,
       fit.separated[group.stimuli[a]] = scale.groups[g].separated[a];
     }
   }
-  fit.lean = {Vector::Constant(1, scale.has_lean ? unit * scale.lean : kUnknown),
-              Vector::Constant(1, unit * std::sqrt(errors.lean.value)),
-              Vector::Constant(1, errors.lean.df)};
-  fit.threshold = unit * scale.model.threshold;
+  const auto shared = [&](double value, const Variance& variance) {
+    return Estimates{Vector::Constant(1, std::isnan(variance.value) ? kUnknown : unit * value),
+                     Vector::Constant(1, unit * std::sqrt(variance.value)),
+                     Vector::Constant(1, variance.df)};
+  };
+  fit.lean = shared(scale.lean, errors.lean);
+  fit.threshold = shared(scale.model.threshold, errors.threshold);
   fit.log_likelihood = scale.log_likelihood;
   fit.parameters = scale.parameters;
   fit.iterations = scale.iterations;

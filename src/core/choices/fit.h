@@ -28,8 +28,8 @@ struct ChoiceFit {
   Integers choices_used;
   Flags separated;
   Estimates pairs;
-  Estimates lean;  // one figure, unknown if the order did not vary
-  double threshold = 0;
+  Estimates lean;       // one figure, unknown if the order did not vary
+  Estimates threshold;  // one figure, unknown if ties are not modelled
   double log_likelihood = 0;
   double parameters = 0;
   int iterations = 0;

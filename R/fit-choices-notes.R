@@ -1,0 +1,154 @@
+# What needs the user's attention in a fit of choices.
+
+note_choice_fit <- function(fit, index) {
+  c(
+    note_unused_choices(fit, index), note_choice_groups(fit),
+    note_separation(fit$method, fit$stimuli), note_choosers(fit), note_choice_solver(fit$method, fit$model)
+  )
+}
+
+note_unused_choices <- function(fit, index) {
+  same <- which(index$first == index$second)
+  unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0]
+  c(
+    if (length(same) > 0) {
+      new_note(
+        "self_comparison",
+        paste0(
+          "Left out: ", count_of(length(same), "choice"), " between a stimulus and itself (",
+          name_places(same, "row"), ")."
+        ),
+        "If these are different stimuli, name them by more columns in `first` and `second`."
+      )
+    },
+    if (length(unscored) > 0) {
+      new_note(
+        "unscored",
+        paste0(
+          "No kept subject compared ", count_stimuli(unscored), " with another: the score is NA."
+        ),
+        "Collect more choices, or use `screen = \"none\"` to keep everyone."
+      )
+    }
+  )
+}
+
+note_choice_groups <- function(fit) {
+  stimuli <- fit$stimuli
+  begins <- match(seq_len(max(stimuli$group)), stimuli$group)
+  content <- stimuli[["content"]][begins] %||% character(length(begins))
+  is_split <- content %in% content[duplicated(content)]
+  lacking <- setdiff(seq_along(begins), stimuli$group[stimuli$condition %in% fit$reference])
+  c(
+    if (any(is_split)) {
+      new_note(
+        "unconnected",
+        paste0(
+          "No comparison links ", count_of(sum(is_split), "group"), " of stimuli (beginning with ",
+          name_some(stimuli$stimulus[begins[is_split]], 3),
+          "). Each has its own zero, so scores compare only within a group."
+        ),
+        "Compare some stimuli across the groups, or name the `content` if they are contents."
+      )
+    },
+    if (length(fit$reference) > 0 && length(lacking) > 0) {
+      new_note(
+        "no_reference",
+        paste0(
+          "The reference is missing from ", count_of(length(lacking), "group"),
+          " of stimuli (beginning with ", name_some(stimuli$stimulus[begins[lacking]], 3),
+          "). These are centred on their mean."
+        ),
+        "Give the label of each content's reference in `reference`."
+      )
+    }
+  )
+}
+
+# `stimuli` has the labels in `stimulus`, and the core's flags in `separated`.
+note_separation <- function(method, stimuli) {
+  separated <- stimuli$stimulus[stimuli$separated]
+  if (length(separated) > 0) {
+    new_note(
+      "separated",
+      paste0(
+        "The \"", method, "\" estimate does not exist: ", count_stimuli(separated),
+        " never won or never lost against the rest. A weak prior keeps the scores finite wherever ",
+        "this is so."
+      ),
+      "Use `method = \"calibrated\"`, whose intervals allow for this."
+    )
+  }
+}
+
+note_choosers <- function(fit) {
+  panel <- fit$subjects
+  opposed <- panel$subject[panel$opposed & !panel$excluded]
+  c(
+    if (sum(!panel$excluded) == 1) {
+      new_note(
+        "one_subject",
+        paste(
+          if (anyNA(panel$subject)) "No one knows who chose," else "There is one subject,",
+          "so choices are taken as independent. The intervals leave out how tastes differ."
+        ),
+        "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
+        warn = fit$method == "calibrated"
+      )
+    },
+    if (length(opposed) > 0) {
+      new_note(
+        "opposed",
+        paste0(
+          "Kept, though clearly preferring what the others do not: ",
+          count_and_name(opposed, "subject"), "."
+        ),
+        "If they had the question backwards, name them in `screen`.",
+        warn = FALSE
+      )
+    }
+  )
+}
+
+note_choice_solver <- function(method, model) {
+  c(
+    if (!model$converged) {
+      new_note(
+        "not_converged",
+        paste0(
+          "The \"", method, "\" fit of the choices stopped unconverged after ",
+          count_of(model$iterations, "round"), "."
+        ),
+        "Raise `max_iterations` in `score_control()`."
+      )
+    },
+    if (model$drawn) {
+      new_note(
+        "drawn",
+        "Over 1,000 stimuli share a scale, so their errors come from random draws.",
+        "They are good to a few per cent, and the intervals allow for that.",
+        warn = FALSE
+      )
+    }
+  )
+}
+
+# The conditions are scaled in a fit of their own, `core`, when a table asks for them.
+note_choice_conditions <- function(method, labels, core) {
+  groups <- max(core$stimuli$group)
+  c(
+    if (groups > 1) {
+      new_note(
+        "unconnected",
+        paste0(
+          "No comparison links ", count_of(groups, "group"), " of conditions (beginning with ",
+          name_some(labels[match(seq_len(groups), core$stimuli$group)], 3),
+          "). Each has its own zero, so scores and ranks compare only within a group."
+        ),
+        "If the contents went through the same conditions, give these the same labels in all."
+      )
+    },
+    note_separation(method, list(stimulus = labels, separated = core$stimuli$separated)),
+    note_choice_solver(method, core$model)
+  )
+}

@@ -1,0 +1,154 @@
+#' Read paired comparisons from files
+#'
+#' Reads the choices of a paired comparison, as [as_choices()] takes them, from any kind of file
+#' that [read_votes()] opens: delimited text, a workbook, JSON records, or one of these compressed.
+#' One message says what was read, and what was taken for what.
+#'
+#' | the file holds | how it is read |
+#' |---|---|
+#' | a row for each choice | see [as_choices()] for its columns and answers |
+#' | a square matrix of wins, with or without labels | the stimulus of a row beat that of a column |
+#' | a paired dataset of sureal, in Python | each key of `os` is a subject and a stimulus |
+#'
+#' The choices of several files or sheets are stacked. If they have no column for the subject, each
+#' is taken to hold one subject's choices. Their matrices of wins are likewise one for each subject.
+#'
+#' @inheritParams as_choices
+#' @param file A character vector: the paths of one or more files.
+#' @param rows `NULL`, or a condition on the file's columns, such as `criterion == "overall"`: the
+#'   rows to keep.
+#' @param sheet `NULL`, or the names or positions of a workbook's sheets.
+#' @param header `NULL` to find it, or a whole number: the row of the column names, or 0 for none.
+#' @param encoding,sep `NULL` to find it, or a string: the encoding, and the separator.
+#' @param ... Nothing: a stray argument is an error.
+#' @inherit as_choices return
+#' @family paired comparisons
+#' @export
+#' @examples
+#' read_choices(system.file("extdata", "choices.csv", package = "opinionscores"))
+read_choices <- function(file, subject, first, second, choice, content, answers = NULL, ...,
+                         rows = NULL, sheet = NULL, header = NULL, encoding = NULL, sep = NULL) {
+  call <- rlang::current_env()
+  check_no_dots(...)
+  check_files(if (!missing(file)) file, call)
+  chosen <- given_choice_columns(rlang::enquos(
+    subject = subject, first = first, second = second, choice = choice, content = content
+  ))
+  if (!is.null(header)) {
+    check_count(header, min = 0, max = 1000)
+  }
+  rows <- rlang::enquo(rows)
+  told <- c(
+    check_settings("auto", sheet, NULL, header, encoding, sep, call),
+    Filter(length, list(answers = check_choice_answers(answers, call))),
+    if (!rlang::quo_is_null(rows)) list(rows = rows)
+  )
+  origin <- with_choices(new_origin("read_choices", substitute(file), call), c(chosen, told))
+  request <- c(told, list(chosen = chosen, origin = origin))
+
+  reading <- read_choice_parts(file, label_files(file), request, read_choice_file)
+  notes <- stats::setNames(reading$notes, rep("i", length(reading$notes)))
+  heading <- paste0("Read ", describe_choices(reading$choices), ".")
+  raise_message("read", as_bullets(c(heading, notes)))
+  reading$choices
+}
+
+# Reads files or sheets with `read_one(part, request)`, which gives `choices` and `notes`.
+read_choice_parts <- function(parts, labels, request, read_one) {
+  if (length(parts) == 1) {
+    return(read_one(parts[[1]], request))
+  }
+  readings <- unname(Map(function(part, label) {
+    request$part <- paste(c(request$part, label), collapse = "/")
+    in_part(label, read_one(part, request), request$origin)
+  }, parts, labels))
+  stacked <- data.table::rbindlist(lapply(readings, `[[`, "choices"), use.names = TRUE, fill = TRUE)
+  columns <- named_columns(stacked)
+  roles <- as.list(rlang::set_names(intersect(choice_roles, names(columns))))
+  list(
+    choices = assemble_choices(columns, roles, NULL, request$origin)$choices,
+    notes = utils::head(unique(unlist(lapply(readings, `[[`, "notes"))), 6)
+  )
+}
+
+read_choice_file <- function(file, request) {
+  parts <- read_cells(file, request, request$origin)
+  sheets <- vapply(parts, function(cells) cells$sheet %||% "", "")
+  if (is.null(request$sheet) && length(parts) != 1) {
+    has_choices <- vapply(parts, could_hold_choices, NA, request)
+    if (sum(has_choices) != 1) {
+      raise_error(
+        "ambiguous",
+        c(
+          "Can't tell which sheet holds the choices: {name_some(sheets, 30)}.",
+          i = "Choose one or more with {.arg sheet}."
+        ),
+        call = request$origin$call
+      )
+    }
+    parts <- parts[has_choices]
+    parts[[1]]$notes <- paste0("Read the sheet ", name_some(parts[[1]]$sheet), ".")
+  }
+  read_choice_parts(parts, sheets, request, read_choice_cells)
+}
+
+# A sheet with a faulty answer holds choices too, and must not be passed over.
+could_hold_choices <- function(cells, request) {
+  attempt <- tryCatch(
+    suppressWarnings(read_choice_cells(cells, request)),
+    opinionscores_error = identity
+  )
+  !inherits(attempt, paste0("opinionscores_error_", c("column", "no_votes", "no_choices")))
+}
+
+read_choice_cells <- function(cells, request) {
+  found <- if (!is.null(cells$tree)) {
+    unfold_sureal_pairs(cells$tree, request$origin)
+  } else {
+    unfold_wins(cells, request) %||% unfold_choice_rows(cells, request)
+  }
+  origin <- with_place(request$origin, found$place %||% request$origin$place)
+  columns <- found$columns
+  if (!is.null(request$rows) && is.null(found$table)) {
+    columns <- lapply(columns, `[`, rows_where(request$rows, columns, "rows", origin))
+  }
+  lacks_subject <- !is.null(request$part) && is.null(request$chosen$subject) &&
+    is.null(guess_column(Filter(function(x) !all(is.na(x)), columns), "subject", origin))
+  if (lacks_subject) {
+    columns$subject <- rep(request$part, length(columns[[1]]))
+  }
+  roles <- find_choice_roles(columns, request$chosen, origin)
+  if (!is.null(found$table)) {
+    columns[names(found$columns)] <- type_choice_columns(found$table, roles)
+  }
+  made <- assemble_choices(columns, roles, request$answers, origin)
+  notes <- c(
+    cells$notes, found$notes, describe_found_roles(roles, request$chosen), made$notes,
+    if (lacks_subject) "Took each file or sheet for one subject."
+  )
+  list(choices = made$choices, notes = unname(notes))
+}
+
+unfold_choice_rows <- function(grid, request) {
+  origin <- request$origin
+  # A title above the table fills fewer cells than its header does.
+  filled <- if (!is.null(grid$top)) rowSums(utils::head(grid$top, 100) != "")
+  header <- request$header %||% which(filled >= max(filled, 0) / 2 + 0.5)[1]
+  table <- grid_table(grid, if (is.na(header)) 0 else header, origin)
+  table <- keep_told_rows(table, request$rows, origin)
+  list(
+    columns = table$columns, table = table,
+    place = function(rows) name_places(table$rows[rows], if (is.null(grid$top)) "record" else "row")
+  )
+}
+
+# Labels and answers keep their spelling. "NA" is how R writes a missing answer.
+type_choice_columns <- function(table, roles) {
+  has_role <- names(table$columns) %in% unlist(roles)
+  columns <- spell_columns(table, has_role)$columns
+  columns[!has_role] <- lapply(columns[!has_role], guess_type)
+  for (name in intersect(c(roles$choice, roles$subject), names(columns))) {
+    columns[[name]][columns[[name]] == "NA"] <- NA
+  }
+  columns
+}

@@ -1,0 +1,113 @@
+# The generics that speak of single choices. ?"choice-tables" describes them.
+
+# The chances of "first" and of "second", where the stimuli in `places` are shown in that order.
+outcome_chances <- function(fit, places) {
+  estimate <- fit$stimuli$estimate
+  group <- fit$stimuli$group
+  gap <- estimate[places$first] - estimate[places$second] + zero_if_unknown(fit$model$lean$estimate)
+  gap[which(group[places$first] != group[places$second])] <- NA
+  lapply(list(first = gap, second = -gap), function(x) {
+    core_chance_of_first(x - zero_if_unknown(fit$model$threshold$estimate), is_logistic(fit))
+  })
+}
+
+expected_choices <- function(fit, places) {
+  chances <- outcome_chances(fit, places)
+  (1 + chances$first - chances$second) / 2
+}
+
+# 1 for the first, 0 for the second and a half for a tie.
+choices_as_numbers <- function(choice) {
+  c(1, 0, 0.5)[match(choice, choice_outcomes)]
+}
+
+predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
+  traits <- fit$stimuli[trait_names(fit$stimuli)]
+  needed <- c("first", "second", setdiff(names(traits), "condition"))
+  if (!is.data.frame(newdata)) {
+    raise_bad_argument(newdata, "a data frame", "newdata", call)
+  }
+  if (!all(needed %in% names(newdata))) {
+    raise_error(
+      "column",
+      c(
+        "{.arg newdata} lacks {.field {setdiff(needed, names(newdata))}}.",
+        i = "It needs the columns {.field {needed}}."
+      ),
+      call = call
+    )
+  }
+  labels <- lapply(as.list(newdata)[needed], as_labels)
+  known <- seq_along(traits$condition)
+  places <- lapply(labels[c("first", "second")], function(condition) {
+    asked <- list(content = labels$content, condition = condition)[names(traits)]
+    number <- group_ids(Map(c, traits, asked))
+    match(number[-known], number[known])
+  })
+  expected <- expected_choices(fit, places)
+  if (anyNA(expected)) {
+    raise_warning("unseen", c(
+      "The fit cannot compare the two stimuli of {name_places(which(is.na(expected)), 'row')}.",
+      i = "The prediction is NA: it has not seen one of them, or nothing links the two."
+    ))
+  }
+  expected
+}
+
+#' @rdname choice-tables
+#' @export
+predict.opinionscores_choice_fit <- function(object, newdata = NULL, ...) {
+  check_no_dots(...)
+  check_fit(object, choices = TRUE)
+  if (is.null(newdata)) fitted(object) else predict_new_choices(object, newdata)
+}
+
+#' @export
+fitted.opinionscores_choice_fit <- function(object, ...) {
+  check_no_dots(...)
+  check_fit(object, choices = TRUE)
+  expected_choices(object, index_of_choices(object))
+}
+
+#' @export
+residuals.opinionscores_choice_fit <- function(object, ...) {
+  choices_as_numbers(object$choices$choice) - fitted(object, ...)
+}
+
+#' @rdname choice-tables
+#' @export
+augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
+  expected <- predict(x, newdata, ...)
+  columns <- as.list(newdata %||% x$choices)
+  columns$.fitted <- expected
+  if (!is.null(columns[["choice"]])) {
+    columns$.resid <- choices_as_numbers(columns$choice) - expected
+  }
+  if (is.null(newdata)) {
+    index <- index_of_choices(x)
+    columns$.weight <- as.double(!x$subjects$excluded[index$subject] & index$first != index$second)
+  }
+  new_table(columns)
+}
+
+#' @rdname choice-tables
+#' @export
+simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
+  check_fit(object, choices = TRUE)
+  chances <- outcome_chances(object, index_of_choices(object))
+  draw_sets(nsim, seed, function() {
+    lot <- stats::runif(length(chances$first))
+    choice_outcomes[1L + (lot > chances$first) + (lot > chances$first + chances$second)]
+  })
+}
+
+#' @rdname choice-tables
+#' @export
+update.opinionscores_choice_fit <- function(object, ...) {
+  check_fit(object, choices = TRUE)
+  settings <- change_settings(object, list(...), "fit_choices", "thurstone")
+  fit_choices(
+    settings$choices, settings$method, settings$reference, settings$screen, settings$control
+  )
+}

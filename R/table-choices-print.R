@@ -1,0 +1,41 @@
+#' @export
+print.opinionscores_choice_fit <- function(x, ...) {
+  check_fit(x, choices = TRUE)
+  print_choice_heading(x$method, glance(x), x$subjects$subject)
+  print_scores(quality(x))
+  print_notes(x$method, name_excluded(x$subjects), tabulate_notes(x$notes))
+  invisible(x)
+}
+
+#' @export
+summary.opinionscores_choice_fit <- function(object, ...) {
+  structure(NextMethod(), class = c("opinionscores_choice_summary", "opinionscores_summary"))
+}
+
+#' @export
+print.opinionscores_choice_summary <- function(x, ...) {
+  print_choice_heading(x$method, x$glance, x$subjects$subject)
+  cat("\n")
+  print_spread(list(quality = x$quality$estimate, agreement = x$subjects$agreement))
+  print_notes(x$method, list_reasons(x$subjects), x$notes)
+  invisible(x)
+}
+
+print_choice_heading <- function(method, figures, subjects) {
+  spec <- choice_methods[[method]]
+  two <- function(x) sprintf("%.2f", x)
+  writeLines(c(
+    paste0("Method:  ", method, " (", spec$title, "), in ", spec$unit),
+    paste(
+      "Choices:", format_count(figures$nobs), "by", count_choosers(subjects), "among",
+      count_of(figures$n.stimuli, "stimulus", "stimuli")
+    ),
+    if (!is.na(figures$lean)) {
+      paste0(
+        "Lean:    ", two(figures$lean), " towards the first (", two(figures$lean.low), " to ",
+        two(figures$lean.high), ")"
+      )
+    },
+    if (!is.na(figures$threshold)) paste("Ties:    within", two(figures$threshold))
+  ))
+}

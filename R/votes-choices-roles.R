@@ -1,0 +1,183 @@
+# Which columns of choices play which role: those that the user chose, then those with a usual name.
+
+required_choice_roles <- c("subject", "first", "second", "choice")
+choice_roles <- c(required_choice_roles, "content")
+
+# The words for the two sides: a column for each way to name them.
+side_words <- rbind(
+  first = c("first", "left", "a", "1", "1st", "one", "l", "top", "upper", "former"),
+  second = c("second", "right", "b", "2", "2nd", "two", "r", "bottom", "lower", "latter")
+)
+winner_words <- c(
+  "winner", "win", "wins", "won", "better", "best", "chosen", "chose", "choose", "selected",
+  "select", "preferred", "prefer", "prefers", "picked"
+)
+loser_words <- c(
+  "loser", "loses", "lost", "worse", "worst", "rejected", "unchosen", "not", "less", "distorted",
+  "degraded", "impaired"
+)
+answer_words <- c(
+  "choice", "selection", "preference", "answer", "response", "vote", "result", "outcome",
+  "decision", "judgement", "judgment", "pick", "verdict"
+)
+
+# `NULL` turns the subject or the content off. For the other roles it means "find it".
+given_choice_columns <- function(chosen) {
+  left_out <- vapply(chosen, rlang::quo_is_missing, NA)
+  is_null <- vapply(chosen, rlang::quo_is_null, NA)
+  as.list(chosen)[!left_out & !(is_null & !names(chosen) %in% c("subject", "content"))]
+}
+
+# `settled` columns belong to choices, whose other columns were passed over once already.
+find_choice_roles <- function(columns, chosen, origin, settled = FALSE) {
+  roles <- list()
+  for (role in names(chosen)) {
+    roles[[role]] <- if (rlang::quo_is_null(chosen[[role]])) {
+      character()
+    } else {
+      choose_columns(columns, chosen[[role]], role, origin)
+    }
+  }
+  own <- setdiff(intersect(choice_roles, names(columns)), c(names(roles), unlist(roles)))
+  roles[own] <- own
+  is_whole <- all(required_choice_roles %in% names(roles))
+  if (!(is_whole && (settled || all(names(columns) %in% unlist(roles))))) {
+    roles <- guess_choice_roles(Filter(is_plain_column, columns), roles, origin)
+  }
+  check_choice_roles(columns, roles, origin)
+  roles <- roles[lengths(roles) > 0]
+  roles[intersect(choice_roles, names(roles))]
+}
+
+guess_choice_roles <- function(columns, roles, origin) {
+  free <- function() columns[!names(columns) %in% unlist(roles)]
+  if (is.null(roles$first) && is.null(roles$second)) {
+    roles[c("first", "second")] <- guess_sides(free(), origin)
+  }
+  if (is.null(roles$choice) && !names_the_winner(roles)) {
+    roles$choice <- guess_answer_column(names(free()), origin)
+  }
+  for (role in setdiff(c("subject", "content"), names(roles))) {
+    roles[[role]] <- guess_column(free(), role, origin)
+  }
+  roles
+}
+
+# The words of each name, with a number apart from the letters that it touches.
+side_name_words <- function(names) {
+  name_words(gsub("([[:alpha:]])([12])(?![0-9])", "\\1 \\2", names, perl = TRUE))
+}
+
+mentions <- function(names, wanted) {
+  vapply(side_name_words(names), function(words) any(words %in% wanted), NA)
+}
+
+# 1 or 2 for a name with a word for one side only, and otherwise NA.
+side_of_name <- function(names) {
+  vapply(side_name_words(names), function(words) {
+    sides <- unique(row(side_words)[side_words %in% words])
+    if (length(sides) == 1) sides else NA_integer_
+  }, 0L)
+}
+
+# The pairs of names that differ only in their side: a row for each, with the first side first.
+pair_side_names <- function(names) {
+  words <- side_name_words(names)
+  spelt <- vapply(words, paste, "", collapse = " ")
+  other_side <- function(own) {
+    way <- match(own, side_words["first", ])
+    last <- max(0, which(!is.na(way)))
+    own[last] <- side_words["second", way[last]]
+    if (last == 0) NA_character_ else paste(own, collapse = " ")
+  }
+  partner <- match(vapply(words, other_side, ""), spelt)
+  is_pair <- !is.na(partner) & !mentions(names, c(winner_words, answer_words))
+  cbind(names[is_pair], names[partner[is_pair]])
+}
+
+guess_sides <- function(columns, origin) {
+  pairs <- pair_side_names(names(columns))
+  if (nrow(pairs) == 0) {
+    outcome <- lapply(list(winner_words, loser_words), function(words) {
+      names(columns)[mentions(names(columns), words)]
+    })
+    outcome[[1]] <- setdiff(outcome[[1]], outcome[[2]])
+    return(if (all(lengths(outcome) == 1)) outcome)
+  }
+  if (nrow(pairs) > 1) {
+    offer <- function(lead, rows) {
+      offer_call(
+        lead, origin,
+        first = columns_as_code(pairs[rows, 1]), second = columns_as_code(pairs[rows, 2])
+      )
+    }
+    raise_error(
+      "ambiguous",
+      c(
+        "More than one pair of columns could name the stimuli: {name_some(c(t(pairs)), 10)}.",
+        i = offer("Choose one", 1), i = offer("Or combine them", seq_len(nrow(pairs)))
+      ),
+      call = origin$call
+    )
+  }
+  as.list(pairs)
+}
+
+names_the_winner <- function(roles) {
+  length(roles$first) > 0 && length(roles$second) > 0 &&
+    all(mentions(roles$first, winner_words) & !mentions(roles$first, loser_words)) &&
+    all(mentions(roles$second, loser_words))
+}
+
+guess_answer_column <- function(names, origin) {
+  # "response_time" and "choice_id" are about an answer, and are none.
+  known <- c(winner_words, answer_words, side_words, "is", "was", "the", "user", "side", "label")
+  is_plain <- vapply(side_name_words(names), function(words) all(words %in% known), NA)
+  is_named <- mentions(names, winner_words) | vapply(side_name_words(names), function(words) {
+    any(utils::tail(words, 1) %in% answer_words)
+  }, NA)
+  found <- names[is_plain & mentions(names, c(winner_words, answer_words))]
+  found <- if (length(found) > 0) found else names[is_named]
+  if (length(found) > 1) {
+    raise_error(
+      "ambiguous",
+      c(
+        "More than one column could be the choice: {name_some(found, 10)}.",
+        i = offer_columns("Choose one", origin, "choice", found[1])
+      ),
+      call = origin$call
+    )
+  }
+  if (length(found) == 1) found
+}
+
+check_choice_roles <- function(columns, roles, origin) {
+  refuse <- function(problem, ...) {
+    raise_error(
+      "column", c(problem, i = "The columns are {name_some(names(columns), 20)}.", ...),
+      call = origin$call
+    )
+  }
+  known <- names(roles)[lengths(roles) > 0 | names(roles) == "subject"]
+  lacking <- setdiff(required_choice_roles, c(known, if (names_the_winner(roles)) "choice"))
+  if (length(lacking) > 0) {
+    example <- stats::setNames(rep("<column>", length(lacking)), lacking)
+    refuse(
+      cli::format_inline("Can't find a column for {.arg {lacking}}."),
+      i = offer_call("Say which to take", origin, example),
+      i = if (identical(lacking, "subject")) {
+        offer_call("If no one knows who chose", origin, subject = "NULL")
+      }
+    )
+  } else if (length(roles$choice) > 1) {
+    refuse("{.arg choice} must select one column.")
+  } else if (length(roles$first) != length(roles$second) || identical(roles$first, roles$second)) {
+    refuse("{.arg first} and {.arg second} must select different columns, and equally many.")
+  }
+}
+
+describe_found_roles <- function(roles, chosen) {
+  found <- roles[!names(roles) %in% names(chosen)]
+  found <- found[!vapply(names(found), function(role) identical(found[[role]], role), NA)]
+  if (length(found) > 0) describe_roles(found)
+}

@@ -1,0 +1,67 @@
+# A matrix of wins as the columns of choices.
+
+# A row for each choice would not fit in memory beyond this.
+most_wins <- 1e8
+
+describe_wins <- function() {
+  "Took each cell for how often the stimulus of its row was preferred to that of its column."
+}
+
+is_matrix_of_wins <- function(x) {
+  is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)
+}
+
+# Each pair is listed in one order, since the order of showing is not known.
+wins_to_columns <- function(wins, origin) {
+  labels <- as_labels(rownames(wins) %||% colnames(wins) %||% seq_len(nrow(wins)))
+  across <- as_labels(colnames(wins) %||% labels)
+  if (anyNA(labels) || anyDuplicated(labels) || !setequal(labels, across)) {
+    raise_error(
+      "label",
+      c(
+        "A matrix of wins must name each stimulus once in its rows, and once in its columns.",
+        x = "The rows are {name_some(labels)}; the columns are {name_some(across)}."
+      ),
+      call = origin$call
+    )
+  }
+  wins <- zero_if_unknown(unclass(wins)[, match(labels, across), drop = FALSE])
+  check_wins(wins, labels, origin)
+  cells <- which(upper.tri(wins) & wins + t(wins) > 0, arr.ind = TRUE)
+  won <- wins[cells]
+  counts <- c(rbind(floor(won), floor(t(wins)[cells]), 2 * (won %% 1)))
+  pair <- rep(rep(seq_len(nrow(cells)), each = 3), counts)
+  check_some_choices(length(pair) > 0, origin)
+  list(
+    subject = rep(NA_character_, length(pair)),
+    first = labels[cells[pair, 1]], second = labels[cells[pair, 2]],
+    choice = rep(rep(choice_outcomes, nrow(cells)), counts)
+  )
+}
+
+check_wins <- function(wins, labels, origin) {
+  refuse <- function(faulty, rule, remedy) {
+    cells <- which(faulty, arr.ind = TRUE)
+    if (nrow(cells) > 0) {
+      places <- encodeString(sprintf("[%s, %s]", labels[cells[, 1]], labels[cells[, 2]]))
+      raise_error(
+        "wins", c(rule, x = as_bullets(paste0("See ", name_places(places), ".")), i = remedy),
+        call = origin$call
+      )
+    }
+  }
+  counts <- "Give counts, not shares; a tie is half a win for both."
+  refuse(!is.finite(wins) | wins < 0, "Wins must be finite, and 0 or more.", counts)
+  refuse(
+    wins != 0 & row(wins) == col(wins), "A stimulus cannot win against itself.",
+    "Make the diagonal 0 or {.code NA}."
+  )
+  refuse(
+    (2 * wins) %% 1 != 0 | (wins + t(wins)) %% 1 != 0,
+    "The wins of a pair must add up to whole choices.", counts
+  )
+  refuse(
+    wins == max(wins) & sum(wins) > most_wins, "A matrix can hold at most 100 million wins.",
+    "Check that its cells are counts."
+  )
+}

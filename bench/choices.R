@@ -1,0 +1,189 @@
+# Measures fit_choices(): the figures in vignette("paired-comparisons").
+# Usage, from the package's root: Rscript bench/choices.R [PART...]
+#   textbook    the textbook methods against BradleyTerry2's stored results
+#   halves      how often two halves of a real panel agree within their intervals
+#   coverage    intervals of stimuli, in simulation
+#   conditions  intervals of conditions, and the test of A against B, in simulation
+#   careless    the error with careless subjects, against that from removing exactly those
+#   speed       CPU time against BradleyTerry2, and on a million choices
+# The real choices are read from the folder in OPINIONSCORES_DATA.
+library(opinionscores)
+simulation <- new.env()
+sys.source("tests/testthat/helper-choices.R", simulation)
+draw_choices <- simulation$draw_choices
+truth_of <- simulation$truth_of
+
+real_sets <- c("tmo-video", "light-field", "sharpening", "sound-quality", "llmfao")
+data_file <- function(...) file.path(Sys.getenv("OPINIONSCORES_DATA"), ...)
+real_choices <- function(name) as_choices(read.csv(data_file("choices", paste0(name, ".csv"))))
+quiet_fit <- function(...) suppressWarnings(fit_choices(...))
+spaced <- function(n, range) seq(-range / 2, range / 2, length.out = n)
+covers <- function(table, truth) table$conf.low <= truth & truth <= table$conf.high
+
+textbook <- function() {
+  expected <- read.csv(data_file("expected", "choices.csv"))
+  t(sapply(split(expected, expected$data), function(known) {
+    choices <- real_choices(known$data[1])
+    gap <- function(method, unit, column) {
+      scores <- quality(fit_choices(choices, method))
+      rows <- match(paste(known$content, known$label, sep = "/"), scores$stimulus)
+      ours <- scores[rows, c("estimate", "std.error")] / unit
+      max(abs(ours - known[c(column, paste0(column, ".se"))]))
+    }
+    c(thurstone = gap("thurstone", simulation$jod, "probit"), bt = gap("bradley-terry", 1, "logit"))
+  }))
+}
+
+# A group counts only where both halves saw all its stimuli, so that both have the same zero.
+halves <- function(splits = 100) {
+  t(sapply(real_sets, function(name) {
+    choices <- real_choices(name)
+    panel <- unique(choices$subject)
+    counts <- replicate(splits, {
+      in_half <- choices$subject %in% sample(panel, length(panel) %/% 2)
+      sapply(c("calibrated", "thurstone"), function(method) {
+        both <- lapply(split(choices, in_half), function(half) quality(quiet_fit(half, method)))
+        both <- merge(both[[1]], both[[2]], by = "stimulus", all = TRUE)
+        group <- if (name == "llmfao") "all" else sub("/.*", "", both$stimulus)
+        both <- both[!group %in% group[is.na(both$estimate.x + both$estimate.y)], ]
+        reach <- both[c("conf.high.x", "conf.high.y")] - both[c("estimate.x", "estimate.y")]
+        reach <- sqrt(rowSums(reach^2))
+        c(sum(abs(both$estimate.x - both$estimate.y) <= reach), nrow(both))
+      })
+    })
+    100 * rowSums(counts[1, , ]) / rowSums(counts[2, , ])
+  }))
+}
+
+coverage <- function(runs = 400) {
+  designs <- list(
+    "7 stimuli over 2 JOD" = list(truth = spaced(7, 2)),
+    "8 over 6 JOD" = list(truth = spaced(8, 6)),
+    "6 over 3 JOD, 5 repeats" = list(truth = spaced(6, 3), repeats = 5),
+    "6 over 3 JOD, 4 contents" = list(truth = spaced(6, 3), contents = 4),
+    "10 neighbours over 7 JOD" = list(truth = spaced(10, 7), repeats = 2, pairs = cbind(1:9, 2:10)),
+    "one of 7 is 3.5 JOD apart" = list(truth = c(spaced(6, 1.5), 3.5)),
+    "ties and a lean" = list(truth = spaced(7, 3), threshold = 0.6, lean = 0.3)
+  )
+  cases <- expand.grid(
+    subjects = c(5, 10, 30), taste = c(0, 0.6), design = names(designs), stringsAsFactors = FALSE
+  )
+  figures <- t(sapply(seq_len(nrow(cases)), function(k) {
+    design <- c(designs[[cases$design[k]]], cases[k, c("subjects", "taste")])
+    100 * rowMeans(replicate(runs, {
+      scores <- quality(quiet_fit(do.call(draw_choices, design)))
+      truth <- truth_of(scores, design$truth)
+      holds <- covers(scores, truth)
+      c(all = mean(holds), farthest = mean(holds[abs(truth) > max(abs(truth)) - 1e-9]))
+    }))
+  }))
+  cbind(cases, figures)
+}
+
+conditions_part <- function(runs = 400) {
+  designs <- list(
+    "5 conditions, 8 contents, 10 subjects" = list(truth = spaced(5, 2), contents = 8),
+    "5 conditions, 4 contents, 20 subjects" = list(
+      truth = spaced(5, 2), contents = 4, subjects = 20
+    ),
+    "A = B, 30 sentences, 20 subjects" = list(truth = c(0, 0), contents = 30, subjects = 20),
+    "A > B, 30 sentences, 20 subjects" = list(truth = c(0.8, 0), contents = 30, subjects = 20),
+    "A > B, 60 sentences, 5 subjects" = list(truth = c(0.8, 0), contents = 60, subjects = 5)
+  )
+  cases <- expand.grid(spread = c(0, 0.5), design = names(designs), stringsAsFactors = FALSE)
+  cases$coverage <- sapply(seq_len(nrow(cases)), function(k) {
+    design <- c(designs[[cases$design[k]]], taste = cases$spread[k], content_sd = cases$spread[k])
+    100 * mean(replicate(runs, {
+      pairs <- compare_quality(quiet_fit(do.call(draw_choices, design)), by = "condition")
+      score_of <- function(label) truth_of(list(condition = label), design$truth)
+      mean(covers(pairs, score_of(pairs$first) - score_of(pairs$second)))
+    }))
+  })
+  cases
+}
+
+careless <- function(runs = 100) {
+  eight <- spaced(8, 3)
+  designs <- list(
+    "12 subjects, 28 choices each" = list(truth = eight, subjects = 12),
+    "30 subjects, 28 choices each" = list(truth = eight, subjects = 30),
+    "6 subjects, 84 choices each" = list(truth = eight, subjects = 6, contents = 3),
+    "30 with tastes, 84 each" = list(truth = eight, subjects = 30, contents = 3, taste = 0.5),
+    "15 with ties, 56 each" = list(truth = eight, subjects = 15, contents = 2, threshold = 0.6),
+    "24 on a range of 1 JOD" = list(truth = spaced(8, 1), subjects = 24, contents = 3),
+    "24 on A against B" = list(truth = c(0, 1), subjects = 24, contents = 30, taste = 0.4)
+  )
+  habits <- c("random", "first", "contrary", "attentive")
+  cases <- expand.grid(third = habits, design = names(designs), stringsAsFactors = FALSE)
+  figures <- t(sapply(seq_len(nrow(cases)), function(k) {
+    design <- designs[[cases$design[k]]]
+    design$habit <- c("attentive", "attentive", cases$third[k])
+    third <- sprintf("s%02d", seq(3, design$subjects, 3))
+    means <- rowMeans(replicate(runs, {
+      design$other_truth <- sample(design$truth)
+      choices <- do.call(draw_choices, design)
+      fit <- quiet_fit(choices)
+      ideal <- quiet_fit(choices, screen = if (cases$third[k] %in% habits[1:2]) third else "none")
+      squares <- function(scores) mean((scores$estimate - truth_of(scores, design$truth))^2)
+      excluded <- split(subjects(fit)$excluded, subjects(fit)$subject %in% third)
+      c(squares(quality(fit)), squares(quality(ideal)), 100 * sapply(excluded, mean))
+    }))
+    c(ratio = sqrt(means[[1]] / means[[2]]), third.out = means[[4]], others.out = means[[3]])
+  }))
+  cbind(cases, figures)
+}
+
+cpu_time <- function(work, times = 1) {
+  median(replicate(times, system.time(work())[["user.self"]]))
+}
+
+# Both start from the table of choices, and end with scores and their errors.
+speed <- function() {
+  choices <- real_choices("light-field")
+  peer <- function(rows) {
+    labels <- sort(unique(c(rows$first, rows$second)))
+    winner <- factor(ifelse(rows$choice == "first", rows$first, rows$second), labels)
+    loser <- factor(ifelse(rows$choice == "first", rows$second, rows$first), labels)
+    wins <- BradleyTerry2::countsToBinomial(table(winner, loser))
+    BradleyTerry2::BTabilities(BradleyTerry2::BTm(
+      cbind(wins$win1, wins$win2), wins$player1, wins$player2,
+      family = binomial("probit")
+    ))
+  }
+  methods <- c("thurstone", "bradley-terry", "calibrated")
+  ten_times <- function(method) function() for (k in 1:10) fit_choices(choices, method)
+  seconds <- c(
+    BradleyTerry2 = cpu_time(function() lapply(split(choices, choices$content), peer), 9),
+    sapply(methods, function(method) cpu_time(ten_times(method), 9) / 10)
+  )
+  print(rbind(seconds, ratio = seconds / seconds[1]), digits = 3)
+
+  n <- 1e4
+  first <- sample(n, 1e6, replace = TRUE)
+  step <- function(most) sample(most, length(first), replace = TRUE)
+  seconds <- list(
+    "any two" = (first + step(n - 1) - 1) %% n + 1,
+    "500 groups of 20" = (first - 1) %/% 20 * 20 + (first + step(19) - 1) %% 20 + 1,
+    "10 groups of 1,000" = (first - 1) %/% 1000 * 1000 + (first + step(999) - 1) %% 1000 + 1,
+    "a ring of near neighbours" = (first + step(5) - 1) %% n + 1
+  )
+  truth <- rnorm(n)
+  t(sapply(seconds, function(second) {
+    won <- truth[first] - truth[second] + rnorm(length(first), 0, simulation$jod) > 0
+    million <- as_choices(data.frame(
+      subject = step(5000), first, second, choice = ifelse(won, "first", "second")
+    ))
+    sapply(c("thurstone", "calibrated"), function(m) cpu_time(function() quiet_fit(million, m)))
+  }))
+}
+
+parts <- list(
+  textbook = textbook, halves = halves, coverage = coverage, conditions = conditions_part,
+  careless = careless, speed = speed
+)
+chosen <- commandArgs(trailingOnly = TRUE)
+for (part in if (length(chosen) > 0) match.arg(chosen, names(parts), TRUE) else names(parts)) {
+  cat("\n", part, "\n", sep = "")
+  set.seed(1)
+  print(parts[[part]](), digits = 3)
+}

@@ -1,0 +1,66 @@
+jod <- 1 / stats::qnorm(0.75)
+
+# Choices with a known truth, for the tests and for bench/choices.R.
+#
+# `truth` has the quality of each condition in JOD, as the whole population chooses: tastes, with
+# standard deviation `taste`, and the contents' own effects, with `content_sd`, use up a part of the
+# noise that defines a JOD. A subject's taste holds in all contents. `pairs` has a row for each pair
+# of conditions that is shown, in random order. `habit` is "attentive", "random", "first" or
+# "contrary" for each subject; the contrary go by `other_truth`.
+draw_choices <- function(truth, subjects = 10, contents = 1, repeats = 1, taste = 0, content_sd = 0,
+                         lean = 0, threshold = 0, habit = "attentive", other_truth = -truth,
+                         pairs = t(utils::combn(length(truth), 2))) {
+  n <- length(truth)
+  rows <- expand.grid(
+    pair = rep(seq_len(nrow(pairs)), repeats), content = seq_len(contents),
+    subject = seq_len(subjects)
+  )
+  side <- sample(2, nrow(rows), replace = TRUE)
+  shown <- list(pairs[cbind(rows$pair, side)], pairs[cbind(rows$pair, 3 - side)])
+  habit <- rep_len(habit, subjects)
+  own <- cbind(truth, other_truth)[, 1 + (habit == "contrary"), drop = FALSE] +
+    stats::rnorm(n * subjects, 0, taste)
+  effect <- matrix(stats::rnorm(n * contents, 0, content_sd), n)
+  seen <- lapply(shown, function(x) own[cbind(x, rows$subject)] + effect[cbind(x, rows$content)])
+  noise <- stats::rnorm(nrow(rows), 0, sqrt(jod^2 - 2 * taste^2 - 2 * content_sd^2))
+  habit <- habit[rows$subject]
+  felt <- ifelse(habit == "random", 0, seen[[1]] - seen[[2]] + lean) + noise
+  felt[habit == "first"] <- Inf
+  data.frame(
+    subject = sprintf("s%02d", seq_len(subjects))[rows$subject],
+    first = paste0("c", seq_len(n))[shown[[1]]], second = paste0("c", seq_len(n))[shown[[2]]],
+    choice = c("second", "tie", "first")[1 + (felt > -threshold) + (felt > threshold)],
+    content = paste0("scene", seq_len(contents))[rows$content]
+  )
+}
+
+# The centred truth for each row of a table of quality or of conditions.
+truth_of <- function(table, truth) {
+  (truth - mean(truth))[as.integer(sub("c", "", table$condition))]
+}
+
+# Rows of one pair: so many wins of `first`, of `second`, and ties, dealt out among the subjects.
+tally_choices <- function(first, second, counts, subjects = 5) {
+  choice <- rep(c("first", "second", "tie")[seq_along(counts)], counts)
+  subject <- paste0("s", rep_len(seq_len(subjects), length(choice)))
+  data.frame(subject, first, second, choice)
+}
+
+quiet_choices <- function(...) {
+  suppressMessages(as_choices(...))
+}
+
+# Choices as text that is easy to write down: "a > b", "a < b" or "a = b".
+spell_choices <- function(choices) {
+  paste(choices$first, c(first = ">", second = "<", tie = "=")[choices$choice], choices$second)
+}
+
+# All that a user can read from a fit of choices.
+all_choice_tables <- function(fit) {
+  list(
+    quality = quality(fit), subjects = subjects(fit), conditions = conditions(fit),
+    stimuli = compare_quality(fit), systems = compare_quality(fit, "condition"),
+    tidy = tidy(fit, conf.int = TRUE), glance = glance(fit), augment = augment(fit),
+    notes = summary(fit)$notes
+  )
+}
