@@ -24,7 +24,7 @@ caution_of_contents <- function(contents) {
 
 # Nothing in the votes says which end of a scale is good, but two signs speak against the default.
 caution_of_direction <- function(votes) {
-  reference <- is_reference_vote(votes)
+  reference <- are_references(votes)
   references_trail <- any(reference) && !all(reference) &&
     mean(merit(votes$score[reference], votes)) < mean(merit(votes$score[!reference], votes))
   if (references_trail) {
@@ -81,14 +81,15 @@ looks_like_mushra <- function(votes) {
   if (is.null(condition) || min(votes$score) < 0 || max(votes$score) != 100) {
     return(FALSE)
   }
-  reference <- is_reference_vote(votes)
+  reference <- are_references(votes)
   any(reference) && (
     any(grepl("anchor", unique(condition), ignore.case = TRUE)) ||
       stats::median(votes$score[reference]) == 100
   )
 }
 
-is_reference_vote <- function(votes) {
+# For each row of votes, or of a table of stimuli.
+are_references <- function(votes) {
   marked <- votes[["is_reference"]] %in% TRUE
   if (any(marked)) marked else is_named_reference(votes[["condition"]] %||% votes$stimulus)
 }

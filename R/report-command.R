@@ -132,7 +132,7 @@ print_findings <- function(findings) {
   print_rows(paste0("Scores of the stimuli", level), findings$scores, c("stimulus", figures))
   panel <- findings$panel
   print_rows(
-    "Subjects, those with the least weight first", panel[order(panel$weight), ],
+    "Subjects, the least weighted first", if (!is.null(panel)) panel[order(panel$weight), ],
     c("subject", "n", "bias", "inconsistency", "agreement", "careless", "weight", "reason"), 10
   )
   print_rows(

@@ -3,27 +3,48 @@
 
 # `said` is what reading and fitting had to say, if they were done for this report.
 gather_findings <- function(fit, methods, conf.level, said = NULL) {
-  votes <- fit$votes
   overview <- summary(fit, conf.level)
-  standing <- heed(gather_standing(fit, overview$quality, conf.level))
-  groups <- gather_groups(fit, conf.level)
-  comparison <- if (!is.null(methods)) {
-    methods <- union(methods, fit$method)
-    heed(compare_for_report(votes, methods, fit$convention, fit$control), quiet = TRUE)
-  }
+  scores <- with_all_columns(overview$quality, fit$votes)
+  standing <- heed(gather_standing(fit, scores, conf.level))
   notes <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
+  own <- gather_of_votes(fit, overview, methods)
   c(standing$value, list(
-    fit = fit, votes = votes, overview = overview, conf.level = conf.level, groups = groups,
-    scores = with_all_columns(overview$quality, votes),
-    panel = with_all_columns(overview$subjects, votes), comparison = comparison$value,
-    ambiguity = if (has_component(fit, "ambiguity")) contents(fit, conf.level),
+    fit = fit, votes = fit$votes, overview = overview, conf.level = conf.level, scores = scores,
+    size = own$size, design = own$design, panel = own$panel, groups = own$groups,
+    ambiguity = own$ambiguity, comparison = own$comparison$value,
+    comparison_notes = setdiff(own$comparison$warnings, notes),
     cautions = unique(c(
-      caution_of_direction(votes), said, notes, standing$warnings, standing$messages,
+      own$upside_down, said, notes, standing$warnings, standing$messages,
       caution_of_contents(standing$value$contents_are), caution_of_exclusions(overview$subjects),
-      caution_of_mushra(fit),
-      caution_of_groups(groups, figure_writer(overview$quality), conf.level)
-    )),
-    comparison_notes = setdiff(comparison$warnings, notes)
+      own$cautions
+    ))
+  ))
+}
+
+gather_of_votes <- function(fit, overview, methods) {
+  votes <- fit$votes
+  size <- overview$glance
+  conf.level <- overview$conf.level
+  findings <- list(design = describe_design(votes), upside_down = caution_of_direction(votes))
+  if (is_anonymous(votes)) {
+    stimuli <- count_of(size$n.stimuli, "stimulus", "stimuli")
+    findings$size <- paste(count_of(size$nobs, "anonymous vote"), "on", stimuli)
+    findings$design <- findings$design[!grepl("subject", names(findings$design), TRUE)]
+    findings$cautions <- "No one knows whose each vote is, so all were taken as independent."
+    return(findings)
+  }
+  groups <- gather_groups(fit, conf.level)
+  c(findings, list(
+    size = describe_size(size$nobs, size$n.subjects, size$n.stimuli), groups = groups,
+    panel = with_all_columns(overview$subjects, votes),
+    ambiguity = if (has_component(fit, "ambiguity")) contents(fit, conf.level),
+    comparison = if (!is.null(methods)) {
+      methods <- union(methods, fit$method)
+      heed(compare_for_report(votes, methods, fit$convention, fit$control), quiet = TRUE)
+    },
+    cautions = c(
+      caution_of_mushra(fit), caution_of_groups(groups, figure_writer(overview$quality), conf.level)
+    )
   ))
 }
 
@@ -49,7 +70,7 @@ gather_standing <- function(fit, stimuli, conf.level) {
   table <- best_first(table, table[[by]])
   scores <- table
   scores$label <- table[[by]]
-  scores$reference <- is_reference_label(scores$label, by, fit$votes)
+  scores$reference <- is_reference_label(scores$label, by, stimuli)
   best <- scores$label[!scores$reference][1]
 
   pairs <- if (in_pairs) compare(pairs = scores$label)
@@ -78,9 +99,9 @@ best_first <- function(table, labels) {
   table[order(place_rows(merit(table$estimate, table), labels)), ]
 }
 
-# Whether all of a label's votes are on hidden references. If all labels are, none is set aside.
-is_reference_label <- function(labels, by, votes) {
-  reference <- !labels %in% votes[[by]][!is_reference_vote(votes)]
+# Whether all of a label's stimuli are hidden references. If all labels are, none is set aside.
+is_reference_label <- function(labels, by, stimuli) {
+  reference <- !labels %in% stimuli[[by]][!are_references(stimuli)]
   reference & !all(reference)
 }
 

@@ -27,16 +27,15 @@ report_citations <- c(
 
 describe_method <- function(findings) {
   fit <- findings$fit
-  size <- findings$overview$glance
   sentences <- c(
     paste0(
-      "We analysed ", describe_size(size$nobs, size$n.subjects, size$n.stimuli),
+      "We analysed ", findings$size,
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
     describe_steps(fit$votes),
     if (better_of(fit$votes) == "lower") "Lower scores are better.",
     describe_estimator(fit$method),
-    if (fit$method == "calibrated" && adjusts(fit)) {
+    if (adjusts(fit)) {
       "Subjects were weighted by their consistency, but only so far that the scores kept the spread
        of the plain means."
     },
@@ -111,6 +110,9 @@ describe_estimator <- function(method) {
       model, "Each content adds noise of its own, its ambiguity (Li and Bampis, 2017), and the
       likelihood was maximised with the smallest ambiguity fixed at 0."
     ),
+    bounded = "Quality was estimated with a form of the subject model of Li et al. (2020) that keeps
+      to the rating scale: a stimulus's quality and a subject's bias add on the logit scale, and the
+      noise narrows towards the ends. Biases and inconsistencies were shrunk towards the panel's.",
     p913 = paste0(mean, " after each subject's bias was removed, as in ITU-T P.913."),
     mos = ,
     bt500 = paste0(mean, "."),

@@ -66,7 +66,10 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     list(value = votes)
   } else {
     checked <- heed(coerce_votes(votes))
-    heard <- heed(fit_scores(checked$value, method, screen, convention, control))
+    # Left to itself, the fit chooses a method that anonymous votes allow.
+    settings <- list(screen = screen, convention = convention, control = control)
+    settings$method <- if (!missing(method)) method
+    heard <- heed(do.call("fit_scores", c(quote(checked$value), settings)))
     list(value = heard$value, said = c(checked$warnings, heard$warnings, heard$messages))
   }
   write_report(gather_findings(fitted$value, methods, conf.level, fitted$said), file, title)

@@ -119,3 +119,11 @@ test_that("a report can be made from within a knitted document, and leaves it un
   expect_match(text, "OUTER [1] 2", fixed = TRUE)
   expect_match(read_page("inner.html"), "data:image/png")
 })
+
+test_that("anonymous votes get a report that speaks of no subjects", {
+  skip_without_pandoc()
+  votes <- suppressMessages(as_votes(few_votes[-1], anonymous = TRUE))
+  page <- suppressMessages(report_of(fit_scores(votes, "mos")))
+  expect_false(any(c("Subjects", "Comparison of methods") %in% texts_in(page, "h2")))
+  expect_match(texts_in(page, "p"), "216 anonymous votes on 9 stimuli", all = FALSE)
+})
