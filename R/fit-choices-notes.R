@@ -3,7 +3,8 @@
 note_choice_fit <- function(fit, index) {
   c(
     note_unused_choices(fit, index), note_choice_groups(fit),
-    note_separation(fit$method, fit$stimuli), note_choosers(fit), note_choice_solver(fit$method, fit$model)
+    note_separation(fit$method, fit$stimuli), note_choosers(fit),
+    note_choice_solver(fit$method, fit$model)
   )
 }
 

@@ -146,7 +146,8 @@ check_one_reference <- function(fit, call) {
     raise_error(
       "argument",
       c(
-        "{.arg reference} names stimuli that share a scale: {name_some(fit$stimuli$stimulus[rows])}.",
+        "{.arg reference} names stimuli that share a scale:
+         {name_some(fit$stimuli$stimulus[rows])}.",
         i = "Only one of them can score 0."
       ),
       call = call

@@ -15,6 +15,16 @@ idle_words <- c(
   "sounds", "looks"
 )
 
+check_some_choices <- function(any_choices, origin) {
+  if (!any_choices) {
+    raise_error(
+      "no_choices",
+      c("There are no choices.", i = "Give at least one row with two stimuli and an answer."),
+      call = origin$call
+    )
+  }
+}
+
 check_choice_answers <- function(answers, call) {
   is_map <- is.atomic(answers) && rlang::is_dictionaryish(answers) &&
     all(answers %in% c(choice_outcomes, NA))

@@ -165,16 +165,6 @@ assemble_choices <- function(columns, roles, answers, origin) {
   list(choices = choices[answered, ], notes = c(i = read$note, i = dropped))
 }
 
-check_some_choices <- function(any_choices, origin) {
-  if (!any_choices) {
-    raise_error(
-      "no_choices",
-      c("There are no choices.", i = "Give at least one row with two stimuli and an answer."),
-      call = origin$call
-    )
-  }
-}
-
 check_choice_labels <- function(labels, answered, role, origin) {
   rows <- if (anyNA(labels)) which(is.na(labels) & answered)
   if (length(rows) > 0) {

@@ -35,7 +35,7 @@ textbook <- function() {
 }
 
 # A group counts only where both halves saw all its stimuli, so that both have the same zero.
-halves <- function(splits = 100) {
+halves <- function(splits = 50) {
   t(sapply(real_sets, function(name) {
     choices <- real_choices(name)
     panel <- unique(choices$subject)
@@ -55,7 +55,7 @@ halves <- function(splits = 100) {
   }))
 }
 
-coverage <- function(runs = 400) {
+coverage <- function(runs = 300) {
   designs <- list(
     "7 stimuli over 2 JOD" = list(truth = spaced(7, 2)),
     "8 over 6 JOD" = list(truth = spaced(8, 6)),
