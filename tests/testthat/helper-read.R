@@ -48,3 +48,42 @@ fixture_votes <- c(
 fixture_path <- function(name) {
   testthat::test_path("fixtures", "read", name)
 }
+
+# The calls that a condition shows, and the votes that each gives, which must raise no doubt.
+run_offers <- function(condition, env = parent.frame()) {
+  said <- cli::ansi_strip(conditionMessage(condition))
+  calls <- regmatches(said, gregexpr("(?<=: `)(read|as)_votes\\([^`]+", said, perl = TRUE))[[1]]
+  lapply(stats::setNames(nm = calls), function(call) {
+    testthat::expect_no_warning(votes <- suppressMessages(eval(str2lang(call), env)))
+    votes
+  })
+}
+
+count_votes <- function(votes) {
+  n_subjects <- if (is_anonymous(votes)) NA else length(unique(votes$subject))
+  c(nrow(votes), n_subjects, length(unique(votes$stimulus)), round(mean(votes$score), 4))
+}
+
+# The votes in a file or the error, as they come by the quick path and without it, and whether
+# fread() gave the cells.
+both_ways <- function(file) {
+  attempt <- function() {
+    tryCatch(
+      suppressWarnings(read_quietly(file), classes = "opinionscores_warning"),
+      opinionscores_error = function(error) class(error)
+    )
+  }
+  origin <- new_origin("read_votes", "file", NULL)
+  cells <- tryCatch(read_cells(file, list(), origin), opinionscores_error = function(error) NULL)
+  quick <- attempt()
+  namespace <- asNamespace("opinionscores")
+  saved <- namespace$read_regular
+  swap <- function(with) {
+    rlang::env_binding_unlock(namespace, "read_regular")
+    assign("read_regular", with, namespace)
+    rlang::env_binding_lock(namespace, "read_regular")
+  }
+  swap(function(...) NULL)
+  on.exit(swap(saved))
+  list(quick = quick, slow = attempt(), used_fread = !is.null(cells[[1]]$source))
+}

@@ -50,13 +50,18 @@ test_that("any line ends will do", {
 test_that("gzip is unpacked, and refused when cut short", {
   expect_identical(read_lines(gzipped(lines)), expected)
   expect_identical(read_lines(c(gzipped(lines[1:2]), gzipped(lines[3]))), expected)
+  # Members may differ in their headers, here in a flag and the time.
+  second <- replace(gzipped(lines[3]), c(4, 5), as.raw(1))
+  expect_identical(read_lines(c(gzipped(lines[1:2]), second)), expected)
   packed <- gzipped(c(lines[1], paste0(1:500, ",x,4")))
   for (size in c(3, 12, 400, length(packed) - 9, length(packed) - 1)) {
     expect_refusal(read_lines(packed[seq_len(size)]), "parse", "gzip")
   }
 })
 
-test_that("tables past the limits are refused before they are built", {
+test_that("tables past the limits are refused before they are split", {
+  # Splitting would stop at the open quote first.
+  expect_refusal(read_lines(c(strrep("1,", 1e5), "\"")), "limit", "100,000 columns")
   expect_refusal(read_lines(strrep("1,", 1e5)), "limit", "100,000 columns")
   expect_refusal(read_lines(c(strrep("1,", 9e4), rep("1,1", 3000))), "limit", "100,000,000 cells")
 })

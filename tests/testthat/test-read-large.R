@@ -4,16 +4,9 @@ body <- paste(
 )
 lines <- c("user,file,vote,room", body)
 
-# What came of reading `lines`, and whether fread() did it. Naming an encoding rules fread() out.
+# What came of reading `lines` by fread() where it can, and by the splitter alone.
 outcomes <- function(lines, ...) {
-  file <- file_of(lines, ...)
-  attempt <- function(...) {
-    tryCatch(read_quietly(file, ...), opinionscores_error = function(error) class(error))
-  }
-  origin <- new_origin("read_votes", "file", NULL)
-  request <- list(layout = "auto", choices = list(), origin = origin)
-  quick <- try(read_large_table(file, request), silent = TRUE)
-  list(quick = attempt(), slow = attempt(encoding = "UTF-8"), used_fread = !is.null(quick))
+  both_ways(file_of(lines, ...))
 }
 
 test_that("fread() and the splitter agree on files that fread() can read", {
@@ -64,4 +57,23 @@ test_that("a file of many pieces is read whole, quoted or packed", {
 test_that("a fault deep in a large file is named by its row", {
   faulty <- append(lines, c("", "a,x,four,1"), 15000)
   expect_refusal(read_lines(faulty), "score", "row 15002, column 3")
+})
+
+test_that("zero bytes deep in a large file are refused", {
+  bytes <- charToRaw(paste0(lines, "\n", collapse = ""))
+  read <- outcomes(replace(bytes, 1e5 + 1:5e4, as.raw(0)))
+  expect_false(read$used_fread)
+  expect_identical(read$quick[1], "opinionscores_error_parse")
+})
+
+test_that("a large wide table is read by fread(), with labels as they are spelled", {
+  withr::local_seed(1)
+  scores <- matrix(sample(c(1:5, 2.5, NA), 1.5e5, TRUE), 1000)
+  dimnames(scores) <- list(sprintf("%.3f", 1:1000 / 1000), paste0("s", 1:150))
+  file <- tempfile()
+  data.table::fwrite(data.frame(clip = rownames(scores), scores), file)
+  read <- both_ways(file)
+  expect_true(read$used_fread)
+  expect_identical(read$quick, as_votes(scores))
+  expect_identical(read$quick, read$slow)
 })

@@ -35,3 +35,23 @@ test_that("damaged files give votes or one of our errors", {
     expect_identical(unique(faults), "", label = name)
   }
 })
+
+test_that("a damaged large file loses no vote without a word, and both paths agree", {
+  withr::local_seed(1)
+  n <- 3000
+  rows <- sprintf("%d,%s%d,%d", 1:n %% 30, strrep("c", 90), 1:n %/% 30, sample(5, n, TRUE))
+  by_fread <- 0
+  for (i in 1:20) {
+    at <- sample(500:(n - 1), 1)
+    damaged <- mutate_bytes(charToRaw(rows[at]))
+    whole <- function(rows) charToRaw(paste0(rows, "\n", collapse = ""))
+    before <- whole(c("user,file,vote", rows[seq_len(at - 1)]))
+    read <- both_ways(file_of(before, damaged, whole(c("", rows[-(1:at)]))))
+    by_fread <- by_fread + read$used_fread
+    expect_identical(read$quick, read$slow)
+    if (is.data.frame(read$quick)) {
+      expect_true(all(rows[-at] %in% do.call(paste, c(read$quick[1:3], sep = ","))))
+    }
+  }
+  expect_gt(by_fread, 10)
+})
