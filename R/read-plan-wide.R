@@ -35,7 +35,11 @@ plan_wide <- function(table, request) {
     table = sides$table, roles = roles[lengths(roles) > 0], slots = table$columns[votes],
     score_column = votes, tags = table$tags, counted = !is.null(counts),
     by_slot = lapply(c(tops$columns, counts[".score"]), `[`, is_kept),
-    doubts = c(doubt_heads(tops, roles), doubt_long(table, votes, sides$table, request)),
+    doubts = c(
+      doubt_heads(tops, roles),
+      if (down == "stimulus") doubt_questions(sides$table$columns, request),
+      if (is.null(request$choices$score)) doubt_long(table, votes, sides$table)
+    ),
     notes = c(
       paste0(
         "From row ", table$rows[1], ", each row is a ", down, ". Took ",
@@ -122,14 +126,28 @@ doubt_heads <- function(tops, roles) {
   }
 }
 
+# Where the rows say who voted, the columns are more likely questions than subjects.
+doubt_questions <- function(sides, request) {
+  pattern <- paste0("^(", paste(usual_names$subject[[1]], collapse = "|"), ")\\b")
+  is_panel <- function(x) is.character(x) && sum(tabulate(number_values(x)) > 1) >= 5
+  names <- names(Filter(is_panel, sides[grepl(pattern, spaced_names(names(sides)))]))
+  if (length(names) > 0 && request$layout != "stimulus_rows") {
+    new_doubt(
+      "pooled",
+      paste(name_some(names), "may say who voted, and the columns of votes be several questions."),
+      "If so, give `subject`, `stimulus`, and one column as `score`.", offer_long()
+    )
+  }
+}
+
 # In a long table that was taken for wide, a label has many rows, and details such as its age.
-doubt_long <- function(table, votes, sides, request) {
+doubt_long <- function(table, votes, sides) {
   for (label in utils::head(sides$columns, 4)) {
     group <- number_values(label)
     is_detail <- function(x) !anyNA(x) && follows(x, group) && any(x != x[1])
     has_many <- max(group) > 1 && length(group) >= max(3 * max(group), 10) && length(votes) < 40
     details <- if (has_many) Filter(function(vote) is_detail(table$values[, vote]), votes)
-    if (length(details) >= length(votes) / 8 && is.null(request$choices$score)) {
+    if (length(details) >= length(votes) / 8) {
       text <- paste0(
         "The values in ", name_some(table$names[details]), " only follow the labels of the rows, ",
         "as details do, but were taken for votes."

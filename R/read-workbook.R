@@ -14,7 +14,8 @@ read_workbook <- function(held, folder, sheet, origin) {
   chosen <- if (is.null(sheet)) sheets[!is_chart] else choose_sheets(sheet, sheets, origin)
   lapply(match(chosen, sheets), function(at) {
     xml <- if (!is.null(members)) in_workbook(zip_member(path, members, targets[at]), origin)
-    grid <- sheet_grid(path, at, if (!is.null(xml)) inspect_sheet(xml, origin), origin)
+    faults <- if (!is.null(xml)) inspect_sheet(xml, origin)
+    grid <- sheet_grid(path, at, faults, origin)
     notes <- if (uncalculated %in% grid$top) "Some formulas have no value: save it from Excel."
     c(grid, list(notes = notes, sheet = sheets[at], has_siblings = length(sheets) > 1))
   })

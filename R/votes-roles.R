@@ -208,7 +208,9 @@ raise_ambiguous_column <- function(role, candidates, origin) {
       i = "Say which with {.arg {role}}."
     ),
     offers = c(
-      offer_each(utils::head(candidates, 6), function(name) offer_role("To take one", role, name)),
+      offer_each(utils::head(candidates, 6), function(name) {
+        offer_role(paste("If it is", name_some(name)), role, name)
+      }),
       if (!role %in% c("score", "is_reference")) {
         offer_role("To combine them", role, candidates, rank = "last")
       }

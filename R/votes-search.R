@@ -34,7 +34,11 @@ could_play <- function(x, name, role) {
   is_few <- length(x) < 4
   asides <- c("time", "date", "timestamp", "duration", "rt", "age", "order")
   fits <- if (role == "score") {
-    isTRUE(mean(!is.na(cell_scores(values))) > 0.8)
+    scores <- cell_scores(values)
+    # More whole numbers than a slider has, or one for each row, count or identify something.
+    is_serial <- all(scores %% 1 == 0, na.rm = TRUE) &
+      length(values) > min(201, max(0.9 * length(x), 20))
+    isTRUE(mean(!is.na(scores)) > 0.8) & !is_serial
   } else {
     is_measured <- any(text_to_numbers(values) %% 1 != 0, na.rm = TRUE)
     !is_measured & mean(is.na(x)) < 0.5 & (is_few | length(values) < length(x))

@@ -1,4 +1,5 @@
-# The time of read_votes() on long files against data.table::fread(), and how time and memory grow.
+# The time of read_votes() on long files against data.table::fread(), how time and memory grow, and
+# what a wide file and the audit cost.
 # Usage, with the package installed: Rscript bench/read.R [ROWS]
 library(opinionscores)
 
@@ -61,3 +62,38 @@ growth <- results[2, c("seconds", "megabytes")] / results[1, c("seconds", "megab
 cat(sprintf("4 times the rows: %.1f times the time, %.1f times the memory\n", growth[1], growth[2]))
 missed <- results$form[results$rows == rows & results$ratio > target]
 cat("Above", target, "times the time of fread():", if (length(missed) > 0) missed else "none", "\n")
+
+# A million votes as a wide table, against the same votes in long form.
+compare_wide <- function(n_stimuli, n_subjects = 1e6 / n_stimuli) {
+  file <- sprintf("clip%06d.wav", seq_len(n_stimuli))
+  worker <- sprintf("w%05d", seq_len(n_subjects))
+  scores <- matrix(sample.int(5, 1e6, TRUE), n_stimuli, dimnames = list(NULL, worker))
+  paths <- c(long = tempfile(), wide = tempfile())
+  on.exit(unlink(paths))
+  long <- list(worker = rep(worker, each = n_stimuli), file = rep(file, n_subjects))
+  data.table::fwrite(c(long, list(rating = c(scores))), paths[["long"]])
+  data.table::fwrite(data.frame(file, scores), paths[["wide"]])
+  runs <- replicate(3, vapply(paths, measure, numeric(2), read = read_votes))
+  medians <- apply(runs, 1:2, stats::median)
+  ratios <- medians[, "wide"] / medians[, "long"]
+  data.frame(n_stimuli, n_subjects, time = ratios[["seconds"]], memory = ratios[["megabytes"]])
+}
+print(do.call(rbind, lapply(c(200, 1000, 20000), compare_wide)), digits = 2, row.names = FALSE)
+
+# The audit's share, on a crowd test with further columns for it to look at.
+audit_share <- function(rows) {
+  path <- write_votes(rows, "crowd")
+  on.exit(unlink(path))
+  table <- data.table::fread(path)
+  table$device <- sample(c("phone", "laptop", "tablet"), rows, TRUE)
+  table$plays <- sample.int(4, rows, TRUE)
+  data.table::fwrite(table, path)
+  votes <- suppressMessages(read_votes(path))
+  reading <- list(votes = votes, roles = list(score = "rating"))
+  audit <- function(path) utils::getFromNamespace("audit_reading", "opinionscores")(reading, TRUE)
+  seconds <- rowMeans(replicate(3, c(measure(audit, path)[1], measure(read_votes, path)[1])))
+  seconds[1] / (seconds[2] - seconds[1])
+}
+for (size in c(1e4, 1e6)) {
+  cat(sprintf("The audit adds %.0f%% to reading %.0f votes\n", 100 * audit_share(size), size))
+}

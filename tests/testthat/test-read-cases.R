@@ -67,6 +67,12 @@ test_that("paired comparisons are sent to read_choices()", {
   }
 })
 
+test_that("questions in columns are not taken for subjects in silence", {
+  rows <- paste0(letters[1:6], ",", rep(c("x.wav", "y.wav"), each = 6), ",", 1:3, ",4,", 5:2)
+  file <- file_of("listener_alias,heard,warm,calm,loud", rows)
+  expect_condition(read_quietly(file, score = 3:5), class = "opinionscores_warning_pooled")
+})
+
 test_that("`na` is never offered for a real answer", {
   for (answer in c("Very good", "4 or 5", "four", "Goood")) {
     file <- file_of("user,file,vote", paste0(1:8, ",x,", c(1:5, 4, 3, answer)))
