@@ -39,10 +39,12 @@
 #' | `minority` | some subjects vote against the rest, by taste or with the scale reversed |
 #' | `stray_vote` | a score far off the others' scale has its subject excluded |
 #' | `grouped` | the votes have dplyr's groups, which the fit pools |
+#' | `pooled`, `reused` and others | the audit of a data frame; see [as_votes()] |
 #' | `unanimous`, `all_rejected` | see [screen_subjects()] |
 #'
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
-#' @param method A string from the table below.
+#' @param method A string from the table below. Anonymous votes take only `"mos"`, which is then
+#'   the default.
 #' @param screen Whom to exclude. `NULL` for the method's own rule; a string, either `"none"` or a
 #'   rule of [screen_subjects()]; a vector of subjects, such as `c("s01", "s02")`, to exclude just
 #'   those; a vector of subjects and one rule, such as `c("s01", "attention")`, to let the rule
@@ -71,10 +73,11 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   check_choice(method, names(score_methods))
   check_choice(convention, conventions)
   check_control(control)
-  if (!missing(votes) && is_choices(votes)) {
-    raise_error("choices", c("These are paired comparisons.", i = "Use {.fn fit_choices}."))
-  }
   index <- index_votes(votes, usable_threads(control))
+  if (missing(method) && is_anonymous(index$votes)) {
+    raise_message("anonymous", "The votes are anonymous, so the method is {.val mos}.")
+    method <- "mos"
+  }
   fit <- fit_index(index, method, screen, convention, control, environment())
   fit$notes <- c(note_groups(votes), fit$notes)
   raise_notes(fit$notes)
@@ -86,6 +89,9 @@ fit_format <- 2L
 
 fit_index <- function(index, method, screen, convention, control, call) {
   spec <- score_methods[[method]]
+  if (method != "mos") {
+    require_subjects(index$votes, "for this method", call)
+  }
   content <- if ("ambiguity" %in% spec$components) {
     number_trait(require_all_contents(index$traits, index$stimuli, "for this method", call))
   }
@@ -111,7 +117,7 @@ fit_index <- function(index, method, screen, convention, control, call) {
     model = core$model
   )
   fit <- add_reference_error(fit, index)
-  fit$notes <- c(screening$notes, note_fit(fit), note_sway(fit, index))
+  fit$notes <- c(index$notes, screening$notes, note_fit(fit), note_sway(fit, index))
   class(fit) <- "opinionscores_fit"
   fit
 }

@@ -120,26 +120,25 @@ unfold_lists <- function(table, lists, request) {
   table
 }
 
-# Two columns for the two sides, one that says which won, and none that is plainly a score.
+# A winner and a loser, or two sides and a column that says which won, and no plain score.
 check_not_choices <- function(columns, request) {
   names <- spaced_names(names(columns))
   says_choice <- grepl("choice|chose|select|prefer|winner|better|pick|^(answer|response)$", names)
   if (!any(says_choice) || any(c("score", "stimulus") %in% names(request$choices))) {
     return(invisible())
   }
-  side <- function(marks) {
-    pattern <- paste0("\\b(", marks, ")\\b|(?<=[a-z])[", substr(marks, 1, 1), "]$")
-    stems <- sub(pattern, "", names, perl = TRUE)
-    replace(stems, stems == names | says_choice, NA)
+  outcome <- names(columns)[match(c("winner", "loser"), names)]
+  pairs <- rbind(pair_side_names(names(columns)), if (!anyNA(outcome)) outcome)
+  is_pair <- function(row) {
+    labels <- unlist(columns[pairs[row, ]])
+    is_choice <- function(x) length(setdiff(x, c("", labels))) <= 3
+    # Numbers may be the votes of "rater 1" and "rater 2", unless they are called just "first".
+    are_labels <- text_cell %in% cell_kinds(labels, request) | !grepl("[0-9]", pairs[row, 1])
+    are_labels && any(vapply(columns[says_choice], is_choice, NA))
   }
-  second <- match(side("1|a|left|first"), side("2|b|right|second"), incomparables = NA)
-  is_label <- function(at) text_cell %in% cell_kinds(columns[[at]], request)
-  first <- Find(is_label, which(!is.na(second))) %||% NA
-  labels <- if (!is.na(first)) unlist(columns[c(first, second[first])])
-  is_choice <- function(x) length(setdiff(x, c("", labels))) <= 3
+  found <- Find(is_pair, seq_len(nrow(pairs)))
   has_score <- any(name_ranks(names(columns), "score") %in% c(1, 1.5) & !says_choice)
-  if (!is.na(first) && !has_score && any(vapply(columns[says_choice], is_choice, NA))) {
-    pair <- name_some(names(columns)[c(first, second[first])])
-    raise_choices(paste("each row chooses between", pair), request$origin)
+  if (!is.null(found) && !has_score) {
+    raise_choices(paste("each row chooses between", name_some(pairs[found, ])), request$origin)
   }
 }

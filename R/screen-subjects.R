@@ -104,6 +104,7 @@ check_threshold <- function(threshold, rule, call = rlang::caller_env()) {
 }
 
 run_rule <- function(index, rule, convention, remove_bias, call, threshold = NULL, anchor = NULL) {
+  require_subjects(index$votes, "to screen", call)
   entry <- screening_rules[[rule]]
   settings <- list(
     threads = index$threads, remove_bias = remove_bias, convention = convention,

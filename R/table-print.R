@@ -64,7 +64,7 @@ list_reasons <- function(panel) {
 print_heading <- function(method, n_votes, subjects, stimuli) {
   cat(
     "Method:  ", method, " (", score_methods[[method]]$title, ")\n",
-    "Votes:   ", format(n_votes, big.mark = ","), " by ", count_of(length(subjects), "subject"),
+    "Votes:   ", format_count(n_votes), " by ", count_of(length(subjects), "subject"),
     " on ", count_of(length(stimuli), "stimulus", "stimuli"), "\n",
     sep = ""
   )
@@ -93,7 +93,7 @@ print_scores <- function(scores, most = 6) {
   padding <- strrep(" ", max(nchar(labels, "width")) - nchar(labels, "width") + 1)
   cat("", paste0(labels, padding, apply(cells, 1, paste, collapse = " ")), sep = "\n")
   if (nrow(scores) > most) {
-    cat("95% intervals; quality() has all", format(nrow(scores), big.mark = ","), "stimuli.\n")
+    cat("95% intervals; quality() has all", format_count(nrow(scores)), "stimuli.\n")
   }
 }
 

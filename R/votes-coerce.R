@@ -144,6 +144,10 @@ convert_to_votes <- function(x, told, origin, arg) {
 }
 
 table_to_votes <- function(x, told, origin, arg) {
+  if (inherits(x, "opinionscores_choices") && length(told$choices) == 0) {
+    hint <- c("These are paired comparisons, not votes.", i = "Use {.fn fit_choices}.")
+    raise_error("choices", hint, call = origin$call)
+  }
   if (is.matrix(x) && length(told$choices) == 0 && !all(required_roles %in% colnames(x))) {
     return(matrix_to_votes(x, told, origin))
   }

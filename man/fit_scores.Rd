@@ -16,7 +16,8 @@ fit_scores(
 \arguments{
 \item{votes}{A votes object, or a data frame or matrix that \code{\link[=as_votes]{as_votes()}} takes.}
 
-\item{method}{A string from the table below.}
+\item{method}{A string from the table below. Anonymous votes take only \code{"mos"}, which is then
+the default.}
 
 \item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
 rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
@@ -78,6 +79,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{minority} \tab some subjects vote against the rest, by taste or with the scale reversed \cr
    \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr
    \code{grouped} \tab the votes have dplyr's groups, which the fit pools \cr
+   \code{pooled}, \code{reused} and others \tab the audit of a data frame; see \code{\link[=as_votes]{as_votes()}} \cr
    \code{unanimous}, \code{all_rejected} \tab see \code{\link[=screen_subjects]{screen_subjects()}} \cr
 }
 }
