@@ -117,7 +117,7 @@ plot_rate_curves <- function(table, points, curves, roles, baseline) {
     legend(ggplot2::scale_colour_manual, unname(colours)) +
     legend(ggplot2::scale_shape_manual, c(1, 16, 17, 15, 2, 0, 5, 6)) +
     ggplot2::scale_x_log10(
-      labels = function(x) format(x, big.mark = ",", scientific = 3, trim = TRUE),
+      labels = function(x) vapply(x, format_count, ""),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     ggplot2::facet_wrap("panel") +

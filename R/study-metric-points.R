@@ -15,6 +15,7 @@ metric_points <- function(fit, metrics, by, level, call) {
   points <- if (by == "condition") {
     condition_points(fit, scores, values, used, level, call)
   } else {
+    check_one_scale(fit, used, call)
     content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
     stimulus_points(fit, scores[used, ], values[used, , drop = FALSE], content[used], level)
   }
@@ -50,6 +51,23 @@ metric_values <- function(columns, call) {
   matrix(values, ncol = length(columns), dimnames = list(NULL, names(columns)))
 }
 
+# Parts of a test of choices that share no comparison each have a 0 of their own.
+check_one_scale <- function(fit, used, call) {
+  group <- fit$stimuli$group
+  anchored <- group[fit$stimuli$condition %in% fit[["reference"]]]
+  if (is_choice_fit(fit) && length(unique(group[used])) > 1 && !all(group[used] %in% anchored)) {
+    raise_error(
+      "choices",
+      c(
+        "These scores lie on {length(unique(group[used]))} scales that share no comparison.",
+        i = "Give {.fn fit_choices} a {.arg reference} that each has, or use
+             {.code by = \"condition\"}."
+      ),
+      call = call
+    )
+  }
+}
+
 stimulus_points <- function(fit, scores, values, content, level) {
   if (anyNA(content)) {
     raise_warning("no_content", c(
@@ -60,7 +78,7 @@ stimulus_points <- function(fit, scores, values, content, level) {
     ))
   }
   # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
-  half_width <- if (score_methods[[fit$method]]$core == "mos") {
+  half_width <- if (identical(score_methods[[fit$method]]$core, "mos")) {
     core_t_multiplier(level, scores$n - 1) * scores$std.error
   } else {
     (scores$conf.high - scores$conf.low) / 2

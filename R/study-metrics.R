@@ -40,6 +40,8 @@
 #' by the number of their pairs. Each further metric makes the others harder to tell apart.
 #'
 #' @inheritParams quality
+#' @param fit A fit from [fit_scores()] or [fit_choices()]. Choices scale each content apart, so by
+#'   stimulus they need one content, or a `reference` in each.
 #' @param metrics A data frame with a column `stimulus` and a numeric column for each metric. Its
 #'   column `content`, if it has one, serves where the votes have none. A stimulus that lacks any
 #'   metric is left out for all of them, with a warning.
@@ -64,7 +66,7 @@
 compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
                             criterion = "pearson", conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_choice(by, c("stimulus", "condition"))
   check_choice(mapping, names(least_mapped_points))
   check_choice(criterion, metric_criteria)
@@ -91,7 +93,8 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
   ))
   new_table(
     table, "opinionscores_metrics",
-    criterion = criterion, conf.level = conf.level, better = better, points = mapped
+    criterion = criterion, conf.level = conf.level, better = better, unit = choice_unit(fit),
+    points = mapped
   )
 }
 

@@ -4,7 +4,7 @@
 # and the attribute `roles` has the names of those that chose a column.
 rate_points <- function(fit, chosen, data, call) {
   scores <- quality(fit)
-  votes <- as.list(fit$votes)
+  votes <- as.list(rows_of_fit(fit, "stimulus"))
   if (!is.null(data)) {
     added <- align_stimuli(data, scores$stimulus, "data", call)
     added <- added[!names(added) %in% intersect(names(votes), vote_roles)]
@@ -33,6 +33,9 @@ rate_points <- function(fit, chosen, data, call) {
   }
   used <- leave_out_unscored(scores, used)
   check_rates(points$rate[used], scores$stimulus[used], columns[["rate"]], call)
+  if (is_choice_fit(fit)) {
+    check_connected_contents(points$content[used], fit$stimuli$group[used], call)
+  }
   points[setdiff(c("resolution", "within"), names(points))] <- list(rep("", length(used)))
   points <- c(
     list(stimulus = scores$stimulus, score = scores$estimate, error = scores$std.error), points
@@ -40,7 +43,40 @@ rate_points <- function(fit, chosen, data, call) {
   points <- lapply(points, `[`, used)
   points$rate <- as.double(points$rate)
   points$curve <- group_ids(points[c("content", "by", "within")])
+  check_curve_sizes(points, call)
   new_table(points, roles = columns)
+}
+
+check_connected_contents <- function(content, group, call) {
+  apart <- varies_within(group, match(content, content))
+  if (any(apart)) {
+    raise_error(
+      "choices",
+      c(
+        "No chain of choices joins all stimuli of {name_some(unique(content[apart]))}.",
+        i = "Curves on separate scales cannot be compared. Add pairs across the codecs and rates."
+      ),
+      call = call
+    )
+  }
+}
+
+# The time to fit a curve grows with the cube of its points.
+most_curve_points <- 1000
+
+check_curve_sizes <- function(points, call) {
+  size <- tabulate(points$curve)
+  if (max(size) > most_curve_points) {
+    raise_error(
+      "too_large",
+      c(
+        "A curve of {name_some(points$content[match(which.max(size), points$curve)])} has
+         {count_of(max(size), 'stimulus', 'stimuli')}; the limit is {most_curve_points}.",
+        i = "A curve is one source under one codec. Check the column {.field content}."
+      ),
+      call = call
+    )
+  }
 }
 
 # as_votes() takes a column such as `codec` for the condition, and renames it. Users go on calling
@@ -101,18 +137,37 @@ most_panel_parts <- 60
 # A row for each of `stimuli` and a column for each part of the kept subjects: the scores of a fit
 # without that part, which has the same method and excludes no one else.
 scores_without_parts <- function(fit, stimuli) {
-  votes <- as.list(fit$votes)
-  votes <- votes[names(votes) %in% vote_roles]
-  kept <- sort(fit$subjects$subject[!fit$subjects$excluded], method = "radix")
+  panel <- fit$subjects
+  kept <- sort(panel$subject[!panel$excluded], method = "radix")
   # Squares times an irrational number shuffle the subjects without R's random numbers. Dealing in
   # turn could follow a pattern of the design.
   parts <- min(length(kept), most_panel_parts)
-  part <- (order((seq_along(kept)^2 * sqrt(2)) %% 1) %% parts + 1)[match(votes$subject, kept)]
+  part <- (order((seq_along(kept)^2 * sqrt(2)) %% 1) %% parts + 1)[match(panel$subject, kept)]
+  rescore <- if (is_choice_fit(fit)) rescore_choices(fit) else rescore_votes(fit)
+  rows <- match(stimuli, fit$stimuli$stimulus)
   scores <- lapply(seq_len(if (parts > 1) parts else 0), function(left_out) {
-    rest <- new_votes(lapply(votes, `[`, which(part != left_out)), facts_of(fit$votes))
-    index <- index_votes(rest, usable_threads(fit$control))
-    refit <- fit_index(index, fit$method, "none", fit$convention, fit$control, NULL)
-    refit$stimuli$estimate[match(stimuli, refit$stimuli$stimulus)]
+    rescore(panel$excluded | part == left_out)[rows]
   })
   matrix(as.double(unlist(scores)), length(stimuli))
+}
+
+# Each makes a function from the subjects to exclude to the scores of the fit's stimuli.
+rescore_votes <- function(fit) {
+  votes <- as.list(fit$votes)
+  votes <- votes[names(votes) %in% vote_roles]
+  subject <- match(votes$subject, fit$subjects$subject)
+  function(excluded) {
+    rest <- new_votes(lapply(votes, `[`, !excluded[subject]), facts_of(fit$votes))
+    index <- index_votes(rest, usable_threads(fit$control))
+    refit <- fit_index(index, fit$method, "none", fit$convention, fit$control, NULL)
+    refit$stimuli$estimate[match(fit$stimuli$stimulus, refit$stimuli$stimulus)]
+  }
+}
+
+rescore_choices <- function(fit) {
+  index <- index_of_choices(fit)
+  function(excluded) {
+    fit$subjects$excluded <- excluded
+    scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
+  }
 }

@@ -27,6 +27,7 @@
 #' new subjects and new contents.
 #'
 #' @inheritParams quality
+#' @param fit A fit from [fit_scores()] or [fit_choices()].
 #' @param rate,by Columns of the votes or of `data`, each bare or as a string. `rate` has the
 #'   stimulus's rate, a positive number in any unit, and `by` its codec. Stimuli without them are
 #'   left out with a warning, and references with a message.
@@ -62,7 +63,7 @@
 compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_of("resolution"),
                           within = NULL, curve = "fitted", data = NULL, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(fit)
+  check_fit(fit, choices = TRUE)
   check_choice(curve, c("fitted", "classic"))
   check_level(conf.level)
   call <- environment()
@@ -91,7 +92,8 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   new_table(
     table, "opinionscores_rates",
     roles = attr(points, "roles"), baseline = as_labels(baseline), conf.level = conf.level,
-    better = better, points = points, curves = tabulate_curves(core$curves, points, sign)
+    better = better, unit = choice_unit(fit), points = points,
+    curves = tabulate_curves(core$curves, points, sign)
   )
 }
 

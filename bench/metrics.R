@@ -3,7 +3,7 @@
 #   Rscript bench/metrics.R [RUNS]
 library(opinionscores)
 
-runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 500)[1])
+runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 200)[1])
 options(width = 200)
 
 # Each metric is the true quality plus an error of size `errors`, most of which a content's stimuli

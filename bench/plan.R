@@ -3,7 +3,7 @@
 library(opinionscores)
 
 arguments <- commandArgs(trailingOnly = TRUE)
-runs <- as.integer(c(arguments, 1000)[1])
+runs <- as.integer(c(arguments, 2000)[1])
 method <- c(arguments[-1], "calibrated")[1]
 options(width = 200)
 quietly <- function(code) suppressMessages(suppressWarnings(code))
@@ -81,7 +81,7 @@ power <- t(sapply(split(cases, seq_len(nrow(cases))), function(case) {
     unlist(quietly(compare_quality(fit, "condition", pairs = 1:2))[c("estimate", "p.value")])
   })
   # The ends of the scale take a little off the difference.
-  predicted <- replicate(50, {
+  predicted <- replicate(150, {
     pilot <- draw_test(12, 12, case$taste, case$content, 12, case$difference)
     plan_test(
       quietly(fit_scores(pilot, method)), case$subjects, case$contents, mean(found[1, ]),

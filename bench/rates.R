@@ -3,7 +3,7 @@
 library(opinionscores)
 
 arguments <- commandArgs(trailingOnly = TRUE)
-runs <- as.integer(c(arguments, 300)[1])
+runs <- as.integer(c(arguments, 200)[1])
 method <- c(arguments[-1], "calibrated")[1]
 options(width = 200)
 

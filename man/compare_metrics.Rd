@@ -15,7 +15,8 @@ compare_metrics(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}. Choices scale each content apart, so by
+stimulus they need one content, or a \code{reference} in each.}
 
 \item{metrics}{A data frame with a column \code{stimulus} and a numeric column for each metric. Its
 column \code{content}, if it has one, serves where the votes have none. A stimulus that lacks any

@@ -18,7 +18,7 @@ compare_rates(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}.}
 
 \item{rate, by}{Columns of the votes or of \code{data}, each bare or as a string. \code{rate} has the
 stimulus's rate, a positive number in any unit, and \code{by} its codec. Stimuli without them are

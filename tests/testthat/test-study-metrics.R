@@ -239,3 +239,14 @@ test_that("unusable metrics are refused", {
   level <- quietly(fit_scores(transform(lab_votes, score = 3), "mos"))
   refused(lab_metrics, "constant", with = level)
 })
+
+test_that("choices are judged where their scores share a scale", {
+  fit <- quietly(fit_choices(lab_choices, reference = "reference"))
+  scores <- quality(fit)
+  metrics <- data.frame(stimulus = scores$stimulus, rough = round(scores$estimate))
+  table <- compare_metrics(fit, metrics, mapping = "linear")
+  expect_equal(table$pearson, cor(metrics$rough, scores$estimate))
+  apart <- quietly(fit_choices(lab_choices))
+  expect_error(compare_metrics(apart, metrics), "6 scales", class = "opinionscores_error_choices")
+  expect_gt(quietly(compare_metrics(apart, metrics, "condition", "linear"))$pearson, 0.9)
+})

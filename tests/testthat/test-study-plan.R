@@ -17,7 +17,7 @@ plan_votes <- function(subjects, contents, conditions = 2, votes = subjects, dif
   data.frame(subject = i, stimulus = j, content, condition = k, score)
 }
 
-components_of <- function(votes, ...) {
+pilot_components <- function(votes, ...) {
   attr(quietly(plan_test(fit_scores(votes, screen = "none"), 10, ...)), "components")
 }
 
@@ -29,12 +29,12 @@ test_that("a full pilot gives the median-unbiased mean squares of the analysis o
   table <- stats::anova(stats::lm(score ~ (i + k + c)^2, two))[c("Residuals", "i:k", "k:c"), ]
   square <- table$`Mean Sq` * table$Df / stats::qchisq(0.5, table$Df)
   expected <- sqrt(c(square[1], (square[2:3] - square[1]) / c(8, 10)))
-  expect_equal(unname(components_of(votes, conditions = 1:2)[1:3]), expected)
+  expect_equal(unname(pilot_components(votes, conditions = 1:2)[1:3]), expected)
 })
 
 test_that("a sparse pilot finds the true components", {
   withr::local_seed(2)
-  found <- components_of(plan_votes(60, 120, conditions = 8, votes = 5))
+  found <- pilot_components(plan_votes(60, 120, conditions = 8, votes = 5))
   # Few subjects meet a content twice, so a liking is told from noise only roughly.
   noise <- sqrt(found[["noise"]]^2 + found[["liking"]]^2)
   expect_lt(max(abs(c(noise, found[2:3]) - c(sqrt(0.6^2 + 0.2^2), planned_sd[2:3]))), 0.05)
@@ -141,6 +141,7 @@ test_that("unusable sizes and guesses are refused", {
     expect_error(code, pattern, class = paste0("opinionscores_error_", kind))
   }
   refused(plan_test(), "three standard deviations")
+  refused(plan_test(quietly(fit_choices(lab_choices))), "fit of votes", "choices")
   refused(plan_test(guess = planned_sd[-1], contents = 8), "three standard deviations")
   refused(plan_test(fit, guess = c(nosie = 1)), "by name")
   refused(plan_test(guess = planned_sd), "contents")

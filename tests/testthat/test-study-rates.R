@@ -198,5 +198,32 @@ test_that("unusable rates and arguments are refused", {
   refused(rates_of(stimuli[names(stimuli) != "content"]), "column", "content")
   refused(rates_of(stimuli, within = c(truth, bitrate)), "column", "one column")
   refused(rates_of(stimuli, within = content), "column", "must differ")
+  refused(rates_of(rate_stimuli(0.7, 0:1000 / 100)), "too_large")
   refused(compare_rates(fit_scores(lab_votes), bitrate), "argument", "baseline")
+})
+
+test_that("choices give a saving too, if they join the curves", {
+  withr::local_seed(4)
+  stimuli <- rate_stimuli(c(0.5, 0.5, 0.5))
+  label <- paste0(stimuli$encoder, round(stimuli$bitrate))
+  pairs <- expand.grid(a = 1:30, b = 1:30, subject = 1:10)
+  pairs <- pairs[pairs$a != pairs$b & stimuli$content[pairs$a] == stimuli$content[pairs$b], ]
+  wins <- stats::rnorm(nrow(pairs), stimuli$truth[pairs$a] - stimuli$truth[pairs$b], 1.48) > 0
+  choices <- data.frame(
+    subject = pairs$subject, content = stimuli$content[pairs$a], first = label[pairs$a],
+    second = label[pairs$b], choice = ifelse(wins, "first", "second")
+  )
+  compare <- function(choices) {
+    fit <- quietly(fit_choices(choices))
+    scores <- quality(fit)
+    rows <- match(paste(scores$content, scores$condition), paste(stimuli$content, label))
+    data <- cbind(scores["stimulus"], stimuli[rows, c("bitrate", "encoder")])
+    compare_rates(fit, "bitrate", "encoder", "old", data = data)
+  }
+  table <- compare(choices)
+  expect_true(all(table$rate.low < -50 & -50 < table$rate.high & table$rate.high < 0))
+  expect_error(
+    compare(choices[stimuli$encoder[pairs$a] == stimuli$encoder[pairs$b], ]),
+    class = "opinionscores_error_choices"
+  )
 })
