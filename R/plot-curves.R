@@ -133,7 +133,10 @@ scale_along <- function(x) {
     ggplot2::scale_x_discrete(labels = function(keys) shorten_labels(keys, 16), guide = guide)
   } else if (is.numeric(x) && min(x) > 0 && max(x) >= 10 * min(x)) {
     ggplot2::scale_x_log10(guide = guide, labels = function(breaks) {
-      format(breaks, big.mark = ",", scientific = 6, trim = TRUE, drop0trailing = TRUE)
+      format(
+        breaks,
+        big.mark = ",", decimal.mark = ".", scientific = 6, trim = TRUE, drop0trailing = TRUE
+      )
     })
   }
 }

@@ -16,6 +16,9 @@
 #'   the votes. With few votes to a stimulus, the fit takes up some of the noise and the spread is a
 #'   little under 1. Beyond 5,000 votes, points that would cover one another are drawn once.
 #'
+#' A fit of choices has a panel for each content, since each has its own zero. Its subjects show
+#' their agreement with the others and their chance of being careless. It has no plot of residuals.
+#'
 #' @section Size and labels:
 #' Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
 #' each named row, as in `ggplot2::ggsave("plot.pdf", width = 6, height = 8)`: where names would
@@ -23,7 +26,7 @@
 #' is missing from a plot, such as an interval that is `NA`, is counted in a caption. Where the
 #' votes say `better = "lower"`, the lowest score comes first and the axis says so.
 #'
-#' @param object,x A fit from [fit_scores()].
+#' @param object,x A fit from [fit_scores()] or [fit_choices()].
 #' @param type A string: `"quality"`, `"curves"`, `"map"`, `"subjects"` or `"residuals"`. Giving
 #'   `along` chooses the curves.
 #' @param along For curves: the column on the horizontal axis, as a bare name or a string.

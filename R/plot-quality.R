@@ -78,9 +78,22 @@ plot_score_rows <- function(tables, sort) {
       if (!is.null(methods)) ggplot2::aes(colour = .data$method, shape = .data$method),
       if (!is.null(methods)) scale_methods(methods),
       if (apart) ggplot2::facet_wrap("method", nrow = 1),
+      panels_of_own_zeros(first),
       if (apart || length(methods) == 1) ggplot2::theme(legend.position = "none")
     )
   with_rows_by_panel(plot)
+}
+
+# Scores with a unit come from choices, and each content's have a zero of their own.
+panels_of_own_zeros <- function(scores) {
+  n_contents <- length(unique(scores[["content"]]))
+  if (is.null(attr(scores, "unit", exact = TRUE)) || n_contents < 2) {
+    NULL
+  } else if (n_contents <= most_panels) {
+    facet_contents(scores$content)
+  } else {
+    ggplot2::labs(subtitle = "Each content has its own zero: scores compare only within one.")
+  }
 }
 
 # Beyond this many cells a side, figures inside them no longer fit.

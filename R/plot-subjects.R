@@ -12,11 +12,16 @@ plot.opinionscores_subjects <- function(x, ...) {
   draw_plot(autoplot(x, ...))
 }
 
-subject_figures <- c(bias = "Bias", inconsistency = "Inconsistency")
+subject_figures <- c(
+  bias = "Bias", inconsistency = "Inconsistency", agreement = "Agreement with the others",
+  careless = "Chance of being careless"
+)
 
 plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
   check_plot_table(panel, c("subject", "excluded"), call)
-  titles <- known_titles(subject_figures, panel)
+  of_votes <- any(c("bias", "inconsistency") %in% names(panel))
+  figures <- subject_figures[if (of_votes) 1:2 else 3:4]
+  titles <- known_titles(figures, panel)
   if (length(titles) == 0) {
     raise_error(
       "plot",
@@ -28,9 +33,9 @@ plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
       call = call
     )
   }
-  check_plot_table(panel, outer(names(titles), c(".low", ".high"), paste0), call)
+  check_plot_table(panel, if (of_votes) outer(names(titles), c(".low", ".high"), paste0), call)
   conf.level <- attr(panel, "conf.level", exact = TRUE)
-  own <- c(outer(names(subject_figures), c("", ".low", ".high"), paste0))
+  own <- c(outer(names(figures), c("", ".low", ".high"), paste0))
   drawn <- c("component", "row", "estimate", "conf.low", "conf.high", "status")
   others <- .subset(panel, setdiff(names(panel), c(own, drawn)))
   places <- place_subjects(panel, names(titles), names(titles)[length(titles)], sort)
@@ -38,8 +43,8 @@ plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
     tibble::tibble(
       !!!others,
       component = factor(titles[[name]], titles), row = places[[name]],
-      estimate = panel[[name]], conf.low = panel[[paste0(name, ".low")]],
-      conf.high = panel[[paste0(name, ".high")]],
+      estimate = panel[[name]], conf.low = panel[[paste0(name, ".low")]] %||% NA_real_,
+      conf.high = panel[[paste0(name, ".high")]] %||% NA_real_,
       status = subject_status(panel$excluded, "Excluded")
     )
   }))
@@ -48,10 +53,10 @@ plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
   ggplot2::ggplot(rows, mapping) +
     layer_of_zero() +
     layers_of_intervals(nrow(panel)) +
-    ggplot2::labs(x = title_with_interval("Estimate", conf.level)) +
+    ggplot2::labs(x = if (of_votes) title_with_interval("Estimate", conf.level)) +
     ggplot2::facet_wrap("component", nrow = 1, scales = "free_x") +
     style_of_subjects(panel$subject, places[[1]], rows, sort) +
-    caption_of(describe_bias(panel), describe_gaps(rows, rows$subject, "subject"))
+    caption_of(describe_bias(panel), if (of_votes) describe_gaps(rows, rows$subject, "subject"))
 }
 
 # The titles of the columns that hold any figure.

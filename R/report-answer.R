@@ -19,7 +19,6 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
   }
   best <- rivals[1, ]
   score <- with_interval(best, lead = paste0(format(100 * conf.level), "% interval "))
-  unit <- attr(scores, "unit", exact = TRUE)
   gaps$differs <- gaps$p.value < 1 - conf.level
   # A gap is stated as the amount by which the better of the two leads.
   by_how_much <- function(gap) {
@@ -52,10 +51,16 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
     },
     if (nrow(reference) == 1) state_reference(best, against(reference$label), scores, by_how_much),
     if (NROW(pairs) > 1) state_pairs(pairs, conf.level),
-    paste0(
-      if (better_of(scores) == "lower") "Lower" else "Higher", " scores count as better",
-      if (!is.null(unit)) paste(", and are in", unit), "."
-    )
+    state_direction(scores)
+  )
+}
+
+state_direction <- function(scores) {
+  unit <- attr(scores, "unit", exact = TRUE)
+  paste0(
+    capitalise(better_of(scores)), " scores count as better",
+    if (!is.null(unit)) paste(", and are in", unit),
+    if (identical(unit, "JOD")) ": a lead of 1 wins 75% of the choices", "."
   )
 }
 

@@ -5,12 +5,18 @@ caution_of_exclusions <- function(panel) {
   if (any(panel$excluded)) {
     paste0(
       "The scores leave out ", count_and_name(panel$subject[panel$excluded], "subject"), " of ",
-      format(nrow(panel), big.mark = ","), "."
+      format_count(nrow(panel)), "."
     )
   }
 }
 
-caution_of_contents <- function(contents) {
+caution_of_contents <- function(contents, of_choices) {
+  if (of_choices && contents == "unnamed") {
+    return(paste(
+      "The choices name no content, so the intervals allow only for new subjects. If several",
+      "scenes, sentences or prompts were shown, name them with `content = ` when you read the file."
+    ))
+  }
   switch(contents,
     unnamed = paste(
       "The votes name no content, so each stimulus was taken to come from a source of its own.",

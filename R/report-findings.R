@@ -4,10 +4,14 @@
 # `said` is what reading and fitting had to say, if they were done for this report.
 gather_findings <- function(fit, methods, conf.level, said = NULL) {
   overview <- summary(fit, conf.level)
-  scores <- with_all_columns(overview$quality, fit$votes)
+  scores <- with_all_columns(overview$quality, rows_of_fit(fit, "stimulus"))
   standing <- heed(gather_standing(fit, scores, conf.level))
   notes <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
-  own <- gather_of_votes(fit, overview, methods)
+  own <- if (is_choice_fit(fit)) {
+    gather_of_choices(fit, overview)
+  } else {
+    gather_of_votes(fit, overview, methods)
+  }
   c(standing$value, list(
     fit = fit, votes = fit$votes, overview = overview, conf.level = conf.level, scores = scores,
     size = own$size, design = own$design, panel = own$panel, groups = own$groups,
@@ -15,8 +19,8 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
     comparison_notes = setdiff(own$comparison$warnings, notes),
     cautions = unique(c(
       own$upside_down, said, notes, standing$warnings, standing$messages,
-      caution_of_contents(standing$value$contents_are), caution_of_exclusions(overview$subjects),
-      own$cautions
+      caution_of_contents(standing$value$contents_are, is_choice_fit(fit)),
+      caution_of_exclusions(overview$subjects), own$cautions
     ))
   ))
 }
@@ -71,6 +75,7 @@ gather_standing <- function(fit, stimuli, conf.level) {
   scores <- table
   scores$label <- table[[by]]
   scores$reference <- is_reference_label(scores$label, by, stimuli)
+  attr(scores, "unit") <- choice_unit(fit)
   best <- scores$label[!scores$reference][1]
 
   pairs <- if (in_pairs) compare(pairs = scores$label)
@@ -107,11 +112,13 @@ is_reference_label <- function(labels, by, stimuli) {
 
 # The pairs that hold `label`, turned so that it comes first.
 seen_from <- function(pairs, label) {
-  figures <- c("first", "second", "estimate", "std.error", "conf.low", "conf.high", "p.value")
-  pairs <- new_table(.subset(pairs, figures))
   turned <- pairs[pairs$second == label, ]
   turned[c("first", "second")] <- turned[c("second", "first")]
   turned[c("estimate", "conf.low", "conf.high")] <- -turned[c("estimate", "conf.high", "conf.low")]
+  chances <- intersect(paste0("probability", c(".low", "", ".high")), names(pairs))
+  for (k in seq_along(chances)) {
+    turned[[chances[k]]] <- 1 - pairs[[rev(chances)[k]]][pairs$second == label]
+  }
   rbind(turned, pairs[pairs$first == label, ])
 }
 
@@ -154,7 +161,7 @@ compare_for_report <- function(votes, methods, convention, control) {
 }
 
 describe_design <- function(votes) {
-  number <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+  number <- format_count
   distinct <- function(x) if (!all(is.na(x))) number(length(unique(stats::na.omit(x))))
   spread <- function(counts) {
     if (min(counts) == max(counts)) {

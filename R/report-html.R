@@ -63,7 +63,7 @@ html_table <- function(table, headings, name, folded = NULL, open_up_to = 0, mos
     "</tbody></table></div>",
     if (nrow(table) > most) {
       html_element("p", paste("The table stops after", count_of(most, "row"), "of", paste0(
-        format(nrow(table), big.mark = ","), ". The CSV file has them all."
+        format_count(nrow(table)), ". The CSV file has them all."
       )))
     },
     html_download(table, name),
@@ -87,7 +87,7 @@ html_cells <- function(column, among = NULL) {
   text <- if (is.double(column)) {
     label_figures(column, among %||% column)
   } else if (is.integer(column)) {
-    format(column, big.mark = ",", trim = TRUE)
+    format_count(column)
   } else if (is.logical(column)) {
     ifelse(column, "yes", "no")
   } else {

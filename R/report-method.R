@@ -32,13 +32,7 @@ describe_method <- function(findings) {
       "We analysed ", findings$size,
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
-    describe_steps(fit$votes),
-    if (better_of(fit$votes) == "lower") "Lower scores are better.",
-    describe_estimator(fit$method),
-    if (adjusts(fit)) {
-      "Subjects were weighted by their consistency, but only so far that the scores kept the spread
-       of the plain means."
-    },
+    if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
     describe_screening(fit$rule, fit$convention, is.data.frame(fit$screen), fit$subjects$reason),
     paste0("Intervals are ", format(100 * findings$conf.level), "% confidence intervals."),
     if (!is.null(findings$ranking)) describe_ranking(fit, findings$contents_are),
@@ -52,6 +46,17 @@ describe_method <- function(findings) {
     if (!is.null(findings$comparison)) describe_comparison(findings$comparison)
   )
   gsub("\\s+", " ", paste(sentences, collapse = " "))
+}
+
+describe_scoring <- function(fit) {
+  c(
+    describe_steps(fit$votes), if (better_of(fit$votes) == "lower") "Lower scores are better.",
+    describe_estimator(fit$method),
+    if (adjusts(fit)) {
+      "Subjects were weighted by their consistency, but only so far that the scores kept the spread
+       of the plain means."
+    }
+  )
 }
 
 step_descriptions <- c(
@@ -78,6 +83,9 @@ describe_steps <- function(votes) {
 }
 
 describe_ranking <- function(fit, contents_are) {
+  if (is_choice_fit(fit)) {
+    return(describe_choice_ranking(contents_are))
+  }
   c(
     if (adjusts(fit)) {
       "A condition's score is the mean of its votes, with the kept subjects counted alike, adjusted

@@ -30,12 +30,13 @@
 #'
 #' @inheritParams fit_scores
 #' @inheritParams quality
-#' @param votes A fit, or votes to fit with `method`, `screen`, `convention` and `control`.
+#' @param votes A fit of votes or of choices; or votes or choices, to be fitted with `method`,
+#'   `screen`, `convention` and `control`.
 #' @param file A string: the path of the page, such as `"report.html"`.
-#' @param method A string: the method of [fit_scores()] whose results are reported.
+#' @param method A string: the method of [fit_scores()] or [fit_choices()] to report.
 #' @param methods A character vector of methods to compare, each with its own screening, as in
 #'   [compare_methods()]. The fit's method is added to them. `NULL` leaves the comparison out, which
-#'   saves most of the time on a very large test.
+#'   saves most of the time on a very large test. Choices and anonymous votes have none.
 #' @param title A string: the heading of the page.
 #' @param overwrite `TRUE` or `FALSE`: whether to replace a file that exists.
 #' @return A string, invisibly: the full path of the page.
@@ -64,6 +65,8 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
     check_fit_alone(names(match.call()))
     list(value = votes)
+  } else if (!missing(votes) && is_choices(votes)) {
+    heed(fit_choices(votes, method, screen = screen, control = control))
   } else {
     checked <- heed(coerce_votes(votes))
     # Left to itself, the fit chooses a method that anonymous votes allow.

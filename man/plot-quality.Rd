@@ -79,9 +79,9 @@ autoplot(subjects(fit))
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
-\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

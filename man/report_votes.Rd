@@ -19,11 +19,12 @@ report_votes(
 )
 }
 \arguments{
-\item{votes}{A fit, or votes to fit with \code{method}, \code{screen}, \code{convention} and \code{control}.}
+\item{votes}{A fit of votes or of choices; or votes or choices, to be fitted with \code{method},
+\code{screen}, \code{convention} and \code{control}.}
 
 \item{file}{A string: the path of the page, such as \code{"report.html"}.}
 
-\item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} whose results are reported.}
+\item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}} to report.}
 
 \item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
 rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
@@ -33,7 +34,7 @@ verdicts in its column \code{rejected}.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
 \code{\link[=compare_methods]{compare_methods()}}. The fit's method is added to them. \code{NULL} leaves the comparison out, which
-saves most of the time on a very large test.}
+saves most of the time on a very large test. Choices and anonymous votes have none.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
@@ -92,10 +93,10 @@ if (interactive()) utils::browseURL(page)
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
-\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

@@ -107,3 +107,13 @@ test_that("--help lists an option for every argument of the readers and the fit"
     expect_match(help$out, paste0("--", chartr("_", "-", name), "[= ]"))
   }
 })
+
+test_that("a file of choices is recognised, and ranked", {
+  local_test_file(stats::setNames(lab_choices, sub("subject", "observer", names(lab_choices))))
+  ran <- command("votes.csv", "--method", "thurstone", "--no-report")
+  expect_identical(ran$status, 0)
+  ranking <- conditions(fit_choices(lab_choices, "thurstone"))
+  saved <- utils::read.csv("votes-results/conditions.csv")
+  expect_equal(saved$estimate, sort(ranking$estimate, TRUE))
+  expect_match(command("votes.csv", "--better", "lower", "--print-only")$err, "apply to choices")
+})
