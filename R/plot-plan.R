@@ -98,7 +98,7 @@ title_of_plan <- function(type, power, level) {
   per_cent <- function(x) paste0(format(100 * x, digits = 6), "%")
   switch(type,
     power = "Power",
-    smallest = paste("Smallest difference found", per_cent(power), "of the time"),
-    paste0("Half-width of the ", per_cent(level), " interval of a ", type)
+    smallest = paste("Difference found with", per_cent(power), "power"),
+    paste0(per_cent(level), " half-width of a ", type)
   )
 }

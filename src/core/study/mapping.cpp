@@ -26,8 +26,9 @@ constexpr double kMostSlope = 1e6;
 // A gain of this share of the squared error moves the RMSE in its eighth digit.
 constexpr double kLeastGain = 1e-7;
 constexpr int kMostSteps = 500;
-// Marquardt's damping: where it starts, and where no step is left that could gain.
+// Marquardt's damping: where it starts, where it is as good as none, and where no step could gain.
 constexpr double kFirstDamping = 1e-3;
+constexpr double kLeastDamping = 1e-12;
 constexpr double kMostDamping = 1e8;
 
 Vector centred(const Vector& x) { return x - x.mean(); }
@@ -124,17 +125,15 @@ bool refine(const Vector& x, const Vector& y, Logistic& curve) {
     const Eigen::Matrix2d gram = jacobian.transpose().lazyProduct(jacobian);
     const Eigen::Vector2d gradient = jacobian.transpose().lazyProduct(curve.residual.matrix());
     const double before = curve.loss;
-    for (; damping < kMostDamping; damping *= 10) {
+    while (curve.loss >= before && damping < kMostDamping) {
       Eigen::Matrix2d damped = gram;
       damped.diagonal() *= 1 + damping;
       const Eigen::Array2d move = damped.inverse() * gradient;
-      if (!move.allFinite()) continue;
-      Logistic next(x, y, curve.shape + move);
-      if (next.loss < before) {
-        curve = std::move(next);
-        damping /= 10;
-        break;
+      if (move.allFinite()) {
+        Logistic next(x, y, curve.shape + move);
+        if (next.loss < before) curve = std::move(next);
       }
+      damping = curve.loss < before ? std::max(damping / 10, kLeastDamping) : damping * 10;
     }
     if (before - curve.loss <= kLeastGain * before + exact) return true;
   }

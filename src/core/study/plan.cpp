@@ -31,7 +31,7 @@ constexpr double kDifferenceTolerance = 1e-9;
 // The middles of equally likely slices of an estimated variance, as shares of the true one.
 Vector variance_shares(double df, int quantiles) {
   if (std::isinf(df)) return Vector::Ones(1);
-  Vector shares(2 * quantiles);
+  Vector shares(Eigen::Index{2} * quantiles);
   for (int k = 0; k < quantiles; ++k) {
     const Bounds sd = sd_interval((k + 0.5) / quantiles, Vector::Ones(1), Vector::Constant(1, df));
     shares[k] = 1 / square(sd.low[0]);

@@ -65,8 +65,7 @@ Vector pool_falling(const Vector& y, const Vector& weight) {
 // chord of its neighbours, which stays well conditioned where two rates are nearly the same.
 Eigen::MatrixXd smoothing_matrix(const Vector& x, const Vector& variance, double spread) {
   const Eigen::Index n = x.size();
-  const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(n, n);
-  if (n < 3) return identity;
+  if (n < 3) return Eigen::MatrixXd::Identity(n, n);
   const Vector width = differences(x) / (x[n - 1] - x[0]);
   Eigen::MatrixXd off_chord = Eigen::MatrixXd::Zero(n - 2, n);
   Eigen::VectorXd allowed(n - 2);
@@ -78,7 +77,7 @@ Eigen::MatrixXd smoothing_matrix(const Vector& x, const Vector& variance, double
   const Eigen::MatrixXd noise = variance.matrix().asDiagonal() * off_chord.transpose();
   Eigen::MatrixXd total = off_chord * noise;
   total.diagonal() += allowed;
-  return identity - noise * total.llt().solve(off_chord);
+  return Eigen::MatrixXd::Identity(n, n) - noise * total.llt().solve(off_chord);
 }
 
 }  // namespace
