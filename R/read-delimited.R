@@ -70,6 +70,8 @@ find_separator <- function(bytes) {
   # The question of a survey may fill many lines of one cell, which say nothing of the others.
   of_lines <- "(?<![^,;|\t\n])\"(?:[^\"\n]++|\"\")*+(?:\"(*SKIP)(*FAIL)|\n(?:[^\"]++|\"\")*+\")"
   start <- gsub(of_lines, "text", bytes_to_text(bytes, 32 * start_bytes), perl = TRUE)
+  # Nor do the commas of a list, such as "[4, 5]".
+  start <- gsub("\\[[^][\n\"]*+\\]", "list", start, perl = TRUE)
   if (grepl("^sep=[,;|\t]\n", start)) {
     return(substr(start, 5, 5))
   }
@@ -83,6 +85,9 @@ find_separator <- function(bytes) {
     return(" ")
   }
   likely <- which(rows[1:4] > max(rows[1:4]) / 2)
+  # The wrong separator leaves quotes in the middle of cells.
+  torn <- vapply(splits[likely], function(split) sum(startsWith(split$cells, "\"")), 0)
+  likely <- likely[torn == min(torn, Inf)]
   likely <- likely[numbers[likely] >= 0.4 * max(numbers[likely], 0)]
   if (length(likely) == 0) "," else separators[likely[1]]
 }

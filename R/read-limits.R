@@ -1,7 +1,7 @@
 # What a file may hold, and the tools for its bytes and text that stay quick up to those limits.
 
-# Stated on the help page of read_votes(). Each can be reached in 4 GB of memory. A table is "laid"
-# out cell by cell if it is wide, or not regular enough for fread().
+# Stated on the help page of read_votes(), and chosen for a machine with 4 GB of memory. A table is
+# "laid" out cell by cell if it is wide, or not regular enough for fread().
 read_limits <- list(
   bytes = 5e8, json_bytes = 1e8, python_bytes = 2e7, sheet_bytes = 2.5e8, columns = 1e5,
   cells = 1e8, laid_cells = 2e7, sheet_cells = 5e6, json_values = 1e7, depth = 32,

@@ -18,6 +18,13 @@ test_that("separators, decimal commas and stray spaces change nothing", {
   }
 })
 
+test_that("the commas of lists in cells are not the separator", {
+  for (row in c("x;[4, 5];[a, b]", "\"x\";\"4, 5, 3\";\"[a, b, c]\"")) {
+    lines <- c("clip;votes;users", row)
+    expect_identical(read_lines(lines)[1:2], c("a x 4", "b x 5"))
+  }
+})
+
 test_that("cells come back as write.csv() wrote them", {
   withr::local_seed(1)
   pieces <- c("a", "\"", ",", ";", "\n", "'", "\\", "#", " b")

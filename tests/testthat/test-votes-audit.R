@@ -4,10 +4,10 @@ sound_test <- function(repeats = 1) {
   quality <- stats::runif(20, 1.3, 4.7)[x$stimulus]
   noisy <- function(mean) pmin(pmax(round(stats::rnorm(nrow(x), mean, 0.6)), 1), 5)
   x$score <- noisy(quality + stats::rnorm(12, sd = 0.4)[x$subject] + 0.2 * (x$session == 2))
-  transform(
+  cbind(
     x,
-    liking = noisy(score), verdict = ifelse(score > 3, "fine", "flawed"), lab = subject %% 2,
-    genre = c("sport", "news")[stimulus %% 2 + 1],
+    liking = noisy(x$score), verdict = ifelse(x$score > 3, "fine", "flawed"), lab = x$subject %% 2,
+    genre = c("sport", "news")[x$stimulus %% 2 + 1],
     slot = as.vector(replicate(12 * repeats, sample(20)))
   )
 }
