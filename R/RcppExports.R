@@ -89,6 +89,10 @@ core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
     .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
 }
 
+core_pool <- function(index, model, traits) {
+    .Call(`_opinionscores_core_pool`, index, model, traits)
+}
+
 core_screen_kurtosis <- function(index, settings, itu) {
     .Call(`_opinionscores_core_screen_kurtosis`, index, settings, itu)
 }
@@ -131,6 +135,14 @@ core_plan_stimulus <- function(votes, pilot, level) {
 
 core_contrast_group <- function(votes, group) {
     .Call(`_opinionscores_core_contrast_group`, votes, group)
+}
+
+core_expected_scores <- function(terms, subject, stimulus) {
+    .Call(`_opinionscores_core_expected_scores`, terms, subject, stimulus)
+}
+
+core_bounded_interval <- function(level, stimuli, scale, flatness) {
+    .Call(`_opinionscores_core_bounded_interval`, level, stimuli, scale, flatness)
 }
 
 core_vote_term <- function(index, model, term) {

@@ -3,9 +3,9 @@
 #' The defaults suit nearly every test. A fit that stops at `max_iterations` warns, and says so
 #' again when it is printed.
 #'
-#' @param tolerance A positive number, or `NULL` for the method's own: 1e-9 for `"nr"`, 1e-8 for the
-#'   others. A fit has converged when one round changes the estimates by less than this, in
-#'   standard deviations of the scores.
+#' @param tolerance A positive number, or `NULL` for the method's own: 1e-9 for `"nr"`, 1e-6 for
+#'   `"bounded"`, 1e-8 for the others. A fit has converged when one round changes the estimates by
+#'   less than this, in standard deviations of the scores.
 #' @param max_iterations A whole number, or `NULL` for the method's own: 10,000 for `"nr"` and
 #'   `"content"`, 1,000 for the others.
 #' @param accelerate `TRUE` or `FALSE`. Where panels share few stimuli, the plain iteration needs

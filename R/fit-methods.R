@@ -4,9 +4,11 @@
 # kinds of parameter that it estimates, and `intervals` those that quality() offers. `screen` is its
 # own rule, and `remove_bias` says that the bias is removed before screening, as in P.913.
 # `adjusts` says that conditions() counts subjects alike and adjusts for subjects and contents.
+# `response` names how it makes a vote of a quality and a bias; see fit-response.R.
 new_method <- function(core, title, components = c("quality", "bias", "inconsistency"),
                        intervals = c("model", "stimulus"), screen = "none", remove_bias = FALSE,
-                       adjusts = FALSE, tolerance = 1e-8, max_iterations = 1000) {
+                       adjusts = FALSE, response = "additive", tolerance = 1e-8,
+                       max_iterations = 1000) {
   as.list(environment())
 }
 
@@ -27,6 +29,11 @@ score_methods <- list(
     "content", "subject model with content ambiguity",
     c("quality", "bias", "inconsistency", "ambiguity"),
     max_iterations = 10000
+  ),
+  bounded = new_method(
+    "bounded", "subject model on the votes' scale",
+    intervals = "model", screen = "attention", adjusts = TRUE, response = "bounded",
+    tolerance = 1e-6
   )
 )
 

@@ -13,11 +13,17 @@
 #' | `"bt500"` | the mean after screening, as in ITU-R BT.500 | `"kurtosis"` |
 #' | `"p913"` | the mean after bias removal and then screening, as in P.913 | `"kurtosis"` |
 #' | `"content"` | the subject model plus an ambiguity for each content | none |
+#' | `"bounded"` | `"calibrated"` on the votes' own scale, which no score leaves | `"attention"` |
 #'
 #' The subject model takes a vote to be the stimulus's quality, plus the subject's bias, plus normal
 #' noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
 #' on the scale of this panel's average subject, and may fall a little outside the rating scale.
 #' There is no formula: the model is fixed, and [as_votes()] names the columns.
+#'
+#' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its intervals are
+#' lopsided there. It serves five points, sliders and yes or no alike. It takes the `scale` declared
+#' in [as_votes()]. Without one it takes a usual scale that the votes evidently fill, and says so,
+#' or it stops and asks.
 #'
 #' @section Warnings:
 #' Each has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with it.
@@ -92,13 +98,14 @@ fit_index <- function(index, method, screen, convention, control, call) {
   if (method != "mos") {
     require_subjects(index$votes, "for this method", call)
   }
+  index$votes <- response_of(method)$prepare(index$votes, call)
   content <- if ("ambiguity" %in% spec$components) {
     number_trait(require_all_contents(index$traits, index$stimuli, "for this method", call))
   }
   screening <- screen_for_fit(index, screen %||% spec$screen, convention, spec$remove_bias, call)
   settings <- list(
     method = spec$core, remove_bias = spec$remove_bias, excluded = screening$rejected,
-    minority = screening$minority,
+    minority = screening$minority, scale = as.double(scale_of(index$votes)),
     keep_last_votes = screening$rule == "attention", content = as.integer(content),
     tolerance = control$tolerance %||% spec$tolerance,
     max_iterations = control$max_iterations %||% spec$max_iterations,
@@ -116,6 +123,8 @@ fit_index <- function(index, method, screen, convention, control, call) {
     contents = c(list(content = attr(content, "labels")), core$contents),
     model = core$model
   )
+  fit$link <- core$link
+  fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
   fit$notes <- c(index$notes, screening$notes, note_fit(fit), note_sway(fit, index))
   class(fit) <- "opinionscores_fit"

@@ -44,9 +44,14 @@ locate_new <- function(fit, newdata, call = rlang::caller_env()) {
   places
 }
 
-# `places` gives each `subject` and `stimulus` as a row of the fit's tables.
+# `places` gives each `subject` and `stimulus` as a row of the fit's tables. Without a subject, a
+# vote is expected at the quality.
 expected_scores <- function(fit, places) {
-  fit$stimuli$estimate[places$stimulus] + zero_if_unknown(fit$subjects$bias[places$subject])
+  expected <- fit$stimuli$estimate[places$stimulus]
+  subject <- rep_len(places$subject, length(expected))
+  known <- !is.na(subject + places$stimulus)
+  terms <- response_of(fit$method)$terms(fit)
+  replace(expected, known, core_expected_scores(terms, subject[known], places$stimulus[known]))
 }
 
 # `term` is "fitted", "residual", "sd", "standard_residual" or "weight".
@@ -64,8 +69,8 @@ vote_term <- function(term, fit, index = index_of_fit(fit)) {
     stimuli$scatter
   }
   model <- list(
-    quality = stimuli$estimate, stimulus_variance = (stimulus_sd / unit)^2,
-    rescued = stimuli$rescued, bias = zero_if_unknown(panel$bias),
+    response = response_of(fit$method)$terms(fit),
+    stimulus_variance = (stimulus_sd / unit)^2, rescued = stimuli$rescued,
     subject_variance = if (modelled) (panel$inconsistency / unit)^2 else numeric(length(panel$n)),
     subject_weight = panel$weight, unit = unit, weigh_by_variance = by_content,
     rescued_weight = min(panel$weight[!panel$excluded]),

@@ -35,16 +35,16 @@ theme_scores <- function() {
 # Okabe and Ito's palette, which colour-blind readers can tell apart, less its faint yellow.
 plot_colours <- c(
   black = "#000000", orange = "#E69F00", sky = "#56B4E9", green = "#009E73", blue = "#0072B2",
-  vermilion = "#D55E00", purple = "#CC79A7", grey = "#999999"
+  vermilion = "#D55E00", purple = "#CC79A7", wine = "#882255", grey = "#999999"
 )
 
 # The shapes carry the same meaning in a print without colour.
 method_styles <- data.frame(
-  method = c("mos", "bt500", "p913", "nr", "ap", "content", "calibrated"),
+  method = c("mos", "bt500", "p913", "nr", "ap", "content", "calibrated", "bounded"),
   colour = unname(
-    plot_colours[c("black", "sky", "green", "orange", "vermilion", "purple", "blue")]
+    plot_colours[c("black", "sky", "green", "orange", "vermilion", "purple", "blue", "wine")]
   ),
-  shape = c(1, 2, 0, 6, 17, 15, 16)
+  shape = c(1, 2, 0, 6, 17, 15, 16, 18)
 )
 
 # Methods in the one order of all legends. Names that users gave come last.

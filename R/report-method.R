@@ -112,6 +112,9 @@ describe_estimator <- function(method) {
       model, "The package's calibrated estimator was used, which treats the subjects as drawn from
       one population and so shrinks their biases and inconsistencies towards the panel's."
     ),
+    bounded = "Quality was estimated with the package's form of the subject model of Li et al.
+      (2020) for a bounded scale. A stimulus's level and a subject's bias add up on the logit of the
+      scale, noise shrinks towards its ends, and a score is the panel's mean expected vote.",
     ap = c(model, "Its likelihood was maximised by alternating projection, as in ITU-T P.910."),
     nr = c(model, "Its likelihood was maximised by the Newton-Raphson method."),
     content = c(

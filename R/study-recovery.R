@@ -99,7 +99,10 @@ recover_truths <- function(study, truths, conf.level) {
   simulated <- lapply(truths, function(truth) {
     columns <- as.list(study$votes)
     columns$score <- simulate(truth$fit)[[1]]
-    new_votes(columns)[!is.na(columns$score), ]
+    # Normal votes leave the scale, and a method that needs one gets one that holds them.
+    scale <- scale_of(study$votes)
+    facts <- if (!is.null(scale)) list(scale = range(scale, columns$score, na.rm = TRUE))
+    new_votes(columns, as.list(facts))[!is.na(columns$score), ]
   })
   recover <- function(method, truth, votes) {
     check_simulated(votes, truth$fit$method, study$call)
@@ -138,10 +141,12 @@ set_beside_truth <- function(component, interval, fit, truth, conf.level) {
     found[c("conf.low", "conf.high")] <- bounds[c("conf.low", "conf.high")]
   }
   true <- component_terms(component, truth, conf.level)
-  shift <- switch(component, quality = 1, bias = -1, 0) * shift_of_origin(fit, truth)
+  slope <- response_of(truth$method)$slope(truth)
+  shift <- switch(component, quality = slope / mean(slope), bias = -1, 0)
+  true$estimate <- true$estimate + shift * shift_of_origin(fit, truth)
   list(
     method = fit$method, component = component, interval = interval, term = found$term,
-    truth = true$estimate[match(found$term, true$term)] + shift,
+    truth = true$estimate[match(found$term, true$term)],
     estimate = found$estimate, conf.low = found$conf.low, conf.high = found$conf.high
   )
 }

@@ -40,6 +40,7 @@ NULL
 prepare_study <- function(votes, methods, ..., call = rlang::caller_env()) {
   votes <- coerce_votes(votes, call)
   check_choice(methods, names(score_methods), several = TRUE, call = call)
+  votes <- prepare_for_methods(votes, methods, call)
   roles <- as.list(votes)[names(votes) %in% vote_roles]
   c(
     list(votes = new_votes(roles, facts_of(votes)), methods = unique(methods)),

@@ -54,7 +54,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   warn_of_unequal_contents(model, own, identity, function(row) name_some(model$labels[row]))
   figures <- c(
     list(n = sum_by(fit$stimuli$n, model$condition)),
-    t_interval(own$estimate, own$error, own$df, conf.level)
+    t_interval(own$estimate, own$error, own$df, conf.level, score_limits(fit))
   )
   if (rank) {
     gap <- own$estimate[pairs$first] - own$estimate[pairs$second]

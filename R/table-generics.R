@@ -12,6 +12,7 @@
 #'
 #' `simulate()` takes the estimates as the truth, and draws a continuous score for each vote. The
 #' methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
+#' `"bounded"` draws on the scale, and on its steps if the votes have any.
 #'
 #' `nobs()` counts all votes, those of excluded subjects too; `logLik()` sums over the votes kept.
 #' [glance()][tidiers] says how far likelihoods compare. `AIC()` and `BIC()` of several fits warn if
@@ -127,7 +128,7 @@ simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
   index <- index_of_fit(object)
   mean <- vote_term("fitted", object, index)
   sd <- vote_term("sd", object, index)
-  draw_sets(nsim, seed, function() mean + sd * stats::rnorm(length(mean)))
+  draw_sets(nsim, seed, function() response_of(object$method)$draw(object, mean, sd))
 }
 
 draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {

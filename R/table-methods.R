@@ -35,6 +35,7 @@ compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
     lapply(unique(methods), function(m) fit_index(index, m, NULL, convention, control, call))
   }
   index <- index_votes(votes, usable_threads(control))
+  index$votes <- prepare_for_methods(index$votes, methods, call)
   fits <- fit_all(index)
   raise_notes(unique(unlist(lapply(fits, `[[`, "notes"), recursive = FALSE)))
   table <- as.list(do.call(rbind, lapply(fits, glance)))

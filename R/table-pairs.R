@@ -47,7 +47,7 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
   }
   warn_of_unknown_pairs(labels, is.na(result$error), kind, is_choice_fit(fit))
   estimate <- replace(differences(result$estimate), result$unlinked, NA)
-  figures <- t_interval(estimate, result$error, result$df, conf.level)
+  figures <- t_interval(estimate, result$error, result$df, conf.level, difference_limits(fit))
   check_sway(model, result, figures, differences, name)
   p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / result$error, result$df), adjust)
   new_table(
@@ -134,7 +134,7 @@ stimulus_pair_model <- function(fit) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(
-    list(kind = "modelled", slope = rep(1, length(fit$stimuli$n))),
+    list(kind = "modelled", slope = response_of(fit$method)$slope(fit)),
     fit$stimuli[c("noise_error", "df")], fit$model[c("weight_unit", "bias_sd")]
   )
 }

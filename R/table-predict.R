@@ -51,6 +51,7 @@ predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "n
   if (!is.null(scale) && interval == "prediction") {
     ends[] <- pmin(pmax(ends, scale[1]), scale[2])
   }
+  ends[] <- keep_within(ends, score_limits(object))
   cbind(fit = expected, ends)
 }
 

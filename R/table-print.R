@@ -6,8 +6,24 @@ print.opinionscores_fit <- function(x, ...) {
   outdated <- if (score_methods[[x$method]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
-  print_notes(x$method, c(name_excluded(x$subjects), outdated), tabulate_notes(x$notes))
+  remarks <- c(name_excluded(x$subjects), name_off_scale(x), outdated)
+  print_notes(x$method, remarks, tabulate_notes(x$notes))
   invisible(x)
+}
+
+name_off_scale <- function(fit) {
+  scale <- scale_of(fit$votes) %||% evident_scale(fit$votes)
+  if (is.null(scale)) {
+    return(NULL)
+  }
+  beyond <- pmax(scale[1] - fit$stimuli$estimate, fit$stimuli$estimate - scale[2])
+  off <- sum(beyond > sqrt(.Machine$double.eps) * diff(scale), na.rm = TRUE)
+  if (off > 0) {
+    sprintf(
+      "%s off the scale of %s to %s; `method = \"bounded\"` keeps all on it.",
+      count_of(off, "score lies", "scores lie"), format(scale[1]), format(scale[2])
+    )
+  }
 }
 
 #' @rdname fit-generics

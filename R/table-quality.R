@@ -1,13 +1,27 @@
 #' The quality of each stimulus
 #'
+#' @section Pooled scores:
+#' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
+#' condition and its content predict, the further the less sure it is and the more alike such
+#' stimuli prove to be. This works with every method, and with either column alone. Use it where
+#' single stimuli are to be predicted, as for the labels that train a metric.
+#'
+#' A stimulus that is truly unlike its kin, such as the one clip on which a good system fails, is
+#' drawn towards them all the same. Its pooled score hides part of the failure, and its interval
+#' holds less often than stated: the level is an average over stimuli. Look for such stimuli in the
+#' unpooled scores. Pooled scores are not independent, so make no test of your own from them.
+#' [conditions()] and [compare_quality()] never use them.
+#'
 #' @param fit A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.level A number between 0 and 1: the confidence level.
 #' @param interval A string. `"model"` is the method's own interval. For `"ap"`, `"nr"` and
 #'   `"content"` it rests on the subjects' inconsistency alone (the paper's first interval), and
 #'   `"stimulus"` rests on the scatter of each stimulus's residuals (its second, which the ITU
-#'   reference code reports). For plain means the two are the same. `"calibrated"` draws on both
-#'   sources, and has only `"model"`.
+#'   reference code reports). For plain means the two are the same. `"calibrated"` and
+#'   `"bounded"` draw on both sources, and have only `"model"`.
 #' @param ... Nothing: a stray argument is an error.
+#' @param pool `TRUE` or `FALSE`: whether each score borrows from the other stimuli of its condition
+#'   and of its content.
 #' @param keep Other columns of the votes to carry into the table, as bare names, strings or any
 #'   [tidyselect][tidyselect::language] expression, such as `c(codec, bitrate)`. Each must have one
 #'   value for a row of the table.
@@ -21,26 +35,26 @@
 #' @examples
 #' quality(fit_scores(lab_votes), keep = is_reference)
 #' quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
+#' quality(fit_scores(crowd_votes), pool = TRUE)
 #' @export
-quality <- function(fit, conf.level = 0.95, interval = "model", ..., keep = NULL) {
+quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL) {
   check_no_dots(...)
   check_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_choice(interval, if (is_choice_fit(fit)) "model" else score_methods[[fit$method]]$intervals)
-  stimuli <- fit$stimuli
-  error <- if (interval == "model") stimuli$error else stimuli$stimulus_error
-  single <- if (interval == "stimulus") stimuli$n == 1 & is.na(error) & !is.na(stimuli$error)
-  if (any(single)) {
-    raise_warning("single_vote", c(
-      "One vote has no scatter: the interval is NA for
-       {count_stimuli(stimuli$stimulus[single])}.",
-      i = "Use {.code interval = \"model\"}."
-    ))
+  check_flag(pool)
+  if (pool && interval != "model") {
+    raise_bad_argument(interval, "\"model\" when `pool` is TRUE", "interval", environment())
   }
-  scores <- c(
-    stimuli[c("stimulus", trait_names(stimuli), "n")],
-    t_interval(stimuli$estimate, error, stimuli$df, conf.level)
-  )
+  figures <- if (pool) {
+    pooled <- pooled_scores(fit)
+    t_interval(pooled$estimate, pooled$error, pooled$df, conf.level, score_limits(fit))
+  } else if (interval == "model") {
+    quality_interval(fit, conf.level)
+  } else {
+    scatter_interval(fit$stimuli, conf.level)
+  }
+  scores <- c(fit$stimuli[c("stimulus", trait_names(fit$stimuli), "n")], figures)
   if (!missing(keep)) {
     kept <- columns_of_each(rows_of_fit(fit, "stimulus"), rlang::enquo(keep), "stimulus", "keep")
     scores <- append_columns(scores, kept)
@@ -50,4 +64,16 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., keep = NULL
     conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE),
     unit = choice_unit(fit)
   )
+}
+
+scatter_interval <- function(stimuli, level) {
+  single <- stimuli$n == 1 & is.na(stimuli$stimulus_error) & !is.na(stimuli$error)
+  if (any(single)) {
+    raise_warning("single_vote", c(
+      "One vote has no scatter: the interval is NA for
+       {count_stimuli(stimuli$stimulus[single])}.",
+      i = "Use {.code interval = \"model\"}."
+    ))
+  }
+  t_interval(stimuli$estimate, stimuli$stimulus_error, stimuli$df, level)
 }

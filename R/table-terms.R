@@ -1,16 +1,34 @@
 # The parameters of a fit with their intervals, as the columns of its tables.
 
-t_interval <- function(estimate, error, df, level) {
+# `limits` are those of the figure, which neither it nor its interval may leave.
+t_interval <- function(estimate, error, df, level, limits = c(-Inf, Inf)) {
   reach <- core_t_multiplier(level, df) * error
   list(
-    estimate = estimate, std.error = error,
-    conf.low = estimate - reach, conf.high = estimate + reach
+    estimate = keep_within(estimate, limits), std.error = error,
+    conf.low = keep_within(estimate - reach, limits),
+    conf.high = keep_within(estimate + reach, limits)
+  )
+}
+
+score_limits <- function(fit) {
+  response_of(fit$method)$limits(fit)
+}
+
+difference_limits <- function(fit) {
+  c(-1, 1) * diff(score_limits(fit))
+}
+
+# The stimuli's scores with the method's own intervals.
+quality_interval <- function(fit, level) {
+  bounds <- response_of(fit$method)$interval(fit, level)
+  list(
+    estimate = fit$stimuli$estimate, std.error = fit$stimuli$error,
+    conf.low = bounds$low, conf.high = bounds$high
   )
 }
 
 # One kind of parameter: `term`, `estimate`, `std.error`, `conf.low` and `conf.high`.
 component_terms <- function(component, fit, level) {
-  stimuli <- fit$stimuli
   panel <- fit$subjects
   contents <- fit$contents
   sd_terms <- function(term, sd, error, bounds) {
@@ -20,9 +38,7 @@ component_terms <- function(component, fit, level) {
     )
   }
   switch(component,
-    quality = c(
-      list(term = stimuli$stimulus), t_interval(stimuli$estimate, stimuli$error, stimuli$df, level)
-    ),
+    quality = c(list(term = fit$stimuli$stimulus), quality_interval(fit, level)),
     bias = c(
       list(term = panel$subject), t_interval(panel$bias, panel$bias_error, panel$bias_df, level)
     ),

@@ -25,7 +25,7 @@ draw_crowd <- function(stimuli, subjects = round(stimuli * 5000 / 1859), votes =
   as_votes(data.frame(
     subject = paste0("worker", seq_len(subjects))[i], stimulus = paste0("clip", 1:stimuli)[j],
     score = pmin(pmax(round(score), 1), 5)
-  ))
+  ), scale = c(1, 5))
 }
 
 seconds <- function(job, times = 1) {
@@ -76,6 +76,7 @@ ratios <- function() {
     time <- median_seconds(list(
       tapply = plain_mean(votes), ap = fitting("ap", votes),
       calibrated = fitting("calibrated", votes), mos = fitting("mos", votes),
+      bounded = fitting("bounded", as_votes(votes, scale = c(1, 5))),
       ap.one.thread = fitting("ap", votes, control = score_control(threads = 1))
     ))
     round(c(tapply.ms = 1000 * time[[1]], time[-1] / time[[1]]), 2)

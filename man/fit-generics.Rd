@@ -92,6 +92,7 @@ the fit gives the votes it used. \code{model.frame()} returns the votes.
 
 \code{simulate()} takes the estimates as the truth, and draws a continuous score for each vote. The
 methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
+\code{"bounded"} draws on the scale, and on its steps if the votes have any.
 
 \code{nobs()} counts all votes, those of excluded subjects too; \code{logLik()} sums over the votes kept.
 \link[=tidiers]{glance()} says how far likelihoods compare. \code{AIC()} and \code{BIC()} of several fits warn if

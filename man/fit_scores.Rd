@@ -52,6 +52,7 @@ says which method to choose, and states the limits.
    \code{"bt500"} \tab the mean after screening, as in ITU-R BT.500 \tab \code{"kurtosis"} \cr
    \code{"p913"} \tab the mean after bias removal and then screening, as in P.913 \tab \code{"kurtosis"} \cr
    \code{"content"} \tab the subject model plus an ambiguity for each content \tab none \cr
+   \code{"bounded"} \tab \code{"calibrated"} on the votes' own scale, which no score leaves \tab \code{"attention"} \cr
 }
 
 
@@ -59,6 +60,11 @@ The subject model takes a vote to be the stimulus's quality, plus the subject's 
 noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
 on the scale of this panel's average subject, and may fall a little outside the rating scale.
 There is no formula: the model is fixed, and \code{\link[=as_votes]{as_votes()}} names the columns.
+
+\code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its intervals are
+lopsided there. It serves five points, sliders and yes or no alike. It takes the \code{scale} declared
+in \code{\link[=as_votes]{as_votes()}}. Without one it takes a usual scale that the votes evidently fill, and says so,
+or it stops and asks.
 }
 \section{Warnings}{
 

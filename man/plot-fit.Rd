@@ -60,8 +60,8 @@ draw beside the fit's own. They are fitted by \code{update(fit, method = )}, and
 \item{interval}{A string. \code{"model"} is the method's own interval. For \code{"ap"}, \code{"nr"} and
 \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
 \code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
-reference code reports). For plain means the two are the same. \code{"calibrated"} draws on both
-sources, and has only \code{"model"}.}
+reference code reports). For plain means the two are the same. \code{"calibrated"} and
+\code{"bounded"} draw on both sources, and have only \code{"model"}.}
 }
 \value{
 A ggplot object, to which layers, labels and themes can be added. \code{plot()} draws it and

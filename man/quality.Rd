@@ -4,7 +4,14 @@
 \alias{quality}
 \title{The quality of each stimulus}
 \usage{
-quality(fit, conf.level = 0.95, interval = "model", ..., keep = NULL)
+quality(
+  fit,
+  conf.level = 0.95,
+  interval = "model",
+  ...,
+  pool = FALSE,
+  keep = NULL
+)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
@@ -14,10 +21,13 @@ quality(fit, conf.level = 0.95, interval = "model", ..., keep = NULL)
 \item{interval}{A string. \code{"model"} is the method's own interval. For \code{"ap"}, \code{"nr"} and
 \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
 \code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
-reference code reports). For plain means the two are the same. \code{"calibrated"} draws on both
-sources, and has only \code{"model"}.}
+reference code reports). For plain means the two are the same. \code{"calibrated"} and
+\code{"bounded"} draw on both sources, and have only \code{"model"}.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{pool}{\code{TRUE} or \code{FALSE}: whether each score borrows from the other stimuli of its condition
+and of its content.}
 
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
@@ -34,9 +44,24 @@ draws the table.
 \description{
 The quality of each stimulus
 }
+\section{Pooled scores}{
+
+A score from four or five votes is mostly noise. With \code{pool = TRUE} it is drawn towards what its
+condition and its content predict, the further the less sure it is and the more alike such
+stimuli prove to be. This works with every method, and with either column alone. Use it where
+single stimuli are to be predicted, as for the labels that train a metric.
+
+A stimulus that is truly unlike its kin, such as the one clip on which a good system fails, is
+drawn towards them all the same. Its pooled score hides part of the failure, and its interval
+holds less often than stated: the level is an average over stimuli. Look for such stimuli in the
+unpooled scores. Pooled scores are not independent, so make no test of your own from them.
+\code{\link[=conditions]{conditions()}} and \code{\link[=compare_quality]{compare_quality()}} never use them.
+}
+
 \examples{
 quality(fit_scores(lab_votes), keep = is_reference)
 quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
+quality(fit_scores(crowd_votes), pool = TRUE)
 }
 \seealso{
 Other tables: 

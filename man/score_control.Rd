@@ -13,9 +13,9 @@ score_control(
 )
 }
 \arguments{
-\item{tolerance}{A positive number, or \code{NULL} for the method's own: 1e-9 for \code{"nr"}, 1e-8 for the
-others. A fit has converged when one round changes the estimates by less than this, in
-standard deviations of the scores.}
+\item{tolerance}{A positive number, or \code{NULL} for the method's own: 1e-9 for \code{"nr"}, 1e-6 for
+\code{"bounded"}, 1e-8 for the others. A fit has converged when one round changes the estimates by
+less than this, in standard deviations of the scores.}
 
 \item{max_iterations}{A whole number, or \code{NULL} for the method's own: 10,000 for \code{"nr"} and
 \code{"content"}, 1,000 for the others.}

@@ -272,6 +272,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_pool
+Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits);
+RcppExport SEXP _opinionscores_core_pool(SEXP indexSEXP, SEXP modelSEXP, SEXP traitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type traits(traitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_screen_kurtosis
 Rcpp::List core_screen_kurtosis(const Rcpp::List& index, const Rcpp::List& settings, bool itu);
 RcppExport SEXP _opinionscores_core_screen_kurtosis(SEXP indexSEXP, SEXP settingsSEXP, SEXP ituSEXP) {
@@ -409,6 +421,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_expected_scores
+Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms, const Rcpp::IntegerVector& subject, const Rcpp::IntegerVector& stimulus);
+RcppExport SEXP _opinionscores_core_expected_scores(SEXP termsSEXP, SEXP subjectSEXP, SEXP stimulusSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type subject(subjectSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type stimulus(stimulusSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_expected_scores(terms, subject, stimulus));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_bounded_interval
+Rcpp::List core_bounded_interval(double level, const Rcpp::List& stimuli, const Rcpp::NumericVector& scale, double flatness);
+RcppExport SEXP _opinionscores_core_bounded_interval(SEXP levelSEXP, SEXP stimuliSEXP, SEXP scaleSEXP, SEXP flatnessSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type stimuli(stimuliSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< double >::type flatness(flatnessSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_bounded_interval(level, stimuli, scale, flatness));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_vote_term
 Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& model, const std::string& term);
 RcppExport SEXP _opinionscores_core_vote_term(SEXP indexSEXP, SEXP modelSEXP, SEXP termSEXP) {
@@ -445,6 +482,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
     {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
     {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
+    {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
     {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 4},
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
@@ -456,6 +494,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},
     {"_opinionscores_core_plan_stimulus", (DL_FUNC) &_opinionscores_core_plan_stimulus, 3},
     {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
+    {"_opinionscores_core_expected_scores", (DL_FUNC) &_opinionscores_core_expected_scores, 3},
+    {"_opinionscores_core_bounded_interval", (DL_FUNC) &_opinionscores_core_bounded_interval, 4},
     {"_opinionscores_core_vote_term", (DL_FUNC) &_opinionscores_core_vote_term, 3},
     {NULL, NULL, 0}
 };

@@ -9,6 +9,18 @@
 using namespace opinionscores;
 using Rcpp::_;
 
+namespace {
+
+Rcpp::RObject link_to_r(const Link& link) {
+  if (link.level.size() == 0) return R_NilValue;
+  return Rcpp::List::create(_["level"] = to_r(link.level), _["slope"] = to_r(link.slope),
+                            _["widening"] = to_r(link.widening),
+                            _["precision"] = to_r(link.precision), _["shift"] = to_r(link.shift),
+                            _["flatness"] = link.flatness);
+}
+
+}  // namespace
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int threads) {
   FitOptions options;
@@ -17,6 +29,11 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
   options.excluded = to_flags(settings["excluded"]);
   options.minority = to_flags(settings["minority"]);
   options.keep_last_votes = settings["keep_last_votes"];
+  const Rcpp::NumericVector scale = settings["scale"];
+  if (scale.size() == 2) {
+    options.scale_low = scale[0];
+    options.scale_high = scale[1];
+  }
   options.tolerance = settings["tolerance"];
   options.max_iterations = settings["max_iterations"];
   options.accelerate = settings["accelerate"];
@@ -38,6 +55,7 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
           _["weight_df"] = to_r(fit.weight_df), _["collapsed"] = to_r(fit.collapsed)),
       _["contents"] = Rcpp::List::create(_["ambiguity"] = to_r(fit.ambiguity),
                                          _["ambiguity_error"] = to_r(fit.ambiguity_error)),
+      _["link"] = link_to_r(fit.link),
       _["model"] = Rcpp::List::create(
           _["weight_unit"] = to_r(fit.weight_unit), _["bias_sd"] = fit.bias_sd,
           _["repeat_correlation"] = fit.repeat_correlation,

@@ -24,22 +24,51 @@ Rcpp::NumericVector for_each_vote(const Votes& votes, int threads, const Term& t
   return result;
 }
 
+std::unique_ptr<const Response> to_response(const Rcpp::List& terms) {
+  if (Rcpp::as<std::string>(terms["kind"]) == "additive") {
+    return std::make_unique<AdditiveResponse>(to_vector(terms["quality"]),
+                                              to_vector(terms["bias"]));
+  }
+  const Rcpp::NumericVector scale = terms["scale"];
+  return std::make_unique<BoundedResponse>(scale[0], scale[1], to_vector(terms["level"]),
+                                           to_vector(terms["shift"]),
+                                           to_vector(terms["precision"]));
+}
+
 }  // namespace
+
+// Each subject and stimulus is one of the fit's.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms,
+                                         const Rcpp::IntegerVector& subject,
+                                         const Rcpp::IntegerVector& stimulus) {
+  const std::unique_ptr<const Response> response = to_response(terms);
+  const auto mean = [&](int i, int j) { return response->mean(i, j); };
+  return to_r(Vector(to_numbers(subject).binaryExpr(to_numbers(stimulus), mean)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_bounded_interval(double level, const Rcpp::List& stimuli,
+                                 const Rcpp::NumericVector& scale, double flatness) {
+  const double low = scale[0];
+  const double high = scale[1];
+  const Bounds places = bounded_interval((to_vector(stimuli["estimate"]) - low) / (high - low),
+                                         to_vector(stimuli["error"]) / (high - low),
+                                         t_multiplier(level, to_vector(stimuli["df"])), flatness);
+  const auto score = [&](double place) { return score_at(place, low, high); };
+  return Rcpp::List::create(Rcpp::_["low"] = to_r(Vector(places.low.unaryExpr(score))),
+                            Rcpp::_["high"] = to_r(Vector(places.high.unaryExpr(score))));
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& model,
                                    const std::string& term) {
   const Votes votes = borrow_votes(index);
   const int threads = index["threads"];
-  const VoteTerms fit{to_vector(model["quality"]),
-                      to_vector(model["stimulus_variance"]),
-                      to_flags(model["rescued"]),
-                      to_vector(model["bias"]),
-                      to_vector(model["subject_variance"]),
-                      to_vector(model["subject_weight"]),
-                      model["unit"],
-                      model["weigh_by_variance"],
-                      model["rescued_weight"],
+  const VoteTerms fit{to_response(model["response"]),     to_vector(model["stimulus_variance"]),
+                      to_flags(model["rescued"]),         to_vector(model["subject_variance"]),
+                      to_vector(model["subject_weight"]), model["unit"],
+                      model["weigh_by_variance"],         model["rescued_weight"],
                       model["repeat_correlation"]};
   const auto residual = [&](int v, int i, int j) { return votes.score[v] - fit.fitted(i, j); };
   if (term == "residual") return for_each_vote(votes, threads, residual);

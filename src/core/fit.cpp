@@ -120,6 +120,7 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
     }
     if (fit.bias.isFinite().any()) describe_excluded(votes, design.scale, options.excluded, fit);
     if (options.keep_last_votes) rescue_stimuli(votes, design.scale, removed_bias, fit);
+    fit.place_the_rest(fit);
   }
   if (options.remove_bias) {
     fit.bias = removed_bias;

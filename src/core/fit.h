@@ -2,6 +2,7 @@
 #ifndef OPINIONSCORES_CORE_FIT_H_
 #define OPINIONSCORES_CORE_FIT_H_
 
+#include <functional>
 #include <string>
 
 #include "design.h"
@@ -18,7 +19,20 @@ struct FitOptions {
   double tolerance = 1e-8;
   int max_iterations = 1000;
   bool accelerate = true;
+  double scale_low = kUnknown;  // the ends of the scale, for the methods that use them
+  double scale_high = kUnknown;
   Integers content;  // of each stimulus, for the methods that use it
+};
+
+// For a method whose bias does not add to its quality: the same fit as levels and shifts, which do
+// add. None of it has a unit.
+struct Link {
+  Vector level;      // of each stimulus
+  Vector slope;      // of its quality against its level, with the level in the unit of the weights
+  Vector widening;   // of its errors and that slope, over those at the estimate itself
+  Vector precision;  // of its votes, beside their subjects' inconsistency
+  Vector shift;      // of each subject
+  double flatness = kUnknown;
 };
 
 // Every figure starts unknown, and a method fills in those that it has. An interval is an error
@@ -51,6 +65,10 @@ struct Fit {
   // For each content.
   Vector ambiguity;
   Vector ambiguity_error;  // the square root of the standard error of the squared ambiguity
+
+  Link link;
+  // Completes the link once excluded subjects have a bias and rescued stimuli a quality.
+  std::function<void(Fit&)> place_the_rest = [](Fit& /*fit*/) {};
 
   double weight_unit = kUnknown;  // the standard deviation of a vote whose weight is 1
   double bias_sd = kInfinity;     // of the population of subjects, where one is assumed

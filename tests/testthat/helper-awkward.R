@@ -91,6 +91,9 @@ true_levels <- local({
 # `kept` over `true` is the share of the stimuli's true differences that the scores keep, and
 # `reach` the half-width for the last condition less the first.
 measure_awkward <- function(test, method = "calibrated") {
+  if (method == "bounded") {
+    attr(test$votes, "scale") <- range(1, 5, test$votes$score)
+  }
   warned <- FALSE
   withCallingHandlers(
     suppressMessages({

@@ -1,4 +1,4 @@
-all_methods <- c("calibrated", "ap", "nr", "mos", "bt500", "p913", "content")
+all_methods <- c("calibrated", "ap", "nr", "mos", "bt500", "p913", "content", "bounded")
 
 # Real tests often earn a warning that another test is about.
 quiet_fit <- function(...) {
@@ -10,8 +10,8 @@ expect_within <- function(actual, expected, tolerance, label = NULL) {
   testthat::expect_lte(max(abs(actual - expected)), tolerance, label = label)
 }
 
-votes_from <- function(subject, stimulus, score, ...) {
-  as_votes(data.frame(subject = subject, stimulus = stimulus, score = score, ...))
+votes_from <- function(subject, stimulus, score, ..., scale = NULL) {
+  as_votes(data.frame(subject = subject, stimulus = stimulus, score = score, ...), scale = scale)
 }
 
 # Panels that each share `shared` stimuli with the next.

@@ -50,7 +50,7 @@ test_that("every solver says when it stops short", {
 })
 
 test_that("one subject gives their own votes, and no interval", {
-  votes <- votes_from("a", 1:6, c(1, 2, 3, 4, 5, 3), content = rep(1:2, 3))
+  votes <- votes_from("a", 1:6, c(1, 2, 3, 4, 5, 3), content = rep(1:2, 3), scale = c(1, 5))
   for (method in all_methods) {
     kind <- if (method %in% c("mos", "bt500", "p913")) "single_vote" else "saturated"
     scores <- quality(expect_noted(fit_scores(votes, method), kind))
@@ -70,7 +70,7 @@ test_that("one stimulus gets the mean, and from the calibrated method about the 
 
 test_that("identical votes and votes without noise are reproduced", {
   design <- expand.grid(subject = 1:5, stimulus = 1:8)
-  same <- votes_from(design$subject, design$stimulus, 0.7, content = design$stimulus %% 2)
+  same <- votes_from(design$subject, design$stimulus, 0.7, content = design$stimulus %% 2, scale = c(0, 5))
   for (method in all_methods) {
     fit <- expect_noted(fit_scores(same, method), "noise_free")
     expect_identical(unname(coef(fit)), rep(0.7, 8))
@@ -89,7 +89,7 @@ test_that("a stimulus whose subjects were all rejected is NA, unless for attenti
   alone <- lab_votes[lab_votes$subject == "s07", ][1, ]
   alone$stimulus <- "alone"
   votes <- rbind(lab_votes, alone)
-  for (method in c("mos", "ap", "calibrated", "content")) {
+  for (method in c("mos", "ap", "calibrated", "content", "bounded")) {
     fit <- expect_noted(fit_scores(votes, method, screen = "pearson"), "unscored")
     expect_identical(coef(fit)[["alone"]], NA_real_)
     expect_false(anyNA(conditions(fit)))
@@ -108,7 +108,7 @@ test_that("any small test gives numbers or NA, and a reason for each NA", {
     stimulus <- sample(sample(6, 1), n, TRUE)
     votes <- votes_from(
       sample(sample(6, 1), n, TRUE), stimulus, sample(sample(5, 1), n, TRUE),
-      content = stimulus %% 3, condition = stimulus %% 2
+      content = stimulus %% 3, condition = stimulus %% 2, scale = c(1, 5)
     )
     for (method in all_methods) {
       screen <- sample(list(NULL, "attention", "correlation", "pearson", "kurtosis"), 1)[[1]]

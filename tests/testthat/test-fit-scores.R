@@ -23,7 +23,6 @@ test_that("the subject model is weighted least squares at its own weights", {
 test_that("order, labels and unit change nothing", {
   set.seed(2)
   votes <- rbind(lab_votes[-sample(1728, 200), ], lab_votes[sample(1728, 100), ])
-  attr(votes, "scale") <- NULL
   changed <- votes[sample(nrow(votes)), ]
   changed$subject <- paste0("{é} ", chartr("0123", "3210", changed$subject))
   changed$stimulus <- toupper(changed$stimulus)
@@ -32,6 +31,7 @@ test_that("order, labels and unit change nothing", {
     for (map in list(c(0, 1), c(-100, 25), c(6, -1), c(0, 1e-160), c(0, 1e160), c(1e9, 1))) {
       moved <- changed
       moved$score <- map[1] + map[2] * changed$score
+      attr(moved, "scale") <- sort(map[1] + map[2] * c(1, 5))
       after <- quiet_fit(moved, method)
       scores <- quality(after)[match(toupper(quality(before)$stimulus), quality(after)$stimulus), ]
       label <- paste(method, map[2])

@@ -25,7 +25,7 @@ test_that("the weights of the votes give back the scores, and their densities th
   repeated <- lab_votes[sample(1728, 300), ]
   repeated$score <- pmin(5, repeated$score + rbinom(300, 1, 0.3))
   votes <- rbind(lab_votes, repeated)
-  for (method in all_methods) {
+  for (method in setdiff(all_methods, "bounded")) {
     fit <- fit_scores(votes, method)
     each <- augment(fit)
     expect_identical(

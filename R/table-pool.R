@@ -1,0 +1,61 @@
+# The scores of quality(pool = TRUE): `estimate`, `error` and `df` for each stimulus.
+pooled_scores <- function(fit, call = rlang::caller_env()) {
+  check_fit(fit, call = call)
+  stimuli <- fit$stimuli
+  traits <- Filter(has_kin, lapply(stimuli[trait_names(stimuli)], number_kin))
+  if (length(traits) == 0) {
+    raise_error(
+      "column",
+      c(
+        "Pooling needs a column {.field condition} or {.field content} with two values or more,
+         and stimuli that share one.",
+        i = "Name it with {.code condition = } or {.code content = } in {.fn as_votes} or
+             {.fn read_votes}."
+      ),
+      call = call
+    )
+  }
+  model <- list(
+    estimate = stimuli$estimate, least_error = ifelse(stimuli$rescued, stimuli$error, 0),
+    bias_removed = has_component(fit, "bias")
+  )
+  pooled <- core_pool(weighted_index(fit), model, traits)
+  signal_pool_fault(pooled$fault, call)
+  pooled[c("estimate", "error", "df")]
+}
+
+# A stimulus without a label is in a class of its own.
+number_kin <- function(labels) {
+  classes <- as.vector(number_trait(labels))
+  classes[is.na(classes)] <- max(classes, 0L, na.rm = TRUE) + seq_len(sum(is.na(classes)))
+  classes
+}
+
+has_kin <- function(classes) {
+  max(classes) > 1 && max(classes) < length(classes)
+}
+
+signal_pool_fault <- function(fault, call) {
+  switch(fault,
+    no_noise = raise_error(
+      "too_few",
+      c(
+        "These votes show no noise, so there is no telling how far to pool their scores.",
+        i = "Pooling needs stimuli with two subjects or more, who sometimes disagree."
+      ),
+      call = call
+    ),
+    too_tangled = raise_error(
+      "too_large",
+      c(
+        "There are too many conditions and contents, too freely mixed, to pool over both.",
+        i = "Leave the column {.field content} out of the votes, or make its classes fewer."
+      ),
+      call = call
+    ),
+    not_converged = raise_warning("not_converged", c(
+      "The variances behind the pooled scores did not converge.",
+      i = "Check that the conditions and the contents are not the same classes under two names."
+    ))
+  )
+}

@@ -1,0 +1,150 @@
+# What quality(pool = TRUE) gains on real votes, and whether its intervals hold.
+#   Rscript bench/pooling.R DATA_FOLDER [PART ...]
+# The parts are crowds (which needs lme4), panels and simulated; all by default. EFFORT, in the
+# environment, multiplies the number of runs.
+library(opinionscores)
+
+arguments <- commandArgs(trailingOnly = TRUE)
+if (length(arguments) == 0) {
+  stop("Name the folder of real votes, the one that holds tidy/.", call. = FALSE)
+}
+effort <- as.numeric(Sys.getenv("EFFORT", "1"))
+options(width = 200)
+
+read_real <- function(name) {
+  as_votes(read.csv(file.path(arguments[1], "tidy", paste0(name, ".csv"))))
+}
+scores_of <- function(votes, method = "calibrated", pool = TRUE) {
+  quality(suppressWarnings(suppressMessages(fit_scores(votes, method))), pool = pool)
+}
+estimates_of <- function(stimuli, ...) {
+  scores <- scores_of(...)
+  scores$estimate[match(stimuli, scores$stimulus)]
+}
+average <- function(runs, measure) rowMeans(replicate(ceiling(runs * effort), measure()))
+cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+
+predict_by_lme4 <- function(votes, withheld) {
+  terms <- sprintf("(1 | %s)", intersect(c("condition", "content", "stimulus"), names(votes)))
+  model <- lme4::lmer(reformulate(c(terms, "(1 | subject)"), "score"), as.data.frame(votes))
+  predict(model, as.data.frame(withheld), re.form = reformulate(terms))
+}
+
+withhold_one_vote <- function(votes) {
+  shuffled <- sample(nrow(votes))
+  rows <- shuffled[!duplicated(votes$stimulus[shuffled])]
+  withheld <- votes[rows, ]
+  rest <- votes[-rows, ]
+  ours <- cpu_seconds(pooled <- estimates_of(withheld$stimulus, rest))
+  theirs <- cpu_seconds(lme4 <- predict_by_lme4(rest, withheld))
+  predictions <- cbind(
+    mos = estimates_of(withheld$stimulus, rest, "mos", FALSE),
+    default = estimates_of(withheld$stimulus, rest, pool = FALSE),
+    lme4, pooled, pooled.mos = estimates_of(withheld$stimulus, rest, "mos")
+  )
+  n <- tabulate(match(rest$stimulus, withheld$stimulus))
+  c(
+    colMeans((predictions - withheld$score)^2, na.rm = TRUE),
+    votes = 1 / mean(1 / n[n > 0]), time.over.lme4 = ours / theirs
+  )
+}
+
+# A plain mean of n votes misses another vote by s^2 (1 + 1 / n), which gives s^2, and so the n at
+# which it would do as well as the pooled score.
+crowds <- function() {
+  cases <- list()
+  for (name in c("vcc2020-en", "vcc2020-ja")) {
+    cases[[name]] <- read_real(name)
+    with_content <- as.data.frame(cases[[name]])
+    with_content$content <- sub("^.*-", "", with_content$stimulus)
+    cases[[paste(name, "with contents")]] <- as_votes(with_content)
+  }
+  round(t(sapply(cases, function(votes) {
+    means <- average(5, function() withhold_one_vote(votes))
+    noise <- means[["mos"]] / (1 + 1 / means[["votes"]])
+    c(sqrt(means[1:5]), means[6:7], worth.votes = noise / (means[["pooled"]] - noise))
+  })), 4)
+}
+
+# Squared errors against the other subjects' mean, over that of the plain mean. As they stand they
+# hold two things that no method can change: the noise of the others' mean, and how much more severe
+# one panel is than the other. The net errors are without these.
+panels <- function() {
+  names <- sub("[.]csv$", "", list.files(file.path(arguments[1], "tidy")))
+  tests <- lapply(setNames(nm = names), read_real)
+  tests <- Filter(function(votes) all(c("content", "condition") %in% names(votes)), tests)
+  result <- t(sapply(tests, function(votes) {
+    squares <- matrix(nrow = 2, average(100, function() {
+      chosen <- votes$subject %in% sample(unique(votes$subject), 6)
+      others <- scores_of(remove_bias(votes[!chosen, ]), "mos", FALSE)
+      errors <- function(...) {
+        gap <- estimates_of(others$stimulus, votes[chosen, ], ...) - others$estimate
+        noise <- mean(others$std.error^2, na.rm = TRUE)
+        c(mean(gap^2, na.rm = TRUE), var(gap, na.rm = TRUE) - noise)
+      }
+      c(errors("mos", FALSE), errors(pool = FALSE), errors(), errors("mos"))
+    }))
+    ratios <- t(squares[, -1] / squares[, 1])
+    setNames(c(ratios), outer(c("default", "pooled", "pooled.mos"), c("", ".net"), paste0))
+  }))
+  round(rbind(result, mean = colMeans(result)), 3)
+}
+
+# `rated` says which subjects a stimulus draws its votes from: "any", or those of its own
+# "condition" or "content".
+draw_test <- function(conditions, contents, subjects, votes, own_sd = 0.25, rated = "any",
+                      rounded = FALSE) {
+  stimuli <- expand.grid(condition = seq_len(conditions), content = seq_len(contents), any = 1)
+  quality <- 3 + rnorm(conditions, sd = 0.7)[stimuli$condition] +
+    rnorm(contents, sd = 0.3)[stimuli$content] + rnorm(nrow(stimuli), sd = own_sd)
+  j <- rep(seq_along(quality), each = votes)
+  i <- as.vector(replicate(nrow(stimuli), sample.int(subjects, votes)))
+  i <- as.integer(factor(i + subjects * stimuli[[rated]][j]))
+  bias <- rnorm(max(i), sd = 0.35)
+  bias <- bias - mean(bias)
+  noise <- rlnorm(max(i), log(0.65), 0.25)
+  score <- rnorm(length(j), quality[j] + bias[i], noise[i])
+  if (rounded) {
+    score <- pmin(5, pmax(1, round(score)))
+    above <- function(edge) rowMeans(pnorm(t(outer(bias - edge, quality, "+") / noise)))
+    quality <- 1 + rowSums(sapply(1:4 + 0.5, above))
+  }
+  as_votes(
+    data.frame(subject = i, stimulus = j, stimuli[j, 1:2], score = score, truth = quality[j]),
+    scale = if (rounded) c(1, 5)
+  )
+}
+
+simulated <- function() {
+  designs <- list(
+    "lab: 8 x 8, 24 subjects" = list(8, 8, 24, 24),
+    "lab: 8 x 8, 6 subjects" = list(8, 8, 6, 6),
+    "lab: 3 x 5, 6 subjects" = list(3, 5, 6, 6),
+    "crowd: 20 x 30, 4 votes" = list(20, 30, 60, 4),
+    "crowd, own part 0.1" = list(20, 30, 60, 4, 0.1),
+    "crowd, own part 0.6" = list(20, 30, 60, 4, 0.6),
+    "large crowd, own part 0.1" = list(50, 80, 300, 4, 0.1),
+    "crowd, 2 votes" = list(20, 30, 60, 2),
+    "crowd, five points" = list(20, 30, 60, 4, rounded = TRUE),
+    "a panel for each content" = list(10, 30, 4, 4, rated = "content"),
+    "a panel for each condition" = list(10, 30, 8, 8, rated = "condition")
+  )
+  methods <- setNames(nm = c("calibrated", "mos", "p913", "ap"))
+  round(t(sapply(designs, function(design) {
+    average(min(400, 30000 / (design[[1]] * design[[2]])), function() {
+      votes <- do.call(draw_test, design)
+      truth <- votes$truth[!duplicated(votes$stimulus)]
+      sapply(methods, function(method) {
+        scores <- scores_of(votes, method)
+        100 * mean(scores$conf.low <= truth & truth <= scores$conf.high, na.rm = TRUE)
+      })
+    })
+  })), 1)
+}
+
+parts <- list(crowds = crowds, panels = panels, simulated = simulated)
+for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
+  set.seed(1)
+  cat("\n##", part, "\n")
+  print(parts[[part]]())
+}

@@ -1,0 +1,100 @@
+# Each stimulus has `votes` of the subjects. Quality is condition + content + a part of its own.
+kin_votes <- function(conditions = 10, contents = 15, subjects = 30, votes = 4, own_sd = 0.25) {
+  stimuli <- expand.grid(condition = seq_len(conditions), content = seq_len(contents))
+  truth <- 3 + stats::rnorm(conditions, sd = 0.7)[stimuli$condition] +
+    stats::rnorm(contents, sd = 0.3)[stimuli$content] + stats::rnorm(nrow(stimuli), sd = own_sd)
+  j <- rep(seq_along(truth), each = votes)
+  i <- as.vector(replicate(length(truth), sample.int(subjects, votes)))
+  bias <- stats::rnorm(subjects, sd = 0.35)
+  score <- stats::rnorm(length(j), truth[j] + bias[i] - mean(bias), 0.65)
+  votes_from(i, j, score, stimuli[j, ], truth = truth[j])
+}
+
+test_that("pooled scores are closer to the truth, and their intervals hold, with any method", {
+  set.seed(1)
+  for (method in c("calibrated", "mos", "p913")) {
+    figures <- replicate(30, {
+      fit <- quiet_fit(kin_votes(), method)
+      pooled <- quality(fit, pool = TRUE, keep = "truth")
+      c(
+        held = mean(pooled$conf.low <= pooled$truth & pooled$truth <= pooled$conf.high),
+        ratio = sum((pooled$estimate - pooled$truth)^2) / sum((coef(fit) - pooled$truth)^2)
+      )
+    })
+    expect_within(mean(figures["held", ]), 0.95, 0.02, method)
+    expect_lt(mean(figures["ratio", ]), 0.55, label = method)
+  }
+})
+
+test_that("in a full test the pooled means are lme4's predictions", {
+  skip_if_not_installed("lme4")
+  set.seed(2)
+  votes <- kin_votes(subjects = 8, votes = 8)
+  model <- lme4::lmer(
+    score ~ (1 | condition) + (1 | content) + (1 | stimulus) + (1 | subject), as.data.frame(votes)
+  )
+  expected <- predict(model, re.form = ~ (1 | condition) + (1 | content) + (1 | stimulus))
+  expected <- expected[!duplicated(votes$stimulus)]
+  fit <- fit_scores(votes, "mos")
+  rms <- function(x) sqrt(mean(x^2))
+  expect_lt(rms(quality(fit, pool = TRUE)$estimate - expected), 0.15 * rms(coef(fit) - expected))
+})
+
+test_that("the order of the votes and their unit change no pooled score", {
+  set.seed(3)
+  votes <- kin_votes()
+  pooled <- quality(fit_scores(votes), pool = TRUE)
+  other <- votes[sample(nrow(votes)), ]
+  other$score <- 1e7 * other$score - 5
+  again <- quality(fit_scores(other), pool = TRUE)
+  again <- again[match(pooled$stimulus, again$stimulus), ]
+  expect_within((again$estimate + 5) / 1e7, pooled$estimate, 1e-5)
+  expect_within(again$std.error / 1e7, pooled$std.error, 1e-5)
+})
+
+test_that("pooling copes with one trait, missing labels, single votes and unscored stimuli", {
+  set.seed(4)
+  votes <- kin_votes()
+  votes$condition[votes$stimulus %in% 1:5] <- NA
+  votes <- votes[!(votes$stimulus %in% 6:20 & duplicated(votes$stimulus)), ]
+  attr(votes, "scale") <- range(votes$score)
+  for (method in all_methods) {
+    pooled <- quality(quiet_fit(votes, method), pool = TRUE)
+    expect_named(pooled, names(quality(quiet_fit(votes, method))))
+    expect_true(all(pooled$std.error[pooled$n > 0] > 0.05), label = method)
+  }
+  for (trait in c("condition", "content")) {
+    fit <- fit_scores(votes[names(votes) != trait])
+    expect_lt(stats::sd(quality(fit, pool = TRUE)$estimate), stats::sd(coef(fit)))
+  }
+  fit <- quiet_fit(votes, "mos", screen = votes$subject[votes$stimulus == "6"])
+  expect_identical(is.na(quality(fit, pool = TRUE)$estimate), unname(is.na(coef(fit))))
+})
+
+test_that("pooling says what it lacks", {
+  set.seed(5)
+  votes <- kin_votes()
+  pool <- function(votes, ...) quality(quiet_fit(votes, "mos"), pool = TRUE, ...)
+  expect_error(pool(votes[1:3]), "condition", "opinionscores_error_column")
+  expect_error(pool(votes[!duplicated(votes$stimulus), ]), class = "opinionscores_error_too_few")
+  expect_error(pool(votes, interval = "stimulus"), "pool", "opinionscores_error_argument")
+  expect_error(quality(fit_scores(votes), pool = NA), class = "opinionscores_error_argument")
+
+  j <- rep(1:30000, each = 2)
+  mixed <- votes_from(
+    1:2, j, stats::rnorm(60000),
+    condition = sample(1500, 30000, TRUE)[j], content = sample(1500, 30000, TRUE)[j]
+  )
+  expect_error(pool(mixed), class = "opinionscores_error_too_large")
+})
+
+test_that("pooled scores predict the withheld votes of a real crowd better", {
+  votes <- real_votes("vcc2020-en")
+  withheld <- !duplicated(votes$stimulus)
+  fit <- quiet_fit(votes[!withheld, ])
+  error <- function(scores) {
+    predicted <- scores$estimate[match(votes$stimulus[withheld], scores$stimulus)]
+    sqrt(mean((predicted - votes$score[withheld])^2, na.rm = TRUE))
+  }
+  expect_lt(error(quality(fit, pool = TRUE)), error(quality(fit)) - 0.03)
+})
