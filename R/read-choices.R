@@ -47,7 +47,7 @@ read_choices <- function(file, subject, first, second, choice, content, answers 
   request <- c(told, list(chosen = chosen, origin = origin))
 
   reading <- read_choice_parts(file, label_files(file), request, read_choice_file)
-  notes <- stats::setNames(reading$notes, rep("i", length(reading$notes)))
+  notes <- rlang::set_names(as.character(reading$notes), "i")
   heading <- paste0("Read ", describe_choices(reading$choices), ".")
   raise_message("read", as_bullets(c(heading, notes)))
   reading$choices

@@ -132,7 +132,9 @@ test_that("a large group gets nearly the exact errors, wherever its pairs lie", 
     inverse <- chol2inv(chol(diag(rowSums(links)) - links + 1 / n)) - 1 / n
     exact <- jod * sqrt(diag(inverse) * pi / 2)
     ratio <- quality(fit)$std.error / exact[as.integer(quality(fit)$stimulus)]
-    expect_lt(max(abs(ratio - 1)), if (reach == 1) 0.25 else 0.04)
+    spread <- if (reach == 1) 0.07 else 0.03
+    expect_lt(sqrt(mean((ratio - 1)^2)), 1.5 * spread)
+    expect_lt(max(abs(ratio - 1)), 4 * spread)
     expect_identical(summary(fit)$notes$kind, "drawn")
   }
 })

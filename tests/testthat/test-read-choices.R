@@ -13,6 +13,7 @@ test_that("the example file holds the example choices", {
 
 test_that("a row for each choice is read from any table", {
   expect_identical(read_spelt(rows), meant)
+  expect_identical(read_spelt(c("subject,first,second,choice", "ann,x,y,first")), meant[1])
   expect_identical(read_spelt(c("Session 3", "", gsub(",", ";", rows))), meant)
   expect_identical(read_spelt(rows[-1], 1, 2, 3, 4, header = 0), meant)
   expect_identical(read_spelt(rows, rows = rater != "bo"), meant[-2])

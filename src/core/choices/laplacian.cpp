@@ -31,6 +31,7 @@ struct Laplacian::SparseSolver {
         entries.push_back({entry.index(), column, entry.value()});
       }
     }
+    entries.push_back({0, 0, lower.coeffs().maxCoeff()});
     cholesky = std::make_unique<SparseInverse>(static_cast<int>(lower.cols()), entries, runtime);
     if (!cholesky->factorise(entries)) throw std::runtime_error("The information is singular.");
   }
@@ -53,16 +54,12 @@ Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
     : diagonal_(sum_by_stimulus(group, weight)) {
   const int n = group.size();
   std::vector<Eigen::Triplet<double>> entries;
-  entries.reserve(weight.size() + n + 1);
+  entries.reserve(weight.size() + n);
   for (Eigen::Index e = 0; e < weight.size(); ++e) {
     const Pair& pair = group.pairs[e];
     entries.emplace_back(std::max(pair.a, pair.b), std::min(pair.a, pair.b), -weight[e]);
   }
   for (int a = 0; a < n; ++a) entries.emplace_back(a, a, diagonal_[a]);
-  // Tying one stimulus to 0 makes H regular, and only shifts a solution.
-  int tied = 0;
-  const double most = diagonal_.maxCoeff(&tied);
-  entries.emplace_back(tied, tied, most);
 
   if (n > most_dense) {
     sparse_ = std::make_unique<SparseSolver>();
@@ -73,6 +70,8 @@ Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
   }
   Matrix lower = Matrix::Zero(n, n);
   for (const auto& entry : entries) lower(entry.row(), entry.col()) += entry.value();
+  // Tying one stimulus to 0 makes H regular, and only shifts a solution.
+  lower(0, 0) += diagonal_.maxCoeff();
   factor_ = lower.llt().matrixLLT();
 }
 
@@ -101,7 +100,8 @@ Matrix Laplacian::solve(const Matrix& right, double tolerance, const Runtime& ru
   solver.gradients.setTolerance(tolerance);
   for (Eigen::Index k = 0; k < right.cols(); ++k) {
     runtime.poll();
-    const Eigen::VectorXd column = right.col(k);
+    // Conjugate gradients take H as it is, singular, so not even rounding may leave a mean.
+    const Eigen::VectorXd column = right.col(k).array() - right.col(k).mean();
     if (!solver.cholesky) {
       solution.col(k) = solver.gradients.solve(column);
       if (solver.gradients.info() == Eigen::Success) continue;

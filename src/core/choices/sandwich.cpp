@@ -13,7 +13,7 @@
 namespace opinionscores::choices {
 namespace {
 
-// Gives a standard error to 1% or better where pairs are drawn widely, and to 7% in a mere chain.
+// Gives a standard error to about 3% where pairs are drawn widely, and to 7% in a mere chain.
 constexpr int kDraws = 100;
 constexpr double kDrawTolerance = 1e-3;
 
@@ -96,8 +96,9 @@ double Sandwich::variance(int a, int b) const {
 }
 
 double Sandwich::roughness(int a, int b) const {
-  return local_.cols() == 0 ? 0
-                            : square(std::max(0.0, 1 - local_part(a, b) / variance(a, b))) / kDraws;
+  if (local_.cols() == 0) return 0;
+  const double drawn = std::clamp(1 - local_part(a, b) / variance(a, b), 0.0, 1.0);
+  return drawn * (2 - drawn) / kDraws;
 }
 
 }  // namespace opinionscores::choices
