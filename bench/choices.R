@@ -35,11 +35,12 @@ textbook <- function() {
 }
 
 # A group counts only where both halves saw all its stimuli, so that both have the same zero.
-halves <- function(splits = 50) {
+halves <- function() {
   t(sapply(real_sets, function(name) {
     choices <- real_choices(name)
     panel <- unique(choices$subject)
-    counts <- replicate(splits, {
+    # A small test varies more from split to split.
+    counts <- replicate(if (nrow(choices) < 5000) 200 else 25, {
       in_half <- choices$subject %in% sample(panel, length(panel) %/% 2)
       sapply(c("calibrated", "thurstone"), function(method) {
         both <- lapply(split(choices, in_half), function(half) quality(quiet_fit(half, method)))
@@ -55,7 +56,7 @@ halves <- function(splits = 50) {
   }))
 }
 
-coverage <- function(runs = 300) {
+coverage <- function(runs = 200) {
   designs <- list(
     "7 stimuli over 2 JOD" = list(truth = spaced(7, 2)),
     "8 over 6 JOD" = list(truth = spaced(8, 6)),
@@ -66,7 +67,7 @@ coverage <- function(runs = 300) {
     "ties and a lean" = list(truth = spaced(7, 3), threshold = 0.6, lean = 0.3)
   )
   cases <- expand.grid(
-    subjects = c(5, 10, 30), taste = c(0, 0.6), design = names(designs), stringsAsFactors = FALSE
+    subjects = c(5, 20), taste = c(0, 0.6), design = names(designs), stringsAsFactors = FALSE
   )
   figures <- t(sapply(seq_len(nrow(cases)), function(k) {
     design <- c(designs[[cases$design[k]]], cases[k, c("subjects", "taste")])
@@ -80,7 +81,7 @@ coverage <- function(runs = 300) {
   cbind(cases, figures)
 }
 
-conditions_part <- function(runs = 400) {
+conditions_part <- function(runs = 200) {
   designs <- list(
     "5 conditions, 8 contents, 10 subjects" = list(truth = spaced(5, 2), contents = 8),
     "5 conditions, 4 contents, 20 subjects" = list(

@@ -20,9 +20,9 @@ namespace {
 constexpr int kMostForExactErrors = 1000;
 // nu_0. Stimuli differ in how far tastes divide on them, so phi is worth only so many clusters.
 constexpr double kPooledWorth = 4;
-// The degrees of freedom of phi m as a guess at one contrast's variance. bench/choices.R measures
-// the coverage that these constants give.
-constexpr double kPooledDf = 12;
+// The degrees of freedom of phi m as a guess at one contrast's variance, without tastes.
+// bench/choices.R measures the coverage that these constants give.
+constexpr double kPooledDf = 30;
 // Less than this is one cluster, up to rounding.
 constexpr double kLeastDf = 1e-9;
 // phi itself is blended with 1, as if that rested on so many degrees of freedom.
@@ -251,7 +251,10 @@ Variance pool_ratio(const std::vector<RawVariance>& raw, const PairDesign& desig
 Variance blend(const RawVariance& raw, const Variance& ratio) {
   if (raw.df() < kLeastDf) return {ratio.value * raw.model, ratio.df};
   const double own = raw.worth() / (raw.worth() + kPooledWorth);
-  const double df = 1 / (square(own) / raw.worth() + square(1 - own) / kPooledDf);
+  // Tastes may lie on other stimuli than these, so the more of phi m they add, the less it says.
+  // The power and the factor were set on the halves of real panels.
+  const double pooled = 1 / kPooledDf + 2 * std::pow(std::max(0.0, 1 - 1 / ratio.value), 3);
+  const double df = 1 / (square(own) / raw.worth() + square(1 - own) * pooled);
   return {own * raw.clustered + (1 - own) * ratio.value * raw.model, std::min(df, ratio.df)};
 }
 
