@@ -15,7 +15,7 @@ metric_points <- function(fit, metrics, by, level, call) {
   points <- if (by == "condition") {
     condition_points(fit, scores, values, used, level, call)
   } else {
-    check_one_scale(fit, used, call)
+    check_shared_scale(fit, used, call)
     content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
     stimulus_points(fit, scores[used, ], values[used, , drop = FALSE], content[used], level)
   }
@@ -52,7 +52,7 @@ metric_values <- function(columns, call) {
 }
 
 # Parts of a test of choices that share no comparison each have a 0 of their own.
-check_one_scale <- function(fit, used, call) {
+check_shared_scale <- function(fit, used, call) {
   group <- fit$stimuli$group
   anchored <- group[fit$stimuli$condition %in% fit[["reference"]]]
   if (is_choice_fit(fit) && length(unique(group[used])) > 1 && !all(group[used] %in% anchored)) {
