@@ -70,7 +70,10 @@ test_that("one stimulus gets the mean, and from the calibrated method about the 
 
 test_that("identical votes and votes without noise are reproduced", {
   design <- expand.grid(subject = 1:5, stimulus = 1:8)
-  same <- votes_from(design$subject, design$stimulus, 0.7, content = design$stimulus %% 2, scale = c(0, 5))
+  same <- votes_from(
+    design$subject, design$stimulus, 0.7,
+    content = design$stimulus %% 2, scale = c(0, 5)
+  )
   for (method in all_methods) {
     fit <- expect_noted(fit_scores(same, method), "noise_free")
     expect_identical(unname(coef(fit)), rep(0.7, 8))
