@@ -22,7 +22,7 @@ constexpr int kMostForExactErrors = 1000;
 constexpr double kPooledWorth = 4;
 // The degrees of freedom of phi m as a guess at one contrast's variance, without tastes.
 // bench/choices.R measures the coverage that these constants give.
-constexpr double kPooledDf = 30;
+constexpr double kPooledDf = 14;
 // Less than this is one cluster, up to rounding.
 constexpr double kLeastDf = 1e-9;
 // phi itself is blended with 1, as if that rested on so many degrees of freedom.
