@@ -8,6 +8,16 @@ state_both <- function(what, estimate, how, other) {
   as_bullets(sprintf("%s is %.3g; %s, it is about %.3g.", what, estimate, how, other))
 }
 
+warn_of_unknown_conditions <- function(model, error) {
+  if (anyNA(error)) {
+    raise_warning("no_interval", c(
+      "The interval is NA for {count_and_name(model$labels[is.na(error)], 'condition')}.",
+      i = "A condition needs two subjects, two contents, and votes that differ.",
+      i = if (model$contents == "new") "With one content, use {.code contents = \"same\"}."
+    ))
+  }
+}
+
 warn_of_unequal_contents <- function(model, result, contrast, name) {
   if (is_choice_fit(model$fit) || adjusts(model$fit)) {
     return()

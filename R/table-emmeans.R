@@ -10,10 +10,15 @@
 #'
 #' * `contents`, a string, as in [conditions()].
 #' * `factors`, a character vector: the columns of the reference grid. They are by default those
-#'   that the call to `emmeans()` names, or else `"condition"`.
+#'   that the call to `emmeans()` names, in `at` too, or else `"condition"`.
 #'
-#' Tests of several contrasts at once, as from `joint_tests()`, are only approximate. They need many
-#' more subjects and contents than contrasts.
+#' A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
+#' `~ codec` thus compares unlike mixtures; name the bitrates that all have in `at`.
+#'
+#' Tests of several contrasts at once, as from `joint_tests(fit, factors = )`, pool the error within
+#' each main effect and interaction, as an analysis of variance does. They keep the degrees of
+#' freedom of a single contrast. That makes them cautious, unless one contrast of a term varies far
+#' more between subjects or contents than the others do.
 #'
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
 #' votes <- subset(lab_votes, !is_reference)
@@ -29,7 +34,7 @@ recover_stimuli <- function(object, ..., factors = factors_asked_for()) {
   check_fit(object, choices = TRUE, call = NULL)
   columns <- grouping_columns(object, rlang::quo(!!factors), call = NULL)
   data <- list2DF(lapply(columns, as_ordered_labels))
-  terms <- stats::terms(stats::reformulate(sprintf("`%s`", names(data))))
+  terms <- stats::terms(stats::reformulate(paste0("`", names(data), "`", collapse = " * ")))
   emmeans::recover_data(call("fit_scores"), terms, na.action = NULL, data = data)
 }
 
@@ -48,16 +53,21 @@ condition_basis <- function(object, trms, xlev, grid, ..., contents = "new") {
   estimate <- c(result$estimate, NA)
   basis <- diag(k + 1)
   known <- which(!is.na(estimate))
+  covariance <- nearest_covariance(condition_covariance(model, known))
+  warn_of_unknown_conditions(model, result$error)
   list(
     X = basis[place, , drop = FALSE], bhat = estimate,
     nbasis = basis[, -known, drop = FALSE],
-    V = nearest_covariance(condition_covariance(model, known)),
+    V = pool_within_terms(covariance, lapply(model$keys, `[`, known)),
     dffun = function(k, dfargs) dfargs$df(k),
     dfargs = list(df = function(coefficients) {
       row <- replace(numeric(k), known, coefficients)
       estimate_contrasts(model, contrasts_of_matrix(rbind(row)))$df
     }),
-    misc = list(estHook = function(object, ...) estimate_rows(object, model))
+    misc = list(
+      estHook = function(object, ...) estimate_rows(object, model),
+      vcovHook = function(object, ...) covariance_of_rows(object, covariance)
+    )
   )
 }
 
@@ -67,7 +77,8 @@ factors_asked_for <- function() {
   for (frame in rev(seq_len(sys.nframe()))) {
     if (identical(sys.function(frame), emmeans::emmeans)) {
       asked <- c(variables_of(sys.frame(frame)$specs), sys.frame(frame)$by)
-      asked <- setdiff(asked, c("1", "."))
+      at <- eval(quote(list(...)), sys.frame(frame))[["at"]]
+      asked <- setdiff(c(asked, names(at)), c("1", "."))
       if (length(asked) > 0) {
         return(asked)
       }
@@ -91,20 +102,46 @@ as_ordered_labels <- function(x) {
   factor(as_labels(x), unique(as_labels(order)))
 }
 
-# Variances found pair by pair need not fit one matrix, which tests of several contrasts take.
+# Variances found pair by pair need not fit one matrix, which `vcov()` of a grid must give.
 nearest_covariance <- function(covariance) {
   covariance[is.na(covariance)] <- 0
   parts <- eigen(covariance, symmetric = TRUE)
   parts$vectors %*% (pmax(parts$values, 0) * t(parts$vectors))
 }
 
+# A joint test inverts the covariance as if it were known. From a few contents its small directions
+# are mere chance, and would make nearly every test significant. So each term of the factorial gets
+# its mean variance in all its directions.
+pool_within_terms <- function(covariance, keys) {
+  terms <- unlist(lapply(seq_along(keys), utils::combn, x = length(keys), simplify = FALSE), FALSE)
+  cells <- lapply(terms, function(term) number_conditions(keys[term])$condition)
+  cells <- c(list(rep(1L, nrow(covariance))), cells)
+  indicators <- lapply(cells, function(cell) outer(cell, seq_len(max(cell)), `==`))
+  decomposed <- qr(do.call(cbind, indicators))
+  term <- rep(seq_along(cells), vapply(indicators, ncol, 0L))[decomposed$pivot]
+  directions <- qr.Q(decomposed)
+  variance <- colSums(directions * (covariance %*% directions))
+  directions %*% (stats::ave(variance, term[seq_along(variance)]) * t(directions))
+}
+
+covariance_of_rows <- function(grid, covariance) {
+  unknown <- is.na(grid@bhat)
+  coefficients <- drop_rounding(grid@linfct)
+  coefficients[!drop(abs(coefficients) %*% unknown) %in% 0, ] <- NA
+  coefficients <- coefficients[, !unknown, drop = FALSE]
+  coefficients %*% tcrossprod(covariance, coefficients)
+}
+
+# Coefficients that should cancel may leave a rounding error.
+drop_rounding <- function(coefficients) {
+  replace(coefficients, abs(coefficients) < 1e-12 * apply(abs(coefficients), 1, max), 0)
+}
+
 # The estimate, error and degrees of freedom of each shown row of an emmGrid.
 estimate_rows <- function(grid, model) {
   shown <- grid@misc$display
   rows <- if (length(shown) == nrow(grid@linfct)) which(shown) else seq_len(nrow(grid@linfct))
-  coefficients <- grid@linfct[rows, , drop = FALSE]
-  # Coefficients that should cancel may leave a rounding error.
-  coefficients[abs(coefficients) < 1e-12 * apply(abs(coefficients), 1, max)] <- 0
+  coefficients <- drop_rounding(grid@linfct[rows, , drop = FALSE])
   unknown <- is.na(grid@bhat)
   estimable <- drop(abs(coefficients) %*% unknown) %in% 0
   coefficients[!estimable, ] <- 0

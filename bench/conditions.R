@@ -1,4 +1,4 @@
-# How often the intervals of conditions and of their differences hold the truth.
+# How often the intervals of conditions, of differences and of emmeans' contrasts hold the truth.
 #   Rscript bench/conditions.R [RUNS [METHOD ...]]
 library(opinionscores)
 
@@ -28,8 +28,25 @@ draw_test <- function(subjects, contents, votes = NULL, uneven = FALSE, effect =
   likes <- function(what, sd) matrix(rnorm(subjects * max(what), sd = sd), subjects)[cbind(i, what)]
   test$score <- test$score + likes(grid$condition[j], taste) + likes(grid$content[j], taste / 2)
   test$condition <- as.character(grid$condition[j])
+  test$codec <- c("old", "new")[2 - grid$condition[j] %% 2]
+  test$rate <- (grid$condition[j] + 1) %/% 2
   test$content <- as.character(grid$content[j])
   list(votes = test, truth = setNames(truth, seq_along(truth)))
+}
+
+# The codecs are equal at every rate, and quality rises evenly with the rate.
+measure_contrasts <- function(fit) {
+  grid <- suppressWarnings(emmeans::emmeans(fit, ~ codec * rate))
+  holds_zero <- function(weights) {
+    rows <- emmeans::contrast(grid, weights, adjust = "none")
+    100 * mean(summary(rows)$p.value >= 0.05)
+  }
+  slopes <- list(linear = c(1, -1, 0, 0, -1, 1), bend = c(1, -1, -2, 2, 1, -1))
+  joint <- emmeans::test(emmeans::contrast(grid, slopes), joint = TRUE)
+  c(
+    main.effect = holds_zero(list(codec = rep(c(1, -1), 3), bend = rep(c(1, -2, 1), each = 2))),
+    interaction = holds_zero(slopes), joint.false.alarm = 100 * (joint$p.value < 0.05)
+  )
 }
 
 measure <- function(test, method) {
@@ -40,7 +57,8 @@ measure <- function(test, method) {
   gap <- test$truth[pairs$first] - test$truth[pairs$second]
   c(
     condition = holds(scores, test$truth[scores$condition]), difference = holds(pairs, gap),
-    false.alarm = 100 * mean(pairs$p.value[gap == 0] < 0.05)
+    false.alarm = 100 * mean(pairs$p.value[gap == 0] < 0.05),
+    if (requireNamespace("emmeans", quietly = TRUE)) measure_contrasts(fit)
   )
 }
 
@@ -61,5 +79,6 @@ results <- lapply(designs, function(design) {
 })
 for (figure in rownames(results[[1]])) {
   cat("\n##", figure, "\n")
-  print(round(t(sapply(results, function(result) result[figure, ])), 1))
+  table <- do.call(rbind, lapply(results, function(result) result[figure, ]))
+  print(round(`colnames<-`(table, methods), 1))
 }

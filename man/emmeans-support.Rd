@@ -15,11 +15,16 @@ that no stimulus has is not estimable. \code{emmeans()} and \code{ref_grid()} ta
 \itemize{
 \item \code{contents}, a string, as in \code{\link[=conditions]{conditions()}}.
 \item \code{factors}, a character vector: the columns of the reference grid. They are by default those
-that the call to \code{emmeans()} names, or else \code{"condition"}.
+that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condition"}.
 }
 
-Tests of several contrasts at once, as from \code{joint_tests()}, are only approximate. They need many
-more subjects and contents than contrasts.
+A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
+\code{~ codec} thus compares unlike mixtures; name the bitrates that all have in \code{at}.
+
+Tests of several contrasts at once, as from \code{joint_tests(fit, factors = )}, pool the error within
+each main effect and interaction, as an analysis of variance does. They keep the degrees of
+freedom of a single contrast. That makes them cautious, unless one contrast of a term varies far
+more between subjects or contents than the others do.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
