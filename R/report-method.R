@@ -88,8 +88,8 @@ describe_ranking <- function(fit, contents_are) {
   }
   c(
     if (adjusts(fit)) {
-      "A condition's score is the mean of its votes, with the kept subjects counted alike, adjusted
-       for which subjects rated it and on which contents."
+      "A condition's score is the mean of its votes, adjusted for which subjects rated it and on
+       which contents. The kept subjects count alike, unless they seem to have voted at random."
     } else {
       "A condition's score is the mean quality of its stimuli."
     },

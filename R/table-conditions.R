@@ -6,9 +6,11 @@
 #' `vignette("comparing-systems")`.
 #'
 #' With the default method the kept subjects count alike, since between conditions their tastes
-#' matter more than their noise. Where conditions had different subjects or contents, the scores are
-#' adjusted for those. In a full design this is the two-way analysis of variance. The standard
-#' methods give the mean of their own scores, and warn where unequal contents distort it.
+#' matter more than their noise. Only a subject who is noisier than most, and whom screening
+#' doubts but cannot reject, counts for less; `screen = "none"` turns that off. Where conditions had
+#' different subjects or contents, the scores are adjusted for those. In a full design this is the
+#' two-way analysis of variance. The standard methods give the mean of their own scores, and warn
+#' where unequal contents distort it.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short.
@@ -44,13 +46,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   pairs <- if (rank) all_pairs(rows)
   result <- estimate_contrasts(model, contrasts_of(rows, pairs))
   own <- c(result[c("estimate", "adjustment")], lapply(result[c("error", "df")], `[`, rows))
-  if (anyNA(own$error)) {
-    raise_warning("no_interval", c(
-      "The interval is NA for {count_and_name(model$labels[is.na(own$error)], 'condition')}.",
-      i = "A condition needs two subjects, two contents, and votes that differ.",
-      i = if (contents == "new") "With one content, use {.code contents = \"same\"}."
-    ))
-  }
+  warn_of_unknown_conditions(model, own$error)
   warn_of_unequal_contents(model, own, identity, function(row) name_some(model$labels[row]))
   figures <- c(
     list(n = sum_by(fit$stimuli$n, model$condition)),

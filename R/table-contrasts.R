@@ -75,7 +75,7 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
   }
   c(
     model, list(content = content, new_contents = contents == "new", index = index, fit = fit),
-    if (!adjusts(fit)) list(fitted = fitted_subjects(fit))
+    if (adjusts(fit)) list(credit = subject_credit(fit)) else list(fitted = fitted_subjects(fit))
   )
 }
 

@@ -83,7 +83,8 @@ check_sway <- function(model, result, figures, differences, name) {
   if (is_choice_fit(fit)) {
     return()
   }
-  weighted <- has_component(fit, "inconsistency") && (is.null(model$keys) || !adjusts(fit))
+  credit <- model[["credit"]]
+  weighted <- if (is.null(credit)) has_component(fit, "inconsistency") else any(credit < 1)
   if (weighted || any(fit$subjects$excluded)) {
     other <- differences(scores_of_everyone(model, result))
     warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)

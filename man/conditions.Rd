@@ -44,9 +44,11 @@ and is far too short. A condition needs two subjects and two contents to have an
 }
 \details{
 With the default method the kept subjects count alike, since between conditions their tastes
-matter more than their noise. Where conditions had different subjects or contents, the scores are
-adjusted for those. In a full design this is the two-way analysis of variance. The standard
-methods give the mean of their own scores, and warn where unequal contents distort it.
+matter more than their noise. Only a subject who is noisier than most, and whom screening
+doubts but cannot reject, counts for less; \code{screen = "none"} turns that off. Where conditions had
+different subjects or contents, the scores are adjusted for those. In a full design this is the
+two-way analysis of variance. The standard methods give the mean of their own scores, and warn
+where unequal contents distort it.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short.

@@ -24,9 +24,11 @@ FittedSubjects to_fitted_subjects(const Rcpp::List& fitted) {
 Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model,
                            const Rcpp::List& contrasts) {
   ConditionModel condition_model{to_numbers(model["condition"]), to_numbers(model["content"]),
-                                 model["new_contents"], std::nullopt};
+                                 model["new_contents"], std::nullopt, Vector()};
   if (model.containsElementNamed("fitted")) {
     condition_model.fitted = to_fitted_subjects(model["fitted"]);
+  } else {
+    condition_model.credit = to_vector(model["credit"]);
   }
   Design design = used_votes(index);
   Conditions conditions(design, condition_model);

@@ -124,7 +124,8 @@ void Conditions::count_alike() {
       }
     };
     for_each_vote([&](int /*v*/, int i) { votes[i] += 1; });
-    for_each_vote([&](int v, int i) { design_.weight[v] = 1 / (1 + votes[i] * taste); });
+    for_each_vote(
+        [&](int v, int i) { design_.weight[v] = model_.credit[i] / (1 + votes[i] * taste); });
     for_each_vote([&](int /*v*/, int i) { votes[i] = 0; });
   }
   const double ridge = ridge_for(variances.effect / variances.noise);

@@ -32,9 +32,10 @@ struct ConditionModel {
   Integers condition;  // of each stimulus, or -1
   Integers content;    // of each stimulus
   bool new_contents;   // or else the errors are for these very stimuli
-  // With these, a score is the mean of the fit's qualities. Without, subjects count alike, and
-  // the scores are adjusted for unequal subjects and contents.
+  // With these, a score is the mean of the fit's qualities. Without, subjects count by their
+  // credit alone, and the scores are adjusted for unequal subjects and contents.
   std::optional<FittedSubjects> fitted;
+  Vector credit;  // of each subject: 1, or less where they may have voted at random
 };
 
 // The subjects or the contents of one condition.

@@ -244,7 +244,8 @@ class Contraster {
       return (term.condition->*side).influence;
     };
     if (influence(terms[0]).part.size() == 0) return own;
-    const double value = std::max(0.0, own.value + added_variance(terms, side, influence));
+    const double sum = own.value + added_variance(terms, side, influence);
+    const double value = sum > kRounding * own.value ? sum : 0;  // the two may cancel
     if (!uneven) return {value, own.df};
 
     // A few links may carry the contrast, or a level may rest on clusters of other conditions too.

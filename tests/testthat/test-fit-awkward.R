@@ -36,11 +36,13 @@ test_that("a minority, separate panels and easy contents leave the conditions' i
 })
 
 test_that("with separate panels every method counts the error of their biases", {
-  set.seed(3)
-  votes <- draw_awkward(between = TRUE, bias_sd = 0.6, content_sd = 1, suit_sd = 0.2)$votes
-  squares <- anova(lm(score ~ condition + subject + content + stimulus, votes))[["Mean Sq"]]
-  by_anova <- sqrt(4 * (squares[2] + squares[4] - squares[5]) / nrow(votes))
   for (method in c("calibrated", "mos", "p913", "ap")) {
+    set.seed(3)
+    # On a dozen votes from each subject, "ap" would mostly collapse.
+    n <- if (method == "ap") 60 else 12
+    votes <- draw_awkward(24, n, between = TRUE, bias_sd = 0.6, content_sd = 1, suit_sd = 0.2)$votes
+    squares <- anova(lm(score ~ condition + subject + content + stimulus, votes))[["Mean Sq"]]
+    by_anova <- sqrt(4 * (squares[2] + squares[4] - squares[5]) / nrow(votes))
     error <- compare_quality(quiet_fit(votes, method, "none"), "condition")$std.error
     expect_equal(error, by_anova, tolerance = if (method == "ap") 0.1 else 1e-6)
   }
