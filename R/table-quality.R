@@ -47,6 +47,7 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
     raise_bad_argument(interval, "\"model\" when `pool` is TRUE", "interval", environment())
   }
   figures <- if (pool) {
+    refuse_choices(fit, "Pooling")
     pooled <- pooled_scores(fit)
     t_interval(pooled$estimate, pooled$error, pooled$df, conf.level, score_limits(fit))
   } else if (interval == "model") {

@@ -140,7 +140,7 @@ test_that("predictions and simulations follow the fitted chances", {
 test_that("what makes no sense for choices is refused", {
   for (call in expression(
     contents(fit), subjects(fit, by = subject), sigma(fit),
-    fit_scores(lab_choices)
+    quality(fit, pool = TRUE), fit_scores(lab_choices)
   )) {
     expect_error(eval(call), class = "opinionscores_error_choices")
   }
