@@ -1,5 +1,5 @@
 # subjects(by = ): each group of subjects against the others. `columns` has a value for each subject
-# of the fit. src/core/contrasts-subjects.cpp has the tests.
+# of the fit. src/core/contrasts/subjects.cpp has the tests.
 compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env()) {
   group <- number_groups(fit, columns, call)
   kept <- !is.na(group) & !fit$subjects$excluded

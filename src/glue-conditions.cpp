@@ -1,7 +1,7 @@
 #include <string>
 
-#include "core/conditions.h"
-#include "core/reference-error.h"
+#include "core/contrasts/conditions.h"
+#include "core/contrasts/reference-error.h"
 #include "glue.h"
 
 using namespace opinionscores;

@@ -1,9 +1,9 @@
 #include <string>
 
+#include "core/contrasts/sway.h"
 #include "core/distributions.h"
-#include "core/fit.h"
 #include "core/means.h"
-#include "core/sway.h"
+#include "core/methods/fit.h"
 #include "glue.h"
 
 using namespace opinionscores;

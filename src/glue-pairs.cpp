@@ -1,6 +1,6 @@
 #include <string>
 
-#include "core/contrasts-stimuli.h"
+#include "core/contrasts/stimuli.h"
 #include "glue.h"
 
 using namespace opinionscores;

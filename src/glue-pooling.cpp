@@ -1,6 +1,6 @@
 #include <array>
 
-#include "core/pooling.h"
+#include "core/contrasts/pooling.h"
 #include "glue.h"
 
 using namespace opinionscores;

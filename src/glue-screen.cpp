@@ -1,5 +1,5 @@
 #include "core/means.h"
-#include "core/screen.h"
+#include "core/screen/screen.h"
 #include "glue.h"
 
 using namespace opinionscores;

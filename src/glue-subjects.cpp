@@ -1,4 +1,4 @@
-#include "core/contrasts-subjects.h"
+#include "core/contrasts/subjects.h"
 #include "glue.h"
 
 using namespace opinionscores;

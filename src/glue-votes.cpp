@@ -1,7 +1,7 @@
 #include <string>
 
 #include "core/machine.h"
-#include "core/vote-terms.h"
+#include "core/methods/vote-terms.h"
 #include "glue.h"
 
 using namespace opinionscores;

@@ -14,7 +14,7 @@
 #include <boost/math/tools/roots.hpp>
 #include <cmath>
 
-#include "../crossed-variance.h"
+#include "../contrasts/crossed-variance.h"
 #include "../distributions.h"
 #include "pick.h"
 

@@ -1,0 +1,142 @@
+// A method's own errors do not serve for pooling: a plain mean has none from one vote, and 0 from
+// votes that agree, as has a collapsed fit. So the noise is measured afresh, in one way for all.
+// A score gives the share a to a vote of variance v_i^2, and errs by sum(a^2 v_i^2) and by what is
+// left of its subjects' biases.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "../means.h"
+#include "../methods/bias-covariance.h"
+#include "../methods/bias-system.h"
+#include "../methods/population.h"
+#include "../methods/subject-model.h"
+#include "../methods/variance-prior.h"
+#include "pooling.h"
+
+namespace opinionscores {
+namespace {
+
+// Far less than one vote: it only spares the solver the longest ways along a chain.
+constexpr double kFaintRidge = 1e-3;
+// A bias that is not removed errs as if its votes had next to no weight.
+constexpr double kNoWeight = 1e-9;
+// The population of dispute, as in the calibrated estimator.
+constexpr VariancePrior kStimuliPrior{4, 200, 30};
+constexpr int kPriorRounds = 20;
+
+struct PanelNoise {
+  Vector variance;  // of each subject
+  Vector dispute;   // of each stimulus, around 1
+  Vector dispute_df;
+  double bias_variance = 0;
+  double df = 0;
+};
+
+Vector moderate(VariancePrior& prior, const Vector& squares, const Vector& df) {
+  for (int round = 0; round < kPriorRounds && prior.improve(squares, df) > 1e-3; ++round) {
+  }
+  return prior.shrink(squares, df);
+}
+
+// By the two-way analysis of variance, on a design whose weights are all 1.
+PanelNoise measure_panel(const Design& design, const Groups& groups) {
+  const double within_df = design.size() - (groups.of_stimulus >= 0).count();
+  PanelNoise panel;
+  Vector bias = Vector::Zero(design.n_subjects);
+  panel.df = residual_df(design, groups);
+  if (panel.df > 0) {
+    const BiasSystem system(design, kFaintRidge);
+    for (int round = 0; round < 3; ++round) system.improve(bias);
+  } else {
+    panel.df = within_df;  // bias counts as noise
+  }
+  if (!(panel.df > 0)) return {};
+
+  Vector residual = Vector::Zero(design.size());
+  Vector within = Vector::Zero(design.n_stimuli);
+  Vector stimulus_df = within;
+  const Sums<2> sums = sum_by_subject<2>(design, [&](int j, Sums<2>& table) {
+    const int n = design.stimulus_votes(j);
+    auto own = residual.segment(design.start[j], n);
+    for (int k = 0; k < n; ++k) own[k] = -bias[design.subject[design.start[j] + k]];
+    own += scores_of(design, j);
+    own -= own.mean();
+    within[j] = (scores_of(design, j) - scores_of(design, j).mean()).square().sum();
+    stimulus_df[j] = (n - 1) * panel.df / within_df;
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      table.col(design.subject[v]) += Eigen::Array2d(square(residual[v]), stimulus_df[j] / n);
+    }
+  });
+  const double pooled = sums.row(0).sum() / panel.df;
+  if (!(pooled > variance_guard(design))) return {};
+  VariancePrior subjects = SubjectNoise().prior;
+  panel.variance = moderate(subjects, sums.row(0), sums.row(1));
+  // A residual holds the other subjects' noise too, which makes subjects look more alike.
+  const double own_share = std::max(0.5, within_df / design.size());  // 0.5 with two votes
+  const Vector df = sums.row(1);
+  const Vector apart = (panel.variance / pooled).pow(1 / own_share);
+  panel.variance = apart * (df * panel.variance).sum() / (df * apart).sum();
+  panel.bias_variance = std::max(0.0, within.sum() / within_df - pooled);
+
+  Vector squares = Vector::Zero(design.n_stimuli);
+  for_each_stimulus(design, [&](int j) {
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      squares[j] += square(residual[v]) / panel.variance[design.subject[v]];
+    }
+  });
+  VariancePrior stimuli = kStimuliPrior;
+  panel.dispute = moderate(stimuli, squares, stimulus_df);
+  panel.dispute_df = (stimuli.df + stimulus_df).min(panel.df);
+  return panel;
+}
+
+// The mean covariance of each stimulus with the others of its class.
+Vector shared_in_class(const Design& design, const Integers& classes, const Vector& variance,
+                       BiasCovariance& covariance) {
+  Vector shared = Vector::Zero(design.n_stimuli);
+  for (std::vector<int>& kin : list_members(classes)) {
+    const auto unscored = [&](int j) { return design.stimulus_votes(j) == 0; };
+    kin.erase(std::remove_if(kin.begin(), kin.end(), unscored), kin.end());
+    if (kin.size() < 2) continue;
+    design.runtime.poll();
+    const auto n = static_cast<double>(kin.size());
+    double between = square(n) * covariance.of_mean_quality(kin);
+    for (const int j : kin) between -= variance[j];
+    for (const int j : kin) shared[j] = between / (n * (n - 1));
+  }
+  return shared;
+}
+
+}  // namespace
+
+ScoreNoise measure_score_noise(Design& design, const Traits& traits, bool bias_removed) {
+  design.merge_repetitions();
+  const Groups groups(design);
+  const Vector weight = std::exchange(design.weight, Vector::Ones(design.size()));
+  const PanelNoise panel = measure_panel(design, groups);
+  if (panel.df == 0) return {};
+
+  Vector noise = Vector::Zero(design.n_stimuli);
+  for_each_stimulus(design, [&](int j) {
+    const double total = weight.segment(design.start[j], design.stimulus_votes(j)).sum();
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      const int i = design.subject[v];
+      const double share = weight[v] / total;
+      noise[j] += square(share) * panel.variance[i];
+      design.weight[v] =
+          bias_removed ? 1 / panel.variance[i] : kNoWeight / square(design.scale.spread);
+    }
+  });
+  BiasCovariance covariance(design, groups, std::sqrt(panel.bias_variance));
+  Vector from_bias(design.n_stimuli);
+  for (int j = 0; j < design.n_stimuli; ++j) from_bias[j] = covariance.of_quality(j);
+  Vector shared = Vector::Zero(design.n_stimuli);
+  for (const Integers& classes : traits) {
+    shared += shared_in_class(design, classes, from_bias, covariance).max(0.0);
+  }
+  shared = shared.min(from_bias);
+  return {panel.dispute * noise + from_bias - shared, shared, panel.dispute_df, panel.df};
+}
+
+}  // namespace opinionscores

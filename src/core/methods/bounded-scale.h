@@ -1,0 +1,66 @@
+// The arithmetic of a bounded scale. A place m on it runs from 0 to 1, and its level is logit(m).
+#ifndef OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_
+#define OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_
+
+#include <algorithm>
+#include <cmath>
+
+#include "../distributions.h"
+#include "../types.h"
+
+namespace opinionscores {
+
+// No test could tell this level from the end of the scale, and a double still tells twice it.
+inline constexpr double kHighestLevel = 16;
+
+inline double place_at(double level) { return 1 / (1 + std::exp(-level)); }
+
+// Rounding never takes it off the scale. An unknown place stays unknown.
+inline double score_at(double place, double low, double high) {
+  return std::clamp((1 - place) * low + place * high, low, high);
+}
+
+inline double level_at(double place) {
+  const double inside = std::clamp(place, place_at(-kHighestLevel), place_at(kHighestLevel));
+  return std::log(inside / (1 - inside));
+}
+
+// d: the room that a place has to move in, which is 1 in the middle and 0 at the ends.
+inline double room_at(double place) { return 4 * place * (1 - place); }
+
+// f: noise has the variance d / f, times that in the middle. With a flatness k of 0 that is the
+// binomial's. The larger k, the nearer the ends the noise keeps its size.
+inline double sharpness(double room, double flatness) {
+  return (1 + flatness * room) / (1 + flatness);
+}
+
+inline double noise_at(double room, double flatness) { return room / sharpness(room, flatness); }
+
+// The mean of place_at(x + offset) over some offsets, for x in a range. It is tabulated, since all
+// subjects by all stimuli would be far more than the votes.
+class MeanPlace {
+ public:
+  MeanPlace(const Vector& offsets, double low, double high);
+
+  double at(double x) const;
+  double slope(double x) const;
+  // The x at which the mean is `place`, or the nearer end of the range.
+  double solve(double place) const;
+
+ private:
+  // Of the cubic between the two nodes around x, and how far along them x lies.
+  Eigen::Array4d coefficients(double x, double& along) const;
+
+  double first_;
+  Vector value_;
+  Vector slope_;
+};
+
+// Wilson's interval: the places from which `place` lies within so many errors, each error being
+// that of the place tried. `error` is that at `place` itself.
+Bounds bounded_interval(const Vector& place, const Vector& error, const Vector& multiplier,
+                        double flatness);
+
+}  // namespace opinionscores
+
+#endif  // OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_

@@ -1,0 +1,36 @@
+// The mean opinion score. Its likelihood takes a stimulus's votes as normal around their mean.
+#include <cmath>
+
+#include "../means.h"
+#include "../passes.h"
+#include "fit.h"
+#include "subject-model.h"
+
+namespace opinionscores {
+namespace {
+
+Fit fit_mos(Design& design, const Groups& /*groups*/, const FitOptions& /*options*/) {
+  Fit fit(design);
+  fit.quality = stimulus_means(design);
+  Vector log_likelihood = Vector::Zero(design.n_stimuli);
+  for_each_stimulus(design, [&](int j) {
+    const double n = design.stimulus_votes(j);
+    if (n < 2) return;
+    const double variance = (scores_of(design, j) - fit.quality[j]).square().sum() / (n - 1);
+    const bool unanimous = variance < square(kRounding * design.scale.spread);
+    fit.scatter[j] = unanimous ? 0 : std::sqrt(variance);
+    fit.quality_error[j] = fit.scatter[j] / std::sqrt(n);
+    if (!unanimous) log_likelihood[j] = normal_log_likelihood(n, (n - 1) * variance, variance);
+  });
+  fit.stimulus_error = fit.quality_error;
+  fit.likelihood_votes = (fit.scatter > 0).select(fit.votes_used, 0).sum();
+  if (fit.likelihood_votes > 0) fit.log_likelihood = log_likelihood.sum();
+  fit.noise_free = fit.likelihood_votes == 0 && (fit.votes_used > 1).any();
+  fit.parameters = 2.0 * design.n_stimuli;
+  return fit;
+}
+
+[[maybe_unused]] const bool kRegistered = register_method("mos", fit_mos);
+
+}  // namespace
+}  // namespace opinionscores

@@ -1,0 +1,91 @@
+// The populations that subjects come from: biases are N(0, tau^2), and squared inconsistencies v^2
+// are nu s^2 / chi^2(nu). A subject's weight is proportional to 1 / max(v^2, F).
+#ifndef OPINIONSCORES_CORE_METHODS_POPULATION_H_
+#define OPINIONSCORES_CORE_METHODS_POPULATION_H_
+
+#include <algorithm>
+#include <cmath>
+
+#include "../groups.h"
+#include "../quantile.h"
+#include "calibrated-intervals.h"
+#include "variance-prior.h"
+#include "weight-floor.h"
+
+namespace opinionscores {
+
+// F follows the variances for so many rounds and then stays, so that the iteration settles.
+inline constexpr int kRoundsForFloor = 3;
+// Copies of one subject agree so well that they would take all the weight. No variance falls below
+// this share of the upper quartile.
+inline constexpr double kLeastVarianceShare = 1.0 / 400;
+// A small panel often looks more alike than it is, so nu is kept low.
+inline constexpr double kLeastPriorDf = 2;
+inline constexpr double kMostPriorDf = 12;
+// Where bias cannot be told from noise, tau^2 is this share of the scores' variance: next to none.
+inline constexpr double kNoBias = 1e-12;
+
+struct SubjectNoise {
+  SubjectNoise() = default;
+  SubjectNoise(int subjects, double start)
+      : variance(Vector::Constant(subjects, start)), weight(variance.inverse()) {}
+
+  // Returns whose variance collapsed, and is held up.
+  Flags update_variances(const Vector& squares, const Vector& df) {
+    prior.improve(squares, df);
+    variance = prior.shrink(squares, df);
+    const double least = kLeastVarianceShare * quantile(variance, 0.75);
+    Flags collapsed = variance < least;
+    variance = variance.max(least);
+    return collapsed;
+  }
+
+  void update_floor(const WeightFloor& floors, const Flags& minority) {
+    floor = std::max(floors.choose(variance), minority.select(variance, 0.0).maxCoeff());
+  }
+
+  // On average over the `votes` of each subject, a weight stays the inverse of a variance, which
+  // the biases' prior is set against.
+  void update_weights(const Vector& votes) {
+    weight = variance.max(floor).inverse();
+    weight *= votes.sum() / (votes * weight * variance).sum();
+  }
+
+  SubjectEvidence evidence(const Vector& df, const Vector& bias_precision) const {
+    return {df, bias_precision, weight * variance, variance > floor, prior.df};
+  }
+
+  // A shrunken estimate counts as the fraction of it that its own votes decide.
+  double parameters(const Vector& df) const { return (df / (prior.df + df)).sum(); }
+
+  Vector variance;
+  Vector weight;
+  double floor = 0;
+  VariancePrior prior{kLeastPriorDf, kMostPriorDf, kMostPriorDf};
+};
+
+// The next tau^2, from biases that were shrunk with the last and the precision (`evidence`) that
+// the votes alone give them. It is the mode of the marginal likelihood times a Rayleigh prior of
+// variance `widest`, which keeps it off 0, where the biases' intervals would vanish.
+inline double improve_bias_variance(double variance, double widest, const Vector& bias,
+                                    const Vector& evidence, const Groups& groups) {
+  const double kept = 1 - groups.count() / groups.subjects.sum();
+  const Vector present = (groups.of_subject >= 0).cast<double>();
+  const Vector signal = (bias * (evidence + 1 / variance)).square();
+  for (int round = 0; round < 50; ++round) {
+    const Vector shrinkage = (1 + variance * evidence).inverse();
+    const double seen = variance * (signal * shrinkage.square()).sum();
+    const double slope = seen - kept * (present * (1 - shrinkage)).sum() + 1 - variance / widest;
+    const double expected = kept * (present * (1 - shrinkage).square()).sum() + 1;
+    const double observed = variance * (signal * shrinkage.square() * (1 - 2 * shrinkage)).sum() +
+                            kept * (present * shrinkage * (1 - shrinkage)).sum();
+    const double step = slope / (std::max(expected, observed) + variance / widest);
+    variance *= std::exp(std::clamp(step, -1.0, 1.0));
+    if (std::abs(step) < 1e-3) break;
+  }
+  return variance;
+}
+
+}  // namespace opinionscores
+
+#endif  // OPINIONSCORES_CORE_METHODS_POPULATION_H_

@@ -1,0 +1,51 @@
+// With a = df / 2, b = own_df / 2 and x = squares / (squares + df * scale), x is Beta(b, a). A
+// member's log-likelihood has the slope a - (a + b)(1 - x) in log(df * scale), and the slope
+// digamma(a + b) - digamma(a) + log(1 - x) in a.
+#include "variance-prior.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "../distributions.h"
+
+namespace opinionscores {
+
+void VariancePrior::fit_scale(const Vector& squares, const Vector& own_df) {
+  // Many members without any scatter would pull the scale down to 0.
+  const double pooled = squares.sum() / own_df.sum();
+  const double least = 0.01 * pooled;
+  if (!(scale > 0)) scale = pooled;
+  for (int round = 0; round < 50; ++round) {
+    const Vector x = squares / (squares + df * scale);
+    const double slope = ((df + own_df) * x - own_df).sum();
+    const double curvature = ((df + own_df) * x * (1 - x)).sum();
+    const double next = std::max(least, scale * std::exp(std::clamp(slope / curvature, -1.0, 1.0)));
+    const bool still = std::abs(next - scale) < 1e-6 * scale;
+    scale = next;
+    if (still) return;
+  }
+}
+
+double VariancePrior::improve(const Vector& squares, const Vector& own_df) {
+  fit_scale(squares, own_df);
+  const double a = df / 2;
+  const Vector b = own_df / 2;
+  const Vector x = squares / (squares + df * scale);
+  const auto members = static_cast<double>(x.size());
+  const double slope =
+      ((a + b).unaryExpr(&digamma) + (1 - x).max(1e-300).log()).sum() - members * digamma(a);
+  if ((slope >= 0 && df >= most_df) || (slope <= 0 && df <= least_df)) return 0;
+
+  // The curvature in a with the scale profiled out. The larger of the observed and the expected
+  // is positive and never overshoots.
+  const double direct = members * trigamma(a) - (a + b).unaryExpr(&trigamma).sum();
+  const double observed = direct - square(x.sum()) / ((a + b) * x * (1 - x)).sum();
+  const double expected = direct - square((b / (a + b)).sum()) / (a * b / (a + b + 1)).sum();
+  const double step = slope / (a * std::max({observed, expected, 1e-12}));
+  const double previous = df;
+  df = std::clamp(df * std::exp(std::clamp(step, -1.0, 1.0)), least_df, most_df);
+  fit_scale(squares, own_df);
+  return std::abs(std::log(df / previous));
+}
+
+}  // namespace opinionscores
