@@ -5,7 +5,7 @@ source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"), ch
 
 install_packages(dependencies(c("Imports", "LinkingTo", "Suggests")))
 install_programs(c("pandoc", "qpdf"))
-use_all_cores()
+speed_up_compiling()
 
 # The tests run as on a stranger's machine, without the real votes.
 Sys.unsetenv(c("OPINIONSCORES_DATA", "NOT_CRAN"))

@@ -17,6 +17,7 @@ if (length(chosen) == 0) {
 install_packages(dependencies("LinkingTo"))
 install_programs(c(format = "clang-format", compile = "g++", tidy = "clang-tidy")[chosen])
 
+speed_up_compiling()
 setwd(root)
 sources <- dir("src", "[.](h|cpp)$", full.names = TRUE, recursive = TRUE)
 ours <- setdiff(sources, "src/RcppExports.cpp")

@@ -14,6 +14,7 @@ if (length(files) == 0) {
 files <- files[basename(files) != "RcppExports.R"]
 
 install_packages(c(dependencies(), testthat = "3.0.0", lintr = "3.0.0"))
+install_programs("ccache", required = FALSE)
 # lintr looks up the functions that a file uses in the installed package and on the search path.
 install_checkout()
 library(testthat)
@@ -29,7 +30,11 @@ lint_file <- function(file) {
   lintr::lint(file)
 }
 
-lints <- unlist(lapply(files, lint_file), recursive = FALSE)
+found <- parallel::mclapply(files, lint_file, mc.cores = count_cores())
+if (!all(vapply(found, is.list, NA))) {
+  give_up("lintr failed: ", toString(unique(Filter(is.character, found))))
+}
+lints <- unlist(found, recursive = FALSE)
 for (lint in lints) {
   print(lint)
 }

@@ -133,7 +133,11 @@ copy_sources <- function() {
   copy
 }
 
-use_all_cores <- function() {
+# The checks compile the package several times over. Where ccache is installed, once is enough.
+speed_up_compiling <- function() {
+  if (dir.exists("/usr/lib/ccache")) {
+    Sys.setenv(PATH = paste0("/usr/lib/ccache:", Sys.getenv("PATH")), CCACHE_NOHASHDIR = "1")
+  }
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) {
     Sys.setenv(MAKEFLAGS = paste0("-j", min(count_cores(), 4)))
   }
@@ -151,7 +155,7 @@ install_checkout <- function(library = writable_library(), flags = character()) 
     return(invisible())
   }
   say("Compiling opinionscores and installing it into ", library, " (a few minutes)")
-  use_all_cores()
+  speed_up_compiling()
   log <- tempfile("install", fileext = ".log")
   args <- c("CMD", "INSTALL", paste0("--library=", library), flags, copy_sources())
   if (run(r_program(), args, stdout = log, stderr = log) != 0) {
