@@ -10,17 +10,21 @@ The package uses one word for one thing.
 \tabular{lll}{
    word \tab meaning \tab also called \cr
    vote \tab one row: a subject's score for a stimulus \tab rating, opinion score \cr
+   choice \tab one row: which of two stimuli a subject preferred \tab paired comparison, 2AFC, AB test \cr
    subject \tab who votes \tab observer, listener, rater, worker \cr
    stimulus \tab what is rated \tab PVS, clip, utterance, image \cr
    content \tab the source that a stimulus was made from \tab SRC, scene, sentence, item \cr
    condition \tab how it was processed \tab HRC, system, codec \cr
    reference \tab the unprocessed stimulus of a content \tab hidden reference \cr
+   metric \tab a program's prediction of quality \tab objective model \cr
    repetition \tab a further vote of one subject on one stimulus \tab repeat, replicate \cr
    panel \tab the subjects of a test \tab  \cr
    quality \tab the score that the panel's average subject would give \tab true or recovered score \cr
    MOS \tab the mean of a stimulus's votes \tab mean opinion score \cr
    bias \tab how much higher a subject votes than the average one \tab offset, leniency \cr
    inconsistency \tab the standard deviation of a subject's noise \tab inaccuracy \cr
+   taste \tab a subject's own liking for a condition \tab interaction \cr
+   JOD \tab the difference that is preferred 75\% of the time \tab just objectionable difference \cr
    ambiguity \tab the standard deviation of the noise that a content adds \tab difficulty \cr
    screening \tab judging subjects by a rule, which \emph{rejects} some \tab outlier detection \cr
    excluded \tab left out of a fit, because a rule rejected them \tab set aside \cr

@@ -6,7 +6,7 @@
 \alias{opinionscores-package}
 \title{opinionscores: Quality Scores from the Votes of Subjective Tests}
 \description{
-Turns the votes of a subjective test of video, images or speech into quality scores with confidence intervals. Fits the model of subject bias and inconsistency of Li, Bampis, Krasula, Janowski and Katsavounidis (2020) \doi{10.48550/arXiv.2004.02067}, a calibrated estimator of it for small panels and sparse crowds, and the usual mean opinion scores with subject screening. Reads the files that labs save, compares systems, and runs the paper's experiments on any votes.
+Turns the votes of a subjective test of video, images or speech into quality scores with confidence intervals. Fits the model of subject bias and inconsistency of Li, Bampis, Krasula, Janowski and Katsavounidis (2020) \doi{10.48550/arXiv.2004.02067}, a calibrated estimator of it for small panels and sparse crowds, and the usual mean opinion scores with subject screening. Reads the files that labs save, scales paired comparisons, compares systems, metrics and bitrates, plans tests, and runs the paper's experiments on any votes.
 }
 \section{Functions by task}{
 \tabular{ll}{
@@ -14,8 +14,11 @@ Turns the votes of a subjective test of video, images or speech into quality sco
    get votes in \tab \code{\link[=read_votes]{read_votes()}}, \code{\link[=as_votes]{as_votes()}}, \code{\link[=simulate_votes]{simulate_votes()}}, \link{lab_votes}, \link{crowd_votes} \cr
    change them \tab \code{\link[=difference_scores]{difference_scores()}}, \code{\link[=standardize_scores]{standardize_scores()}}, \code{\link[=remove_bias]{remove_bias()}} \cr
    fit \tab \code{\link[=fit_scores]{fit_scores()}}, \code{\link[=score_control]{score_control()}}, \code{\link[=screen_subjects]{screen_subjects()}}, \code{\link[=compare_methods]{compare_methods()}} \cr
+   scale paired comparisons \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}}, \link{lab_choices} \cr
    read a fit \tab \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}}, \code{\link[=contents]{contents()}}, the \link{tidiers}, \link[=fit-generics]{generics} \cr
-   compare systems \tab \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}} \cr
+   compare systems \tab \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}}, \link[=emmeans-support]{emmeans} \cr
+   judge metrics and bitrates \tab \code{\link[=compare_metrics]{compare_metrics()}}, \code{\link[=compare_rates]{compare_rates()}} \cr
+   plan the next test \tab \code{\link[=plan_test]{plan_test()}} \cr
    test a method \tab \code{\link[=study_coverage]{study_coverage()}}, \code{\link[=study_recovery]{study_recovery()}}, \code{\link[=study_subsample]{study_subsample()}} \cr
    test its robustness \tab \code{\link[=study_corruption]{study_corruption()}}, \code{\link[=corrupt_votes]{corrupt_votes()}} \cr
    see who agrees \tab \code{\link[=study_agreement]{study_agreement()}}, \code{\link[=study_labs]{study_labs()}} \cr
@@ -35,8 +38,8 @@ catch or silence one kind: \code{suppressWarnings(code, classes = "opinionscores
 
 \section{Stability}{
 
-Functions, arguments and columns are stable. Votes and fits stored with \code{\link[=saveRDS]{saveRDS()}} open in every
-later version.
+Functions, arguments and columns are stable. Votes, choices and fits stored with \code{\link[=saveRDS]{saveRDS()}} open
+in every later version.
 }
 
 \author{
