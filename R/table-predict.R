@@ -62,8 +62,23 @@ root_sum_of_squares <- function(x) {
 }
 
 reach_of_bias <- function(fit, places, level) {
-  bias <- component_terms("bias", fit, level)
-  zero_if_unknown((bias$conf.high - bias$estimate)[places$subject])
+  if (!has_component(fit, "bias")) {
+    return(numeric(length(places$subject)))
+  }
+  bias <- errors_of_bias(fit)
+  reach <- core_t_multiplier(level, bias$df) * bias$error
+  replace(reach[places$subject], is.na(places$subject), 0)
+}
+
+# A bias that its method gives no error is still a mean of so many noisy votes.
+errors_of_bias <- function(fit) {
+  panel <- fit$subjects
+  lacking <- is.na(panel$bias_error)
+  noise <- if (any(lacking)) sigma(fit) else NA_real_
+  list(
+    error = ifelse(lacking, noise / sqrt(panel$n), panel$bias_error),
+    df = as.double(ifelse(lacking, sum(pmax(fit$stimuli$n - 1, 0)), panel$bias_df))
+  )
 }
 
 # How far one vote strays from what is expected of it: by noise, and by a bias that is not known.
@@ -82,14 +97,16 @@ reach_of_vote <- function(fit, places, level) {
   sd <- sd_of(replace(places$subject, unknown, 1L))
   df <- fit$stimuli$n[places$stimulus] - 1
   if (has_component(fit, "inconsistency")) {
-    df <- replace(panel$inconsistency_df[places$subject], unknown, Inf)
+    # The sum of a subject's noise and a content's is far surer than the subject's part of it.
+    own_df <- if (has_component(fit, "ambiguity")) panel$n - 1 else panel$inconsistency_df
+    df <- replace(own_df[places$subject], unknown, Inf)
     # An unknown subject has the noise of the panel's subject nearest to the root mean square.
     usual <- root_sum_of_squares(t(panel$inconsistency[kept])) / sqrt(sum(kept))
     nearest <- c(which.min(abs(panel$inconsistency - usual)), 1L)[1]
     sd[unknown] <- sd_of(nearest)[unknown] * usual / panel$inconsistency[nearest]
   }
   spread <- if (has_component(fit, "bias")) {
-    root_sum_of_squares(t(c(panel$bias[kept], panel$bias_error[kept]))) / sqrt(sum(kept))
+    root_sum_of_squares(t(c(panel$bias[kept], errors_of_bias(fit)$error[kept]))) / sqrt(sum(kept))
   }
   cbind(
     core_t_multiplier(level, as.double(df)) * sd,

@@ -60,3 +60,23 @@ test_that("sigma() is the noise of a vote, and model.frame() the votes", {
   expect_equal(sigma(fit), sqrt(mean(residuals(fit)^2)))
   expect_identical(model.frame(fit), lab_votes)
 })
+
+test_that("with equal noise, every method with biases predicts about as lm() does", {
+  withr::local_seed(1)
+  votes <- expand.grid(subject = factor(1:30), content = 1:5, condition = 1:8)
+  votes$stimulus <- paste(votes$content, votes$condition)
+  votes$score <- stats::rnorm(1200, votes$condition + stats::rnorm(30)[votes$subject])
+  linear <- stats::lm(score ~ stimulus + subject, votes)
+  width <- function(model, interval) {
+    drop(predict(model, votes, interval = interval)[, -1] %*% c(-1, 1))
+  }
+  for (method in c("p913", "ap", "content", "calibrated")) {
+    fit <- quiet_fit(votes, method)
+    for (interval in c("confidence", "prediction")) {
+      ratio <- width(fit, interval) / width(linear, interval)
+      expect_within(mean(ratio), 1, 0.1)
+      expect_lt(max(ratio), 1.6)
+    }
+    expect_false(anyNA(predict(fit, votes["stimulus"], interval = "prediction")))
+  }
+})
