@@ -66,6 +66,18 @@ command_parser <- function() {
   )
 }
 
+# optparse would take a negative number for an option, and of two options keep the last in silence.
+tidy_words <- function(words) {
+  is_option <- startsWith(words, "--")
+  names <- sub("=.*", "", words[is_option])
+  if (anyDuplicated(names)) {
+    stop(names[anyDuplicated(names)], " is given twice. Lists take commas.", call. = FALSE)
+  }
+  negative <- which(is_option & !grepl("=", words) & grepl("^-[0-9.]", c(words[-1], "")))
+  words[negative] <- paste0(words[negative], "=", words[negative + 1])
+  words[!seq_along(words) %in% (negative + 1)]
+}
+
 as_items <- function(text) trimws(strsplit(text, ",", fixed = TRUE)[[1]])
 
 # What is no number stays text, for the package to name in its error.
@@ -97,6 +109,9 @@ as_arguments <- function(options) {
   )
   Map(names(options), options, f = function(name, value) {
     if (name %in% lists) {
+      if (!nzchar(trimws(value))) {
+        stop("--", name, " is empty. Give it a value, or leave it out.", call. = FALSE)
+      }
       as_items(value)
     } else if (name %in% c("scale", "sheet", "header", "conf_level")) {
       as_numbers(as_items(value))
@@ -155,7 +170,7 @@ run_command <- function(words) {
     stop("The command needs the R package optparse: install.packages(\"optparse\").", call. = FALSE)
   }
   parser <- command_parser()
-  parsed <- optparse::parse_args(parser, words, FALSE, positional_arguments = TRUE)
+  parsed <- optparse::parse_args(parser, tidy_words(words), FALSE, positional_arguments = TRUE)
   files <- parsed$args
   if (parsed$options$help) {
     return(optparse::print_help(parser))

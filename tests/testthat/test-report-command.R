@@ -41,6 +41,14 @@ test_that("the options reach the reader and the fit, and the tables are theirs",
   expect_match(ran$out, paste0(ranking$condition[1], "\" is best"))
 })
 
+test_that("a value may be negative", {
+  votes <- as.data.frame(lab_votes)
+  votes$score <- replace(votes$score - 3, 1, -9)
+  local_test_file(votes)
+  expect_identical(command("votes.csv", "--scale", "-2,2", "--na", "-9", quick)$status, 0)
+  expect_identical(sum(utils::read.csv("votes-results/subjects.csv")$n), nrow(votes) - 1L)
+})
+
 test_that("nothing is replaced unasked, and the votes never", {
   local_test_file()
   dir.create("out")
@@ -61,6 +69,8 @@ test_that("a mistake is named, and writes nothing", {
     "No file" = NULL, "absent.csv" = "absent.csv", "colour" = c("votes.csv", "--colour", "red"),
     "median" = c("votes.csv", "--method", "median"), "high" = c("votes.csv", "--conf-level=high"),
     "no folder" = c("votes.csv", "--out", "votes.csv"),
+    "--screen is given twice" = c("votes.csv", "--screen", "s01", "--screen=s02"),
+    "--screen is empty" = c("votes.csv", "--screen", ""),
     "does not apply to votes" = c("votes.csv", "--reference", "a")
   )
   for (words in names(mistakes)) {
