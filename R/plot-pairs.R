@@ -95,11 +95,12 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
   names(fills) <- c(
     paste("Row is", words[1]), "No clear difference", paste("Row is", words[2]), "Not testable"
   )
-  down <- pool_places(place[c(first, second)], 200)
-  across <- pool_places(place[c(second, first)], 200)
+  down <- pool_places(place[c(first, second)])
+  across <- pool_places(place[c(second, first)])
   status <- verdict_status(c(pairs$verdict, -pairs$verdict), names(fills))
-  key <- down$pool * 200 + across$pool + 1
-  counts <- matrix(tabulate(key + 200^2 * (as.integer(status) - 1), 4 * 200^2), ncol = 4)
+  key <- down$pool * most_cells + across$pool + 1
+  n_keys <- most_cells^2
+  counts <- matrix(tabulate(key + n_keys * (as.integer(status) - 1), 4 * n_keys), ncol = 4)
   shown <- which(!duplicated(key))
   # A tie between higher and lower, as on the diagonal of pooled cells, is no clear difference.
   counts <- counts[key[shown], , drop = FALSE]

@@ -110,11 +110,11 @@ plot_map <- function(scores, sort, call = rlang::caller_env()) {
     number <- number_trait(values[known])
     labels <- attr(number, "labels")
     place <- place_rows(merit(mean_by(estimate, number), scores), labels, sort)
-    c(list(labels = labels, place = place), pool_places(place[number], 200))
+    c(list(labels = labels, place = place), pool_places(place[number]))
   }
   down <- side(scores$condition)
   across <- side(scores$content)
-  cell <- as.vector(number_trait(down$pool * 200 + across$pool))
+  cell <- as.vector(number_trait(down$pool * most_cells + across$pool))
   first <- !duplicated(cell)
   cells <- tibble::tibble(
     condition = if (down$size == 1) scores$condition[known][first] else NA_character_,

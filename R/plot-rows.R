@@ -9,7 +9,7 @@ place_rows <- function(value, labels, sort = TRUE) {
   if (!sort) {
     return(seq_along(labels))
   }
-  order(order(-signif(value, 12), as.character(labels), method = "radix"))
+  order(order(-without_rounding(value), as.character(labels), method = "radix"))
 }
 
 # An axis of the rows at `place`: its title, scale and look. `many` is the title where they are too
@@ -134,9 +134,12 @@ caption_of <- function(...) {
   ggplot2::labs(caption = lines)
 }
 
+# Pooled cells along a side of a square picture.
+most_cells <- 200
+
 # A grid with more places than `most` along a side pools neighbours, so that no cell is finer than
 # a print can show. Gives the middle of each place's pool, and the `size` of the pools.
-pool_places <- function(place, most) {
+pool_places <- function(place, most = most_cells) {
   size <- ceiling(max(place) / most)
   pool <- (place - 1) %/% size
   list(pool = pool, middle = pool * size + (size + 1) / 2, size = size)

@@ -36,10 +36,10 @@ autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
   severity <- round(zero_if_unknown(severity / diff(range(votes$score))), 10)
   rows <- place_rows(merit(means, votes), stimuli, sort)
   columns <- place_rows(severity, panel, sort)
-  down <- pool_places(rows[stimulus], 300)
-  across <- pool_places(columns[subject], 160)
+  down <- pool_places(rows[stimulus], most_vote_cells[["stimuli"]])
+  across <- pool_places(columns[subject], most_vote_cells[["subjects"]])
 
-  key <- down$pool * 160 + across$pool
+  key <- down$pool * most_vote_cells[["subjects"]] + across$pool
   first <- !duplicated(key)
   cells <- tibble::tibble(
     stimulus = if (down$size == 1) votes$stimulus[first] else NA_character_,
@@ -69,6 +69,9 @@ autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
 plot.opinionscores_votes <- function(x, ...) {
   draw_plot(autoplot(x, ...))
 }
+
+# The heat map is taller than it is wide.
+most_vote_cells <- c(stimuli = 300, subjects = 160)
 
 describe_cells <- function(stimuli, subjects, shared) {
   if (stimuli * subjects > 1) {

@@ -5,13 +5,18 @@
 rank_conditions <- function(estimate, better, differ, tested) {
   n <- length(estimate)
   shortfall <- if (better == "lower") estimate else -estimate
-  rank <- rank(shortfall, na.last = "keep", ties.method = "min")
+  rank <- rank(without_rounding(shortfall), na.last = "keep", ties.method = "min")
   apart <- matrix(FALSE, n, n)
   apart[lower.tri(apart)] <- differ %in% TRUE
   shown <- order(rank)[tested[order(rank)]]
   group <- rep(NA_character_, n)
   group[shown] <- letter_groups(!(apart | t(apart))[shown, shown, drop = FALSE])
   list(rank = as.integer(rank), group = group)
+}
+
+# Scores that differ only by the order of their sums are tied.
+without_rounding <- function(scores) {
+  signif(scores, 12)
 }
 
 # Two rows share a letter exactly where they are `alike`. Each letter starts from the first pair

@@ -28,11 +28,13 @@ awkward_labels <- c(
 awkward_votes <- function() {
   withr::local_seed(1)
   design <- expand.grid(i = seq_along(awkward_labels), j = seq_along(awkward_labels), k = 1:2)
-  as_votes(data.frame(
+  rows <- data.frame(
     subject = awkward_labels[design$i], stimulus = paste0(awkward_labels[design$j], design$k),
     score = ifelse(design$i == 1, 3, design$j / 3 + stats::rnorm(nrow(design), sd = 0.4)),
     content = awkward_labels[design$k], condition = awkward_labels[design$j]
-  ))
+  )
+  # The audit rightly doubts that a label of markup is a stimulus.
+  suppressWarnings(as_votes(rows), classes = "opinionscores_warning_not_votes")
 }
 
 # The least that votes can be.
