@@ -10,7 +10,7 @@ caution_of_exclusions <- function(panel) {
   }
 }
 
-caution_of_contents <- function(contents, of_choices) {
+caution_of_contents <- function(contents, stimuli, of_choices) {
   if (of_choices && contents == "unnamed") {
     return(paste(
       "The choices name no content, so the intervals allow only for new subjects. If several",
@@ -24,7 +24,13 @@ caution_of_contents <- function(contents, of_choices) {
       "far too short, and too many pairs count as different. Name the source with `content = `",
       "when you read the votes."
     ),
-    same = "The test has one content. Its ranking says nothing of how others would fare."
+    same = "Each condition had one content. The ranking says nothing of how others would fare.",
+    new = if (anyNA(stimuli$content)) {
+      paste0(
+        "No content is named for ", count_stimuli(stimuli$stimulus[is.na(stimuli$content)]),
+        ", so each was taken to come from a source of its own."
+      )
+    }
   )
 }
 

@@ -19,7 +19,7 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
     comparison_notes = setdiff(own$comparison$warnings, notes),
     cautions = unique(c(
       own$upside_down, said, notes, standing$warnings, standing$messages,
-      caution_of_contents(standing$value$contents_are, is_choice_fit(fit)),
+      caution_of_contents(standing$value$contents_are, scores, is_choice_fit(fit)),
       caution_of_exclusions(overview$subjects), own$cautions
     ))
   ))
@@ -60,7 +60,7 @@ most_compared_conditions <- 200
 gather_standing <- function(fit, stimuli, conf.level) {
   n_conditions <- length(unique(stats::na.omit(stimuli[["condition"]])))
   by <- if (n_conditions > 1) "condition" else "stimulus"
-  contents_are <- contents_of_ranking(stimuli, by)
+  contents_are <- if (by == "condition") contents_of_ranking(fit, stimuli) else "unused"
   in_pairs <- by == "condition" && n_conditions <= most_compared_conditions
   sampled <- if (contents_are == "same") "same" else "new"
   compare <- function(...) {
@@ -77,6 +77,7 @@ gather_standing <- function(fit, stimuli, conf.level) {
   scores$reference <- is_reference_label(scores$label, by, stimuli)
   attr(scores, "unit") <- choice_unit(fit)
   best <- scores$label[!scores$reference][1]
+  scores$other_panel <- has_other_panel(fit, by, scores$label, best)
 
   pairs <- if (in_pairs) compare(pairs = scores$label)
   gaps <- if (in_pairs) {
@@ -95,9 +96,25 @@ gather_standing <- function(fit, stimuli, conf.level) {
 }
 
 # What the intervals of the conditions take the contents to be.
-contents_of_ranking <- function(stimuli, by) {
-  n_contents <- length(unique(stats::na.omit(stimuli[["content"]])))
-  if (by != "condition") "unused" else c("unnamed", "same", "new")[min(n_contents, 2) + 1]
+contents_of_ranking <- function(fit, stimuli) {
+  stimuli <- stimuli[!is.na(stimuli$condition), ]
+  content <- stimuli[["content"]]
+  if (!all(is.na(content))) {
+    return(if (length(unique(content)) == 1) "same" else "new")
+  }
+  # A stimulus of choices is its condition, however many scenes were shown.
+  if (is_choice_fit(fit) || anyDuplicated(stimuli$condition)) "unnamed" else "same"
+}
+
+# Whether each label has votes only in groups of the design where `best` has none.
+has_other_panel <- function(fit, by, labels, best) {
+  if (is_choice_fit(fit) || is_anonymous(fit$votes)) {
+    return(logical(length(labels)))
+  }
+  rated <- fit$stimuli$n > 0
+  label <- fit$stimuli[[by]][rated]
+  group <- fit$stimuli$group[rated]
+  !labels %in% label[group %in% group[label %in% best]]
 }
 
 best_first <- function(table, labels) {

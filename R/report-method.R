@@ -53,8 +53,8 @@ describe_scoring <- function(fit) {
     describe_steps(fit$votes), if (better_of(fit$votes) == "lower") "Lower scores are better.",
     describe_estimator(fit$method),
     if (adjusts(fit)) {
-      "Subjects were weighted by their consistency, but only so far that the scores kept the spread
-       of the plain means."
+      "In the scores of stimuli, subjects were weighted by their consistency, but only so far that
+       the scores kept the spread of the plain means."
     }
   )
 }
@@ -88,18 +88,32 @@ describe_ranking <- function(fit, contents_are) {
   }
   c(
     if (adjusts(fit)) {
-      "A condition's score is the mean of its votes, adjusted for which subjects rated it and on
-       which contents. The kept subjects count alike, unless they seem to have voted at random."
+      paste0(
+        "A condition's score is the mean of its votes, adjusted for which subjects rated it",
+        if (contents_are == "new") " and on which contents", ". ",
+        describe_credit(subject_credit(fit))
+      )
     } else {
       "A condition's score is the mean quality of its stimuli."
     },
     switch(contents_are,
       new = "Its interval treats both the subjects and the contents as samples.",
-      same = "Its interval treats the subjects as a sample, and is for the one content tested.",
+      same = "Its interval treats the subjects as a sample, and is for the very stimuli tested.",
       unnamed = "Its interval treats the subjects as a sample. No contents were named, so the
         stimuli were assumed to be independent of one another."
     )
   )
+}
+
+describe_credit <- function(credit) {
+  doubted <- sum(credit < 1)
+  paste0("In it the kept subjects count alike", if (doubted > 0) {
+    paste(
+      ", except that", count_of(doubted, "subject counts", "subjects count"), "for less, being both
+       noisier than most and little correlated with the others. Such a weight falls as the noise and
+       the attention rule's doubt grow"
+    )
+  }, ".")
 }
 
 describe_estimator <- function(method) {
@@ -121,9 +135,6 @@ describe_estimator <- function(method) {
       model, "Each content adds noise of its own, its ambiguity (Li and Bampis, 2017), and the
       likelihood was maximised with the smallest ambiguity fixed at 0."
     ),
-    bounded = "Quality was estimated with a form of the subject model of Li et al. (2020) that keeps
-      to the rating scale: a stimulus's quality and a subject's bias add on the logit scale, and the
-      noise narrows towards the ends. Biases and inconsistencies were shrunk towards the panel's.",
     p913 = paste0(mean, " after each subject's bias was removed, as in ITU-T P.913."),
     mos = ,
     bt500 = paste0(mean, "."),

@@ -42,3 +42,52 @@ test_that("a test of one content is answered for that content", {
   expect_match(findings$cautions, "one content")
   expect_identical(findings$ranking$rank, 1:2)
 })
+
+test_that("equal scores share the lead, and a small lead is not written as 0", {
+  expect_match(
+    answer_of(c(b = 4, a = 4, c = 2, d = 1)),
+    "\"a\" and \"b\" share the best score, 4.00 .*\\. \"a\" beats 2 others"
+  )
+  expect_equal(findings_of(votes_with_means(c(b = 4, a = 4, c = 2)))$ranking$rank, c(1, 1, 3))
+  expect_match(answer_of(c(reference = 4, a = 4, b = 2)), "same score as the reference")
+  expect_match(answer_of(c(b = 3.997, a = 4, c = 2)), "leads by 0.003 ")
+})
+
+test_that("pairs without a test are not counted as alike", {
+  votes <- votes_with_means(c(reference = 5, a = 4, b = 2))
+  answer <- function(rows) paste(findings_of(votes[rows, ], "mos")$answer, collapse = " ")
+  expect_match(answer(votes$subject == "1"), "no test of that. None of the 3 pairs .* be tested")
+  expect_match(
+    answer(votes$subject == "1" | votes$condition != "b"),
+    "1 differs and 2 cannot be tested. Higher"
+  )
+})
+
+test_that("a lead over what another panel rated is said to rest on the panels", {
+  votes <- votes_with_means(c(a = 4, b = 3, c = 2))
+  first_panel <- as.integer(votes$subject) <= 10
+  answer <- function(rows) paste(findings_of(votes[rows, ])$answer, collapse = " ")
+  expect_match(
+    answer(first_panel == (votes$condition != "c")),
+    "has the best score.*No subject links \"a\" with \"c\", so"
+  )
+  expect_no_match(answer(first_panel == (votes$content <= "4")), "No subject links|has the best")
+})
+
+test_that("choices on separate scales have no best of all", {
+  choices <- expand.grid(subject = 1:10, round = 1:10, first = c("a", "reference"))
+  choices$second <- ifelse(choices$first == "a", "b", "c")
+  choices$choice <- ifelse(choices$round <= 6 + choices$subject %% 3, "first", "second")
+  fit <- suppressWarnings(fit_choices(as_choices(choices[-2])))
+  answer <- suppressWarnings(gather_standing(fit, quality(fit), 0.95))$answer
+  expect_match(answer[1], "none can be called the best of all")
+  expect_match(answer[2], "2 conditions on one scale, \"a\" is best")
+})
+
+test_that("contents that are not named are not taken for one, unless each condition has one", {
+  votes <- as.data.frame(votes_with_means(c(a = 4, b = 2)))
+  single <- findings_of(votes[votes$content == "1", names(votes) != "content"])
+  expect_match(single$answer[1], "\"a\" is best.*interval")
+  votes$content[votes$content != "1"] <- NA
+  expect_match(findings_of(votes)$cautions, "No content is named for 14 stimuli")
+})
