@@ -1,6 +1,7 @@
 # What a plan starts from: the `components` of a difference's error; the `error`, `df` and `votes`
 # of some `stimuli`; the number of `contents`; the share of the subjects that rate a stimulus
-# (`filled`); and whether the method `adjusts` its conditions.
+# (`filled`); how many times as many rate a content under a condition (`raters`); and whether the
+# method `adjusts` its conditions.
 
 guessed_components <- c("noise", "taste", "content")
 
@@ -33,11 +34,13 @@ read_pilot <- function(fit, conditions, call) {
       call = call
     )
   }
+  core <- core_components(index, condition, content)
   list(
-    components = core_components(index, condition, content),
+    components = core$components, raters = core$raters,
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
     contents = max(2, round(stats::median(contents))),
-    filled = mean(votes[known]) / sum(!fit$subjects$excluded), adjusts = adjusts(fit)
+    filled = if (is_anonymous(fit$votes)) 1 else mean(votes[known]) / sum(!fit$subjects$excluded),
+    adjusts = adjusts(fit)
   )
 }
 
@@ -48,6 +51,6 @@ guess_pilot <- function(guess, conditions, call) {
   list(
     components = c(guess[guessed_components], liking = 0),
     stimuli = list(error = sqrt(guess[["noise"]]^2 + guess[["taste"]]^2), df = Inf, votes = 1),
-    filled = 1, adjusts = TRUE
+    filled = 1, raters = 1, adjusts = TRUE
   )
 }

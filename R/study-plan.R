@@ -19,7 +19,8 @@
 #' A pilot gives those of its median pair of conditions. Pairs differ severalfold, and two similar
 #' codecs often have a smaller `content`: name the pair that matters in `conditions`. A small pilot
 #' makes a rough plan. With two conditions on six contents, `content` is uncertain by a third or
-#' more. Repetitions are taken to be as in the pilot.
+#' more. Repetitions are taken to be as in the pilot, and so are several stimuli of one content and
+#' condition, such as the rates of a codec. `noise` is then that of a subject's mean over them.
 #'
 #' The power is that of one comparison by [compare_quality()], without adjusting for others. For one
 #' of ten comparisons, give `conf.level = 1 - 0.05 / 10`.
@@ -35,7 +36,8 @@
 #' @param conditions `NULL`, or a character vector: the pilot's conditions that are like those to be
 #'   compared.
 #' @param votes_per_stimulus A whole number: how many subjects rate each stimulus, at most. `NULL`
-#'   takes the same share of the subjects as in the pilot, and all of them without one.
+#'   takes the same share of the subjects as in the pilot, and all of them without one or if its
+#'   votes are anonymous.
 #' @param power A number between 0 and 1: the chance with which `smallest.difference` is found.
 #' @inheritParams quality
 #' @return A tibble of class `opinionscores_plan`, with a row for each size and difference. Its
@@ -82,6 +84,7 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
 
   prospect <- function(...) {
     changed <- utils::modifyList(sizes, list(...))
+    changed$votes <- pmin(changed$subjects, pilot$raters * changed$votes)
     core_plan_differences(changed, components, pilot$adjusts, conf.level, power)
   }
   planned <- prospect()

@@ -40,6 +40,7 @@ if (nzchar(folder)) {
     stimuli$condition <- paste(stimuli$codec, stimuli$resolution, stimuli$target_bitrate)
     votes <- read("metrics", paste0(name, "-votes.csv"))
     tests[[name]] <- merge(votes, stimuli[c("stimulus", "content", "condition")])
+    tests[[paste(name, "by codec")]] <- merge(votes, stimuli[c("stimulus", "content", "codec")])
   }
   cat("## Half-widths predicted from 8 subjects over the real ones, and the tests' components\n")
   set.seed(1)

@@ -373,7 +373,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_components
-Rcpp::NumericVector core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::IntegerVector& content);
+Rcpp::List core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::IntegerVector& content);
 RcppExport SEXP _opinionscores_core_components(SEXP indexSEXP, SEXP conditionSEXP, SEXP contentSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;

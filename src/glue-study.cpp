@@ -106,13 +106,14 @@ Rcpp::List core_compare_rates(const Rcpp::List& points, const Rcpp::List& pairs,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition,
-                                    const Rcpp::IntegerVector& content) {
+Rcpp::List core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition,
+                           const Rcpp::IntegerVector& content) {
   Design design = used_votes(index);
   const Components sd = estimate_components(design, to_numbers(condition), to_numbers(content));
-  return Rcpp::NumericVector::create(_["noise"] = to_r(sd.noise), _["taste"] = to_r(sd.taste),
-                                     _["content"] = to_r(sd.content),
-                                     _["liking"] = to_r(sd.liking));
+  return Rcpp::List::create(_["components"] = Rcpp::NumericVector::create(
+                                _["noise"] = to_r(sd.noise), _["taste"] = to_r(sd.taste),
+                                _["content"] = to_r(sd.content), _["liking"] = to_r(sd.liking)),
+                            _["raters"] = sd.raters);
 }
 
 // [[Rcpp::export(rng = false)]]

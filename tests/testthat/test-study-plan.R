@@ -32,6 +32,25 @@ test_that("a full pilot gives the median-unbiased mean squares of the analysis o
   expect_equal(unname(pilot_components(votes, conditions = 1:2)[1:3]), expected)
 })
 
+test_that("the rates of a codec count as their mean, and what they differ in is no error", {
+  withr::local_seed(8)
+  add_rates <- function(votes) {
+    votes <- merge(votes, data.frame(rate = 1:4))
+    votes$stimulus <- paste(votes$stimulus, votes$rate)
+    transform(votes, score = score + rate + stats::rnorm(length(score), sd = 0.5))
+  }
+  votes <- add_rates(plan_votes(10, 8))
+  means <- stats::aggregate(score ~ subject + content + condition, votes, mean)
+  means$stimulus <- paste(means$content, means$condition)
+  expect_equal(pilot_components(votes), pilot_components(means))
+
+  votes <- add_rates(plan_votes(60, 40, conditions = 4))
+  fit <- quietly(fit_scores(votes[stats::runif(nrow(votes)) < 0.08, ], screen = "none"))
+  pairs <- quietly(compare_quality(fit, "condition", adjust = "none"))
+  planned <- quietly(plan_test(fit, 60))$half.width.difference
+  expect_equal(planned / stats::median(pairs$conf.high - pairs$estimate), 1, tolerance = 0.1)
+})
+
 test_that("a sparse pilot finds the true components", {
   withr::local_seed(2)
   found <- pilot_components(plan_votes(60, 120, conditions = 8, votes = 5))
@@ -105,6 +124,9 @@ test_that("a stimulus's half-width follows its votes, and repetitions are no sub
     expect_equal(plan_test(fit, c(10, 40))$half.width.stimulus, own / 1:2)
     expect_equal(plan_test(fit, 100, votes_per_stimulus = 10)$half.width.stimulus, own)
   }
+  nameless <- quietly(fit_scores(as_votes(votes[-1], anonymous = TRUE), "mos"))
+  own <- stats::median(quality(nameless)$conf.high - quality(nameless)$estimate)
+  expect_equal(quietly(plan_test(nameless, 10))$half.width.stimulus, own)
   crowd <- fit_scores(crowd_votes, "mos")
   expect_message(
     plan <- plan_test(crowd, 480), "4.2%",

@@ -8,6 +8,10 @@
 // give the variance of content_ck in the same way. In a full design this is the analysis of
 // variance, and it takes any other design in one pass.
 //
+// A cell is a content under a condition. Where it has several stimuli, such as the rates of a
+// codec, a test of conditions sees only their mean. So does this: the noise is that of a subject's
+// mean in a cell, and what the cell's stimuli differ in is no error.
+//
 // Real pairs of conditions differ severalfold in these variances, and their mean describes few of
 // them. So each pair is analysed alone, and the median is taken of each mean square.
 #include "components.h"
@@ -16,6 +20,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <unordered_map>
 
 #include "../distributions.h"
@@ -56,19 +61,21 @@ double mean_of(const Eigen::Array2d& total) {
 // Votes without their biases or repetitions.
 struct Pilot {
   const Design& design;
-  const Integers& content;
   Vector mean;  // of each stimulus
   double subjects;
 };
 
-// The stimuli with votes of two conditions.
-using Pair = std::array<const std::vector<int>*, 2>;
+// A condition's stimuli with votes, by their content.
+using Cells = std::map<int, std::vector<int>>;
+using Pair = std::array<const Cells*, 2>;
 
 // They may be negative, since cutting them off at 0 here would bias the others.
 struct Variances {
   double noise = kUnknown;
   double taste = kUnknown;
   double liking = kUnknown;
+  double rated = 1;   // how many of a cell's stimuli a subject rates, who rates any
+  double raters = 1;  // the subjects of a cell over those of a stimulus
 };
 
 Variances vote_variances(const Pilot& pilot, const Pair& pair) {
@@ -76,58 +83,76 @@ Variances vote_variances(const Pilot& pilot, const Pair& pair) {
   Products any;
   Products of_condition;
   Products of_content;
-  Products of_both;  // several stimuli may share a content and a condition
+  Products of_cell;
   Eigen::Array2d own(0, 0);
+  double cell_sizes = 0;
   for (int k = 0; k < 2; ++k) {
-    for (const int j : *pair[k]) {
-      const double n = design.stimulus_votes(j);
-      for (int v = design.start[j]; n > 1 && v < design.start[j + 1]; ++v) {
-        // From the mean of the others, which holds nothing of this subject.
-        const double residual = (design.score[v] - pilot.mean[j]) * n / (n - 1);
-        const int i = design.subject[v];
-        own += Eigen::Array2d(square(residual) * (n - 1) / n, 1);
-        any.add(i, 0, residual);
-        of_condition.add(i, k, residual);
-        of_content.add(i, pilot.content[j], residual);
-        of_both.add(i, 2 * pilot.content[j] + k, residual);
+    for (const auto& [content, stimuli] : *pair[k]) {
+      for (const int j : stimuli) {
+        const double n = design.stimulus_votes(j);
+        for (int v = design.start[j]; n > 1 && v < design.start[j + 1]; ++v) {
+          // From the mean of the others, which holds nothing of this subject.
+          const double residual = (design.score[v] - pilot.mean[j]) * n / (n - 1);
+          const int i = design.subject[v];
+          own += Eigen::Array2d(square(residual) * (n - 1) / n, 1);
+          cell_sizes += static_cast<double>(stimuli.size());
+          any.add(i, 0, residual);
+          of_condition.add(i, k, residual);
+          of_content.add(i, content, residual);
+          of_cell.add(i, 2 * content + k, residual);
+        }
       }
     }
   }
   // Those others are partly the same on two stimuli, which adds one part in I - 1 to a product.
   const double kept = 1 - 1 / pilot.subjects;
   const double bias =
-      kept * mean_of(any.total() - of_condition.total() - of_content.total() + of_both.total());
-  const double taste = kept * mean_of(of_condition.total() - of_both.total()) - bias;
-  const double by_content = mean_of(of_content.total() - of_both.total());
+      kept * mean_of(any.total() - of_condition.total() - of_content.total() + of_cell.total());
+  const double taste = kept * mean_of(of_condition.total() - of_cell.total()) - bias;
+  const double by_content = mean_of(of_content.total() - of_cell.total());
   // Where no subject meets a content twice, a liking is noise.
   const double liking = std::isnan(by_content) ? 0 : kept * by_content - bias;
-  return {mean_of(own) - bias - taste - liking, taste, liking};
+  const double rated = 1 + 2 * of_cell.total()[1] / own[1];
+  const double cell_mean = (own[0] + 2 * kept * of_cell.total()[0]) / (own[1] * rated);
+  return {cell_mean - bias - taste - liking, taste, liking, rated, cell_sizes / (own[1] * rated)};
 }
 
 // Where the conditions share no content, the contents' whole effects enter their difference.
 double content_variance(const Pilot& pilot, const Pair& pair, const Variances& votes) {
   Products of_content;
-  Products of_both;
   Eigen::Array2d own(0, 0);
-  for (int k = 0; k < 2; ++k) {
-    const auto n = static_cast<double>(pair[k]->size());
-    const double centre = pick(pilot.mean, *pair[k]).mean();
-    for (const int j : *pair[k]) {
-      const double residual = (pilot.mean[j] - centre) * std::sqrt(n / (n - 1));
-      const double each = 1.0 / pilot.design.stimulus_votes(j);
-      // Tastes and likings cancel as far as the stimuli have the same subjects.
+  for (const Cells* cells : pair) {
+    const auto n = static_cast<double>(cells->size());
+    double centre = 0;
+    for (const auto& cell : *cells) centre += pick(pilot.mean, cell.second).mean() / n;
+    for (const auto& [content, stimuli] : *cells) {
+      const double residual = (pick(pilot.mean, stimuli).mean() - centre) * std::sqrt(n / (n - 1));
+      double each = 0;
+      for (const int j : stimuli) each += votes.rated / pilot.design.stimulus_votes(j);
+      each /= square(static_cast<double>(stimuli.size()));
+      // Tastes and likings cancel as far as the cells have the same subjects.
       const double error =
           votes.noise * each + (votes.taste + votes.liking) * (each - 1 / pilot.subjects);
       own += Eigen::Array2d(square(residual) - error, 1);
-      of_content.add(pilot.content[j], 0, residual);
-      of_both.add(pilot.content[j], k, residual);
+      of_content.add(content, 0, residual);
     }
   }
-  const double shared = mean_of(of_content.total() - of_both.total());
+  const double shared = mean_of(of_content.total());
   return mean_of(own) - (std::isnan(shared) ? 0 : shared);
 }
 
-std::vector<Pair> choose_pairs(const std::vector<std::vector<int>>& conditions, double votes) {
+// The conditions that have two contents or more.
+std::vector<Cells> list_cells(const Integers& condition, const Integers& content) {
+  std::vector<Cells> conditions;
+  for (const std::vector<int>& stimuli : list_members(condition)) {
+    Cells cells;
+    for (const int j : stimuli) cells[content[j]].push_back(j);
+    if (cells.size() > 1) conditions.push_back(std::move(cells));
+  }
+  return conditions;
+}
+
+std::vector<Pair> choose_pairs(const std::vector<Cells>& conditions, double votes) {
   const auto count = static_cast<int>(conditions.size());
   const double most = std::max(kLeastPairs, kMostVisits * count / (2 * votes));
   std::vector<Pair> pairs;
@@ -157,36 +182,37 @@ Components estimate_components(Design& design, const Integers& condition, const 
   design.merge_repetitions();
   design.weight.resize(0);
   remove_bias(design);
-  const Pilot pilot{design, content, stimulus_means(design),
+  const Pilot pilot{design, stimulus_means(design),
                     static_cast<double>((design.subject_votes > 0).count())};
   const Integers votes = design.start.tail(design.n_stimuli) - design.start.head(design.n_stimuli);
-  std::vector<std::vector<int>> conditions = list_members((votes > 0).select(condition, -1));
-  conditions.erase(
-      std::remove_if(conditions.begin(), conditions.end(),
-                     [](const std::vector<int>& stimuli) { return stimuli.size() < 2; }),
-      conditions.end());
+  const std::vector<Cells> conditions = list_cells((votes > 0).select(condition, -1), content);
   const std::vector<Pair> pairs = choose_pairs(conditions, design.size());
   if (pairs.empty()) return {};
 
   // The size of a pair, by which its noise enters the other mean squares.
-  double stimuli = 0;
-  for (const std::vector<int>& members : conditions) stimuli += members.size();
-  const double contents = stimuli / conditions.size();
-  const double panel = design.size() / static_cast<double>((votes > 0).count());
+  double cells = 0;
+  for (const Cells& own : conditions) cells += own.size();
+  const double contents = cells / conditions.size();
+  const double stimulus_panel = design.size() / static_cast<double>((votes > 0).count());
   Eigen::ArrayX4d squares(pairs.size(), 4);
+  Vector raters(pairs.size());
   for (Eigen::Index p = 0; p < squares.rows(); ++p) {
     design.runtime.poll();
     const Variances pair = vote_variances(pilot, pairs[p]);
+    raters[p] = pair.raters;
     squares.row(p) << pair.noise, pair.taste + pair.noise / contents,
-        content_variance(pilot, pairs[p], pair) + pair.noise / panel, pair.liking;
+        content_variance(pilot, pairs[p], pair) + pair.noise / (stimulus_panel * pair.raters),
+        pair.liking;
   }
+  const double panel = stimulus_panel * median(raters);
   const double noise = typical(squares.col(0), (pilot.subjects - 1) * (contents - 1));
   const auto sd = [&](double variance) {
     return std::sqrt(std::max(variance, 0.0)) * design.scale.unit;
   };
   return {sd(noise), sd(typical(squares.col(1), pilot.subjects - 1) - noise / contents),
           sd(typical(squares.col(2), contents - 1) - noise / panel),
-          std::isnan(noise) ? 0 : sd(median(squares.col(3)))};
+          std::isnan(noise) ? 0 : sd(median(squares.col(3))),
+          std::isnan(noise) ? 1 : median(raters)};
 }
 
 }  // namespace opinionscores

@@ -13,6 +13,8 @@ struct Components {
   double taste = kUnknown;    // subject by condition
   double content = kUnknown;  // content by condition
   double liking = 0;          // subject by content; where unknown, it is part of the noise
+  // No deviation: the subjects who rate a content under a condition, over those of one stimulus.
+  double raters = 1;
 };
 
 // `condition` and `content` number each stimulus's; stimuli of condition -1 only help to measure
