@@ -10,7 +10,6 @@ rate_points <- function(fit, chosen, data, call) {
     added <- added[!names(added) %in% intersect(names(votes), vote_roles)]
     votes[names(added)] <- lapply(added, `[`, match(votes$stimulus, scores$stimulus))
   }
-  votes <- recall_condition(votes, chosen$by)
   columns <- lapply(stats::setNames(nm = names(chosen)), function(arg) {
     one_column(columns_of_each(votes, chosen[[arg]], "stimulus", arg, call), arg, call)
   })
@@ -77,19 +76,6 @@ check_curve_sizes <- function(points, call) {
       call = call
     )
   }
-}
-
-# as_votes() takes a column such as `codec` for the condition, and renames it. Users go on calling
-# it by their own name.
-recall_condition <- function(votes, selection) {
-  name <- rlang::quo_get_expr(selection)
-  if (rlang::is_symbol(name) || rlang::is_string(name)) {
-    name <- as.character(name)
-    if (!name %in% names(votes) && name_roles(name)[, "condition"]) {
-      votes[[name]] <- votes[["condition"]]
-    }
-  }
-  votes
 }
 
 one_column <- function(columns, arg, call) {

@@ -11,11 +11,14 @@
 #'
 #' * `"fitted"` draws noisy scores towards their neighbours, as far as their errors allow, pools
 #'   those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
-#'   curve, and the best of them counts at each rate. Scores that fall by more than their errors
-#'   allow raise a warning.
+#'   curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
+#'   Scores that fall by more than their errors allow raise a warning.
 #' * `"classic"` joins the scores themselves by PCHIP, and gives the usual BD-rate. It is `NA`
 #'   unless the scores rise strictly, once those are dropped that another resolution matches at no
 #'   higher a rate. Its error is that of the fitted curves.
+#'
+#' The best of several noisy scores is a little too good. That cancels if both codecs were tested at
+#' the same resolutions; where one has many more at a rate, a warning says that it is favoured.
 #'
 #' The change in rate is also `NA` where a curve rises by less than two errors of a difference, or
 #' where the curves share less than that, or less than a quarter of the shorter one.
@@ -88,6 +91,7 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
     pairs, curve == "classic", conf.level
   )
   table <- tabulate_rates(core, points, pairs, sign, call)
+  warn_of_uneven_ladders(points, pairs)
   explain_rates(table, core, points)
   new_table(
     table, "opinionscores_rates",
@@ -194,6 +198,31 @@ tabulate_curves <- function(curves, points, sign) {
 name_curves <- function(points) {
   keys <- c("content", intersect(c("by", "within"), names(attr(points, "roles"))))
   join_labels(lapply(as.list(points)[keys], as_labels))
+}
+
+# The best of two equal scores lies 0.56 errors above them, and the best of three 0.85. Beyond this
+# ratio of the two curves' counts, what is left of that in their gap is no longer small.
+most_rival_ratio <- 1.5
+
+warn_of_uneven_ladders <- function(points, pairs) {
+  # How many of a curve's resolutions span one of its rates, on average.
+  rivals <- vapply(split(seq_along(points$curve), points$curve), function(members) {
+    rate <- points$rate[members]
+    ladders <- split(rate, points$resolution[members], drop = TRUE)
+    sum(vapply(ladders, function(own) mean(rate >= min(own) & rate <= max(own)), 0))
+  }, 0)
+  ratio <- rivals[pairs$tested] / rivals[pairs$baseline]
+  uneven <- which(pmax(ratio, 1 / ratio) > most_rival_ratio)
+  favoured <- match(unique(ifelse(ratio > 1, pairs$tested, pairs$baseline)[uneven]), points$curve)
+  if (length(favoured) > 0) {
+    raise_warning("uneven_resolutions", c(
+      "More resolutions compete at a rate in
+       {count_and_name(name_curves(points)[favoured], 'curve')} than in the other codec's.",
+      i = "The best of more noisy scores is better by chance. The intervals miss that.",
+      i = "Keep the resolutions that both codecs have, or compare them one by one with
+           {.arg within}."
+    ))
+  }
 }
 
 explain_rates <- function(table, core, points) {

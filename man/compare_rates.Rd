@@ -71,12 +71,15 @@ both have. Nothing is extrapolated, and a curve needs three rates.
 \itemize{
 \item \code{"fitted"} draws noisy scores towards their neighbours, as far as their errors allow, pools
 those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
-curve, and the best of them counts at each rate. Scores that fall by more than their errors
-allow raise a warning.
+curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
+Scores that fall by more than their errors allow raise a warning.
 \item \code{"classic"} joins the scores themselves by PCHIP, and gives the usual BD-rate. It is \code{NA}
 unless the scores rise strictly, once those are dropped that another resolution matches at no
 higher a rate. Its error is that of the fitted curves.
 }
+
+The best of several noisy scores is a little too good. That cancels if both codecs were tested at
+the same resolutions; where one has many more at a rate, a warning says that it is favoured.
 
 The change in rate is also \code{NA} where a curve rises by less than two errors of a difference, or
 where the curves share less than that, or less than a quarter of the shorter one.

@@ -96,6 +96,39 @@ test_that("the best resolution counts at each rate", {
   )
 })
 
+test_that("it does not matter which of two resolutions came out at the slightly lower rate", {
+  stimuli <- rate_stimuli(c(0.7, 0.7))
+  inner <- stimuli[abs(log(stimuli$bitrate / 1000)) < 1.5, ]
+  # Each inner rate is also the last of a smaller resolution, which does worse there.
+  both <- rbind(
+    transform(stimuli, resolution = log(bitrate)),
+    transform(inner, resolution = log(bitrate / exp(1)), stimulus = -stimulus, truth = truth - 0.5)
+  )
+  both$resolution <- round(both$resolution)
+  change <- function(miss) {
+    both$bitrate <- both$bitrate * (1 + miss * (both$stimulus < 0 & both$encoder == "new"))
+    quietly(rates_of(both))$rate.change[3]
+  }
+  expect_equal(change(0), -30, tolerance = 0.02)
+  expect_equal(c(change(-1e-4), change(1e-4)), rep(change(0), 2), tolerance = 1e-3)
+  expect_lt(max(abs(vapply(c(-0.1, -0.03, 0.03, 0.1), change, 0) + 30)), 6)
+  # Too far below to count as one rate, the worse point still makes no step of the curve.
+  expect_lt(change(-0.13), -20)
+})
+
+test_that("a codec that has more resolutions to choose from is said to be favoured", {
+  stimuli <- cbind(rate_stimuli(), resolution = 1080)
+  more <- transform(stimuli, stimulus = stimulus + 100, resolution = 720)
+  for (codec in c("new", "old")) {
+    expect_warning(
+      rates_of(rbind(stimuli, more[more$encoder == codec, ])), paste0("3 curves.*1/", codec),
+      class = "opinionscores_warning_uneven_resolutions"
+    )
+  }
+  expect_silent(rates_of(rbind(stimuli, more)))
+  expect_silent(rates_of(transform(stimuli, resolution = bitrate * (encoder == "new"))))
+})
+
 test_that("intervals cover a known saving, and the overall one counts tastes and contents", {
   withr::local_seed(1)
   holds <- replicate(60, {
@@ -183,6 +216,18 @@ test_that("columns come from the votes or from a table, and `codec` keeps its na
     class = "opinionscores_warning_left_out"
   )
   expect_equal(columns_of(merged), columns_of(table))
+})
+
+test_that("a codec that was taken for the condition keeps its name in every table", {
+  stimuli <- rate_stimuli()
+  names(stimuli)[names(stimuli) == "encoder"] <- "codec"
+  fit <- quietly(fit_scores(votes_scoring(stimuli, stimuli$truth), "mos"))
+  expect_identical(quality(fit, keep = codec)$codec, quality(fit)$condition)
+  expect_identical(conditions(fit, by = codec)$estimate, conditions(fit)$estimate)
+  expect_identical(compare_rates(fit, bitrate, codec, "old")$codec, rep("new", 4))
+  expect_error(compare_rates(fit, bitrate, system, "old"), class = "opinionscores_error_column")
+  skip_if_not_installed("emmeans")
+  expect_equal(summary(emmeans::emmeans(fit, ~codec))$emmean, conditions(fit)$estimate)
 })
 
 test_that("unusable rates and arguments are refused", {

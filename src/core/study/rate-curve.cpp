@@ -9,6 +9,10 @@
 // The curve of several ladders goes through the best of them at each tested rate, and never falls:
 // what a lower rate gave can be had at a higher one. Every step is continuous in the scores, which
 // the jackknife needs.
+//
+// Ladders aimed at one rate miss it by a little, and which of them came out lower must not matter.
+// So rates that nearly agree count as one, and a ladder also counts just before its first rate: on
+// the chord from the curve's last point, or on a steep line if that is lower.
 #include "rate-curve.h"
 
 #include <Eigen/Cholesky>
@@ -23,12 +27,27 @@ namespace {
 // The typical second derivative, where the ladder's rates and the test's scores each span 1. It is
 // three times the sharpest bend of a logistic that runs from 5% to 95% of the scale.
 constexpr double kBend = 10;
+// Rates of several ladders count as one within this share of their range. In AVT-VQDB-UHD-1 that is
+// 17%, which joins nine in ten of the rates that had one target.
+constexpr double kSameRate = 0.03;
+// A steep line has this many times the curve's mean slope, which is the most that PCHIP gives.
+constexpr double kSteep = 3;
 
 Vector differences(const Vector& x) { return x.tail(x.size() - 1) - x.head(x.size() - 1); }
 
 Vector distinct(std::vector<double> x) {
   std::sort(x.begin(), x.end());
   return Eigen::Map<const Vector>(x.data(), std::unique(x.begin(), x.end()) - x.begin());
+}
+
+// The highest of each run of rising rates that count as one.
+Vector without_near_ties(const Vector& rates) {
+  const double reach = kSameRate * (rates[rates.size() - 1] - rates[0]);
+  std::vector<double> kept{rates[rates.size() - 1]};
+  for (Eigen::Index k = rates.size() - 2; k >= 0; --k) {
+    if (kept.back() - rates[k] > reach) kept.push_back(rates[k]);
+  }
+  return distinct(kept);
 }
 
 Eigen::Index place_of(double value, const Vector& sorted) {
@@ -167,6 +186,7 @@ CurveFitter::CurveFitter(const RatePoints& points, double spread)
     merge.array().colwise() /= weight;
     ladders_.push_back({x, weight, smoothing_matrix(x, weight.inverse(), spread) * merge, members});
   }
+  if (ladders_.size() > 1) rates_ = without_near_ties(rates_);
 }
 
 RisingCurve CurveFitter::Ladder::fit(const Vector& score) const {
@@ -175,11 +195,23 @@ RisingCurve CurveFitter::Ladder::fit(const Vector& score) const {
 
 RisingCurve CurveFitter::fit(const Vector& score) const {
   Vector best = Vector::Constant(rates_.size(), -kInfinity);
+  std::vector<Eigen::Array2d> starts;
   for (const Ladder& ladder : ladders_) {
     const RisingCurve curve = ladder.fit(score);
-    for (Eigen::Index k = place_of(ladder.log_rate[0], rates_); k < rates_.size(); ++k) {
+    starts.emplace_back(curve.x()[0], curve.y()[0]);
+    for (Eigen::Index k = place_of(curve.x()[0], rates_); k < rates_.size(); ++k) {
       best[k] = std::max(best[k], curve.at(rates_[k]));
     }
+  }
+  const Eigen::Index last = rates_.size() - 1;
+  const Vector tested = best;  // so that the order of the ladders does not matter
+  for (const Eigen::Array2d& start : starts) {
+    const Eigen::Index k = place_of(start[0], rates_) - 1;
+    if (k < 1) continue;
+    const double steep = kSteep * (best[last] - best[0]) / (rates_[last] - rates_[0]);
+    const double chord = (start[1] - tested[k - 1]) / (start[0] - rates_[k - 1]);
+    const double before = start[1] - std::max(steep, chord) * (start[0] - rates_[k]);
+    best[k] = std::max(best[k], before);
   }
   return {rates_, best};
 }
