@@ -32,9 +32,10 @@
 #' @section Intervals and tests:
 #' Stimuli of one content err together, so the contents are the sample: intervals and tests hold for
 #' new contents under these conditions. They come from leaving out each content in turn, and nothing
-#' is random. They need three contents. With six, only large gaps between metrics are found, and a
-#' large p-value does not show that two are equal. With `by = "condition"`, the conditions are the
-#' sample. A rank correlation or an area of exactly 1 has no interval.
+#' is random. Few contents flatter a metric, so an interval is lengthened on one side by the
+#' figure's estimated bias. They need three contents. With six, only large gaps between metrics are
+#' found, and a large p-value does not show that two are equal. With `by = "condition"`, the
+#' conditions are the sample. A rank correlation or an area of exactly 1 has no interval.
 #'
 #' The p-value allows for the best having been picked from all the metrics given: it is multiplied
 #' by the number of their pairs. Each further metric makes the others harder to tell apart.

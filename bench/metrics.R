@@ -65,14 +65,18 @@ print(cases, digits = 2, row.names = FALSE)
 
 cat("\n## Intervals that hold the figure of 3,000 contents, in per cent\n")
 figures <- c("pearson", "spearman", "kendall", "rmse", "auc.different", "auc.better")
-truth <- unlist(judge(draw_test(3000, 0.5))[figures])
-print(t(sapply(c("6" = 6, "12" = 12, "30" = 30), function(contents) {
-  percent(function() {
-    table <- judge(draw_test(contents, 0.5))
-    end <- function(suffix) unlist(table[paste0(figures, suffix)])
-    end(".low") <= truth & truth <= end(".high")
-  }) |> setNames(figures)
-})))
+for (tails in c(Inf, 5)) {
+  cat("Errors of contents from Student's t on", tails, "degrees of freedom\n")
+  set.seed(1)
+  truth <- unlist(judge(draw_test(3000, 0.5, tails = tails))[figures])
+  print(t(sapply(c("6" = 6, "12" = 12, "30" = 30), function(contents) {
+    percent(function() {
+      table <- judge(draw_test(contents, 0.5, tails = tails))
+      end <- function(suffix) unlist(table[paste0(figures, suffix)])
+      end(".low") <= truth & truth <= end(".high")
+    }) |> setNames(figures)
+  })))
+}
 
 cat("\n## 10,000 stimuli and ten metrics, against one Kendall correlation by cor()\n")
 test <- draw_test(1250, rep(0.5, 10))

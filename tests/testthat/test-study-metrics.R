@@ -65,20 +65,31 @@ test_that("intervals are those of leaving out each content", {
   test <- metric_test(contents = 10)
   judge <- function(kept) {
     votes <- test$votes[test$votes$content %in% kept, ]
-    quietly(compare_metrics(fit_scores(votes, "mos"), test$metrics))[2, ]
+    quietly(compare_metrics(fit_scores(votes, "mos"), test$metrics, mapping = "linear"))[2, ]
   }
   whole <- judge(1:10)
   without <- do.call(rbind, lapply(1:10, function(k) judge(setdiff(1:10, k))))
   half <- function(z) stats::qt(0.975, 9) * sqrt(sum((z - mean(z))^2) * 0.9)
-  for (name in c("spearman", "kendall")) {
-    low <- tanh(atanh(whole[[name]]) - half(atanh(without[[name]])))
-    expect_equal(whole[[paste0(name, ".low")]], low)
+  ends <- function(name, to) {
+    z <- to(without[[name]])
+    centres <- range(to(whole[[name]]), 10 * to(whole[[name]]) - 9 * mean(z))
+    centres + c(-1, 1) * half(z)
   }
-  expect_equal(whole$rmse.high, whole$rmse * exp(half(log(without$rmse))), tolerance = 0.01)
+  shown <- function(name) unlist(whole[paste0(name, c(".low", ".high"))], use.names = FALSE)
+  for (name in c("pearson", "spearman", "kendall")) {
+    expect_equal(shown(name), tanh(ends(name, atanh)), tolerance = 1e-6)
+  }
+  expect_equal(shown("rmse"), exp(ends("rmse", log)), tolerance = 1e-6)
   for (name in c("auc.different", "auc.better")) {
-    own <- diff(stats::qlogis(unlist(whole[paste0(name, c(".low", ".high"))]))) / 2
-    expect_equal(unname(own), half(stats::qlogis(without[[name]])), tolerance = 0.15)
+    own <- diff(stats::qlogis(shown(name))) / 2
+    expect_equal(own, half(stats::qlogis(without[[name]])), tolerance = 0.15)
   }
+})
+
+test_that("a useless metric's mapped correlation may be 0, and no less", {
+  withr::local_seed(10)
+  test <- metric_test(errors = c(useless = 1e3))
+  expect_identical(compare_metrics(test$fit, test$metrics)$pearson.low, 0)
 })
 
 test_that("the cubic rises, and a general optimiser finds no better one", {

@@ -7,9 +7,10 @@
 //
 // Points of one content err together, so errors come from the jackknife over the C contents: each
 // is left out in turn, and the mapping fitted again. Intervals and tests take Student's t on C - 1
-// degrees of freedom, on a scale where the figure is unbounded. Two metrics are compared by the
-// jackknife of their difference, in which what they share cancels. Any metric could have come out
-// best, so the p-value is multiplied by the number of all pairs of metrics.
+// degrees of freedom, on a scale where the figure is unbounded. A few contents flatter a metric, so
+// an interval reaches as far from the figure less its bias as from the figure itself. Two metrics
+// are compared by the jackknife of their difference, in which what they share cancels. Any metric
+// could have come out best, so the p-value is multiplied by the number of all pairs of metrics.
 #include "metrics.h"
 
 #include <algorithm>
@@ -106,9 +107,12 @@ class Unbounded {
   Interval interval(const Jackknifed& x, double reach) const {
     if (of_order() && x.value > 1 - kNearlyPerfect) return {x.value};
     const Jackknifed z = to(x);
-    const double half = reach * std::sqrt(jackknife_variance(z.without));
-    const double worse = back(z.value - half);
-    const double better = back(z.value + half);
+    const double variance = jackknife_variance(z.without);
+    const double half = reach * std::sqrt(variance);
+    // An area's parts are of first order, and so miss the bias that the scale's bend adds.
+    const double bias = jackknife_bias(z) + (is_area() ? std::tanh(z.value) * variance : 0);
+    const double worse = back(z.value - half - std::max(bias, 0.0));
+    const double better = back(z.value + half - std::min(bias, 0.0));
     return {x.value, std::min(worse, better), std::max(worse, better)};
   }
 
@@ -123,6 +127,8 @@ class Unbounded {
 
   double back(double z) const {
     if (figure_ == kRmse) return std::exp(-z);
+    // No mapping does worse than the mean score, whose correlation counts as 0.
+    if (figure_ == kPearson) return std::max(0.0, std::tanh(z));
     return is_area() ? (1 + std::tanh(z)) / 2 : std::tanh(z);
   }
 
