@@ -1,4 +1,4 @@
-// With I subjects, C contents and m votes on each stimulus, the difference of two conditions has
+// With C contents and I subjects, m of them in each cell, the difference of two conditions has
 // the variance S + C - E, in the notation of components.cpp and as compare_quality() estimates it:
 //
 //   E = 2 (noise^2 + (taste^2 + liking^2) (1 - m / I)) / (m C)    on (I - 1)(C - 1) df if m = I

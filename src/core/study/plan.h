@@ -16,7 +16,7 @@ struct PlanSettings {
 struct TestSize {
   double subjects;  // may be infinite, and then so is `votes`
   double contents;
-  double votes;  // on each stimulus, by different subjects
+  double votes;  // the subjects who rate a content under a condition
 };
 
 // For the difference of two conditions. All is unknown if a component is.
