@@ -13,8 +13,8 @@
 #' the panel's choices. The two textbook methods count a tie as half a win. `"calibrated"` has a
 #' weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
 #' where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-#' more likely than not choose at random or keep to one side, but not those with a taste of their
-#' own.
+#' more likely than not (with 70%, between just two conditions) choose at random or keep to one
+#' side, but not those with a taste of their own.
 #'
 #' Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 #' such group is centred on 0, or on its reference, so scores compare only within a group.

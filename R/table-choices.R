@@ -73,7 +73,7 @@ chooser_figures <- function(fit) {
   attention <- if (fit$rule == "attention") panel else measure_attention(index, panel$excluded)
   list(
     subject = panel$subject, n = panel$n, first = divide_or_na(count[, 1], panel$n - count[, 3]),
-    ties = count[, 3] / panel$n, agreement = attention$agreement,
+    ties = count[, 3] / panel$n, agreement = if (n > 1) attention$agreement else NA_real_,
     careless = if (n > 1) attention$careless else NA_real_,
     weight = as.double(!panel$excluded), excluded = panel$excluded, reason = panel$reason
   )

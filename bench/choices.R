@@ -87,6 +87,9 @@ conditions_part <- function(runs = 200) {
     "5 conditions, 4 contents, 20 subjects" = list(
       truth = spaced(5, 2), contents = 4, subjects = 20
     ),
+    "7 conditions, 5 contents, 12 subjects" = list(
+      truth = spaced(7, 2), contents = 5, subjects = 12
+    ),
     "A = B, 30 sentences, 20 subjects" = list(truth = c(0, 0), contents = 30, subjects = 20),
     "A > B, 30 sentences, 20 subjects" = list(truth = c(0.8, 0), contents = 30, subjects = 20),
     "A > B, 60 sentences, 5 subjects" = list(truth = c(0.8, 0), contents = 60, subjects = 5)

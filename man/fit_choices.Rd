@@ -49,8 +49,8 @@ A difference of 1 JOD (just objectionable difference) means that the better stim
 the panel's choices. The two textbook methods count a tie as half a win. \code{"calibrated"} has a
 weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
 where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-more likely than not choose at random or keep to one side, but not those with a taste of their
-own.
+more likely than not (with 70\%, between just two conditions) choose at random or keep to one
+side, but not those with a taste of their own.
 
 Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 such group is centred on 0, or on its reference, so scores compare only within a group.

@@ -57,6 +57,7 @@ test_that("one subject, or none known, gives the intervals of independent choice
   one <- fit_warning(transform(sound, subject = "ann"), "one_subject", "There is one subject")
   none <- fit_warning(transform(sound, subject = NA), "one_subject", "No one knows")
   expect_identical(quality(one), quality(none))
+  expect_identical(subjects(one)$agreement, NA_real_)
   textbook <- quality(fit_choices(sound, "thurstone"))
   expect_equal(quality(one)$std.error, textbook$std.error, tolerance = 0.05)
   expect_true(is_finite(fit_warning(sound[1, ], "one_subject", "one subject")))

@@ -47,6 +47,38 @@ test_that("the test of A against B holds its level where sentences and subjects 
   expect_gt(mean(p_values[2, ] < 0.05), mean(p_values[1, ] < 0.05))
 })
 
+test_that("with one choice from each subject, A against B is close to the binomial test", {
+  for (wins in c(9, 15, 20)) {
+    choices <- tally_choices("A", "B", c(wins, 20 - wins), subjects = 20)
+    pair <- compare_quality(fit_choices(choices), "condition")
+    exact <- binom.test(wins, 20)
+    expect_lt(abs(pair$p.value - exact$p.value), 0.25 * exact$p.value + 0.005)
+    expect_lt(max(abs(c(pair$probability.low, pair$probability.high) - exact$conf.int)), 0.07)
+  }
+})
+
+test_that("subjects who are indifferent between A and B are kept", {
+  set.seed(5)
+  excluded <- replicate(40, {
+    subjects(fit_choices(draw_choices(c(1, 0), subjects = 24, contents = 30, taste = 0.5)))$excluded
+  })
+  expect_lt(mean(excluded), 0.015)
+})
+
+test_that("five contents are enough to tell conditions apart, with intervals that hold", {
+  set.seed(6)
+  truth <- 1:7 / 3
+  runs <- replicate(60, {
+    choices <- draw_choices(truth, subjects = 12, contents = 5, content_sd = 0.5)
+    pairs <- compare_quality(fit_choices(choices, screen = "none"), "condition")
+    score_of <- function(label) truth_of(list(condition = label), truth)
+    gap <- score_of(pairs$first) - score_of(pairs$second)
+    c(mean(pairs$conf.low < gap & gap < pairs$conf.high), any(pairs$p.value < 0.05))
+  })
+  expect_equal(mean(runs[1, ]), 0.955, tolerance = 0.025)
+  expect_gt(mean(runs[2, ]), 0.75)
+})
+
 test_that("a condition that is missing from some contents is not shifted by their zeros", {
   set.seed(3)
   truth <- c(0, 1, 2, 3)

@@ -40,6 +40,9 @@ constexpr double kTasteShare = 0.03;
 constexpr double kOpposedOdds = 1000;
 // Most of a panel is excluded only with this chance, since too few are left to vouch for the scale.
 constexpr double kSureOfMost = 0.95;
+// Between just two conditions, an indifferent subject looks like a coin, and to exclude them widens
+// the difference. A higher chance than this would keep coins among a nearly unanimous panel.
+constexpr double kSureOfTwo = 0.7;
 // The verdicts stand after two or three rounds. A borderline subject can go in and out for ever.
 constexpr int kMostRounds = 6;
 constexpr double kScreeningTolerance = 1e-3;
@@ -237,11 +240,12 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
 
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime) {
+  const double sure = condition.maxCoeff() == 1 ? kSureOfTwo : 0.5;
   Flags excluded = named;
   for (int round = 1;; ++round) {
     Attention attention = describe_attention(choices, condition, excluded, runtime);
     const bool are_most = 2 * (attention.careless > 0.5).count() > choices.n_subjects;
-    const Flags careless = attention.careless > (are_most ? kSureOfMost : 0.5) || named;
+    const Flags careless = attention.careless > (are_most ? kSureOfMost : sure) || named;
     // If nobody is attentive, there is no panel to hold anybody against.
     if (careless.all() || (careless == excluded).all()) return attention;
     attention.excluded = excluded = careless;

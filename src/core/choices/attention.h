@@ -19,7 +19,7 @@ struct Attention {
 Attention describe_attention(const Choices& choices, const Integers& condition,
                              const Flags& excluded, const Runtime& runtime);
 
-// Excludes the `named` and those more likely careless than not, and looks again until that stands.
+// Excludes the `named` and those who are likely careless, and looks again until that stands.
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime);
 

@@ -23,6 +23,11 @@ constexpr double kPooledWorth = 4;
 // The degrees of freedom of phi m as a guess at one contrast's variance, without tastes.
 // bench/choices.R measures the coverage that these constants give.
 constexpr double kPooledDf = 14;
+// How fast those degrees fall as phi rises. Tastes may lie on some contents only, so that phi says
+// little of a stimulus: that figure was set on the halves of real panels. Conditions are pooled
+// over the contents, and theirs was set in simulation, with conditions that vary unequally.
+constexpr double kStimulusUnevenness = 2;
+constexpr double kConditionUnevenness = 0.5;
 // Less than this is one cluster, up to rounding.
 constexpr double kLeastDf = 1e-9;
 // phi itself is blended with 1, as if that rested on so many degrees of freedom.
@@ -248,12 +253,12 @@ Variance pool_ratio(const std::vector<RawVariance>& raw, const PairDesign& desig
   return {ratio, df + kModelDf / std::max(1.0, ratio)};
 }
 
-Variance blend(const RawVariance& raw, const Variance& ratio) {
+Variance blend(const RawVariance& raw, const Variance& ratio, double unevenness) {
   if (raw.df() < kLeastDf) return {ratio.value * raw.model, ratio.df};
   const double own = raw.worth() / (raw.worth() + kPooledWorth);
   // Tastes may lie on other stimuli than these, so the more of phi m they add, the less it says.
-  // The power and the factor were set on the halves of real panels.
-  const double pooled = 1 / kPooledDf + 2 * std::pow(std::max(0.0, 1 - 1 / ratio.value), 3);
+  const double pooled =
+      1 / kPooledDf + unevenness * std::pow(std::max(0.0, 1 - 1 / ratio.value), 3);
   const double df = 1 / (square(own) / raw.worth() + square(1 - own) * pooled);
   return {own * raw.clustered + (1 - own) * ratio.value * raw.model, std::min(df, ratio.df)};
 }
@@ -291,19 +296,25 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     raw.add_group(g, wanted[g], runtime);
     errors.drawn = errors.drawn || design.groups[g].size() > kMostForExactErrors;
   }
-  std::vector<Variance> ratios;
-  ratios.reserve(sampling.size());
-  for (const auto& of_clustering : raw.by_clustering) {
-    ratios.push_back(pool_ratio(of_clustering, design));
+  std::vector<Variance> ratios(sampling.size());
+  std::vector<bool> are_single(sampling.size());
+  for (std::size_t k = 0; k < sampling.size(); ++k) {
+    ratios[k] = pool_ratio(raw.by_clustering[k], design);
+    are_single[k] = sampling[k].maxCoeff() + 1 == choices.size();
   }
+  const double unevenness = sampling.size() == 1 ? kStimulusUnevenness : kConditionUnevenness;
 
   for (int c = choices.n_stimuli; c < static_cast<int>(all.size()); ++c) {
-    const auto blended = [&](int k) { return blend(raw.by_clustering[k][c], ratios[k]); };
+    const Variance independent{raw.model[c], kInfinity};
+    // Clusters of one choice are independent choices, and leave no ratio to estimate.
+    const auto blended = [&](int k) {
+      return are_single[k] ? independent : blend(raw.by_clustering[k][c], ratios[k], unevenness);
+    };
     Variance& variance = errors.contrasts.emplace_back();
     if (all[c].first == all[c].second) variance = {0, kInfinity};
     if (std::isnan(raw.model[c])) continue;
     if (sampling.empty()) {
-      variance = {raw.model[c], kInfinity};
+      variance = independent;
     } else if (sampling.size() == 1) {
       variance = blended(0);
     } else if (raw.by_clustering[1][c].df() >= kLeastDf) {
