@@ -11,7 +11,9 @@ unfold_wins <- function(grid, request) {
     return(NULL)
   }
   wins <- frame_wins(unname(do.call(cbind, spell_columns(table, TRUE)$columns)))
-  if (!is.null(wins)) list(columns = wins_to_columns(wins, request$origin), notes = describe_wins())
+  if (!is.null(wins)) {
+    list(columns = wins_to_columns(wins, request$origin), notes = describe_wins(wins))
+  }
 }
 
 # The numbers within a matrix of cells, named by its first row, its first column, both or neither.
@@ -23,7 +25,10 @@ frame_wins <- function(cells) {
     list(cells[1, -1], cells[1, -ncol(cells)])
   )
   body <- if (!is.null(across)) {
-    structure(cells[-1, -1, drop = FALSE], dimnames = list(down, across))
+    # A corner such as "loser/winner" names the rows, and then the columns.
+    corner <- if (identical(across, cells[1, -1])) strsplit(cells[1, 1], "[/\\\\|]")[[1]]
+    labels <- stats::setNames(list(down, across), c(corner, "", "")[1:2])
+    structure(cells[-1, -1, drop = FALSE], dimnames = labels)
   } else if (nrow(cells) > ncol(cells)) {
     structure(cells[-1, , drop = FALSE], dimnames = list(NULL, cells[1, ]))
   } else if (nrow(cells) < ncol(cells)) {
@@ -31,7 +36,11 @@ frame_wins <- function(cells) {
   } else {
     cells
   }
-  wins <- array(text_to_numbers(sub(",", ".", body, fixed = TRUE)), dim(body), dimnames(body))
+  # Wins are whole or halves, so a comma before three digits sets off thousands, unless 0 has one.
+  is_grouped <- grepl("^[1-9][0-9]{0,2}(,[0-9]{3})+$", body)
+  has_decimals <- any(grepl("^0,[0-9]{3}$", body))
+  spelt <- ifelse(is_grouped & !has_decimals, gsub(",", "", body), chartr(",", ".", body))
+  wins <- array(text_to_numbers(spelt), dim(body), dimnames(body))
   is_blank <- tolower(body) %in% c("", "na", "nan", "-", "x")
   # Without labels on both sides, only an empty diagonal tells it from a small table of codes.
   is_wins <- nrow(body) > 1 && all(!is.na(wins) | is_blank) &&

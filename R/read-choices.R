@@ -10,6 +10,8 @@
 #' | a square matrix of wins, with or without labels | the stimulus of a row beat that of a column |
 #' | a paired dataset of sureal, in Python | each key of `os` is a subject and a stimulus |
 #'
+#' A corner such as `loser/winner` turns a matrix the other way.
+#'
 #' The choices of several files or sheets are stacked. If they have no column for the subject, each
 #' is taken to hold one subject's choices. Their matrices of wins are likewise one for each subject.
 #'
@@ -50,6 +52,7 @@ read_choices <- function(file, subject, first, second, choice, content, answers 
   notes <- rlang::set_names(as.character(reading$notes), "i")
   heading <- paste0("Read ", describe_choices(reading$choices), ".")
   raise_message("read", as_bullets(c(heading, notes)))
+  audit_choices(reading$choices, chosen)
   reading$choices
 }
 
@@ -133,6 +136,7 @@ unfold_choice_rows <- function(grid, request) {
   origin <- request$origin
   # A title above the table fills fewer cells than its header does.
   filled <- if (!is.null(grid$top)) rowSums(utils::head(grid$top, 100) != "")
+  check_some_choices(is.null(filled) || any(filled > 0), origin)
   header <- request$header %||% which(filled >= max(filled, 0) / 2 + 0.5)[1]
   table <- grid_table(grid, if (is.na(header)) 0 else header, origin)
   table <- keep_told_rows(table, request$rows, origin)

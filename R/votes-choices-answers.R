@@ -8,6 +8,8 @@ tie_words <- c(
   "no difference", "np", "bothbad", "tie bothbad", "both bad", "both good", "about same",
   "about equal", "similar", "undecided", "cannot tell", "can t tell"
 )
+# A column "same_system" is no flag for ties.
+tie_flag_words <- c("tie", "tied", "draw")
 # Words that may stand beside a side without changing it: "model_a", "The left one is much better".
 idle_words <- c(
   "is", "was", "are", "the", "i", "one", "much", "slightly", "side", "model", "system", "sample",
@@ -48,8 +50,7 @@ read_answers <- function(columns, roles, shown, answers, origin) {
     return(list(choice = rep("first", length(shown$first))))
   }
   text <- combine_labels(columns[roles$choice], origin)
-  is_own <- is.null(answers) && roles$choice == "choice"
-  if (is_own && !anyNA(data.table::chmatch(text, choice_outcomes))) {
+  if (is.null(answers) && are_own_answers(text, roles)) {
     return(list(choice = text))
   }
   codes <- unique(text[!is.na(text)])
@@ -59,9 +60,12 @@ read_answers <- function(columns, roles, shown, answers, origin) {
   worded <- meaning_of_codes(codes, is.na(given), roles)
   by_word <- worded[code]
   by_label <- meaning_of_labels(text, shown)
+  # With systems called A and B, "System A" need not be the first side.
+  loose <- is.na(by_label) & by_word %in% c("first", "second")
+  by_label[loose] <- meaning_of_bare_labels(text, shown, which(loose))
   by_label[is.na(by_label) & by_word %in% "tie"] <- "tie"
   labelled <- identical(answers, "label") ||
-    holds_labels(text[open], by_label[open], by_word[open], roles, origin)
+    holds_labels(text[open], by_label[open], by_word[open], any(loose[open]), roles, origin)
   choice <- if (labelled) by_label else by_word
   if (anyNA(choice[open])) {
     raise_unknown_answers(text, open & is.na(choice), labelled, answers, roles, origin)
@@ -78,6 +82,11 @@ read_answers <- function(columns, roles, shown, answers, origin) {
   list(choice = choice, note = if (any(guessed)) describe_answers(codes[guessed], worded[guessed]))
 }
 
+are_own_answers <- function(text, roles) {
+  roles$choice == "choice" && !anyNA(data.table::chmatch(text, choice_outcomes)) &&
+    !are_swapped(roles)
+}
+
 # As text or as numbers, so that "1" is also 1.0.
 match_codes <- function(codes, known) {
   found <- match(codes, known)
@@ -91,24 +100,57 @@ meaning_of_labels <- function(text, shown) {
   c(NA, choice_outcomes)[1L + (text == shown$first) + 2L * (text == shown$second)]
 }
 
+meaning_of_bare_labels <- function(text, shown, rows) {
+  bare <- function(x) map_distinct(x[rows], bare_words)
+  meaning_of_labels(bare(text), lapply(shown[c("first", "second")], bare))
+}
+
 # Sides go by the names of the columns: with `first = system_B`, the answer "B" is the first.
-outcomes_by_side <- function(roles) {
-  is_swapped <- identical(side_of_name(c(roles$first[1], roles$second[1])), 2:1)
-  if (is_swapped) c("second", "first") else c("first", "second")
+are_swapped <- function(roles) {
+  identical(side_of_name(c(roles$first[1], roles$second[1])), 2:1)
+}
+
+bare_words <- function(text) {
+  words <- lapply(side_name_words(text), setdiff, c(idle_words, winner_words))
+  vapply(words, paste, "", collapse = " ")
+}
+
+# For each name of a column, the side whose win it flags, as "is_A_selected" does; or NA.
+flagged_side <- function(names) {
+  replace(side_of_name(names), !mentions(names, winner_words) | mentions(names, loser_words), NA)
+}
+
+# A winner and a loser, or a flag for one side, cannot tell of a tie. Another column then does: a
+# flag for ties, or the other side's flag where it equals this one. Returns `read` with these ties.
+read_tie_flags <- function(read, columns, roles) {
+  side <- if (!is.null(roles$choice)) flagged_side(roles$choice)
+  if (anyNA(side)) {
+    return(read)
+  }
+  flags_in <- function(name) map_distinct(as_labels(columns[[name]]), text_to_flags)
+  others <- setdiff(names(Filter(is_plain_column, columns)), unlist(roles))
+  is_partner <- flagged_side(others) %in% (3 - side)
+  for (k in which(is_partner | bare_words(others) %in% tie_flag_words)) {
+    flags <- flags_in(others[k])
+    tied <- which(if (is_partner[k]) flags == flags_in(roles$choice) else flags)
+    if (!all(read$choice[tied] %in% "tie")) {
+      read$choice[tied] <- "tie"
+      ties <- count_of(length(tied), "tie")
+      read$note <- c(read$note, paste0("Read ", ties, " from ", name_some(others[k]), "."))
+    }
+  }
+  read
 }
 
 meaning_of_codes <- function(codes, open, roles) {
-  outcomes <- outcomes_by_side(roles)
+  outcomes <- if (are_swapped(roles)) c("second", "first") else c("first", "second")
   flags <- text_to_flags(codes)
   halves <- text_to_numbers(codes) %in% 0.5
-  side <- side_of_name(roles$choice)
-  says_side <- !is.na(side) && mentions(roles$choice, winner_words) &&
-    !mentions(roles$choice, loser_words)
-  if (says_side && all(!is.na(flags) | halves | tolower(codes) %in% tie_words | !open)) {
+  side <- flagged_side(roles$choice)
+  if (!is.na(side) && all(!is.na(flags) | halves | tolower(codes) %in% tie_words | !open)) {
     return(ifelse(is.na(flags), "tie", outcomes[ifelse(flags, side, 3 - side)]))
   }
-  words <- lapply(side_name_words(codes), setdiff, c(idle_words, winner_words))
-  bare <- vapply(words, paste, "", collapse = " ")
+  bare <- bare_words(codes)
   meaning <- outcomes[row(side_words)[match(bare, side_words)]]
   meaning[!is.na(text_to_numbers(codes))] <- NA
   meaning[bare %in% tie_words | trimws(codes) == "="] <- "tie"
@@ -118,8 +160,8 @@ meaning_of_codes <- function(codes, open, roles) {
 }
 
 # Whether the answers are labels. If systems are called A and B, or 1 and 2, an answer could be
-# either a label or a side.
-holds_labels <- function(text, by_label, by_word, roles, origin) {
+# either a label or a side. `is_loose` says that some are not spelt just as their labels.
+holds_labels <- function(text, by_label, by_word, is_loose, roles, origin) {
   if (length(text) == 0 || anyNA(by_label)) {
     return(sum(is.na(by_label)) < min(sum(is.na(by_word)), length(text) / 4))
   }
@@ -128,7 +170,7 @@ holds_labels <- function(text, by_label, by_word, roles, origin) {
   could_be_sides <- if (anyNA(by_word)) {
     length(answers) <= 2 && all(answers %in% 0:2)
   } else {
-    all(in_header) && any(by_word != by_label)
+    (is_loose || all(in_header)) && any(by_word != by_label)
   }
   if (could_be_sides && length(answers) > 0) {
     raise_error(

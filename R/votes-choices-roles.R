@@ -20,6 +20,8 @@ answer_words <- c(
   "choice", "selection", "preference", "answer", "response", "vote", "result", "outcome",
   "decision", "judgement", "judgment", "pick", "verdict"
 )
+# "correct_answer" holds what a subject should have said.
+solution_words <- c("correct", "expected", "gold", "true", "truth", "predicted")
 
 # `NULL` turns the subject or the content off. For the other roles it means "find it".
 given_choice_columns <- function(chosen) {
@@ -130,6 +132,7 @@ names_the_winner <- function(roles) {
 }
 
 guess_answer_column <- function(names, origin) {
+  names <- names[!mentions(names, solution_words)]
   # "response_time" and "choice_id" are about an answer, and are none.
   known <- c(winner_words, answer_words, side_words, "is", "was", "the", "user", "side", "label")
   is_plain <- vapply(side_name_words(names), function(words) all(words %in% known), NA)

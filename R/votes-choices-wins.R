@@ -3,8 +3,19 @@
 # A row for each choice would not fit in memory beyond this.
 most_wins <- 1e8
 
-describe_wins <- function() {
-  "Took each cell for how often the stimulus of its row was preferred to that of its column."
+# Rows beat columns, unless the names of the dimensions say otherwise.
+columns_win <- function(wins) {
+  sides <- rlang::names2(dimnames(wins) %||% list(NULL, NULL))
+  mentions(sides[1], loser_words) ||
+    (mentions(sides[2], winner_words) && !mentions(sides[2], loser_words))
+}
+
+describe_wins <- function(wins) {
+  sides <- if (columns_win(wins)) c("column", "row") else c("row", "column")
+  sprintf(
+    "Took each cell for how often the stimulus of its %s was preferred to that of its %s.",
+    sides[1], sides[2]
+  )
 }
 
 is_matrix_of_wins <- function(x) {
@@ -13,6 +24,9 @@ is_matrix_of_wins <- function(x) {
 
 # Each pair is listed in one order, since the order of showing is not known.
 wins_to_columns <- function(wins, origin) {
+  if (columns_win(wins)) {
+    wins <- t(wins)
+  }
   labels <- as_labels(rownames(wins) %||% colnames(wins) %||% seq_len(nrow(wins)))
   across <- as_labels(colnames(wins) %||% labels)
   if (anyNA(labels) || anyDuplicated(labels) || !setequal(labels, across)) {
@@ -25,8 +39,9 @@ wins_to_columns <- function(wins, origin) {
       call = origin$call
     )
   }
-  wins <- zero_if_unknown(unclass(wins)[, match(labels, across), drop = FALSE])
+  wins <- unclass(wins)[, match(labels, across), drop = FALSE]
   check_wins(wins, labels, origin)
+  wins <- zero_if_unknown(wins)
   cells <- which(upper.tri(wins) & wins + t(wins) > 0, arr.ind = TRUE)
   won <- wins[cells]
   counts <- c(rbind(floor(won), floor(t(wins)[cells]), 2 * (won %% 1)))
@@ -50,6 +65,14 @@ check_wins <- function(wins, labels, origin) {
       )
     }
   }
+  halves <- list(upper.tri(wins), lower.tri(wins))
+  for (half in halves[vapply(halves, function(half) all(is.na(wins[half])), NA)]) {
+    refuse(
+      half & t(wins) > 0, "Half of the matrix is empty, so the losses are not known.",
+      "Fill in the wins of both stimuli of each pair, with 0 for none."
+    )
+  }
+  wins <- zero_if_unknown(wins)
   counts <- "Give counts, not shares; a tie is half a win for both."
   refuse(!is.finite(wins) | wins < 0, "Wins must be finite, and 0 or more.", counts)
   refuse(

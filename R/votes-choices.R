@@ -22,12 +22,16 @@
 #' | 1 and 0, or true and false | only if its name says which way, as `is_A_selected` does |
 #' | any other code | by `answers` |
 #'
-#' A row without an answer is dropped with a message. Several rows for one subject and pair are
-#' repetitions.
+#' Beside `winner` and `loser`, or a flag for one side, a flag `tie` or `draw`, or the other side's
+#' flag, marks the ties. A row without an answer is dropped with a message. Several rows for one
+#' subject and pair are repetitions.
+#'
+#' A warning of class `opinionscores_warning_unused_column` names a column that seems to count
+#' choices or to tell several questions apart. A message names one that may be the content.
 #'
 #' @param x A data frame with a row for each choice. Or a square numeric matrix of wins, which says
 #'   how often the stimulus of each row was preferred to that of each column; a tie is half a win
-#'   for both.
+#'   for both. Named dimensions can turn it the other way, as in `table(loser, winner)`.
 #' @param subject One or more columns: who chose. `NULL` says that no one knows.
 #' @param first,second One or more columns each: the labels of the two stimuli, as they were shown.
 #' @param choice One column: which was better.
@@ -105,7 +109,7 @@ count_choosers <- function(subjects) {
 convert_to_choices <- function(x, chosen, answers, origin, arg) {
   if (is_matrix_of_wins(x) && length(chosen) == 0) {
     choices <- new_choices(wins_to_columns(x, origin))
-    raise_message("columns", c(i = describe_wins()))
+    raise_message("columns", c(i = describe_wins(x)))
     return(choices)
   }
   if (is.matrix(x)) {
@@ -118,9 +122,13 @@ convert_to_choices <- function(x, chosen, answers, origin, arg) {
   check_some_choices(all(dim(x) > 0), origin)
   roles <- find_choice_roles(columns, chosen, origin, settled = is_choices(x))
   made <- assemble_choices(columns, roles, answers, origin)
-  notes <- c(i = describe_found_roles(roles, chosen), made$notes)
+  notes <- c(describe_found_roles(roles, chosen), made$notes)
   if (length(notes) > 0) {
-    raise_message(if (nrow(x) > nrow(made$choices)) "dropped" else "columns", as_bullets(notes))
+    kind <- if (nrow(x) > nrow(made$choices)) "dropped" else "columns"
+    raise_message(kind, as_bullets(rlang::set_names(notes, "i")))
+  }
+  if (!is_choices(x)) {
+    audit_choices(made$choices, chosen)
   }
   made$choices
 }
@@ -143,7 +151,7 @@ raise_not_choices <- function(x, arg, origin) {
 assemble_choices <- function(columns, roles, answers, origin) {
   labelled <- setdiff(names(roles), "choice")
   made <- lapply(roles[labelled], function(names) combine_labels(columns[names], origin))
-  read <- read_answers(columns, roles, made, answers, origin)
+  read <- read_tie_flags(read_answers(columns, roles, made, answers, origin), columns, roles)
   answered <- if (anyNA(read$choice)) !is.na(read$choice) else TRUE
   check_some_choices(any(answered), origin)
   if (is.null(made$subject) || (anyNA(made$subject) && all(is.na(made$subject)))) {
@@ -159,10 +167,10 @@ assemble_choices <- function(columns, roles, answers, origin) {
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
   choices <- new_choices(c(made[intersect(choice_roles, names(made))], others))
   if (all(answered)) {
-    return(list(choices = choices, notes = c(i = read$note)))
+    return(list(choices = choices, notes = read$note))
   }
   dropped <- paste0("Dropped ", count_of(sum(!answered), "row"), " without an answer.")
-  list(choices = choices[answered, ], notes = c(i = read$note, i = dropped))
+  list(choices = choices[answered, ], notes = c(read$note, dropped))
 }
 
 check_choice_labels <- function(labels, answered, role, origin) {

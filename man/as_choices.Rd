@@ -9,7 +9,7 @@ as_choices(x, subject, first, second, choice, content, answers = NULL)
 \arguments{
 \item{x}{A data frame with a row for each choice. Or a square numeric matrix of wins, which says
 how often the stimulus of each row was preferred to that of each column; a tie is half a win
-for both.}
+for both. Named dimensions can turn it the other way, as in \code{table(loser, winner)}.}
 
 \item{subject}{One or more columns: who chose. \code{NULL} says that no one knows.}
 
@@ -56,8 +56,12 @@ contents were compared, make the content a part of \code{first} and \code{second
 }
 
 
-A row without an answer is dropped with a message. Several rows for one subject and pair are
-repetitions.
+Beside \code{winner} and \code{loser}, or a flag for one side, a flag \code{tie} or \code{draw}, or the other side's
+flag, marks the ties. A row without an answer is dropped with a message. Several rows for one
+subject and pair are repetitions.
+
+A warning of class \code{opinionscores_warning_unused_column} names a column that seems to count
+choices or to tell several questions apart. A message names one that may be the content.
 }
 
 \examples{

@@ -66,6 +66,8 @@ One message says what was read, and what was taken for what.
 }
 
 
+A corner such as \code{loser/winner} turns a matrix the other way.
+
 The choices of several files or sheets are stacked. If they have no column for the subject, each
 is taken to hold one subject's choices. Their matrices of wins are likewise one for each subject.
 }

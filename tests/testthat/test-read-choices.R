@@ -30,6 +30,14 @@ test_that("a row for each choice is read from any table", {
   expect_identical(read_spelt(c(record, record), name = "battles.jsonl"), rep("x < y", 2))
 })
 
+test_that("a workbook's empty sheet is passed over", {
+  skip_if_not_installed("readxl")
+  path <- test_path("fixtures", "choices-workbook.xlsx")
+  expect_match(message_of(choices <- read_choices(path)), "Read the sheet \"d\"")
+  expect_identical(spell_choices(choices), c("x > y", "y = x", "1.5 < x"))
+  expect_refusal(read_choices(path, sheet = "empty"), "no_choices", "no choices")
+})
+
 test_that("files without a subject are one subject each", {
   files <- c(
     file_of(sub("^[a-z]*,", "", rows), name = "ann.csv"),
@@ -47,6 +55,9 @@ test_that("a matrix of wins is read with its labels wherever they stand", {
   expect_identical(read_spelt(c("a,b,c", "0,2,0", "1,0,1", "0,0,0")), wins)
   expect_identical(read_spelt(c("a,0,2,0", "b,1,0,1", "c,0,0,0")), wins)
   expect_identical(read_spelt(c("0,2,0", "1,0,1", "0,0,0")), chartr("abc", "123", wins))
+  expect_identical(read_spelt(c("loser/winner,a,b,c", "a,0,1,0", "b,2,0,0", "c,0,1,0")), wins)
+  expect_length(read_spelt(c(",a,b", "a,0,\"1,000\"", "b,800,0")), 1800)
+  expect_length(read_spelt(c(";a;b", "a;0,000;1,500", "b;2,500;0,000")), 4)
   expect_refusal(read_spelt(c(",a,b", "a,0,0.7", "b,0.3,0")), "wins", "not shares")
 })
 

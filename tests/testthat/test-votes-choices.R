@@ -49,11 +49,16 @@ test_that("sides follow the columns' names when the columns are swapped", {
   swapped <- c("y < x", "x > y", "z = x")
   expect_identical(answered(c("left", "right", "same"), first = right, second = left), swapped)
   expect_identical(answered(c(1, 0, 0.5), "left_wins", first = right, second = left), swapped)
+  own <- c("first", "second", "tie")
+  expect_identical(answered(own, "choice", first = right, second = left), swapped)
 })
 
 test_that("labels that could be sides are not guessed", {
   ab <- data.frame(subject = 1:2, first = c("A", "B"), second = c("B", "A"), choice = "A")
   expect_identical(spell_choices(quiet_choices(ab)), c("A > B", "B < A"))
+  worded <- transform(ab, choice = "System A")
+  expect_refusal(as_choices(worded), "ambiguous", "could be labels or sides")
+  expect_identical(spell_choices(quiet_choices(worded, answers = "label")), c("A > B", "B < A"))
   names(ab)[2:3] <- c("sample_a", "sample_b")
   expect_refusal(as_choices(ab), "ambiguous", "could be labels or sides")
   expect_identical(quiet_choices(ab, answers = "label")$choice, c("first", "second"))
@@ -83,12 +88,53 @@ test_that("several columns name a stimulus, and winner and loser need no answer"
   expect_identical(spell_choices(quiet_choices(duels)), c("y > x", "z > y"))
 })
 
+test_that("ties that stand in a column of their own are read", {
+  duels <- data.frame(judge = 1:2, winner = "x", loser = "y", draw = c(FALSE, TRUE))
+  expect_match(message_of(choices <- as_choices(duels)), "1 tie from \"draw\"")
+  expect_identical(spell_choices(choices), c("x > y", "x = y"))
+  shown$left_wins <- c(1, 0, 0)
+  for (other in list(list(winner_tie = c(0, 0, 1)), list(right_wins = c(0, 1, 0)))) {
+    expect_identical(spell_choices(quiet_choices(cbind(shown, other), choice = left_wins)), meant)
+  }
+  # Answers that can tell of a tie are not overruled.
+  drawn <- cbind(shown[1:3], answer = c("left", "right", "same"), draw = 1)
+  expect_identical(spell_choices(quiet_choices(drawn)), meant)
+})
+
+test_that("an unused column that changes what the rows mean is doubted", {
+  shown$answer <- c("left", "right", "same")
+  doubt <- function(x) {
+    text_of(expect_warning(quiet_choices(x), class = "opinionscores_warning_unused_column"))
+  }
+  expect_match(doubt(cbind(shown, count = c(12, 3, 5))), "count seems to count")
+  twice <- rbind(shown, shown)
+  expect_match(doubt(cbind(twice, criterion = rep(1:2, each = 3))), "repetitions of one question")
+  sentences <- cbind(twice, utterance_id = rep(1:2, each = 3))
+  said <- function(...) paste(capture_messages(as_choices(sentences, ...)), collapse = "")
+  expect_match(said(), "not taken for the content")
+  expect_no_match(said(content = NULL), "not taken for the content")
+  expect_no_warning(quiet_choices(cbind(shown, n = 1:3)))
+  expect_no_warning(quiet_choices(cbind(twice, question = 1:6)))
+})
+
+test_that("the correct answer is not taken for the subject's", {
+  expect_refusal(answered("left", "correct_answer"), "column", "`choice`")
+})
+
+test_that("a table of wins runs as its dimensions are named", {
+  duels <- data.frame(winner = c("a", "a", "b"), loser = c("b", "b", "a"))
+  for (wins in list(table(duels), table(rev(duels)))) {
+    expect_identical(spell_choices(quiet_choices(wins)), c("a > b", "a > b", "a < b"))
+  }
+})
+
 test_that("a matrix of wins becomes choices by unknown subjects", {
   wins <- rbind(a = c(b = 2.5, a = NA), b = c(0, 1.5))
   choices <- quiet_choices(wins)
   expect_identical(spell_choices(choices), c("a > b", "a > b", "a < b", "a = b"))
   expect_identical(choices$subject, rep(NA_character_, 4))
   expect_refusal(as_choices(wins / 7), "wins", "whole choices")
+  expect_refusal(as_choices(rbind(c(0, 7), c(NA, 0))), "wins", "losses are not known")
   expect_refusal(as_choices(-wins), "wins", "[b, a]")
   expect_refusal(as_choices(matrix(1, 2, 2)), "wins", "against itself")
   expect_refusal(as_choices(rbind(c(0, 1e12), c(1, 0))), "wins", "100 million")
