@@ -121,7 +121,8 @@ read_regular <- function(bytes, shape, source) {
   n_blank <- max(sum(ending[cumsum(!ending %in% charToRaw("\r\n")) == 0] == 0x0a) - 1, 0)
   last <- source$skip + unique(lengths(columns))
   if (length(columns) == width && identical(last %in% (length(widths) - 0:n_blank), TRUE)) {
-    new_grid(top, utils::head(widths, last), columns = columns, source = source)
+    widths <- if (last < length(widths)) widths[seq_len(last)] else widths
+    new_grid(top, widths, columns = columns, source = source)
   }
 }
 

@@ -90,7 +90,10 @@ spell_columns <- function(table, wanted) {
   if (length(numbered) > 0 && !is.null(table$source)) {
     text <- fread_cells(table$source, numbered, select = numbered)
     stopifnot(length(text) == length(numbered))
-    table$columns[numbered] <- lapply(text, `[`, table$rows - table$source$skip)
+    if (length(table$rows) < length(text[[1]])) {
+      text <- lapply(text, `[`, table$rows - table$source$skip)
+    }
+    table$columns[numbered] <- text
   }
   table
 }

@@ -1,8 +1,11 @@
 # Tables with several votes in a row that are not wide: the batches of crowd tools, lists in cells,
 # and paired comparisons, which are no votes at all.
 
-# Columns whose names differ in one number, as positions in the order of that number.
+# Columns whose names differ in one number or last letter, as positions in the order of that.
 numbered_families <- function(names) {
+  lettered <- grep("^[^0-9]+[_.][a-zA-Z]$", names, perl = TRUE)
+  letter <- match(tolower(substring(names[lettered], nchar(names[lettered]))), letters)
+  names[lettered] <- paste0(sub(".$", "", names[lettered]), letter)
   form <- "^(.*?)([0-9]+)([^0-9]*)$"
   numbered <- grep(form, names, perl = TRUE)
   number <- as.numeric(sub(form, "\\2", names[numbered], perl = TRUE))
@@ -29,12 +32,23 @@ find_batches <- function(columns, request) {
   has_answers <- any(is_scored & (hints_at_score(stems) | is_role_name(stems, "score")))
   is_stimulus <- is_media | (!any(is_media) & is_thing & (!is_scored | has_answers) &
                                lengths(cells) > 0)
-  is_score <- is_scored & !is_stimulus & !is_thing &
+  is_score <- is_scored & !is_stimulus & !is_thing & !is_logged_name(stems) &
     !has_word(stems, c("time", "rt", "duration", "play", "count", "order", "id"))
   pairs <- expand.grid(stimulus = which(is_stimulus), score = which(is_score))
-  fits <- function(a, b) identical(names(families[[a]]), names(families[[b]]))
-  pairs <- pairs[as.logical(Map(fits, pairs$stimulus, pairs$score)), ]
-  Map(function(a, b) list(stimulus = families[[a]], score = families[[b]]), pairs[[1]], pairs[[2]])
+  found <- Map(pair_up, families[pairs$stimulus], families[pairs$score], is_media[pairs$stimulus])
+  unname(Filter(length, found))
+}
+
+# Clips may be counted from 1 and answers from 0, or a clip for training may have no answer. Such
+# numbers are only a hint of how the columns pair up.
+pair_up <- function(stimulus, score, is_media) {
+  if (identical(names(stimulus), names(score))) {
+    return(list(stimulus = stimulus, score = score))
+  }
+  if (all(names(score) %in% names(stimulus))) stimulus <- stimulus[names(score)]
+  if (is_media && length(stimulus) == length(score)) {
+    structure(list(stimulus = stimulus, score = score), is_hint = TRUE)
+  }
 }
 
 # The positions of the columns that pair up, by role, or `NULL` if the table is no batch.
@@ -50,7 +64,8 @@ choose_batch <- function(columns, request) {
     return(NULL)
   }
   found <- Filter(function(batch) all(unlist(Map(setequal, batch[names(given)], given))), found)
-  batch <- if (length(given) == 2) given else if (length(found) == 1) found[[1]]
+  is_sure <- identical(lapply(found, attr, "is_hint"), list(NULL))
+  batch <- if (length(given) == 2) given else if (is_sure) found[[1]]
   size <- length(batch$score)
   if (size == 0 || length(batch$stimulus) != size) {
     raise_error(
@@ -61,7 +76,7 @@ choose_batch <- function(columns, request) {
       ),
       offers = offer_each(found, function(batch) {
         lead <- paste("For", name_some(names(columns)[c(batch$stimulus[1], batch$score[1])]))
-        offer(lead, layout = deparse1("batch"), vapply(batch, positions_as_code, ""))
+        offer(lead, layout = '"batch"', vapply(batch, positions_as_code, ""), rank = "guess")
       }),
       call = origin$call
     )

@@ -40,7 +40,8 @@ find_row_key <- function(columns, roles, role) {
   keys <- name_keys(names(columns))
   is_text <- vapply(columns, function(x) mean(is.na(cell_scores(utils::head(x, 1000)))) > 0.5, NA)
   is_id <- grepl("^((response|submission)?id|no|nr|index|name|fullname|v1|)$", keys)
-  is_usable <- (is_id | (is_text & !is_detail_name(names(columns)) & !grepl("date|time", keys))) &
+  is_aside <- is_detail_name(names(columns)) | grepl("date|time|^ipaddress$", keys)
+  is_usable <- (is_id | (is_text & !is_aside)) &
     vapply(columns, function(x) mean(x != "") > 0.5, NA)
   is_usable <- is_usable | names(columns) %in% c(roles$content, roles$condition)
   is_unique <- vapply(columns, anyDuplicated, 0) == 0

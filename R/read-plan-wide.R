@@ -37,7 +37,7 @@ plan_wide <- function(table, request) {
     by_slot = lapply(c(tops$columns, counts[".score"]), `[`, is_kept),
     doubts = c(
       doubt_heads(tops, roles),
-      if (down == "stimulus") doubt_questions(sides$table$columns, request),
+      (if (down == "stimulus") doubt_questions else doubt_inputs)(sides$table$columns, request),
       if (is.null(request$choices$score)) doubt_long(table, votes, sides$table)
     ),
     notes = c(
@@ -136,6 +136,22 @@ doubt_questions <- function(sides, request) {
       "pooled",
       paste(name_some(names), "may say who voted, and the columns of votes be several questions."),
       "If so, give `subject`, `stimulus`, and one column as `score`.", offer_long()
+    )
+  }
+}
+
+# Where the rows say what was played, a column of votes is not one stimulus all the way down.
+doubt_inputs <- function(sides, request) {
+  is_played <- function(x, name) {
+    x <- as_labels(utils::head(x, 200))
+    length(unique(x[!is.na(x)])) > 1 && (startsWith(name, "Input.") || mean(is_media_name(x)) > 0.5)
+  }
+  names <- names(sides)[as.logical(Map(is_played, sides, names(sides)))]
+  if (length(names) > 0 && request$layout != "subject_rows") {
+    new_doubt(
+      "pooled",
+      paste0("The rows differ in ", name_some(names, 3), ", so a column may hold several stimuli."),
+      "If so, give `stimulus` and `score`. If not, give `layout = \"subject_rows\"`."
     )
   }
 }

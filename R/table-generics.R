@@ -167,9 +167,14 @@ logLik.opinionscores_fit <- function(object, ...) {
 update.opinionscores_fit <- function(object, ...) {
   check_fit(object)
   settings <- change_settings(object, list(...), "fit_scores", "ap")
-  fit_scores(
+  fit <- fit_scores(
     settings$votes, settings$method, settings$screen, settings$convention, settings$control
   )
+  # Votes are audited only once, so the doubts about them are handed on.
+  if (identical(settings$votes, object$votes)) {
+    fit$notes <- c(Filter(function(note) isTRUE(note$of_votes), object$notes), fit$notes)
+  }
+  fit
 }
 
 # A fit holds each argument of its `fitter` under that argument's name.

@@ -67,9 +67,13 @@ splits_stimuli <- function(column, design) {
   expected <- tabulate(design$stimulus)[design$stimulus[first]] * tabulate(level)[level[first]] /
     length(level)
   misfit <- sum(tabulate(column$cell)^2 / expected) - length(level)
-  is_factor <- misfit <= (max(design$stimulus) - 1) * (max(level) - 1) &
+  # Where stimuli hardly differ, a second rating is as even as chance, and a design more so.
+  by_chance <- (max(design$stimulus) - 1) * (max(level) - 1)
+  is_factor <- misfit <= by_chance * (if (column$is_worded) 1 else 0.5) &
     n_cells >= 0.9 * max(design$stimulus) * max(level) & max(design$stimulus) > 2
-  if (!(is_caption || is_factor) || follows(level, number_values(design$score))) {
+  numbers <- text_to_numbers(as.character(column$values))[level]
+  echoes_score <- sum(numbers == design$whole$score[design$rows], na.rm = TRUE) > length(level) / 2
+  if (!(is_caption || is_factor) || echoes_score || follows(level, number_values(design$score))) {
     return(FALSE)
   }
   is_clear(measure_gap(design$score, design$stimulus, column$cell), most_of)
@@ -105,7 +109,7 @@ doubt_stimulus <- function(column, design, roles) {
   n_pairs <- max(cross_groups(design$subject, column$level))
   is_rival <- n_pairs >= (if (column$is_worded) 0.9 else 1) * max(design$pair) &&
     max(design$pair) >= 3 * max(design$subject) && max(column$level) >= max(design$stimulus) / 2
-  if (!is_rival) {
+  if (!is_rival || ranks_scores(column, design)) {
     return(NULL)
   }
   own <- measure_agreement(design, design$stimulus)
@@ -121,6 +125,13 @@ doubt_stimulus <- function(column, design, roles) {
       offer_role("If that is the stimulus", "stimulus", column$name)
     )
   }
+}
+
+# Whether a column only puts each subject's own scores in order.
+ranks_scores <- function(column, design) {
+  sorted <- order(design$subject, text_to_numbers(as.character(column$values))[column$level])
+  steps <- diff(design$score[sorted])[diff(design$subject[sorted]) == 0]
+  !column$is_worded && (all(steps >= 0) || all(steps <= 0))
 }
 
 # Panels that rated different stimuli, and each numbered its subjects from 1. One person keeps their

@@ -7,7 +7,9 @@ audit_reading <- function(reading, from_file) {
   votes <- reading$votes
   design <- sample_design(votes)
   codes <- if (from_file && is.null(scale_of(votes))) doubt_codes(votes$score, design, reading$na)
-  strays <- if (is.null(scale_of(votes))) doubt_strays(reading, design, codes[[1]]$codes)
+  strays <- if (is.null(scale_of(votes))) {
+    doubt_strays(reading, design, codes[[1]]$codes) %||% doubt_steps(reading, design)
+  }
   reading$design <- design
   reading$doubts <- c(
     reading$doubts,
@@ -74,6 +76,23 @@ doubt_strays <- function(reading, design, codes) {
       ". Details may have been taken for votes."
     )
     doubt_not_votes(text, reading, is_stray)
+  }
+}
+
+# A question of a few steps among sliders that go to 100. Even the worst anchor gets a 0 or an 8
+# from one of so many subjects.
+doubt_steps <- function(reading, design) {
+  least_votes <- 20
+  score <- design$whole$score[design$rows]
+  in_steps <- mean_by(as.double(score %in% 1:7), design$stimulus) == 1 &
+    tabulate(design$stimulus) >= least_votes
+  if (max(score) > 50 && max(score) <= 100 && any(in_steps) && mean(in_steps) < 0.5) {
+    labels <- unique(reading$votes$stimulus[design$rows])[in_steps]
+    text <- paste0(
+      "All votes on ", count_stimuli(labels), " are steps from 1 to 7, where others go up to ",
+      format(max(score)), ". They may answer another question."
+    )
+    doubt_not_votes(text, reading, reading$votes$stimulus %in% labels)
   }
 }
 

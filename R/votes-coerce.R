@@ -34,7 +34,7 @@
 #' | `pooled` | another column, such as a question or a screen, splits the votes on a stimulus |
 #' | `reused` | separate panels seem to use the same labels for their subjects |
 #' | `disagree` | subjects hardly agree on the stimuli, and do on another column |
-#' | `not_votes` | a few scores lie far off the others' scale, or a stimulus is an instruction |
+#' | `not_votes` | a few scores or stimuli are on another scale, or a stimulus is an instruction |
 #' | `counts` | the scores of every stimulus have the same sum |
 #' | `slots` | subjects called `vote_1`, `vote_2` and so on do not differ as people do |
 #' | `code`, `mean` | in a file: a value may stand for no vote, or the scores look like means |

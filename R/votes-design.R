@@ -32,7 +32,8 @@ sample_design <- function(votes) {
     if (wanted < labels) {
       # Steps of the golden ratio fall in with no period of a design.
       is_taken <- (seq_len(labels) * (sqrt(5) - 1) / 2) %% 1 < wanted / labels
-      rows <- rows[is_taken[whole[[role]][rows] + 1L]]
+      numbers <- if (length(rows) < length(whole$score)) whole[[role]][rows] else whole[[role]]
+      rows <- rows[which(is_taken[numbers + 1L])]
     }
   }
   rows <- if (length(rows) > 0) utils::head(rows, 10 * audited_votes) else 1L

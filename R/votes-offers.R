@@ -36,7 +36,7 @@ raise_doubts <- function(doubts) {
 doubts_as_notes <- function(doubts) {
   offer_each(doubts, function(doubt) {
     remedy <- gsub("\u00a0", " ", paste(doubt$remedies, collapse = " "), fixed = TRUE)
-    new_note(doubt$kind, doubt$text, remedy, warn = FALSE)
+    lapply(new_note(doubt$kind, doubt$text, remedy, warn = FALSE), c, of_votes = TRUE)
   })
 }
 

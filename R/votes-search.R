@@ -32,7 +32,10 @@ offer_missing_roles <- function(columns, roles) {
 could_play <- function(x, name, role) {
   values <- unique(x[!is.na(x)])
   is_few <- length(x) < 4
-  asides <- c("time", "date", "timestamp", "duration", "rt", "age", "order")
+  asides <- c(
+    "time", "date", "timestamp", "duration", "rt", "age", "order", "progress", "status",
+    "trial type", "trial index", "node", "slider start"
+  )
   fits <- if (role == "score") {
     scores <- cell_scores(values)
     # More whole numbers than a slider has, or one for each row, count or identify something.

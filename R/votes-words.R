@@ -66,7 +66,18 @@ is_short_summary_name <- function(names) {
 
 is_detail_name <- function(names) {
   (is_made_of(names, detail_words, short_summary_words) & !grepl("^[^(]*[0-9]", names)) |
-    grepl("(?i)^(#$|how old|unnamed: 0$)", names, perl = TRUE)
+    grepl("(?i)^(#$|how old|unnamed: 0$)", names, perl = TRUE) | is_logged_name(names)
+}
+
+# What the tools of surveys and crowds log beside each answer, and so under a numbered name: the
+# timers and display orders of Qualtrics, and how often a clip was played.
+is_logged_name <- function(names) {
+  logs <- c(
+    "(first|last)[ ._]click$", "page[ ._]submit$", "(click|play)[ ._]?count", "(?-i:_DO_)",
+    "(^|[ ._])(n|num)[ ._](play|finish)(s|ed)?([ ._]|$)", "(time|duration|delay)inseconds$",
+    "^maxassignments$"
+  )
+  grepl(paste0("(?i)", paste(logs, collapse = "|")), names, perl = TRUE)
 }
 
 # "MOS lab A" among columns that are called otherwise.
@@ -120,7 +131,8 @@ is_occasion_name <- function(names) {
     "rep", "repeat", "repetition", "replicate", "replication", "retest", "run", "round", "take",
     "session", "day", "week", "pass", "trial", "block", "order", "position", "presentation", "half",
     "part", "phase", "playlist", "list", "date", "time", "timestamp", "first", "second", "third",
-    "before", "after", "assignment", "hit", "page", "training", "practice", "attempt"
+    "before", "after", "assignment", "hit", "page", "training", "practice", "attempt",
+    "visit", "occasion", "sitting"
   )
   is_repetition_name(names) | grepl("[0-9][-/:.][0-9]+[-/:.][0-9]", names) |
     (has_word(names, words) & !is_question_name(names))

@@ -88,7 +88,7 @@ frame. A warning or an error shows a call only if that call was tried and passed
    \code{pooled} \tab another column, such as a question or a screen, splits the votes on a stimulus \cr
    \code{reused} \tab separate panels seem to use the same labels for their subjects \cr
    \code{disagree} \tab subjects hardly agree on the stimuli, and do on another column \cr
-   \code{not_votes} \tab a few scores lie far off the others' scale, or a stimulus is an instruction \cr
+   \code{not_votes} \tab a few scores or stimuli are on another scale, or a stimulus is an instruction \cr
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
    \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr

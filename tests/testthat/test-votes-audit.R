@@ -84,3 +84,24 @@ test_that("labels that are no valid text are made so", {
   votes$stimulus <- odd
   expect_identical(quality(fit_scores(votes, "mos"))$stimulus, "caf<e9>")
 })
+
+test_that("a rank or a second rating raises no doubt where stimuli hardly differ", {
+  withr::local_seed(1)
+  for (run in 1:5) {
+    table <- expand.grid(subject = 1:60, stimulus = 1:10)
+    table$score <- sample(5, 600, TRUE)
+    table$rank <- stats::ave(table$score, table$subject, FUN = function(x) order(order(x)))
+    table$again <- pmin(table$score + stats::rbinom(600, 1, 0.1), 5)
+    expect_no_warning(as_votes(table))
+  }
+})
+
+test_that("a fit keeps the doubts about its votes for as long as it keeps the votes", {
+  withr::local_seed(1)
+  table <- expand.grid(subject = 1:12, stimulus = 1:8, question = c("signal", "noise"))
+  table$score <- table$stimulus / 2 + stats::rnorm(192)
+  fit <- suppressWarnings(fit_scores(table))
+  n_doubts <- function(fit) sum(summary(fit)$notes$kind == "pooled")
+  expect_identical(n_doubts(update(update(fit, method = "mos"), method = "mos")), 1L)
+  expect_identical(n_doubts(update(fit, votes = table[1:96, ], method = "mos")), 0L)
+})
