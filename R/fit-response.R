@@ -3,8 +3,11 @@
 #   prepare(votes, call)    the votes, with all that the method must know of them
 #   terms(fit)              what the core's class of that name in response.h is made from
 #   slope(fit)              of each score against the scale on which bias adds to quality
+#   unshrunk(fit, index)    the scores without the pull of a prior, which pooling would not remove
 #   limits(fit)             the lowest and the highest score that there can be
 #   interval(fit, level)    `low` and `high` for each stimulus
+#   mean_interval(fit, means, level)  the same for means of scores,
+#                           from their `estimate`, `error` and `df`
 #   draw(fit, mean, sd)     random votes
 additive_response <- list(
   prepare = function(votes, call) votes,
@@ -14,12 +17,10 @@ additive_response <- list(
     )
   },
   slope = function(fit) rep(1, length(fit$stimuli$n)),
+  unshrunk = function(fit, index) fit$stimuli$estimate,
   limits = function(fit) c(-Inf, Inf),
-  interval = function(fit, level) {
-    stimuli <- fit$stimuli
-    reach <- core_t_multiplier(level, stimuli$df) * stimuli$error
-    list(low = stimuli$estimate - reach, high = stimuli$estimate + reach)
-  },
+  interval = function(fit, level) even_bounds(fit$stimuli, level),
+  mean_interval = function(fit, means, level) even_bounds(means, level),
   draw = function(fit, mean, sd) mean + sd * stats::rnorm(length(mean))
 )
 
@@ -31,11 +32,25 @@ bounded_response <- list(
     c(list(kind = "bounded", scale = scale_of(fit$votes)), link)
   },
   slope = function(fit) fit$link$slope,
+  # But for the prior, a stimulus's residuals would cancel under their subjects' weights.
+  unshrunk = function(fit, index) {
+    weight <- fit$subjects$weight[index$subject + 1L]
+    total <- function(x) sum_by(zero_if_unknown(x), index$stimulus + 1L)
+    pull <- divide_or_na(total(weight * vote_term("residual", fit, index)), total(weight))
+    fit$stimuli$estimate + zero_if_unknown(pull)
+  },
   limits = function(fit) scale_of(fit$votes),
   interval = function(fit, level) {
     stimuli <- fit$stimuli
     stimuli$error <- stimuli$error / fit$link$widening
     core_bounded_interval(level, stimuli, scale_of(fit$votes), fit$link$flatness)
+  },
+  mean_interval = function(fit, means, level) {
+    scale <- scale_of(fit$votes)
+    # Only an adjustment takes a mean nearer to an end than its error, which belongs further in.
+    margin <- pmin(means$error, diff(scale) / 2)
+    means$estimate <- pmin(pmax(means$estimate, scale[1] + margin), scale[2] - margin)
+    core_bounded_interval(level, means, scale, flatness = 0)
   },
   draw = function(fit, mean, sd) {
     scale <- scale_of(fit$votes)
@@ -50,6 +65,11 @@ responses <- list(additive = additive_response, bounded = bounded_response)
 # The methods for choices are in no table of scores, and their scale has no ends.
 response_of <- function(method) {
   responses[[score_methods[[method]]$response %||% "additive"]]
+}
+
+even_bounds <- function(figures, level) {
+  reach <- core_t_multiplier(level, figures$df) * figures$error
+  list(low = figures$estimate - reach, high = figures$estimate + reach)
 }
 
 keep_within <- function(x, limits) {

@@ -10,7 +10,8 @@
 #' doubts but cannot reject, counts for less; `screen = "none"` turns that off. Where conditions had
 #' different subjects or contents, the scores are adjusted for those. In a full design this is the
 #' two-way analysis of variance. The standard methods give the mean of their own scores, and warn
-#' where unequal contents distort it.
+#' where unequal contents distort it. `"bounded"` has the default's scores and errors, and intervals
+#' that are lopsided near the ends of the scale. A condition whose votes are all the same has none.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short.
@@ -50,7 +51,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   warn_of_unequal_contents(model, own, identity, function(row) name_some(model$labels[row]))
   figures <- c(
     list(n = sum_by(fit$stimuli$n, model$condition)),
-    t_interval(own$estimate, own$error, own$df, conf.level, score_limits(fit))
+    mean_interval(fit, own, conf.level)
   )
   if (rank) {
     gap <- own$estimate[pairs$first] - own$estimate[pairs$second]

@@ -3,7 +3,9 @@
 #' `emmeans::emmeans(fit, ~ codec | bitrate)` scores each combination of the named columns, as
 #' [conditions()] does with `by`. Every contrast that follows from it, such as `pairs()`,
 #' `contrast()` or `test(delta = )` for equivalence, has the error and the degrees of freedom of
-#' that analysis: it is for new subjects and new contents.
+#' that analysis: it is for new subjects and new contents. The intervals are always symmetric, so
+#' near an end they can leave the scale, even with `method = "bounded"`. Take that method's
+#' intervals of single conditions from [conditions()].
 #'
 #' The columns must hold one value for each stimulus. Numbers count as labels, and a combination
 #' that no stimulus has is not estimable. `emmeans()` and `ref_grid()` take two more arguments:

@@ -15,11 +15,13 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
       call = call
     )
   }
+  index <- weighted_index(fit)
   model <- list(
-    estimate = stimuli$estimate, least_error = ifelse(stimuli$rescued, stimuli$error, 0),
+    estimate = response_of(fit$method)$unshrunk(fit, index),
+    least_error = ifelse(stimuli$rescued, stimuli$error, 0),
     bias_removed = has_component(fit, "bias")
   )
-  pooled <- core_pool(weighted_index(fit), model, traits)
+  pooled <- core_pool(index, model, traits)
   signal_pool_fault(pooled$fault, call)
   pooled[c("estimate", "error", "df")]
 }

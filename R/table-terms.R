@@ -2,11 +2,14 @@
 
 # `limits` are those of the figure, which neither it nor its interval may leave.
 t_interval <- function(estimate, error, df, level, limits = c(-Inf, Inf)) {
-  reach <- core_t_multiplier(level, df) * error
+  figures <- list(estimate = estimate, error = error, df = df)
+  interval_columns(figures, even_bounds(figures, level), limits)
+}
+
+interval_columns <- function(figures, bounds, limits) {
   list(
-    estimate = keep_within(estimate, limits), std.error = error,
-    conf.low = keep_within(estimate - reach, limits),
-    conf.high = keep_within(estimate + reach, limits)
+    estimate = keep_within(figures$estimate, limits), std.error = figures$error,
+    conf.low = keep_within(bounds$low, limits), conf.high = keep_within(bounds$high, limits)
   )
 }
 
@@ -20,11 +23,13 @@ difference_limits <- function(fit) {
 
 # The stimuli's scores with the method's own intervals.
 quality_interval <- function(fit, level) {
-  bounds <- response_of(fit$method)$interval(fit, level)
-  list(
-    estimate = fit$stimuli$estimate, std.error = fit$stimuli$error,
-    conf.low = bounds$low, conf.high = bounds$high
-  )
+  interval_columns(fit$stimuli, response_of(fit$method)$interval(fit, level), score_limits(fit))
+}
+
+# The same for means of scores, such as those of conditions.
+mean_interval <- function(fit, means, level) {
+  bounds <- response_of(fit$method)$mean_interval(fit, means, level)
+  interval_columns(means, bounds, score_limits(fit))
 }
 
 # One kind of parameter: `term`, `estimate`, `std.error`, `conf.low` and `conf.high`.

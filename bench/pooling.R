@@ -91,11 +91,11 @@ panels <- function() {
 }
 
 # `rated` says which subjects a stimulus draws its votes from: "any", or those of its own
-# "condition" or "content".
+# "condition" or "content". With `edges`, a vote is 1 more than the number of them that it exceeds.
 draw_test <- function(conditions, contents, subjects, votes, own_sd = 0.25, rated = "any",
-                      rounded = FALSE) {
+                      edges = NULL, condition_sd = 0.7) {
   stimuli <- expand.grid(condition = seq_len(conditions), content = seq_len(contents), any = 1)
-  quality <- 3 + rnorm(conditions, sd = 0.7)[stimuli$condition] +
+  quality <- 3 + rnorm(conditions, sd = condition_sd)[stimuli$condition] +
     rnorm(contents, sd = 0.3)[stimuli$content] + rnorm(nrow(stimuli), sd = own_sd)
   j <- rep(seq_along(quality), each = votes)
   i <- as.vector(replicate(nrow(stimuli), sample.int(subjects, votes)))
@@ -104,14 +104,14 @@ draw_test <- function(conditions, contents, subjects, votes, own_sd = 0.25, rate
   bias <- bias - mean(bias)
   noise <- rlnorm(max(i), log(0.65), 0.25)
   score <- rnorm(length(j), quality[j] + bias[i], noise[i])
-  if (rounded) {
-    score <- pmin(5, pmax(1, round(score)))
+  if (!is.null(edges)) {
+    score <- 1 + findInterval(score, edges)
     above <- function(edge) rowMeans(pnorm(t(outer(bias - edge, quality, "+") / noise)))
-    quality <- 1 + rowSums(sapply(1:4 + 0.5, above))
+    quality <- 1 + rowSums(sapply(edges, above))
   }
   as_votes(
     data.frame(subject = i, stimulus = j, stimuli[j, 1:2], score = score, truth = quality[j]),
-    scale = if (rounded) c(1, 5)
+    scale = if (!is.null(edges)) c(1, length(edges) + 1)
   )
 }
 
@@ -125,19 +125,25 @@ simulated <- function() {
     "crowd, own part 0.6" = list(20, 30, 60, 4, 0.6),
     "large crowd, own part 0.1" = list(50, 80, 300, 4, 0.1),
     "crowd, 2 votes" = list(20, 30, 60, 2),
-    "crowd, five points" = list(20, 30, 60, 4, rounded = TRUE),
+    "crowd, five points" = list(20, 30, 60, 4, edges = 1:4 + 0.5),
     "a panel for each content" = list(10, 30, 4, 4, rated = "content"),
-    "a panel for each condition" = list(10, 30, 8, 8, rated = "condition")
+    "a panel for each condition" = list(10, 30, 8, 8, rated = "condition"),
+    "lab, five points to the ends" = list(8, 8, 12, 12, edges = 1:4 + 0.5, condition_sd = 1.6),
+    "lab, yes or no" = list(8, 8, 12, 12, edges = 3, condition_sd = 1.2),
+    "crowd, yes or no" = list(20, 30, 60, 4, edges = 3, condition_sd = 1.2)
   )
-  methods <- setNames(nm = c("calibrated", "mos", "p913", "ap"))
+  methods <- setNames(nm = c("calibrated", "mos", "p913", "ap", "bounded"))
   round(t(sapply(designs, function(design) {
     average(min(400, 30000 / (design[[1]] * design[[2]])), function() {
       votes <- do.call(draw_test, design)
       truth <- votes$truth[!duplicated(votes$stimulus)]
-      sapply(methods, function(method) {
+      attr(votes, "scale") <- range(attr(votes, "scale"), votes$score)
+      held <- sapply(methods, function(method) {
         scores <- scores_of(votes, method)
-        100 * mean(scores$conf.low <= truth & truth <= scores$conf.high, na.rm = TRUE)
+        scores$conf.low <= truth & truth <= scores$conf.high
       })
+      middle <- abs(rank(truth) / length(truth) - 0.5) < 1 / 6
+      100 * c(colMeans(held, na.rm = TRUE), middle.third = mean(held[middle, "calibrated"]))
     })
   })), 1)
 }

@@ -48,7 +48,8 @@ matter more than their noise. Only a subject who is noisier than most, and whom 
 doubts but cannot reject, counts for less; \code{screen = "none"} turns that off. Where conditions had
 different subjects or contents, the scores are adjusted for those. In a full design this is the
 two-way analysis of variance. The standard methods give the mean of their own scores, and warn
-where unequal contents distort it.
+where unequal contents distort it. \code{"bounded"} has the default's scores and errors, and intervals
+that are lopsided near the ends of the scale. A condition whose votes are all the same has none.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short.

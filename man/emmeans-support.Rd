@@ -7,7 +7,9 @@
 \code{emmeans::emmeans(fit, ~ codec | bitrate)} scores each combination of the named columns, as
 \code{\link[=conditions]{conditions()}} does with \code{by}. Every contrast that follows from it, such as \code{pairs()},
 \code{contrast()} or \code{test(delta = )} for equivalence, has the error and the degrees of freedom of
-that analysis: it is for new subjects and new contents.
+that analysis: it is for new subjects and new contents. The intervals are always symmetric, so
+near an end they can leave the scale, even with \code{method = "bounded"}. Take that method's
+intervals of single conditions from \code{\link[=conditions]{conditions()}}.
 }
 \details{
 The columns must hold one value for each stimulus. Numbers count as labels, and a combination

@@ -59,6 +59,17 @@ test_that("unanimous stimuli have intervals, which reach the end and are lopside
   expect_equal(unname(confint(fit)), cbind(scores$conf.low, scores$conf.high))
 })
 
+test_that("conditions near an end have intervals that hold", {
+  set.seed(8)
+  design <- list(12, 8, levels = c(0.5, 5.4), content_sd = 0.25, suit_sd = 0.2, scale = c(1, 5))
+  held <- replicate(150, {
+    test <- do.call(draw_awkward, design)
+    scores <- suppressWarnings(conditions(quiet_fit(test$votes, "bounded")))
+    scores$conf.low <= test$truth & test$truth <= scores$conf.high
+  })
+  expect_gt(mean(held, na.rm = TRUE), 0.92)
+})
+
 test_that("every table stays on the scale, where the default's leave it", {
   set.seed(3)
   votes <- clipped_votes(40, 120, 4, beyond = 0.4, bias_sd = 0.15)

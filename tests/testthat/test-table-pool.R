@@ -26,6 +26,36 @@ test_that("pooled scores are closer to the truth, and their intervals hold, with
   }
 })
 
+test_that("pooled intervals hold in the middle of a scale whose ends are crowded", {
+  set.seed(6)
+  stimuli <- expand.grid(condition = 1:6, content = 1:8)
+  j <- rep(1:48, each = 12)
+  held <- replicate(80, {
+    level <- c(-2.4, -1.6, -0.8, 0, 1.2, 2.2)[stimuli$condition] +
+      stats::rnorm(8, sd = 0.25)[stimuli$content] + stats::rnorm(48, sd = 0.2)
+    chance <- stats::pnorm(level)
+    votes <- votes_from(1:12, j, stats::rbinom(576, 1, chance[j]), stimuli[j, ], scale = c(0, 1))
+    pooled <- quality(quiet_fit(votes, "bounded"), pool = TRUE)
+    pooled$conf.low <= chance & chance <= pooled$conf.high
+  })
+  expect_within(mean(held), 0.95, 0.03)
+  expect_gt(mean(held[stimuli$condition %in% 3:5, ]), 0.9)
+})
+
+test_that("the prior of a bounded score does not add up over its kin", {
+  set.seed(7)
+  j <- rep(1:1200, each = 4)
+  chance <- c(0.01, 0.5, 0.99)[j %% 3 + 1]
+  votes <- votes_from(
+    sample(60, 4800, TRUE), j, stats::rbinom(4800, 1, chance),
+    condition = chance, scale = c(0, 1)
+  )
+  pooled <- quality(quiet_fit(votes, "bounded", screen = "none"), pool = TRUE)
+  expect_within(
+    c(tapply(pooled$estimate, pooled$condition, mean)), c(tapply(votes$score, chance, mean)), 0.005
+  )
+})
+
 test_that("in a full test the pooled means are lme4's predictions", {
   skip_if_not_installed("lme4")
   set.seed(2)

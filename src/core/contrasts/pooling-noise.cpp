@@ -27,7 +27,8 @@ constexpr int kPriorRounds = 20;
 
 struct PanelNoise {
   Vector variance;  // of each subject
-  Vector dispute;   // of each stimulus, around 1
+  NoiseTrend trend;
+  Vector dispute;  // of each stimulus, around 1, beyond the trend
   Vector dispute_df;
   double bias_variance = 0;
   double df = 0;
@@ -40,7 +41,7 @@ Vector moderate(VariancePrior& prior, const Vector& squares, const Vector& df) {
 }
 
 // By the two-way analysis of variance, on a design whose weights are all 1.
-PanelNoise measure_panel(const Design& design, const Groups& groups) {
+PanelNoise measure_panel(const Design& design, const Groups& groups, const Vector& predicted) {
   const double within_df = design.size() - (groups.of_stimulus >= 0).count();
   PanelNoise panel;
   Vector bias = Vector::Zero(design.n_subjects);
@@ -56,7 +57,8 @@ PanelNoise measure_panel(const Design& design, const Groups& groups) {
   Vector residual = Vector::Zero(design.size());
   Vector within = Vector::Zero(design.n_stimuli);
   Vector stimulus_df = within;
-  const Sums<2> sums = sum_by_subject<2>(design, [&](int j, Sums<2>& table) {
+  Vector scatter = within;
+  for_each_stimulus(design, [&](int j) {
     const int n = design.stimulus_votes(j);
     auto own = residual.segment(design.start[j], n);
     for (int k = 0; k < n; ++k) own[k] = -bias[design.subject[design.start[j] + k]];
@@ -64,12 +66,26 @@ PanelNoise measure_panel(const Design& design, const Groups& groups) {
     own -= own.mean();
     within[j] = (scores_of(design, j) - scores_of(design, j).mean()).square().sum();
     stimulus_df[j] = (n - 1) * panel.df / within_df;
+    scatter[j] = own.square().sum();
+  });
+  const double noise = scatter.sum() / panel.df;
+  if (!(noise > variance_guard(design))) return {};
+  panel.bias_variance = std::max(0.0, within.sum() / within_df - noise);
+
+  panel.trend = NoiseTrend(predicted, scatter, stimulus_df);
+  // Near an end the noise is a rare vote that strays, so a residual there is worth less.
+  const Vector trend = panel.trend.variance(predicted);
+  const Vector worth = trend.min(1.0).square();
+  const Vector rescale = (worth / trend).sqrt();
+  stimulus_df *= worth;
+  const Sums<2> sums = sum_by_subject<2>(design, [&](int j, Sums<2>& table) {
+    const double each_df = stimulus_df[j] / design.stimulus_votes(j);
     for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      table.col(design.subject[v]) += Eigen::Array2d(square(residual[v]), stimulus_df[j] / n);
+      residual[v] *= rescale[j];
+      table.col(design.subject[v]) += Eigen::Array2d(square(residual[v]), each_df);
     }
   });
-  const double pooled = sums.row(0).sum() / panel.df;
-  if (!(pooled > variance_guard(design))) return {};
+  const double pooled = sums.row(0).sum() / stimulus_df.sum();
   VariancePrior subjects = SubjectNoise().prior;
   panel.variance = moderate(subjects, sums.row(0), sums.row(1));
   // A residual holds the other subjects' noise too, which makes subjects look more alike.
@@ -77,7 +93,6 @@ PanelNoise measure_panel(const Design& design, const Groups& groups) {
   const Vector df = sums.row(1);
   const Vector apart = (panel.variance / pooled).pow(1 / own_share);
   panel.variance = apart * (df * panel.variance).sum() / (df * apart).sum();
-  panel.bias_variance = std::max(0.0, within.sum() / within_df - pooled);
 
   Vector squares = Vector::Zero(design.n_stimuli);
   for_each_stimulus(design, [&](int j) {
@@ -89,6 +104,11 @@ PanelNoise measure_panel(const Design& design, const Groups& groups) {
   panel.dispute = moderate(stimuli, squares, stimulus_df);
   panel.dispute_df = (stimuli.df + stimulus_df).min(panel.df);
   return panel;
+}
+
+bool has_two_values(const Design& design) {
+  const auto score = design.score.head(design.size());
+  return (score == score.minCoeff() || score == score.maxCoeff()).all();
 }
 
 // The mean covariance of each stimulus with the others of its class.
@@ -110,12 +130,19 @@ Vector shared_in_class(const Design& design, const Integers& classes, const Vect
 
 }  // namespace
 
-ScoreNoise measure_score_noise(Design& design, const Traits& traits, bool bias_removed) {
+ScoreNoise measure_score_noise(Design& design, const Traits& traits, const Vector& predicted,
+                               bool bias_removed) {
+  const bool yes_or_no = has_two_values(design);
   design.merge_repetitions();
   const Groups groups(design);
   const Vector weight = std::exchange(design.weight, Vector::Ones(design.size()));
-  const PanelNoise panel = measure_panel(design, groups);
+  PanelNoise panel = measure_panel(design, groups, predicted);
   if (panel.df == 0) return {};
+  // Their scatter follows from their mean. Taken for dispute, it would favour the extreme scores.
+  if (yes_or_no) {
+    panel.dispute.setOnes();
+    panel.dispute_df.setConstant(panel.df);
+  }
 
   Vector noise = Vector::Zero(design.n_stimuli);
   for_each_stimulus(design, [&](int j) {
@@ -136,7 +163,9 @@ ScoreNoise measure_score_noise(Design& design, const Traits& traits, bool bias_r
     shared += shared_in_class(design, classes, from_bias, covariance).max(0.0);
   }
   shared = shared.min(from_bias);
-  return {panel.dispute * noise + from_bias - shared, shared, panel.dispute_df, panel.df};
+  const Vector trend = panel.trend.variance(predicted);
+  return {trend * (panel.dispute * noise + from_bias - shared), trend * shared, panel.dispute_df,
+          panel.trend, panel.df};
 }
 
 }  // namespace opinionscores

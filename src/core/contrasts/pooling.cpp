@@ -1,7 +1,8 @@
 // A fit's score y_j is taken as data:
 //   y_j = mean + condition + content + own part + error,
 // with normal effects of variance sigma^2 for each trait, omega^2 for the own part and s_j^2, which
-// is known, for the error. The pooled score is the posterior mean of all but the error.
+// is known, for the error. The pooled score is the posterior mean of all but the error. All this is
+// on the stretched scale of pooling-trend.h, to first order about what the kin roughly predict.
 // vignette("methods") derives it.
 #include "pooling.h"
 
@@ -17,6 +18,7 @@ namespace {
 // The equations are factorised some fifty times, so this is about ten seconds in all.
 constexpr double kMostMultiplications = 1e8;
 constexpr int kMostRounds = 200;
+constexpr int kRoughRounds = 5;      // crossed traits need but one
 constexpr double kLeastStep = 1e-3;  // in the log of a variance
 // The posterior of omega is followed until it has fallen to this share of its peak.
 constexpr double kLeastDensity = 2e-3;
@@ -202,16 +204,33 @@ Array pick(const Array& all, const std::vector<int>& places) {
   return picked;
 }
 
+// Roughly what the kin of each scored stimulus predict, about the mean, by backfitting. Each class
+// counts one more stimulus, at 0.
+Vector predict_roughly(const Vector& centred, const Traits& traits) {
+  Vector residual = centred;
+  std::vector<Vector> effects;
+  for (const Integers& classes : traits) effects.emplace_back(Vector::Zero(classes.maxCoeff() + 1));
+  for (int round = 0; round < kRoughRounds; ++round) {
+    for (std::size_t t = 0; t < traits.size(); ++t) {
+      const Integers& classes = traits[t];
+      Vector step = -effects[t];
+      Vector count = Vector::Ones(step.size());
+      for (int j = 0; j < classes.size(); ++j) {
+        step[classes[j]] += residual[j];
+        count[classes[j]] += 1;
+      }
+      step /= count;
+      effects[t] += step;
+      for (int j = 0; j < classes.size(); ++j) residual[j] -= step[classes[j]];
+    }
+  }
+  return centred - residual;
+}
+
 }  // namespace
 
 PooledScores pool_scores(Design& design, const Vector& score, const Vector& least_error,
                          const Traits& traits, bool bias_removed) {
-  const ScoreNoise noise = measure_score_noise(design, traits, bias_removed);
-  PooledScores result{score, Vector::Constant(score.size(), kUnknown), noise.own_df};
-  if (noise.df == 0) {
-    result.fault = PoolFault::kNoNoise;
-    return result;
-  }
   std::vector<int> scored;
   for (int j = 0; j < design.n_stimuli; ++j) {
     if (design.stimulus_votes(j) > 0) scored.push_back(j);
@@ -220,8 +239,22 @@ PooledScores pool_scores(Design& design, const Vector& score, const Vector& leas
   for (const Integers& classes : traits) known.push_back(pick(classes, scored));
   const double unit = design.scale.unit;
   const Vector held = pick(score, scored) / unit;
+  const Vector centred = held - held.mean();
+  const Vector rough = predict_roughly(centred, known);
+  Vector predicted = Vector::Zero(score.size());
+  for (int k = 0; k < rough.size(); ++k) predicted[scored[k]] = rough[k];
+
+  const ScoreNoise noise = measure_score_noise(design, traits, predicted, bias_removed);
+  PooledScores result{score, Vector::Constant(score.size(), kUnknown), noise.own_df};
+  if (noise.df == 0) {
+    result.fault = PoolFault::kNoNoise;
+    return result;
+  }
+  const Vector slope = noise.trend.slope(rough);
+  Vector stretched = noise.trend.stretch(rough) + (centred - rough) / slope;
+  stretched -= stretched.mean();
   const Vector own = noise.own.max((least_error / unit).square());
-  KinModel model(held - held.mean(), pick(own, scored), known, design.runtime);
+  KinModel model(stretched, pick(own, scored) / slope.square(), known, design.runtime);
   if (!model.affordable()) {
     result.fault = PoolFault::kTooTangled;
     return result;
@@ -230,7 +263,8 @@ PooledScores pool_scores(Design& design, const Vector& score, const Vector& leas
   Vector mean;
   Vector variance;
   model.integrate(noise.df, mean, variance);
-  mean += held.mean();
+  mean = held + slope * (mean - stretched);
+  variance *= slope.square();
   for (int k = 0; k < mean.size(); ++k) {
     result.estimate[scored[k]] = mean[k] * unit;
     result.error[scored[k]] = std::sqrt(variance[k] + noise.shared[scored[k]]) * unit;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "../design.h"
+#include "pooling-trend.h"
 
 namespace opinionscores {
 
@@ -16,11 +17,14 @@ struct ScoreNoise {
   Vector own;     // taken to be independent from one stimulus to the next
   Vector shared;  // with the stimulus's kin, so that pooling cannot remove it
   Vector own_df;
+  NoiseTrend trend;
   double df = 0;  // of all residuals; 0 if the votes show no noise
 };
 
-// The design holds the votes that a fit used, with the weights that it gave them.
-ScoreNoise measure_score_noise(Design& design, const Traits& traits, bool bias_removed);
+// The design holds the votes that a fit used, with the weights that it gave them. `predicted` is
+// roughly the score that each stimulus's kin predict.
+ScoreNoise measure_score_noise(Design& design, const Traits& traits, const Vector& predicted,
+                               bool bias_removed);
 
 enum class PoolFault { kNone, kNoNoise, kTooTangled, kNotConverged };
 

@@ -8,6 +8,8 @@ constexpr double kNodeGap = 0.25;
 constexpr int kHalvings = 50;
 constexpr int kMostSteps = 50;
 constexpr double kLeastStep = 1e-12;
+// One stray vote puts a mean exactly one error from the end, and rounding must not decide that.
+constexpr double kRoundingOfError = 1e-6;
 
 // The m below `place` at which (place - m)^2 = spread * d / f, by Newton's method inside a bracket.
 double lower_end(double place, double spread, double flatness) {
@@ -84,9 +86,10 @@ Bounds bounded_interval(const Vector& place, const Vector& error, const Vector& 
     if (std::isnan(reach + place[j])) continue;
     const double m = std::clamp(place[j], place_at(-kHighestLevel), place_at(kHighestLevel));
     const double spread = square(reach) / noise_at(room_at(m), flatness);
-    // Only votes that are all at an end leave a score within one error of it.
-    bounds.low[j] = m < error[j] ? 0 : lower_end(m, spread, flatness);
-    bounds.high[j] = 1 - m < error[j] ? 1 : 1 - lower_end(1 - m, spread, flatness);
+    // Only votes that are all at an end, or all but one, leave a score within one error of it.
+    const double near = error[j] * (1 + kRoundingOfError);
+    bounds.low[j] = m < near ? 0 : lower_end(m, spread, flatness);
+    bounds.high[j] = 1 - m < near ? 1 : 1 - lower_end(1 - m, spread, flatness);
   }
   return bounds;
 }
