@@ -11,16 +11,17 @@ noise_evidence_power <- 4
 # Whoever uses the scale widely is noisy, but follows the others. So a correlation with them of
 # this share of the median subject's clears a subject.
 clearing_correlation <- 0.5
-# Among subjects who rate more than this share of the stimuli, a minority is found by its agreement,
-# and those that are missed would lose credit for their taste.
+# Among subjects who rate more than this share of the stimuli, and at least so many, screening has
+# done what can be done: members of a minority that it missed would lose credit for their taste.
 most_rated_share <- 0.25
+enough_votes <- 12
 # The core divides by weights.
 least_credit <- 0.01
 
 subject_credit <- function(fit) {
   variance <- fit$subjects$inconsistency^2
   ratio <- variance / stats::median(variance[!fit$subjects$excluded], na.rm = TRUE)
-  brief <- fit$subjects$n < most_rated_share * length(fit$stimuli$n)
+  brief <- fit$subjects$n < max(enough_votes, most_rated_share * length(fit$stimuli$n))
   noisy <- which(brief & is.finite(ratio) & ratio > usual_noise_ratio & !fit$subjects$excluded)
   credit <- rep(1, length(fit$subjects$excluded))
   if (length(noisy) == 0 || fit$rule != "attention") {
