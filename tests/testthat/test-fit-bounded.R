@@ -188,3 +188,12 @@ test_that("real scores that the default puts off the scale stay on it", {
     expect_gt(cor(coef(fit), coef(quiet_fit(votes))), 0.99)
   }
 })
+
+test_that("one vote on each stimulus still gives the conditions their shares", {
+  withr::local_seed(1)
+  votes <- votes_from(rep(1:40, each = 10), 1:400, rbinom(400, 1, 0.3), condition = c("a", "b"))
+  scores <- conditions(quiet_fit(as_votes(votes, scale = c(0, 1)), "bounded"))
+  expect_equal(scores$estimate, as.vector(tapply(votes$score, votes$condition, mean)))
+  peer <- stats::prop.test(sum(votes$score[votes$condition == "a"]), 200, correct = FALSE)
+  expect_within(c(scores$conf.low[1], scores$conf.high[1]), peer$conf.int[1:2], 0.02)
+})

@@ -47,7 +47,10 @@ class BoundedResponse : public Response {
   double variance_factor(int i, int j) const override {
     return room_at(place(i, j)) / precision_[j];
   }
-  double weight_factor(int i, int j) const override { return room_at(place(i, j)) * precision_[j]; }
+  // Where the noise could not be measured there is no precision, and the votes count alike.
+  double weight_factor(int i, int j) const override {
+    return precision_[j] > 0 ? room_at(place(i, j)) * precision_[j] : 1;
+  }
 
  private:
   double place(int i, int j) const { return place_at(level_[j] + shift_[i]); }
