@@ -86,7 +86,7 @@ test_that("careless subjects are set aside, with the reason", {
   reasons <- c(shuffled = "unrelated", constant = "same score", reversed = "run against")
   for (type in names(reasons)) {
     spoiled <- corrupt_votes(votes, careless, type = type)
-    fit <- fit_scores(spoiled)
+    expect_warning(fit <- fit_scores(spoiled), class = "opinionscores_warning_swayed")
     expect_identical(subjects(fit)$excluded, subjects(fit)$subject %in% careless)
     expect_match(subjects(fit)$reason[1:10], reasons[[type]])
     expect_within(coef(fit), coef(fit_scores(votes[!votes$subject %in% careless, ])), 1e-5)
