@@ -3,7 +3,8 @@
 #   prepare(votes, call)    the votes, with all that the method must know of them
 #   terms(fit)              what the core's class of that name in response.h is made from
 #   slope(fit)              of each score against the scale on which bias adds to quality
-#   unshrunk(fit, index)    the scores without the pull of a prior, which pooling would not remove
+#   unshrunk(fit, index, residual)  the scores without the pull of a prior, which pooling would
+#                           not remove
 #   limits(fit)             the lowest and the highest score that there can be
 #   interval(fit, level)    `low` and `high` for each stimulus
 #   mean_interval(fit, means, level)  the same for means of scores,
@@ -17,7 +18,7 @@ additive_response <- list(
     )
   },
   slope = function(fit) rep(1, length(fit$stimuli$n)),
-  unshrunk = function(fit, index) fit$stimuli$estimate,
+  unshrunk = function(fit, index, residual) fit$stimuli$estimate,
   limits = function(fit) c(-Inf, Inf),
   interval = function(fit, level) even_bounds(fit$stimuli, level),
   mean_interval = function(fit, means, level) even_bounds(means, level),
@@ -33,10 +34,10 @@ bounded_response <- list(
   },
   slope = function(fit) fit$link$slope,
   # But for the prior, a stimulus's residuals would cancel under their subjects' weights.
-  unshrunk = function(fit, index) {
+  unshrunk = function(fit, index, residual) {
     weight <- fit$subjects$weight[index$subject + 1L]
     total <- function(x) sum_by(zero_if_unknown(x), index$stimulus + 1L)
-    pull <- divide_or_na(total(weight * vote_term("residual", fit, index)), total(weight))
+    pull <- divide_or_na(total(weight * residual), total(weight))
     fit$stimuli$estimate + zero_if_unknown(pull)
   },
   limits = function(fit) scale_of(fit$votes),

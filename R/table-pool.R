@@ -17,7 +17,7 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
   }
   index <- weighted_index(fit)
   model <- list(
-    estimate = response_of(fit$method)$unshrunk(fit, index),
+    estimate = response_of(fit$method)$unshrunk(fit, index, vote_term("residual", fit, index)),
     least_error = ifelse(stimuli$rescued, stimuli$error, 0),
     bias_removed = has_component(fit, "bias")
   )

@@ -17,6 +17,7 @@ install_packages(c(dependencies(), testthat = "3.0.0", lintr = "3.0.0"))
 install_programs("ccache", required = FALSE)
 # lintr looks up the functions that a file uses in the installed package and on the search path.
 install_checkout()
+library(lintr)
 library(testthat)
 helpers <- new.env(parent = asNamespace("opinionscores"))
 invisible(source_test_helpers(file.path(root, "tests", "testthat"), helpers))
