@@ -1,18 +1,7 @@
 # Tests whose subjects do not follow the model: how often the intervals hold, beside lme4's.
-#   Rscript bench/awkward.R [RUNS [METHOD [PATTERN]]]
-# PATTERN chooses designs by name. lme4 is slow, so it is fitted to the first LME4_RUNS (in the
-# environment; 40) of each design. The designs are shared with the tests.
-library(opinionscores)
+source("bench/setup.R")
 
-here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-shared <- new.env()
-sys.source(file.path(here, "..", "tests", "testthat", "helper-awkward.R"), shared)
-arguments <- c(commandArgs(trailingOnly = TRUE), NA, NA, NA)
-runs <- if (is.na(arguments[1])) 1000 else as.integer(arguments[1])
-method <- if (is.na(arguments[2])) "calibrated" else arguments[2]
-pattern <- if (is.na(arguments[3])) "" else arguments[3]
-lme4_runs <- min(runs, as.integer(Sys.getenv("LME4_RUNS", "40")))
-options(width = 200)
+shared <- test_helpers("awkward")
 
 designs <- list(
   "sound" = list(content_sd = 0.3, suit_sd = 0.15, taste_sd = 0.2),
@@ -64,7 +53,7 @@ by_lme4 <- function(test) {
   votes$condition[is.na(votes$condition)] <- "shared"
   model <- score ~ condition + (1 | subject) + (1 | content) + (1 | subject:condition) +
     (1 | content:condition)
-  fit <- suppressWarnings(suppressMessages(lmerTest::lmer(model, votes)))
+  fit <- quietly(lmerTest::lmer(model, votes))
   row <- stats::coef(summary(fit))[paste0("condition", names(test$truth)[length(test$truth)]), ]
   reach <- row[["Std. Error"]] * stats::qt(0.975, row[["df"]])
   c(abs(row[["Estimate"]] - test$truth[[length(test$truth)]] + test$truth[[1]]) <= reach, reach)
@@ -72,15 +61,17 @@ by_lme4 <- function(test) {
 
 measure_design <- function(design) {
   set.seed(1)
-  tests <- replicate(runs, do.call(shared$draw_awkward, design), simplify = FALSE)
-  each <- vapply(tests, shared$measure_awkward, numeric(8), method = method)
+  tests <- replicate(count_runs(1000), do.call(shared$draw_awkward, design), simplify = FALSE)
+  each <- vapply(tests, shared$measure_awkward, numeric(8), method = chosen_method)
   ours <- rowMeans(each, na.rm = TRUE)
-  peer <- rowMeans(vapply(tests[seq_len(lme4_runs)], by_lme4, numeric(2)))
+  # lme4 is slow, so it is fitted to the first few tests only.
+  few <- seq_len(count_runs(30))
+  peer <- rowMeans(vapply(tests[few], by_lme4, numeric(2)))
   c(
     100 * ours[c("difference", "condition", "stimulus")], kept = ours[["kept"]] / ours[["true"]],
     100 * ours[c("excluded", "warned")], lme4.covers = 100 * peer[1],
-    over.lme4 = mean(each["reach", seq_len(lme4_runs)]) / peer[2]
+    over.lme4 = mean(each["reach", few]) / peer[2]
   )
 }
 
-print(round(t(sapply(designs[grepl(pattern, names(designs))], measure_design)), 2))
+run_parts(designs = function() round(by_row(designs, measure_design), 2))

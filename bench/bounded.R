@@ -1,23 +1,8 @@
-# How method = "bounded" does, on rounded and clipped votes and on real ones.
-#   Rscript bench/bounded.R DATA_FOLDER [PART ...]
-# The parts are simulated and panels; both by default. EFFORT, in the environment, multiplies the
-# number of runs. awkward.R and speed.R measure the rest.
-library(opinionscores)
+# How method = "bounded" does, on rounded and clipped votes and on real ones. awkward.R and speed.R
+# measure the rest.
+source("bench/setup.R")
 
-here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-shared <- new.env()
-sys.source(file.path(here, "..", "tests", "testthat", "helper-bounded.R"), shared)
-arguments <- commandArgs(trailingOnly = TRUE)
-if (length(arguments) == 0) {
-  stop("Name the folder of real votes, the one that holds tidy/.", call. = FALSE)
-}
-effort <- as.numeric(Sys.getenv("EFFORT", "1"))
-options(width = 200)
-
-fit_quietly <- function(...) suppressWarnings(fit_scores(...))
-average <- function(runs, measure) {
-  rowMeans(replicate(ceiling(runs * effort), measure()), na.rm = TRUE)
-}
+shared <- test_helpers("bounded")
 
 designs <- list(
   "five points, 24 x 72" = list(24, 72),
@@ -39,7 +24,7 @@ measure_simulated <- function(votes) {
   scores <- quality(fit, keep = "truth")
   scale <- attr(votes, "scale")
   fifth <- factor(pmin(5, 1 + floor(5 * (scores$truth - scale[1]) / diff(scale))), 1:5)
-  held <- scores$conf.low <= scores$truth & scores$truth <= scores$conf.high
+  held <- covers(scores, scores$truth)
   odd <- 2 * seq_len(nrow(scores) %/% 2) - 1
   pairs <- suppressWarnings(
     compare_quality(fit, pairs = cbind(scores$stimulus[odd], scores$stimulus[odd + 1]))
@@ -47,7 +32,7 @@ measure_simulated <- function(votes) {
   gap <- scores$truth[odd] - scores$truth[odd + 1]
   c(
     tapply(held, fifth, sum, default = 0), table(fifth),
-    pairs = mean(pairs$conf.low <= gap & gap <= pairs$conf.high),
+    pairs = mean(covers(pairs, gap)),
     own = mean((scores$estimate - scores$truth)^2),
     default = mean((coef(fit_quietly(votes)) - scores$truth)^2),
     off = sum(scores$conf.low < scale[1] | scores$conf.high > scale[2]),
@@ -57,7 +42,7 @@ measure_simulated <- function(votes) {
 
 simulated <- function() {
   round(t(sapply(designs, function(design) {
-    means <- average(min(1000, 24000 / design[[2]]), function() {
+    means <- average(min(600, 14400 / design[[2]]), function() {
       measure_simulated(do.call(shared$clipped_votes, design))
     })
     c(
@@ -68,8 +53,8 @@ simulated <- function() {
   })), 2)
 }
 
-read_real <- function(name) {
-  votes <- read.csv(file.path(arguments[1], "tidy", paste0(name, ".csv")))
+read_with_scale <- function(name) {
+  votes <- read_real(name)
   scale <- switch(substr(name, 1, 4), frtv = c(-100, 100), mush = c(0, 100), c(1, 5))
   as_votes(votes[c("subject", "stimulus", "score")], scale = range(scale, votes$score))
 }
@@ -97,11 +82,10 @@ squared_errors <- function(votes) {
 }
 
 panels <- function() {
-  names <- sub("[.]csv$", "", list.files(file.path(arguments[1], "tidy")))
-  result <- t(sapply(grep("^vcc", names, value = TRUE, invert = TRUE), function(name) {
-    votes <- read_real(name)
+  result <- t(sapply(lab_names(), function(name) {
+    votes <- read_with_scale(name)
     half <- length(unique(votes$subject)) %/% 2
-    means <- average(100, function() {
+    means <- average(60, function() {
       c(agree.six = agreement(votes, 6), agree.half = agreement(votes, half), squared_errors(votes))
     })
     c(means[1:2], over.mos = means[4:5] / means[["mos"]])
@@ -109,9 +93,4 @@ panels <- function() {
   round(rbind(result, mean = colMeans(result)), 3)
 }
 
-parts <- list(simulated = simulated, panels = panels)
-for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
-  set.seed(1)
-  cat("\n##", part, "\n")
-  print(parts[[part]]())
-}
+run_parts(simulated = simulated, panels = panels)

@@ -1,36 +1,16 @@
 # How well the calibrated estimator does, on simulated and on real votes.
-#   Rscript bench/calibration.R DATA_FOLDER [PART ...]
-# The parts are simulated, split, crowds, careless, lazy and clean; all by default. EFFORT, in the
-# environment, multiplies the number of runs.
-library(opinionscores)
+source("bench/setup.R")
 
-arguments <- commandArgs(trailingOnly = TRUE)
-if (length(arguments) == 0) {
-  stop("Name the folder of real votes, the one that holds tidy/.", call. = FALSE)
-}
-effort <- as.numeric(Sys.getenv("EFFORT", "1"))
-options(width = 200)
-
-read_real <- function(name) {
-  suppressMessages(read_votes(file.path(arguments[1], "tidy", paste0(name, ".csv"))))
-}
-real_names <- sub("[.]csv$", "", list.files(file.path(arguments[1], "tidy")))
-crowd_names <- grep("^vcc", real_names, value = TRUE)
-fit_quietly <- function(...) suppressWarnings(fit_scores(...))
 rms <- function(x) sqrt(mean(x^2, na.rm = TRUE))
-average <- function(runs, measure) {
-  rowMeans(replicate(ceiling(runs * effort), measure()), na.rm = TRUE)
-}
-by_row <- function(items, measure) t(sapply(items, measure))
 
 designs <- list(
-  "24 x 72" = list(subjects = 24, stimuli = 72, runs = 1000),
-  "9 x 60" = list(subjects = 9, stimuli = 60, runs = 1000),
-  "5 x 30" = list(subjects = 5, stimuli = 30, runs = 2000),
-  "24 x 12" = list(subjects = 24, stimuli = 12, runs = 2000),
-  "300 x 500, 8 votes" = list(subjects = 300, stimuli = 500, votes = 8, runs = 100),
-  "600 x 500, 10 uneven" = list(subjects = 600, stimuli = 500, votes = 10, runs = 100, uneven = 1),
-  "200 x 2000, 4 votes" = list(subjects = 200, stimuli = 2000, votes = 4, runs = 50)
+  "24 x 72" = list(subjects = 24, stimuli = 72, runs = 300),
+  "9 x 60" = list(subjects = 9, stimuli = 60, runs = 300),
+  "5 x 30" = list(subjects = 5, stimuli = 30, runs = 600),
+  "24 x 12" = list(subjects = 24, stimuli = 12, runs = 600),
+  "300 x 500, 8 votes" = list(subjects = 300, stimuli = 500, votes = 8, runs = 30),
+  "600 x 500, 10 uneven" = list(subjects = 600, stimuli = 500, votes = 10, runs = 30, uneven = 1),
+  "200 x 2000, 4 votes" = list(subjects = 200, stimuli = 2000, votes = 4, runs = 15)
 )
 
 draw_test <- function(design, variant) {
@@ -53,18 +33,15 @@ measure_simulated <- function(votes) {
   fit <- fit_quietly(votes)
   panel <- subjects(fit)
   holds <- function(low, high, truth) 100 * mean(low <= truth & truth <= high, na.rm = TRUE)
-  covers <- function(fit, level) {
-    scores <- quality(fit, level)
-    holds(scores$conf.low, scores$conf.high, truth)
-  }
+  at_level <- function(fit, level) coverage(quality(fit, level), truth)
   others <- lapply(c(mos = "mos", p913 = "p913", ap = "ap"), fit_quietly, votes = votes)
   c(
-    q80 = covers(fit, 0.8), q95 = covers(fit, 0.95), q99 = covers(fit, 0.99),
+    q80 = at_level(fit, 0.8), q95 = at_level(fit, 0.95), q99 = at_level(fit, 0.99),
     bias = holds(panel$bias.low, panel$bias.high, own$true_bias),
     inconsistency = holds(
       panel$inconsistency.low, panel$inconsistency.high, own$true_inconsistency
     ),
-    ap95 = covers(others$ap, 0.95), aside = 100 * mean(panel$excluded),
+    ap95 = at_level(others$ap, 0.95), aside = 100 * mean(panel$excluded),
     unconverged = 100 * !glance(fit)$converged,
     sapply(c(list(mse = fit), others), function(x) rms(coef(x) - truth)^2)
   )
@@ -102,10 +79,10 @@ compare_panels <- function(votes, size) {
 }
 
 split_panels <- function() {
-  result <- by_row(setdiff(real_names, crowd_names), function(name) {
+  result <- by_row(lab_names(), function(name) {
     votes <- read_real(name)[c("subject", "stimulus", "score")]
     unlist(lapply(c(six = 6, half = length(unique(votes$subject)) %/% 2), function(size) {
-      means <- average(300, function() compare_panels(votes, size))
+      means <- average(90, function() compare_panels(votes, size))
       c(agree = means[1], over.mos = sqrt(means[2] / means[3]))
     }))
   })
@@ -116,7 +93,7 @@ crowds <- function() {
   methods <- c("calibrated", "mos", "bt500", "p913", "ap")
   result <- by_row(crowd_names, function(name) {
     votes <- read_real(name)
-    average(30, function() {
+    average(9, function() {
       shuffled <- sample(nrow(votes))
       withheld <- shuffled[!duplicated(votes$stimulus[shuffled])]
       fits <- lapply(setNames(nm = methods), fit_quietly, votes = votes[-withheld, ])
@@ -139,7 +116,7 @@ careless <- function() {
   error <- function(votes) rms(coef(fit_quietly(votes))[names(clean)] - clean)^2
   result <- by_row(c("shuffled", "constant", "reversed"), function(type) {
     sapply(setNames(nm = c(1, 2, 4, 6, 8, 10)), function(n) {
-      means <- average(200, function() {
+      means <- average(60, function() {
         chosen <- sample(unique(votes$subject), n)
         spoiled <- corrupt_votes(votes, chosen, type = type)
         c(error(spoiled), error(votes[!votes$subject %in% chosen, ]))
@@ -163,7 +140,7 @@ lazy <- function() {
   methods <- setNames(nm = c("calibrated", "mos", "ap"))
   clean <- lapply(methods, function(method) coef(fit_quietly(votes, method)))
   result <- by_row(habits, function(habit) {
-    sqrt(average(200, function() {
+    sqrt(average(60, function() {
       spoiled <- votes
       rows <- votes$subject %in% sample(unique(votes$subject), 10)
       spoiled$score[rows] <- habit(votes$score[rows])
@@ -174,7 +151,7 @@ lazy <- function() {
 }
 
 clean <- function() {
-  result <- by_row(setdiff(real_names, crowd_names), function(name) {
+  result <- by_row(lab_names(), function(name) {
     votes <- read_real(name)
     fit <- fit_quietly(votes)
     size <- glance(fit)
@@ -187,12 +164,7 @@ clean <- function() {
   round(result, 4)
 }
 
-parts <- list(
+run_parts(
   simulated = simulated, split = split_panels, crowds = crowds, careless = careless, lazy = lazy,
   clean = clean
 )
-for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
-  set.seed(1)
-  cat("\n##", part, "\n")
-  print(parts[[part]]())
-}

@@ -1,24 +1,20 @@
-# Measures fit_choices(): the figures in vignette("paired-comparisons").
-# Usage, from the package's root: Rscript bench/choices.R [PART...]
+# Measures fit_choices(). The parts:
 #   textbook    the textbook methods against BradleyTerry2's stored results
 #   halves      how often two halves of a real panel agree within their intervals
 #   coverage    intervals of stimuli, in simulation
 #   conditions  intervals of conditions, and the test of A against B, in simulation
 #   careless    the error with careless subjects, against that from removing exactly those
 #   speed       CPU time against BradleyTerry2, and on a million choices
-# The real choices are read from the folder in OPINIONSCORES_DATA.
-library(opinionscores)
-simulation <- new.env()
-sys.source("tests/testthat/helper-choices.R", simulation)
+source("bench/setup.R")
+
+simulation <- test_helpers("choices")
 draw_choices <- simulation$draw_choices
 truth_of <- simulation$truth_of
 
 real_sets <- c("tmo-video", "light-field", "sharpening", "sound-quality", "llmfao")
-data_file <- function(...) file.path(Sys.getenv("OPINIONSCORES_DATA"), ...)
 real_choices <- function(name) as_choices(read.csv(data_file("choices", paste0(name, ".csv"))))
 quiet_fit <- function(...) suppressWarnings(fit_choices(...))
 spaced <- function(n, range) seq(-range / 2, range / 2, length.out = n)
-covers <- function(table, truth) table$conf.low <= truth & truth <= table$conf.high
 
 textbook <- function() {
   expected <- read.csv(data_file("expected", "choices.csv"))
@@ -56,7 +52,7 @@ halves <- function() {
   }))
 }
 
-coverage <- function(runs = 200) {
+stimuli_part <- function(runs = count_runs(200)) {
   designs <- list(
     "7 stimuli over 2 JOD" = list(truth = spaced(7, 2)),
     "8 over 6 JOD" = list(truth = spaced(8, 6)),
@@ -81,7 +77,7 @@ coverage <- function(runs = 200) {
   cbind(cases, figures)
 }
 
-conditions_part <- function(runs = 200) {
+conditions_part <- function(runs = count_runs(200)) {
   designs <- list(
     "5 conditions, 8 contents, 10 subjects" = list(truth = spaced(5, 2), contents = 8),
     "5 conditions, 4 contents, 20 subjects" = list(
@@ -106,7 +102,7 @@ conditions_part <- function(runs = 200) {
   cases
 }
 
-careless <- function(runs = 100) {
+careless <- function(runs = count_runs(100)) {
   eight <- spaced(8, 3)
   designs <- list(
     "12 subjects, 28 choices each" = list(truth = eight, subjects = 12),
@@ -137,9 +133,7 @@ careless <- function(runs = 100) {
   cbind(cases, figures)
 }
 
-cpu_time <- function(work, times = 1) {
-  median(replicate(times, system.time(work())[["user.self"]]))
-}
+cpu_time <- function(work, times = 1) median(replicate(times, cpu_seconds(work())))
 
 # Both start from the table of choices, and end with scores and their errors.
 speed <- function() {
@@ -181,13 +175,7 @@ speed <- function() {
   }))
 }
 
-parts <- list(
-  textbook = textbook, halves = halves, coverage = coverage, conditions = conditions_part,
+run_parts(
+  textbook = textbook, halves = halves, coverage = stimuli_part, conditions = conditions_part,
   careless = careless, speed = speed
 )
-chosen <- commandArgs(trailingOnly = TRUE)
-for (part in if (length(chosen) > 0) match.arg(chosen, names(parts), TRUE) else names(parts)) {
-  cat("\n", part, "\n", sep = "")
-  set.seed(1)
-  print(parts[[part]](), digits = 3)
-}

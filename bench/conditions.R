@@ -1,14 +1,5 @@
 # How often the intervals of conditions, of differences and of emmeans' contrasts hold the truth.
-#   Rscript bench/conditions.R [RUNS [METHOD ...]]
-library(opinionscores)
-
-arguments <- commandArgs(trailingOnly = TRUE)
-runs <- as.integer(c(arguments, 1000)[1])
-methods <- c("calibrated", "mos", "bt500", "p913", "ap", "content")
-if (length(arguments) > 1) {
-  methods <- arguments[-1]
-}
-options(width = 200)
+source("bench/setup.R")
 
 # Conditions come in equal pairs. Contents differ, and suit some conditions more than others;
 # subjects differ in bias, in noise, and in their taste for conditions and for contents.
@@ -49,14 +40,13 @@ measure_contrasts <- function(fit) {
   )
 }
 
-measure <- function(test, method) {
-  fit <- suppressWarnings(fit_scores(test$votes, method))
-  holds <- function(table, truth) 100 * mean(table$conf.low <= truth & truth <= table$conf.high)
+measure <- function(test) {
+  fit <- fit_quietly(test$votes, chosen_method)
   scores <- conditions(fit)
   pairs <- compare_quality(fit, "condition", adjust = "none")
   gap <- test$truth[pairs$first] - test$truth[pairs$second]
   c(
-    condition = holds(scores, test$truth[scores$condition]), difference = holds(pairs, gap),
+    condition = coverage(scores, test$truth[scores$condition]), difference = coverage(pairs, gap),
     false.alarm = 100 * mean(pairs$p.value[gap == 0] < 0.05),
     if (requireNamespace("emmeans", quietly = TRUE)) measure_contrasts(fit)
   )
@@ -72,13 +62,9 @@ designs <- list(
   "sparse, 200 x 12, 10 uneven" = list(200, 12, 10, TRUE),
   "sparse, 60 x 80, 5 uneven" = list(60, 80, 5, TRUE)
 )
-results <- lapply(designs, function(design) {
-  set.seed(1)
-  each <- replicate(runs, sapply(methods, measure, test = do.call(draw_test, design)))
-  apply(each, 1:2, mean)
+run_parts(designs = function() {
+  round(by_row(designs, function(design) {
+    set.seed(1)
+    average(250, function() measure(do.call(draw_test, design)))
+  }), 1)
 })
-for (figure in rownames(results[[1]])) {
-  cat("\n##", figure, "\n")
-  table <- do.call(rbind, lapply(results, function(result) result[figure, ]))
-  print(round(`colnames<-`(table, methods), 1))
-}

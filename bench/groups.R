@@ -1,8 +1,6 @@
 # How often the tests of subjects(by = ) reject at the 5% level, where the groups do not differ in
 # what is tested, and where they do. Each subject has a severity, a noise and tastes of their own.
-# Usage: Rscript bench/groups.R [RUNS]
-library(opinionscores)
-runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 1000)[1])
+source("bench/setup.R")
 
 # `noise` and `severity` are those of the first group, and `liking` its lift of one condition.
 draw <- function(sizes, conditions = 8, contents = 6, filled = 1, noise = 1, severity = 0,
@@ -42,12 +40,12 @@ designs <- list(
   "preference differs" = list(c(12, 12), liking = 0.7)
 )
 
-set.seed(1)
-rejections <- vapply(designs, FUN.VALUE = c(severity = 0, preference = 0), function(design) {
-  100 * rowMeans(replicate(runs, {
-    fit <- suppressWarnings(suppressMessages(fit_scores(do.call(draw, design))))
-    groups <- suppressWarnings(subjects(fit, by = "lab"))
-    c(any(groups$bias.p.value < 0.05), any(groups$preference.p.value < 0.05)) %in% TRUE
-  }))
+measure <- function(votes) {
+  groups <- quietly(subjects(fit_scores(votes, chosen_method), by = "lab"))
+  rejects <- function(p) 100 * isTRUE(any(p < 0.05))
+  c(severity = rejects(groups$bias.p.value), preference = rejects(groups$preference.p.value))
+}
+
+run_parts(rejections = function() {
+  round(by_row(designs, \(design) average(1000, \() measure(do.call(draw, design)))), 1)
 })
-print(round(t(rejections), 1))

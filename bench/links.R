@@ -1,10 +1,5 @@
 # Large crowds that hang together by few votes: coverage, time and memory.
-#   Rscript bench/links.R
-library(opinionscores)
-options(width = 200, scipen = 10)
-set.seed(1)
-
-cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+source("bench/setup.R")
 
 # Each batch shares `shared` stimuli with the next. A stimulus has `votes` of its batch's subjects.
 draw_batches <- function(batches, subjects, stimuli, votes = subjects, shared = 2) {
@@ -23,29 +18,37 @@ measure_crowd <- function(votes) {
   scores <- quality(fit)
   truth <- setNames(votes$truth[!duplicated(votes$stimulus)], scores$stimulus)
   pairs <- compare_quality(fit, pairs = sample(scores$stimulus, 1000), adjust = "none")
-  holds <- function(table, truth) 100 * mean(table$conf.low <= truth & truth <= table$conf.high)
   c(
-    votes = nrow(votes), seconds = seconds, quality = holds(scores, truth),
-    differences = holds(pairs, truth[pairs$first] - truth[pairs$second])
+    votes = nrow(votes), seconds = seconds, quality = coverage(scores, truth),
+    differences = coverage(pairs, truth[pairs$first] - truth[pairs$second])
   )
 }
 
-cat("20,000 subjects: CPU seconds of the fit, and the coverage of 95% intervals\n")
-crowds <- list(
-  "4,000 batches of 5" = list(4000, 5, 20, shared = 1),
-  "2,000 batches of 10" = list(2000, 10, 30),
-  "200 batches of 100, 20 votes a stimulus" = list(200, 100, 100, 20),
-  "4 batches of 5,000, 20 votes a stimulus" = list(4, 5000, 5000, 20)
-)
-print(round(t(sapply(crowds, function(x) measure_crowd(do.call(draw_batches, x)))), 1))
+# 20,000 subjects: the CPU seconds of the fit, and the coverage of its intervals.
+crowds <- function() {
+  designs <- list(
+    "4,000 batches of 5" = list(4000, 5, 20, shared = 1),
+    "2,000 batches of 10" = list(2000, 10, 30),
+    "200 batches of 100, 20 votes a stimulus" = list(200, 100, 100, 20),
+    "4 batches of 5,000, 20 votes a stimulus" = list(4, 5000, 5000, 20)
+  )
+  round(by_row(designs, function(design) measure_crowd(do.call(draw_batches, design))), 1)
+}
 
-cat("\nAll pairs of 400 stimuli, each with 250 votes: two linked labs over one crossed test\n")
-fits <- list(fit_scores(draw_batches(2, 250, 201)), fit_scores(draw_batches(1, 250, 400)))
-seconds <- rowMeans(replicate(10, sapply(fits, function(fit) cpu_seconds(compare_quality(fit)))))
-print(round(seconds[1] / seconds[2], 2))
+# All pairs of 400 stimuli, each with 250 votes.
+all_pairs <- function() {
+  fits <- list(fit_scores(draw_batches(2, 250, 201)), fit_scores(draw_batches(1, 250, 400)))
+  seconds <- average(10, function() sapply(fits, function(fit) cpu_seconds(compare_quality(fit))))
+  round(c(two.linked.labs.over.one = seconds[1] / seconds[2]), 2)
+}
 
-cat("\nvcov() of 10,000 stimuli: R's peak memory over that of the result, and CPU seconds\n")
-fit <- fit_scores(simulate_votes(500, 10000, 8))
-before <- gc(reset = TRUE)["Vcells", "used"]
-seconds <- cpu_seconds(covariance <- vcov(fit))
-print(round(c((gc()["Vcells", "max used"] - before) / length(covariance), seconds), 2))
+# vcov() of 10,000 stimuli.
+covariance <- function() {
+  fit <- fit_scores(simulate_votes(500, 10000, 8))
+  before <- gc(reset = TRUE)["Vcells", "used"]
+  seconds <- cpu_seconds(result <- vcov(fit))
+  peak <- gc()["Vcells", "max used"] - before
+  round(c(peak.over.result = peak / length(result), seconds = seconds), 2)
+}
+
+run_parts(crowds = crowds, pairs = all_pairs, vcov = covariance)

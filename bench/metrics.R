@@ -1,10 +1,6 @@
 # How often compare_metrics() calls equal metrics different, what it finds among unequal ones, how
 # often its intervals hold the truth, and how long it takes.
-#   Rscript bench/metrics.R [RUNS]
-library(opinionscores)
-
-runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 200)[1])
-options(width = 200)
+source("bench/setup.R")
 
 # Each metric is the true quality plus an error of size `errors`, most of which a content's stimuli
 # share, in level and in slope. `bent` metrics saturate, and low `tails` give a few contents large
@@ -31,56 +27,63 @@ judge <- function(test, ...) suppressMessages(compare_metrics(test$fit, test$met
 
 percent <- function(f) {
   set.seed(1)
-  round(100 * rowMeans(rbind(replicate(runs, f()))), 1)
+  round(100 * average(200, f), 1)
 }
 
-cat("## Tests in which any of several equal metrics is called worse than the best, in per cent\n")
-cases <- rbind(
-  expand.grid(contents = c(6, 12, 30), metrics = c(2, 5), criterion = "pearson", hard = FALSE),
-  expand.grid(contents = 12, metrics = 10, criterion = "pearson", hard = FALSE),
-  expand.grid(contents = 12, metrics = c(2, 5), criterion = "pearson", hard = TRUE),
-  expand.grid(
-    contents = 12, metrics = 3, hard = FALSE,
-    criterion = c("spearman", "kendall", "rmse", "auc.different", "auc.better")
+# The percentage of tests in which any of several equal metrics is called worse than the best.
+false_alarms <- function() {
+  cases <- rbind(
+    expand.grid(contents = c(6, 12, 30), metrics = c(2, 5), criterion = "pearson", hard = FALSE),
+    expand.grid(contents = 12, metrics = 10, criterion = "pearson", hard = FALSE),
+    expand.grid(contents = 12, metrics = c(2, 5), criterion = "pearson", hard = TRUE),
+    expand.grid(
+      contents = 12, metrics = 3, hard = FALSE,
+      criterion = c("spearman", "kendall", "rmse", "auc.different", "auc.better")
+    )
   )
-)
-cases$false.alarm <- unlist(Map(function(contents, metrics, criterion, hard) {
-  percent(function() {
-    test <- draw_test(contents, rep(0.5, metrics), bent = hard, tails = if (hard) 4 else Inf)
-    table <- judge(test, criterion = criterion, mapping = if (hard) "logistic" else "cubic")
-    any(table$p.value < 0.05, na.rm = TRUE)
-  })
-}, cases$contents, cases$metrics, as.character(cases$criterion), cases$hard))
-print(cases, row.names = FALSE)
-
-cat("\n## Tests that find the worse of two metrics, in per cent\n")
-cases <- expand.grid(contents = c(6, 12, 30), error = c(0.45, 0.6, 0.9))
-set.seed(1)
-cases$best <- judge(draw_test(2000, 0.3))$pearson
-cases$worse <- rep(judge(draw_test(2000, unique(cases$error)))$pearson, each = 3)
-cases$found <- unlist(Map(function(contents, error) {
-  percent(function() isTRUE(judge(draw_test(contents, c(0.3, error)))$p.value[2] < 0.05))
-}, cases$contents, cases$error))
-print(cases, digits = 2, row.names = FALSE)
-
-cat("\n## Intervals that hold the figure of 3,000 contents, in per cent\n")
-figures <- c("pearson", "spearman", "kendall", "rmse", "auc.different", "auc.better")
-for (tails in c(Inf, 5)) {
-  cat("Errors of contents from Student's t on", tails, "degrees of freedom\n")
-  set.seed(1)
-  truth <- unlist(judge(draw_test(3000, 0.5, tails = tails))[figures])
-  print(t(sapply(c("6" = 6, "12" = 12, "30" = 30), function(contents) {
+  cases$false.alarm <- unlist(Map(function(contents, metrics, criterion, hard) {
     percent(function() {
-      table <- judge(draw_test(contents, 0.5, tails = tails))
-      end <- function(suffix) unlist(table[paste0(figures, suffix)])
-      end(".low") <= truth & truth <= end(".high")
-    }) |> setNames(figures)
-  })))
+      test <- draw_test(contents, rep(0.5, metrics), bent = hard, tails = if (hard) 4 else Inf)
+      table <- judge(test, criterion = criterion, mapping = if (hard) "logistic" else "cubic")
+      any(table$p.value < 0.05, na.rm = TRUE)
+    })
+  }, cases$contents, cases$metrics, as.character(cases$criterion), cases$hard))
+  cases
 }
 
-cat("\n## 10,000 stimuli and ten metrics, against one Kendall correlation by cor()\n")
-test <- draw_test(1250, rep(0.5, 10))
-seconds <- function(code) system.time(code)[["user.self"]]
-base <- seconds(cor(test$metrics$m1, test$metrics$m2, method = "kendall"))
-taken <- sapply(c("linear", "cubic", "logistic"), function(x) seconds(judge(test, mapping = x)))
-print(round(rbind(seconds = taken, ratio = taken / base), 1))
+# The percentage of tests that find the worse of two metrics.
+findings <- function() {
+  cases <- expand.grid(contents = c(6, 12, 30), error = c(0.45, 0.6, 0.9))
+  cases$best <- judge(draw_test(2000, 0.3))$pearson
+  cases$worse <- rep(judge(draw_test(2000, unique(cases$error)))$pearson, each = 3)
+  cases$found <- unlist(Map(function(contents, error) {
+    percent(function() isTRUE(judge(draw_test(contents, c(0.3, error)))$p.value[2] < 0.05))
+  }, cases$contents, cases$error))
+  cases
+}
+
+# The percentage of intervals that hold the figure of 3,000 contents.
+intervals <- function() {
+  figures <- c("pearson", "spearman", "kendall", "rmse", "auc.different", "auc.better")
+  lapply(c("normal errors" = Inf, "Student's t on 5 degrees of freedom" = 5), function(tails) {
+    set.seed(1)
+    truth <- unlist(judge(draw_test(3000, 0.5, tails = tails))[figures])
+    by_row(c("6" = 6, "12" = 12, "30" = 30), function(contents) {
+      percent(function() {
+        table <- judge(draw_test(contents, 0.5, tails = tails))
+        end <- function(suffix) unlist(table[paste0(figures, suffix)])
+        end(".low") <= truth & truth <= end(".high")
+      }) |> setNames(figures)
+    })
+  })
+}
+
+# 10,000 stimuli and ten metrics, against one Kendall correlation by cor().
+speed <- function() {
+  test <- draw_test(1250, rep(0.5, 10))
+  base <- cpu_seconds(cor(test$metrics$m1, test$metrics$m2, method = "kendall"))
+  taken <- sapply(c("linear", "cubic", "logistic"), \(x) cpu_seconds(judge(test, mapping = x)))
+  round(rbind(seconds = taken, ratio = taken / base), 1)
+}
+
+run_parts(equal = false_alarms, unequal = findings, coverage = intervals, speed = speed)

@@ -1,23 +1,16 @@
-# How well plan_test() predicts. The first two parts need the real votes in OPINIONSCORES_DATA.
-#   Rscript bench/plan.R [RUNS [METHOD]]
-library(opinionscores)
-
-arguments <- commandArgs(trailingOnly = TRUE)
-runs <- as.integer(c(arguments, 2000)[1])
-method <- c(arguments[-1], "calibrated")[1]
-options(width = 200)
-quietly <- function(code) suppressMessages(suppressWarnings(code))
+# How well plan_test() predicts.
+source("bench/setup.R")
 
 half_width <- function(table) median(table$conf.high - table$conf.low, na.rm = TRUE) / 2
 
 # The median ratio of predicted to real half-widths over 20 pilots, and the median miss.
 judge_pilots <- function(votes) {
-  fit <- quietly(fit_scores(votes, method))
+  fit <- fit_quietly(votes, chosen_method)
   real <- c(half_width(quality(fit)), half_width(quietly(compare_quality(fit, "condition"))))
   kept <- sum(!subjects(fit)$excluded)
   ratio <- replicate(20, {
     pilot <- votes[votes$subject %in% sample(unique(votes$subject), 8), ]
-    plan <- quietly(plan_test(fit_scores(pilot, method), kept))
+    plan <- quietly(plan_test(fit_scores(pilot, chosen_method), kept))
     c(plan$half.width.stimulus, plan$half.width.difference) / real
   })
   c(
@@ -27,9 +20,9 @@ judge_pilots <- function(votes) {
   )
 }
 
-folder <- Sys.getenv("OPINIONSCORES_DATA")
-if (nzchar(folder)) {
-  read <- function(...) read.csv(file.path(folder, ...))
+# Half-widths predicted from 8 subjects over the real ones, and the tests' components.
+pilots <- function() {
+  read <- function(...) read.csv(data_file(...))
   labs <- c(
     "vqeg-hd3", paste0("vqeg-hdtv-", 1:6), "mushra-codecs",
     paste0("frtv-", c("525-low", "525-high", "625-low", "625-high"))
@@ -42,15 +35,15 @@ if (nzchar(folder)) {
     tests[[name]] <- merge(votes, stimuli[c("stimulus", "content", "condition")])
     tests[[paste(name, "by codec")]] <- merge(votes, stimuli[c("stimulus", "content", "codec")])
   }
-  cat("## Half-widths predicted from 8 subjects over the real ones, and the tests' components\n")
-  set.seed(1)
-  print(round(t(sapply(tests, judge_pilots)), 2))
+  round(by_row(tests, judge_pilots), 2)
+}
 
-  cat("\n## A crowd: the predicted half-width of a difference at its own size, and the real one\n")
-  fit <- quietly(fit_scores(read("tidy", "vcc2020-en.csv"), method))
+# The half-width of a difference that is predicted for a crowd's own size, and the real one.
+crowd <- function() {
+  fit <- fit_quietly(read_real("vcc2020-en"), chosen_method)
   plan <- quietly(plan_test(fit, sum(!subjects(fit)$excluded)))
   real <- half_width(quietly(compare_quality(fit, "condition")))
-  print(round(c(plan = plan$half.width.difference, real = real, attr(plan, "components")), 3))
+  round(c(plan = plan$half.width.difference, real = real, attr(plan, "components")), 3)
 }
 
 # The first two conditions lie `difference` apart. Subjects differ in noise, and vote from 1 to 5.
@@ -69,26 +62,30 @@ draw_test <- function(subjects, contents, taste, content, votes, difference, con
   )
 }
 
-cat("\n## Power in per cent: predicted from pilots of 12 subjects by 12 contents, and simulated\n")
-cases <- data.frame(
-  subjects = c(24, 24, 8, 60, 15, 12, 100), contents = c(8, 8, 4, 6, 30, 6, 20),
-  taste = c(0.15, 0.15, 0.15, 0.1, 0.3, 0, 0.2), content = c(0.25, 0.25, 0.25, 0.3, 0.1, 0, 0.2),
-  votes = c(24, 24, 8, 60, 15, 12, 6), difference = c(0.3, 0.5, 0.8, 0.5, 0.3, 0.3, 0.3)
-)
-power <- t(sapply(split(cases, seq_len(nrow(cases))), function(case) {
-  set.seed(1)
-  found <- replicate(runs, {
-    fit <- quietly(fit_scores(do.call(draw_test, case), method))
-    unlist(quietly(compare_quality(fit, "condition", pairs = 1:2))[c("estimate", "p.value")])
-  })
-  # The ends of the scale take a little off the difference.
-  predicted <- replicate(150, {
-    pilot <- draw_test(12, 12, case$taste, case$content, 12, case$difference)
-    plan_test(
-      quietly(fit_scores(pilot, method)), case$subjects, case$contents, mean(found[1, ]),
-      votes_per_stimulus = case$votes
-    )$power
-  })
-  100 * c(predicted = median(predicted), simulated = mean(found[2, ] < 0.05), sd = sd(predicted))
-}))
-print(cbind(cases, round(power, 1)), row.names = FALSE)
+# In per cent: predicted from pilots of 12 subjects by 12 contents, and simulated.
+power_part <- function() {
+  cases <- data.frame(
+    subjects = c(24, 24, 8, 60, 15, 12, 100), contents = c(8, 8, 4, 6, 30, 6, 20),
+    taste = c(0.15, 0.15, 0.15, 0.1, 0.3, 0, 0.2), content = c(0.25, 0.25, 0.25, 0.3, 0.1, 0, 0.2),
+    votes = c(24, 24, 8, 60, 15, 12, 6), difference = c(0.3, 0.5, 0.8, 0.5, 0.3, 0.3, 0.3)
+  )
+  power <- t(sapply(split(cases, seq_len(nrow(cases))), function(case) {
+    set.seed(1)
+    found <- replicate(count_runs(1000), {
+      fit <- fit_quietly(do.call(draw_test, case), chosen_method)
+      unlist(quietly(compare_quality(fit, "condition", pairs = 1:2))[c("estimate", "p.value")])
+    })
+    # The ends of the scale take a little off the difference.
+    predicted <- replicate(150, {
+      pilot <- draw_test(12, 12, case$taste, case$content, 12, case$difference)
+      plan_test(
+        fit_quietly(pilot, chosen_method), case$subjects, case$contents, mean(found[1, ]),
+        votes_per_stimulus = case$votes
+      )$power
+    })
+    100 * c(predicted = median(predicted), simulated = mean(found[2, ] < 0.05), sd = sd(predicted))
+  }))
+  cbind(cases, round(power, 1))
+}
+
+run_parts(pilots = pilots, crowd = crowd, power = power_part)

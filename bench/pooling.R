@@ -1,28 +1,13 @@
 # What quality(pool = TRUE) gains on real votes, and whether its intervals hold.
-#   Rscript bench/pooling.R DATA_FOLDER [PART ...]
-# The parts are crowds (which needs lme4), panels and simulated; all by default. EFFORT, in the
-# environment, multiplies the number of runs.
-library(opinionscores)
+source("bench/setup.R")
 
-arguments <- commandArgs(trailingOnly = TRUE)
-if (length(arguments) == 0) {
-  stop("Name the folder of real votes, the one that holds tidy/.", call. = FALSE)
-}
-effort <- as.numeric(Sys.getenv("EFFORT", "1"))
-options(width = 200)
-
-read_real <- function(name) {
-  as_votes(read.csv(file.path(arguments[1], "tidy", paste0(name, ".csv"))))
-}
 scores_of <- function(votes, method = "calibrated", pool = TRUE) {
-  quality(suppressWarnings(suppressMessages(fit_scores(votes, method))), pool = pool)
+  quality(fit_quietly(votes, method), pool = pool)
 }
 estimates_of <- function(stimuli, ...) {
   scores <- scores_of(...)
   scores$estimate[match(stimuli, scores$stimulus)]
 }
-average <- function(runs, measure) rowMeans(replicate(ceiling(runs * effort), measure()))
-cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
 
 predict_by_lme4 <- function(votes, withheld) {
   terms <- sprintf("(1 | %s)", intersect(c("condition", "content", "stimulus"), names(votes)))
@@ -53,7 +38,7 @@ withhold_one_vote <- function(votes) {
 # which it would do as well as the pooled score.
 crowds <- function() {
   cases <- list()
-  for (name in c("vcc2020-en", "vcc2020-ja")) {
+  for (name in crowd_names) {
     cases[[name]] <- read_real(name)
     with_content <- as.data.frame(cases[[name]])
     with_content$content <- sub("^.*-", "", with_content$stimulus)
@@ -70,8 +55,7 @@ crowds <- function() {
 # hold two things that no method can change: the noise of the others' mean, and how much more severe
 # one panel is than the other. The net errors are without these.
 panels <- function() {
-  names <- sub("[.]csv$", "", list.files(file.path(arguments[1], "tidy")))
-  tests <- lapply(setNames(nm = names), read_real)
+  tests <- lapply(setNames(nm = lab_names()), read_real)
   tests <- Filter(function(votes) all(c("content", "condition") %in% names(votes)), tests)
   result <- t(sapply(tests, function(votes) {
     squares <- matrix(nrow = 2, average(100, function() {
@@ -134,23 +118,15 @@ simulated <- function() {
   )
   methods <- setNames(nm = c("calibrated", "mos", "p913", "ap", "bounded"))
   round(t(sapply(designs, function(design) {
-    average(min(400, 30000 / (design[[1]] * design[[2]])), function() {
+    average(min(200, 15000 / (design[[1]] * design[[2]])), function() {
       votes <- do.call(draw_test, design)
       truth <- votes$truth[!duplicated(votes$stimulus)]
       attr(votes, "scale") <- range(attr(votes, "scale"), votes$score)
-      held <- sapply(methods, function(method) {
-        scores <- scores_of(votes, method)
-        scores$conf.low <= truth & truth <= scores$conf.high
-      })
+      held <- sapply(methods, function(method) covers(scores_of(votes, method), truth))
       middle <- abs(rank(truth) / length(truth) - 0.5) < 1 / 6
       100 * c(colMeans(held, na.rm = TRUE), middle.third = mean(held[middle, "calibrated"]))
     })
   })), 1)
 }
 
-parts <- list(crowds = crowds, panels = panels, simulated = simulated)
-for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
-  set.seed(1)
-  cat("\n##", part, "\n")
-  print(parts[[part]]())
-}
+run_parts(crowds = crowds, panels = panels, simulated = simulated)

@@ -1,11 +1,5 @@
 # How often the intervals of compare_rates() hold a known saving.
-#   Rscript bench/rates.R [RUNS [METHOD]]
-library(opinionscores)
-
-arguments <- commandArgs(trailingOnly = TRUE)
-runs <- as.integer(c(arguments, 200)[1])
-method <- c(arguments[-1], "calibrated")[1]
-options(width = 200)
+source("bench/setup.R")
 
 shapes <- list(
   logistic = function(x) 1 + 4 * plogis(1.2 * x),
@@ -41,9 +35,7 @@ draw_test <- function(subjects = 24, contents = 6, rates = 5, shape = "logistic"
 }
 
 measure <- function(test) {
-  table <- suppressWarnings(suppressMessages(
-    compare_rates(fit_scores(test$votes, method), "bitrate", "codec", "old")
-  ))
+  table <- quietly(compare_rates(fit_scores(test$votes, chosen_method), "bitrate", "codec", "old"))
   truth <- test$truth[ifelse(table$overall, nrow(table), as.integer(table$content))]
   holds <- table$rate.low <= truth & truth <= table$rate.high
   each <- !table$overall
@@ -66,7 +58,9 @@ designs <- list(
   "each subject sees one codec" = list(30, panel = "split"),
   "50 subjects see a fifth each" = list(50, panel = "sparse")
 )
-print(round(t(sapply(designs, function(design) {
-  set.seed(1)
-  rowMeans(replicate(runs, measure(do.call(draw_test, design))), na.rm = TRUE)
-})), 1))
+run_parts(designs = function() {
+  round(by_row(designs, function(design) {
+    set.seed(1)
+    average(200, function() measure(do.call(draw_test, design)))
+  }), 1)
+})

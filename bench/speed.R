@@ -1,19 +1,7 @@
-# The time of a fit, as a multiple of a plain mean in the same run, and its memory.
-#   Rscript bench/speed.R DATA_FOLDER [PART ...]
-# The parts are ratios, peers, links and growth; all by default. MOST_VOTES, in the environment,
-# ends the growth part early: 1e8 needs about 12 GB. PYTHON names the Python that has sureal.
-library(opinionscores)
-
-arguments <- commandArgs(trailingOnly = TRUE)
-if (length(arguments) == 0) {
-  stop("Name the folder of real votes, the one that holds tidy/.", call. = FALSE)
-}
-here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-options(width = 200)
-
-read_real <- function(name) {
-  suppressMessages(read_votes(file.path(arguments[1], "tidy", paste0(name, ".csv"))))
-}
+# The time of a fit, as a multiple of a plain mean in the same run, and its memory. MOST_VOTES, in
+# the environment, ends the growth part early: 1e8 needs about 12 GB. PYTHON names the Python that
+# has sureal.
+source("bench/setup.R")
 
 # Five-point votes in a random order, the least helpful to a fit.
 draw_crowd <- function(stimuli, subjects = round(stimuli * 5000 / 1859), votes = 290) {
@@ -94,7 +82,7 @@ time_sureal <- function(votes) {
   file <- tempfile(fileext = ".csv")
   on.exit(unlink(file))
   write.csv(votes[c("subject", "stimulus", "score")], file, row.names = FALSE)
-  scan(text = tail(run(file.path(here, "time_sureal.py"), file), 1), quiet = TRUE)
+  scan(text = tail(run("bench/time_sureal.py", file), 1), quiet = TRUE)
 }
 
 time_glmmtmb <- function(votes) {
@@ -195,9 +183,4 @@ growth <- function() {
   )
 }
 
-parts <- list(ratios = ratios, peers = peers, links = links, growth = growth)
-for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {
-  set.seed(1)
-  cat("\n##", part, "\n")
-  print(parts[[part]]())
-}
+run_parts(ratios = ratios, peers = peers, links = links, growth = growth)

@@ -19,14 +19,15 @@ install_programs("ccache", required = FALSE)
 install_checkout()
 library(lintr)
 library(testthat)
-helpers <- new.env(parent = asNamespace("opinionscores"))
-invisible(source_test_helpers(file.path(root, "tests", "testthat"), helpers))
+helpers <- list(tests = new.env(parent = asNamespace("opinionscores")), bench = new.env())
+invisible(source_test_helpers(file.path(root, "tests", "testthat"), helpers$tests))
+sys.source(file.path(root, "bench", "setup.R"), helpers$bench)
 options(lintr.linter_file = file.path(root, ".lintr"))
 
 lint_file <- function(file) {
-  if (startsWith(file, file.path(root, "tests"))) {
-    attach(helpers, name = "test helpers", warn.conflicts = FALSE)
-    on.exit(detach("test helpers"))
+  for (shared in helpers[startsWith(file, file.path(root, names(helpers)))]) {
+    attach(shared, name = "helpers", warn.conflicts = FALSE)
+    on.exit(detach("helpers"))
   }
   lintr::lint(file)
 }

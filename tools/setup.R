@@ -53,7 +53,8 @@ lacking <- function(wanted) {
 
 # What must stand before `apt-get` for it to run without a question, or NULL where it cannot.
 apt_command <- function() {
-  apt <- c("env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq")
+  # Two checks may run side by side, and apt gives up where another is at work.
+  apt <- c("flock", "/var/lib/apt", "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq")
   if (!nzchar(Sys.which("apt-get"))) {
     NULL
   } else if (Sys.info()[["effective_user"]] == "root") {
