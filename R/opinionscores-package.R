@@ -14,7 +14,8 @@
 #' | see who agrees | [study_agreement()], [study_labs()] |
 #' | show results | `autoplot()` on votes, a fit or a table; [report_votes()] |
 #'
-#' Start with `vignette("opinionscores")`. The [glossary] defines the words.
+#' Start with `vignette("opinionscores")`; `browseVignettes("opinionscores")` lists the rest of the
+#' manual. The [glossary] defines the words.
 #'
 #' @section Conditions:
 #' Every error, warning and message has two classes: `opinionscores_error` (or `_warning`, or
@@ -53,7 +54,7 @@
 #' | JOD | the difference that is preferred 75% of the time | just objectionable difference |
 #' | ambiguity | the standard deviation of the noise that a content adds | difficulty |
 #' | screening | judging subjects by a rule, which *rejects* some | outlier detection |
-#' | excluded | left out of a fit, because a rule rejected them | set aside |
+#' | excluded | left out of a fit, by a rule or by name | set aside |
 #' | collapse | a subject's estimated inconsistency running off to 0 | degenerate fit |
 #' | NBIC | the Bayesian information criterion per vote; see [tidiers] | normalised BIC |
 #'
