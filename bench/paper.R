@@ -1,16 +1,13 @@
-# Prints the tables of Li et al. (2020) beside ours. FOLDER holds the real votes in tidy/ and the
-# paper's figures in expected/. With --write, the tables replace those in the vignette
-# paper-results. It uses the installed package.
-# Usage, from the root of the repository: Rscript bench/paper.R FOLDER [--write]
-library(opinionscores)
+# Prints the tables of Li et al. (2020) beside ours. With --write, they replace those in
+# the vignette of measurements.
+source("bench/setup.R")
 
 arguments <- commandArgs(trailingOnly = TRUE)
-folder <- setdiff(arguments, "--write")
-if (length(folder) != 1 || !file.exists(file.path(folder, "expected", "paper-tables.csv"))) {
-  stop("Usage: Rscript bench/paper.R FOLDER [--write], with tidy/ and expected/ in FOLDER.")
+if (!all(arguments == "--write")) {
+  stop("Usage: Rscript bench/paper.R [--write]", call. = FALSE)
 }
-paper <- read.csv(file.path(folder, "expected", "paper-tables.csv"))
-paper_labs <- read.csv(file.path(folder, "expected", "paper-labs.csv"))
+paper <- read.csv(data_file("expected", "paper-tables.csv"))
+paper_labs <- read.csv(data_file("expected", "paper-labs.csv"))
 
 # From the paper's table of run times: milliseconds for a fit, then rounds.
 paper_times <- read.table(header = TRUE, text = "
@@ -29,20 +26,16 @@ paper_times <- read.table(header = TRUE, text = "
 ")
 paper <- cbind(paper, paper_times[match(paper$data, paper_times$data), -1])
 
-runs <- 500
+runs <- count_runs(500)
 # Warnings are expected: in some tests, unanimous stimuli change whom BT.500 rejects.
 options(warn = 1)
-
-read_data <- function(name) {
-  as_votes(read.csv(file.path(folder, "tidy", paste0(name, ".csv"))))
-}
 
 named <- function(values, ...) setNames(values, paste(..., sep = "."))
 
 # Our figures for one data set, under the names of the paper's columns.
 measure <- function(name) {
   message("Measuring ", name)
-  votes <- read_data(name)
+  votes <- read_real(name)
   fits <- compare_methods(votes, c("mos", "bt500", "p913", "ap"))
   second <- quality(fit_scores(votes, "ap"), interval = "stimulus")
   cover <- study_coverage(votes, c("mos", "bt500", "p913", "nr", "ap"), runs = runs)
@@ -76,7 +69,7 @@ beside_paper <- function(columns, format) {
 
 compare_labs <- function() {
   found <- do.call(rbind, lapply(unique(paper_labs$data), function(name) {
-    cbind(data = name, study_labs(read_data(name), "lab", unique(paper_labs$method)))
+    cbind(data = name, study_labs(read_real(name), "lab", unique(paper_labs$method)))
   }))
   both <- merge(found, paper_labs, by = c("data", "method", "lab1", "lab2"))
   both$cell <- sprintf("%.4f (%s)", both$pearson.x, vapply(both$pearson.y, format, "", nsmall = 3))
@@ -90,7 +83,7 @@ compare_labs <- function() {
 
 compare_corruption <- function() {
   set.seed(1)
-  result <- study_corruption(read_data("nflx-public"), n_subjects = 10, runs = 100)
+  result <- study_corruption(read_real("nflx-public"), n_subjects = 10, runs = count_runs(100))
   data.frame(
     method = result$method, RMSE = sprintf("%.3f", result$rmse),
     `sampling error` = sprintf("%.3f", result$std.error), check.names = FALSE
@@ -129,7 +122,7 @@ for (name in names(tables)) {
 }
 
 if ("--write" %in% arguments) {
-  vignette <- file.path("vignettes", "paper-results.Rmd")
+  vignette <- file.path("vignettes", "measurements.Rmd")
   lines <- readLines(vignette)
   for (name in names(tables)) {
     start <- match(sprintf("<!-- bench/paper.R: %s -->", name), lines)

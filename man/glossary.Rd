@@ -27,7 +27,7 @@ The package uses one word for one thing.
    JOD \tab the difference that is preferred 75\% of the time \tab just objectionable difference \cr
    ambiguity \tab the standard deviation of the noise that a content adds \tab difficulty \cr
    screening \tab judging subjects by a rule, which \emph{rejects} some \tab outlier detection \cr
-   excluded \tab left out of a fit, because a rule rejected them \tab set aside \cr
+   excluded \tab left out of a fit, by a rule or by name \tab set aside \cr
    collapse \tab a subject's estimated inconsistency running off to 0 \tab degenerate fit \cr
    NBIC \tab the Bayesian information criterion per vote; see \link{tidiers} \tab normalised BIC \cr
 }

@@ -26,7 +26,8 @@ Turns the votes of a subjective test of video, images or speech into quality sco
 }
 
 
-Start with \code{vignette("opinionscores")}. The \link{glossary} defines the words.
+Start with \code{vignette("opinionscores")}; \code{browseVignettes("opinionscores")} lists the rest of the
+manual. The \link{glossary} defines the words.
 }
 
 \section{Conditions}{
