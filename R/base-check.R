@@ -26,6 +26,12 @@ check_flag <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()
   }
 }
 
+check_label <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  if (!is.atomic(x) || length(x) != 1) {
+    raise_bad_argument(x, "one label", arg, call)
+  }
+}
+
 is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && is.finite(x)
 }

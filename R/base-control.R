@@ -14,7 +14,8 @@
 #' @param threads A whole number: the most threads to use on 50,000 votes or more. The result does
 #'   not depend on it. A forked worker, and a build without OpenMP, use one.
 #' @param ... Nothing: a stray argument is an error.
-#' @return A list of class `opinionscores_control`, for the `control` argument of [fit_scores()].
+#' @return A list of class `opinionscores_control`, for the `control` argument of [fit_scores()]
+#'   and [fit_choices()]. Choices use only `tolerance` and `max_iterations`.
 #' @family fitting
 #' @examples
 #' fit <- fit_scores(lab_votes, control = score_control(tolerance = 1e-4, threads = 1))

@@ -45,14 +45,21 @@ count_stimuli <- function(labels) {
   count_and_name(labels, "stimulus", "stimuli")
 }
 
-describe_size <- function(n_votes, n_subjects, n_stimuli) {
-  paste(
-    count_of(n_votes, "vote"), "by", count_of(n_subjects, "subject"),
-    "on", count_of(n_stimuli, "stimulus", "stimuli")
-  )
+# Anonymous votes have NA subjects.
+count_subjects <- function(n) {
+  if (is.na(n)) "unknown subjects" else count_of(n, "subject")
+}
+
+# `votes` words their count, for where it needs no noun.
+describe_size <- function(n_votes, n_subjects, n_stimuli, votes = count_of(n_votes, "vote")) {
+  paste(votes, "by", count_subjects(n_subjects), "on", count_of(n_stimuli, "stimulus", "stimuli"))
 }
 
 # Finished sentences as a cli template. Doubled braces keep users' text from being evaluated.
 as_bullets <- function(sentences) {
   gsub("([{}])", "\\1\\1", sentences)
+}
+
+as_per_cent <- function(share) {
+  paste0(format(100 * share, digits = 6), "%")
 }

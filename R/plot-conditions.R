@@ -43,7 +43,7 @@ autoplot.opinionscores_conditions <- function(object, sort = TRUE, ..., along = 
     return(plot_curves(object, curves))
   }
   rows <- new_table(as.list(object))
-  labels <- name_groups(rows[named_by])
+  labels <- name_combinations(rows[named_by])
   rows$row <- place_rows(merit(rows$estimate, object), labels, sort)
   lettered <- "group" %in% setdiff(names(rows), named_by) && nrow(rows) <= most_named_rows
   ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +

@@ -17,7 +17,8 @@
 #'   little under 1. Beyond 5,000 votes, points that would cover one another are drawn once.
 #'
 #' A fit of choices has a panel for each content, since each has its own zero. Its subjects show
-#' their agreement with the others and their chance of being careless. It has no plot of residuals.
+#' their agreement with the others and their chance of being careless. It has no plot of residuals,
+#' and takes no `methods`.
 #'
 #' @section Size and labels:
 #' Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
@@ -58,26 +59,27 @@ autoplot.opinionscores_fit <- function(object, type = "quality", methods = NULL,
                                        sort = TRUE, conf.level = 0.95, interval = "model", ...,
                                        along = NULL, by = NULL) {
   check_no_dots(...)
-  check_fit(object)
+  check_fit(object, choices = TRUE)
   curves <- rlang::enquos(along = along, by = by)
   of_scores <- c("quality", "curves", "map")
   type <- choose_picture(if (!missing(type)) type, c(of_scores, "subjects", "residuals"), curves)
   check_flag(sort)
   check_level(conf.level)
-  idle <- Filter(Negate(is.null), list(
+  check_idle(type = type, list(
     methods = if (type != "quality") methods, stimuli = if (!type %in% of_scores) stimuli,
     interval = if (!type %in% of_scores && !identical(interval, "model")) interval
   ))
-  if (length(idle) > 0) {
-    wanted <- paste0("left out where the type is \"", type, "\"")
-    raise_bad_argument(idle[[1]], wanted, names(idle)[1], environment())
+  if (type == "residuals") {
+    refuse_choices(object, "The plot of residuals")
   }
   tables <- if (type %in% of_scores) tables_to_plot(object, methods, stimuli, conf.level, interval)
   switch(type,
     quality = plot_score_rows(tables, sort),
     curves = plot_curves(tables[[1]], curves),
     map = plot_map(tables[[1]], sort),
-    subjects = plot_subjects(with_all_columns(subjects(object, conf.level), object$votes), sort),
+    subjects = plot_subjects(
+      with_all_columns(subjects(object, conf.level), rows_of_fit(object, "subject")), sort
+    ),
     residuals = plot_residuals(object)
   )
 }
@@ -88,22 +90,23 @@ plot.opinionscores_fit <- function(x, ...) {
   draw_plot(autoplot(x, ...))
 }
 
-# The scores of the chosen stimuli, by the fit's own method and then by the others.
+# The scores of the chosen stimuli, by the fit's own method and then by the others. Tables of votes
+# are named by their methods, which have a colour each.
 tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
                            call = rlang::caller_env()) {
-  own <- glance(fit)$method
   if (!is.null(methods)) {
+    refuse_choices(fit, "Drawing other `methods`", call)
     check_choice(methods, names(score_methods), several = TRUE, call = call)
   }
-  methods <- union(own, methods)
-  offered <- Reduce(intersect, lapply(score_methods[methods], `[[`, "intervals"))
-  check_choice(interval, offered, call = call)
-  chosen <- choose_stimuli(quality(fit)$stimulus, stimuli, call)
-  lapply(stats::setNames(nm = methods), function(method) {
-    fitted <- if (method == own) fit else update(fit, method = method)
-    scores <- with_all_columns(quality(fitted, conf.level, interval), fit$votes)
+  chosen <- choose_stimuli(fit$stimuli$stimulus, stimuli, call)
+  methods <- union(fit$method, methods)
+  tables <- lapply(methods, function(method) {
+    fitted <- if (method == fit$method) fit else update(fit, method = method)
+    check_choice(interval, intervals_of(fitted), call = call)
+    scores <- with_all_columns(quality(fitted, conf.level, interval), rows_of_fit(fit, "stimulus"))
     scores[match(chosen, scores$stimulus), ]
   })
+  if (is_choice_fit(fit)) tables else stats::setNames(tables, methods)
 }
 
 choose_stimuli <- function(known, stimuli, call) {

@@ -6,7 +6,7 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
   by <- plot_setting(object, "by")
   conf.level <- plot_setting(object, "conf.level")
   check_plot_table(object, c(by, setdiff(group_figures, "favourite")))
-  labels <- name_groups(.subset(object, by))
+  labels <- name_combinations(.subset(object, by))
   place <- place_rows(merit(object$bias, object), labels, sort)
   styles <- data.frame(
     status = c("Differs from the others", "No clear difference", "Not testable"),

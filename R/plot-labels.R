@@ -1,4 +1,4 @@
-# Users' labels on axes and in legends.
+# Users' labels on axes and in legends, and figures as text.
 
 # One line of about `width` characters at most for each label. Labels that differ stay different.
 shorten_labels <- function(labels, width = 32) {
@@ -75,4 +75,17 @@ cut_middle <- function(labels, width) {
 
 capitalise <- function(text) {
   paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+}
+
+# Methods often differ only in the third digit, so the largest of the figures `among` gets four.
+label_figures <- function(x, among = x) {
+  largest <- max(abs(among), 0, na.rm = TRUE)
+  if (largest < 1e-3 || largest > 1e6) {
+    return(format(x, digits = 4, trim = TRUE))
+  }
+  sprintf("%.*f", as.integer(max(0, 3 - floor(log10(largest)))), x)
+}
+
+in_order_of_rows <- function(labels) {
+  factor(labels, unique(labels))
 }

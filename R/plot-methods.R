@@ -68,12 +68,3 @@ plot.opinionscores_methods <- function(x, ...) {
 middle_of <- function(x) {
   if (all(is.na(x))) 0 else mean(range(x, na.rm = TRUE))
 }
-
-# Methods often differ only in the third digit, so the largest of the figures `among` gets four.
-label_figures <- function(x, among = x) {
-  largest <- max(abs(among), 0, na.rm = TRUE)
-  if (largest < 1e-3 || largest > 1e6) {
-    return(format(x, digits = 4, trim = TRUE))
-  }
-  sprintf("%.*f", as.integer(max(0, 3 - floor(log10(largest)))), x)
-}

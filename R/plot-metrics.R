@@ -7,8 +7,8 @@
 #'
 #' @param object,x A table from [compare_metrics()]. Its rows may be filtered and sorted.
 #' @param type A string, `"figures"` or `"scatter"`.
-#' @param figures A character vector: some of the criteria of [compare_metrics()]. `NULL` takes
-#'   Pearson, Spearman, the RMSE and the table's own criterion.
+#' @param statistic For `"figures"`: a character vector of criteria of [compare_metrics()], each in
+#'   a panel of its own. `NULL` takes Pearson, Spearman, the RMSE and the table's own criterion.
 #' @inheritParams plot-fit
 #' @inherit plot-fit return
 #' @family plots and reports
@@ -21,16 +21,17 @@ NULL
 
 #' @rdname plot-metrics
 #' @export
-autoplot.opinionscores_metrics <- function(object, type = "figures", figures = NULL, ...) {
+autoplot.opinionscores_metrics <- function(object, type = "figures", statistic = NULL, ...) {
   check_no_dots(...)
   check_choice(type, c("figures", "scatter"))
   check_plot_table(object, "metric")
   if (type == "scatter") {
+    check_idle(list(statistic = statistic), type)
     return(plot_mappings(object, plot_setting(object, "points")))
   }
   criterion <- plot_setting(object, "criterion")
-  figures <- unique(figures %||% c(criterion, "pearson", "spearman", "rmse"))
-  check_choice(figures, metric_criteria, several = TRUE)
+  figures <- unique(statistic %||% c(criterion, "pearson", "spearman", "rmse"))
+  check_choice(figures, metric_criteria, several = TRUE, arg = "statistic")
   needed <- outer(figures, c("", ".low", ".high"), paste0)
   check_plot_table(object, c(criterion, needed, "p.value", "best", "ceiling"))
   plot_metric_figures(object, figures, criterion, plot_setting(object, "conf.level"))

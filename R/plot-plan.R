@@ -95,10 +95,9 @@ layers_of_plan <- function(rows, type, wanted) {
 }
 
 title_of_plan <- function(type, power, level) {
-  per_cent <- function(x) paste0(format(100 * x, digits = 6), "%")
   switch(type,
     power = "Power",
-    smallest = paste("Difference found with", per_cent(power), "power"),
-    paste0(per_cent(level), " half-width of a ", type)
+    smallest = paste("Difference found with", as_per_cent(power), "power"),
+    paste0(as_per_cent(level), " half-width of a ", type)
   )
 }

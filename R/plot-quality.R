@@ -32,8 +32,8 @@ NULL
 
 #' @rdname plot-quality
 #' @export
-autoplot.opinionscores_quality <- function(object, type = NULL, along = NULL, by = NULL,
-                                           sort = TRUE, ...) {
+autoplot.opinionscores_quality <- function(object, type = NULL, sort = TRUE, ..., along = NULL,
+                                           by = NULL) {
   check_no_dots(...)
   check_flag(sort)
   check_plot_table(object, c("stimulus", "estimate", "conf.low", "conf.high"))

@@ -43,8 +43,7 @@ plot.opinionscores_rates <- function(x, ...) {
 # A factor for panels, from the columns that tell them apart.
 label_panels <- function(columns) {
   labels <- lapply(unname(columns), function(x) shorten_labels(as_labels(x), 24))
-  labels <- do.call(paste, c(labels, sep = ", "))
-  factor(labels, unique(labels))
+  in_order_of_rows(name_combinations(labels))
 }
 
 plot_rate_changes <- function(table, type, keys, baseline) {

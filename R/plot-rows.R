@@ -84,54 +84,9 @@ scale_status <- function(styles) {
   )
 }
 
-title_with_interval <- function(title, conf.level) {
-  level <- if (!is.null(conf.level)) paste0(format(100 * conf.level, digits = 6), "% ")
-  paste0(title, ", with ", level, "confidence interval")
-}
-
-# A score's title says its unit, and its direction where that is not the usual one.
-title_of_score <- function(table, name = if (better_of(table) == "lower") "Score" else "Quality") {
-  remarks <- c(attr(table, "unit", exact = TRUE), describe_direction(table))
-  paste0(name, if (length(remarks) > 0) paste0(" (", paste(remarks, collapse = ", "), ")"))
-}
-
-title_of_intervals <- function(table, ...) {
-  title_with_interval(title_of_score(table, ...), attr(table, "conf.level", exact = TRUE))
-}
-
-describe_direction <- function(table) {
-  if (better_of(table) == "lower") "lower is better"
-}
-
-describe_bias <- function(table) {
-  if (better_of(table) == "lower") "Lower scores are better, so a positive bias is severe."
-}
-
-# Scores of these votes or this table, turned so that more is better.
-merit <- function(scores, of) {
-  if (better_of(of) == "lower") -scores else scores
-}
-
 # Bright is good, in either direction.
 scale_merit <- function(of, ...) {
   ggplot2::scale_fill_viridis_c(direction = merit(1, of), ...)
-}
-
-# What a plot cannot draw, it says underneath.
-describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
-  count <- function(lacking) count_of(length(unique(labels[lacking])), one, many)
-  unscored <- is.na(rows$estimate)
-  unbounded <- !unscored & is.na(rows$conf.low + rows$conf.high)
-  c(
-    if (any(unscored)) paste0("An estimate is missing for ", count(unscored), "."),
-    if (any(unbounded)) paste0("An interval is missing for ", count(unbounded), ".")
-  )
-}
-
-caption_of <- function(...) {
-  text <- c(...)
-  lines <- if (length(text) > 0) paste(strwrap(paste(text, collapse = " "), 80), collapse = "\n")
-  ggplot2::labs(caption = lines)
 }
 
 # Pooled cells along a side of a square picture.
@@ -154,8 +109,4 @@ layer_of_cells <- function(n) {
 
 theme_cells <- function() {
   ggplot2::theme(panel.grid.major = ggplot2::element_blank())
-}
-
-title_of_order <- function(title, order, sort) {
-  paste0(title, ", ", if (sort) order else "in the order given")
 }

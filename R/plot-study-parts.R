@@ -23,10 +23,6 @@ stack_statistics <- function(study, statistic, columns, call = rlang::caller_env
   table
 }
 
-in_order_of_rows <- function(labels) {
-  factor(labels, unique(labels))
-}
-
 # A single run cannot tell its sampling error, and gets no band.
 sampling_margin <- function(table) {
   stats::qnorm(0.975) * zero_if_unknown(table$std.error)

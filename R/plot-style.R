@@ -104,3 +104,12 @@ plot_setting <- function(table, name, call = rlang::caller_env()) {
     call = call
   )
 }
+
+# `arguments` are those that this type of plot has no use for, and NULL where they were not given.
+check_idle <- function(arguments, type, call = rlang::caller_env()) {
+  given <- Filter(Negate(is.null), arguments)
+  if (length(given) > 0) {
+    wanted <- paste0("left out where the type is \"", type, "\"")
+    raise_bad_argument(given[[1]], wanted, names(given)[1], call)
+  }
+}

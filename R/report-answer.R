@@ -21,7 +21,7 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
   by_how_much <- function(gap) state_gap(gap, scored)
   leaders <- rivals$label[is_level(rivals)]
   it <- if (length(leaders) > 1) name_some(best$label) else "it"
-  level <- paste0(format(100 * conf.level), "% interval ", if (it != "it") paste0("for ", it, ": "))
+  level <- paste0(as_per_cent(conf.level), " interval ", if (it != "it") paste0("for ", it, ": "))
   score <- with_interval(best, figure_writer(scored), level)
   field <- paste0(
     format_count(nrow(rivals)), if (nrow(scored) < nrow(scores)) " scored", " ", nouns[2],

@@ -62,7 +62,7 @@ steps_of <- function(votes) {
 caution_of_groups <- function(groups, figure, conf.level) {
   level <- (1 - conf.level) / length(groups)
   unlist(Map(names(groups), groups, USE.NAMES = FALSE, f = function(column, table) {
-    labels <- name_groups(.subset(table, column))
+    labels <- name_combinations(.subset(table, column))
     leniency <- merit(table$bias, table)
     clearest <- which.min(table$preference.p.value)
     c(

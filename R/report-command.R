@@ -1,11 +1,14 @@
-# What the command in inst/scripts prints and writes. `options` are its options, by their names.
+# What the command in inst/scripts does with a fit. `options` are its options, by their names.
 
 deliver_findings <- function(fit, inputs, options) {
   is_set <- function(name) isTRUE(options[[name]])
   conf.level <- options[["conf_level"]] %||% 0.95
   check_level(conf.level, arg = "--conf-level", call = NULL)
-  methods <- setdiff(options[["methods"]] %||% eval(formals(report_votes)$methods), "none")
-  if (length(methods) > 0) {
+  check_output_options(names(options))
+  methods <- options[["methods"]] %||% eval(formals(report_votes)$methods)
+  if (identical(methods, "none")) {
+    methods <- NULL
+  } else {
     check_choice(methods, names(score_methods), several = TRUE, arg = "--methods", call = NULL)
   }
   folder <- options[["out"]] %||%
@@ -16,13 +19,35 @@ deliver_findings <- function(fit, inputs, options) {
   }
   # Reading and fitting happen here, and the report repeats their warnings.
   fitted <- heed(fit)
-  findings <- gather_findings(
-    fitted$value, if (length(methods) > 0) methods, conf.level, fitted$warnings
-  )
+  if (!is.null(options[["methods"]])) {
+    check_comparable(fitted$value, methods, "--methods", call = NULL)
+  }
+  findings <- gather_findings(fitted$value, methods, conf.level, fitted$warnings)
   if (!is_set("print_only")) {
     write_results(findings, folder, options)
   }
   print_findings(findings)
+}
+
+# For each switch, the options that it leaves nothing to do.
+idle_options <- list(
+  print_only = c("out", "overwrite", "spreadsheet", "title"), no_report = "title"
+)
+
+check_output_options <- function(given) {
+  for (switch in intersect(names(idle_options), given)) {
+    idle <- intersect(idle_options[[switch]], given)
+    if (length(idle) > 0) {
+      raise_error(
+        "argument",
+        c(
+          "{.code --{idle[1]}} has no effect with {.code --{chartr('_', '-', switch)}}.",
+          i = "Leave one of the two out."
+        ),
+        call = NULL
+      )
+    }
+  }
 }
 
 # The results are all made before any is put in place, so a failure leaves the folder as it was.
@@ -39,8 +64,8 @@ write_results <- function(findings, folder, options) {
 }
 
 result_files <- c(
-  paste0(c("quality", "subjects", "conditions", "differences", "groups", "methods"), ".csv"),
-  "report.html"
+  "quality.csv", "subjects.csv", "conditions.csv", "differences.csv", "groups.csv", "contents.csv",
+  "methods.csv", "report.html"
 )
 
 check_folder <- function(folder, inputs, overwrite) {
@@ -71,7 +96,7 @@ tables_of <- function(findings) {
   Filter(Negate(is.null), list(
     quality = findings$scores, subjects = findings$panel, conditions = findings$ranking,
     differences = findings$pairs %||% findings$gaps, groups = do.call(rbind, unname(groups)),
-    methods = findings$comparison
+    contents = findings$ambiguity, methods = findings$comparison
   ))
 }
 
@@ -116,43 +141,4 @@ move_results <- function(draft, folder) {
     ))
   }
   raise_message("written", "Wrote {name_some(made, Inf)} into {.val {folder}}.")
-}
-
-print_findings <- function(findings) {
-  cat(strwrap(paste(findings$answer, collapse = " ")), sep = "\n")
-  if (length(findings$cautions) > 0) {
-    cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")
-  }
-  figures <- c("n", "estimate", "conf.low", "conf.high")
-  level <- paste0(", with ", format(100 * findings$conf.level), "% intervals")
-  print_rows(
-    paste0("Ranking of the conditions", level), findings$ranking,
-    c("rank", "condition", figures, "group")
-  )
-  print_rows(paste0("Scores of the stimuli", level), findings$scores, c("stimulus", figures))
-  panel <- findings$panel
-  print_rows(
-    "Subjects, the least weighted first", if (!is.null(panel)) panel[order(panel$weight), ],
-    c("subject", "n", "bias", "inconsistency", "agreement", "careless", "weight", "reason"), 10
-  )
-  print_rows(
-    "Methods: a lower error on withheld votes is better", findings$comparison,
-    c("method", "holdout.quality.rmse", "n.excluded", "nbic", "ci.length")
-  )
-}
-
-print_rows <- function(title, table, columns, most = 30) {
-  if (is.null(table)) {
-    return()
-  }
-  columns <- known_titles(stats::setNames(nm = intersect(columns, names(table))), table)
-  cells <- lapply(columns, function(name) {
-    values <- utils::head(table[[name]], most)
-    text <- if (is.double(values)) sprintf("%.3f", values) else encodeString(as.character(values))
-    text <- c(name, ifelse(is.na(values), "", text))
-    format(text, justify = if (is.numeric(values)) "right" else "left")
-  })
-  lines <- trimws(do.call(paste, c(unname(cells), sep = "  ")), "right")
-  more <- if (nrow(table) > most) paste("... and", count_of(nrow(table) - most, "more", "more"))
-  cat("", title, "", lines, more, sep = "\n")
 }

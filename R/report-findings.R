@@ -29,18 +29,18 @@ gather_of_votes <- function(fit, overview, methods) {
   votes <- fit$votes
   size <- overview$glance
   conf.level <- overview$conf.level
-  findings <- list(design = describe_design(votes), upside_down = caution_of_direction(votes))
+  findings <- list(
+    size = describe_size(size$nobs, size$n.subjects, size$n.stimuli),
+    design = describe_design(votes), upside_down = caution_of_direction(votes)
+  )
   if (is_anonymous(votes)) {
-    stimuli <- count_of(size$n.stimuli, "stimulus", "stimuli")
-    findings$size <- paste(count_of(size$nobs, "anonymous vote"), "on", stimuli)
     findings$design <- findings$design[!grepl("subject", names(findings$design), TRUE)]
     findings$cautions <- "No one knows whose each vote is, so all were taken as independent."
     return(findings)
   }
   groups <- gather_groups(fit, conf.level)
   c(findings, list(
-    size = describe_size(size$nobs, size$n.subjects, size$n.stimuli), groups = groups,
-    panel = with_all_columns(overview$subjects, votes),
+    groups = groups, panel = with_all_columns(overview$subjects, votes),
     ambiguity = if (has_component(fit, "ambiguity")) contents(fit, conf.level),
     comparison = if (!is.null(methods)) {
       methods <- union(methods, fit$method)
@@ -50,93 +50,6 @@ gather_of_votes <- function(fit, overview, methods) {
       caution_of_mushra(fit), caution_of_groups(groups, figure_writer(overview$quality), conf.level)
     )
   ))
-}
-
-# More conditions than this are compared only with the best.
-most_compared_conditions <- 200
-
-# The conditions from the best down, or the stimuli where there are not two conditions, with their
-# differences and the sentences on them.
-gather_standing <- function(fit, stimuli, conf.level) {
-  n_conditions <- length(unique(stats::na.omit(stimuli[["condition"]])))
-  by <- if (n_conditions > 1) "condition" else "stimulus"
-  contents_are <- if (by == "condition") contents_of_ranking(fit, stimuli) else "unused"
-  in_pairs <- by == "condition" && n_conditions <= most_compared_conditions
-  sampled <- if (contents_are == "same") "same" else "new"
-  compare <- function(...) {
-    compare_quality(fit, !!by, conf.level = conf.level, contents = sampled, ...)
-  }
-  table <- if (by == "condition") {
-    conditions(fit, conf.level, contents = sampled, rank = in_pairs)
-  } else {
-    stimuli
-  }
-  table <- best_first(table, table[[by]])
-  scores <- table
-  scores$label <- table[[by]]
-  scores$reference <- is_reference_label(scores$label, by, stimuli)
-  attr(scores, "unit") <- choice_unit(fit)
-  best <- scores$label[!scores$reference][1]
-  scores$other_panel <- has_other_panel(fit, by, scores$label, best)
-
-  pairs <- if (in_pairs) compare(pairs = scores$label)
-  gaps <- if (in_pairs) {
-    seen_from(pairs, best)
-  } else if (nrow(scores) > 1) {
-    # The best was picked from all pairs, so its tests must allow for all of them.
-    gaps <- compare(pairs = cbind(best, setdiff(scores$label, best)), adjust = "none")
-    gaps$p.value <- stats::p.adjust(gaps$p.value, "holm", choose(nrow(scores), 2))
-    gaps
-  }
-  nouns <- c(by, if (by == "condition") "conditions" else "stimuli")
-  list(
-    ranking = if (by == "condition") table, pairs = pairs, gaps = gaps, contents_are = contents_are,
-    answer = state_answer(scores, gaps, pairs, nouns, conf.level)
-  )
-}
-
-# What the intervals of the conditions take the contents to be.
-contents_of_ranking <- function(fit, stimuli) {
-  stimuli <- stimuli[!is.na(stimuli$condition), ]
-  content <- stimuli[["content"]]
-  if (!all(is.na(content))) {
-    return(if (length(unique(content)) == 1) "same" else "new")
-  }
-  # A stimulus of choices is its condition, however many scenes were shown.
-  if (is_choice_fit(fit) || anyDuplicated(stimuli$condition)) "unnamed" else "same"
-}
-
-# Whether each label has votes only in groups of the design where `best` has none.
-has_other_panel <- function(fit, by, labels, best) {
-  if (is_choice_fit(fit) || is_anonymous(fit$votes)) {
-    return(logical(length(labels)))
-  }
-  rated <- fit$stimuli$n > 0
-  label <- fit$stimuli[[by]][rated]
-  group <- fit$stimuli$group[rated]
-  !labels %in% label[group %in% group[label %in% best]]
-}
-
-best_first <- function(table, labels) {
-  table[order(place_rows(merit(table$estimate, table), labels)), ]
-}
-
-# Whether all of a label's stimuli are hidden references. If all labels are, none is set aside.
-is_reference_label <- function(labels, by, stimuli) {
-  reference <- !labels %in% stimuli[[by]][!are_references(stimuli)]
-  reference & !all(reference)
-}
-
-# The pairs that hold `label`, turned so that it comes first.
-seen_from <- function(pairs, label) {
-  turned <- pairs[pairs$second == label, ]
-  turned[c("first", "second")] <- turned[c("second", "first")]
-  turned[c("estimate", "conf.low", "conf.high")] <- -turned[c("estimate", "conf.high", "conf.low")]
-  chances <- intersect(paste0("probability", c(".low", "", ".high")), names(pairs))
-  for (k in seq_along(chances)) {
-    turned[[chances[k]]] <- 1 - pairs[[rev(chances)[k]]][pairs$second == label]
-  }
-  rbind(turned, pairs[pairs$first == label, ])
 }
 
 # A column that sorts the subjects into more groups than this is their name or age, not their kind.
@@ -157,24 +70,26 @@ gather_groups <- function(fit, conf.level) {
   Filter(function(table) !all(is.na(table$bias.p.value)), tables)
 }
 
-compare_for_report <- function(votes, methods, convention, control) {
-  if (exists(".Random.seed", globalenv())) {
-    state <- globalenv()$.Random.seed
-    on.exit(rlang::env_poke(globalenv(), ".Random.seed", state))
-  } else {
-    kind <- RNGkind()[1]
-    on.exit({
-      RNGkind(kind)
-      rm(".Random.seed", envir = globalenv())
-    })
+# For `methods` that the user named. The default ones are left out where they cannot be fitted.
+check_comparable <- function(fit, methods, arg, call = rlang::caller_env()) {
+  if (!is.null(methods) && (is_choice_fit(fit) || is_anonymous(fit$votes))) {
+    raise_error(
+      "argument",
+      c(
+        "{.arg {arg}} does not apply to {if (is_choice_fit(fit)) 'choices' else 'anonymous votes'}:
+         their methods are not compared.",
+        i = "Leave it out."
+      ),
+      call = call
+    )
   }
-  set.seed(1, kind = "Mersenne-Twister")
-  tryCatch(
-    compare_methods(votes, methods, TRUE, convention, control),
-    opinionscores_error_too_few = function(error) {
-      compare_methods(votes, methods, FALSE, convention, control)
-    }
-  )
+}
+
+compare_for_report <- function(votes, methods, convention, control) {
+  compare <- function(holdout) compare_methods(votes, methods, holdout, convention, control)
+  with_own_seed(1, kind = "Mersenne-Twister", {
+    tryCatch(compare(TRUE), opinionscores_error_too_few = function(error) compare(FALSE))
+  })
 }
 
 describe_design <- function(votes) {

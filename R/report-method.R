@@ -34,7 +34,7 @@ describe_method <- function(findings) {
     ),
     if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
     describe_screening(fit$rule, fit$convention, is.data.frame(fit$screen), fit$subjects$reason),
-    paste0("Intervals are ", format(100 * findings$conf.level), "% confidence intervals."),
+    paste0("Intervals are ", as_per_cent(findings$conf.level), " confidence intervals."),
     if (!is.null(findings$ranking)) describe_ranking(fit, findings$contents_are),
     if (!is.null(findings$gaps)) {
       "The p-values of differences were adjusted for all pairs, after Holm (1979)."

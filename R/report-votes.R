@@ -20,7 +20,7 @@
 #' The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
 #' prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
 #' standard error, an error gives the exit status 1, and no file is replaced without `--overwrite`.
-#' It needs the package optparse.
+#' An option that does not apply is an error. It needs the package optparse.
 #'
 #' ```sh
 #' command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
@@ -31,12 +31,13 @@
 #' @inheritParams fit_scores
 #' @inheritParams quality
 #' @param votes A fit of votes or of choices; or votes or choices, to be fitted with `method`,
-#'   `screen`, `convention` and `control`.
+#'   `screen`, `control` and, for votes, `convention`.
 #' @param file A string: the path of the page, such as `"report.html"`.
 #' @param method A string: the method of [fit_scores()] or [fit_choices()] to report.
 #' @param methods A character vector of methods to compare, each with its own screening, as in
 #'   [compare_methods()]. The fit's method is added to them. `NULL` leaves the comparison out, which
-#'   saves most of the time on a very large test. Choices and anonymous votes have none.
+#'   saves most of the time on a very large test. Choices and anonymous votes have no comparison,
+#'   and take only `NULL`.
 #' @param title A string: the heading of the page.
 #' @param overwrite `TRUE` or `FALSE`: whether to replace a file that exists.
 #' @return A string, invisibly: the full path of the page.
@@ -66,6 +67,9 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     check_fit_alone(names(match.call()))
     list(value = votes)
   } else if (!missing(votes) && is_choices(votes)) {
+    if (!missing(convention)) {
+      raise_bad_argument(convention, "left out for choices", "convention", environment())
+    }
     heed(fit_choices(votes, method, screen = screen, control = control))
   } else {
     checked <- heed(coerce_votes(votes))
@@ -74,6 +78,9 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     settings$method <- if (!missing(method)) method
     heard <- heed(do.call("fit_scores", c(quote(checked$value), settings)))
     list(value = heard$value, said = c(checked$warnings, heard$warnings, heard$messages))
+  }
+  if (!missing(methods)) {
+    check_comparable(fitted$value, methods, "methods")
   }
   write_report(gather_findings(fitted$value, methods, conf.level, fitted$said), file, title)
 }

@@ -1,5 +1,6 @@
 # The points on which metrics are judged, as the core takes them: for each stimulus or condition its
 # `score`, `error`, `half_width` and `cluster`, and a row of the matrix `metrics`.
+# `by` is a quosure, and `kind` says which of the two it chose.
 metric_points <- function(fit, metrics, by, level, call) {
   scores <- quality(fit, level)
   columns <- align_stimuli(metrics, scores$stimulus, "metrics", call)
@@ -12,8 +13,9 @@ metric_points <- function(fit, metrics, by, level, call) {
     "All metrics are judged on the same stimuli. Fill in the values, or remove that metric."
   )
   used <- leave_out_unscored(scores, used)
-  points <- if (by == "condition") {
-    condition_points(fit, scores, values, used, level, call)
+  kind <- if (is_by_stimulus(by)) "stimulus" else "condition"
+  points <- if (kind == "condition") {
+    condition_points(fit, by, scores, values, used, level, call)
   } else {
     check_shared_scale(fit, used, call)
     content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
@@ -22,13 +24,13 @@ metric_points <- function(fit, metrics, by, level, call) {
   unknown <- is.na(points$error + points$half_width)
   if (any(unknown)) {
     raise_warning("no_error", c(
-      "The scores of {count_and_name(points$label[unknown], by, point_plurals[[by]])} have no
+      "The scores of {count_and_name(points$label[unknown], kind, point_plurals[[kind]])} have no
        error.",
       i = "RMSE*, the outlier ratio, the areas and the ceiling rest on the others."
     ))
     points$error[unknown] <- points$half_width[unknown] <- NA
   }
-  points
+  c(points, kind = kind)
 }
 
 point_plurals <- c(stimulus = "stimuli", condition = "conditions")
@@ -90,14 +92,15 @@ stimulus_points <- function(fit, scores, values, content, level) {
 }
 
 # A condition's score and metrics are means over the same stimuli.
-condition_points <- function(fit, scores, values, used, level, call) {
-  condition <- require_trait(scores, "condition", "to judge metrics by condition", call)
-  known <- conditions(fit, level, contents = "same")
+condition_points <- function(fit, by, scores, values, used, level, call) {
+  classes <- number_conditions(grouping_columns(fit, by, call))
+  condition <- classes$labels[classes$condition]
+  known <- conditions(fit, level, by = !!by, contents = "same")
   used <- used & !is.na(condition)
   label <- sort(unique(condition[used]), method = "radix")
   number <- match(condition[used], label)
   means <- rowsum(cbind(scores$estimate, values)[used, , drop = FALSE], number) / tabulate(number)
-  known <- known[match(label, known$condition), ]
+  known <- known[match(label, classes$labels), ]
   list(
     label = label, score = unname(means[, 1]), error = known$std.error,
     half_width = (known$conf.high - known$conf.low) / 2, metrics = means[, -1, drop = FALSE],

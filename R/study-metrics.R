@@ -44,9 +44,11 @@
 #' @param fit A fit from [fit_scores()] or [fit_choices()]. Choices scale each content apart, so by
 #'   stimulus they need one content, or a `reference` in each.
 #' @param metrics A data frame with a column `stimulus` and a numeric column for each metric. Its
-#'   column `content`, if it has one, serves where the votes have none. A stimulus that lacks any
-#'   metric is left out for all of them, with a warning.
-#' @param by A string: `"stimulus"`, or `"condition"` to compare the means of each condition.
+#'   column `content`, if it has one, serves where the votes have none; `condition` and
+#'   `is_reference` are no metrics. A stimulus that lacks any metric is left out for all of them,
+#'   with a warning.
+#' @param by The string `"stimulus"`; or, to compare the means of each condition, `"condition"` or
+#'   other columns of the votes as in [conditions()].
 #' @param mapping A string: `"cubic"`, monotone over the range of the metric; `"logistic"`, with
 #'   four parameters; or `"linear"`.
 #' @param criterion A string: the figure by which the best metric is picked and the others tested.
@@ -68,34 +70,32 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
                             criterion = "pearson", conf.level = 0.95, ...) {
   check_no_dots(...)
   check_fit(fit, choices = TRUE)
-  check_choice(by, c("stimulus", "condition"))
   check_choice(mapping, names(least_mapped_points))
   check_choice(criterion, metric_criteria)
   check_level(conf.level)
   call <- environment()
-  points <- metric_points(fit, metrics, by, conf.level, call)
-  check_mapped_points(points$score, by, mapping, call)
-  better <- better_of(fit$votes)
-  sign <- sign_of_better(better)
+  points <- metric_points(fit, metrics, rlang::enquo(by), conf.level, call)
+  check_mapped_points(points$score, points$kind, mapping, call)
+  sign <- merit(1, fit$votes)
   core <- core_compare_metrics(
     replace(points, "score", list(sign * points$score)),
     list(
       mapping = match(mapping, names(least_mapped_points)),
       criterion = match(criterion, metric_criteria), level = conf.level,
-      self_pairs = by == "stimulus"
+      self_pairs = points$kind == "stimulus"
     )
   )
   names(core$figures) <- metric_criteria
   table <- tabulate_metrics(core, colnames(points$metrics), length(points$score))
-  explain_metrics(table, core, points, if (by == "condition") by else "content")
+  explain_metrics(table, core, points, if (points$kind == "stimulus") "content" else "condition")
   mapped <- new_table(list(
     metric = rep(table$metric, each = length(points$score)), value = as.vector(points$metrics),
     score = rep(points$score, length(table$metric)), fitted = sign * unlist(core$fitted)
   ))
   new_table(
     table, "opinionscores_metrics",
-    criterion = criterion, conf.level = conf.level, better = better, unit = choice_unit(fit),
-    points = mapped
+    criterion = criterion, conf.level = conf.level, better = better_of(fit$votes),
+    unit = choice_unit(fit), points = mapped
   )
 }
 
@@ -106,24 +106,24 @@ metric_criteria <- c("pearson", "spearman", "kendall", "rmse", "auc.different", 
 # With fewer contents, a p-value is easily taken for more than it says.
 few_contents <- 10
 
-check_mapped_points <- function(score, by, mapping, call) {
+check_mapped_points <- function(score, kind, mapping, call) {
   least <- least_mapped_points[[mapping]]
   if (length(score) < least) {
     raise_error(
       "too_few",
       c(
-        "A {mapping} mapping needs {least} {point_plurals[[by]]} with a score and all metrics.",
+        "A {mapping} mapping needs {least} {point_plurals[[kind]]} with a score and all metrics.",
         x = "There {?is/are} {length(score)}.",
         i = if (length(score) >= min(least_mapped_points)) "Use {.code mapping = \"linear\"}."
       ),
       call = call
     )
   }
-  if (signif(min(score), 12) == signif(max(score), 12)) {
+  if (without_rounding(min(score)) == without_rounding(max(score))) {
     raise_error(
       "constant",
       c(
-        "All {point_plurals[[by]]} have the same score.",
+        "All {point_plurals[[kind]]} have the same score.",
         i = "Metrics are judged on scores that differ."
       ),
       call = call

@@ -136,10 +136,8 @@ check_guess <- function(guess, is_needed, call) {
 
 plan_sizes <- function(subjects, contents, difference, call) {
   check_sizes <- function(x, arg) {
-    if (!is.numeric(x) || length(x) == 0) {
-      raise_bad_argument(x, "whole numbers from 2", arg, call)
-    }
-    for (size in x) check_count(size, min = 2, arg = arg, call = call)
+    is_size <- function(x) x >= 2 & x <= .Machine$integer.max & x == round(x)
+    check_numbers(x, "whole numbers from 2", is_size, arg, call)
     unique(as.double(x))
   }
   if (!is.null(difference) && !(is.numeric(difference) && all(is.finite(difference)))) {

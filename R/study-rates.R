@@ -42,7 +42,8 @@
 #'   gives a figure for each resolution.
 #' @param curve A string, `"fitted"` or `"classic"`.
 #' @param data `NULL`, or a data frame with a column `stimulus` and columns that the votes lack.
-#'   `content` is needed in one of the two.
+#'   `content` is needed in one of the two. Where both have a column, that of `data` counts,
+#'   except for `content`, `condition` and `is_reference`.
 #' @return A tibble of class `opinionscores_rates`. For each codec but the baseline, it has a row
 #'   for each content and then an overall one. [autoplot()][plot-rates] draws it.
 #'
@@ -80,8 +81,7 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   chosen <- rlang::enquos(rate = rate, by = by, resolution = resolution, within = within)
   points <- rate_points(fit, chosen, data, call)
   pairs <- pair_curves(points, baseline, call)
-  better <- better_of(fit$votes)
-  sign <- sign_of_better(better)
+  sign <- merit(1, fit$votes)
   core <- core_compare_rates(
     list(
       rate = points$rate, score = sign * points$score, error = points$error, curve = points$curve,
@@ -96,7 +96,7 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   new_table(
     table, "opinionscores_rates",
     roles = attr(points, "roles"), baseline = as_labels(baseline), conf.level = conf.level,
-    better = better, unit = choice_unit(fit), points = points,
+    better = better_of(fit$votes), unit = choice_unit(fit), points = points,
     curves = tabulate_curves(core$curves, points, sign)
   )
 }
@@ -118,9 +118,7 @@ rate_obstacles <- c(
 # of `within`. `like` is a point with the pair's content, and `family_like` one of each family.
 pair_curves <- function(points, baseline, call) {
   codecs <- as_labels(points$by)
-  if (!is.atomic(baseline) || length(baseline) != 1) {
-    raise_bad_argument(baseline, "one label", "baseline", call)
-  }
+  check_label(baseline, call = call)
   locate_labels(as_labels(baseline), unique(codecs), "baseline", call)
   is_base <- codecs == as_labels(baseline)
   if (all(is_base)) {
@@ -197,7 +195,7 @@ tabulate_curves <- function(curves, points, sign) {
 
 name_curves <- function(points) {
   keys <- c("content", intersect(c("by", "within"), names(attr(points, "roles"))))
-  join_labels(lapply(as.list(points)[keys], as_labels))
+  name_combinations(as.list(points)[keys])
 }
 
 # The best of two equal scores lies 0.56 errors above them, and the best of three 0.85. Beyond this

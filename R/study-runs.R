@@ -88,6 +88,8 @@ pluck_each <- function(items, name) {
 repeat_runs <- function(cases, runs, run, ..., call = rlang::caller_env()) {
   check_package("future.apply", "repeat the runs of a study", call)
   check_package("progressr", "show the progress of a study", call)
+  # With no state to put back, future.apply would leave the session on its own kind of generator.
+  random_state()
   case_of_run <- rep(seq_len(nrow(cases)), runs)
   results <- show_progress({
     future.apply::future_lapply(

@@ -68,8 +68,3 @@ number_contents <- function(content, stimuli) {
   content <- content %||% rep(NA, length(stimuli))
   number_sorted(paste(is.na(content), ifelse(is.na(content), stimuli, content)))
 }
-
-# What the scores are multiplied by so that higher is better.
-sign_of_better <- function(better) {
-  if (better == "lower") -1 else 1
-}

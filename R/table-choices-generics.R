@@ -29,7 +29,7 @@ predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
   }
   if (!all(needed %in% names(newdata))) {
     raise_error(
-      "column",
+      "argument",
       c(
         "{.arg newdata} lacks {.field {setdiff(needed, names(newdata))}}.",
         i = "It needs the columns {.field {needed}}."

@@ -1,7 +1,7 @@
 #' @export
 print.opinionscores_choice_fit <- function(x, ...) {
   check_fit(x, choices = TRUE)
-  print_choice_heading(x$method, glance(x), x$subjects$subject)
+  print_choice_heading(glance(x))
   print_scores(quality(x))
   print_notes(x$method, name_excluded(x$subjects), tabulate_notes(x$notes))
   invisible(x)
@@ -14,20 +14,20 @@ summary.opinionscores_choice_fit <- function(object, ...) {
 
 #' @export
 print.opinionscores_choice_summary <- function(x, ...) {
-  print_choice_heading(x$method, x$glance, x$subjects$subject)
+  print_choice_heading(x$glance)
   cat("\n")
   print_spread(list(quality = x$quality$estimate, agreement = x$subjects$agreement))
   print_notes(x$method, list_reasons(x$subjects), x$notes)
   invisible(x)
 }
 
-print_choice_heading <- function(method, figures, subjects) {
-  spec <- choice_methods[[method]]
+print_choice_heading <- function(figures) {
+  spec <- choice_methods[[figures$method]]
   two <- function(x) sprintf("%.2f", x)
   writeLines(c(
-    paste0("Method:  ", method, " (", spec$title, "), in ", spec$unit),
+    paste0("Method:  ", figures$method, " (", spec$title, "), in ", spec$unit),
     paste(
-      "Choices:", format_count(figures$nobs), "by", count_choosers(subjects), "among",
+      "Choices:", format_count(figures$nobs), "by", count_subjects(figures$n.subjects), "among",
       count_of(figures$n.stimuli, "stimulus", "stimuli")
     ),
     if (!is.na(figures$lean)) {

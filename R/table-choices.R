@@ -24,6 +24,8 @@
 #' the name that they share: `codec`. `by` must tell apart all stimuli of one content.
 #'
 #' @section Subjects:
+#' These figures have no intervals, so `conf.level` changes nothing.
+#'
 #' | column of [subjects()] | meaning |
 #' |---|---|
 #' | `n` | the choices made |
@@ -45,8 +47,8 @@
 #' `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"` or `"tie"` from
 #' the fitted chances, for each choice independently.
 #'
-#' What only votes have, such as [contents()], a bias or a pooled score, is an error of class
-#' `opinionscores_error_choices`.
+#' What only votes have, such as [contents()], groups of subjects or a pooled score, is an error of
+#' class `opinionscores_error_choices`.
 #'
 #' @param object,x A fit from [fit_choices()].
 #' @param newdata A data frame with columns `first`, `second` and, if the fit has them, `content`;
@@ -84,108 +86,6 @@ choice_model_figures <- function(fit) {
   list(
     lean = lean$estimate, lean.low = lean$conf.low, lean.high = lean$conf.high,
     threshold = fit$model$threshold$estimate
-  )
-}
-
-# The rows from which the user's columns are chosen, for a table `of` stimuli or subjects. Choices
-# take the shape of votes: each has two rows of stimuli, and two columns of sides become one.
-rows_of_fit <- function(fit, of) {
-  if (!is_choice_fit(fit)) {
-    return(fit$votes)
-  }
-  columns <- as.list(fit$choices)
-  columns <- columns[setdiff(names(columns), c("first", "second", "choice", "stimulus", "score"))]
-  if (of == "subject") {
-    return(columns)
-  }
-  columns <- Filter(is_plain_column, columns)
-  sides <- pair_side_names(names(columns))
-  rows <- lapply(columns[setdiff(names(columns), sides)], rep, 2)
-  for (k in seq_len(nrow(sides))) {
-    words <- side_name_words(sides[k, ])
-    name <- paste(words[[1]][words[[1]] == words[[2]]], collapse = "_")
-    both <- data.table::rbindlist(lapply(sides[k, ], function(x) columns[x]), use.names = FALSE)
-    rows[[if (nzchar(name)) name else "side"]] <- both[[1]]
-  }
-  index <- index_of_choices(fit)
-  stimulus <- c(index$first, index$second)
-  rows$stimulus <- index$stimuli[stimulus]
-  rows$condition <- index$traits$condition[stimulus]
-  lapply(rows, `[`, order(stimulus))
-}
-
-# What estimate_choice_contrasts() needs to scale the stimuli themselves.
-choice_stimulus_model <- function(fit) {
-  stimuli <- fit$stimuli
-  list(
-    labels = stimuli$stimulus, fit = fit, index = index_of_choices(fit),
-    is_reference = stimuli$condition %in% fit$reference
-  )
-}
-
-# The same for conditions, which take the place of the stimuli in all choices. `model` has each
-# stimulus's `condition`, and the conditions' `labels`.
-choice_condition_model <- function(fit, model, call) {
-  stimuli <- fit$stimuli
-  place <- group_ids(c(stimuli[names(stimuli) == "content"], list(model$condition)))
-  merged <- place %in% utils::head(place[duplicated(place) & !is.na(model$condition)], 1)
-  if (any(merged)) {
-    raise_error(
-      "choices",
-      c(
-        "For choices, {.arg by} must tell apart all stimuli of one content.",
-        x = "It merges {name_some(stimuli$stimulus[merged])}.",
-        i = "Add the columns in which these differ. emmeans can then average over them."
-      ),
-      call = call
-    )
-  }
-  index <- index_of_choices(fit)
-  index$stimuli <- model$labels
-  index[c("first", "second")] <- lapply(index[c("first", "second")], function(x) model$condition[x])
-  crossed <- if (model$contents == "new" && !is.null(index$content)) {
-    list(index$content, group_ids(index[c("subject", "content")]))
-  }
-  references <- model$condition[stimuli$condition %in% fit$reference]
-  c(model, list(
-    fit = fit, index = index, sampling = c(list(index$subject), crossed),
-    is_reference = seq_along(model$labels) %in% references
-  ))
-}
-
-# Each `estimate`, and each contrast's `error` and `df`. The core gives those of single scores and
-# of differences, from which those of any longer contrast follow.
-estimate_choice_contrasts <- function(model, contrasts) {
-  size <- diff(contrasts$start)
-  owner <- rep(seq_along(size), size)
-  item <- contrasts$condition
-  weight <- contrasts$coefficient
-  later <- contrasts$start[owner + 1L] - seq_along(item) - 1L
-  one <- rep(seq_along(item), later)
-  other <- sequence(later, from = seq_along(item) + 1L)
-  core <- scale_choices(
-    model$fit, model$index, model$is_reference, model$sampling,
-    pairs = list(first = item[one], second = item[other])
-  )
-  if (!is.null(model$keys)) {
-    raise_notes(note_choice_conditions(model$fit$method, model$labels, core))
-  }
-  # var(sum c x) = sum(c) sum(c var(x)) - sum over pairs of c c' var(x - x').
-  total <- as.vector(rowsum(weight, owner))[match(owner, unique(owner))]
-  alone <- which(abs(total) > 1e-9 * abs(weight))
-  part <- c(
-    (total * weight * core$quality$error[item]^2)[alone],
-    -weight[one] * weight[other] * core$pairs$error^2
-  )
-  df <- c(core$quality$df[item[alone]], core$pairs$df)
-  of <- c(owner[alone], owner[one], seq_along(size))
-  sums <- rowsum(rbind(cbind(part, abs(part), abs(part) / df), matrix(0, length(size), 3)), of)
-  error <- unname(sqrt(pmax(sums[, 1], 0)))
-  error[size == 0] <- NA
-  list(
-    estimate = if (is.null(model$keys)) model$fit$stimuli$estimate else core$quality$estimate,
-    unlinked = owner[one][is.na(core$pairs$estimate)], error = error,
-    df = unname(ifelse(sums[, 3] > 0, sums[, 2] / sums[, 3], Inf))
   )
 }
 

@@ -1,6 +1,33 @@
 # The user's own columns, carried from the votes into tables with a row for each stimulus or
 # subject. `of` is "stimulus" or "subject", and rows come in order of first appearance.
 
+# The rows from which the user's columns are chosen, for a table `of` stimuli or subjects. Choices
+# take the shape of votes: each has two rows of stimuli, and two columns of sides become one.
+rows_of_fit <- function(fit, of) {
+  if (!is_choice_fit(fit)) {
+    return(fit$votes)
+  }
+  columns <- as.list(fit$choices)
+  columns <- columns[setdiff(names(columns), c("first", "second", "choice", "stimulus", "score"))]
+  if (of == "subject") {
+    return(columns)
+  }
+  columns <- Filter(is_plain_column, columns)
+  sides <- pair_side_names(names(columns))
+  rows <- lapply(columns[setdiff(names(columns), sides)], rep, 2)
+  for (k in seq_len(nrow(sides))) {
+    words <- side_name_words(sides[k, ])
+    name <- paste(words[[1]][words[[1]] == words[[2]]], collapse = "_")
+    both <- data.table::rbindlist(lapply(sides[k, ], function(x) columns[x]), use.names = FALSE)
+    rows[[if (nzchar(name)) name else "side"]] <- both[[1]]
+  }
+  index <- index_of_choices(fit)
+  stimulus <- c(index$first, index$second)
+  rows$stimulus <- index$stimuli[stimulus]
+  rows$condition <- index$traits$condition[stimulus]
+  lapply(rows, `[`, order(stimulus))
+}
+
 # The columns that a quosure selects, as a named list. Each must hold one value for a row.
 columns_of_each <- function(votes, selection, of, arg, call = rlang::caller_env()) {
   if (rlang::quo_is_null(selection)) {

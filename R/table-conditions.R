@@ -24,10 +24,11 @@
 #'   stimuli that were tested, adjusts for no content, and needs only one.
 #' @param rank `TRUE` or `FALSE`: whether to add `rank`, which is 1 for the best, and `group`.
 #'   Conditions that share a letter of `group` cannot be told apart by [compare_quality()] with
-#'   Holm's adjustment, at the level `1 - conf.level`.
+#'   Holm's adjustment, at the level `1 - conf.level`. The letters start at the best.
 #' @return A tibble of class `opinionscores_conditions`, with a row for each condition in order of
 #'   first appearance: `condition` or the columns of `by`, `n` (the votes used), `estimate`,
-#'   `std.error`, `conf.low` and `conf.high`. `autoplot()` draws it as a ranking.
+#'   `std.error`, `conf.low`, `conf.high` and, if asked for, the integer `rank` and the string
+#'   `group`. `autoplot()` draws it as a ranking.
 #' @family tables
 #' @examples
 #' fit <- fit_scores(crowd_votes)
@@ -42,7 +43,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   model <- condition_model(fit, grouping_columns(fit, rlang::enquo(by)), contents)
   rows <- seq_along(model$labels)
   if (rank) {
-    check_pair_count(max(1, choose(length(rows), 2)), "condition", environment())
+    check_pair_limit(choose(length(rows), 2), environment(), c(i = "Leave {.arg rank} out."))
   }
   pairs <- if (rank) all_pairs(rows)
   result <- estimate_contrasts(model, contrasts_of(rows, pairs))
@@ -57,7 +58,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
     gap <- own$estimate[pairs$first] - own$estimate[pairs$second]
     p_value <- core_two_sided_p(gap / result$error[-rows], result$df[-rows])
     differ <- stats::p.adjust(p_value, "holm") < 1 - conf.level
-    ranks <- rank_conditions(own$estimate, better_of(fit$votes), differ, !is.na(own$error))
+    ranks <- rank_conditions(merit(own$estimate, fit$votes), differ, !is.na(own$error))
     figures <- c(figures, ranks)
   }
   new_table(

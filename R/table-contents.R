@@ -5,6 +5,7 @@
 #' clearest content is fixed at 0, and the others say how much noise a content adds to that one's.
 #' Intervals are normal ones for the squared ambiguity, cut off at 0.
 #'
+#' @param fit A fit from [fit_scores()].
 #' @inheritParams quality
 #' @return A tibble with a row for each content: `content`, `n` (the votes used), `ambiguity`,
 #'   `conf.low` and `conf.high`. With other methods the last three are `NA`, and a message says so.

@@ -3,11 +3,14 @@
 
 # The columns of the stimuli that `by`, a quosure, chooses: by name, or as tidyselect does.
 grouping_columns <- function(fit, by, call = rlang::caller_env()) {
-  named <- names_in(by)
-  if (rlang::quo_is_null(by) || identical(named, "condition")) {
+  if (rlang::quo_is_null(by) || identical(rlang::quo_get_expr(by), "condition")) {
     return(list(condition = require_trait(fit$stimuli, "condition", "to score conditions", call)))
   }
   rows <- rows_of_fit(fit, "stimulus")
+  named <- names_in(by, names(rows))
+  if (identical(named, "condition")) {
+    return(grouping_columns(fit, rlang::quo(NULL), call))
+  }
   if (!is.null(named)) {
     choices <- c("condition", names(optional_columns(rows)))
     check_choice(named, unique(choices), several = TRUE, arg = "by", call = call)
@@ -24,25 +27,20 @@ grouping_columns <- function(fit, by, call = rlang::caller_env()) {
   columns
 }
 
-# The strings that a quosure gives, or NULL if it is a selection of columns.
-names_in <- function(selection) {
+is_by_stimulus <- function(by) {
+  identical(names_in(by), "stimulus") || rlang::quo_is_symbol(by, "stimulus")
+}
+
+# The strings that a quosure gives, or NULL if it is a selection of columns. As in tidyselect, one
+# of the `columns` hides a variable of the same name.
+names_in <- function(selection, columns = NULL) {
   expression <- rlang::quo_get_expr(selection)
-  if (any(c("all_of", "any_of") %in% all.names(expression))) {
+  by_helper <- any(c("all_of", "any_of") %in% all.names(expression))
+  if (by_helper || any(all.vars(expression) %in% columns)) {
     return(NULL)
   }
   value <- tryCatch(rlang::eval_tidy(selection), error = function(error) NULL)
   if (is.character(value)) value
-}
-
-# A condition is a combination of the columns. Gives each stimulus's `condition` as a number, and
-# each condition's values in `keys` and its label in `labels`.
-number_conditions <- function(columns) {
-  key <- do.call(paste, unname(lapply(columns, function(x) match(x, x))))
-  key[Reduce(`|`, lapply(columns, is.na))] <- NA
-  condition <- as.vector(number_trait(key))
-  keys <- lapply(columns, `[`, which(!duplicated(condition) & !is.na(condition)))
-  labels <- do.call(paste, c(unname(lapply(keys, as_labels)), sep = ", "))
-  list(condition = condition, keys = keys, labels = make.unique(labels, sep = " #"))
 }
 
 condition_model <- function(fit, columns, contents, call = rlang::caller_env()) {
@@ -67,8 +65,7 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
   if (is_choice_fit(fit)) {
     return(choice_condition_model(fit, model, call))
   }
-  content <- as.vector(number_trait(stimuli[["content"]] %||% stimuli$stimulus))
-  content[is.na(content)] <- max(content, 0L, na.rm = TRUE) + seq_len(sum(is.na(content)))
+  content <- number_classes(stimuli[["content"]] %||% stimuli$stimulus)
   index <- weighted_index(fit)
   if (adjusts(fit)) {
     index$score <- index$score - own_reference_offset(fit$votes)
@@ -131,9 +128,4 @@ condition_covariance <- function(model, rows = seq_along(model$labels)) {
   covariance <- diag(own / 2, n)
   covariance[lower.tri(covariance)] <- (own[places$first] + own[places$second] - apart) / 2
   structure(covariance + t(covariance), dimnames = rep(list(model$labels[rows]), 2))
-}
-
-all_pairs <- function(rows) {
-  later <- rev(seq_along(rows)) - 1L
-  list(first = rep(rows, later), second = rows[sequence(later, from = seq_along(rows) + 1L)])
 }

@@ -19,7 +19,7 @@ warn_of_unknown_conditions <- function(model, error) {
 }
 
 warn_of_unequal_contents <- function(model, result, contrast, name) {
-  if (is_choice_fit(model$fit) || adjusts(model$fit)) {
+  if (is.null(result$adjustment) || adjusts(model$fit)) {
     return()
   }
   shift <- contrast(result$adjustment)
@@ -33,6 +33,29 @@ warn_of_unequal_contents <- function(model, result, contrast, name) {
     x = state_both(name(row), estimate, "adjusted", estimate + shift[row]),
     i = "{.code update(fit, method = \"calibrated\")} adjusts for the contents."
   ))
+}
+
+# A fit of choices has no weights, and its own note says what its exclusions change.
+check_sway <- function(model, result, figures, contrast, name) {
+  fit <- model$fit
+  if (is_choice_fit(fit)) {
+    return()
+  }
+  credit <- model[["credit"]]
+  weighted <- if (is.null(credit)) has_component(fit, "inconsistency") else any(credit < 1)
+  if (weighted || any(fit$subjects$excluded)) {
+    other <- contrast(scores_of_everyone(model, result))
+    warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
+  }
+}
+
+# What the compared scores would be with no subject weighted or excluded.
+scores_of_everyone <- function(model, result) {
+  plain <- measure_sway(model$fit, model$index)$plain
+  if (model$kind == "stimulus") {
+    return(plain)
+  }
+  mean_by_condition(plain, model) + if (adjusts(model$fit)) result$adjustment else 0
 }
 
 # `other` holds the estimates with all subjects counted alike, and `reach` the half-widths.

@@ -3,8 +3,9 @@
 #' A fit from [fit_scores()] answers what other models in R answer.
 #'
 #' `vcov()` has the squared errors of [quality()] on its diagonal. Two scores are correlated where
-#' they share subjects. The matrix is refused beyond 10,000 stimuli; choose some with `parm`.
-#' With `by` it is that of conditions, and gives the errors of [conditions()] and of their pairs.
+#' they share subjects. With `by` it is that of conditions, and gives the errors of [conditions()]
+#' and of their pairs. It is refused beyond 10,000 stimuli of votes, and otherwise beyond a million
+#' pairs; choose some with `parm`.
 #'
 #' `sigma()` is the noise of a typical vote: the root mean square of the standard deviations that
 #' the fit gives the votes it used. `model.frame()` returns the votes.
@@ -18,11 +19,11 @@
 #' [glance()][tidiers] says how far likelihoods compare. `AIC()` and `BIC()` of several fits warn if
 #' these kept different votes.
 #'
-#' @param object,formula A fit from [fit_scores()].
+#' @param object,formula A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param component A string: `"quality"`, `"bias"`, `"inconsistency"` or `"ambiguity"`.
 #' @param parm A character vector of labels or a numeric one of positions; all by default.
 #' @param level,conf.level A number between 0 and 1: the confidence level.
-#' @param by,contents As in [compare_quality()].
+#' @inheritParams compare_quality
 #' @param k A number: the penalty for each parameter.
 #' @param nsim A whole number: how many sets of scores to draw.
 #' @param seed `NULL`, or a whole number for [set.seed()]. The generator's state is then put back.
@@ -88,20 +89,9 @@ locate_terms <- function(parm, terms, call = rlang::caller_env()) {
 vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new") {
   check_no_dots(...)
   check_fit(object, choices = TRUE)
-  model <- compared_scores(object, rlang::enquo(by), contents)
+  model <- compared_scores(object, rlang::enquo(by), if (!missing(contents)) contents)
   rows <- locate_terms(parm, model$labels)
-  if (!is.null(model$keys)) {
-    check_pair_count(max(1, choose(length(rows), 2)), "condition", environment())
-    return(condition_covariance(model, rows))
-  }
-  n <- length(rows)
-  if (n > 10000) {
-    raise_error("too_large", c(
-      "A covariance matrix of {n} stimuli is too large.",
-      i = "Choose up to 10,000 with {.arg parm}."
-    ))
-  }
-  stimulus_covariance(model, rows)
+  model$covariance(model, rows, environment())
 }
 
 #' @rdname fit-generics
@@ -133,16 +123,14 @@ simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
 
 draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
   check_count(nsim, call = call)
-  if (!exists(".Random.seed", globalenv())) {
-    stats::runif(1)
-  }
-  state <- globalenv()$.Random.seed
-  if (!is.null(seed)) {
+  state <- random_state()
+  draw_all <- function() replicate(nsim, draw(), simplify = FALSE)
+  draws <- if (is.null(seed)) {
+    draw_all()
+  } else {
     check_count(seed, min = -.Machine$integer.max, call = call)
-    on.exit(rlang::env_poke(globalenv(), ".Random.seed", state))
-    set.seed(seed)
+    with_own_seed(seed, draw_all())
   }
-  draws <- replicate(nsim, draw(), simplify = FALSE)
   names(draws) <- paste0("sim_", seq_len(nsim))
   structure(list2DF(draws), seed = seed %||% state)
 }
@@ -152,6 +140,14 @@ draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
 nobs.opinionscores_fit <- function(object, ...) {
   check_fit(object, choices = TRUE)
   sum(object$subjects$n)
+}
+
+#' @rdname fit-generics
+#' @importFrom stats model.frame
+#' @export
+model.frame.opinionscores_fit <- function(formula, ...) {
+  check_fit(formula, choices = TRUE)
+  formula$votes %||% formula$choices
 }
 
 #' @rdname fit-generics

@@ -35,7 +35,7 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
     favourite = attr(level, "labels")[figure(if (better == "lower") "lowest" else "highest")]
   )
   labels <- lapply(columns, `[`, match(groups, group))
-  warn_of_untested_groups(name_groups(labels), figures, length(attr(level, "labels")))
+  warn_of_untested_groups(name_combinations(labels), figures, length(attr(level, "labels")))
   new_table(
     append_columns(figures, labels, "by", call)[c(names(labels), group_figures)],
     "opinionscores_groups",
@@ -53,9 +53,7 @@ most_groups <- 100
 
 # Each subject's group, in order of first appearance, or NA.
 number_groups <- function(fit, columns, call) {
-  group <- if (length(columns) > 0) group_ids(columns) else rep(1L, length(fit$subjects$subject))
-  group[Reduce(`|`, lapply(columns, is.na), FALSE)] <- NA
-  group <- as.vector(number_trait(group))
+  group <- if (length(columns) > 0) number_conditions(columns)$condition else 1L
   count <- max(group, 0L, na.rm = TRUE)
   if (count < 2 || count > most_groups) {
     raise_error(
@@ -77,10 +75,6 @@ number_groups <- function(fit, columns, call) {
 levels_of_preference <- function(stimuli) {
   condition <- number_trait(stimuli[["condition"]])
   if (length(attr(condition, "labels")) > 1) condition else number_trait(stimuli$stimulus)
-}
-
-name_groups <- function(columns) {
-  join_labels(lapply(columns, as_labels))
 }
 
 warn_of_untested_groups <- function(labels, figures, n_levels) {

@@ -2,7 +2,7 @@
 pooled_scores <- function(fit, call = rlang::caller_env()) {
   check_fit(fit, call = call)
   stimuli <- fit$stimuli
-  traits <- Filter(has_kin, lapply(stimuli[trait_names(stimuli)], number_kin))
+  traits <- Filter(has_kin, lapply(stimuli[trait_names(stimuli)], number_classes))
   if (length(traits) == 0) {
     raise_error(
       "column",
@@ -24,13 +24,6 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
   pooled <- core_pool(index, model, traits)
   signal_pool_fault(pooled$fault, call)
   pooled[c("estimate", "error", "df")]
-}
-
-# A stimulus without a label is in a class of its own.
-number_kin <- function(labels) {
-  classes <- as.vector(number_trait(labels))
-  classes[is.na(classes)] <- max(classes, 0L, na.rm = TRUE) + seq_len(sum(is.na(classes)))
-  classes
 }
 
 has_kin <- function(classes) {

@@ -124,11 +124,3 @@ sigma.opinionscores_fit <- function(object, ...) {
   sd <- stats::na.omit(vote_term("sd", object, index)[index$weight > 0])
   divide_or_na(root_sum_of_squares(t(sd)), sqrt(length(sd)))
 }
-
-#' @rdname fit-generics
-#' @importFrom stats model.frame
-#' @export
-model.frame.opinionscores_fit <- function(formula, ...) {
-  check_fit(formula, choices = TRUE)
-  formula$votes %||% formula$choices
-}

@@ -1,7 +1,7 @@
 #' @export
 print.opinionscores_fit <- function(x, ...) {
   check_fit(x)
-  print_heading(x$method, nobs(x), x$subjects$subject, x$stimuli$stimulus)
+  print_heading(glance(x))
   print_scores(quality(x))
   outdated <- if (score_methods[[x$method]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
@@ -44,7 +44,7 @@ summary.opinionscores_fit <- function(object, conf.level = 0.95, ...) {
 #' @export
 print.opinionscores_summary <- function(x, ...) {
   figures <- x$glance
-  print_heading(x$method, figures$nobs, x$subjects$subject, x$quality$stimulus)
+  print_heading(figures)
   cat("NBIC:    ", format(figures$nbic, digits = 4), "\n", sep = "")
   cat("Mean length of the 95% intervals: ", format(figures$ci.length, digits = 3), "\n\n", sep = "")
   print_spread(list(
@@ -77,13 +77,15 @@ list_reasons <- function(panel) {
   c(reasons[1:9], paste("And", length(reasons) - 9, "more; subjects() has them all."))
 }
 
-print_heading <- function(method, n_votes, subjects, stimuli) {
-  cat(
-    "Method:  ", method, " (", score_methods[[method]]$title, ")\n",
-    "Votes:   ", format_count(n_votes), " by ", count_of(length(subjects), "subject"),
-    " on ", count_of(length(stimuli), "stimulus", "stimuli"), "\n",
-    sep = ""
-  )
+# `figures` are those of glance().
+print_heading <- function(figures) {
+  writeLines(c(
+    paste0("Method:  ", figures$method, " (", score_methods[[figures$method]]$title, ")"),
+    paste("Votes:  ", describe_size(
+      figures$nobs, figures$n.subjects, figures$n.stimuli,
+      votes = format_count(figures$nobs)
+    ))
+  ))
 }
 
 # With as many decimals as give the largest number three digits.
@@ -113,9 +115,9 @@ print_scores <- function(scores, most = 6) {
   }
 }
 
-print_notes <- function(method, exclusions, notes) {
+print_notes <- function(method, remarks, notes) {
   lines <- c(
-    exclusions,
+    remarks,
     if (method == "content") "Ambiguity is fixed at 0 for the clearest content.",
     sprintf("! %s %s", notes$text, notes$remedy)
   )

@@ -1,5 +1,8 @@
 #' The quality of each stimulus
 #'
+#' Gives the score of each stimulus with its interval. To say whether two scores differ, use
+#' [compare_quality()].
+#'
 #' @section Pooled scores:
 #' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
 #' condition and its content predict, the further the less sure it is and the more alike such
@@ -41,7 +44,7 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
   check_no_dots(...)
   check_fit(fit, choices = TRUE)
   check_level(conf.level)
-  check_choice(interval, if (is_choice_fit(fit)) "model" else score_methods[[fit$method]]$intervals)
+  check_choice(interval, intervals_of(fit))
   check_flag(pool)
   if (pool && interval != "model") {
     raise_bad_argument(interval, "\"model\" when `pool` is TRUE", "interval", environment())
@@ -65,6 +68,10 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
     conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE),
     unit = choice_unit(fit)
   )
+}
+
+intervals_of <- function(fit) {
+  if (is_choice_fit(fit)) "model" else score_methods[[fit$method]]$intervals
 }
 
 scatter_interval <- function(stimuli, level) {

@@ -1,11 +1,15 @@
 # Ranks of conditions, with letters for those that cannot be told apart.
 
+# Scores of these votes or this table, turned so that more is better.
+merit <- function(scores, of) {
+  if (better_of(of) == "lower") -scores else scores
+}
+
 # `differ` says for each of all_pairs() whether the two differ. Those that are not `tested` get
 # no letter.
-rank_conditions <- function(estimate, better, differ, tested) {
-  n <- length(estimate)
-  shortfall <- if (better == "lower") estimate else -estimate
-  rank <- rank(without_rounding(shortfall), na.last = "keep", ties.method = "min")
+rank_conditions <- function(merits, differ, tested) {
+  n <- length(merits)
+  rank <- rank(-without_rounding(merits), na.last = "keep", ties.method = "min")
   apart <- matrix(FALSE, n, n)
   apart[lower.tri(apart)] <- differ %in% TRUE
   shown <- order(rank)[tested[order(rank)]]
@@ -19,13 +23,25 @@ without_rounding <- function(scores) {
   signif(scores, 12)
 }
 
-# Two rows share a letter exactly where they are `alike`. Each letter starts from the first pair
-# that has none yet, and takes in every row that is like all its members.
+# Two rows share a letter exactly where they are `alike`. The letters go to the sets in the order of
+# their first rows, then of their second and so on, and so run down the ranking.
 letter_groups <- function(alike) {
-  open <- alike
+  sets <- lapply(sets_of_alike(alike), sort)
+  keys <- vapply(sets, function(rows) paste(sprintf("%09d", rows), collapse = ""), "")
+  sets <- sets[order(keys, method = "radix")]
   marks <- character(nrow(alike))
-  count <- 0
-  for (first in seq_along(marks)) {
+  for (k in seq_along(sets)) {
+    marks[sets[[k]]] <- paste0(marks[sets[[k]]], name_letter(k - 1))
+  }
+  marks
+}
+
+# Each set starts from a pair that is in none yet, and takes in every row that is like all its
+# members.
+sets_of_alike <- function(alike) {
+  open <- alike
+  sets <- list()
+  for (first in seq_len(nrow(alike))) {
     while (any(open[, first])) {
       members <- unique(c(first, max(which(open[, first]))))
       fitting <- setdiff(which(alike[, first] & alike[, max(members)]), members)
@@ -34,14 +50,13 @@ letter_groups <- function(alike) {
         fitting <- fitting[-1][alike[fitting[-1], fitting[1]]]
       }
       open[members, members] <- FALSE
-      marks[members] <- paste0(marks[members], name_group(count))
-      count <- count + 1
+      sets[[length(sets) + 1]] <- members
     }
   }
-  marks
+  sets
 }
 
 # Counting from 0: "a" to "z", "A" to "Z", then "a2" and so on.
-name_group <- function(count) {
+name_letter <- function(count) {
   paste0(c(letters, LETTERS)[count %% 52 + 1], if (count >= 52) count %/% 52 + 1)
 }

@@ -19,8 +19,8 @@ generics::augment
 #' NBIC is `df * log(n) / n - 2 * logLik / m`, where `n` counts all votes and `m` those kept after
 #' screening. Lower is better. Without screening it is `BIC / n`. For `J` stimuli, `I` subjects and
 #' `C` contents, `df` is `2J` for `"mos"` and `"bt500"`, `2J + I` for `"p913"`, `J + 2I` for `"ap"`
-#' and `"nr"`, and `J + 2I + C` for `"content"`. For `"calibrated"` it counts effective parameters:
-#' a shrunken estimate counts as the fraction that its own votes decide.
+#' and `"nr"`, and `J + 2I + C` for `"content"`. For `"calibrated"` and `"bounded"` it counts
+#' effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
 #'
 #' * Dropping noisy votes flatters NBIC, and flatters `AIC` and `BIC` much more. Compare those two
 #'   only between fits that keep the same votes.
@@ -31,7 +31,7 @@ generics::augment
 #' * Once an inconsistency has collapsed in a maximum likelihood fit, the likelihood is unbounded,
 #'   and all four figures are `NA`.
 #'
-#' @param x A fit from [fit_scores()].
+#' @param x A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.int `TRUE` or `FALSE`: whether to add `conf.low` and `conf.high`.
 #' @param newdata A data frame with a column `stimulus` and perhaps `subject` and `score`, or `NULL`
 #'   for the fit's own votes.
@@ -41,7 +41,8 @@ generics::augment
 #'   method has them), `term` (the label), `estimate` and `std.error`.
 #' * `glance()`: `method`, `nobs`, `n.subjects`, `n.stimuli` (all three before screening),
 #'   `n.excluded`, `df`, `logLik`, `AIC`, `BIC`, `nbic`, `ci.length` (the mean length of the 95%
-#'   intervals of quality), `iterations` and `converged`.
+#'   intervals of quality), `iterations` and `converged`. `n.subjects` is `NA` where the subjects
+#'   are unknown.
 #' * `augment()`: the votes, with `.fitted`, `.resid`, `.std.resid` (over the standard deviation
 #'   that the fit gives the vote) and `.weight` (0 where the vote was not used). New data get only
 #'   the first two.
@@ -76,8 +77,10 @@ glance.opinionscores_fit <- function(x, ...) {
   scores <- quality(x)
   lengths <- stats::na.omit(scores$conf.high - scores$conf.low)
   model <- x$model
+  panel <- x$subjects$subject
   figures <- list(
-    method = x$method, nobs = nobs(x), n.subjects = length(x$subjects$subject),
+    method = x$method, nobs = nobs(x),
+    n.subjects = if (is_anonymous(x$votes) || anyNA(panel)) NA_integer_ else length(panel),
     n.stimuli = nrow(scores), n.excluded = sum(x$subjects$excluded), df = model$parameters,
     logLik = model$log_likelihood, AIC = stats::AIC(likelihood), BIC = stats::BIC(likelihood),
     nbic = model$nbic %||% NA_real_,

@@ -60,7 +60,8 @@ the name that they share: \code{codec}. \code{by} must tell apart all stimuli of
 }
 
 \section{Subjects}{
-\tabular{ll}{
+
+These figures have no intervals, so \code{conf.level} changes nothing.\tabular{ll}{
    column of \code{\link[=subjects]{subjects()}} \tab meaning \cr
    \code{n} \tab the choices made \cr
    \code{first} \tab the share of these, ties aside, for the stimulus shown first \cr
@@ -84,8 +85,8 @@ with the lean, and with a tie as half a choice. \code{residuals()} subtracts tha
 \code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"} or \code{"tie"} from
 the fitted chances, for each choice independently.
 
-What only votes have, such as \code{\link[=contents]{contents()}}, a bias or a pooled score, is an error of class
-\code{opinionscores_error_choices}.
+What only votes have, such as \code{\link[=contents]{contents()}}, groups of subjects or a pooled score, is an error of
+class \code{opinionscores_error_choices}.
 }
 
 \examples{

@@ -19,10 +19,12 @@ compare_metrics(
 stimulus they need one content, or a \code{reference} in each.}
 
 \item{metrics}{A data frame with a column \code{stimulus} and a numeric column for each metric. Its
-column \code{content}, if it has one, serves where the votes have none. A stimulus that lacks any
-metric is left out for all of them, with a warning.}
+column \code{content}, if it has one, serves where the votes have none; \code{condition} and
+\code{is_reference} are no metrics. A stimulus that lacks any metric is left out for all of them,
+with a warning.}
 
-\item{by}{A string: \code{"stimulus"}, or \code{"condition"} to compare the means of each condition.}
+\item{by}{The string \code{"stimulus"}; or, to compare the means of each condition, \code{"condition"} or
+other columns of the votes as in \code{\link[=conditions]{conditions()}}.}
 
 \item{mapping}{A string: \code{"cubic"}, monotone over the range of the metric; \code{"logistic"}, with
 four parameters; or \code{"linear"}.}

@@ -18,8 +18,8 @@ compare_quality(
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
-\item{by}{\code{"stimulus"}, \code{"condition"}, or other columns of the votes as in \code{\link[=conditions]{conditions()}}. With
-several, a label is their values joined by \code{", "}.}
+\item{by}{The string \code{"stimulus"} or \code{"condition"}, or other columns of the votes as in
+\code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
 
 \item{adjust}{A string: how to adjust the p-values for the number of pairs, as the \code{method} of
 \code{\link[=p.adjust]{p.adjust()}}. The intervals are not adjusted. \code{"hommel"} is slow, and is refused beyond
@@ -35,8 +35,7 @@ a million pairs are refused.}
 
 \item{...}{Nothing: a stray argument is an error.}
 
-\item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
-stimuli that were tested, adjusts for no content, and needs only one.}
+\item{contents}{For conditions: a string, \code{"new"} or \code{"same"}, as in \code{\link[=conditions]{conditions()}}.}
 }
 \value{
 A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{first}, \code{second},

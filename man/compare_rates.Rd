@@ -36,7 +36,8 @@ gives a figure for each resolution.}
 \item{curve}{A string, \code{"fitted"} or \code{"classic"}.}
 
 \item{data}{\code{NULL}, or a data frame with a column \code{stimulus} and columns that the votes lack.
-\code{content} is needed in one of the two.}
+\code{content} is needed in one of the two. Where both have a column, that of \code{data} counts,
+except for \code{content}, \code{condition} and \code{is_reference}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 

@@ -29,12 +29,13 @@ stimuli that were tested, adjusts for no content, and needs only one.}
 
 \item{rank}{\code{TRUE} or \code{FALSE}: whether to add \code{rank}, which is 1 for the best, and \code{group}.
 Conditions that share a letter of \code{group} cannot be told apart by \code{\link[=compare_quality]{compare_quality()}} with
-Holm's adjustment, at the level \code{1 - conf.level}.}
+Holm's adjustment, at the level \code{1 - conf.level}. The letters start at the best.}
 }
 \value{
 A tibble of class \code{opinionscores_conditions}, with a row for each condition in order of
 first appearance: \code{condition} or the columns of \code{by}, \code{n} (the votes used), \code{estimate},
-\code{std.error}, \code{conf.low} and \code{conf.high}. \code{autoplot()} draws it as a ranking.
+\code{std.error}, \code{conf.low}, \code{conf.high} and, if asked for, the integer \code{rank} and the string
+\code{group}. \code{autoplot()} draws it as a ranking.
 }
 \description{
 A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new

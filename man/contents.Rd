@@ -7,7 +7,7 @@
 contents(fit, conf.level = 0.95, ...)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 

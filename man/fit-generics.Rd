@@ -10,12 +10,12 @@
 \alias{residuals.opinionscores_fit}
 \alias{simulate.opinionscores_fit}
 \alias{nobs.opinionscores_fit}
+\alias{model.frame.opinionscores_fit}
 \alias{logLik.opinionscores_fit}
 \alias{update.opinionscores_fit}
 \alias{AIC.opinionscores_fit}
 \alias{BIC.opinionscores_fit}
 \alias{sigma.opinionscores_fit}
-\alias{model.frame.opinionscores_fit}
 \alias{summary.opinionscores_fit}
 \title{The usual generics for a fit}
 \usage{
@@ -33,6 +33,8 @@
 
 \method{nobs}{opinionscores_fit}(object, ...)
 
+\method{model.frame}{opinionscores_fit}(formula, ...)
+
 \method{logLik}{opinionscores_fit}(object, ...)
 
 \method{update}{opinionscores_fit}(object, ...)
@@ -43,12 +45,10 @@
 
 \method{sigma}{opinionscores_fit}(object, ...)
 
-\method{model.frame}{opinionscores_fit}(formula, ...)
-
 \method{summary}{opinionscores_fit}(object, conf.level = 0.95, ...)
 }
 \arguments{
-\item{object, formula}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
+\item{object, formula}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
 \item{component}{A string: \code{"quality"}, \code{"bias"}, \code{"inconsistency"} or \code{"ambiguity"}.}
 
@@ -59,7 +59,10 @@
 
 \item{level, conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{by, contents}{As in \code{\link[=compare_quality]{compare_quality()}}.}
+\item{by}{The string \code{"stimulus"} or \code{"condition"}, or other columns of the votes as in
+\code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
+
+\item{contents}{For conditions: a string, \code{"new"} or \code{"same"}, as in \code{\link[=conditions]{conditions()}}.}
 
 \item{nsim}{A whole number: how many sets of scores to draw.}
 
@@ -83,8 +86,9 @@ A fit from \code{\link[=fit_scores]{fit_scores()}} answers what other models in 
 }
 \details{
 \code{vcov()} has the squared errors of \code{\link[=quality]{quality()}} on its diagonal. Two scores are correlated where
-they share subjects. The matrix is refused beyond 10,000 stimuli; choose some with \code{parm}.
-With \code{by} it is that of conditions, and gives the errors of \code{\link[=conditions]{conditions()}} and of their pairs.
+they share subjects. With \code{by} it is that of conditions, and gives the errors of \code{\link[=conditions]{conditions()}}
+and of their pairs. It is refused beyond 10,000 stimuli of votes, and otherwise beyond a million
+pairs; choose some with \code{parm}.
 
 \code{sigma()} is the noise of a typical vote: the root mean square of the standard deviations that
 the fit gives the votes it used. \code{model.frame()} returns the votes.

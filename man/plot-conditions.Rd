@@ -70,9 +70,9 @@ autoplot(compare_quality(fit, by = "condition", baseline = "natural"))
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

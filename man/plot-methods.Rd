@@ -30,10 +30,10 @@ autoplot(compare_methods(lab_votes))
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},
 \code{\link{plot-rates}},

@@ -6,7 +6,7 @@
 \alias{plot.opinionscores_metrics}
 \title{Plot a comparison of metrics}
 \usage{
-\method{autoplot}{opinionscores_metrics}(object, type = "figures", figures = NULL, ...)
+\method{autoplot}{opinionscores_metrics}(object, type = "figures", statistic = NULL, ...)
 
 \method{plot}{opinionscores_metrics}(x, ...)
 }
@@ -15,8 +15,8 @@
 
 \item{type}{A string, \code{"figures"} or \code{"scatter"}.}
 
-\item{figures}{A character vector: some of the criteria of \code{\link[=compare_metrics]{compare_metrics()}}. \code{NULL} takes
-Pearson, Spearman, the RMSE and the table's own criterion.}
+\item{statistic}{For \code{"figures"}: a character vector of criteria of \code{\link[=compare_metrics]{compare_metrics()}}, each in
+a panel of its own. \code{NULL} takes Pearson, Spearman, the RMSE and the table's own criterion.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
 }
@@ -39,10 +39,10 @@ autoplot(metrics, type = "scatter")
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-plan}},
 \code{\link{plot-rates}},

@@ -15,7 +15,7 @@
 
 \method{plot}{opinionscores_groups}(x, ...)
 
-\method{autoplot}{opinionscores_quality}(object, type = NULL, along = NULL, by = NULL, sort = TRUE, ...)
+\method{autoplot}{opinionscores_quality}(object, type = NULL, sort = TRUE, ..., along = NULL, by = NULL)
 
 \method{plot}{opinionscores_quality}(x, ...)
 
@@ -79,9 +79,9 @@ autoplot(subjects(fit))
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

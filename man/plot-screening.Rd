@@ -41,10 +41,10 @@ autoplot(screen_subjects(lab_votes, "pearson"))
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

@@ -63,9 +63,9 @@ plot(study_corruption(lab_votes, c("mos", "bt500", "ap"), n_subjects = c(0, 4, 8
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

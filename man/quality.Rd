@@ -42,7 +42,8 @@ panel's average subject; see \code{\link[=conditions]{conditions()}} for one tha
 draws the table.
 }
 \description{
-The quality of each stimulus
+Gives the score of each stimulus with its interval. To say whether two scores differ, use
+\code{\link[=compare_quality]{compare_quality()}}.
 }
 \section{Pooled scores}{
 

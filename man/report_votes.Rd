@@ -20,7 +20,7 @@ report_votes(
 }
 \arguments{
 \item{votes}{A fit of votes or of choices; or votes or choices, to be fitted with \code{method},
-\code{screen}, \code{convention} and \code{control}.}
+\code{screen}, \code{control} and, for votes, \code{convention}.}
 
 \item{file}{A string: the path of the page, such as \code{"report.html"}.}
 
@@ -34,7 +34,8 @@ verdicts in its column \code{rejected}.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
 \code{\link[=compare_methods]{compare_methods()}}. The fit's method is added to them. \code{NULL} leaves the comparison out, which
-saves most of the time on a very large test. Choices and anonymous votes have none.}
+saves most of the time on a very large test. Choices and anonymous votes have no comparison,
+and take only \code{NULL}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
@@ -75,7 +76,7 @@ as they were.
 The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
 prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
 standard error, an error gives the exit status 1, and no file is replaced without \code{--overwrite}.
-It needs the package optparse.
+An option that does not apply is an error. It needs the package optparse.
 
 \if{html}{\out{<div class="sourceCode sh">}}\preformatted{command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
 Rscript "$command" votes.csv --out results --better lower
@@ -93,10 +94,10 @@ if (interactive()) utils::browseURL(page)
 }
 \seealso{
 Other plots and reports: 
-\code{\link{autoplot.opinionscores_choice_fit}()},
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

@@ -30,7 +30,8 @@ not depend on it. A forked worker, and a build without OpenMP, use one.}
 \item{...}{Nothing: a stray argument is an error.}
 }
 \value{
-A list of class \code{opinionscores_control}, for the \code{control} argument of \code{\link[=fit_scores]{fit_scores()}}.
+A list of class \code{opinionscores_control}, for the \code{control} argument of \code{\link[=fit_scores]{fit_scores()}}
+and \code{\link[=fit_choices]{fit_choices()}}. Choices use only \code{tolerance} and \code{max_iterations}.
 }
 \description{
 The defaults suit nearly every test. A fit that stops at \code{max_iterations} warns, and says so

@@ -14,7 +14,7 @@
 \method{augment}{opinionscores_fit}(x, newdata = NULL, ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=fit_scores]{fit_scores()}}.}
+\item{x}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to add \code{conf.low} and \code{conf.high}.}
 
@@ -32,7 +32,8 @@ A tibble.
 method has them), \code{term} (the label), \code{estimate} and \code{std.error}.
 \item \code{glance()}: \code{method}, \code{nobs}, \code{n.subjects}, \code{n.stimuli} (all three before screening),
 \code{n.excluded}, \code{df}, \code{logLik}, \code{AIC}, \code{BIC}, \code{nbic}, \code{ci.length} (the mean length of the 95\%
-intervals of quality), \code{iterations} and \code{converged}.
+intervals of quality), \code{iterations} and \code{converged}. \code{n.subjects} is \code{NA} where the subjects
+are unknown.
 \item \code{augment()}: the votes, with \code{.fitted}, \code{.resid}, \code{.std.resid} (over the standard deviation
 that the fit gives the vote) and \code{.weight} (0 where the vote was not used). New data get only
 the first two.
@@ -47,8 +48,8 @@ vote.
 NBIC is \code{df * log(n) / n - 2 * logLik / m}, where \code{n} counts all votes and \code{m} those kept after
 screening. Lower is better. Without screening it is \code{BIC / n}. For \code{J} stimuli, \code{I} subjects and
 \code{C} contents, \code{df} is \verb{2J} for \code{"mos"} and \code{"bt500"}, \verb{2J + I} for \code{"p913"}, \verb{J + 2I} for \code{"ap"}
-and \code{"nr"}, and \verb{J + 2I + C} for \code{"content"}. For \code{"calibrated"} it counts effective parameters:
-a shrunken estimate counts as the fraction that its own votes decide.
+and \code{"nr"}, and \verb{J + 2I + C} for \code{"content"}. For \code{"calibrated"} and \code{"bounded"} it counts
+effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
 \itemize{
 \item Dropping noisy votes flatters NBIC, and flatters \code{AIC} and \code{BIC} much more. Compare those two
 only between fits that keep the same votes.

@@ -24,5 +24,8 @@ if (length(words) == 0) {
   words <- installed("extdata", "lab.csv")
   say("Reading ", words)
 }
-command <- c(installed("scripts", "opinionscores.R"), words, if (!writes) "--print-only")
+command <- c(installed("scripts", "opinionscores.R"), words)
+if (!writes && !"--print-only" %in% words) {
+  command <- c(command, "--print-only")
+}
 quit(status = run(r_program("Rscript"), command))

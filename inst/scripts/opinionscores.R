@@ -55,12 +55,12 @@ command_parser <- function() {
       valued("first", "COLUMNS", "For choices: the first stimulus."),
       valued("second", "COLUMNS", "For choices: the second stimulus."),
       valued("choice", "COLUMN", "For choices: the answer."),
-      valued("reference", "LABEL", "For choices: the condition that scores 0."),
+      valued("reference", "LABELS", "For choices: what scores 0 in each content."),
       valued("difference", "TYPE", "Score against the hidden reference: acr_hr, sureal or live."),
       valued("method", "NAME", "calibrated (the default), mos, ap, bounded, thurstone and others."),
       valued("screen", "NAMES", "A screening rule such as mushra or none, or subjects to exclude."),
       valued("convention", "WORD", "How the kurtosis rule counts: sureal or itu."),
-      valued("methods", "NAMES", "The methods to compare, or none."),
+      valued("methods", "NAMES", "For votes: the methods to compare, or none."),
       valued("conf-level", "NUMBER", "The confidence level; by default 0.95.")
     )
   )
@@ -105,7 +105,7 @@ as_row_filter <- function(text) {
 as_arguments <- function(options) {
   lists <- c(
     "subject", "stimulus", "score", "content", "condition", "first", "second", "na", "screen",
-    "methods"
+    "reference", "methods"
   )
   Map(names(options), options, f = function(name, value) {
     if (name %in% lists) {

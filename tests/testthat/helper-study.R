@@ -16,5 +16,5 @@ mos_by_hand <- function(votes) {
 drawn_by <- function(plot, geom) {
   withr::local_pdf(NULL)
   testthat::expect_silent(ggplot2::ggplotGrob(plot))
-  ggplot2::layer_data(plot, which(vapply(plot$layers, function(x) inherits(x$geom, geom), NA))[1])
+  marks_of(plot, geom)
 }

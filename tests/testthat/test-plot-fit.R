@@ -40,6 +40,23 @@ test_that("thousands of stimuli are all drawn, and numbered", {
   expect_draws(plot)
 })
 
+test_that("a fit of choices is drawn with a panel for each content, and its own subjects", {
+  fit <- fit_choices(lab_choices)
+  scores <- quality(fit)
+  plot <- autoplot(fit)
+  points <- marks_of(plot, "GeomPoint")
+  expect_identical(nlevels(points$PANEL), length(unique(scores$content)))
+  expect_setequal(points$x, scores$estimate)
+  expect_match(plot$labels$x, "JOD")
+  expect_setequal(
+    marks_of(autoplot(fit, "subjects"), "GeomPoint")$x,
+    unlist(subjects(fit)[c("agreement", "careless")])
+  )
+  expect_error(autoplot(fit, "residuals"), class = "opinionscores_error_choices")
+  expect_refusal(autoplot(fit, methods = "thurstone"), "choices", "methods")
+  expect_refusal(autoplot(fit, "subjects", stimuli = scores$stimulus[1]), "argument", "stimuli")
+})
+
 test_that("bad arguments are named", {
   fit <- fit_scores(lab_votes, "ap")
   bad <- list(

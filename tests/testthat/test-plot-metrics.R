@@ -1,10 +1,11 @@
 test_that("metrics are drawn best first, with their verdicts and the ceiling", {
   table <- quietly(compare_metrics(fit_scores(lab_votes, "mos"), lab_metrics, criterion = "rmse"))
-  plot <- autoplot(table, figures = c("pearson", "auc.better"))
+  plot <- autoplot(table, statistic = c("pearson", "auc.better"))
   expect_identical(axis_names(plot), table$metric[order(table$rmse)])
   expect_equal(marks_of(plot, "GeomLinerange")$xmin, c(table$pearson.low, table$auc.better.low))
   expect_equal(marks_of(plot, "GeomVline")$xintercept, table$ceiling[1])
   expect_identical(as.character(plot$data$status[3:4]), c("Best", "Worse than the best"))
+  expect_refusal(autoplot(table, "scatter", statistic = "rmse"), "argument", "statistic")
   expect_error(autoplot(table[1:4]), class = "opinionscores_error_plot")
 })
 

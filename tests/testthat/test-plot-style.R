@@ -57,26 +57,35 @@ test_that("any label is drawn as it is", {
   expect_draws(autoplot(compare_quality(fit, "condition", baseline = awkward_labels[3])))
 })
 
+# Drawing takes the time, and methods and rules often give the scantest votes the same picture.
+expect_all_draw <- function(plots) {
+  looks <- lapply(plots, function(plot) {
+    list(.subset(plot$data, names(plot$data) != "method"), plot$labels$caption)
+  })
+  for (plot in plots[!duplicated(looks)]) {
+    expect_draws(plot)
+  }
+}
+
 test_that("the scantest votes and their tables are drawn", {
   for (votes in scant_votes()) {
-    expect_draws(autoplot(votes))
-    expect_draws(autoplot(suppressWarnings(compare_methods(votes))))
-    for (rule in c("kurtosis", "attention", "correlation", "pearson")) {
-      expect_draws(autoplot(suppressWarnings(screen_subjects(votes, rule))))
-    }
+    rules <- c("kurtosis", "attention", "correlation", "pearson")
+    tables <- suppressWarnings(
+      c(list(votes, compare_methods(votes)), lapply(rules, screen_subjects, votes = votes))
+    )
+    expect_all_draw(lapply(tables, autoplot))
   }
 })
 
 test_that("their fits give a plot, or an error that says why not", {
+  plots_of <- function(method, votes) {
+    fit <- quiet_fit(votes, method)
+    optional <- lapply(c("subjects", "residuals"), function(type) {
+      tryCatch(list(autoplot(fit, type)), opinionscores_error_plot = function(error) NULL)
+    })
+    c(list(autoplot(fit), autoplot(suppressWarnings(conditions(fit)))), unlist(optional, FALSE))
+  }
   for (votes in scant_votes()) {
-    for (method in c("calibrated", "ap", "p913")) {
-      fit <- quiet_fit(votes, method)
-      expect_draws(autoplot(fit))
-      expect_draws(autoplot(suppressWarnings(conditions(fit))))
-      for (type in c("subjects", "residuals")) {
-        plot <- tryCatch(autoplot(fit, type), opinionscores_error_plot = function(error) NULL)
-        if (!is.null(plot)) expect_draws(plot)
-      }
-    }
+    expect_all_draw(unlist(lapply(c("calibrated", "ap", "p913"), plots_of, votes), FALSE))
   }
 })

@@ -71,6 +71,9 @@ test_that("a mistake is named, and writes nothing", {
     "no folder" = c("votes.csv", "--out", "votes.csv"),
     "--screen is given twice" = c("votes.csv", "--screen", "s01", "--screen=s02"),
     "--screen is empty" = c("votes.csv", "--screen", ""),
+    "--title` has no effect" = c("votes.csv", "--title", "Codecs"),
+    "--out` has no effect" = c("votes.csv", "--out", "there", "--print-only"),
+    "from 1 to 4" = c("votes.csv", "--scale", "1,4"),
     "does not apply to votes" = c("votes.csv", "--reference", "a")
   )
   for (words in names(mistakes)) {
@@ -109,10 +112,11 @@ test_that("from a shell, findings go to the output, warnings and errors elsewher
   expect_length(readLines("out.txt"), 0)
 })
 
-test_that("--help lists an option for every argument of the readers and the fit", {
+test_that("--help lists an option for every argument of the readers and the fits", {
   help <- command("--help")
   expect_identical(help$status, 0)
-  arguments <- unlist(lapply(c(read_votes, fit_scores), function(f) names(formals(f))[-1]))
+  functions <- c(read_votes, read_choices, fit_scores, fit_choices)
+  arguments <- unique(unlist(lapply(functions, function(f) names(formals(f))[-1])))
   for (name in setdiff(arguments, c("...", "control"))) {
     expect_match(help$out, paste0("--", chartr("_", "-", name), "[= ]"))
   }
@@ -125,5 +129,18 @@ test_that("a file of choices is recognised, and ranked", {
   ranking <- conditions(fit_choices(lab_choices, "thurstone"))
   saved <- utils::read.csv("votes-results/conditions.csv")
   expect_equal(saved$estimate, sort(ranking$estimate, TRUE))
-  expect_match(command("votes.csv", "--better", "lower", "--print-only")$err, "apply to choices")
+  for (option in c("--better=lower", "--methods=mos", "--convention=itu", "--difference=live")) {
+    refused <- command("votes.csv", option, "--print-only")
+    expect_identical(refused$status, 1)
+    expect_match(refused$err, paste0(sub("=.*", "", option), "`? does not apply to choices"))
+  }
+})
+
+test_that("the ambiguity of contents is written where the method has it", {
+  local_test_file()
+  command("votes.csv", "--method", "content", quick)
+  expect_equal(
+    utils::read.csv("votes-results/contents.csv")$ambiguity,
+    contents(fit_scores(lab_votes, "content"))$ambiguity
+  )
 })

@@ -82,20 +82,15 @@ test_that("a file is replaced only when told", {
 
 test_that("a bad path or argument is refused before any work", {
   file <- withr::local_tempfile(fileext = ".html")
-  expect_error(report_votes(lab_votes), "file", class = "opinionscores_error_argument")
-  expect_error(report_votes(lab_votes, "a.pdf"), "HTML", class = "opinionscores_error_argument")
-  expect_error(report_votes(lab_votes, tempdir()), "folder", class = "opinionscores_error_file")
-  expect_error(
-    report_votes(lab_votes, file.path(file, "a.html")), "exist",
-    class = "opinionscores_error_file"
-  )
-  expect_error(report_votes(lab_votes, file, title = 1), class = "opinionscores_error_argument")
+  report <- function(...) report_votes(stop("The votes were looked at."), ...)
+  expect_refusal(report(), "argument", "file")
+  expect_refusal(report("a.pdf"), "argument", "HTML")
+  expect_refusal(report(tempdir()), "file", "folder")
+  expect_refusal(report(file.path(file, "a.html")), "file", "exist")
+  expect_refusal(report(file, title = 1), "argument", "title")
+  expect_refusal(report(file, level = 1), "argument", "level")
   skip_without_pandoc()
-  expect_error(
-    report_votes(fit_scores(lab_votes), file, "mos"), "own `method`",
-    class = "opinionscores_error_argument"
-  )
-  expect_error(report_votes(lab_votes, file, level = 1), class = "opinionscores_error_argument")
+  expect_refusal(report_votes(fit_scores(lab_votes), file, "mos"), "argument", "own `method`")
 })
 
 test_that("without pandoc, the error says what to install", {
@@ -120,10 +115,11 @@ test_that("a report can be made from within a knitted document, and leaves it un
   expect_match(read_page("inner.html"), "data:image/png")
 })
 
-test_that("anonymous votes get a report that speaks of no subjects", {
+test_that("anonymous votes get a report without subjects or a comparison of methods", {
   skip_without_pandoc()
   votes <- suppressMessages(as_votes(few_votes[-1], anonymous = TRUE))
   page <- suppressMessages(report_of(fit_scores(votes, "mos")))
   expect_false(any(c("Subjects", "Comparison of methods") %in% texts_in(page, "h2")))
-  expect_match(texts_in(page, "p"), "216 anonymous votes on 9 stimuli", all = FALSE)
+  expect_match(texts_in(page, "p"), "216 votes by unknown subjects on 9 stimuli", all = FALSE)
+  expect_refusal(report_of(fit_scores(votes, "mos"), methods = "ap"), "argument", "anonymous")
 })

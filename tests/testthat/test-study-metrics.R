@@ -180,6 +180,11 @@ test_that("conditions are judged by their means, over the same stimuli", {
   means <- stats::aggregate(cbind(estimate, artefacts) ~ condition, rows, mean)
   expect_identical(table$n, rep(9L, 4))
   expect_equal(table$pearson[4], -cor(means$estimate, means$artefacts))
+
+  table <- quietly(compare_metrics(fit, metrics, c(content, is_reference), "linear"))
+  rows <- merge(quality(fit, keep = is_reference), metrics[-(1:3), ])
+  means <- stats::aggregate(cbind(estimate, artefacts) ~ content + is_reference, rows, mean)
+  expect_equal(table$pearson[4], -cor(means$estimate, means$artefacts))
 })
 
 test_that("a perfect order has no interval, and one swap from it is not called worse", {

@@ -121,7 +121,7 @@ test_that("a codec that has more resolutions to choose from is said to be favour
   more <- transform(stimuli, stimulus = stimulus + 100, resolution = 720)
   for (codec in c("new", "old")) {
     expect_warning(
-      rates_of(rbind(stimuli, more[more$encoder == codec, ])), paste0("3 curves.*1/", codec),
+      rates_of(rbind(stimuli, more[more$encoder == codec, ])), paste0("3 curves.*1, ", codec),
       class = "opinionscores_warning_uneven_resolutions"
     )
   }
@@ -165,12 +165,14 @@ test_that("order, labels, units and direction change nothing", {
   expect_equal(other$score.from, 9 - 20 * table$score.to, tolerance = 1e-5)
 })
 
-test_that("excluded subjects stay out of the intervals, with every method", {
+test_that("excluded subjects stay out of the intervals, whatever the method's weights", {
   withr::local_seed(3)
   votes <- noisy_rate_votes(rate_stimuli(), 16)
   votes$score[votes$subject == 1] <- stats::runif(30, -20, 20)
   compare <- function(...) {
-    quietly(compare_rates(fit_scores(...), bitrate, encoder, "old"))$rate.low
+    low <- quietly(compare_rates(fit_scores(...), bitrate, encoder, "old"))$rate.low
+    expect_false(anyNA(low))
+    low
   }
   for (method in c("calibrated", "mos", "ap")) {
     expect_equal(

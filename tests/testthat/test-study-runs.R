@@ -29,6 +29,14 @@ test_that("runs differ from each other, and from those of the next call", {
   expect_false(first$rmse == study_corruption(lab_votes, "mos", n_subjects = 3, runs = 3)$rmse)
 })
 
+test_that("a study that makes a session's first draw leaves its kind of generator", {
+  withr::local_seed(1)
+  kind <- RNGkind()
+  rm(".Random.seed", envir = globalenv())
+  study_corruption(lab_votes, "mos", n_subjects = 1, runs = 2)
+  expect_identical(RNGkind(), kind)
+})
+
 test_that("each run reports its progress once", {
   withr::local_options(progressr.enable = TRUE, progressr.enable_after = 0)
   steps <- 0

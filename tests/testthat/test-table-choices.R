@@ -166,7 +166,7 @@ test_that("predictions and simulations follow the fitted chances", {
   new <- data.frame(content = "forest", first = "convnet", second = c("bicubic", "other"))
   expect_warning(expected <- predict(fit, new), "row 2", class = "opinionscores_warning_unseen")
   expect_identical(is.na(expected), c(FALSE, TRUE))
-  expect_refusal(predict(fit, new[-1]), "column", "lacks content")
+  expect_refusal(predict(fit, new[-1]), "argument", "lacks content")
 })
 
 test_that("what makes no sense for choices is refused", {

@@ -85,6 +85,8 @@ test_that("`by` makes conditions of any columns, by name or by selection", {
   expect_equal(as.list(table)[-(1:2)], as.list(conditions(fit))[-1])
   chosen <- c("codec", "kbps")
   expect_identical(expect_silent(conditions(fit, by = chosen)), table)
+  codec <- "content"
+  expect_named(conditions(fit, by = codec)[1], "codec")
   expect_identical(compare_quality(fit, c(codec, kbps))$first[1], "h264, 500")
 
   kept <- fit$votes[!fit$votes$subject %in% c("s07", "s15", "s22"), ]
@@ -118,6 +120,12 @@ test_that("conditions share a letter exactly where they cannot be told apart", {
   expect_identical(unname(share), pairs$p.value >= 0.05)
   reversed <- conditions(fit_scores(as_votes(crowd_votes, better = "lower")), rank = TRUE)
   expect_identical(reversed$rank, 13L - table$rank)
+})
+
+test_that("letters run down the ranking, also where a far pair cannot be told apart", {
+  alike <- diag(6) == 1
+  alike[cbind(c(1, 3, 3, 5), c(2, 4, 5, 6))] <- TRUE
+  expect_identical(letter_groups(alike | t(alike)), c("a", "a", "bc", "b", "cd", "d"))
 })
 
 test_that("vcov() and emmeans give the errors of the tables", {

@@ -83,6 +83,12 @@ test_that("simulate() with a seed leaves the generator alone", {
   expect_identical(runif(1), expected)
 })
 
+test_that("anonymous votes are not counted as so many subjects", {
+  fit <- fit_scores(quietly(as_votes(lab_votes[-1], anonymous = TRUE)), "mos")
+  expect_identical(glance(fit)$n.subjects, NA_integer_)
+  expect_output(print(fit), "1,728 by unknown subjects on 72")
+})
+
 test_that("update() needs nothing but the fit", {
   fit <- local({
     gone <- lab_votes

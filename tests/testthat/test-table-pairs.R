@@ -58,3 +58,10 @@ test_that("millions of pairs are refused with the way to narrow them", {
   expect_error(compare_quality(fit), "baseline", class = "opinionscores_error_too_large")
   expect_error(vcov(fit), "parm", class = "opinionscores_error_too_large")
 })
+
+test_that("stimuli are not compared for new contents", {
+  fit <- fit_scores(lab_votes, "mos")
+  expect_identical(compare_quality(fit, contents = "same"), compare_quality(fit))
+  expect_refusal(compare_quality(fit, contents = "new"), "argument", "contents")
+  expect_refusal(vcov(fit, contents = "new"), "argument", "contents")
+})

@@ -1,0 +1,45 @@
+# The words on a plot: titles of axes, and captions.
+
+title_with_interval <- function(title, conf.level) {
+  level <- if (!is.null(conf.level)) paste0(as_per_cent(conf.level), " ")
+  paste0(title, ", with ", level, "confidence interval")
+}
+
+# A score's title says its unit, and its direction where that is not the usual one.
+title_of_score <- function(table, name = if (better_of(table) == "lower") "Score" else "Quality") {
+  remarks <- c(attr(table, "unit", exact = TRUE), describe_direction(table))
+  paste0(name, if (length(remarks) > 0) paste0(" (", paste(remarks, collapse = ", "), ")"))
+}
+
+title_of_intervals <- function(table, ...) {
+  title_with_interval(title_of_score(table, ...), attr(table, "conf.level", exact = TRUE))
+}
+
+describe_direction <- function(table) {
+  if (better_of(table) == "lower") "lower is better"
+}
+
+describe_bias <- function(table) {
+  if (better_of(table) == "lower") "Lower scores are better, so a positive bias is severe."
+}
+
+title_of_order <- function(title, order, sort) {
+  paste0(title, ", ", if (sort) order else "in the order given")
+}
+
+# What a plot cannot draw, it says underneath.
+describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
+  count <- function(lacking) count_of(length(unique(labels[lacking])), one, many)
+  unscored <- is.na(rows$estimate)
+  unbounded <- !unscored & is.na(rows$conf.low + rows$conf.high)
+  c(
+    if (any(unscored)) paste0("An estimate is missing for ", count(unscored), "."),
+    if (any(unbounded)) paste0("An interval is missing for ", count(unbounded), ".")
+  )
+}
+
+caption_of <- function(...) {
+  text <- c(...)
+  lines <- if (length(text) > 0) paste(strwrap(paste(text, collapse = " "), 80), collapse = "\n")
+  ggplot2::labs(caption = lines)
+}

@@ -1,0 +1,40 @@
+# The findings as the command prints them.
+
+print_findings <- function(findings) {
+  cat(strwrap(paste(findings$answer, collapse = " ")), sep = "\n")
+  if (length(findings$cautions) > 0) {
+    cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")
+  }
+  figures <- c("n", "estimate", "conf.low", "conf.high")
+  level <- paste0(", with ", as_per_cent(findings$conf.level), " intervals")
+  print_rows(
+    paste0("Ranking of the conditions", level), findings$ranking,
+    c("rank", "condition", figures, "group")
+  )
+  print_rows(paste0("Scores of the stimuli", level), findings$scores, c("stimulus", figures))
+  panel <- findings$panel
+  print_rows(
+    "Subjects, the least weighted first", if (!is.null(panel)) panel[order(panel$weight), ],
+    c("subject", "n", "bias", "inconsistency", "agreement", "careless", "weight", "reason"), 10
+  )
+  print_rows(
+    "Methods: a lower error on withheld votes is better", findings$comparison,
+    c("method", "holdout.quality.rmse", "n.excluded", "nbic", "ci.length")
+  )
+}
+
+print_rows <- function(title, table, columns, most = 30) {
+  if (is.null(table)) {
+    return()
+  }
+  columns <- known_titles(stats::setNames(nm = intersect(columns, names(table))), table)
+  cells <- lapply(columns, function(name) {
+    values <- utils::head(table[[name]], most)
+    text <- if (is.double(values)) sprintf("%.3f", values) else encodeString(as.character(values))
+    text <- c(name, ifelse(is.na(values), "", text))
+    format(text, justify = if (is.numeric(values)) "right" else "left")
+  })
+  lines <- trimws(do.call(paste, c(unname(cells), sep = "  ")), "right")
+  more <- if (nrow(table) > most) paste("... and", count_of(nrow(table) - most, "more", "more"))
+  cat("", title, "", lines, more, sep = "\n")
+}
