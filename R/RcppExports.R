@@ -25,12 +25,28 @@ core_chance_of_first <- function(difference, logistic) {
     .Call(`_opinionscores_core_chance_of_first`, difference, logistic)
 }
 
+core_stimulus_pair_errors <- function(index, model, pairs) {
+    .Call(`_opinionscores_core_stimulus_pair_errors`, index, model, pairs)
+}
+
+core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
+    .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
+}
+
 core_conditions <- function(index, model, contrasts) {
     .Call(`_opinionscores_core_conditions`, index, model, contrasts)
 }
 
 core_reference_errors <- function(index, fitted, content, noise_error, parts) {
     .Call(`_opinionscores_core_reference_errors`, index, fitted, content, noise_error, parts)
+}
+
+core_pool <- function(index, model, traits) {
+    .Call(`_opinionscores_core_pool`, index, model, traits)
+}
+
+core_contrast_group <- function(votes, group) {
+    .Call(`_opinionscores_core_contrast_group`, votes, group)
 }
 
 core_fit <- function(index, settings, threads) {
@@ -81,18 +97,6 @@ core_count_numbers <- function(number, size) {
     .Call(`_opinionscores_core_count_numbers`, number, size)
 }
 
-core_stimulus_pair_errors <- function(index, model, pairs) {
-    .Call(`_opinionscores_core_stimulus_pair_errors`, index, model, pairs)
-}
-
-core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
-    .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
-}
-
-core_pool <- function(index, model, traits) {
-    .Call(`_opinionscores_core_pool`, index, model, traits)
-}
-
 core_screen_kurtosis <- function(index, settings, itu) {
     .Call(`_opinionscores_core_screen_kurtosis`, index, settings, itu)
 }
@@ -131,10 +135,6 @@ core_plan_differences <- function(sizes, sd, adjusts, level, power) {
 
 core_plan_stimulus <- function(votes, pilot, level) {
     .Call(`_opinionscores_core_plan_stimulus`, votes, pilot, level)
-}
-
-core_contrast_group <- function(votes, group) {
-    .Call(`_opinionscores_core_contrast_group`, votes, group)
 }
 
 core_expected_scores <- function(terms, subject, stimulus) {

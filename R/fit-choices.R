@@ -89,19 +89,7 @@ scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NUL
   ))
 }
 
-# A stored fit's labels are checked again, since its choices go to the core.
-index_of_choices <- function(fit) {
-  index <- index_choices(coerce_choices(fit$choices, call = NULL))
-  if (!identical(index$subjects, fit$subjects$subject) ||
-        !identical(index$stimuli, fit$stimuli$stimulus)) {
-    raise_error(
-      "argument",
-      c("The choices inside this fit were changed.", i = "Use {.code update(fit, choices = )}."),
-      call = NULL
-    )
-  }
-  index
-}
+index_of_choices <- function(fit) index_of_fit(fit)
 
 # Says how far the rule's exclusions move the scores, where that is beyond an interval.
 note_exclusions <- function(fit, index) {

@@ -90,8 +90,9 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   fit
 }
 
-# Raise this whenever the elements of a fit change, and migrate older fits in check_fit().
-fit_format <- 2L
+# Raise this whenever the elements of a fit change, and let the code that reads a new element cope
+# with its absence. Format 2 added the link and the references' errors, and 3 the subjects' credit.
+fit_format <- 3L
 
 fit_index <- function(index, method, screen, convention, control, call) {
   spec <- score_methods[[method]]
@@ -105,7 +106,8 @@ fit_index <- function(index, method, screen, convention, control, call) {
   screening <- screen_for_fit(index, screen %||% spec$screen, convention, spec$remove_bias, call)
   settings <- list(
     method = spec$core, remove_bias = spec$remove_bias, excluded = screening$rejected,
-    minority = screening$minority, scale = as.double(scale_of(index$votes)),
+    minority = screening$minority, standing = screening$standing,
+    scale = as.double(scale_of(index$votes)),
     keep_last_votes = screening$rule == "attention", content = as.integer(content),
     tolerance = control$tolerance %||% spec$tolerance,
     max_iterations = control$max_iterations %||% spec$max_iterations,

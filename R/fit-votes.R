@@ -1,13 +1,17 @@
 # What a fit says of single votes.
 
-# A stored fit's labels are checked again, since its votes go to the core.
+# A stored fit's labels are checked again, since its votes or choices go to the core.
 index_of_fit <- function(fit) {
-  index <- index_votes(fit$votes, usable_threads(fit$control), call = NULL)
+  kind <- if (is_choice_fit(fit)) "choices" else "votes"
+  index <- switch(kind,
+    choices = index_choices(coerce_choices(fit$choices, call = NULL)),
+    votes = index_votes(fit$votes, usable_threads(fit$control), call = NULL)
+  )
   if (!identical(index$subjects, fit$subjects$subject) ||
         !identical(index$stimuli, fit$stimuli$stimulus)) {
     raise_error(
       "argument",
-      c("The votes inside this fit were changed.", i = "Use {.code update(fit, votes = )}."),
+      c("The {kind} inside this fit were changed.", i = "Use {.code update(fit, {kind} = )}."),
       call = NULL
     )
   }
@@ -89,6 +93,11 @@ weighted_index <- function(fit) {
 subtracted_bias <- function(fit) {
   described <- fit$subjects$excluded & has_component(fit, "inconsistency")
   zero_if_unknown(fit$subjects$bias) * !described
+}
+
+# How much each subject counts in the default's scores of conditions; see credit.h.
+subject_credit <- function(fit) {
+  fit$subjects$credit %||% rep(1, length(fit$subjects$n))
 }
 
 fitted_subjects <- function(fit) {

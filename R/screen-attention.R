@@ -3,23 +3,30 @@
 # In the order of the core's `Dissent`, after none.
 kinds_of_dissent <- c("taste", "mirror", "subtle")
 
+# Only for the wording of a reason: chance alone seldom gives a correlation below this.
+opposed_correlation <- -0.4
+
 screen_by_attention <- function(index, settings) {
   condition <- as.integer(number_trait(index$traits$condition))
   core <- core_screen_attention(index, settings, condition, settings$threshold)
   dissent <- c(NA, kinds_of_dissent)[core$dissent + 1L]
   spared <- replace(dissent, !(core$probability < settings$threshold) %in% TRUE, NA)
   strays <- find_strays(index, core)
+  doubted <- which(core$standing < 1)
   list(
     statistics = core[c("correlation", "probability")], verdicts = list(spared = spared),
     thresholds = c(probability = settings$threshold), rejected = core$rejected,
-    minority = dissent %in% c("taste", "mirror"),
+    findings = list(
+      minority = index$subjects[dissent %in% c("taste", "mirror")],
+      doubted = index$subjects[doubted], standing = core$standing[doubted]
+    ),
     notes = c(
       note_strays(index, strays, core$usual_range),
       if (!all(is.na(spared))) note_dissent(index, dissent, unique(spared), core$rejected)
     ),
     explain = function(rows) {
       correlation <- core$correlation[rows]
-      relation <- c("unrelated to", "run against")[1 + (correlation < -0.4)]
+      relation <- ifelse(correlation < opposed_correlation, "run against", "unrelated to")
       reason <- sprintf("votes %s the others' (correlation %.2f)", relation, correlation)
       reason[core$constant[rows]] <- "gave every stimulus the same score"
       stray <- strays[match(which(rows), index$subject[strays] + 1L)]
@@ -40,9 +47,10 @@ find_strays <- function(index, core) {
   which(core$rejected[index$subject + 1L] & (index$score < limits[1] | index$score > limits[2]))
 }
 
+# An index of a part of the votes gives, in `rows`, where each stands in the whole.
 name_votes <- function(index, rows) {
   stimulus <- encodeString(index$stimuli[index$stimulus[rows] + 1L], quote = "\"")
-  sprintf("%g to %s (row %d)", index$score[rows], stimulus, rows)
+  sprintf("%g to %s (row %d)", index$score[rows], stimulus, index$rows[rows] %||% rows)
 }
 
 note_strays <- function(index, rows, range) {

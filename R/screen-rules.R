@@ -1,5 +1,6 @@
 # Each rule takes the indexed votes and the settings. It returns its `statistics`, the `thresholds`
 # on them, who is `rejected`, any `notes`, and `explain`, which words the reasons for some subjects.
+# It may add `findings` for the fit, which place_findings() describes.
 
 screen_by_kurtosis <- function(index, settings) {
   core <- core_screen_kurtosis(index, settings, settings$convention == "itu")

@@ -82,7 +82,10 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
     list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
     result$statistics, list(rejected = result$rejected), result$verdicts
   )
-  new_table(columns, "opinionscores_screening", rule = rule, thresholds = result$thresholds)
+  new_table(
+    columns, "opinionscores_screening",
+    rule = rule, thresholds = result$thresholds, findings = result$findings
+  )
 }
 
 conventions <- c("sureal", "itu")
@@ -125,7 +128,7 @@ keep_someone <- function(result) {
   result
 }
 
-# The verdicts for a fit: `rule`, `rejected`, `reason`, `notes`, and who is a kept `minority`.
+# The verdicts for a fit: `rule`, `rejected`, `reason`, `notes`, `minority` and `standing`.
 screen_for_fit <- function(index, screen, convention, remove_bias, call) {
   rules <- c("none", names(screening_rules))
   result <- if (is.data.frame(screen)) {
@@ -141,10 +144,23 @@ screen_for_fit <- function(index, screen, convention, remove_bias, call) {
   if (any(result$rejected)) {
     reason[result$rejected] <- result$explain(result$rejected)
   }
-  list(
-    rule = result$rule, rejected = result$rejected, reason = reason, notes = result$notes,
-    minority = result$minority %||% logical(length(reason))
+  c(
+    list(rule = result$rule, rejected = result$rejected, reason = reason, notes = result$notes),
+    place_findings(result$findings, index$subjects, result$rejected)
   )
+}
+
+# Beside its verdicts, a rule may name an honest `minority`, and the `doubted` with their
+# `standing` (see screen.h). These are labels, since it may have seen other subjects than the fit.
+place_findings <- function(findings, subjects, rejected) {
+  placed <- list(minority = logical(length(subjects)), standing = rep(1, length(subjects)))
+  if (is.null(findings)) {
+    return(placed)
+  }
+  placed$minority[subjects %in% findings$minority & !rejected] <- TRUE
+  row <- match(findings$doubted, subjects, nomatch = 0L)
+  placed$standing[row] <- findings$standing[row > 0]
+  placed
 }
 
 given_verdicts <- function(index, table, call) {
@@ -160,6 +176,7 @@ given_verdicts <- function(index, table, call) {
   rule <- attr(table, "rule", exact = TRUE) %||% "given"
   keep_someone(list(
     rule = rule, rejected = index$subjects %in% listed[rejected],
+    findings = attr(table, "findings", exact = TRUE),
     explain = function(rows) "rejected in the table given as `screen`"
   ))
 }
@@ -174,13 +191,13 @@ exclude_by_name <- function(index, screen, rules, convention, remove_bias, call)
   result <- list(rule = "given", rejected = named)
   reason <- rep(reason_by_name, length(named))
   if (any(rule != "none")) {
-    rest <- index_votes(index$votes[!named[index$subject + 1L], ], index$threads, call)
+    rows <- which(!named[index$subject + 1L])
+    rest <- c(index_votes(index$votes[rows, ], index$threads, call), list(rows = rows))
     result <- run_rule(rest, rule, convention, remove_bias, call)
     if (any(result$rejected)) {
       reason[!named][result$rejected] <- result$explain(result$rejected)
     }
     result$rejected <- replace(named, !named, result$rejected)
-    result$minority <- replace(logical(length(named)), !named, result$minority %||% FALSE)
   }
   result$explain <- function(rows) reason[rows]
   result

@@ -81,6 +81,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_stimulus_pair_errors
+Rcpp::List core_stimulus_pair_errors(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& pairs);
+RcppExport SEXP _opinionscores_core_stimulus_pair_errors(SEXP indexSEXP, SEXP modelSEXP, SEXP pairsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stimulus_pair_errors(index, model, pairs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_stimulus_covariance
+Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::IntegerVector& stimuli, const Rcpp::NumericVector& error, const Rcpp::CharacterVector& labels);
+RcppExport SEXP _opinionscores_core_stimulus_covariance(SEXP indexSEXP, SEXP modelSEXP, SEXP stimuliSEXP, SEXP errorSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type stimuli(stimuliSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stimulus_covariance(index, model, stimuli, error, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_conditions
 Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& contrasts);
 RcppExport SEXP _opinionscores_core_conditions(SEXP indexSEXP, SEXP modelSEXP, SEXP contrastsSEXP) {
@@ -104,6 +130,29 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type noise_error(noise_errorSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_reference_errors(index, fitted, content, noise_error, parts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_pool
+Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits);
+RcppExport SEXP _opinionscores_core_pool(SEXP indexSEXP, SEXP modelSEXP, SEXP traitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type traits(traitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_contrast_group
+Rcpp::List core_contrast_group(const Rcpp::List& votes, int group);
+RcppExport SEXP _opinionscores_core_contrast_group(SEXP votesSEXP, SEXP groupSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type votes(votesSEXP);
+    Rcpp::traits::input_parameter< int >::type group(groupSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_contrast_group(votes, group));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -246,44 +295,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_stimulus_pair_errors
-Rcpp::List core_stimulus_pair_errors(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& pairs);
-RcppExport SEXP _opinionscores_core_stimulus_pair_errors(SEXP indexSEXP, SEXP modelSEXP, SEXP pairsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_stimulus_pair_errors(index, model, pairs));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_stimulus_covariance
-Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::IntegerVector& stimuli, const Rcpp::NumericVector& error, const Rcpp::CharacterVector& labels);
-RcppExport SEXP _opinionscores_core_stimulus_covariance(SEXP indexSEXP, SEXP modelSEXP, SEXP stimuliSEXP, SEXP errorSEXP, SEXP labelsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type stimuli(stimuliSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type error(errorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_stimulus_covariance(index, model, stimuli, error, labels));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_pool
-Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits);
-RcppExport SEXP _opinionscores_core_pool(SEXP indexSEXP, SEXP modelSEXP, SEXP traitsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type traits(traitsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_screen_kurtosis
 Rcpp::List core_screen_kurtosis(const Rcpp::List& index, const Rcpp::List& settings, bool itu);
 RcppExport SEXP _opinionscores_core_screen_kurtosis(SEXP indexSEXP, SEXP settingsSEXP, SEXP ituSEXP) {
@@ -410,17 +421,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_contrast_group
-Rcpp::List core_contrast_group(const Rcpp::List& votes, int group);
-RcppExport SEXP _opinionscores_core_contrast_group(SEXP votesSEXP, SEXP groupSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type votes(votesSEXP);
-    Rcpp::traits::input_parameter< int >::type group(groupSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_contrast_group(votes, group));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_expected_scores
 Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms, const Rcpp::IntegerVector& subject, const Rcpp::IntegerVector& stimulus);
 RcppExport SEXP _opinionscores_core_expected_scores(SEXP termsSEXP, SEXP subjectSEXP, SEXP stimulusSEXP) {
@@ -466,8 +466,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_fit_choices", (DL_FUNC) &_opinionscores_core_fit_choices, 2},
     {"_opinionscores_core_choice_attention", (DL_FUNC) &_opinionscores_core_choice_attention, 4},
     {"_opinionscores_core_chance_of_first", (DL_FUNC) &_opinionscores_core_chance_of_first, 2},
+    {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
+    {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
     {"_opinionscores_core_conditions", (DL_FUNC) &_opinionscores_core_conditions, 3},
     {"_opinionscores_core_reference_errors", (DL_FUNC) &_opinionscores_core_reference_errors, 5},
+    {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
+    {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
     {"_opinionscores_core_sway", (DL_FUNC) &_opinionscores_core_sway, 4},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},
@@ -480,9 +484,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
-    {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
-    {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
-    {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
     {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 4},
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
@@ -493,7 +494,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_components", (DL_FUNC) &_opinionscores_core_components, 3},
     {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},
     {"_opinionscores_core_plan_stimulus", (DL_FUNC) &_opinionscores_core_plan_stimulus, 3},
-    {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_expected_scores", (DL_FUNC) &_opinionscores_core_expected_scores, 3},
     {"_opinionscores_core_bounded_interval", (DL_FUNC) &_opinionscores_core_bounded_interval, 4},
     {"_opinionscores_core_vote_term", (DL_FUNC) &_opinionscores_core_vote_term, 3},

@@ -11,6 +11,26 @@ using Rcpp::_;
 
 namespace {
 
+FitOptions to_fit_options(const Rcpp::List& settings) {
+  FitOptions options;
+  options.method = Rcpp::as<std::string>(settings["method"]);
+  options.remove_bias = settings["remove_bias"];
+  options.excluded = to_flags(settings["excluded"]);
+  options.minority = to_flags(settings["minority"]);
+  options.standing = to_vector(settings["standing"]);
+  options.keep_last_votes = settings["keep_last_votes"];
+  const Rcpp::NumericVector scale = settings["scale"];
+  if (scale.size() == 2) {
+    options.scale_low = scale[0];
+    options.scale_high = scale[1];
+  }
+  options.tolerance = settings["tolerance"];
+  options.max_iterations = settings["max_iterations"];
+  options.accelerate = settings["accelerate"];
+  options.content = to_numbers(settings["content"]);
+  return options;
+}
+
 Rcpp::RObject link_to_r(const Link& link) {
   if (link.level.size() == 0) return R_NilValue;
   return Rcpp::List::create(_["level"] = to_r(link.level), _["slope"] = to_r(link.slope),
@@ -23,22 +43,7 @@ Rcpp::RObject link_to_r(const Link& link) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int threads) {
-  FitOptions options;
-  options.method = Rcpp::as<std::string>(settings["method"]);
-  options.remove_bias = settings["remove_bias"];
-  options.excluded = to_flags(settings["excluded"]);
-  options.minority = to_flags(settings["minority"]);
-  options.keep_last_votes = settings["keep_last_votes"];
-  const Rcpp::NumericVector scale = settings["scale"];
-  if (scale.size() == 2) {
-    options.scale_low = scale[0];
-    options.scale_high = scale[1];
-  }
-  options.tolerance = settings["tolerance"];
-  options.max_iterations = settings["max_iterations"];
-  options.accelerate = settings["accelerate"];
-  options.content = to_numbers(settings["content"]);
-  const Fit fit = fit_scores(borrow_votes(index), options, r_runtime(threads));
+  const Fit fit = fit_scores(borrow_votes(index), to_fit_options(settings), r_runtime(threads));
 
   return Rcpp::List::create(
       _["stimuli"] = Rcpp::List::create(
@@ -52,7 +57,8 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
           _["bias_error"] = to_r(fit.bias_error), _["bias_df"] = to_r(fit.bias_df),
           _["inconsistency"] = to_r(fit.inconsistency),
           _["inconsistency_df"] = to_r(fit.inconsistency_df), _["weight"] = to_r(fit.weight),
-          _["weight_df"] = to_r(fit.weight_df), _["collapsed"] = to_r(fit.collapsed)),
+          _["weight_df"] = to_r(fit.weight_df), _["collapsed"] = to_r(fit.collapsed),
+          _["credit"] = to_r(fit.credit)),
       _["contents"] = Rcpp::List::create(_["ambiguity"] = to_r(fit.ambiguity),
                                          _["ambiguity_error"] = to_r(fit.ambiguity_error)),
       _["link"] = link_to_r(fit.link),
@@ -89,15 +95,13 @@ Rcpp::NumericVector core_t_multiplier(double level, const Rcpp::NumericVector& d
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_sd_interval(double level, const Rcpp::NumericVector& sd,
                             const Rcpp::NumericVector& df) {
-  const Bounds bounds = sd_interval(level, to_vector(sd), to_vector(df));
-  return Rcpp::List::create(_["low"] = to_r(bounds.low), _["high"] = to_r(bounds.high));
+  return to_r(sd_interval(level, to_vector(sd), to_vector(df)));
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_root_interval(double level, const Rcpp::NumericVector& sd,
                               const Rcpp::NumericVector& error) {
-  const Bounds bounds = root_interval(level, to_vector(sd), to_vector(error));
-  return Rcpp::List::create(_["low"] = to_r(bounds.low), _["high"] = to_r(bounds.high));
+  return to_r(root_interval(level, to_vector(sd), to_vector(error)));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,10 +1,11 @@
 // Numbers the labels of a column. R keeps one copy of each string, so addresses stand for text,
 // which makes this several times quicker than match().
+#include <Rcpp/Lightest>
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
 #include "core/machine.h"
-#include "glue.h"
 
 using namespace opinionscores;
 
@@ -33,10 +34,14 @@ class AddressTable {
     int code = 0;
   };
 
+  // A table of up to 2^15 slots stays in the cache. One under 2^20 can afford to be a quarter full.
   static constexpr int kCachedBits = 15;
+  static constexpr int kRoomyBits = 20;
+  // 2^64 over the golden ratio, which scatters neighbouring addresses.
+  static constexpr std::uint64_t kScatter = 0x9E3779B97F4A7C15ULL;
 
   std::size_t home(SEXP label) const {
-    return (reinterpret_cast<std::uintptr_t>(label) * 0x9E3779B97F4A7C15ULL) >> (64 - bits_);
+    return (reinterpret_cast<std::uintptr_t>(label) * kScatter) >> (64 - bits_);
   }
 
   Slot& find(SEXP label) {
@@ -51,7 +56,7 @@ class AddressTable {
     const auto code = static_cast<int>(first_rows_.size());
     first_rows_.push_back(row + 1);
     find(label) = {label, code};
-    if (first_rows_.size() * (bits_ < 20 ? 4 : 2) > slots_.size()) grow();
+    if (first_rows_.size() * (bits_ < kRoomyBits ? 4 : 2) > slots_.size()) grow();
     return code;
   }
 

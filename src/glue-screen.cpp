@@ -33,9 +33,9 @@ Rcpp::List core_screen_attention(const Rcpp::List& index, const Rcpp::List& sett
   const AttentionScreening result = screen_attention(design, to_numbers(condition), threshold);
   return Rcpp::List::create(
       _["correlation"] = to_r(result.correlation), _["probability"] = to_r(result.probability),
-      _["constant"] = to_r(result.constant), _["dissent"] = to_r(result.dissent),
-      _["usual_range"] = to_r(result.usual_range), _["strays"] = to_r(result.strays),
-      _["rejected"] = to_r(result.rejected));
+      _["standing"] = to_r(result.standing), _["constant"] = to_r(result.constant),
+      _["dissent"] = to_r(result.dissent), _["usual_range"] = to_r(result.usual_range),
+      _["strays"] = to_r(result.strays), _["rejected"] = to_r(result.rejected));
 }
 
 // [[Rcpp::export(rng = false)]]

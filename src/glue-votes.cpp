@@ -1,6 +1,7 @@
 #include <string>
 
 #include "core/machine.h"
+#include "core/methods/bounded-scores.h"
 #include "core/methods/vote-terms.h"
 #include "glue.h"
 
@@ -56,8 +57,7 @@ Rcpp::List core_bounded_interval(double level, const Rcpp::List& stimuli,
                                          to_vector(stimuli["error"]) / (high - low),
                                          t_multiplier(level, to_vector(stimuli["df"])), flatness);
   const auto score = [&](double place) { return score_at(place, low, high); };
-  return Rcpp::List::create(Rcpp::_["low"] = to_r(Vector(places.low.unaryExpr(score))),
-                            Rcpp::_["high"] = to_r(Vector(places.high.unaryExpr(score))));
+  return to_r(Bounds{places.low.unaryExpr(score), places.high.unaryExpr(score)});
 }
 
 // [[Rcpp::export(rng = false)]]

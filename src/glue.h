@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "core/design.h"
+#include "core/distributions.h"
 
 namespace opinionscores {
 
@@ -39,6 +40,10 @@ inline Rcpp::IntegerVector to_r(const Integers& x) {
 inline Rcpp::LogicalVector to_r(const Flags& x) {
   Rcpp::LogicalVector result(x.data(), x.data() + x.size());
   return result;
+}
+
+inline Rcpp::List to_r(const Bounds& x) {
+  return Rcpp::List::create(Rcpp::_["low"] = to_r(x.low), Rcpp::_["high"] = to_r(x.high));
 }
 
 // Borrows from the list that index_votes() makes in R, whose types it relies on.

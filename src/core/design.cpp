@@ -11,25 +11,36 @@
 namespace opinionscores {
 namespace {
 
+// Scores this many half-ranges from 0 would lose six digits in a sum of squares.
+constexpr double kFarFromZero = 1024;
+// In powers of two: a range within the first keeps its unit, and no unit overflows its inverse.
+constexpr int kOrdinaryExponent = 16;
+constexpr int kMostExponent = 1000;
+// Each block keeps its own sums for every subject, so it must hold many more votes than subjects.
+constexpr double kBlockVotesPerSubject = 32;
+constexpr int kMostBlocks = 16;
+// A variance under this share of the mean square is that of equal scores.
+constexpr double kLeastVarianceShown = 1e-14;
+
 ScoreScale choose_scale(const Votes& votes) {
   const Eigen::Map<const Vector> score(votes.score, votes.size);
   const double low = score.minCoeff();
   const double high = score.maxCoeff();
   if (low == high) return {low, 1, 1};
   const double half_range = high / 2 - low / 2;
-  const bool far_from_zero = std::abs(low) / 1024 > half_range;
-  const int exponent = std::clamp(std::ilogb(half_range), -1000, 1000);
-  return {far_from_zero ? low : 0, std::abs(exponent) < 16 ? 1 : std::ldexp(1.0, exponent), 1};
+  const bool far_from_zero = std::abs(low) / kFarFromZero > half_range;
+  const int exponent = std::clamp(std::ilogb(half_range), -kMostExponent, kMostExponent);
+  return {far_from_zero ? low : 0,
+          std::abs(exponent) < kOrdinaryExponent ? 1 : std::ldexp(1.0, exponent), 1};
 }
 
-// The number of blocks follows from the votes alone, never from the number of threads. Each block
-// keeps its own sums for every subject, so it must hold many more votes than there are subjects.
+// The number of blocks follows from the votes alone, never from the number of threads.
 std::vector<int> choose_blocks(const Integers& start, int n_subjects) {
   const auto n_stimuli = static_cast<int>(start.size()) - 1;
   const double size = start[n_stimuli];
-  const double least = std::max<double>(kLeastVotesForThreads, 32.0 * n_subjects);
+  const double least = std::max<double>(kLeastVotesForThreads, kBlockVotesPerSubject * n_subjects);
   int blocks = size >= kLeastVotesForThreads ? 2 : 1;
-  while (blocks < 16 && size >= 2 * blocks * least) blocks *= 2;
+  while (blocks < kMostBlocks && size >= 2 * blocks * least) blocks *= 2;
   std::vector<int> first(blocks + 1, n_stimuli);
   for (int b = 0; b < blocks; ++b) {
     const int* found = std::lower_bound(start.data(), start.data() + n_stimuli, size * b / blocks);
@@ -48,7 +59,7 @@ double measure_spread(const Design& design) {
   });
   const double mean_square = sums.row(1).sum() / design.size();
   const double variance = mean_square - square(sums.row(0).sum() / design.size());
-  return variance > 1e-14 * mean_square ? std::sqrt(variance) : 1;
+  return variance > kLeastVarianceShown * mean_square ? std::sqrt(variance) : 1;
 }
 
 }  // namespace
@@ -110,9 +121,9 @@ bool Design::has_repetitions() const {
   return false;
 }
 
-Repetitions Design::merge_repetitions() {
+MergedRepetitions Design::merge_repetitions() {
   if (!has_repetitions()) return {};
-  Repetitions repetitions{large_array<Integers>(size()), Vector::Zero(n_subjects), 0};
+  MergedRepetitions repetitions{large_array<Integers>(size()), Vector::Zero(n_subjects), 0};
   Integers place = Integers::Constant(n_subjects, -1);
   int to = 0;
   for (int j = 0; j < n_stimuli; ++j) {

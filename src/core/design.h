@@ -17,7 +17,7 @@ struct ScoreScale {
 };
 
 // What merging each subject's repetitions into their mean leaves behind.
-struct Repetitions {
+struct MergedRepetitions {
   Integers count;  // for each merged vote; empty if no vote was repeated
   Vector squares;  // for each subject, around the means
   double df = 0;
@@ -29,11 +29,12 @@ struct Design {
 
   int size() const { return start[n_stimuli]; }
   int stimulus_votes(int j) const { return start[j + 1] - start[j]; }
+  Integers stimulus_votes() const { return start.tail(n_stimuli) - start.head(n_stimuli); }
 
   void drop_subjects(const Flags& dropped);
   void drop_unweighted();
   // Weights, where the votes have them, add up.
-  Repetitions merge_repetitions();
+  MergedRepetitions merge_repetitions();
 
   int n_subjects;
   int n_stimuli;

@@ -52,9 +52,9 @@ Bounds sd_interval(double level, const Vector& sd, const Vector& df) {
 }
 
 Bounds root_interval(double level, const Vector& sd, const Vector& error) {
-  const Vector reach = t_multiplier(level, Vector::Constant(sd.size(), kInfinity));
+  const Vector multiplier = t_multiplier(level, Vector::Constant(sd.size(), kInfinity));
   const Vector ratio = (sd / error).square();
-  return {error * (ratio - reach).max(0.0).sqrt(), error * (ratio + reach).sqrt()};
+  return {error * (ratio - multiplier).max(0.0).sqrt(), error * (ratio + multiplier).sqrt()};
 }
 
 Vector two_sided_p(const Vector& t, const Vector& df) {

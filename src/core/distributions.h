@@ -3,9 +3,23 @@
 #ifndef OPINIONSCORES_CORE_DISTRIBUTIONS_H_
 #define OPINIONSCORES_CORE_DISTRIBUTIONS_H_
 
+#include <cmath>
+
 #include "types.h"
 
 namespace opinionscores {
+
+inline constexpr double kTwoPi = 6.283185307179586;
+inline constexpr double kNormalPeak = 0.3989422804014327;  // 1 / sqrt(2 pi)
+
+inline double normal_density(double x) { return kNormalPeak * std::exp(-x * x / 2); }
+
+inline double normal_below(double x) { return std::erfc(-x / std::sqrt(2.0)) / 2; }
+
+// Of n residuals with this sum of squares.
+inline double normal_log_likelihood(double n, double squares, double variance) {
+  return -(n * std::log(kTwoPi * variance) + squares / variance) / 2;
+}
 
 // How many standard errors a two-sided interval reaches; infinite `df` gives the normal's.
 Vector t_multiplier(double level, const Vector& df);

@@ -64,4 +64,11 @@ Vector Groups::centre(Vector& value) const {
   return shift;
 }
 
+void Groups::centre(Vector& bias, Vector& quality) const {
+  const Vector shift = centre(bias);
+  for (int j = 0; j < quality.size(); ++j) {
+    if (of_stimulus[j] >= 0) quality[j] += shift[of_stimulus[j]];
+  }
+}
+
 }  // namespace opinionscores

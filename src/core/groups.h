@@ -11,10 +11,15 @@ struct Groups {
   explicit Groups(const Design& design);
 
   int count() const { return static_cast<int>(subjects.size()); }
+  // The share of the biases' degrees of freedom that is left once each group is centred.
+  double free_share() const { return 1 - count() / subjects.sum(); }
   // For each group, the mean of a value of its subjects.
   Vector mean(const Vector& value) const;
   // Subtracts that mean, and returns it.
   Vector centre(Vector& value) const;
+  // Moves each group's mean bias into its qualities. The votes cannot place one group against
+  // another, so the groups are taken to be equally severe.
+  void centre(Vector& bias, Vector& quality) const;
 
   Integers of_subject;
   Integers of_stimulus;

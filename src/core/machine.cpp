@@ -19,6 +19,7 @@ void run_in_parallel(int tasks, [[maybe_unused]] int threads,
   // When other programs hold the cores, threads wait whole time slices for each other, and a fit
   // takes several times longer than on one. So threads rest for a multiple of any time they lose.
   using Clock = std::chrono::steady_clock;
+  constexpr int kRestPerLoss = 50;  // so that at most 2% of the time is lost
   static thread_local Clock::time_point rest_until;
   if (tasks > 1 && threads > 1 && Clock::now() >= rest_until) {
     std::vector<Clock::duration> taken(tasks);
@@ -38,7 +39,7 @@ void run_in_parallel(int tasks, [[maybe_unused]] int threads,
     const Clock::duration lost =
         end - start - std::accumulate(taken.begin(), taken.end(), Clock::duration::zero());
     if (lost > std::chrono::milliseconds(1)) {
-      rest_until = end + std::min<Clock::duration>(50 * lost, std::chrono::seconds(1));
+      rest_until = end + std::min<Clock::duration>(kRestPerLoss * lost, std::chrono::seconds(1));
     }
     for (const std::exception_ptr& error : thrown) {
       if (error) std::rethrow_exception(error);

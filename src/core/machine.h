@@ -19,8 +19,10 @@ void run_in_parallel(int tasks, int threads, const std::function<void(int)>& wor
 
 // Shares rows out evenly, for work whose result does not depend on how.
 struct RowParts {
+  static constexpr int kMostParts = 8;  // such work waits on memory, and more threads gain nothing
+
   RowParts(int n, int threads)
-      : rows(n), count(n < kLeastVotesForThreads ? 1 : std::min(threads, 8)) {}
+      : rows(n), count(n < kLeastVotesForThreads ? 1 : std::min(threads, kMostParts)) {}
 
   int edge(int part) const { return static_cast<int>(1.0 * rows * part / count); }
 

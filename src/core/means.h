@@ -6,9 +6,6 @@
 
 namespace opinionscores {
 
-// A standard deviation this small, relative to that of all scores, is rounding error.
-inline constexpr double kRounding = 1e-11;
-
 inline auto scores_of(const Design& design, int j) {
   return design.score.segment(design.start[j], design.stimulus_votes(j));
 }

@@ -6,6 +6,7 @@
 #define EIGEN_DONT_PARALLELIZE
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <functional>
 #include <limits>
 #include <vector>
@@ -18,6 +19,11 @@ using Flags = Eigen::Array<bool, Eigen::Dynamic, 1>;
 
 inline constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// A standard deviation this small, relative to that of all scores, is rounding error.
+inline constexpr double kRounding = 1e-11;
+// So is a variance this small, relative to the sums of squares that it is the difference of.
+inline constexpr double kVarianceRounding = 1e-12;
 
 // The caller's votes, borrowed. Subjects and stimuli are numbered from 0; scores are finite.
 struct Votes {
@@ -37,6 +43,9 @@ struct Runtime {
 };
 
 inline double square(double x) { return x * x; }
+
+// Newton's method can overshoot far from the optimum, so a variance moves by at most a factor of e.
+inline double limit_log_step(double step) { return std::clamp(step, -1.0, 1.0); }
 
 // The quotient, or 0 where there is nothing to divide by.
 inline Vector divide_or_zero(const Vector& numerator, const Vector& denominator) {

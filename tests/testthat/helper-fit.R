@@ -7,7 +7,9 @@ quiet_fit <- function(...) {
 
 expect_within <- function(actual, expected, tolerance, label = NULL) {
   testthat::expect_identical(length(actual), length(expected))
-  testthat::expect_lte(max(abs(actual - expected)), tolerance, label = label)
+  # Two empty vectors, as from a misspelt column, must not pass.
+  gap <- if (length(actual) > 0) max(abs(actual - expected)) else Inf
+  testthat::expect_lte(gap, tolerance, label = label)
 }
 
 votes_from <- function(subject, stimulus, score, ..., scale = NULL) {

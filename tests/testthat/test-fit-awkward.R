@@ -71,6 +71,8 @@ test_that("a mirror image is kept with a warning, unless it is one within condit
     fit <- fit_scores(reverse(votes)), class = "opinionscores_warning_minority"
   )
   expect_false(any(subjects(fit)$excluded))
+  verdicts <- suppressWarnings(screen_subjects(reverse(votes), "attention"))
+  expect_identical(coef(quiet_fit(reverse(votes), screen = verdicts)), coef(fit))
   gap <- function(fit) sprintf("%.3g", -compare_quality(fit, "condition")$estimate)
   text <- gsub("\\s+", " ", conditionMessage(warning))
   offered <- eval(str2lang(sub(".*`screen = (.*)`.*", "\\1", text)))
@@ -105,6 +107,8 @@ test_that("a mistyped vote is named", {
   warnings <- capture_warnings(fit <- fit_scores(votes))
   expect_match(gsub("\\s+", " ", warnings), "gave 99 to .*row 100", all = FALSE)
   expect_match(subjects(fit)$reason[subjects(fit)$subject == votes$subject[100]], "gave 99")
+  panel <- subjects(quiet_fit(votes, screen = c(votes$subject[1], "attention")))
+  expect_match(panel$reason[panel$subject == votes$subject[100]], "row 100", fixed = TRUE)
 })
 
 test_that("intervals of difference scores count the reference's error", {
@@ -144,4 +148,16 @@ test_that("the error from quality alone gives no credit for a subject's bias", {
   table <- compare_methods(votes, c("mos", "ap"), holdout = TRUE)
   expect_equal(table$holdout.quality.rmse[1], table$holdout.rmse[1])
   expect_gt(table$holdout.quality.rmse[2], 1.5 * table$holdout.rmse[2])
+})
+
+test_that("conditions whose votes are all alike get no interval, and not one of no width", {
+  votes <- expand.grid(subject = 1:20, content = 1:6, condition = 1:6)
+  votes$stimulus <- paste(votes$content, votes$condition)
+  votes$score <- withr::with_seed(1, {
+    round(2 + votes$condition / 4 + stats::rnorm(20, sd = 0.4) + stats::rnorm(720, sd = 0.4))
+  })
+  votes$score[votes$condition > 4] <- 5
+  fit <- suppressWarnings(fit_scores(votes))
+  expect_warning(scores <- conditions(fit), class = "opinionscores_warning_no_interval")
+  expect_identical(is.na(scores$std.error), 1:6 > 4)
 })

@@ -1,13 +1,14 @@
-# 80 subjects with nine votes each on six conditions, of whom 16 may vote at random.
-brief_crowd <- function(spam) {
+# 80 subjects with nine votes each on six conditions, of whom 16 may vote at random, or spread their
+# votes `reach` times as widely as the rest.
+brief_crowd <- function(spam, reach = 1) {
   votes <- expand.grid(subject = 1:80, content = 1:20, condition = 1:6)
   votes <- votes[stats::runif(nrow(votes)) < 9 / 120, ]
   votes$stimulus <- paste(votes$content, votes$condition)
   seen <- 1.6 + 0.4 * votes$condition + stats::rnorm(20, sd = 0.4)[votes$content] +
     stats::rnorm(80, sd = 0.3)[votes$subject] + stats::rnorm(nrow(votes), sd = 0.55)
+  odd <- votes$subject <= 16
   votes$score <- pmin(5, pmax(1, round(seen)))
-  random <- spam & votes$subject <= 16
-  votes$score[random] <- sample(5, sum(random), TRUE)
+  votes$score[odd] <- if (spam) sample(5, sum(odd), TRUE) else 3 + reach * (votes$score[odd] - 3)
   votes
 }
 
@@ -28,33 +29,38 @@ test_that("random voters with too few votes to be excluded hardly shrink the con
   expect_equal(mean(sound), 1, tolerance = 0.02)
 })
 
-test_that("subjects who use the scale widely keep their say", {
+test_that("subjects who use the scale widely keep their say, though they are as noisy", {
   withr::local_seed(3)
-  shift <- replicate(10, {
-    votes <- draw_awkward(reach_sd = 0.5, content_sd = 0.2)$votes
-    fit <- suppressWarnings(suppressMessages(fit_scores(votes)))
-    kept <- votes[!votes$subject %in% fit$subjects$subject[fit$subjects$excluded], ]
-    diff(conditions(fit)$estimate) - diff(tapply(kept$score, kept$condition, mean))
-  })
-  expect_lt(abs(mean(shift)), 0.006)
+  odd_subjects <- function(...) {
+    rowMeans(replicate(5, {
+      fit <- quiet_fit(brief_crowd(...))
+      odd <- as.integer(subjects(fit)$subject) <= 16
+      noise <- subjects(fit)$inconsistency
+      c(credit = mean(subject_credit(fit)[odd]), noise = mean(noise[odd]) / median(noise))
+    }))
+  }
+  wide <- odd_subjects(spam = FALSE, reach = 2.5)
+  expect_gt(wide[["noise"]], 1.5)
+  expect_gt(wide[["credit"]], 0.95)
+  expect_lt(odd_subjects(spam = TRUE)[["credit"]], 0.7)
+})
+
+test_that("credit follows the screening that the fit had", {
+  withr::local_seed(4)
+  votes <- suppressWarnings(as_votes(brief_crowd(spam = TRUE)))
+  scores <- function(votes, ...) conditions(quiet_fit(votes, ...))$estimate
+  expect_identical(scores(votes, screen = screen_subjects(votes, "attention")), scores(votes))
+  named <- as.character(c(1:4, 41:60))
+  spoiled <- votes
+  spoiled$score <- ifelse(votes$subject %in% named, 6 - votes$score, votes$score)
+  screen <- c(named, "attention")
+  expect_equal(scores(spoiled, screen = screen), scores(votes, screen = screen), tolerance = 1e-6)
 })
 
 test_that("credit depends on neither the order of rows nor the unit", {
   withr::local_seed(2)
   votes <- brief_crowd(spam = TRUE)
-  other <- transform(votes[sample(nrow(votes)), ], score = 20 * score, subject = -subject)
+  other <- transform(votes[sample(nrow(votes)), ], score = 1e160 * score, subject = -subject)
   errors <- function(x) sort(conditions(suppressWarnings(fit_scores(x)))$std.error)
-  expect_equal(errors(other), 20 * errors(votes), tolerance = 1e-4)
-})
-
-test_that("conditions whose votes are all alike get no interval, and not one of no width", {
-  votes <- expand.grid(subject = 1:20, content = 1:6, condition = 1:6)
-  votes$stimulus <- paste(votes$content, votes$condition)
-  votes$score <- withr::with_seed(1, {
-    round(2 + votes$condition / 4 + stats::rnorm(20, sd = 0.4) + stats::rnorm(720, sd = 0.4))
-  })
-  votes$score[votes$condition > 4] <- 5
-  fit <- suppressWarnings(fit_scores(votes))
-  expect_warning(scores <- conditions(fit), class = "opinionscores_warning_no_interval")
-  expect_identical(is.na(scores$std.error), 1:6 > 4)
+  expect_equal(errors(other) / 1e160, errors(votes), tolerance = 1e-4)
 })

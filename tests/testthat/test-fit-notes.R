@@ -42,7 +42,7 @@ test_that("unconnected groups are fitted as each would be alone", {
 })
 
 test_that("every solver says when it stops short", {
-  for (method in c("calibrated", "ap", "nr", "content")) {
+  for (method in c("calibrated", "ap", "nr", "content", "bounded")) {
     short <- score_control(max_iterations = 2)
     fit <- expect_noted(fit_scores(lab_votes, method, control = short), "not_converged")
     expect_false(glance(fit)$converged)

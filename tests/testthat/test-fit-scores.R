@@ -107,6 +107,7 @@ test_that("acceleration reaches the plain iteration's answer in far fewer rounds
 
 test_that("acceleration does not change which subjects collapse", {
   plain <- quiet_fit(crowd_votes, "ap", control = score_control(accelerate = FALSE))
+  expect_true("collapsed" %in% summary(plain)$notes$kind)
   expect_identical(subjects(quiet_fit(crowd_votes, "ap")), subjects(plain))
 })
 

@@ -140,7 +140,7 @@ test_that("the attention rule judges no one on few votes, nor one of two", {
   expect_identical(table$probability[table$subject == "s07"], NA_real_)
   expect_identical(table$subject[table$rejected], c("s15", "s22"))
   pair <- lab_votes[lab_votes$subject %in% c("s01", "s07"), ]
-  expect_false(any(screen_subjects(pair, "attention")$rejected))
+  expect_identical(screen_subjects(pair, "attention")$probability, c(NA_real_, NA_real_))
 })
 
 test_that("a table of verdicts serves as the screen of a fit", {

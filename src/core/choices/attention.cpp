@@ -21,8 +21,7 @@
 namespace opinionscores::choices {
 namespace {
 
-// Slopes from -2 to 4. A panel with many careless subjects has too flat a scale, hence the high
-// end.
+// Slopes from -2 to 4. Many careless subjects make the scale too flat, hence the high end.
 constexpr int kSlopes = 49;
 constexpr double kSlopeStep = 0.125;
 constexpr int kFlatSlope = 16;
@@ -38,6 +37,8 @@ constexpr double kSlip = 0.01;
 constexpr double kTasteShare = 0.03;
 // The odds against a coin, and against following the panel, from which a subject is opposed.
 constexpr double kOpposedOdds = 1000;
+// A subject is excluded if more likely careless than not.
+constexpr double kSure = 0.5;
 // Most of a panel is excluded only with this chance, since too few are left to vouch for the scale.
 constexpr double kSureOfMost = 0.95;
 // Between just two conditions, an indifferent subject looks like a coin, and to exclude them widens
@@ -45,6 +46,7 @@ constexpr double kSureOfMost = 0.95;
 constexpr double kSureOfTwo = 0.7;
 // The verdicts stand after two or three rounds. A borderline subject can go in and out for ever.
 constexpr int kMostRounds = 6;
+// Verdicts need few digits of the scale, and a smaller difference than this is none.
 constexpr double kScreeningTolerance = 1e-3;
 
 // Slopes spread because subjects see more or less keenly, in proportion to the mean slope, and
@@ -57,8 +59,7 @@ struct Spread {
 constexpr std::array<Spread, 4> kSpreads = {
     {{0.05, 0.2, 0.5}, {0.15, 0.3, 0.3}, {0.25, 0.45, 0.15}, {0.4, 0.7, 0.05}}};
 
-// The shares of subjects who toss a coin, and who keep to one side. The one says nothing of the
-// other.
+// The shares of subjects who toss a coin, and who keep to one side, independent of each other.
 struct Share {
   double share;
   double prior;
@@ -122,8 +123,7 @@ Eigen::ArrayXXd tabulate_choice(double threshold) {
 }
 
 // The variance that tastes of variance 1 give a slope. It is large where one contrast of conditions
-// is all that there is to see, as in a test of A against B: an indifferent subject is then no
-// outlier.
+// is all that there is to see, as in a test of A against B: indifference is then no outlier.
 double taste_variance(const Choices& choices, const Integers& condition, const Vector& difference) {
   Vector signal = Vector::Zero(condition.maxCoeff() + 1);
   double squares = 0;
@@ -240,11 +240,11 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
 
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime) {
-  const double sure = condition.maxCoeff() == 1 ? kSureOfTwo : 0.5;
+  const double sure = condition.maxCoeff() == 1 ? kSureOfTwo : kSure;
   Flags excluded = named;
   for (int round = 1;; ++round) {
     Attention attention = describe_attention(choices, condition, excluded, runtime);
-    const bool are_most = 2 * (attention.careless > 0.5).count() > choices.n_subjects;
+    const bool are_most = 2 * (attention.careless > kSure).count() > choices.n_subjects;
     const Flags careless = attention.careless > (are_most ? kSureOfMost : sure) || named;
     // If nobody is attentive, there is no panel to hold anybody against.
     if (careless.all() || (careless == excluded).all()) return attention;

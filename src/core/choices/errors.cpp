@@ -32,11 +32,13 @@ constexpr double kConditionUnevenness = 0.5;
 constexpr double kLeastDf = 1e-9;
 // phi itself is blended with 1, as if that rested on so many degrees of freedom.
 constexpr double kModelDf = 2;
-// The prior weakens as a difference grows, so it steadies an estimate by only a part of its
-// precision.
+// The prior weakens as a difference grows, so only this share of it steadies an estimate.
 constexpr double kSteadyingShare = 1.0 / 3;
 // A cluster that decides a difference alone leaves no residual to scale up.
 constexpr double kMostLeverage = 0.75;
+
+// The members of a Sampling.
+enum Clustering : int { kSubjects, kContents, kCells };
 
 // What the stimuli of a contrast say of how well a sandwich is known.
 struct Support {
@@ -204,8 +206,9 @@ class RawVariances {
   Variance of_shared(int k) const {
     const double independent = scale_.shared_covariance(k, k);
     if (independent <= 0) return {};
-    const double df = sampling_.empty() ? 0 : 1 / concentration_[0] - 1;
-    return df < kLeastDf ? Variance{independent, kInfinity} : Variance{shared_[0](k, k), df};
+    const double df = sampling_.empty() ? 0 : 1 / concentration_[kSubjects] - 1;
+    return df < kLeastDf ? Variance{independent, kInfinity}
+                         : Variance{shared_[kSubjects](k, k), df};
   }
 
   Vector model;
@@ -213,7 +216,7 @@ class RawVariances {
   std::vector<std::vector<RawVariance>> by_clustering;
 
  private:
-  static constexpr double kSolverTolerance = 1e-4;
+  static constexpr double kSolverTolerance = 1e-4;  // errors need fewer digits than scores
 
   static Eigen::Vector2d across(const Matrix& x, int a, int b) {
     if (b == kCentre) return x.row(a);
@@ -247,8 +250,7 @@ Variance pool_ratio(const std::vector<RawVariance>& raw, const PairDesign& desig
     }
   }
   if (df < kLeastDf) return {1, kInfinity};
-  // Tastes raise the ratio far more easily than anything lowers it, so only a low one is drawn
-  // to 1.
+  // Tastes raise the ratio far more easily than anything lowers it, so only a low one is blended.
   const double ratio = std::max(sum / df, (sum + kModelDf) / (df + kModelDf));
   return {ratio, df + kModelDf / std::max(1.0, ratio)};
 }
@@ -261,16 +263,6 @@ Variance blend(const RawVariance& raw, const Variance& ratio, double unevenness)
       1 / kPooledDf + unevenness * std::pow(std::max(0.0, 1 - 1 / ratio.value), 3);
   const double df = 1 / (square(own) / raw.worth() + square(1 - own) * pooled);
   return {own * raw.clustered + (1 - own) * ratio.value * raw.model, std::min(df, ratio.df)};
-}
-
-Variance cross(const Variance& subjects, const Variance& contents, const Variance& cells) {
-  // A difference of variances can come out too small by chance, even negative.
-  const double value = std::max(subjects.value + contents.value - cells.value,
-                                std::min(cells.value, std::max(subjects.value, contents.value)));
-  const double df =
-      square(value) / (square(subjects.value) / subjects.df + square(contents.value) / contents.df +
-                       square(cells.value) / cells.df);
-  return {value, std::max(df, std::min(subjects.df, contents.df))};
 }
 
 }  // namespace
@@ -316,9 +308,9 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     if (sampling.empty()) {
       variance = independent;
     } else if (sampling.size() == 1) {
-      variance = blended(0);
-    } else if (raw.by_clustering[1][c].df() >= kLeastDf) {
-      variance = cross(blended(0), blended(1), blended(2));
+      variance = blended(kSubjects);
+    } else if (raw.by_clustering[kContents][c].df() >= kLeastDf) {
+      variance = combine(blended(kSubjects), blended(kContents), blended(kCells), kCautiousRule);
     }
     variance.df = 1 / (1 / variance.df + raw.roughness[c]);
   }

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "../contrasts/crossed-variance.h"
 #include "scale.h"
 
 namespace opinionscores::choices {
@@ -17,11 +18,6 @@ struct Contrast {
 // For each choice, the number of its cluster. No member: choices are independent. One: subjects.
 // Three: subjects, contents, and the cells in which these cross.
 using Sampling = std::vector<Integers>;
-
-struct Variance {
-  double value = kUnknown;
-  double df = kUnknown;
-};
 
 struct ScaleErrors {
   std::vector<Variance> contrasts;  // unknown across groups, and for a sample of one content

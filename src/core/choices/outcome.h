@@ -10,19 +10,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../distributions.h"
 #include "pairs.h"
 
 namespace opinionscores::choices {
 
 // Beyond this a normal tail underflows.
 inline constexpr double kFarthest = 35;
-
-inline double normal_density(double x) {
-  constexpr double kPeak = 0.3989422804014327;
-  return kPeak * std::exp(-x * x / 2);
-}
-
-inline double normal_below(double x) { return std::erfc(-x / std::sqrt(2.0)) / 2; }
 
 // One outcome's chance, and its logarithm's derivatives (scores) and negative second ones
 // (information).

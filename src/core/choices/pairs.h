@@ -16,8 +16,7 @@ inline constexpr int kFirst = 0;
 inline constexpr int kSecond = 1;
 inline constexpr int kTie = 2;
 
-// Everything is numbered from 0. A choice with a stimulus of -1, or the same one twice, is not
-// used.
+// Everything is numbered from 0. A choice with a stimulus of -1, or one twice, is not used.
 struct Choices {
   int size() const { return static_cast<int>(outcome.size()); }
 

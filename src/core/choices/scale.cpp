@@ -165,8 +165,7 @@ Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
   return scale;
 }
 
-// The textbook errors are those of a generalised linear model, which takes the expected
-// information.
+// The textbook errors are those of a generalised linear model, from the expected information.
 void finish(const PairDesign& design, bool expect_information, Scale& scale) {
   scale.parameters = (scale.has_lean ? 1 : 0) + (scale.model.threshold > 0 ? 1 : 0);
   for (int g = 0; g < static_cast<int>(design.groups.size()); ++g) {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <vector>
 
-#include "../types.h"
+#include "crossed-variance.h"
 
 namespace opinionscores {
 
@@ -65,9 +65,10 @@ class ClusterTally {
   std::vector<int> seen_;
 };
 
+// What two estimates have in common: the product of their parts, and the share of their clusters.
 struct Overlap {
   double product = 0;
-  int shared = 0;
+  double share = 0;
 };
 
 // Matches two lists of clusters in time proportional to their length.
@@ -81,9 +82,10 @@ class ClusterMatcher {
     for (const Cluster& cluster : second) {
       if (std::isnan(part_[cluster.id])) continue;
       overlap.product += part_[cluster.id] * cluster.part;
-      ++overlap.shared;
+      ++overlap.share;
     }
     for (const Cluster& cluster : first) part_[cluster.id] = kUnknown;
+    overlap.share /= static_cast<double>(std::max(first.size(), second.size()));
     return overlap;
   }
 
@@ -91,27 +93,37 @@ class ClusterMatcher {
   Vector part_;
 };
 
-// The variance of a difference, from the two sums of squares, their product, and what each retains.
-inline double difference_variance(double first, double first_retained, double second,
-                                  double second_retained, double product) {
-  return first / first_retained + second / second_retained -
-         2 * product / std::sqrt(first_retained * second_retained);
-}
+// The variance of a sum of estimates, each times a coefficient k. For a pair, k is their product.
+class ContrastVariance {
+ public:
+  void add_term(double k, const Clusters& clusters) {
+    const double variance = square(k) * clusters.squares / clusters.retained();
+    sum_ += variance;
+    apart_ += variance;
+    welch_ += square(variance) / clusters.df();
+    least_df_ = std::min(least_df_, clusters.df());
+  }
 
-// Welch and Satterthwaite's degrees of freedom for the sum of two independent variances.
-inline double pooled_df(double first, double first_df, double second, double second_df) {
-  return square(first + second) / (square(first) / first_df + square(second) / second_df);
-}
+  void add_pair(double k, const Clusters& first, const Clusters& second, const Overlap& shared) {
+    sum_ += 2 * k * shared.product / std::sqrt(first.retained() * second.retained());
+    shared_ += std::abs(k) * shared.share;
+    pairs_ += std::abs(k);
+  }
 
-// From Welch's degrees of freedom where no cluster is shared to the paired ones where all are.
-inline double difference_df(const Clusters& first, const Clusters& second, const Overlap& overlap) {
-  const double paired = std::min(first.df(), second.df());
-  if (!(first.squares + second.squares > 0)) return paired;
-  const double welch = pooled_df(first.squares / first.retained(), first.df(),
-                                 second.squares / second.retained(), second.df());
-  const auto most = static_cast<double>(std::max(first.members.size(), second.members.size()));
-  return welch + (paired - welch) * overlap.shared / most;
-}
+  // From Welch's degrees of freedom where no cluster is shared to the paired ones where all are.
+  Variance result() const {
+    const double welch = welch_ > 0 ? square(apart_) / welch_ : least_df_;
+    return {std::max(0.0, sum_), welch + (least_df_ - welch) * (pairs_ > 0 ? shared_ / pairs_ : 1)};
+  }
+
+ private:
+  double sum_ = 0;
+  double apart_ = 0;
+  double welch_ = 0;
+  double least_df_ = kInfinity;
+  double shared_ = 0;
+  double pairs_ = 0;
+};
 
 }  // namespace opinionscores
 

@@ -4,7 +4,6 @@
 // design gets the two-way analysis of variance, with Satterthwaite's degrees of freedom.
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <vector>
 
 #include "../distributions.h"
@@ -15,9 +14,10 @@
 namespace opinionscores {
 namespace {
 
-// The standard methods keep their usual interval unless the whole one is this much
-// longer. Less would cost an interval at most two points of its 95.
+// The standard methods keep their usual interval unless, at the usual level, the whole one is this
+// much longer. Less would cost an interval at most two points of its 95.
 constexpr double kNotableIncrease = 1.08;
+constexpr double kUsualLevel = 0.95;
 // The variance of biases over that of noise in a typical test, for fits that assume none.
 constexpr double kUsualBiasVariance = 0.3;
 // Beyond this many conditions times cells no cluster has much leverage, and finding it is slow.
@@ -49,25 +49,12 @@ double cell_product(const Condition& first, const Condition& second, ClusterMatc
   return product;
 }
 
-// What two conditions have in common on one side: the product of their parts, and the share of
-// their clusters.
-struct Shared {
-  double product;
-  double share;
-};
-
-Shared share(ClusterMatcher& matcher, const Clusters& first, const Clusters& second) {
-  const Overlap overlap = matcher.match(first.members, second.members);
-  const auto most = static_cast<double>(std::max(first.members.size(), second.members.size()));
-  return {overlap.product, overlap.shared / most};
-}
-
 // E: the cells' products, less what their subjects and contents explain.
 struct CellVariance {
   void add(double k, const Condition& first, const Condition& second, double product,
-           const Shared& subjects, const Shared& contents) {
+           const Overlap& subjects, const Overlap& contents) {
     const double scale = 1 / std::sqrt(retained(first) * retained(second));
-    const auto explained = [&](Side side, const Shared& shared) {
+    const auto explained = [&](Side side, const Overlap& shared) {
       const double one_way = (first.*side).own.retained() * (second.*side).own.retained();
       return shared.product * (scale - 1 / std::sqrt(one_way));
     };
@@ -79,38 +66,6 @@ struct CellVariance {
 
   double value = 0;
   double if_crossed = 0;  // as if the conditions had all their subjects and contents in common
-};
-
-// One side's sums over the terms of a contrast, and over their pairs.
-class OwnVariance {
- public:
-  void add_term(double k, const Clusters& clusters) {
-    const double variance = square(k) * clusters.squares / clusters.retained();
-    sum_ += variance;
-    apart_ += variance;
-    welch_ += square(variance) / clusters.df();
-    least_df_ = std::min(least_df_, clusters.df());
-  }
-
-  void add_pair(double k, const Clusters& first, const Clusters& second, const Shared& shared) {
-    sum_ += 2 * k * shared.product / std::sqrt(first.retained() * second.retained());
-    shared_ += std::abs(k) * shared.share;
-    pairs_ += std::abs(k);
-  }
-
-  // From Welch's degrees of freedom where no cluster is shared to the paired ones where all are.
-  Variance result() const {
-    const double welch = welch_ > 0 ? square(apart_) / welch_ : least_df_;
-    return {std::max(0.0, sum_), welch + (least_df_ - welch) * (pairs_ > 0 ? shared_ / pairs_ : 1)};
-  }
-
- private:
-  double sum_ = 0;
-  double apart_ = 0;
-  double welch_ = 0;
-  double least_df_ = kInfinity;
-  double shared_ = 0;
-  double pairs_ = 0;
 };
 
 // What estimating the effects adds to one side's variance. `influence` gives a term's.
@@ -167,14 +122,14 @@ class Contraster {
   }
 
   Variance variance(const Terms& terms) {
-    OwnVariance own_subjects;
-    OwnVariance own_contents;
+    ContrastVariance own_subjects;
+    ContrastVariance own_contents;
     const CellVariance cells = add_own_parts(terms, own_subjects, own_contents);
     const Variance subjects = own_subjects.result();
     const Variance contents = own_contents.result();
     const auto total = [&](const Variance& s, const Variance& c, double e) {
       const SmallSampleRule& rule = model_.fitted ? kCautiousRule : kCloseRule;
-      return model_.new_contents ? combine(s, c, std::max(0.0, e), rule) : s;
+      return model_.new_contents ? combine(s, c, {std::max(0.0, e), s.df * c.df}, rule) : s;
     };
     const Variance whole =
         total(with_effects(subjects, terms, &Condition::subjects,
@@ -200,7 +155,7 @@ class Contraster {
   // Only in an uneven design can few links leave fewer degrees of freedom than the usual count.
   bool is_notably_longer(const Variance& whole, const Variance& usual) const {
     Vector t = Vector::Ones(2);
-    if (uneven_subjects_) t = t_multiplier(0.95, Eigen::Array2d(whole.df, usual.df));
+    if (uneven_subjects_) t = t_multiplier(kUsualLevel, Eigen::Array2d(whole.df, usual.df));
     return square(t[0]) * whole.value > square(kNotableIncrease * t[1]) * usual.value;
   }
 
@@ -211,7 +166,8 @@ class Contraster {
   }
 
   // Fills in S and C of the conditions' own parts, and returns E.
-  CellVariance add_own_parts(const Terms& terms, OwnVariance& subjects, OwnVariance& contents) {
+  CellVariance add_own_parts(const Terms& terms, ContrastVariance& subjects,
+                             ContrastVariance& contents) {
     CellVariance cells;
     for (std::size_t a = 0; a < terms.size(); ++a) {
       const auto& [first, k] = terms[a];
@@ -226,10 +182,12 @@ class Contraster {
       for (std::size_t b = 0; b < a; ++b) {
         const Condition& second = *terms[b].condition;
         const double product = k * terms[b].coefficient;
-        const Shared by_subject = share(subject_matcher_, our_subjects, second.subjects.own);
+        const Overlap by_subject =
+            subject_matcher_.match(our_subjects.members, second.subjects.own.members);
         subjects.add_pair(product, our_subjects, second.subjects.own, by_subject);
         if (!model_.new_contents) continue;
-        const Shared by_content = share(content_matcher_, our_contents, second.contents.own);
+        const Overlap by_content =
+            content_matcher_.match(our_contents.members, second.contents.own.members);
         contents.add_pair(product, our_contents, second.contents.own, by_content);
         cells.add(2 * product, *first, second, cell_product(*first, second, subject_matcher_),
                   by_subject, by_content);

@@ -25,6 +25,12 @@ constexpr double kLargestRidge = 1e6;
 // times the fourth power of the share. One shared content then changes little, and half of them do.
 constexpr double kSharedContentVariance = 200;
 
+// The gain of feedback is a first-order figure, and is not believed beyond a doubling.
+constexpr double kLeastFeedbackSlope = 0.5;
+// A residual has lost part of its variance to the stimulus's mean: a noise once, a taste twice. It
+// is stretched by the inverse of what is left, to a power between their 1/2 and 1.
+constexpr double kStretchPower = 0.75;
+
 double ridge_for(double relative_variance) {
   return 1 / std::max(relative_variance, 1 / kLargestRidge);
 }
@@ -51,8 +57,9 @@ double most_shared(const Design& table) {
 
 Vector dense_shares(const ConditionSide& side, int clusters) {
   Vector share = Vector::Zero(clusters);
-  for (std::size_t k = 0; k < side.shares.size(); ++k)
+  for (std::size_t k = 0; k < side.shares.size(); ++k) {
     share[side.own.members[k].id] = side.shares[k];
+  }
   return share;
 }
 
@@ -75,7 +82,8 @@ double feedback_gain(const Design& design, const Vector& quality, const Vector& 
   }
   double feedback = 0;
   tally.drain([&](int i, const auto& sums) { feedback += pull[i] * sums[0] * sums[1]; });
-  return 1 / std::clamp(1 - feedback / static_cast<double>(stimuli.size()), 0.5, 1.0);
+  return 1 /
+         std::clamp(1 - feedback / static_cast<double>(stimuli.size()), kLeastFeedbackSlope, 1.0);
 }
 
 Conditions::Conditions(Design& design, const ConditionModel& model)
@@ -155,7 +163,7 @@ void Conditions::adjust_for_contents() {
   // The table keeps the votes' unit, not one of its own.
   table.score = table.score * table.scale.unit + table.scale.origin;
   table.scale = design_.scale;
-  const Flags scored = table.start.tail(count()) > table.start.head(count());
+  const Flags scored = table.stimulus_votes() > 0;
   const auto means = [&]() -> Vector {
     return scored.select(stimulus_means(table) * table.scale.unit + table.scale.origin, kUnknown);
   };
@@ -194,11 +202,10 @@ Condition Conditions::build(int c, bool keep_cells) {
     double stretch = gain;
     double offset = adjusted(j) - score;
     if (!model_.new_contents) {
-      // A residual has lost part of its variance to the stimulus's mean: a noise once, a taste
-      // twice. The power lies between. One vote has lost all, and keeps its stimulus's offset.
+      // A lone vote has no residual left, and keeps its stimulus's offset.
       const double left = 1 - concentration_of_subjects({j});
       if (left > kRounding) {
-        stretch *= std::pow((1 - concentration) / left, 0.75);
+        stretch *= std::pow((1 - concentration) / left, kStretchPower);
         offset = 0;
       }
     }

@@ -1,5 +1,5 @@
 // S + C - E and its degrees of freedom, from the variances clustered on subjects, on contents and
-// on their cells. Tests of conditions and the plans of such tests both follow it.
+// on their cells. Tests of conditions, by votes or by choices, and the plans of tests follow it.
 #ifndef OPINIONSCORES_CORE_CONTRASTS_CROSSED_VARIANCE_H_
 #define OPINIONSCORES_CORE_CONTRASTS_CROSSED_VARIANCE_H_
 
@@ -13,8 +13,8 @@ namespace opinionscores {
 inline constexpr double kLeastDfToShowNothing = 2.5;
 
 struct Variance {
-  double value;
-  double df;
+  double value = kUnknown;
+  double df = kUnknown;
 };
 
 // A difference of variances can come out too small by chance, even negative, so it has a floor.
@@ -28,16 +28,16 @@ struct SmallSampleRule {
 inline constexpr SmallSampleRule kCloseRule{0.85, false};
 inline constexpr SmallSampleRule kCautiousRule{1, true};
 
-inline Variance combine(const Variance& subjects, const Variance& contents, double cells,
+inline Variance combine(const Variance& subjects, const Variance& contents, const Variance& cells,
                         const SmallSampleRule& rule) {
-  const double least = rule.floor * std::min(cells, std::max(subjects.value, contents.value));
-  const double variance = std::max(subjects.value + contents.value - cells, least);
-  double counted = cells;
-  double uncertainty = square(cells) / (subjects.df * contents.df);
+  const double least = rule.floor * std::min(cells.value, std::max(subjects.value, contents.value));
+  const double variance = std::max(subjects.value + contents.value - cells.value, least);
+  double counted = cells.value;
+  double uncertainty = square(cells.value) / cells.df;
   for (const Variance& side : {subjects, contents}) {
-    if (side.value <= cells && side.df >= kLeastDfToShowNothing && !rule.counts_empty_sides)
-      continue;
-    counted += side.value - cells;
+    const bool is_empty = side.value <= cells.value && side.df >= kLeastDfToShowNothing;
+    if (is_empty && !rule.counts_empty_sides) continue;
+    counted += side.value - cells.value;
     uncertainty += square(side.value) / side.df;
   }
   const double df = square(std::max(counted, least)) / uncertainty;

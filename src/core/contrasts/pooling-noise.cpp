@@ -9,7 +9,6 @@
 #include "../means.h"
 #include "../methods/bias-covariance.h"
 #include "../methods/bias-system.h"
-#include "../methods/population.h"
 #include "../methods/subject-model.h"
 #include "../methods/variance-prior.h"
 #include "pooling.h"
@@ -21,9 +20,10 @@ namespace {
 constexpr double kFaintRidge = 1e-3;
 // A bias that is not removed errs as if its votes had next to no weight.
 constexpr double kNoWeight = 1e-9;
-// The population of dispute, as in the calibrated estimator.
-constexpr VariancePrior kStimuliPrior{4, 200, 30};
-constexpr int kPriorRounds = 20;
+// Each run of the solver gains two digits.
+constexpr int kSolverRuns = 3;
+// A residual's own vote has at least this share in it, which is that of one vote of two.
+constexpr double kLeastOwnShare = 0.5;
 
 struct PanelNoise {
   Vector variance;  // of each subject
@@ -34,12 +34,6 @@ struct PanelNoise {
   double df = 0;
 };
 
-Vector moderate(VariancePrior& prior, const Vector& squares, const Vector& df) {
-  for (int round = 0; round < kPriorRounds && prior.improve(squares, df) > 1e-3; ++round) {
-  }
-  return prior.shrink(squares, df);
-}
-
 // By the two-way analysis of variance, on a design whose weights are all 1.
 PanelNoise measure_panel(const Design& design, const Groups& groups, const Vector& predicted) {
   const double within_df = design.size() - (groups.of_stimulus >= 0).count();
@@ -48,7 +42,7 @@ PanelNoise measure_panel(const Design& design, const Groups& groups, const Vecto
   panel.df = residual_df(design, groups);
   if (panel.df > 0) {
     const BiasSystem system(design, kFaintRidge);
-    for (int round = 0; round < 3; ++round) system.improve(bias);
+    for (int round = 0; round < kSolverRuns; ++round) system.improve(bias);
   } else {
     panel.df = within_df;  // bias counts as noise
   }
@@ -86,11 +80,12 @@ PanelNoise measure_panel(const Design& design, const Groups& groups, const Vecto
     }
   });
   const double pooled = sums.row(0).sum() / stimulus_df.sum();
-  VariancePrior subjects = SubjectNoise().prior;
-  panel.variance = moderate(subjects, sums.row(0), sums.row(1));
-  // A residual holds the other subjects' noise too, which makes subjects look more alike.
-  const double own_share = std::max(0.5, within_df / design.size());  // 0.5 with two votes
   const Vector df = sums.row(1);
+  VariancePrior subjects = kSubjectPrior;
+  subjects.settle(sums.row(0), df);
+  panel.variance = subjects.shrink(sums.row(0), df);
+  // A residual holds the other subjects' noise too, which makes subjects look more alike.
+  const double own_share = std::max(kLeastOwnShare, within_df / design.size());
   const Vector apart = (panel.variance / pooled).pow(1 / own_share);
   panel.variance = apart * (df * panel.variance).sum() / (df * apart).sum();
 
@@ -100,8 +95,9 @@ PanelNoise measure_panel(const Design& design, const Groups& groups, const Vecto
       squares[j] += square(residual[v]) / panel.variance[design.subject[v]];
     }
   });
-  VariancePrior stimuli = kStimuliPrior;
-  panel.dispute = moderate(stimuli, squares, stimulus_df);
+  VariancePrior stimuli = kDisputePrior;
+  stimuli.settle(squares, stimulus_df);
+  panel.dispute = stimuli.shrink(squares, stimulus_df);
   panel.dispute_df = (stimuli.df + stimulus_df).min(panel.df);
   return panel;
 }

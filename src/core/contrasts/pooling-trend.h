@@ -4,7 +4,7 @@
 #ifndef OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_
 #define OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_
 
-#include "../means.h"
+#include "../types.h"
 
 namespace opinionscores {
 
@@ -31,9 +31,9 @@ class NoiseTrend {
     if (bend_spread > kRounding * square(spread_)) bend_ = mean(excess * bend) / bend_spread;
     const double explained = square(tilt_) * spread_ + square(bend_) * bend_spread;
     const double chance = kTerms * (mean(excess.square()) - explained) / (stimuli - kTerms - 1);
-    const double kept = explained > chance ? 1 - chance / explained : 0;
-    tilt_ *= kept;
-    bend_ *= kept;
+    const double real_share = explained > chance ? 1 - chance / explained : 0;
+    tilt_ *= real_share;
+    bend_ *= real_share;
   }
 
   Vector variance(const Vector& predicted) const {

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <utility>
 
+#include "../order.h"
 #include "../sparse-inverse.h"
 
 namespace opinionscores {
@@ -65,7 +66,7 @@ class KinModel {
       for (int t = 0; t < variance_.size(); ++t) {
         solve();
         const Slope slope = t == 0 ? own_slope() : trait_slope(t);
-        const double step = std::clamp(slope.value / slope.curvature, -1.0, 1.0);
+        const double step = limit_log_step(slope.value / slope.curvature);
         variance_[t] *= std::exp(step);
         largest = std::max(largest, std::abs(step));
       }
@@ -167,9 +168,9 @@ class KinModel {
   Slope own_slope() const {
     Slope slope(variance_[0], widest_);
     for (int j = 0; j < score_.size(); ++j) {
-      const double kept = variance_[0] * precision_[j];
-      slope.add(kept * precision_[j] * square(residual_[j]),
-                kept * (1 - precision_[j] * kin_variance_[j]), kept);
+      const double own_share = variance_[0] * precision_[j];  // lambda
+      slope.add(own_share * precision_[j] * square(residual_[j]),
+                own_share * (1 - precision_[j] * kin_variance_[j]), own_share);
     }
     return slope;
   }
@@ -196,13 +197,6 @@ class KinModel {
   Vector residual_;
   Vector kin_variance_;  // of each prediction
 };
-
-template <class Array>
-Array pick(const Array& all, const std::vector<int>& places) {
-  Array picked(places.size());
-  for (int k = 0; k < picked.size(); ++k) picked[k] = all[places[k]];
-  return picked;
-}
 
 // Roughly what the kin of each scored stimulus predict, about the mean, by backfitting. Each class
 // counts one more stimulus, at 0.

@@ -1,3 +1,7 @@
+// The variance of the difference of two scores j and k.
+//
+//   paired     clustered on subjects: the paired t-test where all are shared, Welch's where none is
+//   modelled   var(psi_j) + var(psi_k) - 2 B_jk, with B the covariance that the biases pass on
 #include "stimuli.h"
 
 #include <algorithm>
@@ -36,15 +40,18 @@ class PairedComparer : public StimulusComparer {
     if (first.members.size() < 2 || second.members.size() < 2) return result;
     const double rounding = square(kRounding * scale_.spread);
     const Overlap overlap = matcher_.match(first.members, second.members);
-    const double variance = difference_variance(first.squares, first.retained(), second.squares,
-                                                second.retained(), overlap.product);
+    ContrastVariance difference;
+    difference.add_term(1, first);
+    difference.add_term(-1, second);
+    difference.add_pair(-1, first, second, overlap);
+    const auto [variance, df] = difference.result();
     if (std::min(first.squares, second.squares) > rounding) {
       result.correlation = overlap.product / std::sqrt(first.squares * second.squares);
     }
     // If every subject saw the same difference, its error cannot be measured.
-    if (variance <= rounding + 1e-12 * (first.squares + second.squares)) return result;
+    if (variance <= rounding + kVarianceRounding * (first.squares + second.squares)) return result;
     result.error = std::sqrt(variance) * scale_.unit;
-    result.df = difference_df(first, second, overlap);
+    result.df = df;
     return result;
   }
 

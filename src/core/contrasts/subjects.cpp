@@ -33,7 +33,7 @@ constexpr int kFewestSubjects = 3;
 // The unbiased estimate of tr(S^2) is an average over sets of four subjects.
 constexpr int kFewestForUnbiasedTrace = 4;
 // An error this small beside the residuals is rounding, and would make any gap significant.
-constexpr double kRounding = 1e-10;
+constexpr double kLeastError = 1e-10;
 
 struct Cell {
   int subject;
@@ -106,7 +106,7 @@ void test_severity(const Level& all, const Integers& side, GroupContrast& result
   const double share_of_others = m / (n + m);
   const double error = std::sqrt(variance[0] + variance[1]);
   result.bias = share_of_others * all.difference;
-  if (error < kRounding) return;
+  if (error < kLeastError) return;
   result.bias_error = share_of_others * error;
   result.bias_df =
       square(square(error)) / (square(variance[0]) / (n - 1) + square(variance[1]) / (m - 1));
@@ -179,7 +179,7 @@ void test_preference(const std::vector<Level>& levels, const Integers& side, con
   const auto [own, others] = sum_products(levels, weight, side, runtime);
   const double trace = own.trace + others.trace;
   // Taking out q cancels to the precision of the squares, not of their roots.
-  if (trace < kRounding * weight) return;
+  if (trace < kLeastError * weight) return;
   const double own_square = own.trace_of_square();
   const double others_square = others.trace_of_square();
   const double dimensions = static_cast<double>(levels.size()) - 1;

@@ -1,6 +1,9 @@
-// The subject model by alternating projection: the second solver of Li et al. (2020), and that of
-// the ITU recommendations. Each round sets quality, then bias and inconsistency, to their best
-// values given the rest.
+// The model of subject-model.h by alternating projection: the second solver of Li et al. (2020),
+// and that of the ITU recommendations. Each round sets these to their best values given the rest:
+//
+//   psi_j   = sum(w (u - delta)) / sum(w)     over the stimulus's votes
+//   delta_i = mean(u - psi)                   over the subject's
+//   v_i^2   = mean(e^2)
 #include <optional>
 
 #include "bias-system.h"
@@ -14,9 +17,7 @@ namespace {
 std::optional<Fit> project(Design& design, const Groups& groups, const FitOptions& options,
                            bool accelerate) {
   Fit fit(design);
-  fit.quality.setZero();
-  fit.bias.setZero();
-  Residuals residuals = update_quality(design, fit.bias, fit.weight, 1, fit.quality);
+  Residuals residuals = start_from_means(design, fit);
   fit.bias += residuals.mean;
 
   SlowProgress progress;

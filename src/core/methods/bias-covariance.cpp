@@ -15,6 +15,9 @@ namespace {
 
 // Links are weak if more of an error than this outlives an update.
 constexpr double kWeakDecay = 0.75;
+// The power iteration stops once an error that decayed at that rate would long have shown.
+constexpr int kMostPowerRounds = 16;
+constexpr double kLeastHiddenError = 0.02;
 // A few seconds' work, and enough for 1,500 subjects however they are linked.
 constexpr double kMostMultiplications = 1e9;
 // Planning a factorisation takes about 100 bytes a vote.
@@ -87,11 +90,11 @@ double BiasCovariance::slowest_decay(double ridge) const {
   Vector error = subject_means(design_);
   normalise(error);
   double decay = 0;
-  double left = std::sqrt(design_.n_subjects);
-  for (int round = 0; round < 16 && left > 0.02; ++round) {
+  double hidden = std::sqrt(design_.n_subjects);
+  for (int round = 0; round < kMostPowerRounds && hidden > kLeastHiddenError; ++round) {
     error -= divide_or_zero(system.times(error), scaling);
     decay = normalise(error);
-    left *= decay / kWeakDecay;
+    hidden *= decay / kWeakDecay;
   }
   return decay;
 }

@@ -1,5 +1,6 @@
-// How uncertain the biases are, and what that does to quality. A stimulus's quality errs by the
-// weighted mean error of its subjects' biases, less the mean error of all subjects' biases.
+// How uncertain the biases are, and what that does to quality. A stimulus's quality errs by
+// sum(a delta_i) - mean(delta), with a the shares of its votes and delta the errors of the biases.
+// The variance of that is B_j in vignette("methods").
 #ifndef OPINIONSCORES_CORE_METHODS_BIAS_COVARIANCE_H_
 #define OPINIONSCORES_CORE_METHODS_BIAS_COVARIANCE_H_
 

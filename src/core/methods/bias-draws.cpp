@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
 
 #include "../means.h"
+#include "../order.h"
 #include "../passes.h"
 
 namespace opinionscores {
@@ -41,9 +41,7 @@ Batch random_signs(int batch, int first_key, int second_key) {
 
 // From 1. Noise is keyed by ranks, so that neither the order of the votes nor their unit moves it.
 Integers rank_of(const Vector& value) {
-  std::vector<int> order(value.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return value[a] < value[b]; });
+  const std::vector<int> order = rising_order(value);
   Integers rank(value.size());
   for (int k = 0; k < value.size(); ++k) rank[order[k]] = k + 1;
   return rank;
@@ -123,8 +121,8 @@ class NoiseFit {
       residual -= image.colwise() * length;
       const Batches scaled = per_weight(residual);
       const Batch next_size = (residual * scaled).rowwise().sum();
-      const Batch kept = (length > 0).select(next_size / size, 0.0);
-      direction = scaled + direction.colwise() * kept;
+      const Batch momentum = (length > 0).select(next_size / size, 0.0);
+      direction = scaled + direction.colwise() * momentum;
       size = next_size;
     }
     return false;

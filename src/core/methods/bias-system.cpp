@@ -67,7 +67,8 @@ Vector BiasSystem::solve(Vector residual, double gain, double least) const {
 
 // Below rounding error the iteration would wander along the shifts that the votes do not determine.
 void BiasSystem::improve(Vector& bias, double gain) const {
-  bias += solve(residual(bias), gain, 1e-14 * design_.scale.spread);
+  constexpr double kLeastStep = 1e-14;
+  bias += solve(residual(bias), gain, kLeastStep * design_.scale.spread);
 }
 
 }  // namespace opinionscores

@@ -1,5 +1,9 @@
 // With the weights held fixed, the subject model is weighted least squares. Eliminating quality
-// leaves a linear system in the biases alone, whose matrix is never formed here.
+// leaves a linear system in the biases alone, whose matrix is never formed here. For each subject,
+//
+//   sum(w (delta_i - mean_j(delta))) + ridge delta_i = sum(w (u - mean_j(u))),
+//
+// where mean_j is the weighted mean over the votes on the same stimulus.
 #ifndef OPINIONSCORES_CORE_METHODS_BIAS_SYSTEM_H_
 #define OPINIONSCORES_CORE_METHODS_BIAS_SYSTEM_H_
 
@@ -11,12 +15,17 @@ namespace opinionscores {
 class SlowProgress {
  public:
   bool after(double change) {
-    slow_ = slow_ || (++rounds_ >= 4 && change > 0.5 * previous_);
+    slow_ = slow_ || (++rounds_ >= kLeastRounds && change > kSlowDecay * previous_);
     previous_ = change;
     return slow_;
   }
 
  private:
+  // In the first rounds the weights still move, and the rate tells nothing.
+  static constexpr int kLeastRounds = 4;
+  // At this share of the last change, eight digits would take some thirty rounds.
+  static constexpr double kSlowDecay = 0.5;
+
   int rounds_ = 0;
   double previous_ = kInfinity;
   bool slow_ = false;

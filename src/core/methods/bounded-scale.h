@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "../distributions.h"
 #include "../types.h"
 
 namespace opinionscores {
@@ -35,31 +34,6 @@ inline double sharpness(double room, double flatness) {
 }
 
 inline double noise_at(double room, double flatness) { return room / sharpness(room, flatness); }
-
-// The mean of place_at(x + offset) over some offsets, for x in a range. It is tabulated, since all
-// subjects by all stimuli would be far more than the votes.
-class MeanPlace {
- public:
-  MeanPlace(const Vector& offsets, double low, double high);
-
-  double at(double x) const;
-  double slope(double x) const;
-  // The x at which the mean is `place`, or the nearer end of the range.
-  double solve(double place) const;
-
- private:
-  // Of the cubic between the two nodes around x, and how far along them x lies.
-  Eigen::Array4d coefficients(double x, double& along) const;
-
-  double first_;
-  Vector value_;
-  Vector slope_;
-};
-
-// Wilson's interval: the places from which `place` lies within so many errors, each error being
-// that of the place tried. `error` is that at `place` itself.
-Bounds bounded_interval(const Vector& place, const Vector& error, const Vector& multiplier,
-                        double flatness);
 
 }  // namespace opinionscores
 

@@ -1,5 +1,13 @@
+// With G(theta) the mean of plogis(theta + delta_i) over the kept subjects, a quality is
+// psi_j = G(theta_j), and its error e_j is G'(theta_j) times that of theta_j. Its interval is
+// Wilson's for the variance V = d / f: it holds every psi for which
+//
+//   (psi_j - psi)^2 <= t^2 e_j^2 V(psi) / V(psi_j).
 #include "bounded-scores.h"
 
+#include <utility>
+
+#include "../cubic.h"
 #include "bounded-scale.h"
 
 namespace opinionscores {
@@ -7,6 +15,87 @@ namespace {
 
 // Whom the fit left out may lie this far beyond those that it has, in logits.
 constexpr double kBeyondTheRest = 4;
+
+// Between nodes this far apart, a cubic misses the logistic curve by under 2e-6.
+constexpr double kNodeGap = 0.25;
+constexpr int kHalvings = 50;  // about the digits of a double
+// For the end of an interval, which takes a handful.
+constexpr int kMostSteps = 50;
+constexpr double kLeastStep = 1e-12;
+// One stray vote puts a mean exactly one error from the end, and rounding must not decide that.
+constexpr double kRoundingOfError = 1e-6;
+
+// The m below `place` at which (place - m)^2 = spread * d / f, by Newton's method inside a bracket.
+double lower_end(double place, double spread, double flatness) {
+  double low = 0;
+  double high = place;
+  // Wilson's closed form, with f held at its value at `place`.
+  const double c = 4 * spread / sharpness(room_at(place), flatness);
+  double m = square(place) / (place + c / 2 + std::sqrt(c * (room_at(place) + c) / 4));
+  for (int round = 0; round < kMostSteps; ++round) {
+    const double f = sharpness(room_at(m), flatness);
+    const double excess = square(place - m) * f - spread * room_at(m);
+    (excess > 0 ? low : high) = m;
+    const double by_room = square(place - m) * flatness / (1 + flatness) - spread;
+    const double step = excess / (2 * (place - m) * f - by_room * 4 * (1 - 2 * m));
+    if (std::abs(step) < kLeastStep) break;
+    m = m + step > low && m + step < high ? m + step : (low + high) / 2;
+  }
+  return m;
+}
+
+// The mean of place_at(x + offset) over some offsets, for x in a range. It is tabulated, since all
+// subjects by all stimuli would be far more than the votes.
+class MeanPlace {
+ public:
+  MeanPlace(const Vector& offsets, double low, double high)
+      : first_(kNodeGap * std::floor(low / kNodeGap)),
+        value_(static_cast<Eigen::Index>((high - first_) / kNodeGap) + 2),
+        slope_(value_.size()) {
+    const Vector odds_against = (-offsets).exp();
+    Vector place(offsets.size());
+    for (int k = 0; k < value_.size(); ++k) {
+      place = (1 + odds_against * std::exp(-first_ - k * kNodeGap)).inverse();
+      value_[k] = place.mean();
+      slope_[k] = (place * (1 - place)).mean();
+    }
+  }
+
+  double at(double x) const {
+    const auto [cubic, along] = piece_at(x);
+    return cubic.at(along);
+  }
+
+  double slope(double x) const {
+    const auto [cubic, along] = piece_at(x);
+    return cubic.slope(along) / kNodeGap;
+  }
+
+  // The x at which the mean is `place`, or the nearer end of the range.
+  double solve(double place) const {
+    double low = first_;
+    double high = first_ + kNodeGap * static_cast<double>(value_.size() - 1);
+    for (int round = 0; round < kHalvings; ++round) {
+      const double middle = (low + high) / 2;
+      (at(middle) < place ? low : high) = middle;
+    }
+    return low;
+  }
+
+ private:
+  // The cubic between the two nodes around x, and how far along it x lies.
+  std::pair<Cubic, double> piece_at(double x) const {
+    const double position = (x - first_) / kNodeGap;
+    const auto k =
+        std::clamp<Eigen::Index>(static_cast<Eigen::Index>(position), 0, value_.size() - 2);
+    return {Cubic(value_[k], value_[k + 1], kNodeGap * slope_[k], kNodeGap * slope_[k + 1]),
+            position - static_cast<double>(k)};
+  }
+
+  double first_;
+  Vector value_;
+  Vector slope_;
+};
 
 Vector those_present(const Vector& value, const Integers& group) {
   Vector present((group >= 0).count());
@@ -57,8 +146,8 @@ void express_on_scale(const Groups& groups, double low, double range, Fit& fit) 
 
   fit.place_the_rest = [=, absent = Flags(groups.of_subject < 0)](Fit& whole) {
     for (int j = 0; j < whole.quality.size(); ++j) {
-      if (whole.rescued[j])
-        whole.link.level[j] = of_stimulus.solve((whole.quality[j] - low) / range);
+      if (!whole.rescued[j]) continue;
+      whole.link.level[j] = of_stimulus.solve((whole.quality[j] - low) / range);
     }
     for (int i = 0; i < whole.bias.size(); ++i) {
       if (absent[i] && std::isfinite(whole.bias[i])) {
@@ -66,6 +155,22 @@ void express_on_scale(const Groups& groups, double low, double range, Fit& fit) 
       }
     }
   };
+}
+
+Bounds bounded_interval(const Vector& place, const Vector& error, const Vector& multiplier,
+                        double flatness) {
+  Bounds bounds{Vector::Constant(place.size(), kUnknown), Vector::Constant(place.size(), kUnknown)};
+  for (int j = 0; j < place.size(); ++j) {
+    const double half_width = multiplier[j] * error[j];
+    if (std::isnan(half_width + place[j])) continue;
+    const double m = std::clamp(place[j], place_at(-kHighestLevel), place_at(kHighestLevel));
+    const double spread = square(half_width) / noise_at(room_at(m), flatness);
+    // Only votes that are all at an end, or all but one, leave a score within one error of it.
+    const double near = error[j] * (1 + kRoundingOfError);
+    bounds.low[j] = m < near ? 0 : lower_end(m, spread, flatness);
+    bounds.high[j] = 1 - m < near ? 1 : 1 - lower_end(1 - m, spread, flatness);
+  }
+  return bounds;
 }
 
 }  // namespace opinionscores

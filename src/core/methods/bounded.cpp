@@ -23,7 +23,7 @@
 #include "bounded-scores.h"
 #include "copies.h"
 #include "population.h"
-#include "repeats.h"
+#include "repetitions.h"
 #include "subject-model.h"
 
 namespace opinionscores {
@@ -42,6 +42,9 @@ constexpr double kMostFlatness = 50;
 constexpr double kLongestStep = 1.5;
 // tau^2 is hardly beyond this: such subjects would already vote at opposite ends.
 constexpr double kWidestBias = 4;
+
+// A product of variances is moved into a sum of logarithms before it can underflow.
+constexpr double kLeastProduct = 1e-200;
 
 // Sums over a subject's votes, with e = y - m, c the vote's worth, g how telling it is, and a its
 // share in theta: of c f e, c f d, c f d a, g c e^2 f / d, g and g a. Below them stand exp(-delta)
@@ -64,8 +67,8 @@ class BoundedModel {
         low_((options.scale_low - design.scale.origin) / design.scale.unit),
         range_(options.scale_high / design.scale.unit - options.scale_low / design.scale.unit),
         yes_or_no_(is_yes_or_no(design, low_, range_)),
-        raw_votes_(design.subject_votes),
-        repeats_(design),
+        unmerged_votes_(design.subject_votes),
+        repetitions_(design),
         fit_(design) {}
 
   Fit run() {
@@ -83,29 +86,30 @@ class BoundedModel {
   // Starts from the plain means, and leaves in `place_` the votes with the prior's share in them.
   void start() {
     place_ = (design_.score.head(design_.size()) - low_) / range_;
-    plain_ = squares_of_ = df_of_ = room_of_ = squeeze_ = Vector::Zero(design_.n_stimuli);
+    plain_mean_ = stimulus_squares_ = stimulus_df_ = stimulus_room_ = prior_share_ =
+        Vector::Zero(design_.n_stimuli);
     const Sums<1> offsets = sum_by_subject<1>(design_, [&](int j, Sums<1>& sums) {
-      plain_[j] = places_of(j).mean();
-      squares_of_[j] = (places_of(j) - plain_[j]).square().sum();
+      plain_mean_[j] = places_of(j).mean();
+      stimulus_squares_[j] = (places_of(j) - plain_mean_[j]).square().sum();
       for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        sums(0, design_.subject[v]) += place_[v] - plain_[j];
+        sums(0, design_.subject[v]) += place_[v] - plain_mean_[j];
       }
     });
     const double within_df = design_.size() - (fit_.votes_used > 0).count();
     fit_.saturated = within_df == 0;
     fit_.confounded = !fit_.saturated && residual_df(design_, groups_) <= 0;
-    const double scatter = fit_.saturated ? 0 : squares_of_.sum() / within_df;
+    const double scatter = fit_.saturated ? 0 : stimulus_squares_.sum() / within_df;
     fit_.noise_free = !fit_.saturated && scatter < least_noise();
 
     centre_ = place_.mean();
     const double prior_votes = kPriorVotes * 4 * scatter;
     level_ = Vector::Zero(design_.n_stimuli);
     for_each_stimulus(design_, [&](int j) {
-      squeeze_[j] = prior_votes / (prior_votes + design_.stimulus_votes(j));
-      places_of(j) += squeeze_[j] * (centre_ - places_of(j));
-      const double mean = plain_[j] + squeeze_[j] * (centre_ - plain_[j]);
+      prior_share_[j] = prior_votes / (prior_votes + design_.stimulus_votes(j));
+      places_of(j) += prior_share_[j] * (centre_ - places_of(j));
+      const double mean = plain_mean_[j] + prior_share_[j] * (centre_ - plain_mean_[j]);
       level_[j] = level_at(mean);
-      room_of_[j] = room_at(mean);
+      stimulus_room_[j] = room_at(mean);
     });
     shift_ = Vector::Zero(design_.n_subjects);
     if (fit_.saturated || fit_.noise_free) return;
@@ -113,7 +117,7 @@ class BoundedModel {
     const Vector offset =
         fit_.confounded ? shift_ : divide_or_zero(offsets.row(0), design_.subject_votes + 1);
     floors_.emplace(design_, range_ * offset);
-    const double room = mean_over_votes(room_of_);
+    const double room = mean_over_votes(stimulus_room_);
     shift_ = (4 * offset / room).max(-kLongestStep).min(kLongestStep);
     groups_.centre(shift_);
     noise_ = SubjectNoise(design_.n_subjects, scatter / noise_at(room, flatness_));
@@ -126,8 +130,11 @@ class BoundedModel {
   double mean_over_votes(const Vector& of_stimulus) const {
     return (of_stimulus * fit_.votes_used.cast<double>()).sum() / design_.size();
   }
-  Vector decided_bias() const { return evidence_ / (evidence_ + 1 / bias_variance_); }
-  double least_noise() const { return 1e-3 * collapsed_variance(design_) / square(range_); }
+  // The share of each bias that its own votes decide.
+  Vector bias_reliability() const {
+    return bias_information_ / (bias_information_ + 1 / bias_variance_);
+  }
+  double least_noise() const { return noise_free_variance(design_) / square(range_); }
 
   // One pass: moves each theta, and sums the residuals about the new means.
   template <class Worth>
@@ -143,19 +150,19 @@ class BoundedModel {
       double slope = 0;
       double total = 0;
       for (int v = first; v < last; ++v) {
-        const double* const known_of = own(table, subject[v]);
-        const double m = 1 / (1 + odds * known_of[kOdds]);
-        const double weight = worth(v) * known_of[kWeight];
+        const double* const of_subject = own(table, subject[v]);
+        const double m = 1 / (1 + odds * of_subject[kOdds]);
+        const double weight = worth(v) * of_subject[kWeight];
         residual += weight * (place[v] - m);
         slope += weight * m * (1 - m);
         total += weight;
       }
       level_[j] = take_step(level_[j], residual / slope);
-      room_of_[j] = 4 * slope / total;
+      stimulus_room_[j] = 4 * slope / total;
 
       odds = std::exp(-level_[j]);
-      const double f = sharpness(room_of_[j], flatness_);
-      const double unsqueezed = f / square(1 - squeeze_[j]);
+      const double f = sharpness(stimulus_room_[j], flatness_);
+      const double without_prior = f / square(1 - prior_share_[j]);
       const double per_total = 1 / (4 * slope);
       double squares = 0;
       double df = 0;
@@ -167,7 +174,7 @@ class BoundedModel {
         const double d = room_at(m);
         const double per_room = 1 / (d + kTellingRoom);
         const double share = c * out[kWeight] * d * per_total;
-        const double standard = c * e * e * unsqueezed * per_room;
+        const double standard = c * e * e * without_prior * per_room;
         out[kScore] += c * f * e;
         out[kInformation] += c * f * d;
         out[kShared] += c * f * d * share;
@@ -177,8 +184,8 @@ class BoundedModel {
         squares += standard * out[kWeight];
         df += d * per_room * (1 - share);
       }
-      squares_of_[j] = squares;
-      df_of_[j] = std::max(0.0, df);
+      stimulus_squares_[j] = squares;
+      stimulus_df_[j] = std::max(0.0, df);
     });
   }
 
@@ -194,27 +201,26 @@ class BoundedModel {
     const Vector step = (noise_.weight * score - shift_ / bias_variance_) /
                         (noise_.weight * information + 1 / bias_variance_);
     shift_ = shift_.binaryExpr(step, &take_step);
-    const Vector moved = groups_.centre(shift_);
-    for (int j = 0; j < design_.n_stimuli; ++j) {
-      if (groups_.of_stimulus[j] >= 0) level_[j] += moved[groups_.of_stimulus[j]];
-    }
-    evidence_ = (noise_.weight * (information - sums.row(kShared).transpose() / 16)).max(0.0);
+    groups_.centre(shift_, level_);
+    bias_information_ =
+        (noise_.weight * (information - sums.row(kShared).transpose() / 16)).max(0.0);
     squares_ = sums.row(kSquares);
     df_ = (telling - sums.row(kTellingShare).transpose()).max(0.0) *
-          (1 - decided_bias() / telling.max(1.0));
+          (1 - bias_reliability() / telling.max(1.0));
   }
 
   // Regresses each stimulus's standardised squares on how their variance moves with log(1 + k).
   // Variances are held for the middle of the scale, and follow so that their mean stays.
   void update_flatness() {
-    const Vector pull = (1 - room_of_) / (1 + flatness_ * room_of_);
-    const double mean_pull = (df_of_ * pull).sum() / df_of_.sum();
-    const Vector surprise = squares_of_ * (df_of_.sum() / squares_of_.sum()) - df_of_;
+    const Vector pull = (1 - stimulus_room_) / (1 + flatness_ * stimulus_room_);
+    const double mean_pull = (stimulus_df_ * pull).sum() / stimulus_df_.sum();
+    const Vector surprise =
+        stimulus_squares_ * (stimulus_df_.sum() / stimulus_squares_.sum()) - stimulus_df_;
     const double now = std::log1p(flatness_);
     const double prior = 2 / square(kFlatnessSd);
     const double step = ((surprise * pull).sum() + prior * (std::log1p(kUsualFlatness) - now)) /
-                        ((df_of_ * (pull - mean_pull).square()).sum() + prior);
-    flatness_ = std::clamp(std::expm1(now + std::clamp(step, -1.0, 1.0)), 0.0, kMostFlatness);
+                        ((stimulus_df_ * (pull - mean_pull).square()).sum() + prior);
+    flatness_ = std::clamp(std::expm1(now + limit_log_step(step)), 0.0, kMostFlatness);
     squares_ *= std::exp(mean_pull * (now - std::log1p(flatness_)));
   }
 
@@ -224,19 +230,21 @@ class BoundedModel {
     if (adapting && !yes_or_no_) update_flatness();
     if (!fit_.confounded) {
       bias_variance_ =
-          improve_bias_variance(bias_variance_, kWidestBias, shift_, evidence_, groups_);
+          improve_bias_variance(bias_variance_, kWidestBias, shift_, bias_information_, groups_);
     }
     fit_.collapsed = noise_.update_variances(squares_, df_);
-    if (repeats_.any()) repeats_.update(noise_.variance * typical_variance() * square(range_));
+    if (repetitions_.any())
+      repetitions_.update(noise_.variance * typical_variance() * square(range_));
     if (adapting) noise_.update_floor(*floors_, options_.minority);
     noise_.update_weights(design_.subject_votes);
     // A yes or no has the binomial's variance, however well a few of them seem to be fitted.
-    if (yes_or_no_) noise_.weight.setConstant(4 / repeats_.typical_factor());
+    if (yes_or_no_) noise_.weight.setConstant(4 / repetitions_.typical_factor());
   }
 
   // The mean of d / f over the votes.
   double typical_variance() const {
-    return mean_over_votes(room_of_.unaryExpr([&](double d) { return noise_at(d, flatness_); }));
+    return mean_over_votes(
+        stimulus_room_.unaryExpr([&](double d) { return noise_at(d, flatness_); }));
   }
 
   // Gives the design the weights w, and the votes theta + delta + working(v, j, e, d).
@@ -246,11 +254,11 @@ class BoundedModel {
     const Vector subject_odds = (-shift_).exp();
     for_each_stimulus(design_, [&](int j) {
       const double odds = std::exp(-level_[j]);
-      const double f = sharpness(room_of_[j], flatness_);
+      const double f = sharpness(stimulus_room_[j], flatness_);
       for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
         const int i = design_.subject[v];
         const double m = 1 / (1 + odds * subject_odds[i]);
-        design_.weight[v] = repeats_.worth(v) * noise_.weight[i] * f * room_at(m) / 16;
+        design_.weight[v] = repetitions_.worth(v) * noise_.weight[i] * f * room_at(m) / 16;
         design_.score[v] = level_[j] + shift_[i] + working(v, j, place_[v] - m, room_at(m));
       }
     });
@@ -279,15 +287,16 @@ class BoundedModel {
       const Vector previous_level = level_;
       const Vector previous_variance = noise_.variance;
       if (slow) solve_biases();
-      update_subjects(repeats_.any() ? update_levels([&](int v) { return repeats_.worth(v); })
-                                     : update_levels([](int /*v*/) { return 1.0; }));
+      update_subjects(repetitions_.any()
+                          ? update_levels([&](int v) { return repetitions_.worth(v); })
+                          : update_levels([](int /*v*/) { return 1.0; }));
       ++fit_.iterations;
       fit_.noise_free = !(squares_.sum() > least_noise() * df_.sum());
       if (fit_.noise_free) return;
       update_populations();
 
       const double change =
-          std::max(((level_ - previous_level).abs() * room_of_).maxCoeff() / 4,
+          std::max(((level_ - previous_level).abs() * stimulus_room_).maxCoeff() / 4,
                    (noise_.variance.sqrt() - previous_variance.sqrt()).abs().maxCoeff());
       fit_.converged = range_ * change < options_.tolerance * design_.scale.spread;
       slow = options_.accelerate && fit_.iterations > 1 && progress.after(change);
@@ -296,7 +305,7 @@ class BoundedModel {
 
   void finish_without_noise() {
     to_scores();
-    fit_.quality = low_ + range_ * plain_;
+    fit_.quality = low_ + range_ * plain_mean_;
     forget_noise(fit_);
     fit_.converged = true;
     fit_.parameters = design_.size() - residual_df(design_, groups_);
@@ -313,22 +322,22 @@ class BoundedModel {
     linearise([&](int v, int j, double e, double d) {
       const double expected = noise.variance[design_.subject[v]] *
                               (1 - 1.0 / design_.stimulus_votes(j)) /
-                              (repeats_.worth(v) * sharpness(room_of_[j], flatness_));
-      const double seen =
-          (square(e / (1 - squeeze_[j])) + kTellingRoom * expected) / (d + kTellingRoom);
-      return 4 * std::sqrt((yes_or_no_ ? expected : seen) / d);
+                              (repetitions_.worth(v) * sharpness(stimulus_room_[j], flatness_));
+      const double standard_square =
+          (square(e / (1 - prior_share_[j])) + kTellingRoom * expected) / (d + kTellingRoom);
+      return 4 * std::sqrt((yes_or_no_ ? expected : standard_square) / d);
     });
     fit_.quality = level_;
     fit_.bias = shift_;
     fit_.bias_sd = std::sqrt(bias_variance_);
-    add_calibrated_intervals(design_, groups_, noise.evidence(df_, evidence_), fit_);
+    add_calibrated_intervals(design_, groups_, noise.evidence(df_, bias_information_), fit_);
     if (yes_or_no_) fit_.quality_df.setConstant(kInfinity);
   }
 
   void restore_votes() {
     for_each_stimulus(design_, [&](int j) {
       design_.score.segment(design_.start[j], design_.stimulus_votes(j)) =
-          low_ + range_ / (1 - squeeze_[j]) * (places_of(j) - squeeze_[j] * centre_);
+          low_ + range_ / (1 - prior_share_[j]) * (places_of(j) - prior_share_[j] * centre_);
     });
   }
 
@@ -336,14 +345,14 @@ class BoundedModel {
     add_intervals();
     restore_votes();
     add_likelihood();
-    const double to_vote = typical_variance() * square(range_) / repeats_.typical_factor();
+    const double to_vote = typical_variance() * square(range_) / repetitions_.typical_factor();
     fit_.inconsistency = (noise_.variance * to_vote).sqrt();
     fit_.weight = noise_.weight / to_vote;
-    fit_.repeat_correlation = repeats_.correlation();
+    fit_.repeat_correlation = repetitions_.correlation();
     // The qualities, what their own votes decide of the biases and the variances, and k.
-    const double uncentred = 1 - groups_.count() / groups_.subjects.sum();
-    fit_.parameters = (fit_.votes_used > 0).count() + uncentred * decided_bias().sum() +
-                      noise_.parameters(df_) + 1;
+
+    fit_.parameters = (fit_.votes_used > 0).count() +
+                      groups_.free_share() * bias_reliability().sum() + noise_.parameters(df_) + 1;
     to_scores();
     const Vector squares = squares_ * typical_variance() * square(range_);
     fit_.collapsed = fit_.collapsed || find_copies(design_, fit_.quality, fit_.bias, squares);
@@ -359,33 +368,33 @@ class BoundedModel {
     Vector log_variance = Vector::Zero(design_.n_stimuli);
     const Sums<1> squares = sum_by_subject<1>(design_, [&](int j, Sums<1>& sums) {
       const double odds = std::exp(-level_[j]);
-      const double f = sharpness(room_of_[j], flatness_);
+      const double f = sharpness(stimulus_room_[j], flatness_);
       double product = 1;  // a logarithm for each vote would cost as much as two rounds
       for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
         const double m = 1 / (1 + odds * subject_odds[design_.subject[v]]);
         const double e = (design_.score[v] - low_) / range_ - m;
-        sums(0, design_.subject[v]) += repeats_.count(v) * e * e * f / room_at(m);
-        for (int k = 0; k < repeats_.count(v); ++k) {
+        sums(0, design_.subject[v]) += repetitions_.count(v) * e * e * f / room_at(m);
+        for (int k = 0; k < repetitions_.count(v); ++k) {
           product *= room_at(m) / f;
-          if (product < 1e-200) log_variance[j] += std::log(std::exchange(product, 1));
+          if (product < kLeastProduct) log_variance[j] += std::log(std::exchange(product, 1));
         }
       }
       log_variance[j] += std::log(product);
     });
     Vector all_squares = square(range_) * squares.row(0);
-    if (repeats_.any()) all_squares += repeats_.squares() / typical_variance();
-    const Vector variance = noise_.variance * square(range_) / repeats_.typical_factor();
-    fit_.likelihood_votes = raw_votes_.sum();
+    if (repetitions_.any()) all_squares += repetitions_.squares() / typical_variance();
+    const Vector variance = noise_.variance * square(range_) / repetitions_.typical_factor();
+    fit_.likelihood_votes = unmerged_votes_.sum();
     fit_.log_likelihood = -log_variance.sum() / 2;
     for (int i = 0; i < design_.n_subjects; ++i) {
-      fit_.log_likelihood += normal_log_likelihood(raw_votes_[i], all_squares[i], variance[i]);
+      fit_.log_likelihood += normal_log_likelihood(unmerged_votes_[i], all_squares[i], variance[i]);
     }
   }
 
   void to_scores() {
     const auto precision = [&](double d) { return sharpness(d, flatness_); };
     fit_.link.level = level_;
-    fit_.link.precision = room_of_.unaryExpr(precision) * typical_variance();
+    fit_.link.precision = stimulus_room_.unaryExpr(precision) * typical_variance();
     fit_.link.shift = shift_;
     fit_.link.flatness = flatness_;
     express_on_scale(groups_, low_, range_, fit_);
@@ -397,24 +406,24 @@ class BoundedModel {
   double low_;
   double range_;
   bool yes_or_no_;
-  Vector raw_votes_;
-  Repeats repeats_;
+  Vector unmerged_votes_;
+  Repetitions repetitions_;
   Fit fit_;
   Vector place_;  // y
   double centre_ = 0;
 
   // For each stimulus.
-  Vector plain_;
-  Vector squeeze_;  // the prior's share in its votes
-  Vector level_;    // theta
-  Vector room_of_;
-  Vector squares_of_;
-  Vector df_of_;
+  Vector plain_mean_;
+  Vector prior_share_;    // in its votes
+  Vector level_;          // theta
+  Vector stimulus_room_;  // the mean of d
+  Vector stimulus_squares_;
+  Vector stimulus_df_;
 
   // For each subject.
-  Vector shift_;        // delta
-  SubjectNoise noise_;  // phi and omega
-  Vector evidence_;     // the precision that the votes alone give a bias
+  Vector shift_;             // delta
+  SubjectNoise noise_;       // phi and omega
+  Vector bias_information_;  // the precision that the votes alone give a bias
   Vector squares_;
   Vector df_;
 

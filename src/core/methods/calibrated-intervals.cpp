@@ -1,3 +1,11 @@
+// In the notation of calibrated.cpp, with D_i = nu + d_i and a vote's leverage
+// h = a + (1 - a)^2 w / P_i,
+//
+//   var(psi_j) = g_j sum(a w v_i^2 (1 + 2 (1 - a) / D_i)) / W_j + B_j.
+//
+// The bracket is the cost of estimating the weights. The dispute g_j is the stimulus's sum(w e^2)
+// on sum(1 - h) degrees of freedom, shrunk as the inconsistencies are, and B_j is the error that
+// the biases pass on. The degrees of freedom are the fewer of 1 / sum(a^2 / D_i) and those of g_j.
 #include "calibrated-intervals.h"
 
 #include <algorithm>
@@ -9,8 +17,11 @@
 #include "variance-prior.h"
 
 namespace opinionscores {
-
 namespace {
+
+// A subject's rows: their sum of (1 - h)^2, then delta, 1 / P, 1 / D, w v^2, and the relative
+// variance of their weight, which is 2 / D unless the floor sets it.
+enum Row : int { kInformation, kBias, kBiasVariance, kInverseDf, kExcess, kWeightVariance, kRows };
 
 // A residual holds the others' noise too, so its `information` on its own subject's variance is
 // less than its degree of freedom. What a subject borrows from the population is uncertain as well.
@@ -32,32 +43,33 @@ Vector bias_df(const Design& design, const Vector& self, const Vector& weight_df
 
 void add_calibrated_intervals(const Design& design, const Groups& groups,
                               const SubjectEvidence& evidence, Fit& fit) {
-  // The last row is the relative variance of an estimated weight, which costs precision.
-  Sums<5> subjects(5, design.n_subjects);
-  subjects.row(0) = fit.bias;
-  subjects.row(1) = (evidence.bias_precision + 1 / square(fit.bias_sd)).inverse();
-  subjects.row(2) = (evidence.prior_df + evidence.df).inverse();
-  subjects.row(3) = evidence.excess;
-  subjects.row(4) = evidence.sets_weight.select(2 * subjects.row(2).transpose(), 0.0);
+  const Vector bias_variance = (evidence.bias_information + 1 / square(fit.bias_sd)).inverse();
+  const Vector weight_df = evidence.prior_df + evidence.df;
+  const Vector weight_variance = evidence.sets_weight.select(2 / weight_df, 0.0);
+  Sums<kRows - kBias> subjects(kRows - kBias, design.n_subjects);
+  subjects << fit.bias.transpose(), bias_variance.transpose(), weight_df.inverse().transpose(),
+      evidence.excess.transpose(), weight_variance.transpose();
 
   const Vector zero = Vector::Zero(design.n_stimuli);
   Vector squares = zero;
   Vector own_df = zero;
   Vector noise = zero;
   Vector inverse_df = zero;
-  const Sums<1> information = sum_by_subject<1>(design, subjects, [&](int j, Sums<6>& table) {
+  const Sums<1> information = sum_by_subject<1>(design, subjects, [&](int j, Sums<kRows>& table) {
     const double per_total = 1 / weights_of(design, j).sum();
     const double quality = fit.quality[j];
     Eigen::Array4d total = Eigen::Array4d::Zero();
     for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const double* const known = own(table, design.subject[v]) + 1;
+      double* const subject = own(table, design.subject[v]);
       const double weight = design.weight[v];
       const double share = weight * per_total;
-      const double unfitted = std::max(0.0, (1 - share) * (1 - (1 - share) * weight * known[1]));
-      total +=
-          Eigen::Array4d(weight * square(design.score[v] - quality - known[0]), unfitted * known[3],
-                         share * known[3] * (1 + (1 - share) * known[4]), square(share) * known[2]);
-      table(0, design.subject[v]) += square(unfitted);
+      const double unfitted =  // 1 - h
+          std::max(0.0, (1 - share) * (1 - (1 - share) * weight * subject[kBiasVariance]));
+      total += Eigen::Array4d(
+          weight * square(design.score[v] - quality - subject[kBias]), unfitted * subject[kExcess],
+          share * subject[kExcess] * (1 + (1 - share) * subject[kWeightVariance]),
+          square(share) * subject[kInverseDf]);
+      subject[kInformation] += square(unfitted);
     }
     squares[j] = total[0];
     own_df[j] = total[1];
@@ -66,9 +78,8 @@ void add_calibrated_intervals(const Design& design, const Groups& groups,
   });
 
   // How disputed each stimulus is scales its interval, but not the weights.
-  VariancePrior dispute{4, 200, 30};
-  for (int round = 0; round < 50 && dispute.improve(squares, own_df) > 1e-3; ++round) {
-  }
+  VariancePrior dispute = kDisputePrior;
+  dispute.settle(squares, own_df);
   noise *= dispute.shrink(squares, own_df);
 
   // The populations are themselves estimated, so no interval has more to go on than all votes.
@@ -80,9 +91,8 @@ void add_calibrated_intervals(const Design& design, const Groups& groups,
     fit.quality_df[j] = std::min({1 / inverse_df[j], dispute.df + own_df[j], all_df});
   });
   for (int i = 0; i < design.n_subjects; ++i) fit.bias_error[i] = std::sqrt(covariance.of_bias(i));
-  fit.weight_df = (evidence.prior_df + evidence.df).min(all_df);
-  fit.bias_df =
-      bias_df(design, 1 - subjects.row(1).transpose() / square(fit.bias_sd), fit.weight_df);
+  fit.weight_df = weight_df.min(all_df);
+  fit.bias_df = bias_df(design, 1 - bias_variance / square(fit.bias_sd), fit.weight_df);
   fit.inconsistency_df = inconsistency_df(evidence.prior_df, information.row(0));
   fit.weakly_linked = covariance.understated();
 }

@@ -7,11 +7,11 @@
 namespace opinionscores {
 
 struct SubjectEvidence {
-  Vector df;              // of each subject's residuals
-  Vector bias_precision;  // from the votes alone
-  Vector excess;          // w v^2, which is 1 unless some weights are at their floor
-  Flags sets_weight;      // the subject's own inconsistency, and not that floor
-  double prior_df;        // of the population of inconsistencies
+  Vector df;                // d_i
+  Vector bias_information;  // P_i - 1 / tau^2: the precision that the votes alone give a bias
+  Vector excess;            // w v^2, which is 1 unless some weights are at their floor
+  Flags sets_weight;        // the subject's own inconsistency, and not that floor
+  double prior_df;          // nu
 };
 
 // The design has its final weights, and the fit its quality, bias and bias_sd.

@@ -1,6 +1,9 @@
-// The subject model with content ambiguity, of Li and Bampis (2017): a vote's variance is
-// inconsistency[i]^2 + ambiguity[c]^2. Only these sums are identified, so the least ambiguous
-// content is fixed at 0. Weighted means alternate with Fisher scoring of the two variances.
+// The model of subject-model.h with the ambiguity a_c of each content (Li and Bampis 2017):
+//
+//   u = psi_j + delta_i + sqrt(v_i^2 + a_c^2) X,   w = 1 / (v_i^2 + a_c^2).
+//
+// Only these sums are identified, so the least a_c is fixed at 0. Weighted means for psi and delta
+// alternate with Fisher scoring, which moves a v_i^2 or an a_c^2 by sum(w (w e^2 - 1)) / sum(w^2).
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -27,13 +30,11 @@ class ContentModel {
         fit_(design),
         guard_(variance_guard(design)),
         content_variance_(Vector::Zero(content.maxCoeff() + 1)) {
-    fit_.quality.setZero();
-    fit_.bias.setZero();
-    const Residuals start = update_quality(design, fit_.bias, fit_.weight, 1, fit_.quality);
+    const Residuals start = start_from_means(design, fit_);
     fit_.bias = start.mean;
     subject_variance_ = start.variance;
     design.weight = large_array<Vector>(design.size());
-    content_seen_ = score_contents().information > 0;
+    is_rated_ = score_contents().information > 0;
   }
 
   Fit run(const Groups& groups, const FitOptions& options) {
@@ -119,16 +120,15 @@ class ContentModel {
     const Scoring contents = score_contents();
     content_variance_ += divide_or_zero(contents.slope, contents.information)
                              .max(-(content_variance_ + steadiest) / 2);
-    const double clearest = content_seen_.select(content_variance_, kInfinity).minCoeff();
-    content_variance_ = content_seen_.select(content_variance_ - clearest, 0.0);
+    const double clearest = is_rated_.select(content_variance_, kInfinity).minCoeff();
+    content_variance_ = is_rated_.select(content_variance_ - clearest, 0.0);
     subject_variance_ = (subject_variance_ + clearest).max(0.0);
   }
 
   void finish(const Groups& groups) {
     update_means();
-    centre_biases(groups, fit_);
-    // Of these two errors the first is replaced below, since weights here vary with the content
-    // too.
+    groups.centre(fit_.bias, fit_.quality);
+    // The first of these two errors is replaced below, since weights vary with the content too.
     add_quality_errors(design_, fit_.weight, fit_);
     const double pole = 1 / collapsed_variance(design_);
     const Sums<2> total = sum_by_subject<2>(design_, [&](int j, Sums<2>& sums) {
@@ -153,10 +153,10 @@ class ContentModel {
     // Both variances are measured from the clearest content, and so share its error.
     const Vector content_error = 2 / score_contents().information;
     Eigen::Index clearest = 0;
-    content_seen_.select(content_variance_, kInfinity).minCoeff(&clearest);
+    is_rated_.select(content_variance_, kInfinity).minCoeff(&clearest);
     const Vector subject_error = 2 / score_subjects().information + content_error[clearest];
     fit_.inconsistency_df = (2 * subject_variance_.square() / subject_error).max(1.0);
-    fit_.ambiguity = content_seen_.select(content_variance_.sqrt(), kUnknown);
+    fit_.ambiguity = is_rated_.select(content_variance_.sqrt(), kUnknown);
     fit_.ambiguity_error = (content_error + content_error[clearest]).sqrt().sqrt();
     check_noise(design_, groups, fit_);
   }
@@ -167,7 +167,7 @@ class ContentModel {
   double guard_;
   Vector subject_variance_;
   Vector content_variance_;
-  Flags content_seen_;
+  Flags is_rated_;
   Vector total_weight_;
 };
 

@@ -12,6 +12,7 @@ namespace {
 
 // Careful subjects can agree on every vote. They do not also share this many deviations.
 constexpr double kSharedDeviations = 15;
+// Relative to their size, figures this close differ by rounding alone.
 constexpr double kSame = 1e-10;
 
 // Copies have the same residuals, so they are neighbours in the order of their squares.

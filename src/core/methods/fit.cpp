@@ -6,6 +6,7 @@
 
 #include "../means.h"
 #include "../passes.h"
+#include "credit.h"
 
 namespace opinionscores {
 namespace {
@@ -82,7 +83,7 @@ void restore_unit(const ScoreScale& scale, Fit& fit) {
 }  // namespace
 
 Fit::Fit(const Design& design)
-    : votes_used(design.start.tail(design.n_stimuli) - design.start.head(design.n_stimuli)),
+    : votes_used(design.stimulus_votes()),
       rescued(Flags::Constant(design.n_stimuli, false)),
       weight(Vector::Ones(design.n_subjects)),
       collapsed(Flags::Constant(design.n_subjects, false)) {
@@ -107,7 +108,7 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
   const Vector removed_bias =
       options.remove_bias ? remove_bias(design) : Vector::Zero(design.n_subjects).eval();
   design.drop_subjects(options.excluded);
-  const double kept = design.size();
+  const double kept_votes = design.size();
   const Groups groups(design);
 
   Fit fit = methods().at(options.method)(design, groups, options);
@@ -126,9 +127,11 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
     fit.bias = removed_bias;
     fit.parameters += design.n_subjects;
   }
+  fit.credit = credit_subjects(fit, options.excluded, options.standing);
   normalise_weights(options.excluded, fit);
   restore_unit(design.scale, fit);
-  fit.nbic = fit.parameters * std::log(votes.size) / votes.size - 2 * fit.log_likelihood / kept;
+  fit.nbic =
+      fit.parameters * std::log(votes.size) / votes.size - 2 * fit.log_likelihood / kept_votes;
   return fit;
 }
 

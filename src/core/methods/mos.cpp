@@ -1,10 +1,11 @@
-// The mean opinion score. Its likelihood takes a stimulus's votes as normal around their mean.
+// The mean opinion score m_j of a stimulus's n_j votes, with the error s_j / sqrt(n_j). For the
+// likelihood a vote is N(m_j, s_j^2), and a stimulus with one vote or no scatter adds nothing.
 #include <cmath>
 
+#include "../distributions.h"
 #include "../means.h"
 #include "../passes.h"
 #include "fit.h"
-#include "subject-model.h"
 
 namespace opinionscores {
 namespace {

@@ -1,5 +1,11 @@
-// The subject model by damped Newton-Raphson: the first solver of Li et al. (2020). Each round
-// moves bias, inconsistency and quality a tenth of their own Newton steps.
+// The model of subject-model.h by damped Newton-Raphson: the first solver of Li et al. (2020). With
+// m the mean of a subject's e^2, the full Newton steps lead to
+//
+//   delta_i = mean(u - psi)
+//   v_i     = v_i (2 v_i^2 - 4 m) / (v_i^2 - 3 m)
+//   psi_j   = sum(w (u - delta)) / sum(w)
+//
+// and each round takes a tenth of each in turn.
 #include <algorithm>
 
 #include "subject-model.h"
@@ -7,7 +13,7 @@
 namespace opinionscores {
 namespace {
 
-constexpr double kRate = 0.1;
+constexpr double kRate = 0.1;  // the paper's
 
 // Newton's step turns negative at sd^2 = 2 mean squares, and the likelihood convex at 3. From the
 // first of these on, aim at the maximum itself.
@@ -19,9 +25,7 @@ Vector newton_inconsistency(const Vector& sd, const Vector& mean_square) {
 
 Fit fit_nr(Design& design, const Groups& groups, const FitOptions& options) {
   Fit fit(design);
-  fit.quality.setZero();
-  fit.bias.setZero();
-  Residuals residuals = update_quality(design, fit.bias, fit.weight, 1, fit.quality);
+  Residuals residuals = start_from_means(design, fit);
   // Newton's step is a multiple of the inconsistency, so it could never leave 0.
   Vector sd = residuals.variance.max(variance_guard(design)).sqrt();
 

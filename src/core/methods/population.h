@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "../groups.h"
-#include "../quantile.h"
+#include "../order.h"
 #include "calibrated-intervals.h"
 #include "variance-prior.h"
 #include "weight-floor.h"
@@ -19,9 +19,6 @@ inline constexpr int kRoundsForFloor = 3;
 // Copies of one subject agree so well that they would take all the weight. No variance falls below
 // this share of the upper quartile.
 inline constexpr double kLeastVarianceShare = 1.0 / 400;
-// A small panel often looks more alike than it is, so nu is kept low.
-inline constexpr double kLeastPriorDf = 2;
-inline constexpr double kMostPriorDf = 12;
 // Where bias cannot be told from noise, tau^2 is this share of the scores' variance: next to none.
 inline constexpr double kNoBias = 1e-12;
 
@@ -51,8 +48,8 @@ struct SubjectNoise {
     weight *= votes.sum() / (votes * weight * variance).sum();
   }
 
-  SubjectEvidence evidence(const Vector& df, const Vector& bias_precision) const {
-    return {df, bias_precision, weight * variance, variance > floor, prior.df};
+  SubjectEvidence evidence(const Vector& df, const Vector& bias_information) const {
+    return {df, bias_information, weight * variance, variance > floor, prior.df};
   }
 
   // A shrunken estimate counts as the fraction of it that its own votes decide.
@@ -61,27 +58,31 @@ struct SubjectNoise {
   Vector variance;
   Vector weight;
   double floor = 0;
-  VariancePrior prior{kLeastPriorDf, kMostPriorDf, kMostPriorDf};
+  VariancePrior prior = kSubjectPrior;
 };
 
-// The next tau^2, from biases that were shrunk with the last and the precision (`evidence`) that
-// the votes alone give them. It is the mode of the marginal likelihood times a Rayleigh prior of
-// variance `widest`, which keeps it off 0, where the biases' intervals would vanish.
+// The next tau^2, from biases that were shrunk with the last one. Unshrunken, a bias is
+// N(0, tau^2 + 1 / information), and tau^2 is the mode of that likelihood times a Rayleigh prior of
+// variance `widest`, which keeps it off 0, where the biases' intervals would vanish. The steps are
+// Newton's in log(tau^2), with the larger of the expected and the observed curvature.
 inline double improve_bias_variance(double variance, double widest, const Vector& bias,
-                                    const Vector& evidence, const Groups& groups) {
-  const double kept = 1 - groups.count() / groups.subjects.sum();
+                                    const Vector& information, const Groups& groups) {
+  constexpr int kMostSteps = 50;
+  constexpr double kLeastStep = 1e-3;  // the fit's next round goes on from here
+  const double free_share = groups.free_share();
   const Vector present = (groups.of_subject >= 0).cast<double>();
-  const Vector signal = (bias * (evidence + 1 / variance)).square();
-  for (int round = 0; round < 50; ++round) {
-    const Vector shrinkage = (1 + variance * evidence).inverse();
-    const double seen = variance * (signal * shrinkage.square()).sum();
-    const double slope = seen - kept * (present * (1 - shrinkage)).sum() + 1 - variance / widest;
-    const double expected = kept * (present * (1 - shrinkage).square()).sum() + 1;
+  const Vector signal = (bias * (information + 1 / variance)).square();
+  for (int round = 0; round < kMostSteps; ++round) {
+    const Vector shrinkage = (1 + variance * information).inverse();
+    const double standard_squares = variance * (signal * shrinkage.square()).sum();
+    const double slope =
+        standard_squares - free_share * (present * (1 - shrinkage)).sum() + 1 - variance / widest;
+    const double expected = free_share * (present * (1 - shrinkage).square()).sum() + 1;
     const double observed = variance * (signal * shrinkage.square() * (1 - 2 * shrinkage)).sum() +
-                            kept * (present * shrinkage * (1 - shrinkage)).sum();
+                            free_share * (present * shrinkage * (1 - shrinkage)).sum();
     const double step = slope / (std::max(expected, observed) + variance / widest);
-    variance *= std::exp(std::clamp(step, -1.0, 1.0));
-    if (std::abs(step) < 1e-3) break;
+    variance *= std::exp(limit_log_step(step));
+    if (std::abs(step) < kLeastStep) break;
   }
   return variance;
 }

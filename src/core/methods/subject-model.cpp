@@ -30,6 +30,12 @@ Residuals update_quality(const Design& design, const Vector& bias, const Vector&
   return {mean, (divide_or_zero(total.row(1), design.subject_votes) - mean.square()).max(0.0)};
 }
 
+Residuals start_from_means(const Design& design, Fit& fit) {
+  fit.quality.setZero();
+  fit.bias.setZero();
+  return update_quality(design, fit.bias, fit.weight, 1, fit.quality);
+}
+
 void weigh_by_subject(Design& design, const Vector& weight) {
   if (design.weight.size() == 0) design.weight = large_array<Vector>(design.size());
   for_each_stimulus(design, [&](int j) {
@@ -37,13 +43,6 @@ void weigh_by_subject(Design& design, const Vector& weight) {
       design.weight[v] = weight[design.subject[v]];
     }
   });
-}
-
-void centre_biases(const Groups& groups, Fit& fit) {
-  const Vector shift = groups.centre(fit.bias);
-  for (int j = 0; j < fit.quality.size(); ++j) {
-    if (groups.of_stimulus[j] >= 0) fit.quality[j] += shift[groups.of_stimulus[j]];
-  }
 }
 
 void add_quality_errors(const Design& design, const Vector& precision, Fit& fit) {
@@ -86,7 +85,7 @@ void check_noise(const Design& design, const Groups& groups, Fit& fit) {
 void finish_likelihood_fit(const Design& design, const Groups& groups, const Vector& variance,
                            Fit& fit) {
   const Vector& n = design.subject_votes;
-  centre_biases(groups, fit);
+  groups.centre(fit.bias, fit.quality);
   fit.inconsistency = variance.sqrt();
   fit.inconsistency_df = fit.weight_df = n;
   fit.bias_error = (variance / n).sqrt();
@@ -102,8 +101,8 @@ void finish_likelihood_fit(const Design& design, const Groups& groups, const Vec
   if (!fit.collapsed.any()) {
     fit.log_likelihood = 0;
     for (int i = 0; i < design.n_subjects; ++i) {
-      if (n[i] > 0)
-        fit.log_likelihood += normal_log_likelihood(n[i], n[i] * variance[i], variance[i]);
+      if (n[i] == 0) continue;
+      fit.log_likelihood += normal_log_likelihood(n[i], n[i] * variance[i], variance[i]);
     }
   }
   check_noise(design, groups, fit);

@@ -1,26 +1,31 @@
 // What the solvers of the subject model share. The model is that of Li, Bampis, Krasula, Janowski
-// and Katsavounidis (2020): score = quality[j] + bias[i] + inconsistency[i] * N(0, 1).
+// and Katsavounidis (2020). For a vote u of subject i on stimulus j,
+//
+//   u = psi_j + delta_i + v_i X,   sum(delta_i) = 0,
+//
+// with the quality psi, the bias delta, the inconsistency v, and X standard normal. A vote has the
+// residual e = u - psi_j - delta_i and the weight w = 1 / v_i^2.
 #ifndef OPINIONSCORES_CORE_METHODS_SUBJECT_MODEL_H_
 #define OPINIONSCORES_CORE_METHODS_SUBJECT_MODEL_H_
 
 #include <cmath>
 
+#include "../distributions.h"
 #include "../passes.h"
 #include "fit.h"
 
 namespace opinionscores {
-
-// Of n residuals with this sum of squares.
-inline double normal_log_likelihood(double n, double squares, double variance) {
-  constexpr double kTwoPi = 6.283185307179586;
-  return -(n * std::log(kTwoPi * variance) + squares / variance) / 2;
-}
 
 // The paper adds this to a variance before it makes a weight of it.
 inline double variance_guard(const Design& design) { return 1e-8 * square(design.scale.spread); }
 
 // A variance this close to the guard has run off to the likelihood's pole at 0.
 inline double collapsed_variance(const Design& design) { return 10 * variance_guard(design); }
+
+// Residuals with less variance than this are those of an exact fit.
+inline double noise_free_variance(const Design& design) {
+  return 1e-3 * collapsed_variance(design);
+}
 
 // Votes left over once each quality and bias is fitted.
 double residual_df(const Design& design, const Groups& groups);
@@ -69,12 +74,11 @@ struct Residuals {
 Residuals update_quality(const Design& design, const Vector& bias, const Vector& weight,
                          double rate, Vector& quality);
 
+// Starts a fit from the plain means, with biases of 0.
+Residuals start_from_means(const Design& design, Fit& fit);
+
 // Gives each vote the weight of its subject.
 void weigh_by_subject(Design& design, const Vector& weight);
-
-// Moves each group's mean bias into its quality. The votes cannot place one group against another,
-// so the groups are taken to be equally severe.
-void centre_biases(const Groups& groups, Fit& fit);
 
 // The paper's two standard errors: from the subjects' precisions, and from a stimulus's residuals.
 void add_quality_errors(const Design& design, const Vector& precision, Fit& fit);

@@ -9,18 +9,31 @@
 #include "../distributions.h"
 
 namespace opinionscores {
+namespace {
+
+// Many members without any scatter would pull the scale down to 0. It keeps this share of their
+// pooled variance.
+constexpr double kLeastScaleShare = 0.01;
+// Relative changes. The likelihood is flat in df, so that needs fewer digits.
+constexpr double kScaleTolerance = 1e-6;
+constexpr double kDfTolerance = 1e-3;
+constexpr int kMostSteps = 50;
+// These only keep a logarithm and a quotient finite.
+constexpr double kLeastTail = 1e-300;
+constexpr double kLeastCurvature = 1e-12;
+
+}  // namespace
 
 void VariancePrior::fit_scale(const Vector& squares, const Vector& own_df) {
-  // Many members without any scatter would pull the scale down to 0.
   const double pooled = squares.sum() / own_df.sum();
-  const double least = 0.01 * pooled;
+  const double least = kLeastScaleShare * pooled;
   if (!(scale > 0)) scale = pooled;
-  for (int round = 0; round < 50; ++round) {
+  for (int round = 0; round < kMostSteps; ++round) {
     const Vector x = squares / (squares + df * scale);
     const double slope = ((df + own_df) * x - own_df).sum();
     const double curvature = ((df + own_df) * x * (1 - x)).sum();
-    const double next = std::max(least, scale * std::exp(std::clamp(slope / curvature, -1.0, 1.0)));
-    const bool still = std::abs(next - scale) < 1e-6 * scale;
+    const double next = std::max(least, scale * std::exp(limit_log_step(slope / curvature)));
+    const bool still = std::abs(next - scale) < kScaleTolerance * scale;
     scale = next;
     if (still) return;
   }
@@ -33,7 +46,7 @@ double VariancePrior::improve(const Vector& squares, const Vector& own_df) {
   const Vector x = squares / (squares + df * scale);
   const auto members = static_cast<double>(x.size());
   const double slope =
-      ((a + b).unaryExpr(&digamma) + (1 - x).max(1e-300).log()).sum() - members * digamma(a);
+      ((a + b).unaryExpr(&digamma) + (1 - x).max(kLeastTail).log()).sum() - members * digamma(a);
   if ((slope >= 0 && df >= most_df) || (slope <= 0 && df <= least_df)) return 0;
 
   // The curvature in a with the scale profiled out. The larger of the observed and the expected
@@ -41,11 +54,17 @@ double VariancePrior::improve(const Vector& squares, const Vector& own_df) {
   const double direct = members * trigamma(a) - (a + b).unaryExpr(&trigamma).sum();
   const double observed = direct - square(x.sum()) / ((a + b) * x * (1 - x)).sum();
   const double expected = direct - square((b / (a + b)).sum()) / (a * b / (a + b + 1)).sum();
-  const double step = slope / (a * std::max({observed, expected, 1e-12}));
+  const double step = slope / (a * std::max({observed, expected, kLeastCurvature}));
   const double previous = df;
-  df = std::clamp(df * std::exp(std::clamp(step, -1.0, 1.0)), least_df, most_df);
+  df = std::clamp(df * std::exp(limit_log_step(step)), least_df, most_df);
   fit_scale(squares, own_df);
   return std::abs(std::log(df / previous));
+}
+
+void VariancePrior::settle(const Vector& squares, const Vector& own_df) {
+  for (int round = 0; round < kMostSteps; ++round) {
+    if (!(improve(squares, own_df) > kDfTolerance)) return;
+  }
 }
 
 }  // namespace opinionscores

@@ -16,6 +16,9 @@ struct VariancePrior {
   // One step towards the marginal maximum likelihood. Returns how far log(df) moved.
   double improve(const Vector& squares, const Vector& own_df);
 
+  // Steps until df is at rest.
+  void settle(const Vector& squares, const Vector& own_df);
+
   // The inverse of each member's posterior mean precision.
   Vector shrink(const Vector& squares, const Vector& own_df) const {
     return (df * scale + squares) / (df + own_df);
@@ -24,6 +27,12 @@ struct VariancePrior {
  private:
   void fit_scale(const Vector& squares, const Vector& own_df);
 };
+
+// The population of the subjects' v^2. A small panel often looks more alike than it is, so nu is
+// kept low.
+inline constexpr VariancePrior kSubjectPrior{2, 12, 12};
+// That of the stimuli's dispute g. At the most nu_g, all are as good as equal.
+inline constexpr VariancePrior kDisputePrior{4, 200, 30};
 
 }  // namespace opinionscores
 

@@ -14,6 +14,8 @@ namespace opinionscores {
 // A vote's variance is a part from its subject plus a part from its stimulus, in squared `unit`s,
 // times what the response makes of its place on the scale.
 struct VoteTerms {
+  static constexpr double kLeastVariance = 1e-8;  // keeps a collapsed weight finite
+
   double fitted(int i, int j) const { return response->mean(i, j); }
   double variance(int i, int j) const { return subject_variance[i] + stimulus_variance[j]; }
   double sd(int i, int j) const {
@@ -24,7 +26,8 @@ struct VoteTerms {
   double weight(int i, int j, int repetitions) const {
     if (rescued[j]) return rescued_weight;
     const bool by_vote = weigh_by_variance && subject_weight[i] > 0;
-    const double single = by_vote ? 1 / std::max(variance(i, j), 1e-8) : subject_weight[i];
+    const double single =
+        by_vote ? 1 / std::max(variance(i, j), kLeastVariance) : subject_weight[i];
     return single * response->weight_factor(i, j) / (1 + (repetitions - 1) * repeat_correlation);
   }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "../correlation.h"
-#include "../quantile.h"
+#include "../order.h"
 
 namespace opinionscores {
 namespace {
@@ -19,19 +19,21 @@ constexpr double kMostAssumedLoss = 0.09;
 constexpr double kNoisy = 1.5;
 // A subject with few votes borrows their noise from the panel, as if it were so many more votes.
 constexpr double kBorrowedVotes = 4;
+// Evenly in the logarithm, from the least variance to the highest; F is interpolated between two.
 constexpr int kFloorsTried = 24;
 
 PairSums pair_with_others(const Design& design, const Vector& bias) {
+  constexpr int kBias = kPairSums;
   const Sums<1> known = bias;
-  return sum_by_subject<6>(design, known, [&](int j, Sums<7>& table) {
+  return sum_by_subject<kPairSums>(design, known, [&](int j, Sums<kBias + 1>& table) {
     const int first = design.start[j];
     const int last = design.start[j + 1];
     if (last - first < 2) return;
     double total = 0;
-    for (int v = first; v < last; ++v) total += design.score[v] - table(6, design.subject[v]);
+    for (int v = first; v < last; ++v) total += design.score[v] - table(kBias, design.subject[v]);
     const double per_other = 1.0 / (last - first - 1);
     for (int v = first; v < last; ++v) {
-      const double own = design.score[v] - table(6, design.subject[v]);
+      const double own = design.score[v] - table(kBias, design.subject[v]);
       add_pair(table, design.subject[v], (total - own) * per_other, own);
     }
   });
@@ -42,17 +44,17 @@ PairSums pair_with_others(const Design& design, const Vector& bias) {
 WeightFloor::WeightFloor(const Design& design, const Vector& bias) {
   const Moments moments(pair_with_others(design, bias));
   const Vector& n = moments.n;
-  const double rounding = 1e-12 * square(design.scale.spread);
+  const double rounding = kVarianceRounding * square(design.scale.spread);
   products_ = moments.xy;
   squares_ = (moments.xx > rounding * n).select(moments.xx, 0.0);
-  const Vector left = (moments.yy - divide_or_zero(products_.square(), squares_)).max(0.0);
+  const Vector off_line = (moments.yy - divide_or_zero(products_.square(), squares_)).max(0.0);
   const Vector df = (n - 2).max(0.0);
   if (!(df.sum() > 0) || !(squares_.sum() > 0)) {
     squares_.resize(0);
     return;
   }
-  const double pooled = std::max(rounding, left.sum() / df.sum());
-  noise_ = (left + kBorrowedVotes * pooled) / (df + kBorrowedVotes);
+  const double pooled = std::max(rounding, off_line.sum() / df.sum());
+  noise_ = (off_line + kBorrowedVotes * pooled) / (df + kBorrowedVotes);
 
   // Subjects who are noisy about their own line attend only at times. The scores may be as sharp
   // as they would be without them.
@@ -60,8 +62,7 @@ WeightFloor::WeightFloor(const Design& design, const Vector& bias) {
   most_kept_ = products_.sum() > 0 ? std::max(1.0, kept_share(attention)) : 1;
 
   const double signal = std::max(rounding, products_.sum() / (n - 1).max(0.0).sum());
-  const double votes_each =
-      n.sum() / (design.start.tail(design.n_stimuli) > design.start.head(design.n_stimuli)).count();
+  const double votes_each = n.sum() / (design.stimulus_votes() > 0).count();
   tolerance_ = std::min(kMostLoss, kMostErrors * std::sqrt(pooled / votes_each / signal));
 }
 

@@ -2,8 +2,8 @@
 // use a narrow range, those who see no difference. So a weight is 1 / max(v^2, F), with the least
 // floor F at which the scores keep the spread of the plain means.
 //
-// A subject's reach a is the slope of their votes on the others' mean. Scores with the weights w
-// keep the share k(w) = mean_w(a) / mean(a) of each true difference. vignette("methods") says more.
+// A subject's reach r is the slope of their votes on the others' mean. Scores with the weights w
+// keep the share k(w) = mean_w(r) / mean(r) of each true difference. vignette("methods") says more.
 #ifndef OPINIONSCORES_CORE_METHODS_WEIGHT_FLOOR_H_
 #define OPINIONSCORES_CORE_METHODS_WEIGHT_FLOOR_H_
 

@@ -1,14 +1,15 @@
-// The correlation screening of ITU-R BT.500: reject subjects who follow the mean opinion scores
-// much less well than the rest. A subject's repetitions count as their mean.
+// The correlation screening of ITU-R BT.500. With r the smaller of a subject's Pearson and Spearman
+// correlations with the mean opinion scores, it rejects at r <= min(threshold, mean(r) - sd(r)). A
+// subject's repetitions count as their mean.
 #include "../correlation.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "../means.h"
+#include "../order.h"
 #include "screen.h"
 
 namespace opinionscores {
@@ -31,9 +32,7 @@ void rank_sorted(int first, int last, double tie, const Value& value) {
 
 Vector spearman_by_stimulus(const Design& design, const Vector& mos) {
   // Stimuli are dealt out in order of their means, which leaves only the votes to sort.
-  std::vector<int> order(design.n_stimuli);
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](int j, int k) { return mos[j] < mos[k]; });
+  const std::vector<int> order = rising_order(mos);
   std::vector<int> start(design.n_subjects + 1);
   for (int i = 0; i < design.n_subjects; ++i) {
     start[i + 1] = start[i] + static_cast<int>(design.subject_votes[i]);
@@ -50,7 +49,7 @@ Vector spearman_by_stimulus(const Design& design, const Vector& mos) {
   }
   design.runtime.poll();
 
-  PairSums sums = PairSums::Zero(6, design.n_subjects);
+  PairSums sums = PairSums::Zero(kPairSums, design.n_subjects);
   const double tie = kRounding * design.scale.spread;
   const RowParts parts(design.size(), design.runtime.threads);
   run_in_parallel(parts.count, design.runtime.threads, [&](int part) {

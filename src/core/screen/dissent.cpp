@@ -1,15 +1,15 @@
 // Tells honest dissent from carelessness, among the subjects whom the attention rule suspects. A
-// suspect's centred votes are y = a m + e, with m the mean of the other subjects, the majority.
+// suspect's centred votes are y = r m + e, with m the mean of the majority and r the reach.
 //
 //   taste    their e agrees with the other suspects' e, or they follow m within conditions
-//   mirror   a is nearer -1 than 0, and nothing within conditions shows whether the scale was
-//   reversed subtle   the stimuli differ so little that an honest subject might not see it
+//   mirror   r is nearer -1 than 0, and nothing within conditions shows a reversed scale
+//   subtle   the stimuli differ so little that an honest subject might not see it
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 #include "../correlation.h"
-#include "../quantile.h"
+#include "../order.h"
 #include "screen.h"
 
 namespace opinionscores {
@@ -30,9 +30,13 @@ constexpr double kPlainToGroup = 1;
 constexpr double kErratic = 1.3;
 // Up to this many conditions, a taste can well be the exact reverse of the majority's.
 constexpr int kFewConditions = 3;
+// Splitting the stimuli into better and worse settles in a few rounds. A mean that ties with the
+// split, to this share of the scores' spread, is among the worse.
+constexpr int kSplitRounds = 10;
+constexpr double kTieWithSplit = 1e-9;
 
 double evidence(double correlation, double pairs) {
-  return fisher_z(correlation) * std::sqrt(std::max(0.0, pairs - 3));
+  return fisher_z(correlation) * std::sqrt(fisher_precision(pairs));
 }
 
 class Review {
@@ -43,7 +47,7 @@ class Review {
         suspect_(suspect),
         majority_(Vector::Zero(design.n_stimuli)),
         majority_votes_(Vector::Zero(design.n_stimuli)) {
-    const PairSums sums = sum_by_subject<6>(design, [&](int j, PairSums& table) {
+    const PairSums sums = sum_by_subject<kPairSums>(design, [&](int j, PairSums& table) {
       double total = 0;
       for_each_vote(j, false, [&](int /*i*/, double y) {
         total += y;
@@ -58,18 +62,18 @@ class Review {
                     [&](int i, double y) { add_pair(table, i, (total - y) / (n - 1), y); });
     });
     const Moments moments(sums);
-    slope_ = divide_or_zero(moments.xy, moments.xx);
+    reach_ = divide_or_zero(moments.xy, moments.xx);
     variance_ = divide_or_zero(moments.yy, moments.n - 1);
     const Flags usual = !suspect && moments.n > 2;
     usual_variance_ = quantile(variance_, usual, 0.5);
-    usual_slope_ = quantile(slope_, usual, 0.5);
+    usual_reach_ = quantile(reach_, usual, 0.5);
     signal_ = usual.select(moments.xy, 0.0).sum() / usual.select(moments.n - 1, 0.0).sum();
     noise_ = usual.select(moments.yy, 0.0).sum() / usual.select(moments.n - 1, 0.0).sum() - signal_;
     following_ = evidence_of(sums);
   }
 
   Integers judge(const Integers& condition) const {
-    const Flags inverted = suspect_ && slope_ < -usual_slope_ / 2;
+    const Flags inverted = suspect_ && reach_ < -usual_reach_ / 2;
     const Flags opposed = inverted && following_ < (is_group(inverted) ? -kFair : -kStrong);
     const bool by_condition = condition.size() > 0 && condition.maxCoeff() > 0 &&
                               (condition.maxCoeff() < kFewConditions || is_group(opposed));
@@ -125,8 +129,8 @@ class Review {
   Integers two_levels() const {
     double middle = 0;
     Flags high;
-    for (int round = 0; round < 10; ++round) {
-      high = majority_ > middle + 1e-9 * design_.scale.spread;
+    for (int round = 0; round < kSplitRounds; ++round) {
+      high = majority_ > middle + kTieWithSplit * design_.scale.spread;
       const auto level = [&](const Flags& side) {
         return side.select(majority_ * majority_votes_, 0.0).sum() /
                std::max(1.0, side.select(majority_votes_, 0.0).sum());
@@ -142,36 +146,38 @@ class Review {
     for (int j = 0; j < design_.n_stimuli; ++j) {
       sums.col(level[j]) += majority_votes_[j] * Eigen::Array2d(majority_[j], 1);
     }
-    return evidence_of(sum_by_subject<6>(design_, [&](int j, PairSums& table) {
+    return evidence_of(sum_by_subject<kPairSums>(design_, [&](int j, PairSums& table) {
       if (majority_votes_[j] == 0) return;
       const double usual = sums(0, level[j]) / sums(1, level[j]);
       for_each_vote(j, true, [&](int i, double y) {
-        add_pair(table, i, majority_[j] - usual, y - slope_[i] * usual);
+        add_pair(table, i, majority_[j] - usual, y - reach_[i] * usual);
       });
     }));
   }
 
   // Mirror images agree with one another only on the noise in m, which is taken out.
   Flags find_shared_tastes() const {
-    const Sums<7> sums = sum_by_subject<7>(design_, [&](int j, Sums<7>& table) {
+    enum Row : int { kFromBlur = kPairSums, kRows };
+    const Sums<kRows> sums = sum_by_subject<kRows>(design_, [&](int j, Sums<kRows>& table) {
       if (majority_votes_[j] == 0) return;
       Eigen::Array3d total = Eigen::Array3d::Zero();
       for_each_vote(j, true, [&](int i, double y) {
-        total += Eigen::Array3d(y - slope_[i] * majority_[j], slope_[i], 1);
+        total += Eigen::Array3d(y - reach_[i] * majority_[j], reach_[i], 1);
       });
       if (total[2] < 2) return;
       const double blur = noise_ / majority_votes_[j];
       const double from_blur = blur * (1 + blur / std::max(signal_, blur));
       for_each_vote(j, true, [&](int i, double y) {
-        const double own = y - slope_[i] * majority_[j];
+        const double own = y - reach_[i] * majority_[j];
         add_pair(table, i, (total[0] - own) / (total[2] - 1), own);
-        table(6, i) += slope_[i] * (total[1] - slope_[i]) / (total[2] - 1) * from_blur;
+        table(kFromBlur, i) += reach_[i] * (total[1] - reach_[i]) / (total[2] - 1) * from_blur;
       });
     });
-    PairSums pairs = sums.topRows<6>();
-    pairs.row(5) -= sums.row(6);
+    PairSums pairs = sums.topRows<kPairSums>();
+    pairs.row(kSumXY) -= sums.row(kFromBlur);
     const Vector z = evidence_of(pairs);
-    const Vector least = (pairs.row(0).transpose() - 3).max(0.0).sqrt() * kLeastTasteCorrelation;
+    const Vector least =
+        pairs.row(kPairs).transpose().unaryExpr(&fisher_precision).sqrt() * kLeastTasteCorrelation;
     const Flags judged = suspect_ && z != 0;
     // Each pair of suspects counts for both of them.
     const bool coherent = pooled(z, judged) > kStrong * std::sqrt(2.0);
@@ -184,11 +190,11 @@ class Review {
   const Flags& suspect_;
   Vector majority_;
   Vector majority_votes_;
-  Vector slope_;
+  Vector reach_;
   Vector variance_;
-  Vector following_;  // the evidence that a is not 0
+  Vector following_;  // the evidence that r is not 0
   double usual_variance_ = kUnknown;
-  double usual_slope_ = kUnknown;
+  double usual_reach_ = kUnknown;
   double signal_ = kUnknown;
   double noise_ = kUnknown;
 };

@@ -1,4 +1,8 @@
-// The screening of ITU-R BT.500: reject subjects who are often far from the mean, on both sides.
+// The screening of ITU-R BT.500: reject subjects who are often far from the mean, on both sides. A
+// vote is outlying at 2 standard deviations from its stimulus's mean if the kurtosis is from 2 to
+// 4, and else at sqrt(20). With P of a subject's n votes outlying above and Q below, it rejects if
+//
+//   (P + Q) / n > 0.05   and   |P - Q| / (P + Q) < 0.3.
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -13,6 +17,12 @@ namespace {
 // Votes on a scale of five often fall exactly on a bound, where rounding must not decide.
 constexpr double kTie = 1e-9;
 
+// The recommendation's: the kurtosis of votes that pass for normal, and the squared bounds.
+constexpr double kLeastNormalKurtosis = 2;
+constexpr double kMostNormalKurtosis = 4;
+constexpr double kNormalBound = 4;
+constexpr double kOtherBound = 20;
+
 enum Count { kAbove, kBelow, kUnanimous };
 
 // Counts the outlying votes of one presentation, and says whether it was unanimous.
@@ -26,9 +36,11 @@ bool count_outliers(const int* subject, const double* scores, int n, Convention 
     return true;
   }
   const double kurtosis = (score - mean).square().square().mean() / square(second);
-  const bool near_normal = kurtosis >= 2 * (1 - kTie) && kurtosis <= 4 * (1 + kTie);
+  const bool near_normal =
+      kurtosis >= kLeastNormalKurtosis * (1 - kTie) && kurtosis <= kMostNormalKurtosis * (1 + kTie);
   const double variance = convention == Convention::kItu ? second * n / (n - 1) : second;
-  const double bound = std::sqrt((near_normal ? 4 : 20) * variance) * (1 - kTie);
+  const double bound =
+      std::sqrt((near_normal ? kNormalBound : kOtherBound) * variance) * (1 - kTie);
   for (int v = 0; v < n; ++v) {
     const double distance = score[v] - mean;
     if (std::abs(distance) >= bound) counts(distance > 0 ? kAbove : kBelow, subject[v]) += 1;

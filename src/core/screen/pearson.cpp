@@ -30,7 +30,7 @@ class PearsonRule {
     mos_ = stimulus_means(design);
     centre_ = mos_.mean();
     by_stimulus_ = pair_with_means(design, mos_);
-    by_condition_.setZero(6, design.n_subjects);
+    by_condition_.setZero(kPairSums, design.n_subjects);
     if (condition.size() > 0) pair_by_condition(condition);
 
     result_.by_stimulus.resize(design.n_subjects);

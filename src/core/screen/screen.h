@@ -28,6 +28,9 @@ Integers find_dissent(const Design& design, const Vector& mean, const Flags& sus
 struct AttentionScreening {
   Vector correlation;
   Vector probability;  // of being attentive; unknown for those with too few votes
+  // That probability, or 1 for a subject whom something else clears: honest dissent, too few votes
+  // to judge, or a fair correlation with the others.
+  Vector standing;
   Flags constant;
   Integers dissent;
   // The least and the highest score of those not suspected, and who is as far again outside them.

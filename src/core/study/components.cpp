@@ -25,7 +25,7 @@
 
 #include "../distributions.h"
 #include "../means.h"
-#include "pick.h"
+#include "../order.h"
 
 namespace opinionscores {
 namespace {
@@ -105,15 +105,15 @@ Variances vote_variances(const Pilot& pilot, const Pair& pair) {
     }
   }
   // Those others are partly the same on two stimuli, which adds one part in I - 1 to a product.
-  const double kept = 1 - 1 / pilot.subjects;
-  const double bias =
-      kept * mean_of(any.total() - of_condition.total() - of_content.total() + of_cell.total());
-  const double taste = kept * mean_of(of_condition.total() - of_cell.total()) - bias;
+  const double own_share = 1 - 1 / pilot.subjects;
+  const double bias = own_share * mean_of(any.total() - of_condition.total() - of_content.total() +
+                                          of_cell.total());
+  const double taste = own_share * mean_of(of_condition.total() - of_cell.total()) - bias;
   const double by_content = mean_of(of_content.total() - of_cell.total());
   // Where no subject meets a content twice, a liking is noise.
-  const double liking = std::isnan(by_content) ? 0 : kept * by_content - bias;
+  const double liking = std::isnan(by_content) ? 0 : own_share * by_content - bias;
   const double rated = 1 + 2 * of_cell.total()[1] / own[1];
-  const double cell_mean = (own[0] + 2 * kept * of_cell.total()[0]) / (own[1] * rated);
+  const double cell_mean = (own[0] + 2 * own_share * of_cell.total()[0]) / (own[1] * rated);
   return {cell_mean - bias - taste - liking, taste, liking, rated, cell_sizes / (own[1] * rated)};
 }
 
@@ -184,7 +184,7 @@ Components estimate_components(Design& design, const Integers& condition, const 
   remove_bias(design);
   const Pilot pilot{design, stimulus_means(design),
                     static_cast<double>((design.subject_votes > 0).count())};
-  const Integers votes = design.start.tail(design.n_stimuli) - design.start.head(design.n_stimuli);
+  const Integers votes = design.stimulus_votes();
   const std::vector<Cells> conditions = list_cells((votes > 0).select(condition, -1), content);
   const std::vector<Pair> pairs = choose_pairs(conditions, design.size());
   if (pairs.empty()) return {};

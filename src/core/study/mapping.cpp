@@ -10,6 +10,8 @@
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
 
+#include "../order.h"
+
 namespace opinionscores {
 namespace {
 
@@ -142,14 +144,12 @@ bool refine(const Vector& x, const Vector& y, Logistic& curve) {
 
 // The best of a grid: middles across the metric's values, and slopes from gentle to steep.
 Logistic first_logistic(const Vector& x, const Vector& y) {
-  Vector sorted = x;
-  std::sort(sorted.data(), sorted.data() + sorted.size());
-  const auto quantile = [&](double p) { return sorted[std::lround(p * (x.size() - 1))]; };
-  const double spread = std::max(quantile(0.75) - quantile(0.25), 1 / kMostSlope);
+  const double spread = std::max(quantile(x, 0.75) - quantile(x, 0.25), 1 / kMostSlope);
   Logistic best(x, y, {0.5, 0});
   for (const double p : {0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0}) {
+    const double middle = quantile(x, p);
     for (const double slope : {4.0, 1 / spread, 3 / spread, 10 / spread}) {
-      Logistic next(x, y, {quantile(p), std::log(slope)});
+      Logistic next(x, y, {middle, std::log(slope)});
       if (next.loss < best.loss) best = std::move(next);
     }
   }

@@ -18,8 +18,8 @@
 #include <random>
 
 #include "../distributions.h"
+#include "../order.h"
 #include "pair-figures.h"
-#include "pick.h"
 
 namespace opinionscores {
 namespace {
@@ -104,11 +104,11 @@ class Unbounded {
   }
 
   // A perfect order stays perfect without any part, and the jackknife cannot see its error.
-  Interval interval(const Jackknifed& x, double reach) const {
+  Interval interval(const Jackknifed& x, double multiplier) const {
     if (of_order() && x.value > 1 - kNearlyPerfect) return {x.value};
     const Jackknifed z = to(x);
     const double variance = jackknife_variance(z.without);
-    const double half = reach * std::sqrt(variance);
+    const double half = multiplier * std::sqrt(variance);
     // An area's parts are of first order, and so miss the bias that the scale's bend adds.
     const double bias = jackknife_bias(z) + (is_area() ? std::tanh(z.value) * variance : 0);
     const double worse = back(z.value - half - std::max(bias, 0.0));
@@ -237,7 +237,7 @@ MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtim
   comparison.ceiling = noise_ceiling(scores.score, scores.error);
   // With two parts, each figure of the jackknife would rest on one content.
   const Vector df = Vector::Constant(1, scores.parts > 2 ? scores.parts - 1 : kUnknown);
-  const double reach = t_multiplier(study.level, df)[0];
+  const double multiplier = t_multiplier(study.level, df)[0];
   comparison.metrics.resize(study.metrics.cols());
   std::vector<Jackknifed> merit(study.metrics.cols());
   for (int m = 0; m < study.metrics.cols(); ++m) {
@@ -251,7 +251,7 @@ MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtim
     result.rmse_star *= unit;
     for (int f = 0; f < kFigures; ++f) {
       const Unbounded scale(static_cast<Figure>(f), metric.size());
-      result.figures[f] = scale.interval(figures[f], reach);
+      result.figures[f] = scale.interval(figures[f], multiplier);
       if (f == study.criterion) merit[m] = scale.to(figures[f]);
     }
     Interval& rmse = result.figures[kRmse];

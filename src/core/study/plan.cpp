@@ -16,7 +16,7 @@
 
 #include "../contrasts/crossed-variance.h"
 #include "../distributions.h"
-#include "pick.h"
+#include "../order.h"
 
 namespace opinionscores {
 namespace {
@@ -26,7 +26,7 @@ constexpr int kSideQuantiles = 12;
 constexpr int kCellQuantiles = 2;
 // A difference of this many half-widths and errors is found for sure.
 constexpr double kSurelyFound = 10;
-constexpr double kDifferenceTolerance = 1e-9;
+constexpr double kDifferenceTolerance = 1e-9;  // in errors
 
 // The middles of equally likely slices of an estimated variance, as shares of the true one.
 Vector variance_shares(double df, int quantiles) {
@@ -39,8 +39,6 @@ Vector variance_shares(double df, int quantiles) {
   }
   return shares / shares.mean();
 }
-
-double normal_beyond(double z) { return std::erfc(z / std::sqrt(2.0)) / 2; }
 
 }  // namespace
 
@@ -66,25 +64,28 @@ Prospect plan_difference(const PlanSettings& settings, const TestSize& size, dou
   Vector df(estimated.size());
   for (Eigen::Index k = 0; k < estimated.size(); ++k) {
     const Eigen::Index rest = k / of_subjects.size();
-    const Variance found = combine(
-        {subjects.value * of_subjects[k % of_subjects.size()], subjects.df},
-        {contents.value * of_contents[rest % of_contents.size()], contents.df},
-        cells * of_cells[rest / of_contents.size()], settings.adjusts ? kCloseRule : kCautiousRule);
+    const Variance found =
+        combine({subjects.value * of_subjects[k % of_subjects.size()], subjects.df},
+                {contents.value * of_contents[rest % of_contents.size()], contents.df},
+                {cells * of_cells[rest / of_contents.size()], subjects.df * contents.df},
+                settings.adjusts ? kCloseRule : kCautiousRule);
     estimated[k] = found.value;
     df[k] = found.df;
   }
-  const Vector reach = t_multiplier(settings.level, df) * estimated.sqrt() / error;
+  const Vector half_width = t_multiplier(settings.level, df) * estimated.sqrt() / error;
   const auto power = [&](double z) {
-    return reach.unaryExpr([&](double h) { return normal_beyond(h - z) + normal_beyond(h + z); })
+    return half_width
+        .unaryExpr([&](double h) { return normal_below(z - h) + normal_below(-z - h); })
         .mean();
   };
   const auto is_found = [&](double z) { return z > 0 && power(z) >= settings.power ? 1 : -1; };
   const double smallest =
       boost::math::tools::bisect(
-          is_found, 0.0, reach.maxCoeff() + kSurelyFound,
+          is_found, 0.0, half_width.maxCoeff() + kSurelyFound,
           [](double low, double high) { return high - low < kDifferenceTolerance * (1 + high); })
           .second;
-  return {median(reach) * error * unit, smallest * error * unit, power(difference / unit / error)};
+  return {median(half_width) * error * unit, smallest * error * unit,
+          power(difference / unit / error)};
 }
 
 double plan_stimulus(const Vector& error, const Vector& df, const Vector& pilot_votes, double votes,

@@ -42,10 +42,10 @@ Vector distinct(std::vector<double> x) {
 
 // The highest of each run of rising rates that count as one.
 Vector without_near_ties(const Vector& rates) {
-  const double reach = kSameRate * (rates[rates.size() - 1] - rates[0]);
+  const double same = kSameRate * (rates[rates.size() - 1] - rates[0]);
   std::vector<double> kept{rates[rates.size() - 1]};
   for (Eigen::Index k = rates.size() - 2; k >= 0; --k) {
-    if (kept.back() - rates[k] > reach) kept.push_back(rates[k]);
+    if (kept.back() - rates[k] > same) kept.push_back(rates[k]);
   }
   return distinct(kept);
 }
@@ -125,29 +125,24 @@ Eigen::Index RisingCurve::piece_at(double x) const {
   return std::clamp<Eigen::Index>(place_of(x, x_) - 1, 0, x_.size() - 2);
 }
 
-// The coefficients of 1, t, t^2 and t^3, where t runs from 0 to 1 across the piece.
-Eigen::Array4d RisingCurve::piece(Eigen::Index k) const {
-  const double rise = y_[k + 1] - y_[k];
-  const double left = slope_[k] * (x_[k + 1] - x_[k]);
-  const double right = slope_[k + 1] * (x_[k + 1] - x_[k]);
-  return {y_[k], left, 3 * rise - 2 * left - right, left + right - 2 * rise};
+Cubic RisingCurve::piece(Eigen::Index k) const {
+  const double width = x_[k + 1] - x_[k];
+  return {y_[k], y_[k + 1], slope_[k] * width, slope_[k + 1] * width};
 }
 
 double RisingCurve::at(double x) const {
   if (x >= x_[x_.size() - 1]) return y_[y_.size() - 1];
   const Eigen::Index k = piece_at(x);
-  const Eigen::Array4d c = piece(k);
   const double t = (x - x_[k]) / (x_[k + 1] - x_[k]);
-  return std::clamp(c[0] + t * (c[1] + t * (c[2] + t * c[3])), y_[k], y_[k + 1]);
+  return std::clamp(piece(k).at(t), y_[k], y_[k + 1]);
 }
 
 double RisingCurve::area_up_to(double x) const {
   double sum = 0;
   for (Eigen::Index k = 0; k + 1 < x_.size() && x_[k] < x; ++k) {
-    const Eigen::Array4d c = piece(k);
     const double width = x_[k + 1] - x_[k];
     const double t = std::min(1.0, (x - x_[k]) / width);
-    sum += width * t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)));
+    sum += width * piece(k).area_up_to(t);
   }
   return sum;
 }

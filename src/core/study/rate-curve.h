@@ -2,7 +2,7 @@
 #ifndef OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
 #define OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
 
-#include "../types.h"
+#include "../cubic.h"
 
 namespace opinionscores {
 
@@ -24,7 +24,7 @@ class RisingCurve {
 
  private:
   Eigen::Index piece_at(double x) const;
-  Eigen::Array4d piece(Eigen::Index k) const;
+  Cubic piece(Eigen::Index k) const;
   double area_up_to(double x) const;
 
   Vector x_;

@@ -22,7 +22,7 @@
 #include <optional>
 
 #include "../distributions.h"
-#include "pick.h"
+#include "../order.h"
 #include "rate-curve.h"
 
 namespace opinionscores {
@@ -39,7 +39,7 @@ constexpr double kMostMisfit = 3.5;
 // An error from a few votes is itself noisy, and 0 where all agree. So a score's variance is
 // blended with this share of the test's mean one.
 constexpr double kBlend = 0.25;
-constexpr int kDrawnPoints = 100;
+constexpr int kDrawnPoints = 100;  // enough for a plotted curve to look smooth
 // A power of 2, as Sylvester's Hadamard matrices have.
 constexpr int kLeastReplicates = 4;
 
@@ -112,8 +112,8 @@ std::optional<RisingCurve> classic_curve(const RatePoints& points, const Vector&
   std::vector<int> kept;
   for (const int j : rising_order(x)) {
     const Flags rival = points.ladder != points.ladder[j] && x <= x[j] && score >= score[j];
-    if ((rival && (x < x[j] || score > score[j] || points.ladder < points.ladder[j])).any())
-      continue;
+    const Flags wins_tie = x < x[j] || score > score[j] || points.ladder < points.ladder[j];
+    if ((rival && wins_tie).any()) continue;
     if (!kept.empty() && !(x[j] > x[kept.back()] && score[j] > score[kept.back()])) return {};
     kept.push_back(j);
   }

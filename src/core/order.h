@@ -1,12 +1,13 @@
 // Ordering and picking the elements of an array. Eigen's own indexing needs its version 3.4.
-#ifndef OPINIONSCORES_CORE_STUDY_PICK_H_
-#define OPINIONSCORES_CORE_STUDY_PICK_H_
+#ifndef OPINIONSCORES_CORE_ORDER_H_
+#define OPINIONSCORES_CORE_ORDER_H_
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <vector>
 
-#include "../types.h"
+#include "types.h"
 
 namespace opinionscores {
 
@@ -33,6 +34,23 @@ inline double median(Vector x) {
   return n == 0 ? kUnknown : (x[(n - 1) / 2] + x[n / 2]) / 2;
 }
 
+// The value nearest to the share p of the way through those that are `counted`; unknown if none is.
+inline double quantile(const Vector& x, const Flags& counted, double p) {
+  std::vector<double> values;
+  values.reserve(x.size());
+  for (Eigen::Index k = 0; k < x.size(); ++k) {
+    if (counted[k]) values.push_back(x[k]);
+  }
+  if (values.empty()) return kUnknown;
+  const auto at = values.begin() + std::lround(p * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), at, values.end());
+  return *at;
+}
+
+inline double quantile(const Vector& x, double p) {
+  return quantile(x, Flags::Constant(x.size(), true), p);
+}
+
 }  // namespace opinionscores
 
-#endif  // OPINIONSCORES_CORE_STUDY_PICK_H_
+#endif  // OPINIONSCORES_CORE_ORDER_H_

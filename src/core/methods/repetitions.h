@@ -1,7 +1,7 @@
 // A subject's m repetitions are one vote, their mean, with the variance v^2 (rho + (1 - rho) / m).
 // Variances are held for a merged vote of typical size, which the correlation rho hardly moves.
-#ifndef OPINIONSCORES_CORE_METHODS_REPEATS_H_
-#define OPINIONSCORES_CORE_METHODS_REPEATS_H_
+#ifndef OPINIONSCORES_CORE_METHODS_REPETITIONS_H_
+#define OPINIONSCORES_CORE_METHODS_REPETITIONS_H_
 
 #include <algorithm>
 
@@ -9,13 +9,13 @@
 
 namespace opinionscores {
 
-class Repeats {
+class Repetitions {
  public:
   // Merges the design's repetitions.
-  explicit Repeats(Design& design) : merged_(design.merge_repetitions()) {
+  explicit Repetitions(Design& design) : merged_(design.merge_repetitions()) {
     if (!any()) return;
     mean_inverse_count_ = merged_.count.cast<double>().inverse().mean();
-    set_correlation(0.5);
+    set_correlation(kFirstCorrelation);
   }
 
   bool any() const { return merged_.df > 0; }
@@ -35,6 +35,8 @@ class Repeats {
   }
 
  private:
+  static constexpr double kFirstCorrelation = 0.5;  // only a start, midway
+
   void set_correlation(double correlation) {
     correlation_ = correlation;
     typical_factor_ = correlation + (1 - correlation) * mean_inverse_count_;
@@ -43,7 +45,7 @@ class Repeats {
     worth_of_count_ = typical_factor_ / (correlation + (1 - correlation) / count);
   }
 
-  Repetitions merged_;
+  MergedRepetitions merged_;
   double mean_inverse_count_ = 1;
   double correlation_ = 0;
   double typical_factor_ = 1;
@@ -52,4 +54,4 @@ class Repeats {
 
 }  // namespace opinionscores
 
-#endif  // OPINIONSCORES_CORE_METHODS_REPEATS_H_
+#endif  // OPINIONSCORES_CORE_METHODS_REPETITIONS_H_
