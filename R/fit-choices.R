@@ -89,8 +89,6 @@ scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NUL
   ))
 }
 
-index_of_choices <- function(fit) index_of_fit(fit)
-
 # Says how far the rule's exclusions move the scores, where that is beyond an interval.
 note_exclusions <- function(fit, index) {
   if (!any(fit$subjects$excluded) || fit$rule != "attention") {

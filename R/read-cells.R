@@ -1,8 +1,9 @@
 # The first step of reading: from a file to its cells. It knows nothing of votes.
 
 # A list with a part for each sheet, or one for any other file. A part is a grid, or has a `tree`,
-# the lists that JSON or Python describe. `how` has the arguments `sheet`, `sep` and `encoding`.
-read_cells <- function(file, how, origin) {
+# the lists that JSON or Python describe.
+read_cells <- function(file, request) {
+  origin <- request$origin
   if (file.access(file, 4) != 0) {
     raise_error("file", "Can't open {.val {file}}: check its permissions.", call = origin$call)
   }
@@ -12,15 +13,15 @@ read_cells <- function(file, how, origin) {
   path <- normalizePath(file)
   held <- unpack_file(path, folder, origin)
   if (held$format != "text") {
-    return(read_workbook(held, folder, how$sheet, origin))
+    return(read_workbook(held, folder, request$sheet, origin))
   }
-  if (!is.null(how$sheet)) {
+  if (!is.null(request$sheet)) {
     raise_error(
       "argument", "{.arg sheet} is for workbooks, and {.val {file}} is not one: leave it out.",
       call = origin$call
     )
   }
-  decoded <- decode_bytes(read_bytes(held$path), how$encoding, origin)
+  decoded <- decode_bytes(read_bytes(held$path), request$encoding, origin)
   bytes <- decoded$bytes
   if (decoded$differ) {
     writeBin(bytes, held$path <- tempfile(tmpdir = folder))
@@ -29,7 +30,7 @@ read_cells <- function(file, how, origin) {
     json = json_cells(bytes, origin),
     python = list(tree = parse_python(bytes, origin)),
     markup = raise_foreign("XML or HTML", origin),
-    split_delimited(bytes, list(path = held$path, lasts = held$path == path), how$sep, origin)
+    split_delimited(bytes, list(path = held$path, lasts = held$path == path), request$sep, origin)
   )
   part$notes <- decoded$notes
   list(part)
@@ -46,36 +47,4 @@ text_form <- function(text) {
   } else {
     "table"
   }
-}
-
-check_files <- function(file, call) {
-  if (!is.character(file) || length(file) == 0 || anyNA(file)) {
-    raise_bad_argument(file, "the paths of one or more files", "file", call)
-  }
-  absent <- file[!utils::file_test("-f", file)]
-  if (length(absent) > 0) {
-    raise_error(
-      "file",
-      c(
-        "Can't find the file {name_some(absent)}.",
-        i = if (dir.exists(absent[1])) {
-          "That is a folder. Give its files with {.code list.files(folder, full.names = TRUE)}."
-        } else {
-          "Give the path of a file on this computer. The working directory is {.val {getwd()}}."
-        }
-      ),
-      call = call
-    )
-  }
-  twice <- file[duplicated(normalizePath(file))]
-  if (length(twice) > 0) {
-    raise_error("file", "{.arg file} names {name_some(twice)} twice: give it once.", call = call)
-  }
-}
-
-# The shortest of name, name with extension, and path that tells the files apart.
-label_files <- function(paths) {
-  names <- basename(paths)
-  stems <- tools::file_path_sans_ext(names, compression = TRUE)
-  enc2utf8(Find(function(labels) !anyDuplicated(labels), list(stems, names, paths)))
 }

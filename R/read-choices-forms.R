@@ -3,7 +3,7 @@
 
 # NULL if the grid is no matrix of wins.
 unfold_wins <- function(grid, request) {
-  if (is.null(grid$top) || length(request$chosen) > 0 || ncol(grid$top) < 2) {
+  if (is.null(grid$top) || length(request$selections) > 0 || ncol(grid$top) < 2) {
     return(NULL)
   }
   table <- grid_table(grid, 0, request$origin)

@@ -33,76 +33,35 @@ read_choices <- function(file, subject, first, second, choice, content, answers 
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  chosen <- given_choice_columns(rlang::enquos(
+  selections <- given_selections(c("subject", "content"), rlang::enquos(
     subject = subject, first = first, second = second, choice = choice, content = content
   ))
   if (!is.null(header)) {
     check_count(header, min = 0, max = 1000)
   }
-  rows <- rlang::enquo(rows)
-  told <- c(
-    check_settings("auto", sheet, NULL, header, encoding, sep, call),
-    Filter(length, list(answers = check_choice_answers(answers, call))),
-    if (!rlang::quo_is_null(rows)) list(rows = rows)
+  request <- c(
+    check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
+    Filter(length, list(answers = check_choice_answers(answers, call)))
   )
-  origin <- with_choices(new_origin("read_choices", substitute(file), call), c(chosen, told))
-  request <- c(told, list(chosen = chosen, origin = origin))
-
-  reading <- read_choice_parts(file, label_files(file), request, read_choice_file)
-  notes <- rlang::set_names(as.character(reading$notes), "i")
-  heading <- paste0("Read ", describe_choices(reading$choices), ".")
-  raise_message("read", as_bullets(c(heading, notes)))
-  audit_choices(reading$choices, chosen)
+  origin <- new_origin("read_choices", substitute(file), call, c(selections, request))
+  request <- c(request, list(selections = selections, origin = origin))
+  reading <- read_files(file, request, choice_reader)
+  raise_remarks("read", reading$notes, paste0("Read ", describe_choices(reading$choices), "."))
+  audit_choices(reading$choices, selections)
   reading$choices
 }
 
-# Reads files or sheets with `read_one(part, request)`, which gives `choices` and `notes`.
-read_choice_parts <- function(parts, labels, request, read_one) {
-  if (length(parts) == 1) {
-    return(read_one(parts[[1]], request))
+choice_reader <- list(
+  holds = "choices",
+  read = function(cells, request) read_choice_cells(cells, request),
+  stack = function(readings, origin) {
+    columns <- stack_columns(lapply(readings, `[[`, "choices"))
+    assemble_choices(columns, own_roles(columns, choice_roles), NULL, origin)
+  },
+  found_none = function(x) {
+    inherits(x, paste0("opinionscores_error_", c("column", "no_votes", "no_choices")))
   }
-  readings <- unname(Map(function(part, label) {
-    request$part <- paste(c(request$part, label), collapse = "/")
-    in_part(label, read_one(part, request), request$origin)
-  }, parts, labels))
-  stacked <- data.table::rbindlist(lapply(readings, `[[`, "choices"), use.names = TRUE, fill = TRUE)
-  columns <- named_columns(stacked)
-  roles <- as.list(rlang::set_names(intersect(choice_roles, names(columns))))
-  list(
-    choices = assemble_choices(columns, roles, NULL, request$origin)$choices,
-    notes = utils::head(unique(unlist(lapply(readings, `[[`, "notes"))), 6)
-  )
-}
-
-read_choice_file <- function(file, request) {
-  parts <- read_cells(file, request, request$origin)
-  sheets <- vapply(parts, function(cells) cells$sheet %||% "", "")
-  if (is.null(request$sheet) && length(parts) != 1) {
-    has_choices <- vapply(parts, could_hold_choices, NA, request)
-    if (sum(has_choices) != 1) {
-      raise_error(
-        "ambiguous",
-        c(
-          "Can't tell which sheet holds the choices: {name_some(sheets, 30)}.",
-          i = "Choose one or more with {.arg sheet}."
-        ),
-        call = request$origin$call
-      )
-    }
-    parts <- parts[has_choices]
-    parts[[1]]$notes <- paste0("Read the sheet ", name_some(parts[[1]]$sheet), ".")
-  }
-  read_choice_parts(parts, sheets, request, read_choice_cells)
-}
-
-# A sheet with a faulty answer holds choices too, and must not be passed over.
-could_hold_choices <- function(cells, request) {
-  attempt <- tryCatch(
-    suppressWarnings(read_choice_cells(cells, request)),
-    opinionscores_error = identity
-  )
-  !inherits(attempt, paste0("opinionscores_error_", c("column", "no_votes", "no_choices")))
-}
+)
 
 read_choice_cells <- function(cells, request) {
   found <- if (!is.null(cells$tree)) {
@@ -115,18 +74,18 @@ read_choice_cells <- function(cells, request) {
   if (!is.null(request$rows) && is.null(found$table)) {
     columns <- lapply(columns, `[`, rows_where(request$rows, columns, "rows", origin))
   }
-  lacks_subject <- !is.null(request$part) && is.null(request$chosen$subject) &&
+  lacks_subject <- !is.null(request$part) && is.null(request$selections$subject) &&
     is.null(guess_column(Filter(function(x) !all(is.na(x)), columns), "subject", origin))
   if (lacks_subject) {
     columns$subject <- rep(request$part, length(columns[[1]]))
   }
-  roles <- find_choice_roles(columns, request$chosen, origin)
+  roles <- find_choice_roles(columns, request$selections, origin)
   if (!is.null(found$table)) {
     columns[names(found$columns)] <- type_choice_columns(found$table, roles)
   }
   made <- assemble_choices(columns, roles, request$answers, origin)
   notes <- c(
-    cells$notes, found$notes, describe_found_roles(roles, request$chosen), made$notes,
+    found$notes, describe_roles(roles[!names(roles) %in% names(request$selections)]), made$notes,
     if (lacks_subject) "Took each file or sheet for one subject."
   )
   list(choices = made$choices, notes = unname(notes))
@@ -134,12 +93,14 @@ read_choice_cells <- function(cells, request) {
 
 unfold_choice_rows <- function(grid, request) {
   origin <- request$origin
+  known <- c(side_words, tie_words, bare_words(as.character(names(request$answers))))
+  grid <- fold_options(grid, function(options) bare_words(options) %in% known, origin)
   # A title above the table fills fewer cells than its header does.
   filled <- if (!is.null(grid$top)) rowSums(utils::head(grid$top, 100) != "")
   check_some_choices(is.null(filled) || any(filled > 0), origin)
   header <- request$header %||% which(filled >= max(filled, 0) / 2 + 0.5)[1]
   table <- grid_table(grid, if (is.na(header)) 0 else header, origin)
-  table <- keep_told_rows(table, request$rows, origin)
+  table <- keep_requested_rows(table, request$rows, origin)
   list(
     columns = table$columns, table = table,
     place = function(rows) name_places(table$rows[rows], if (is.null(grid$top)) "record" else "row")

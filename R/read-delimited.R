@@ -148,7 +148,3 @@ is_read_exactly <- function(x, bytes) {
   max(-min(x, 0, na.rm = TRUE), max(x, 0, na.rm = TRUE)) < 10 * start &&
     !(anyNA(x) && (any(is.nan(x)) || length(grepRaw("#", bytes, fixed = TRUE)) > 0))
 }
-
-is_separator <- function(x) {
-  rlang::is_string(x) && grepl("^(?![\"[:alnum:]])[\t -~]$", x, perl = TRUE, useBytes = TRUE)
-}

@@ -83,19 +83,41 @@ keep_rows <- function(table, keep) {
   table
 }
 
-# A label must keep its spelling: "1.10" is not "1.1". So a column of numbers is read again.
+# A label must keep its spelling: "1.10" is not "1.1". So a column of numbers is read again, unless
+# they can have only one.
 spell_columns <- function(table, wanted) {
   is_wanted <- if (is.character(wanted)) names(table$columns) %in% wanted else wanted
   numbered <- which(is_wanted & vapply(table$columns, is.numeric, NA, USE.NAMES = FALSE))
-  if (length(numbered) > 0 && !is.null(table$source)) {
+  if (length(numbered) == 0 || is.null(table$source)) {
+    return(table)
+  }
+  text <- spell_counts(table$columns[numbered], table$source$path)
+  if (is.null(text)) {
     text <- fread_cells(table$source, numbered, select = numbered)
     stopifnot(length(text) == length(numbered))
     if (length(table$rows) < length(text[[1]])) {
       text <- lapply(text, `[`, table$rows - table$source$skip)
     }
-    table$columns[numbered] <- text
   }
+  table$columns[numbered] <- text
   table
+}
+
+# Columns of whole numbers from 0 as text, or `NULL` if the file may have "+1" or "-0" for them.
+# fread() has left "01" as text.
+spell_counts <- function(columns, path) {
+  lowest <- vapply(columns, function(x) if (is.integer(x)) min(x, 1L) else NA_integer_, 0L)
+  if (anyNA(lowest) || any(lowest < 0)) {
+    return(NULL)
+  }
+  bytes <- read_bytes(path)
+  signs <- lapply(c("+", if (any(lowest == 0)) "-0"), grepRaw, bytes, fixed = TRUE)
+  spell <- function(x) {
+    # Looking up is quicker than hashing, where the table is no longer than the column.
+    top <- max(x, 0L)
+    if (top < length(x)) sprintf("%d", 0:top)[x + 1L] else map_distinct(x, numbers_to_text)
+  }
+  if (all(lengths(signs) == 0)) lapply(columns, spell)
 }
 
 # The rows whose cells are those of `cells`, one for each column.
@@ -191,14 +213,14 @@ guess_type <- function(cells) {
   })
 }
 
-# The rows of a table for which the user's condition holds.
-told_rows <- function(table, condition, origin) {
+# The rows of a table for which the user's comparison holds.
+requested_rows <- function(table, comparison, origin) {
   columns <- table$columns
-  used <- names(columns) %in% names_in_choice(condition)
+  used <- names(columns) %in% names_in_code(comparison)
   columns[used] <- lapply(columns[used], guess_type)
-  rows_where(condition, columns, "rows", origin)
+  rows_where(comparison, columns, "rows", origin)
 }
 
-keep_told_rows <- function(table, condition, origin) {
-  if (is.null(condition)) table else keep_rows(table, told_rows(table, condition, origin))
+keep_requested_rows <- function(table, comparison, origin) {
+  if (is.null(comparison)) table else keep_rows(table, requested_rows(table, comparison, origin))
 }

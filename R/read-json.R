@@ -103,8 +103,7 @@ records_to_columns <- function(records, origin, but = NULL) {
   at <- cbind(rep(seq_along(records), lengths(records)), match(keys, fields))
   wanted <- !is.na(at[, 2])
   cells[at[wanted, , drop = FALSE]] <- values_to_cells(do.call(c, records)[wanted])
-  columns <- lapply(seq_along(fields), function(field) cells[, field])
-  names(columns) <- tidy_text(fields)
+  columns <- stats::setNames(matrix_columns(cells), tidy_text(fields))
   Filter(function(cells) !all(cells %in% c("", list_cell)), columns)
 }
 

@@ -12,8 +12,7 @@ announce_reading <- function(reading) {
     if (!is_anonymous(votes)) describe_lookalikes(design$subjects, "subjects"),
     describe_lookalikes(design$stimuli, "stimuli"), describe_marked(votes)
   )
-  names(notes) <- rep("i", length(notes))
-  raise_message("read", as_bullets(c(paste0("Read ", describe_votes(votes, design), "."), notes)))
+  raise_remarks("read", notes, paste0("Read ", describe_votes(votes, design), "."))
 }
 
 describe_lookalikes <- function(labels, noun) {

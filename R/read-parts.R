@@ -1,129 +1,83 @@
-# What the plans of all layouts share.
+# Several files or sheets, read one by one and stacked. A `reader`, of votes or of choices, has:
+#
+#   holds      what it reads, as a word
+#   read       from the cells of one part and the request, a reading with `notes`
+#   stack      from several readings and the origin, one
+#   found_none whether an error says that a part holds nothing of the kind
 
-empty_cell <- 0L
-no_vote_cell <- 1L
-score_cell <- 2L
-text_cell <- 3L
-
-# The kind of each cell of text, in the shape of `cells`.
-cell_kinds <- function(cells, request) {
-  kinds <- map_distinct(as.vector(cells), function(text) {
-    kinds <- rep(text_cell, length(text))
-    kinds[says_no_vote(text, request)] <- no_vote_cell
-    kinds[!is.na(cell_scores(text, request$answers))] <- score_cell
-    replace(kinds, text %in% c("", ","), empty_cell)
+read_files <- function(files, request, reader) {
+  read_parts(files, label_files(files), request, reader, function(file, request) {
+    parts <- read_cells(file, request)
+    sheets <- vapply(parts, function(cells) cells$sheet %||% "", "")
+    read_sheet <- function(sheet, request) {
+      cells <- parts[[match(sheet, sheets)]]
+      reading <- reader$read(cells, request)
+      names_sheet <- isTRUE(cells$has_siblings) && is.null(request$part)
+      said <- if (names_sheet) paste0("Read the sheet ", name_some(sheet), ".")
+      replace(reading, "notes", list(c(said, cells$notes, reading$notes)))
+    }
+    if (is.null(request$sheet) && length(parts) != 1) {
+      return(read_only_sheet(sheets, request, reader, read_sheet))
+    }
+    read_parts(sheets, sheets, request, reader, read_sheet)
   })
-  structure(kinds, dim = dim(cells))
 }
 
-# Columns with at least as many scores as words, below the first score.
-score_columns <- function(kinds) {
-  n_scores <- colSums(kinds == score_cell)
-  n_words <- colSums(kinds == text_cell)
-  for (column in which(n_scores > 0 & n_words > n_scores)) {
-    kind <- kinds[, column]
-    n_words[column] <- sum(kind == text_cell & cumsum(kind == score_cell) > 0)
+# The shortest of name, name with extension, and path that tells the files apart.
+label_files <- function(paths) {
+  names <- basename(paths)
+  stems <- tools::file_path_sans_ext(names, compression = TRUE)
+  enc2utf8(Find(function(labels) !anyDuplicated(labels), list(stems, names, paths)))
+}
+
+read_parts <- function(parts, labels, request, reader, read_one) {
+  if (length(parts) == 1) {
+    return(read_one(parts, request))
   }
-  n_scores > 0 & n_scores >= n_words
-}
-
-# With several files or sheets, a column names the one that the votes were first read from.
-add_part_column <- function(table, request) {
-  if (!is.null(request$part) && is.null(table$columns[["read_from"]])) {
-    table$columns$read_from <- rep(request$part, length(table$rows))
+  readings <- unname(Map(function(part, label) {
+    request$part <- paste(c(request$part, label), collapse = "/")
+    in_part(part, read_one(part, request), request$origin)
+  }, parts, labels))
+  notes <- unique(unlist(lapply(readings, `[[`, "notes")))
+  if (length(notes) > 6) {
+    notes <- c(notes[1:5], paste("Read one at a time to see", length(notes) - 5, "more remarks."))
   }
-  table
+  replace(reader$stack(readings, request$origin), "notes", list(notes))
 }
 
-# Labels from positions. The third subject of one file is not the third of another.
-number_labels <- function(positions, role, request) {
-  if (is.null(request$part) || role != "subject") {
-    return(as.character(positions))
-  }
-  suffixes <- if (all(positions == 1)) character(length(positions)) else paste0("/", positions)
-  paste0(request$part, suffixes)
+stack_columns <- function(tables) {
+  named_columns(data.table::rbindlist(tables, use.names = TRUE, fill = TRUE))
 }
 
-describe_numbering <- function(role, request, repetitions = 1) {
-  if (role == "subject" && !is.null(request$part)) {
-    return("Named the subjects after their file or sheet.")
-  }
-  paste0(
-    "Numbered the ", if (role == "subject") "subjects" else "stimuli", " by their position",
-    if (repetitions > 1) paste(" in each of", repetitions, "repetitions"), "."
-  )
-}
-
-describe_left_out <- function(what) {
-  paste0("Not taken for votes: ", what, ".")
-}
-
-describe_told_rows <- function(kept, before) {
-  if (kept < before) paste0("Left out ", count_of(before - kept, "row"), " by `rows`.")
-}
-
-# Rows with one label are repetitions, unless another column shows them to be different things.
-check_rows_differ <- function(columns, key, role, origin, offers = NULL) {
-  label <- group_ids(columns[key])
-  others <- columns[!names(columns) %in% key & anyDuplicated(label) > 0]
-  differs <- function(x) anyDuplicated(x) > 0 && !follows(number_values(x), label)
-  parts <- names(Filter(differs, others[!is_repetition_name(names(others))]))
-  if (length(parts) > 0) {
+# Names the file or sheet in an error from `code`, which keeps its class.
+in_part <- function(part, code, origin) {
+  rlang::try_fetch(code, opinionscores_error = function(cause) {
+    kind <- sub("opinionscores_error_", "", class(cause)[1], fixed = TRUE)
+    cause$call <- NULL
     raise_error(
-      "ambiguous",
-      c(
-        "Rows with the same {name_some(key)} differ in {name_some(parts)}.",
-        i = "Say with {.arg {role}} what tells one from another, or choose {.arg rows}."
-      ),
-      offers = c(
-        offers, offer_role(paste("If each is another", role), role, c(key, parts)),
-        offer_role("If they are repetitions", role, key)
-      ),
-      candidates = parts, call = origin$call
+      kind, "Can't read {.val {part}}.",
+      offers = cause$offers, parent = cause, call = origin$call
     )
+  })
+}
+
+# A sheet with a faulty cell or an unclear layout must not be passed over.
+read_only_sheet <- function(sheets, request, reader, read_sheet) {
+  attempts <- lapply(sheets, function(sheet) {
+    tryCatch(read_sheet(sheet, request), opinionscores_error = identity)
+  })
+  holds <- !vapply(attempts, reader$found_none, NA)
+  if (sum(holds) == 1) {
+    attempt <- attempts[[which(holds)]]
+    if (inherits(attempt, "error")) in_part(sheets[holds], stop(attempt), request$origin)
+    return(attempt)
   }
-}
-
-offer_long <- function(rank = "guess") {
-  offer("If each row is one vote", layout = deparse1("long"), rank = rank)
-}
-
-# `long` and `wide` are the ranks of those offers.
-raise_unclear_layout <- function(origin, long = "guess", wide = "sure") {
-  raise_error(
-    "ambiguous",
-    c("Can't tell what the rows of the table are.", i = "Say so with {.arg layout}."),
-    offers = c(
-      offer_long(long),
-      offer("If each row is a stimulus", layout = deparse1("stimulus_rows"), rank = wide),
-      offer("If each row is a subject", layout = deparse1("subject_rows"), rank = wide)
-    ),
-    call = origin$call
+  candidates <- sheets[holds | !any(holds)]
+  how_many <- if (any(holds)) "Several sheets hold" else "None of the sheets seems to hold"
+  raise_ambiguous(
+    "{how_many} {reader$holds}: {name_some(candidates, 30)}.",
+    "Choose one or more with {.arg sheet}.", request$origin,
+    offer_each(utils::head(candidates, 2), function(name) offer("For one", sheet = deparse1(name))),
+    candidates = candidates
   )
-}
-
-raise_choices <- function(sign, origin) {
-  raise_error(
-    "choices",
-    c("The file holds paired comparisons: {sign}.", i = "Read it with {.fn read_choices}."),
-    call = origin$call
-  )
-}
-
-positions_as_code <- function(positions) {
-  runs <- split(positions, cumsum(c(1, diff(positions) != 1)))
-  code <- vapply(runs, function(run) paste(unique(range(run)), collapse = ":"), "")
-  if (length(code) == 1) unname(code) else paste0("c(", paste(code, collapse = ", "), ")")
-}
-
-# "S1", "S2", ...: names that differ only in their numbers, and make up most of `names`.
-in_numbered_family <- function(names) {
-  stems <- gsub("[0-9]+", "#", names, perl = TRUE)
-  stems[!grepl("[0-9]", names)] <- NA
-  sizes <- tabulate(match(stems, stems, incomparables = NA), length(stems))
-  stems %in% stems[sizes >= max(2, length(names) / 2)]
-}
-
-count_distinct <- function(cells, but = "") {
-  vapply(seq_len(nrow(cells)), function(row) length(setdiff(cells[row, ], but)), 0)
 }

@@ -36,7 +36,10 @@ find_batches <- function(columns, request) {
     !has_word(stems, c("time", "rt", "duration", "play", "count", "order", "id"))
   pairs <- expand.grid(stimulus = which(is_stimulus), score = which(is_score))
   found <- Map(pair_up, families[pairs$stimulus], families[pairs$score], is_media[pairs$stimulus])
-  unname(Filter(length, found))
+  sizes <- vapply(found, function(batch) length(batch$score), 0)
+  is_hint <- !vapply(lapply(found, attr, "is_hint"), is.null, NA)
+  # Beside a sure pairing, the few answers of the training are no rival.
+  unname(found[sizes > is_hint * max(sizes[!is_hint], 0) / 2])
 }
 
 # Clips may be counted from 1 and answers from 0, or a clip for training may have no answer. Such
@@ -58,7 +61,7 @@ choose_batch <- function(columns, request) {
   if (length(found) == 0 && request$layout != "batch") {
     return(NULL)
   }
-  chosen <- lapply(choose_roles(columns, request$choices, origin, TRUE), match, names(columns))
+  chosen <- lapply(choose_roles(columns, request$selections, origin, TRUE), match, names(columns))
   given <- chosen[intersect(c("stimulus", "score"), names(chosen))]
   if (request$layout == "auto" && any(lengths(given) == 1)) {
     return(NULL)
@@ -68,17 +71,13 @@ choose_batch <- function(columns, request) {
   batch <- if (length(given) == 2) given else if (is_sure) found[[1]]
   size <- length(batch$score)
   if (size == 0 || length(batch$stimulus) != size) {
-    raise_error(
-      "ambiguous",
-      c(
-        "Each row has several stimuli, but which columns pair up is not clear.",
-        i = "Give as many columns in {.arg stimulus} as in {.arg score}, in the same order."
-      ),
-      offers = offer_each(found, function(batch) {
+    raise_ambiguous(
+      "Each row has several stimuli, but which columns pair up is not clear.",
+      "Give as many columns in {.arg stimulus} as in {.arg score}, in the same order.", origin,
+      offer_each(found, function(batch) {
         lead <- paste("For", name_some(names(columns)[c(batch$stimulus[1], batch$score[1])]))
         offer(lead, layout = '"batch"', vapply(batch, positions_as_code, ""), rank = "guess")
-      }),
-      call = origin$call
+      })
     )
   }
   traits <- chosen[names(chosen) %in% stimulus_traits]
@@ -105,7 +104,7 @@ find_lists <- function(columns, request) {
   could_list <- vapply(columns, function(x) is.character(x) && grepl("[][(,;| ]", x[1]), NA)
   is_list <- function(x) mean(grepl(listed, utils::head(x[x != ""], 200), perl = TRUE)) > 0.5
   lists <- Filter(function(name) is_list(columns[[name]]), names(columns)[could_list])
-  chosen <- names_in_choice(request$choices$score)
+  chosen <- names_in_code(request$selections$score)
   ranks <- name_ranks(names(columns), "score")
   best <- names(columns)[which(ranks == min(ranks, 2, na.rm = TRUE))]
   if (any(lists %in% (chosen %||% best))) lists
@@ -117,7 +116,7 @@ unfold_lists <- function(table, lists, request) {
     x <- gsub("^[[(] *|,? *[])]$", "", x, perl = TRUE)
     strsplit(x, if (any(grepl("[,;|]", x))) " *[,;|] *" else " +", perl = TRUE)
   })
-  is_chosen <- lists %in% names_in_choice(request$choices$score)
+  is_chosen <- lists %in% names_in_code(request$selections$score)
   score <- lists[order(!is_chosen, name_ranks(lists, "score"))[1]]
   sizes <- lengths(items[[score]])
   for (name in lists[is_role_name(lists, c("subject", "stimulus"))]) {
@@ -139,7 +138,7 @@ unfold_lists <- function(table, lists, request) {
 check_not_choices <- function(columns, request) {
   names <- spaced_names(names(columns))
   says_choice <- grepl("choice|chose|select|prefer|winner|better|pick|^(answer|response)$", names)
-  if (!any(says_choice) || any(c("score", "stimulus") %in% names(request$choices))) {
+  if (!any(says_choice) || any(c("score", "stimulus") %in% names(request$selections))) {
     return(invisible())
   }
   outcome <- names(columns)[match(c("winner", "loser"), names)]

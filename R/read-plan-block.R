@@ -64,19 +64,14 @@ check_vote_columns <- function(columns, table, origin) {
   }
 }
 
-# Whether some header cell of each column passes `test`.
-header_says <- function(table, test) {
-  colSums(array(test(as.vector(table$header)), dim(table$header))) > 0
-}
-
 named_summaries <- function(table) {
   # "MOS" may also stand over all the columns of votes.
   is_summary <- is_summary_name(table$names) | is_summary_name(table$tags)
-  is_below <- header_says(table, is_summary_name) & !in_numbered_family(table$tags)
+  is_single <- !in_numbered_family(table$tags)
+  is_below <- is_single & colSums(test_cells(table$header, is_summary_name)) > 0
   scored <- table$scored
   is_summary[scored] <- is_summary[scored] | mentions_summary(table$tags[scored])
-  is_summary <- is_summary & !in_numbered_family(table$tags)
-  is_summary | (is_below & sum(is_below) < sum(scored) / 2)
+  (is_single & is_summary) | (is_below & sum(is_below) < sum(scored) / 2)
 }
 
 # Columns of numbers whose name says that they describe the row.
@@ -106,7 +101,7 @@ is_footer_row <- function(table, columns, labels, names) {
   n_scores <- rowSums(kinds == score_cell)
   usual <- which(colMeans(labels[n_scores > 0, , drop = FALSE] != "") >= 0.5)
   n_labels <- rowSums(labels[, usual, drop = FALSE] != "")
-  says_summary <- array(is_summary_name(as.vector(labels)), dim(labels))
+  says_summary <- test_cells(labels, is_summary_name)
   is_summary <- rowSums(says_summary[, utils::head(usual, 2), drop = FALSE]) > 0 |
     (rowSums(says_summary) > 0 & n_labels < max(length(usual), 1))
   is_detail <- is_detail_name(names)

@@ -2,7 +2,7 @@
 
 # The columns of votes, once it is known what the rows are.
 settle_vote_columns <- function(table, columns, layout, request) {
-  if (!is.null(request$choices$score)) {
+  if (!is.null(request$selections$score)) {
     return(columns)
   }
   tags <- table$tags
@@ -78,17 +78,14 @@ raise_doubtful_columns <- function(table, columns, doubtful, origin) {
   mean <- rowMeans(table$values[, setdiff(columns, doubtful), drop = FALSE], na.rm = TRUE)
   agreement <- suppressWarnings(stats::cor(table$values[, doubtful], mean, use = "pairwise"))
   are_votes <- length(mean) < 8 || isTRUE(all(agreement > 2 / sqrt(length(mean))))
-  raise_error(
-    "ambiguous",
+  raise_ambiguous(
+    "Can't tell whether there are votes in {name_some(table$names[doubtful])}.",
+    "Say which columns hold votes with {.arg score}.", origin,
     c(
-      "Can't tell whether there are votes in {name_some(table$names[doubtful])}.",
-      i = "Say which columns hold votes with {.arg score}."
-    ),
-    offers = c(
       offer("If not", score = positions_as_code(setdiff(columns, doubtful))),
       offer("If so", score = positions_as_code(columns), rank = if (are_votes) "sure" else "last")
     ),
-    candidates = table$names[doubtful], call = origin$call
+    candidates = table$names[doubtful]
   )
 }
 
@@ -101,13 +98,10 @@ check_one_scale <- function(table, columns, origin) {
   }
   ends <- apply(values, 2, stats::quantile, c(0.05, 0.95), na.rm = TRUE)
   if (mean(outer(ends[1, ], ends[2, ], `>`)) > 0.1) {
-    raise_error(
-      "ambiguous",
-      c(
-        "The columns {name_some(table$names[columns])} do not seem to share one scale.",
-        i = "Say which hold votes with {.arg score}."
-      ),
-      holds_no_votes = TRUE, call = origin$call
+    raise_ambiguous(
+      "The columns {name_some(table$names[columns])} do not seem to share one scale.",
+      "Say which hold votes with {.arg score}.", origin,
+      holds_no_votes = TRUE
     )
   }
 }

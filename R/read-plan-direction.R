@@ -19,7 +19,8 @@ find_direction <- function(table, found, chosen, request) {
   is_count <- table$scored[side] & endsWith(tolower(names), "s") & seq_along(side) > 1
   names_subjects <- any(is_role_name(names[!is_count], "subject"))
   is_form <- any(name_keys(names) %in% c("timestamp", "responseid", "completiontime")) ||
-    columns_are(function(labels) grepl("[?] *\\[.+\\]$", labels))
+    columns_are(function(labels) grepl("^Answer[.]|[?] *\\[.+\\]$", labels))
+  are_numbered <- mean(grepl("^[0-9]*$", table$tags[found$columns])) > 0.5
   clues <- list(
     vapply(chosen[c("stimulus", "subject")], function(x) any(!x %in% names(table$heads)), NA),
     directions %in% corner_direction(names),
@@ -33,11 +34,13 @@ find_direction <- function(table, found, chosen, request) {
     c(FALSE, is_form),
     c(any(is_mos_name(names)), any(is_mos_name(found$summary_rows))),
     c(FALSE, !is.null(request$part) & length(table$rows) == 1),
-    c(mean(grepl("^[0-9]*$", table$tags[found$columns])) > 0.5, FALSE)
+    c(are_numbered & !any(vapply(labels, are_timestamps, NA)), FALSE)
   )
   decisive <- Find(function(clue) sum(clue) == 1, clues)
   if (is.null(decisive)) {
-    raise_unclear_layout(request$origin)
+    used <- utils::head(which(table$is_used), 8)
+    is_crossed <- has_crossed_labels(utils::head(wide_text(table, used), 1000))
+    raise_unclear_layout(request$origin, if (is_crossed) "sure" else "guess")
   }
   directions[decisive]
 }
@@ -63,6 +66,6 @@ is_mos_name <- function(names) {
 
 # "SRC" above "HRC" names two rows of the header, and not the column below.
 marks_header_rows <- function(corner) {
-  is_in <- function(role) colSums(array(is_role_name(as.vector(corner), role), dim(corner))) > 0
+  is_in <- function(role) colSums(test_cells(corner, is_role_name, role)) > 0
   any(is_in("content") & is_in("condition"))
 }

@@ -10,7 +10,7 @@ grid_top <- function(grid, request) {
 
 # The first row of `top` that names the columns of a long table, or `NA`.
 find_long_header <- function(top, request) {
-  named <- unlist(lapply(request$choices, names_in_choice))
+  named <- unlist(lapply(request$selections, names_in_code))
   filled <- rowSums(top$cells != "")
   # A line of details above the table, such as "Subject,Listener 3", is narrower than the table.
   rows <- which(filled > stats::median(filled) / 2 & rowSums(top$kinds == text_cell) > 1)
@@ -37,25 +37,25 @@ heads_scores <- function(top, row) {
 
 # How many rows of `top` stand above the votes: titles, details and headers.
 count_head_rows <- function(top, request) {
-  told <- sum(top$rows <= max(request$header, 0))
+  n_given <- sum(top$rows <= max(request$header, 0))
   scored <- score_columns(top$kinds)
-  if (!is.null(request$header) && told == 0) {
+  if (!is.null(request$header) && n_given == 0) {
     return(0L)
   }
-  count <- if (any(scored)) count_worded_rows(top, scored, told) else length(top$rows)
+  count <- if (any(scored)) count_worded_rows(top, scored, n_given) else length(top$rows)
   if (count == length(top$rows)) {
     # Without any score nothing marks the header, and the first row is the best guess.
     check_some_votes(count > 1, request$origin)
-    return(max(told, 1))
+    return(max(n_given, 1))
   }
   has_names <- any(rowSums(top$cells[seq_len(count), scored, drop = FALSE] != "") > sum(scored) / 2)
-  count + (told == 0 && !has_names && numbers_columns(top, count + 1, scored, request))
+  count + (n_given == 0 && !has_names && numbers_columns(top, count + 1, scored, request))
 }
 
-# The first `told` rows count in any case.
-count_worded_rows <- function(top, scored, told) {
-  rows <- seq_len(min(nrow(top$cells), 50 + told))
-  is_head <- is_head_row(top, rows, scored) | rows <= told
+# The first `n_given` rows count in any case.
+count_worded_rows <- function(top, scored, n_given) {
+  rows <- seq_len(min(nrow(top$cells), 50 + n_given))
+  is_head <- is_head_row(top, rows, scored) | rows <= n_given
   # Details such as "Subjects,24" look like votes, but a wider header follows them.
   filled <- rowSums(top$cells[rows, , drop = FALSE] != "")
   widest_before <- cummax(c(0, ifelse(is_head, 0, filled)))[rows]
@@ -130,11 +130,9 @@ numbers_columns <- function(top, row, scored, request) {
 }
 
 raise_unclear_header <- function(row, origin) {
-  raise_error(
-    "ambiguous",
-    c("Row {row} could hold votes, or number the columns.", i = "Say which with {.arg header}."),
-    offers = c(offer("If it holds votes", header = "0"), offer("If not", header = paste(row))),
-    call = origin$call
+  raise_ambiguous(
+    "Row {row} could hold votes, or number the columns.", "Say which with {.arg header}.", origin,
+    c(offer("If it holds votes", header = "0"), offer("If not", header = paste(row)))
   )
 }
 

@@ -45,10 +45,15 @@ find_row_key <- function(columns, roles, role) {
     vapply(columns, function(x) mean(x != "") > 0.5, NA)
   is_usable <- is_usable | names(columns) %in% c(roles$content, roles$condition)
   is_unique <- vapply(columns, anyDuplicated, 0) == 0
-  is_first <- seq_along(columns) == 1
   if (role == "subject") {
-    # Answers to other questions of a form may differ from row to row by chance.
+    # The title of a form names nobody, and answers to its other questions may differ by chance.
+    is_phrase <- vapply(columns, function(x) grepl(" .* ", x[1]) && length(x) > 2, NA)
+    is_title <- is_phrase & lengths(lapply(columns, unique)) == 1
+    is_usable <- is_usable & !is_title
+    is_first <- cumsum(!is_title) == 1
     is_usable <- is_usable & (is_id | is_first | (is_unique & cumsum(is_usable) == 1))
+  } else {
+    is_usable <- is_usable & !vapply(columns, are_timestamps, NA)
   }
   key <- Find(any, list(is_usable & is_unique & is_text, is_usable & is_unique))
   if (!is.null(key)) {
@@ -64,10 +69,8 @@ fill_onward <- function(cells) {
 
 # The rows of the header as `columns` with a value for each column of votes, and their `roles`.
 label_columns <- function(table, votes, role, chosen, request) {
-  marks <- function(role) {
-    cells <- table$header[, -votes, drop = FALSE]
-    rowSums(array(is_role_name(as.vector(cells), role), dim(cells))) > 0
-  }
+  beside <- table$header[, -votes, drop = FALSE]
+  marks <- function(role) rowSums(test_cells(beside, is_role_name, role)) > 0
   own <- lapply(table$heads, `[`, votes)
   columns <- lapply(table$heads, function(cells) {
     fill_onward(replace(cells, seq_len(min(votes) - 1), ""))[votes]
@@ -92,7 +95,7 @@ label_columns <- function(table, votes, role, chosen, request) {
   }
   roles <- stats::setNames(list(key), role)
   if (role == "stimulus" && length(own) > 1) {
-    for (trait in setdiff(c("content", "condition"), names(request$choices))) {
+    for (trait in setdiff(c("content", "condition"), names(request$selections))) {
       roles[[trait]] <- utils::head(names(own)[marks(trait)], 1)
     }
   }
@@ -139,12 +142,12 @@ names_panels <- function(cells) {
 find_splitting_head <- function(heads) {
   sizes <- lengths(lapply(heads, unique))
   if (length(heads) == 2 && prod(sizes) == length(heads[[1]])) {
-    is_worded <- vapply(heads, function(cells) anyNA(text_to_numbers(cells)), NA)
+    has_words <- vapply(heads, is_worded, NA)
     is_sorted <- !vapply(heads, function(cells) is.unsorted(number_values(cells)), NA)
     is_setting <- vapply(heads, function(cells) any(look_like_stimuli(cells)), NA) |
       is_question_name(names(heads)) | is_role_name(names(heads), "condition")
     is_panel <- is_panel_name(names(heads)) | vapply(heads, function(x) all(names_panels(x)), NA)
-    is_inner <- c(FALSE, is_worded[2] && (is_sorted[2] || !is_worded[1] || sizes[2] < sizes[1]))
+    is_inner <- c(FALSE, has_words[2] && (is_sorted[2] || !has_words[1] || sizes[2] < sizes[1]))
     utils::head(names(heads)[(is_setting | is_inner) & !is_panel], 1)
   }
 }

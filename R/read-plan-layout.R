@@ -10,7 +10,7 @@ find_shape <- function(grid, request) {
   }
   is_open <- is.null(request$header)
   # Qualtrics has a row of names, one of questions, and one of JSON.
-  last <- which(rowSums(array(startsWith(top$cells, "{\"ImportId\""), dim(top$cells))) > 1)[1]
+  last <- which(rowSums(test_cells(top$cells, startsWith, "{\"ImportId\"")) > 1)[1]
   if (isTRUE(is_open & last > 1)) {
     is_long <- is_long(top, 1, last, request)
     return(shape(is_long, if (is_long) 1 else seq_len(last - 1), last))
@@ -49,8 +49,8 @@ is_long <- function(top, header, above, request) {
   if (is_folded || names_both_labels(request)) {
     return(TRUE)
   }
-  if (!is.null(request$choices$score)) {
-    chosen <- try(tidyselect::eval_select(request$choices$score, columns), silent = TRUE)
+  if (!is.null(request$selections$score)) {
+    chosen <- try(tidyselect::eval_select(request$selections$score, columns), silent = TRUE)
     return(is.numeric(chosen) && length(chosen) <= 1)
   }
   scored <- score_columns(top$kinds[body, , drop = FALSE])
@@ -63,8 +63,8 @@ is_long <- function(top, header, above, request) {
 }
 
 names_both_labels <- function(request) {
-  labels <- request$choices[c("subject", "stimulus")]
-  all(lengths(labels) > 0) && !any(grepl("^header_", unlist(lapply(labels, names_in_choice))))
+  labels <- request$selections[c("subject", "stimulus")]
+  all(lengths(labels) > 0) && !any(grepl("^header_", unlist(lapply(labels, names_in_code))))
 }
 
 has_long_names <- function(names, cells, scored, request) {
@@ -100,7 +100,7 @@ has_long_names <- function(names, cells, scored, request) {
 # Without a header, a bare matrix and a long table with numbers for labels are both just numbers.
 has_long_cells <- function(cells, scored, request) {
   if (all(scored)) {
-    if (ncol(cells) %in% 3:8 && has_crossed_numbers(cells)) {
+    if (ncol(cells) %in% 3:8 && has_crossed_labels(cells)) {
       raise_unclear_layout(request$origin, "sure", if (nrow(cells) < 12) "sure" else "last")
     }
     return(FALSE)
@@ -108,24 +108,10 @@ has_long_cells <- function(cells, scored, request) {
   if (sum(scored) < 2) {
     return(is.null(request$part) || ncol(cells) > 2)
   }
-  comes_again <- function(label) length(unique(label)) <= length(label) / 2
+  comes_again <- function(label) length(unique(label)) <= length(label) / 2 || are_timestamps(label)
   # The file of one subject may have the time that each vote took.
   values <- matrix(cell_scores(cells[, scored]), nrow(cells))
   is_whole <- colSums(values != round(values), na.rm = TRUE) == 0
   has_times <- !is.null(request$part) && sum(is_whole) == 1
   sum(scored) <= 4 && (has_times || all(apply(cells[, !scored, drop = FALSE], 2, comes_again)))
-}
-
-# Whether two columns pair their values as subjects and stimuli do, each pair about once.
-has_crossed_numbers <- function(cells) {
-  counts <- apply(cells, 2, function(x) length(unique(x)))
-  n <- nrow(cells)
-  is_whole <- apply(cells, 2, function(x) all(grepl("^[0-9]+([.]0)?$", x)))
-  labels <- which(is_whole & counts > 1 & counts <= n / 2)
-  is_crossed <- function(pair) {
-    times <- tabulate(group_ids(list(cells[, pair[1]], cells[, pair[2]])))
-    is_full <- length(times) == prod(counts[pair]) && all(times == times[1])
-    is_full || (n >= 20 && all(times == 1))
-  }
-  length(labels) > 1 && any(utils::combn(labels, 2, is_crossed))
 }

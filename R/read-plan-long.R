@@ -4,12 +4,12 @@ plan_long <- function(table, request) {
   origin <- request$origin
   n_rows <- length(table$rows)
   in_file <- names(table$columns)
-  table <- keep_told_rows(add_part_column(table, request), request$rows, origin)
-  notes <- describe_told_rows(length(table$rows), n_rows)
+  table <- keep_requested_rows(add_part_column(table, request), request$rows, origin)
+  notes <- describe_requested_rows(length(table$rows), n_rows)
   if (!is.null(table$names)) {
     check_not_choices(table$columns, request)
   }
-  choices <- request$choices
+  selections <- request$selections
   batch <- choose_batch(table$columns, request)
   lists <- if (is.null(batch)) find_lists(table$columns, request)
   form <- "Each row is a vote."
@@ -19,18 +19,18 @@ plan_long <- function(table, request) {
       "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[["stimulus"]],
       " and the score in ", firsts[["score"]], " on."
     )
-    choices <- choose_roles(table$columns, choices[!names(choices) %in% names(batch)], origin)
-    choices[names(batch)] <- names(batch)
-    choices <- lapply(choices, function(names) rlang::quo(c(!!!names)))
+    selections <- choose_roles(table$columns, selections[!names(selections) %in% names(batch)], origin)
+    selections[names(batch)] <- names(batch)
+    selections <- lapply(selections, function(names) rlang::quo(c(!!!names)))
     table <- unfold_batch(table, batch)
   } else if (length(lists) > 0) {
     form <- "Each row has a list of votes."
     table <- unfold_lists(table, lists, request)
   }
   check_some_votes(length(table$rows) > 0, origin)
-  known <- with_unknown_subjects(table$columns, request, choices)
+  known <- with_unknown_subjects(table$columns, request, selections)
   table$columns <- known$columns
-  roles <- find_long_roles(table, known$choices, request)
+  roles <- find_long_roles(table, known$selections, request)
   labelled <- setdiff(names(roles), c("score", if (isTRUE(request$anonymous)) "subject"))
   table <- spell_columns(table, as.character(unlist(roles[labelled])))
   extra <- find_extra_rows(table, roles, intersect(in_file, names(table$columns)), request)
@@ -52,7 +52,7 @@ plan_long <- function(table, request) {
 # The same clip at two bit rates is two stimuli, unless the user says otherwise.
 check_settings_agree <- function(columns, roles, request) {
   settings <- setdiff(names(columns)[is_made_of(names(columns), setting_words)], unlist(roles))
-  is_told <- !is.null(request$choices$stimulus) || identical(roles$stimulus, "stimulus")
+  is_told <- !is.null(request$selections$stimulus) || identical(roles$stimulus, "stimulus")
   if (length(settings) > 0 && !is_told) {
     columns <- columns[c(roles$stimulus, settings)]
     is_known <- Reduce(`&`, lapply(columns, is_filled))
@@ -60,17 +60,17 @@ check_settings_agree <- function(columns, roles, request) {
   }
 }
 
-find_long_roles <- function(table, choices, request) {
+find_long_roles <- function(table, selections, request) {
   columns <- table$columns
-  if (is.null(table$header) && !all(required_roles %in% names(choices))) {
-    choices <- c(choices, infer_choices(columns, choices, request))
+  if (is.null(table$header) && !all(required_roles %in% names(selections))) {
+    selections <- c(selections, infer_selections(columns, selections, request))
   }
   names_subject <- any(name_ranks(names(columns), "subject") < 3, na.rm = TRUE)
-  if (!is.null(request$part) && is.null(choices$subject) && !names_subject) {
-    choices$subject <- "read_from"
+  if (!is.null(request$part) && is.null(selections$subject) && !names_subject) {
+    selections$subject <- "read_from"
   }
   rlang::try_fetch(
-    find_roles(columns, choices, request$origin),
+    find_roles(columns, selections, request$origin),
     opinionscores_error_column = function(cause) {
       if (length(table$nested) > 0 && length(cause$lacking) > 0) {
         raise_foreign("nested JSON", request$origin)
@@ -85,8 +85,8 @@ find_long_roles <- function(table, choices, request) {
 
 # Without a header, the roles that the cells leave no doubt about: one column of file names, one of
 # scores, and one more that varies within a stimulus.
-infer_choices <- function(columns, choices, request) {
-  chosen <- told <- choose_roles(columns, choices, request$origin)
+infer_selections <- function(columns, selections, request) {
+  chosen <- given <- choose_roles(columns, selections, request$origin)
   sample <- lapply(columns[names(columns) != "read_from"], function(x) {
     replace(as_labels(utils::head(x, 1e5)), !is_filled(utils::head(x, 1e5)), "")
   })
@@ -110,7 +110,7 @@ infer_choices <- function(columns, choices, request) {
   if (!is.null(request$part) && length(chosen$subject) == 0) {
     chosen$subject <- "read_from"
   }
-  lacking <- setdiff(required_roles, names(choices))
+  lacking <- setdiff(required_roles, names(selections))
   if (any(lengths(chosen[lacking]) != 1)) {
     starts <- vapply(utils::head(sample, 8), function(x) name_some(unique(x), 3), "")
     raise_error(
@@ -120,7 +120,7 @@ infer_choices <- function(columns, choices, request) {
         as_bullets(stats::setNames(paste(names(starts), "has", starts), rep("*", length(starts)))),
         i = if (length(chosen$score) > 1) "If the table is wide, give {.arg layout}."
       ),
-      offers = offer_missing_roles(columns, told),
+      offers = offer_missing_roles(columns, given),
       holds_no_votes = length(sample) < 3 || length(chosen$score) == 0, call = request$origin$call
     )
   }
@@ -129,7 +129,7 @@ infer_choices <- function(columns, choices, request) {
 
 describe_rivals <- function(names, roles, request) {
   rivals <- setdiff(names[name_ranks(names, "score") %in% c(1, 1.5, 2)], unlist(roles))
-  if (length(rivals) > 0 && is.null(request$choices$score)) {
+  if (length(rivals) > 0 && is.null(request$selections$score)) {
     paste0("To take ", name_some(rivals), " for the score instead, give `score`.")
   }
 }
@@ -147,7 +147,7 @@ find_extra_rows <- function(table, roles, in_file, request) {
   stimulus <- cells_of(labels[2])
   score <- cells_of(roles$score)
   n_lacking <- (subject == "") + (stimulus == "")
-  names_summary <- rowSums(array(is_summary_name(as.vector(cells)), dim(cells))) > 0
+  names_summary <- rowSums(test_cells(cells, is_summary_name)) > 0
   is_summary <- is_summary_name(subject) | (names_summary & n_lacking > 0)
   is_units <- rows == 1 & cell_kinds(score, request["answers"]) == text_cell &
     (stimulus == "" | grepl("^[[(].*[])]$", score))

@@ -129,11 +129,11 @@ name_heads <- function(header, scored, names) {
 
 # The names of the columns, or of the rows of the header, that the user chose for each role.
 choose_in_wide <- function(table, request) {
-  is_score <- names(request$choices) == "score"
+  is_score <- names(request$selections) == "score"
   columns <- c(add_part_column(table, request)$columns, table$heads)
   c(
-    choose_roles(columns, request$choices[!is_score], request$origin),
-    choose_roles(table$columns, request$choices[is_score], request$origin, wide = TRUE)
+    choose_roles(columns, request$selections[!is_score], request$origin),
+    choose_roles(table$columns, request$selections[is_score], request$origin, wide = TRUE)
   )
 }
 

@@ -15,16 +15,16 @@ plan_wide <- function(table, request) {
   down <- if (layout == "stimulus_rows") "stimulus" else "subject"
   across <- setdiff(c("stimulus", "subject"), down)
   chosen$score <- NULL
-  is_across <- check_choices_fit(chosen, down, names(table$heads), origin)
+  is_across <- check_roles_fit(chosen, down, names(table$heads), origin)
   tops <- label_columns(table, votes, across, chosen, request)
 
   # `rows` may speak of the rows of the header, and then chooses columns.
   whole <- table
   is_kept <- rep(TRUE, length(votes))
-  if (any(names_in_choice(request$rows) %in% names(tops$columns))) {
-    is_kept <- told_rows(tops, request$rows, origin)
+  if (any(names_in_code(request$rows) %in% names(tops$columns))) {
+    is_kept <- requested_rows(tops, request$rows, origin)
   } else if (!is.null(request$rows)) {
-    table <- keep_wide_rows(table, told_rows(add_part_column(table, request), request$rows, origin))
+    table <- keep_wide_rows(table, requested_rows(add_part_column(table, request), request$rows, origin))
   }
   sides <- label_rows(table, votes, down, chosen[!is_across], request)
   check_numbered_rows(whole, identical(sides$roles[[down]], ".row"), origin)
@@ -38,7 +38,10 @@ plan_wide <- function(table, request) {
     doubts = c(
       doubt_heads(tops, roles),
       (if (down == "stimulus") doubt_questions else doubt_inputs)(sides$table$columns, request),
-      if (is.null(request$choices$score)) doubt_long(table, votes, sides$table)
+      if (is.null(request$selections$score)) {
+        doubt_long(table, votes, sides$table) %||%
+          if (is.null(counts)) doubt_figures(table, votes, request)
+      }
     ),
     notes = c(
       paste0(
@@ -48,14 +51,14 @@ plan_wide <- function(table, request) {
         if (!is.null(counts)) paste(" for counts of the scores", name_some(counts$.score, 11)), "."
       ),
       sides$notes, if (is.null(counts)) tops$notes, describe_heads(tops),
-      describe_told_rows(length(table$rows), length(whole$rows)),
+      describe_requested_rows(length(table$rows), length(whole$rows)),
       describe_rest(table, left_out, c(table$names[votes], unlist(roles)))
     )
   )
 }
 
 # Which of the roles that the user chose belong to the columns of votes, and not to the rows.
-check_choices_fit <- function(chosen, down, heads, origin) {
+check_roles_fit <- function(chosen, down, heads, origin) {
   of_stimuli <- names(chosen) != "subject"
   is_across <- of_stimuli != (down == "stimulus")
   fits <- vapply(chosen, function(names) length(names) == 0 || any(names %in% heads), NA)
@@ -73,13 +76,17 @@ check_choices_fit <- function(chosen, down, heads, origin) {
   is_across
 }
 
+# No stimulus is compared with itself. Without labels, that must be too much for chance.
 check_not_wins <- function(table, columns, request) {
-  is_square <- length(columns) > 2 && length(columns) == length(table$rows) && !1 %in% columns
-  is_wins <- is_square && request$layout == "auto" &&
-    identical(table$columns[[1]], table$tags[columns]) &&
-    all(diag(table$values[, columns]) %in% c(0, NA))
-  if (is_wins) {
-    raise_choices("it is a matrix of wins, with the same labels on both sides", request$origin)
+  if (length(columns) < 3 || length(columns) != length(table$rows) || request$layout != "auto") {
+    return(invisible())
+  }
+  is_blank <- zero_if_unknown(table$values[, columns]) == 0
+  is_labelled <- !1 %in% columns && identical(table$columns[[1]], table$tags[columns])
+  is_bare <- 1 %in% columns && !anyNA(table$values[, columns]) &&
+    mean(is_blank)^length(columns) < 1e-4
+  if (all(diag(is_blank)) && (is_labelled || is_bare)) {
+    raise_choices("it is a square matrix of wins, with none on its diagonal", request$origin)
   }
 }
 
@@ -170,6 +177,20 @@ doubt_long <- function(table, votes, sides) {
       )
       return(new_doubt("not_votes", text, "Say which hold votes with `score`.", offer_long()))
     }
+  }
+}
+
+# Forms also ask for years, prices and the digits of a hearing test, under numbered names.
+doubt_figures <- function(table, votes, request) {
+  values <- utils::head(table$values, 200)[, utils::head(votes, 200)]
+  values <- values[!is.na(values) & !values %in% no_vote_codes]
+  fits_no_scale <- isTRUE(mean(values > 100) > 0.5) && (min(values) > 100 || max(values) > 1000)
+  if (fits_no_scale && is.null(request$scale)) {
+    text <- paste0(
+      "The numbers in ", name_some(table$names[votes], 3), " run from ", min(values), " to ",
+      max(values), ", as those of no usual scale do. They may be no votes."
+    )
+    new_doubt("not_votes", text, "Say which hold votes with `score`, or give the `scale`.")
   }
 }
 

@@ -14,6 +14,8 @@ plan_votes <- function(cells, request) {
   if (!is.null(cells$tree)) {
     return(plan_dataset(cells$tree, request))
   }
+  is_score <- function(options) !is.na(cell_scores(options, request$answers))
+  cells <- fold_options(cells, is_score, request$origin)
   shape <- if (is.null(cells$names)) find_shape(cells, request) else list(is_long = TRUE)
   if (shape$is_long) {
     plan_long(grid_table(cells, max(shape$header, 0), request$origin, shape$above), request)
@@ -33,9 +35,9 @@ plan_dataset <- function(tree, request) {
   }
   check_some_votes(length(plan$columns$score) > 0, request$origin)
   table <- list(columns = named_columns(plan$columns), rows = seq_along(plan$columns$score))
-  plan$table <- keep_told_rows(add_part_column(table, request), request$rows, request$origin)
+  plan$table <- keep_requested_rows(add_part_column(table, request), request$rows, request$origin)
   known <- with_unknown_subjects(plan$table$columns, request)
-  choices <- known$choices[!names(known$choices) %in% plan$settled]
-  plan$roles <- find_roles(known$columns, choices, request$origin, settled = TRUE)
+  selections <- known$selections[!names(known$selections) %in% plan$settled]
+  plan$roles <- find_roles(known$columns, selections, request$origin, settled = TRUE)
   plan
 }

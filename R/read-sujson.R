@@ -75,8 +75,8 @@ describe_pvs <- function(data, origin) {
 choose_question <- function(questions, request) {
   ids <- unique(questions)
   names(ids) <- paste0("question_", ids)
-  if (!is.null(request$choices$score)) {
-    return(ids[[choose_columns(as.list(ids), request$choices$score, "score", request$origin)]])
+  if (!is.null(request$selections$score)) {
+    return(ids[[choose_columns(as.list(ids), request$selections$score, "score", request$origin)]])
   }
   if (length(ids) > 1) {
     raise_ambiguous_column("score", names(ids), request$origin)

@@ -7,10 +7,10 @@ follow_plan <- function(plan, request) {
   table$columns[others] <- lapply(table$columns[others], guess_type)
   unfold <- if (is.null(plan$slots)) score_rows else unfold_slots
   long <- unfold(table, plan, request)
-  told <- request[names(request) != "answers"]
-  told$anonymous <- if (isTRUE(plan$counted)) TRUE else request$anonymous
+  request$answers <- NULL
+  if (isTRUE(plan$counted)) request$anonymous <- TRUE
   origin <- with_place(request$origin, long$place)
-  reading <- assemble_votes(long$columns, roles, told, origin, list(scale = plan$scale))
+  reading <- assemble_votes(long$columns, roles, request, origin, list(scale = plan$scale))
   n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
   reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored))
   reading$doubts <- plan$doubts
@@ -71,8 +71,8 @@ score_slots <- function(plan, request) {
   read <- function(slots) {
     cells <- do.call(rbind, unname(plan$slots[slots]))
     dim(cells) <- NULL
-    told <- request[if (plan$counted) "na" else c("na", "answers")]
-    as_scores(cells, "", told, with_place(request$origin, place_slots(slots, plan)))
+    words <- request[if (plan$counted) "na" else c("na", "answers")]
+    as_scores(cells, "", words, with_place(request$origin, place_slots(slots, plan)))
   }
   groups <- split(seq_along(plan$slots), vapply(plan$slots, is.character, NA))
   if (length(groups) == 1) {

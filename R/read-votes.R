@@ -84,131 +84,52 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  choices <- given_choices(rlang::enquos(
+  selections <- given_selections(stimulus_traits, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference
   ))
-  rows <- rlang::enquo(rows)
-  told <- c(
-    check_settings(layout, sheet, na, header, encoding, sep, call),
-    check_told(choices, answers, anonymous, better, call),
-    if (!rlang::quo_is_null(rows)) list(rows = rows),
+  request <- c(
+    check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
+    check_vote_settings(layout, na, call),
+    check_request(selections, answers, anonymous, better, call),
     if (!missing(scale)) list(scale = check_scale(scale, call))
   )
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
-  origin <- with_choices(new_origin("read_votes", input, call), c(choices, told))
-  told$layout <- layout
-  attempt <- function(told) audit_reading(read_files(file, c(told, list(origin = origin))), TRUE)
-  reading <- with_offers(attempt, c(told, list(choices = choices)), origin)
+  origin <- new_origin("read_votes", input, call, c(selections, request))
+  request$layout <- layout
+  attempt <- function(request) {
+    audit_reading(read_files(file, c(request, list(origin = origin)), vote_reader), TRUE)
+  }
+  reading <- with_offers(attempt, c(request, list(selections = selections)), origin)
   announce_reading(reading)
   raise_doubts(reading$warnings)
   reading$votes
 }
 
 # The settings that differ from their defaults.
-check_settings <- function(layout, sheet, na, header, encoding, sep, call) {
+check_vote_settings <- function(layout, na, call) {
   layouts <- c("auto", "long", "wide", "stimulus_rows", "subject_rows", "batch", "counts")
   check_choice(layout, layouts, call = call)
-  check <- function(x, is_right, wanted) {
-    if (!is.null(x) && !is_right) raise_bad_argument(x, wanted, deparse(substitute(x)), call)
-  }
-  are_counts <- function(x) is.numeric(x) && length(x) > 0 && all(x %in% 0:1000)
-  are_names <- function(x) is.character(x) && length(x) > 0 && !anyNA(x)
-  check(sheet, are_counts(sheet) || are_names(sheet), "names or positions of sheets")
-  check(na, is.numeric(na) || is.character(na), "numbers or strings")
-  check(header, are_counts(header), "row numbers up to 1000, or 0 for no header")
-  check(encoding, is_encoding(encoding), "the name of an encoding, such as \"CP1251\"")
-  check(sep, is_separator(sep), "a space, a tab or one mark, such as \";\"")
-  Filter(length, list(
-    layout = if (layout != "auto") layout, sheet = sheet, na = na, header = header,
-    encoding = encoding, sep = sep
-  ))
+  check_setting(na, is.numeric(na) || is.character(na), "numbers or strings", call)
+  Filter(length, list(layout = if (layout != "auto") layout, na = na))
 }
 
-read_files <- function(files, request) {
-  read_parts(files, label_files(files), request, function(file, request) {
-    parts <- read_cells(file, request, request$origin)
-    sheets <- vapply(parts, function(cells) cells$sheet %||% "", "")
-    if (is.null(request$sheet) && length(parts) != 1) {
-      return(read_sheet_with_votes(parts, sheets, request))
-    }
-    read_parts(sheets, sheets, request, function(sheet, request) {
-      read_part(parts[[match(sheet, sheets)]], request)
-    })
-  })
-}
+vote_reader <- list(
+  holds = "votes",
+  read = function(cells, request) follow_plan(plan_votes(cells, request), request),
+  stack = function(readings, origin) stack_votes(readings, origin),
+  found_none = function(x) inherits(x, "opinionscores_error_no_votes") || isTRUE(x$holds_no_votes)
+)
 
-read_part <- function(cells, request) {
-  reading <- follow_plan(plan_votes(cells, request), request)
-  names_sheet <- isTRUE(cells$has_siblings) && is.null(request$part)
-  reading$notes <- c(
-    if (names_sheet) paste0("Read the sheet ", name_some(cells$sheet), "."), cells$notes,
-    reading$notes
-  )
-  reading
-}
-
-# Reads files or sheets with `read_one(part, request)` and stacks their votes.
-read_parts <- function(parts, labels, request, read_one) {
-  if (length(parts) == 1) {
-    return(read_one(parts, request))
-  }
-  readings <- unname(Map(function(part, label) {
-    request$part <- paste(c(request$part, label), collapse = "/")
-    in_part(part, read_one(part, request), request$origin)
-  }, parts, labels))
+stack_votes <- function(readings, origin) {
   distinct <- function(field) unique(lapply(readings, `[[`, field))
   votes <- lapply(readings, `[[`, "votes")
   facts <- facts_of(votes[[1]])
   facts$scale <- if (length(unique(lapply(votes, scale_of))) == 1) facts$scale
   facts$anonymous <- if (any(vapply(votes, is_anonymous, NA))) TRUE
-  columns <- named_columns(data.table::rbindlist(votes, use.names = TRUE, fill = TRUE))
-  reading <- assemble_votes(columns, own_roles(columns), list(), request$origin, facts)
-  notes <- unique(unlist(distinct("notes")))
-  if (length(notes) > 6) {
-    notes <- c(notes[1:5], paste("Read one at a time to see", length(notes) - 5, "more remarks."))
-  }
+  columns <- stack_columns(votes)
+  reading <- assemble_votes(columns, own_roles(columns), list(), origin, facts)
   kept <- c("na", "anonymous", if (length(distinct("roles")) == 1) "roles")
   reading[kept] <- readings[[1]][kept]
-  c(reading, list(notes = notes, doubts = unique(unlist(distinct("doubts"), recursive = FALSE))))
-}
-
-# Names the file or sheet in an error from `code`, which keeps its class.
-in_part <- function(part, code, origin) {
-  rlang::try_fetch(code, opinionscores_error = function(cause) {
-    kind <- sub("opinionscores_error_", "", class(cause)[1], fixed = TRUE)
-    cause$call <- NULL
-    raise_error(
-      kind, "Can't read {.val {part}}.",
-      offers = cause$offers, parent = cause, call = origin$call
-    )
-  })
-}
-
-# A sheet with a faulty cell or an unclear layout holds votes too, and must not be passed over.
-read_sheet_with_votes <- function(parts, sheets, request) {
-  attempts <- lapply(parts, function(cells) {
-    tryCatch(read_part(cells, request), opinionscores_error = identity)
-  })
-  has_votes <- !vapply(attempts, function(attempt) {
-    inherits(attempt, signal_class("error", "no_votes")[1]) || isTRUE(attempt$holds_no_votes)
-  }, NA)
-  if (sum(has_votes) == 1) {
-    attempt <- attempts[[which(has_votes)]]
-    if (inherits(attempt, "error")) in_part(sheets[has_votes], stop(attempt), request$origin)
-    return(attempt)
-  }
-  candidates <- if (any(has_votes)) sheets[has_votes] else sheets
-  raise_error(
-    "ambiguous",
-    c(
-      if (any(has_votes)) "Several sheets hold votes: {name_some(candidates, 30)}.",
-      if (!any(has_votes)) "None of the sheets seems to hold votes: {name_some(candidates, 30)}.",
-      i = "Choose one or more with {.arg sheet}."
-    ),
-    offers = offer_each(utils::head(candidates, 2), function(name) {
-      offer("For one", sheet = deparse1(name))
-    }),
-    candidates = candidates, call = request$origin$call
-  )
+  c(reading, list(doubts = unique(unlist(distinct("doubts"), recursive = FALSE))))
 }

@@ -151,7 +151,7 @@ rescore_votes <- function(fit) {
 }
 
 rescore_choices <- function(fit) {
-  index <- index_of_choices(fit)
+  index <- index_of_fit(fit)
   function(excluded) {
     fit$subjects$excluded <- excluded
     scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate

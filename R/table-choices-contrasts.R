@@ -17,7 +17,7 @@ choice_condition_model <- function(fit, model, call) {
       call = call
     )
   }
-  index <- index_of_choices(fit)
+  index <- index_of_fit(fit)
   index$stimuli <- model$labels
   index[c("first", "second")] <- lapply(index[c("first", "second")], function(x) model$condition[x])
   crossed <- if (model$contents == "new" && !is.null(index$content)) {

@@ -66,7 +66,7 @@ predict.opinionscores_choice_fit <- function(object, newdata = NULL, ...) {
 fitted.opinionscores_choice_fit <- function(object, ...) {
   check_no_dots(...)
   check_fit(object, choices = TRUE)
-  expected_choices(object, index_of_choices(object))
+  expected_choices(object, index_of_fit(object))
 }
 
 #' @export
@@ -84,7 +84,7 @@ augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
     columns$.resid <- choices_as_numbers(columns$choice) - expected
   }
   if (is.null(newdata)) {
-    index <- index_of_choices(x)
+    index <- index_of_fit(x)
     columns$.weight <- as.double(!x$subjects$excluded[index$subject] & index$first != index$second)
   }
   new_table(columns)
@@ -95,7 +95,7 @@ augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
 simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   check_fit(object, choices = TRUE)
-  chances <- outcome_chances(object, index_of_choices(object))
+  chances <- outcome_chances(object, index_of_fit(object))
   draw_sets(nsim, seed, function() {
     lot <- stats::runif(length(chances$first))
     choice_outcomes[1L + (lot > chances$first) + (lot > chances$first + chances$second)]

@@ -69,7 +69,7 @@ NULL
 
 chooser_figures <- function(fit) {
   panel <- fit$subjects
-  index <- index_of_choices(fit)
+  index <- index_of_fit(fit)
   n <- length(panel$n)
   count <- matrix(tabulate(index$subject + n * (index$outcome - 1L), 3 * n), n)
   attention <- if (fit$rule == "attention") panel else measure_attention(index, panel$excluded)

@@ -21,7 +21,7 @@ rows_of_fit <- function(fit, of) {
     both <- data.table::rbindlist(lapply(sides[k, ], function(x) columns[x]), use.names = FALSE)
     rows[[if (nzchar(name)) name else "side"]] <- both[[1]]
   }
-  index <- index_of_choices(fit)
+  index <- index_of_fit(fit)
   stimulus <- c(index$first, index$second)
   rows$stimulus <- index$stimuli[stimulus]
   rows$condition <- index$traits$condition[stimulus]

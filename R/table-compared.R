@@ -33,7 +33,7 @@ compared_conditions <- function(fit, by, contents, call) {
 compared_chosen_stimuli <- function(fit) {
   stimuli <- fit$stimuli
   list(
-    index = index_of_choices(fit), is_reference = stimuli$condition %in% fit$reference,
+    index = index_of_fit(fit), is_reference = stimuli$condition %in% fit$reference,
     linked = stimuli, estimate_pairs = contrast_pairs,
     covariance = function(model, rows, call) {
       group <- stimuli$group[rows]

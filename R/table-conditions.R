@@ -3,7 +3,7 @@
 #' A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
 #' contents: it counts both as samples, where the usual interval treats all votes as independent
 #' and is far too short. A condition needs two subjects and two contents to have an interval. See
-#' `vignette("comparing-systems")`.
+#' `vignette("opinionscores")`.
 #'
 #' With the default method the kept subjects count alike, since between conditions their tastes
 #' matter more than their noise. Only a subject who is noisier than most, and whom screening

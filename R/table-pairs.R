@@ -3,7 +3,7 @@
 #' Says which of two scores is higher, by how much, and how sure that is. What the two share, such
 #' as their subjects' bias or their contents, cancels, so two scores can differ although their own
 #' intervals overlap. Differences between conditions are for new subjects and new contents, as in
-#' [conditions()]. See `vignette("comparing-systems")`.
+#' [conditions()]. See `vignette("opinionscores")`.
 #'
 #' @inheritParams quality
 #' @param by The string `"stimulus"` or `"condition"`, or other columns of the votes as in

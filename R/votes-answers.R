@@ -72,40 +72,40 @@ worded_scores <- function(text) {
   scores
 }
 
-# Whether each text that spells no score says that there is no vote. `told` has `na` and `answers`.
-says_no_vote <- function(text, told) {
-  declared <- c(told[["na"]], names(told$answers))
+# Whether each text that spells no score says that there is no vote. `request` has `na` and `answers`.
+says_no_vote <- function(text, request) {
+  declared <- c(request[["na"]], names(request$answers))
   is.na(text) | tolower(trimws(text)) %in% c(missing_words, tolower(declared))
 }
 
-na_codes <- function(told) {
-  codes <- told[["na"]]
+na_codes <- function(request) {
+  codes <- request[["na"]]
   if (is.character(codes)) stats::na.omit(cell_scores(codes)) else codes
 }
 
 # Scores from a column, `NA` where there is no vote. `others` are the columns beside it.
-as_scores <- function(x, name, told, origin, others = list()) {
+as_scores <- function(x, name, request, origin, others = list()) {
   check_plain_column(x, name, origin)
-  if (is.numeric(x) && is.null(told$answers)) {
+  if (is.numeric(x) && is.null(request$answers)) {
     scores <- as.double(x)
   } else {
     distinct <- index_values(if (is.numeric(x)) as_labels(x) else as.character(x))
     text <- valid_text(distinct$values)
-    scores <- cell_scores(text, told$answers)
+    scores <- cell_scores(text, request$answers)
     is_unread <- is.na(scores)
-    is_unread[is_unread] <- !says_no_vote(text[is_unread], told)
-    scores[tolower(text) %in% tolower(told[["na"]])] <- NA
+    is_unread[is_unread] <- !says_no_vote(text[is_unread], request)
+    scores[tolower(text) %in% tolower(request[["na"]])] <- NA
     if (any(is_unread)) {
-      raise_unread_scores(text, scores, is_unread, distinct$index, told, origin, others)
+      raise_unread_scores(text, scores, is_unread, distinct$index, request, origin, others)
     }
     scores <- scores[distinct$index]
   }
-  codes <- na_codes(told)
+  codes <- na_codes(request)
   if (length(codes) > 0) replace(scores, scores %in% codes, NA) else scores
 }
 
 # `text`, `scores` and `is_unread` are for each distinct value, and `index` says where these stand.
-raise_unread_scores <- function(text, scores, is_unread, index, told, origin, others) {
+raise_unread_scores <- function(text, scores, is_unread, index, request, origin, others) {
   unread <- which(is_unread[index])
   values <- text[is_unread]
   is_cell <- is_unread[index] | !is.na(scores[index])
@@ -120,7 +120,7 @@ raise_unread_scores <- function(text, scores, is_unread, index, told, origin, ot
     ),
     offers = c(
       if (are_remarks && origin$fun == "read_votes") {
-        offer("If that stands for no vote", na = deparse1(c(told[["na"]], values)))
+        offer("If that stands for no vote", na = deparse1(c(request[["na"]], values)))
       },
       offer_rows_without(lapply(Filter(is_plain_column, others), `[`, is_cell), {
         is_unread[index][is_cell]

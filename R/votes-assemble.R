@@ -1,11 +1,11 @@
 # Columns with known roles become votes. Nothing is guessed here.
 
-# `roles` names, for each role that is known, the columns that play it, and `told` has the user's
+# `roles` names, for each role that is known, the columns that play it, and `request` has the user's
 # arguments. A reading is the `votes`, with what the audit needs to know of how they were made.
-assemble_votes <- function(columns, roles, told, origin, facts = list()) {
-  facts <- told_facts(told, facts)
+assemble_votes <- function(columns, roles, request, origin, facts = list()) {
+  facts <- requested_facts(request, facts)
   others <- other_columns(columns, roles)
-  score <- as_scores(columns[[roles$score]], roles$score, told, origin, others)
+  score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
   check_scores(score, facts$scale, origin)
   unscored <- anyNA(score)
   check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
@@ -21,8 +21,8 @@ assemble_votes <- function(columns, roles, told, origin, facts = list()) {
       }
     )
   }
-  marks <- told$choices$is_reference
-  if (is_condition(marks)) {
+  marks <- request$selections$is_reference
+  if (is_comparison(marks)) {
     known <- c(columns, votes[!names(votes) %in% names(columns)])
     votes$is_reference <- rows_where(marks, known, "is_reference", origin)
     roles$is_reference <- "is_reference"
@@ -33,8 +33,8 @@ assemble_votes <- function(columns, roles, told, origin, facts = list()) {
     votes <- votes[!is.na(score), ]
   }
   list(
-    votes = settle_traits(votes, roles, origin), roles = roles, na = told[["na"]],
-    anonymous = told$anonymous
+    votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
+    anonymous = request$anonymous
   )
 }
 
@@ -67,12 +67,12 @@ describe_dropped <- function(n) {
   if (n > 0) paste0("Dropped ", count_of(n, "row"), " without a score.")
 }
 
-# `facts` as far as the arguments in `told` leave them.
-told_facts <- function(told, facts = list()) {
-  if ("scale" %in% names(told)) facts$scale <- told$scale
-  if (!is.null(told$better)) facts$better <- if (told$better == "lower") "lower"
-  if (!is.null(told$anonymous) || !is.null(told$choices$subject)) {
-    facts$anonymous <- if (isTRUE(told$anonymous)) TRUE
+# `facts` as far as the arguments in `request` leave them.
+requested_facts <- function(request, facts = list()) {
+  if ("scale" %in% names(request)) facts$scale <- request$scale
+  if (!is.null(request$better)) facts$better <- if (request$better == "lower") "lower"
+  if (!is.null(request$anonymous) || !is.null(request$selections$subject)) {
+    facts$anonymous <- if (isTRUE(request$anonymous)) TRUE
   }
   facts
 }

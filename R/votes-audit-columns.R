@@ -12,7 +12,7 @@ doubt_columns <- function(reading, design) {
   design$pair <- if (length(others) > 0) cross_groups(design$subject, design$stimulus)
   for (name in names(sort(sizes[sizes > 1 & sizes <= length(design$rows) / 1.5]))) {
     column <- list(name = name, level = levels[[name]], values = unique(values[[name]]))
-    column$is_worded <- anyNA(text_to_numbers(as.character(utils::head(column$values, 20))))
+    column$is_worded <- is_worded(column$values)
     doubt <- if (is_anonymous(votes) || !follows(column$level, design$subject)) {
       doubt_column(column, design, reading$roles)
     }
@@ -28,10 +28,10 @@ doubt_column <- function(column, design, roles) {
   }
   column$cell <- cross_groups(design$stimulus, column$level)
   if (parts_repeats(column, design)) {
-    return(if (tells_votes_apart(column, design)) doubt_pooled(column, roles, TRUE))
+    return(if (tells_votes_apart(column, design)) doubt_pooled(column, design, roles, TRUE))
   }
   doubt_stimulus(column, design, roles) %||%
-    if (splits_stimuli(column, design)) doubt_pooled(column, roles, FALSE)
+    if (splits_stimuli(column, design)) doubt_pooled(column, design, roles, FALSE)
 }
 
 # Whether nearly every subject who voted again on a stimulus did so under another of its few values.
@@ -79,7 +79,7 @@ splits_stimuli <- function(column, design) {
   is_clear(measure_gap(design$score, design$stimulus, column$cell), most_of)
 }
 
-doubt_pooled <- function(column, roles, is_repeated) {
+doubt_pooled <- function(column, design, roles, is_repeated) {
   name <- column$name
   values <- column$values[!is.na(column$values)]
   as_subjects <- offer_role("If they are different people", "subject", union(name, roles$subject))
@@ -99,7 +99,7 @@ doubt_pooled <- function(column, roles, is_repeated) {
         })
       },
       offer_role("If they are different stimuli", "stimulus", union(roles$stimulus, name)),
-      if (all(is_repeated, !is_question_name(name))) as_subjects
+      if (all(is_repeated, !is_question_name(name), could_recur(design$subjects))) as_subjects
     )
   )
 }
@@ -139,8 +139,7 @@ ranks_scores <- function(column, design) {
 doubt_reuse <- function(column, design, roles) {
   is_named <- is_panel_name(column$name)
   is_in_blocks <- max(column$level) <= 12 && !is.unsorted(column$level)
-  are_numbered <- function() all(grepl("^\\D{0,12}\\d{1,3}([.]0)?$", design$subjects, perl = TRUE))
-  if (!(is_named || is_in_blocks) || !are_numbered()) {
+  if (!(is_named || is_in_blocks) || !could_recur(design$subjects)) {
     return(NULL)
   }
   seat <- cross_groups(design$subject, column$level)
@@ -160,4 +159,9 @@ doubt_reuse <- function(column, design, roles) {
       offer_role("If each has its own panel", "subject", union(column$name, roles$subject))
     )
   }
+}
+
+# Whether labels are small numbers, as each panel may give out anew.
+could_recur <- function(subjects) {
+  all(grepl("^\\D{0,12}\\d{1,3}([.]0)?$", subjects, perl = TRUE))
 }

@@ -13,7 +13,8 @@ audit_reading <- function(reading, from_file) {
   reading$design <- design
   reading$doubts <- c(
     reading$doubts,
-    doubt_screens(reading, design) %||% doubt_columns(reading, design) %||% strays,
+    doubt_screens(reading, design) %||% doubt_columns(reading, design) %||% strays %||%
+      doubt_prompts(design),
     doubt_counts(votes, design) %||% doubt_slots(reading, design),
     codes, if (from_file) doubt_means(votes, design, reading$roles$score)
   )
@@ -58,6 +59,18 @@ doubt_screens <- function(reading, design) {
       "Keep only the rows that are trials.",
       offer_rows_without(known_columns(reading), is_screen[stimulus])
     )
+  }
+}
+
+# A log may hold the question where the stimulus should be, and so the same text for every trial.
+doubt_prompts <- function(design) {
+  n_each <- length(design$whole$score) / length(design$subjects)
+  if (n_each >= 20 && length(design$stimuli) <= 3 && all(grepl(" .* .* ", design$stimuli))) {
+    text <- paste0(
+      "All votes fall on ", count_stimuli(strtrim(design$stimuli, 40)), ", about ", round(n_each),
+      " of them from each subject. That may be the question, and not what was rated."
+    )
+    new_doubt("pooled", text, "If another column says what was rated, give it as `stimulus`.")
   }
 }
 

@@ -4,11 +4,11 @@ count_names <- c("n", "count", "counts", "freq", "wins", "nwins", "nchoices", "n
 # What both stimuli of a choice may share, beyond the usual names of a content.
 material_names <- c("utterance", "utt", "prompt", "video", "image", "clip", "song", "track")
 
-audit_choices <- function(choices, chosen) {
+audit_choices <- function(choices, selections) {
   columns <- as.list(choices)
   roles <- columns[intersect(choice_roles, names(columns))]
   others <- Filter(is_plain_column, columns[setdiff(names(columns), choice_roles)])
-  lacks_content <- is.null(roles$content) && is.null(chosen$content)
+  lacks_content <- is.null(roles$content) && is.null(selections$content)
   for (name in names(others)) {
     doubt_unused_column(name, others[[name]], roles, lacks_content)
   }

@@ -23,21 +23,14 @@ answer_words <- c(
 # "correct_answer" holds what a subject should have said.
 solution_words <- c("correct", "expected", "gold", "true", "truth", "predicted")
 
-# `NULL` turns the subject or the content off. For the other roles it means "find it".
-given_choice_columns <- function(chosen) {
-  left_out <- vapply(chosen, rlang::quo_is_missing, NA)
-  is_null <- vapply(chosen, rlang::quo_is_null, NA)
-  as.list(chosen)[!left_out & !(is_null & !names(chosen) %in% c("subject", "content"))]
-}
-
 # `settled` columns belong to choices, whose other columns were passed over once already.
-find_choice_roles <- function(columns, chosen, origin, settled = FALSE) {
+find_choice_roles <- function(columns, selections, origin, settled = FALSE) {
   roles <- list()
-  for (role in names(chosen)) {
-    roles[[role]] <- if (rlang::quo_is_null(chosen[[role]])) {
+  for (role in names(selections)) {
+    roles[[role]] <- if (rlang::quo_is_null(selections[[role]])) {
       character()
     } else {
-      choose_columns(columns, chosen[[role]], role, origin)
+      choose_columns(columns, selections[[role]], role, origin)
     }
   }
   own <- setdiff(intersect(choice_roles, names(columns)), c(names(roles), unlist(roles)))
@@ -67,7 +60,7 @@ guess_choice_roles <- function(columns, roles, origin) {
 
 # The words of each name, with a number apart from the letters that it touches.
 side_name_words <- function(names) {
-  name_words(gsub("([[:alpha:]])([12])(?![0-9])", "\\1 \\2", names, perl = TRUE))
+  name_words(gsub("([[:alpha:]])([12])(?![0-9])", "\\1 \\2 ", names, perl = TRUE))
 }
 
 mentions <- function(names, wanted) {
@@ -107,7 +100,7 @@ guess_sides <- function(columns, origin) {
     return(if (all(lengths(outcome) == 1)) outcome)
   }
   if (nrow(pairs) > 1) {
-    offer <- function(lead, rows) {
+    offer_sides <- function(rows, lead = "Choose one") {
       offer_call(
         lead, origin,
         first = columns_as_code(pairs[rows, 1]), second = columns_as_code(pairs[rows, 2])
@@ -117,7 +110,8 @@ guess_sides <- function(columns, origin) {
       "ambiguous",
       c(
         "More than one pair of columns could name the stimuli: {name_some(c(t(pairs)), 10)}.",
-        i = offer("Choose one", 1), i = offer("Or combine them", seq_len(nrow(pairs)))
+        rlang::set_names(vapply(seq_len(min(nrow(pairs), 4)), offer_sides, ""), "i"),
+        i = offer_sides(seq_len(nrow(pairs)), "Or combine them")
       ),
       call = origin$call
     )
@@ -146,7 +140,7 @@ guess_answer_column <- function(names, origin) {
       "ambiguous",
       c(
         "More than one column could be the choice: {name_some(found, 10)}.",
-        i = offer_columns("Choose one", origin, "choice", found[1])
+        i = offer_call("Choose one", origin, choice = columns_as_code(found[1]))
       ),
       call = origin$call
     )
@@ -177,10 +171,4 @@ check_choice_roles <- function(columns, roles, origin) {
   } else if (length(roles$first) != length(roles$second) || identical(roles$first, roles$second)) {
     refuse("{.arg first} and {.arg second} must select different columns, and equally many.")
   }
-}
-
-describe_found_roles <- function(roles, chosen) {
-  found <- roles[!names(roles) %in% names(chosen)]
-  found <- found[!vapply(names(found), function(role) identical(found[[role]], role), NA)]
-  if (length(found) > 0) describe_roles(found)
 }

@@ -60,11 +60,11 @@ as_choices <- function(x, subject, first, second, choice, content, answers = NUL
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame of choices.")
   }
-  chosen <- given_choice_columns(rlang::enquos(
+  selections <- given_selections(c("subject", "content"), rlang::enquos(
     subject = subject, first = first, second = second, choice = choice, content = content
   ))
-  origin <- with_choices(new_origin("as_choices", substitute(x), call), chosen)
-  convert_to_choices(x, chosen, check_choice_answers(answers, call), origin, "x")
+  origin <- new_origin("as_choices", substitute(x), call, selections)
+  convert_to_choices(x, selections, check_choice_answers(answers, call), origin, "x")
 }
 
 # `as_choices(choices)` for use inside the package: errors name the call that the user made.
@@ -106,8 +106,8 @@ count_choosers <- function(subjects) {
   if (anyNA(subjects)) "unknown subjects" else count_of(length(subjects), "subject")
 }
 
-convert_to_choices <- function(x, chosen, answers, origin, arg) {
-  if (is_matrix_of_wins(x) && length(chosen) == 0) {
+convert_to_choices <- function(x, selections, answers, origin, arg) {
+  if (is_matrix_of_wins(x) && length(selections) == 0) {
     choices <- new_choices(wins_to_columns(x, origin))
     raise_message("columns", c(i = describe_wins(x)))
     return(choices)
@@ -120,15 +120,12 @@ convert_to_choices <- function(x, chosen, answers, origin, arg) {
   }
   columns <- named_columns(x)
   check_some_choices(all(dim(x) > 0), origin)
-  roles <- find_choice_roles(columns, chosen, origin, settled = is_choices(x))
+  roles <- find_choice_roles(columns, selections, origin, settled = is_choices(x))
   made <- assemble_choices(columns, roles, answers, origin)
-  notes <- c(describe_found_roles(roles, chosen), made$notes)
-  if (length(notes) > 0) {
-    kind <- if (nrow(x) > nrow(made$choices)) "dropped" else "columns"
-    raise_message(kind, as_bullets(rlang::set_names(notes, "i")))
-  }
+  notes <- c(describe_roles(roles[!names(roles) %in% names(selections)]), made$notes)
+  raise_remarks(if (nrow(x) > nrow(made$choices)) "dropped" else "columns", notes)
   if (!is_choices(x)) {
-    audit_choices(made$choices, chosen)
+    audit_choices(made$choices, selections)
   }
   made$choices
 }

@@ -88,20 +88,19 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   }
-  origin <- new_origin("as_votes", substitute(x), call)
   if (nargs() == 1) {
-    return(convert_to_votes(x, list(), origin, "x")$votes)
+    return(convert_to_votes(x, list(), new_origin("as_votes", substitute(x), call), "x")$votes)
   }
-  choices <- given_choices(rlang::enquos(
+  selections <- given_selections(stimulus_traits, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference
   ))
-  told <- check_told(choices, answers, anonymous, better, call)
+  request <- check_request(selections, answers, anonymous, better, call)
   if (!missing(scale)) {
-    told["scale"] <- list(check_scale(scale, call))
+    request["scale"] <- list(check_scale(scale, call))
   }
-  origin <- with_choices(origin, c(choices, told))
-  convert_to_votes(x, c(told, list(choices = choices)), origin, "x")$votes
+  origin <- new_origin("as_votes", substitute(x), call, c(selections, request))
+  convert_to_votes(x, c(request, list(selections = selections)), origin, "x")$votes
 }
 
 # `as_votes(votes)` for use inside the package: errors name the call that the user made.
@@ -117,39 +116,36 @@ coerce_reading <- function(votes, call) {
 }
 
 # The arguments that as_votes() and read_votes() share, without those left at `NULL`.
-check_told <- function(choices, answers, anonymous, better, call) {
+check_request <- function(selections, answers, anonymous, better, call) {
   check_answers(answers, call)
   if (!is.null(better)) check_choice(better, c("higher", "lower"), call = call)
   if (!is.null(anonymous)) check_flag(anonymous, call = call)
-  if (isTRUE(anonymous) && !is.null(choices$subject)) {
+  if (isTRUE(anonymous) && !is.null(selections$subject)) {
     raise_error("argument", "Anonymous votes have no {.arg subject}: leave it out.", call = call)
   }
   Filter(length, list(answers = answers, anonymous = anonymous, better = better))
 }
 
 # A reading of `x`. Votes were audited when they were made, unless their roles change now.
-convert_to_votes <- function(x, told, origin, arg) {
-  is_settled <- inherits(x, "opinionscores_votes") && length(told$choices) == 0
+convert_to_votes <- function(x, request, origin, arg) {
+  is_settled <- inherits(x, "opinionscores_votes") && length(request$selections) == 0
   attempt <- function(arguments) {
     reading <- table_to_votes(x, arguments, origin, arg)
-    if (is_settled && identical(arguments, told)) reading else audit_reading(reading, FALSE)
+    if (is_settled && identical(arguments, request)) reading else audit_reading(reading, FALSE)
   }
-  reading <- with_offers(attempt, told, origin)
-  if (length(reading$notes) > 0) {
-    kind <- if (reading$dropped > 0) "dropped" else "columns"
-    raise_message(kind, as_bullets(stats::setNames(reading$notes, rep("i", length(reading$notes)))))
-  }
+  reading <- with_offers(attempt, request, origin)
+  raise_remarks(if (isTRUE(reading$dropped > 0)) "dropped" else "columns", reading$notes)
   raise_doubts(reading$warnings)
   reading
 }
 
-table_to_votes <- function(x, told, origin, arg) {
-  if (inherits(x, "opinionscores_choices") && length(told$choices) == 0) {
+table_to_votes <- function(x, request, origin, arg) {
+  if (inherits(x, "opinionscores_choices") && length(request$selections) == 0) {
     hint <- c("These are paired comparisons, not votes.", i = "Use {.fn fit_choices}.")
     raise_error("choices", hint, call = origin$call)
   }
-  if (is.matrix(x) && length(told$choices) == 0 && !all(required_roles %in% colnames(x))) {
-    return(matrix_to_votes(x, told, origin))
+  if (is.matrix(x) && length(request$selections) == 0 && !all(required_roles %in% colnames(x))) {
+    return(matrix_to_votes(x, request, origin))
   }
   if (is.matrix(x)) {
     x <- as.data.frame(x)
@@ -158,15 +154,15 @@ table_to_votes <- function(x, told, origin, arg) {
     raise_not_a_table(x, arg, origin)
   }
   check_some_votes(length(x) > 0 && nrow(x) > 0, origin)
-  if (!is.null(told$rows)) {
-    x <- x[rows_where(told$rows, named_columns(x), "rows", origin), , drop = FALSE]
+  if (!is.null(request$rows)) {
+    x <- x[rows_where(request$rows, named_columns(x), "rows", origin), , drop = FALSE]
   }
-  table <- with_unknown_subjects(named_columns(x), told)
-  roles <- find_roles(table$columns, table$choices, origin, inherits(x, "opinionscores_votes"))
-  reading <- assemble_votes(table$columns, roles, told, origin, facts_of(x))
+  table <- with_unknown_subjects(named_columns(x), request)
+  roles <- find_roles(table$columns, table$selections, origin, inherits(x, "opinionscores_votes"))
+  reading <- assemble_votes(table$columns, roles, request, origin, facts_of(x))
   reading$dropped <- nrow(x) - nrow(reading$votes)
   reading$notes <- c(
-    describe_roles(roles[!names(roles) %in% names(table$choices)]),
+    describe_roles(roles[!names(roles) %in% names(table$selections)]),
     describe_dropped(reading$dropped)
   )
   reading
@@ -185,7 +181,7 @@ raise_not_a_table <- function(x, arg, origin) {
   )
 }
 
-matrix_to_votes <- function(x, told, origin) {
+matrix_to_votes <- function(x, request, origin) {
   label <- function(names, n) if (is.null(names)) seq_len(n) else names
   by_row <- as.vector(t(x))
   cells <- which(!is.na(by_row))
@@ -197,8 +193,8 @@ matrix_to_votes <- function(x, told, origin) {
     stimulus = label(rownames(x), nrow(x))[row],
     score = by_row[cells]
   )
-  if (!is.null(told$rows)) {
+  if (!is.null(request$rows)) {
     raise_bad_argument(x, "a data frame, to choose its rows", "x", origin$call)
   }
-  assemble_votes(columns, own_roles(columns), told, origin)
+  assemble_votes(columns, own_roles(columns), request, origin)
 }

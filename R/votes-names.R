@@ -45,7 +45,7 @@ name_suffixes <- c(
   "id", "ids", "name", "no", "nr", "num", "number", "idx", "index", "code", "label", "key", "uuid",
   "url", "path", "file", "value"
 )
-name_prefixes <- c("input", "answer", "id", "test", "raw", "the")
+name_prefixes <- c("input", "answer", "id", "name", "test", "raw", "the")
 
 # A name that starts with one of these is about something else than its last word says.
 name_qualifiers <- c(
@@ -59,7 +59,7 @@ name_qualifiers <- c(
 spaced_names <- function(names) {
   names <- gsub("\\([^)]*\\)|\\[[^]]*\\]", " ", substr(names, 1, 200), perl = TRUE)
   names <- sub("^# ?(?=(?i)votes|ratings|scores)", "number ", names, perl = TRUE)
-  names <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names, perl = TRUE))
+  names <- tolower(gsub("([a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2}))", "\\1 ", names, perl = TRUE))
   gsub("^ | $", "", gsub("[^\\p{L}\\p{N}]+", " ", names, perl = TRUE), perl = TRUE)
 }
 

@@ -57,7 +57,7 @@ standardize_scores <- function(votes, ...) {
 
 # The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
 # `step`, so that a report can name it.
-with_scores <- function(votes, score, step = NULL) {
+with_scores <- function(votes, score, step) {
   votes$score <- score
   attr(votes, "scale") <- NULL
   attr(votes, "steps") <- c(attr(votes, "steps", exact = TRUE), step)

@@ -8,9 +8,11 @@ most_offers <- 4
 # doubts also as `warnings`: notes whose remedy has the calls that work.
 with_offers <- function(attempt, arguments, origin) {
   try_all <- function(offers) {
-    trial <- list2env(list(attempt = attempt, tries = 0))
-    found <- utils::head(try_offers(offers, arguments, origin$arguments, trial), most_offers)
-    lines <- vapply(found, function(offer) {
+    trial <- list2env(list(attempt = attempt, outcomes = list()))
+    search <- function(detours) try_offers(offers, arguments, origin$arguments, trial, detours)
+    found <- search(1)
+    found <- if (length(found) > 0) found else search(2)
+    lines <- vapply(utils::head(found, most_offers), function(offer) {
       paste0(offer$lead, ": ", write_call(origin, offer$written), " gives ", offer$size, ".")
     }, "")
     stats::setNames(lines, rep("i", length(lines)))
@@ -41,15 +43,15 @@ doubts_as_notes <- function(doubts) {
 }
 
 # The offers that work. One that leads to another question is followed into it, and so is any other
-# if none works by itself.
-try_offers <- function(offers, arguments, written, trial, depth = 1) {
-  follow <- function(first) {
+# if none works by itself, for as many `detours` as are left.
+try_offers <- function(offers, arguments, written, trial, detours, depth = 1) {
+  follow <- function(first, left = detours) {
     further <- lapply(if (depth < 3) first$further, function(offer) {
       offer$lead <- paste0(first$lead, ". ", offer$lead)
       if (first$rank == "guess") offer$rank <- "guess"
       offer
     })
-    try_offers(further, first$given, first$written, trial, depth + 1)
+    try_offers(further, first$given, first$written, trial, left, depth + 1)
   }
   is_asked <- function(offer) offer$rank == "sure" && is.null(offer$size)
   is_last <- vapply(offers, function(offer) offer$rank == "last", NA)
@@ -61,8 +63,8 @@ try_offers <- function(offers, arguments, written, trial, depth = 1) {
     tried <- c(tried, last <- lapply(offers[is_last], try_offer, arguments, written, trial))
     working <- c(working, Filter(function(offer) offer$works, last))
   }
-  if (length(working) == 0) {
-    working <- offer_each(Filter(Negate(is_asked), tried), follow)
+  if (length(working) == 0 && detours > 0) {
+    working <- offer_each(Filter(Negate(is_asked), tried), function(x) follow(x, detours - 1))
   }
   best_guesses(working[!duplicated(lapply(working, `[[`, "signature"))])
 }
@@ -80,30 +82,35 @@ try_offer <- function(offer, arguments, written, trial) {
   added <- offer$arguments
   is_new <- !all((added == written[names(added)]) %in% TRUE)
   offer <- c(offer, amend_arguments(arguments, written, added), works = FALSE)
-  trial$tries <- trial$tries + 1
-  if (trial$tries > most_tries || !is_new) {
-    return(offer)
+  call <- deparse1(c(offer$written, offer$rank))
+  if (is_new && is.null(trial$outcomes[[call]]) && length(trial$outcomes) < most_tries) {
+    trial$outcomes[[call]] <- judge_offer(offer, trial$attempt)
   }
+  outcome <- if (is_new) trial$outcomes[[call]]
+  replace(offer, names(outcome), outcome)
+}
+
+# Whether an offer `works`, what it gives, and the `further` offers that it leads to.
+judge_offer <- function(offer, attempt) {
   reading <- tryCatch(
-    suppressWarnings(trial$attempt(offer$given), classes = "opinionscores_warning"),
+    suppressWarnings(attempt(offer$given), classes = "opinionscores_warning"),
     opinionscores_error = identity
   )
   if (inherits(reading, "error")) {
-    return(c(offer, list(further = reading$offers)))
+    return(list(further = reading$offers))
   }
   # A value that may be a code is a question of its own, whatever the call.
   doubts <- Filter(function(doubt) doubt$kind != "code", reading$doubts)
   design <- reading$design
   agreement <- measure_agreement(design, design$stimulus)
-  offer$works <- length(doubts) == 0 && is_credible(design, agreement, offer$rank)
-  c(offer, list(
+  settings <- offer$arguments[names(offer$arguments) %in% c("rows", "sheet", stimulus_traits)]
+  list(
+    works = length(doubts) == 0 && is_credible(design, agreement, offer$rank),
     further = offer_each(utils::head(doubts, 1), function(doubt) doubt$offers),
     size = describe_votes(reading$votes, design),
     repeats = count_repeats(design$whole), share = agreement$share,
-    signature = c(design[c("score", "subject", "stimulus")], facts_of(reading$votes), added[
-      names(added) %in% c("rows", "sheet", stimulus_traits)
-    ])
-  ))
+    signature = c(design[c("score", "subject", "stimulus")], facts_of(reading$votes), settings)
+  )
 }
 
 amend_arguments <- function(arguments, written, added) {
@@ -114,7 +121,7 @@ amend_arguments <- function(arguments, written, added) {
       added[[name]] <- paste0("(", written[[name]], ") & ", added[[name]])
     }
     if (name %in% vote_roles) {
-      arguments$choices[[name]] <- code
+      arguments$selections[[name]] <- code
     } else {
       arguments[name] <- list(if (name == "rows") code else rlang::eval_tidy(code))
     }

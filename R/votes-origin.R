@@ -1,20 +1,15 @@
 # Where votes came from, so that an error can name a place that the user can find, and show a call
 # that the user can run. `place` words positions in the columns; readers put in their own.
-new_origin <- function(fun, input, call) {
+new_origin <- function(fun, input, call, arguments = list()) {
   list(
-    fun = fun, input = input, arguments = character(), call = call,
+    fun = fun, input = input, call = call,
+    arguments = vapply(arguments, function(code) deparse1(rlang::quo_squash(code)), ""),
     place = function(rows) name_places(rows, "row")
   )
 }
 
 with_place <- function(origin, place) {
   origin$place <- place
-  origin
-}
-
-with_choices <- function(origin, choices) {
-  written <- vapply(choices, function(choice) deparse1(rlang::quo_squash(choice)), "")
-  origin$arguments[names(written)] <- written
   origin
 }
 
@@ -40,10 +35,6 @@ offer_call <- function(lead, origin, ...) {
   as_bullets(paste0(lead, ": ", write_call(origin, c(...)), "."))
 }
 
-offer_columns <- function(lead, origin, role, columns) {
-  offer_call(lead, origin, stats::setNames(columns_as_code(columns), role))
-}
-
 columns_as_code <- function(names) {
   code <- ifelse(make.names(names) == names, names, encodeString(names, quote = "\""))
   if (length(code) == 1) code else paste0("c(", paste(code, collapse = ", "), ")")
@@ -56,12 +47,8 @@ offer <- function(lead, ..., rank = "sure") {
   list(list(lead = lead, arguments = c(...), rank = rank))
 }
 
-offer_roles <- function(lead, ..., rank = "sure") {
-  offer(lead, vapply(c(...), columns_as_code, ""), rank = rank)
-}
-
 offer_role <- function(lead, role, columns, rank = "sure") {
-  offer_roles(lead, stats::setNames(list(columns), role), rank = rank)
+  offer(lead, stats::setNames(columns_as_code(columns), role), rank = rank)
 }
 
 offer_each <- function(values, make) {
@@ -71,4 +58,19 @@ offer_each <- function(values, make) {
 # A sign of a misreading, which becomes a warning of this `kind`.
 new_doubt <- function(kind, text, remedy, offers = NULL, ...) {
   list(list(kind = kind, text = text, remedy = remedy, offers = offers, ...))
+}
+
+# `problem` and `remedy` are templates of the caller's.
+raise_ambiguous <- function(problem, remedy, origin, offers = NULL, ...) {
+  raise_error(
+    "ambiguous", c(problem, i = remedy),
+    offers = offers, ..., call = origin$call, .envir = parent.frame()
+  )
+}
+
+# One message of finished sentences, if there are any.
+raise_remarks <- function(kind, notes, heading = NULL) {
+  if (length(c(heading, notes)) > 0) {
+    raise_message(kind, as_bullets(c(heading, rlang::set_names(as.character(notes), "i"))))
+  }
 }

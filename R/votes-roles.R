@@ -1,47 +1,47 @@
 # Which columns play which role: those that the user chose, then those with a usual name.
 
-# `NULL` turns an optional role off. For a role that votes cannot do without, it means "find it".
-given_choices <- function(choices) {
-  left_out <- vapply(choices, rlang::quo_is_missing, NA)
-  is_null <- vapply(choices, rlang::quo_is_null, NA)
-  as.list(choices)[!left_out & !(is_null & names(choices) %in% required_roles)]
+# A selection is the code by which the user chose the columns of a role. `NULL` turns an `optional`
+# role off, and for any other means "find it".
+given_selections <- function(optional, selections) {
+  left_out <- vapply(selections, rlang::quo_is_missing, NA)
+  is_null <- vapply(selections, rlang::quo_is_null, NA)
+  as.list(selections)[!left_out & (!is_null | names(selections) %in% optional)]
 }
 
 # Anonymous votes are each by a subject of their own, which a further column stands for.
-with_unknown_subjects <- function(columns, told, choices = told$choices) {
-  if (isTRUE(told$anonymous)) {
+with_unknown_subjects <- function(columns, request, selections = request$selections) {
+  if (isTRUE(request$anonymous)) {
     name <- if (is.null(columns[["subject"]])) ".vote" else "subject"
     columns[[name]] <- seq_len(NROW(columns[[1]]))
-    choices$subject <- name
+    selections$subject <- name
   }
-  list(columns = columns, choices = choices)
+  list(columns = columns, selections = selections)
 }
 
-own_roles <- function(columns) {
-  own <- vote_roles[vote_roles %in% names(columns)]
-  names(own) <- own
-  as.list(own)
+own_roles <- function(columns, roles = vote_roles) {
+  own <- roles[roles %in% names(columns)]
+  as.list(stats::setNames(own, own))
 }
 
 # `settled` columns belong to votes, whose other columns were passed over once already.
-find_roles <- function(columns, choices, origin, settled = FALSE) {
+find_roles <- function(columns, selections, origin, settled = FALSE) {
   own <- own_roles(columns)
   has_own <- all(required_roles %in% names(own))
   settled <- has_own && (settled || length(own) == length(columns))
-  if (settled && length(choices) == 0) {
+  if (settled && length(selections) == 0) {
     return(own)
   }
-  roles <- choose_roles(columns, choices, origin)
+  roles <- choose_roles(columns, selections, origin)
   if (!has_own) {
     own <- own[names(own) %in% stimulus_traits]
   }
   own <- own[!names(own) %in% c(names(roles), unlist(roles[lengths(roles) == 1]))]
   roles <- c(roles, own)
   if (!settled) {
-    told <- names(roles)
+    given <- names(roles)
     roles <- guess_lacking_role(columns, guess_roles(columns, roles, origin))
-    if (!any(c("stimulus", "condition") %in% told) && is_content_in_truth(columns, roles)) {
-      roles$content <- if ("content" %in% told) roles$content else roles$content %||% roles$stimulus
+    if (!any(c("stimulus", "condition") %in% given) && is_content_in_truth(columns, roles)) {
+      if (!"content" %in% given) roles$content <- roles$content %||% roles$stimulus
       roles$stimulus <- c(roles$stimulus, roles$condition)
     }
   }
@@ -53,17 +53,17 @@ find_roles <- function(columns, choices, origin, settled = FALSE) {
 }
 
 # Only a `wide` table has several columns of scores.
-choose_roles <- function(columns, choices, origin, wide = FALSE) {
-  choose <- function(choice, role) {
-    is_worked_out <- role == "is_reference" && is_condition(choice)
-    if (is_worked_out) character() else choose_columns(columns, choice, role, origin, wide)
+choose_roles <- function(columns, selections, origin, wide = FALSE) {
+  choose <- function(selection, role) {
+    is_worked_out <- role == "is_reference" && is_comparison(selection)
+    if (is_worked_out) character() else choose_columns(columns, selection, role, origin, wide)
   }
-  Map(choose, choices, names(choices))
+  Map(choose, selections, names(selections))
 }
 
-choose_columns <- function(columns, choice, role, origin, wide = FALSE) {
+choose_columns <- function(columns, selection, role, origin, wide = FALSE) {
   chosen <- rlang::try_fetch(
-    names(tidyselect::eval_select(choice, columns, allow_rename = FALSE, error_call = NULL)),
+    names(tidyselect::eval_select(selection, columns, allow_rename = FALSE, error_call = NULL)),
     error = function(cause) {
       raise_error(
         "column",
@@ -113,7 +113,6 @@ guess_column <- function(columns, role, origin) {
     raise_ambiguous_column(role, names(candidates), origin)
   }
   # Of a number and a name for the same thing, the name tells the reader more.
-  is_worded <- function(x) anyNA(text_to_numbers(as.character(utils::head(x, 100))))
   names(candidates)[which.max(vapply(candidates, is_worded, NA))]
 }
 
@@ -201,13 +200,10 @@ is_content_in_truth <- function(columns, roles) {
 }
 
 raise_ambiguous_column <- function(role, candidates, origin) {
-  raise_error(
-    "ambiguous",
+  raise_ambiguous(
+    "More than one column could be the {role}: {name_some(candidates, 10)}.",
+    "Say which with {.arg {role}}.", origin,
     c(
-      "More than one column could be the {role}: {name_some(candidates, 10)}.",
-      i = "Say which with {.arg {role}}."
-    ),
-    offers = c(
       offer_each(utils::head(candidates, 6), function(name) {
         offer_role(paste("If it is", name_some(name)), role, name)
       }),
@@ -215,7 +211,7 @@ raise_ambiguous_column <- function(role, candidates, origin) {
         offer_role("To combine them", role, candidates, rank = "last")
       }
     ),
-    candidates = candidates, call = origin$call
+    candidates = candidates
   )
 }
 

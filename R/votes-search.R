@@ -23,7 +23,8 @@ offer_missing_roles <- function(columns, roles) {
   }
   c(
     offer_each(rank_castings(columns, candidates), function(casting) {
-      offer_roles("By the look of the columns", casting[lacking], rank = "guess")
+      code <- vapply(casting[lacking], columns_as_code, "")
+      offer("By the look of the columns", code, rank = "guess")
     }),
     if (identical(lacking, "subject")) offer("If no one knows whose a vote is", anonymous = "TRUE")
   )
@@ -31,7 +32,8 @@ offer_missing_roles <- function(columns, roles) {
 
 could_play <- function(x, name, role) {
   values <- unique(x[!is.na(x)])
-  is_few <- length(x) < 4
+  # In a few rows nothing need come again, but then nothing speaks for a subject either.
+  is_few <- length(x) < 4 && role != "subject"
   asides <- c(
     "time", "date", "timestamp", "duration", "rt", "age", "order", "progress", "status",
     "trial type", "trial index", "node", "slider start"

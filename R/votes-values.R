@@ -134,3 +134,7 @@ as_flags <- function(x, name, origin) {
   }
   flags
 }
+
+is_worded <- function(x) {
+  anyNA(text_to_numbers(as.character(utils::head(x, 100))))
+}

@@ -1,7 +1,7 @@
-# Conditions on the columns of a table, as in `rows = question == "sig"`.
+# Comparisons on the columns of a table, as in `rows = question == "sig"`.
 
-# Whether `condition`, a quosure, holds in each row. Where it is `NA`, it does not.
-rows_where <- function(condition, columns, arg, origin) {
+# Whether `comparison`, a quosure, holds in each row. Where it is `NA`, it does not.
+rows_where <- function(comparison, columns, arg, origin) {
   refuse <- function(problem, cause = NULL) {
     raise_error(
       "column",
@@ -13,7 +13,7 @@ rows_where <- function(condition, columns, arg, origin) {
   mask <- rlang::new_data_mask(rlang::new_environment(columns, comparisons), comparisons)
   mask$.data <- rlang::as_data_pronoun(columns)
   holds <- rlang::try_fetch(
-    rlang::eval_tidy(condition, mask),
+    rlang::eval_tidy(comparison, mask),
     error = function(cause) refuse("can't be worked out.", cause)
   )
   if (!is.logical(holds) || length(holds) != NROW(columns[[1]])) {
@@ -40,16 +40,16 @@ by_value <- function(compare) {
   }
 }
 
-is_condition <- function(choice) {
+is_comparison <- function(selection) {
   tests <- c(comparators, "&", "|", "grepl", "startsWith", "endsWith")
-  rlang::is_quosure(choice) && rlang::quo_is_call(choice, tests)
+  rlang::is_quosure(selection) && rlang::quo_is_call(selection, tests)
 }
 
 # The names and strings in an argument, which may be those of columns.
-names_in_choice <- function(choice) {
-  code <- rlang::quo_squash(choice)
+names_in_code <- function(code) {
+  code <- rlang::quo_squash(code)
   if (is.call(code)) {
-    return(unlist(lapply(as.list(code)[-1], names_in_choice)))
+    return(unlist(lapply(as.list(code)[-1], names_in_code)))
   }
   if (is.symbol(code) || is.character(code)) as.character(code)
 }

@@ -64,6 +64,19 @@ count_votes <- function(votes) {
   c(nrow(votes), n_subjects, length(unique(votes$stimulus)), round(mean(votes$score), 4))
 }
 
+# Replaces an object of the package until the caller ends.
+local_swap <- function(name, value, env = parent.frame()) {
+  namespace <- asNamespace("opinionscores")
+  swap <- function(value) {
+    rlang::env_binding_unlock(namespace, name)
+    assign(name, value, namespace)
+    rlang::env_binding_lock(namespace, name)
+  }
+  saved <- namespace[[name]]
+  swap(value)
+  withr::defer(swap(saved), env)
+}
+
 # The votes in a file or the error, as they come by the quick path and without it, and whether
 # fread() gave the cells.
 both_ways <- function(file) {
@@ -73,17 +86,9 @@ both_ways <- function(file) {
       opinionscores_error = function(error) class(error)
     )
   }
-  origin <- new_origin("read_votes", "file", NULL)
-  cells <- tryCatch(read_cells(file, list(), origin), opinionscores_error = function(error) NULL)
+  request <- list(origin = new_origin("read_votes", "file", NULL))
+  cells <- tryCatch(read_cells(file, request), opinionscores_error = function(error) NULL)
   quick <- attempt()
-  namespace <- asNamespace("opinionscores")
-  saved <- namespace$read_regular
-  swap <- function(with) {
-    rlang::env_binding_unlock(namespace, "read_regular")
-    assign("read_regular", with, namespace)
-    rlang::env_binding_lock(namespace, "read_regular")
-  }
-  swap(function(...) NULL)
-  on.exit(swap(saved))
+  local_swap("read_regular", function(...) NULL)
   list(quick = quick, slow = attempt(), used_fread = !is.null(cells[[1]]$source))
 }

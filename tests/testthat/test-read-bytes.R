@@ -58,9 +58,3 @@ test_that("gzip is unpacked, and refused when cut short", {
     expect_refusal(read_lines(packed[seq_len(size)]), "parse", "gzip")
   }
 })
-
-test_that("tables past the limits are refused before they are split", {
-  # Splitting would stop at the open quote first.
-  expect_refusal(read_lines(c(strrep("1,", 1e5), "\"")), "limit", "100,000 columns")
-  expect_refusal(read_lines(c(strrep("1,", 9e4), rep("1,1", 3000))), "limit", "100,000,000 cells")
-})

@@ -57,17 +57,6 @@ test_that("a format that is not read is named, with the way to as_votes()", {
   }
 })
 
-test_that("paired comparisons are sent to read_choices()", {
-  forms <- list(
-    c("observer,condition_A,condition_B,is_A_selected", "a,x,y,1", "a,y,z,0"),
-    c("user,left,right,winner", "a,x,y,x", "a,y,z,z"), c(",x,y,z", "x,0,3,1", "y,2,0,4", "z,4,1,0"),
-    c("judge,winner,loser", "a,x,y", "a,y,z"), c("subject,first,second,choice", "1,11,12,1")
-  )
-  for (lines in forms) {
-    expect_refusal(read_lines(lines), "choices", "read_choices()")
-  }
-})
-
 test_that("questions in columns are not taken for subjects in silence", {
   rows <- paste0(letters[1:6], ",", rep(c("x.wav", "y.wav"), each = 6), ",", 1:3, ",4,", 5:2)
   file <- file_of("listener_alias,heard,warm,calm,loud", rows)

@@ -78,7 +78,10 @@ test_that("sureal's paired datasets are read, each choice once", {
 test_that("read_votes() sends each form of choices to read_choices()", {
   forms <- list(
     rows, c(",a,b,c", "a,0,2,0", "b,1,0,1", "c,0,0,0"), sureal_pairs("('ann', 1): 1"),
-    c("observer,codec1,rate1,codec2,rate2,selected", "ann,av1,2,vp9,4,1", "bo,vp9,2,av1,4,2")
+    c("observer,codec1,rate1,codec2,rate2,selected", "ann,av1,2,vp9,4,1", "bo,vp9,2,av1,4,2"),
+    c("observer,condition_A,condition_B,is_A_selected", "a,x,y,1", "a,y,z,0"),
+    c("judge,winner,loser", "a,x,y", "a,y,z"), c("subject,first,second,choice", "1,11,12,1"),
+    c(paste(letters[1:6], collapse = ","), apply(3 - diag(3, 6), 1, paste, collapse = ","))
   )
   for (lines in forms) {
     expect_refusal(read_votes(file_of(lines)), "choices", "read_choices")

@@ -41,6 +41,10 @@ test_that("what fread() would mend or skip is not lost", {
 test_that("a column that is chosen for a label keeps its spelling", {
   file <- file_of(c(lines, "a,x,4,1.10", "a,x,4,1.1"))
   expect_identical(utils::tail(read_quietly(file, subject = room)$subject, 2), c("1.10", "1.1"))
+  for (room in c("100000", "+1", "-0", "01", "-01", "NA")) {
+    votes <- read_quietly(file_of(append(lines, paste0("a,x,4,", room), n / 2)), subject = "room")
+    expect_identical(votes$subject, append(paste(1:n %% 3), room, n / 2 - 1))
+  }
 })
 
 test_that("a file of many pieces is read whole, quoted or packed", {

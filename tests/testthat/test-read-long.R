@@ -75,3 +75,25 @@ test_that("times and counts in the file of one subject are not more subjects", {
   )
   expect_refusal(read_quietly(files(sub(",.$", "", rows))), "ambiguous", "no header")
 })
+
+test_that("the time of a vote is not taken for its stimulus", {
+  x <- expand.grid(stimulus = c("park", "city", "lake", "road"), subject = 1:6)
+  score <- as.integer(x$stimulus) + x$subject %% 2
+  times <- paste0("2025-03-01 10:", 11:34)
+  file <- file_of(paste(x$subject, x$stimulus, score, 0, times, sep = ","))
+  offered <- run_offers(expect_error(read_votes(file), class = "opinionscores_error_ambiguous"))
+  expect_identical(unname(lapply(offered, spell_votes)), list(paste(x$subject, x$stimulus, score)))
+  wider <- file_of(paste(x$stimulus, score, 0, 1, 2, 3, times, sep = ","))
+  expect_refusal(read_votes(wider), "ambiguous", "what the rows")
+})
+
+test_that("a tiny file gets no subject by guess, and its long reading is offered", {
+  offers_for <- function(...) {
+    file <- file_of(...)
+    run_offers(expect_error(read_votes(file), class = "opinionscores_error"))
+  }
+  offered <- offers_for("file,rating,comment", "x,4,nice", "y,2,dull", "z,3,ok")
+  expect_identical(unname(vapply(offered, is_anonymous, NA)), TRUE)
+  offered <- offers_for("Proband,Datei,Urteil,Alter", "1,x,4,31", "1,y,2,31", "2,x,5,24", "2,y,1,24")
+  expect_identical(spell_votes(offered[[1]]), c("1 x 4", "1 y 2", "2 x 5", "2 y 1"))
+})

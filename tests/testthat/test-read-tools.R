@@ -61,3 +61,61 @@ test_that("the bookkeeping of jsPsych is not offered as the subject", {
   offers <- run_offers(expect_error(read_quietly(file), class = "opinionscores_error_column"))
   expect_identical(unname(vapply(offers, is_anonymous, NA)), TRUE)
 })
+
+test_that("a column for each option of a question is one answer, in any layout", {
+  ticks <- function(question, chosen, options = 1:5) {
+    columns <- lapply(options, function(option) tolower(chosen %in% option))
+    stats::setNames(data.frame(columns), paste("Answer", question, options, sep = "."))
+  }
+  who <- data.frame(WorkerId = c("a", "b", "c"))
+  clip <- data.frame(Input.url = "x.wav")
+  read <- function(..., with = NULL) {
+    spell_votes(read_quietly(file_of_table(who, ...), answers = with))
+  }
+  expect_identical(read(clip, ticks("q", c(4, 1, NA))), c("a x.wav 4", "b x.wav 1"))
+  expect_identical(
+    read(clip, ticks("q", c("yes", "no", NA), c("no", "yes")), with = c(no = 0, yes = 1)),
+    c("a x.wav 1", "b x.wav 0")
+  )
+  two <- cbind(ticks("q1", c(4, 1, 2)), ticks("q2", c(5, 3, 3)))
+  scores <- c(4, 5, 1, 3, 2, 3)
+  spelt <- function(stimuli) paste(rep(who$WorkerId, each = 2), stimuli, scores)
+  expect_identical(read(two), spelt(c("Answer.q1", "Answer.q2")))
+  expect_identical(read(Input.url1 = "x.wav", Input.url2 = "y.wav", two), spelt(c("x.wav", "y.wav")))
+  # Boxes of which several are ticked are no answer on a scale.
+  expect_error(read(clip, replace(two[1:5], 1, "true")), class = "opinionscores_error")
+
+  file <- file_of_table(who, left = "x", right = "y", ticks("best", c("B", "A", "B"), c("A", "B")))
+  expect_identical(suppressMessages(read_choices(file))$choice, c("second", "first", "second"))
+
+  many <- rep(1:5, 1200)
+  read <- both_ways(file_of_table(WorkerId = seq_along(many), clip, ticks("q", many)))
+  expect_true(read$used_fread)
+  expect_identical(read$quick$score, as.double(many))
+})
+
+test_that("the digits of a hearing test are doubted, and a slider up to 1000 is not", {
+  who <- data.frame(WorkerId = paste0("A", 1:30, "Z"))
+  file <- file_of_table(who, numbered(rep(c(289, 246, 626), each = 30), "Answer.num%d"))
+  expect_warning(read_quietly(file), "246 to 626", class = "opinionscores_warning_not_votes")
+  expect_no_warning(read_quietly(file, scale = c(0, 1000)))
+  expect_no_warning(read_quietly(file_of_table(who, numbered(1:90 * 11, "Answer.q%d"))))
+})
+
+test_that("the answers of the training do not hide the batch", {
+  urls <- numbered(paste0(letters[1:6], ".wav"), "Answer.q%d_url", n = 1)
+  scores <- numbered(c(1:5, 3), "Answer.q%d", n = 1)
+  file <- file_of_table(WorkerId = "w", urls, scores, Answer.t1 = 5, Answer.t2 = 1)
+  expect_identical(read_quietly(file)$score, c(1:5, 3))
+})
+
+test_that("a question that stands in the place of the stimulus is doubted", {
+  log <- function(stimulus) data.frame(subject = "a", stimulus, score = 1:24)
+  expect_warning(as_votes(log("How good was it?")), class = "opinionscores_warning_pooled")
+  expect_no_warning(as_votes(log("park.wav")))
+})
+
+test_that("the title of a form is no subject", {
+  file <- file_of_table(form = "The listening test", when = 1:3 * 1000, x.wav = 3:5, y.wav = 1:3)
+  expect_length(unique(read_quietly(file)$subject), 3)
+})

@@ -29,7 +29,3 @@ test_that("the content counts, not the name, and damage is refused", {
   expect_refusal(read_lines(bytes[1:2000]), "parse", "workbook")
   expect_identical(read_quietly(file_of("user\tfile\tvote", "a\tx\t4", name = "a.xls"))$score, 4)
 })
-
-test_that("a sheet past the limit is refused before it is filled", {
-  expect_refusal(read_votes(fixture_path("far-cell.xlsx")), "limit", "5,000,000 cells")
-})

@@ -105,3 +105,13 @@ test_that("a fit keeps the doubts about its votes for as long as it keeps the vo
   expect_identical(n_doubts(update(update(fit, method = "mos"), method = "mos")), 1L)
   expect_identical(n_doubts(update(fit, votes = table[1:96, ], method = "mos")), 0L)
 })
+
+test_that("the shortest ways to mend a call are offered, and named people stay who they are", {
+  withr::local_seed(1)
+  x <- expand.grid(subject = letters[1:8], sound = 1:4, page = 1:3, question = c("sig", "bak"))
+  x$url <- paste(x$page, x$sound)
+  x$score <- stats::runif(24, 1, 5)[rep(1:24, each = 8)] + stats::rnorm(192, sd = 0.3)
+  offered <- run_offers(expect_error(as_votes(x), class = "opinionscores_error_ambiguous"))
+  expect_true("as_votes(subset(x, question == \"sig\"), stimulus = url)" %in% names(offered))
+  expect_setequal(vapply(offered, function(votes) count_votes(votes)[2], 0), 8)
+})

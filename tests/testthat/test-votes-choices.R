@@ -13,7 +13,10 @@ test_that("columns are found by their names, and one message says how", {
   expect_named(choices, c("subject", "first", "second", "choice", "content", "response_time"))
   expect_identical(expect_silent(as_choices(choices)), choices)
   expect_output(print(choices), "3 choices by 3 subjects among 3 conditions in 1 content")
-  sides <- list(c("stim1", "stim2"), c("system_A", "system_B"), c("FirstClip", "SecondClip"))
+  sides <- list(
+    c("stim1", "stim2"), c("system_A", "system_B"), c("FirstClip", "SecondClip"),
+    c("system1Id", "system2Id")
+  )
   for (names in sides) {
     names(shown)[2:3] <- names
     expect_identical(spell_choices(quiet_choices(shown)), meant)
@@ -80,7 +83,7 @@ test_that("several columns name a stimulus, and winner and loser need no answer"
   parts <- data.frame(
     subject = "ann", codec1 = "av1", rate1 = 2, codec2 = "vp9", rate2 = 4, choice = "second"
   )
-  expect_refusal(as_choices(parts), "ambiguous", "More than one pair")
+  expect_refusal(as_choices(parts), "ambiguous", "(parts, first = rate1, second = rate2)")
   choices <- as_choices(parts, first = c(codec1, rate1), second = c(codec2, rate2))
   expect_identical(spell_choices(choices), "av1/2 < vp9/4")
   expect_refusal(as_choices(parts, first = c(codec1, rate1), second = codec2), "column", "equally")

@@ -2,7 +2,8 @@ test_that("usual names are found in any spelling, and one message tells", {
   spellings <- list(
     c("Tester_id", "PVS", "Vote"), c("WorkerId", "Input.audio_url", "Answer.rating"),
     c("LISTENER", "wav file", "Score (1-5)"), c("participantName", "videoName", "quality_rating"),
-    c("judge no.", "Filename", "OpinionScore"), c("user", "item", "rating")
+    c("judge no.", "Filename", "OpinionScore"), c("user", "item", "rating"),
+    c("nameListener", "clip", "ACRScore")
   )
   for (names in spellings) {
     x <- stats::setNames(data.frame("a", "x", 4), names)
