@@ -3,7 +3,7 @@
 note_choice_fit <- function(fit, index) {
   c(
     note_unused_choices(fit, index), note_choice_groups(fit),
-    note_separation(fit$method, fit$stimuli), note_choosers(fit),
+    note_separation(fit$method, fit$stimuli), note_choosers(fit), note_order(fit),
     note_choice_solver(fit$method, fit$model)
   )
 }
@@ -109,6 +109,20 @@ note_choosers <- function(fit) {
       )
     }
   )
+}
+
+note_order <- function(fit) {
+  if (fit$method == "calibrated" && is.na(fit$model$lean$estimate)) {
+    new_note(
+      "fixed_order",
+      paste(
+        "The choices do not show the order varying, so a leaning towards one position cannot be",
+        "told from quality. If the order was fixed, any leaning is in the scores."
+      ),
+      "If it varied, give the stimuli in `first` and `second` as they were shown.",
+      warn = FALSE
+    )
+  }
 }
 
 note_choice_solver <- function(method, model) {

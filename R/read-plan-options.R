@@ -4,10 +4,13 @@
 # The grid with the chosen option of each such question in its first column, and the others empty,
 # so that all columns keep their places. `is_answer` tells which options are wanted.
 fold_options <- function(grid, is_answer, origin) {
-  names <- if (NROW(grid$top) > 1) grid$top[1, ]
+  if (NROW(grid$top) < 2) {
+    return(grid)
+  }
+  names <- grid$top[1, ]
   question <- sub("[.][^.]+$", "", names)
   option <- substring(names, nchar(question) + 2)
-  ticked <- if (length(names) > 0) which(tolower(grid$top[2, ]) %in% c("true", "false"))
+  ticked <- which(tolower(grid$top[2, ]) %in% c("true", "false"))
   is_question <- function(columns) length(columns) > 1 && mean(is_answer(option[columns])) > 0.5
   questions <- Filter(is_question, split(ticked, question[ticked]))
   if (length(questions) == 0) {

@@ -106,7 +106,7 @@ simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...
 #' @export
 update.opinionscores_choice_fit <- function(object, ...) {
   check_fit(object, choices = TRUE)
-  settings <- change_settings(object, list(...), "fit_choices", "thurstone")
+  settings <- change_settings(object, rlang::enquos(...), "fit_choices", "thurstone")
   fit_choices(
     settings$choices, settings$method, settings$reference, settings$screen, settings$control
   )

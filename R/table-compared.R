@@ -63,7 +63,7 @@ covariance_from_pairs <- function(model, rows, call) {
 
 estimate_stimulus_pairs <- function(model, pairs) {
   stimuli <- model$fit$stimuli
-  result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model$fit), pairs)
+  result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model), pairs)
   common <- common_reference_error(model$fit)
   if (!is.null(common)) {
     apart <- stimuli$content[pairs$first] != stimuli$content[pairs$second]
@@ -86,7 +86,7 @@ stimulus_covariance <- function(model, rows, call) {
   stimuli <- model$fit$stimuli
   common <- common_reference_error(model$fit)
   covariance <- core_stimulus_covariance(
-    model$index, stimulus_pair_model(model$fit), rows,
+    model$index, stimulus_pair_model(model), rows,
     if (is.null(common)) stimuli$error else sqrt(stimuli$error^2 - common^2), stimuli$stimulus[rows]
   )
   for (same in if (!is.null(common)) split(seq_along(rows), stimuli$content[rows])) {
@@ -95,9 +95,12 @@ stimulus_covariance <- function(model, rows, call) {
   covariance
 }
 
-# A subject's own reference is in all their votes on a content, which pairing them allows for.
-stimulus_pair_model <- function(fit) {
-  if (!has_component(fit, "inconsistency") || has_own_references(fit)) {
+# Pairing a subject's votes allows for what the model takes as independent and is not: their own
+# reference in all votes on a content, or their repetitions.
+stimulus_pair_model <- function(model) {
+  fit <- model$fit
+  repeats <- !score_methods[[fit$method]]$adjusts && count_repeats(model$index) > 0
+  if (!has_component(fit, "inconsistency") || has_own_references(fit) || repeats) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(

@@ -16,6 +16,18 @@
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short.
 #'
+#' @section Unbalanced tests:
+#' Three warnings give both answers, where these lie over half an error apart. Their classes begin
+#' with `opinionscores_warning_`.
+#'
+#' * `unequal_contents`: a standard method's conditions had different contents.
+#' * `unequal_mixtures`: the conditions average over another column in different proportions, as
+#'   when one codec lacks a bitrate.
+#' * `unequal_panels`: labs or other groups of subjects rated different conditions. Unless the
+#'   stimuli that they share clearly deny it, the default takes subjects to be dealt at random, and
+#'   a part of a group's severity stays in its conditions. It can warn only if a column of the votes
+#'   names the groups.
+#'
 #' @inheritParams quality
 #' @param by `NULL` for the column `condition`, or other columns of the votes that hold one value
 #'   for each stimulus: a character vector, or a [selection][tidyselect::language] such as
@@ -49,7 +61,7 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   result <- estimate_contrasts(model, contrasts_of(rows, pairs))
   own <- c(result[c("estimate", "adjustment")], lapply(result[c("error", "df")], `[`, rows))
   warn_of_unknown_conditions(model, own$error)
-  warn_of_unequal_contents(model, own, identity, function(row) name_some(model$labels[row]))
+  warn_of_imbalance(model, own, identity, function(row) name_some(model$labels[row]))
   figures <- c(
     list(n = sum_by(fit$stimuli$n, model$condition)),
     mean_interval(fit, own, conf.level)

@@ -70,10 +70,28 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
   if (adjusts(fit)) {
     index$score <- index$score - own_reference_offset(fit$votes)
   }
-  c(
-    model, list(content = content, new_contents = contents == "new", index = index, fit = fit),
+  model <- c(
+    model,
+    list(
+      content = content, new_contents = contents == "new", shrinks_biases = TRUE, index = index,
+      fit = fit
+    ),
     if (adjusts(fit)) list(credit = subject_credit(fit)) else list(fitted = fitted_subjects(fit))
   )
+  with_removed_bias(model)
+}
+
+# Biases that were removed before the fit are as unsure as those that a fit removes.
+with_removed_bias <- function(model) {
+  removed <- removed_bias(model$fit$votes, model$index$subjects)
+  if (any(removed != 0)) {
+    model$index$score <- model$index$score + removed[model$index$subject + 1L]
+    if (!is.null(model$fitted)) {
+      model$fitted$bias <- model$fitted$bias + removed
+      if (model$fitted$rule == "none") model$fitted$rule <- "one_step"
+    }
+  }
+  model
 }
 
 # Contrast k has the `condition`s and `coefficient`s from start[k] up to before start[k + 1].

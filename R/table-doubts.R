@@ -1,9 +1,6 @@
 # Warnings that an answer in a table would be another under another analysis. `contrast` turns
 # scores into the table's estimates, and `name` words one of its rows.
 
-# An estimate that is off by this many errors costs its interval about three points of its 95.
-notable_bias <- 0.5
-
 state_both <- function(what, estimate, how, other) {
   as_bullets(sprintf("%s is %.3g; %s, it is about %.3g.", what, estimate, how, other))
 }
@@ -16,23 +13,6 @@ warn_of_unknown_conditions <- function(model, error) {
       i = if (model$contents == "new") "With one content, use {.code contents = \"same\"}."
     ))
   }
-}
-
-warn_of_unequal_contents <- function(model, result, contrast, name) {
-  if (is.null(result$adjustment) || adjusts(model$fit)) {
-    return()
-  }
-  shift <- contrast(result$adjustment)
-  row <- which.max(abs(shift) / result$error)
-  if (length(row) == 0 || abs(shift[row]) <= notable_bias * result$error[row]) {
-    return()
-  }
-  estimate <- contrast(result$estimate)[row]
-  raise_warning("unequal_contents", c(
-    "The conditions were not rated on the same contents, and this fit does not adjust for that.",
-    x = state_both(name(row), estimate, "adjusted", estimate + shift[row]),
-    i = "{.code update(fit, method = \"calibrated\")} adjusts for the contents."
-  ))
 }
 
 # A fit of choices has no weights, and its own note says what its exclusions change.

@@ -15,7 +15,7 @@
 #'   that the call to `emmeans()` names, in `at` too, or else `"condition"`.
 #'
 #' A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
-#' `~ codec` thus compares unlike mixtures; name the bitrates that all have in `at`.
+#' `~ codec` thus compares unlike mixtures, and warns; name the bitrates that all have in `at`.
 #'
 #' Tests of several contrasts at once, as from `joint_tests(fit, factors = )`, pool the error within
 #' each main effect and interaction, as an analysis of variance does. They keep the degrees of
@@ -34,7 +34,14 @@ NULL
 #' @rawNamespace S3method(emmeans::recover_data, opinionscores_fit, recover_stimuli)
 recover_stimuli <- function(object, ..., factors = factors_asked_for()) {
   check_fit(object, choices = TRUE, call = NULL)
-  columns <- grouping_columns(object, rlang::quo(!!factors), call = NULL)
+  columns <- tryCatch(
+    grouping_columns(object, rlang::quo(!!factors), call = NULL),
+    opinionscores_error = conditionMessage
+  )
+  # emmeans raises a string as its error, and would hide a condition behind words of its own.
+  if (is.character(columns)) {
+    return(columns)
+  }
   data <- list2DF(lapply(columns, as_ordered_labels))
   terms <- stats::terms(stats::reformulate(paste0("`", names(data), "`", collapse = " * ")))
   emmeans::recover_data(call("fit_scores"), terms, na.action = NULL, data = data)
@@ -47,7 +54,7 @@ condition_basis <- function(object, trms, xlev, grid, ..., contents = "new") {
   model <- condition_model(object, columns, contents, call = NULL)
   k <- length(model$labels)
   result <- estimate_contrasts(model, contrasts_of(seq_len(k)))
-  warn_of_unequal_contents(model, result, identity, function(row) name_some(model$labels[row]))
+  warn_of_imbalance(model, result, identity, function(row) name_some(model$labels[row]))
 
   # One more coefficient, which is unknown, stands for every combination that has no stimulus.
   both <- Map(c, lapply(model$keys, as_labels), lapply(grid[factors], as.character))

@@ -162,7 +162,7 @@ logLik.opinionscores_fit <- function(object, ...) {
 #' @export
 update.opinionscores_fit <- function(object, ...) {
   check_fit(object)
-  settings <- change_settings(object, list(...), "fit_scores", "ap")
+  settings <- change_settings(object, rlang::enquos(...), "fit_scores", "ap")
   fit <- fit_scores(
     settings$votes, settings$method, settings$screen, settings$convention, settings$control
   )
@@ -173,7 +173,8 @@ update.opinionscores_fit <- function(object, ...) {
   fit
 }
 
-# A fit holds each argument of its `fitter` under that argument's name.
+# A fit holds each argument of its `fitter` under that argument's name. The `changes` are quosures,
+# since one such as `subset = lab == 1` must be refused before it is evaluated.
 change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
   settings <- unclass(fit)[setdiff(names(formals(fitter)), "...")]
   if (!all(rlang::names2(changes) %in% names(settings))) {
@@ -186,6 +187,6 @@ change_settings <- function(fit, changes, fitter, other_method, call = rlang::ca
       call = call
     )
   }
-  settings[names(changes)] <- changes
+  settings[names(changes)] <- lapply(changes, rlang::eval_tidy)
   settings
 }

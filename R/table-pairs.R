@@ -38,7 +38,7 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
   differences <- function(scores) scores[pairs$first] - scores[pairs$second]
   name <- function(row) paste(name_some(labels$first[row]), "less", name_some(labels$second[row]))
   result <- model$estimate_pairs(model, pairs)
-  warn_of_unequal_contents(model, result, differences, name)
+  warn_of_imbalance(model, result, differences, name)
   warn_of_unknown_pairs(labels, is.na(result$error), model$why_unknown)
   estimate <- replace(differences(result$estimate), result$unlinked, NA)
   figures <- t_interval(estimate, result$error, result$df, conf.level, difference_limits(fit))

@@ -23,7 +23,16 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
   )
   pooled <- core_pool(index, model, traits)
   signal_pool_fault(pooled$fault, call)
+  pooled$error <- sqrt(pooled$error^2 + error_shared_by_content(fit)^2)
   pooled[c("estimate", "error", "df")]
+}
+
+# All difference scores of a content err with its reference, so pooling cannot remove that.
+error_shared_by_content <- function(fit) {
+  noise <- attr(fit$votes, "differenced", exact = TRUE)$noise
+  content <- fit$stimuli[["content"]] %||% NA
+  error <- zero_if_unknown(as.double(noise$error)[match(content, noise$content)])
+  pmax(abs(error), common_reference_error(fit) %||% 0)
 }
 
 has_kin <- function(classes) {

@@ -18,7 +18,7 @@
 #'   unequal noise. A group that uses more or less of the scale departs too.
 #'
 #' With three groups or more, each column of p-values is adjusted by Holm's method.
-#' `vignette("opinionscores")` has an example, and says how well the tests hold their level.
+#' `vignette("opinionscores")` has an example, and `vignette("measurements")` the tests' level.
 #'
 #' @inheritParams quality
 #' @param by `NULL`, or columns of the votes that sort the subjects into groups, chosen like `keep`.

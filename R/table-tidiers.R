@@ -110,5 +110,5 @@ augment.opinionscores_fit <- function(x, newdata = NULL, ...) {
   )
   columns <- as.list(x$votes)
   columns[names(terms)] <- lapply(terms, vote_term, x, index_of_fit(x))
-  new_table(columns)
+  carry_facts(new_table(columns), x$votes)
 }

@@ -8,33 +8,6 @@ new_votes <- function(columns, facts = list()) {
   with_facts(votes, facts)
 }
 
-# What is known of the votes as a whole. Each fact is an attribute, absent where the usual holds.
-vote_facts <- c("scale", "better", "anonymous", "differenced", "steps")
-
-facts_of <- function(x) {
-  facts <- if (inherits(x, "opinionscores_votes")) attributes(x)
-  as.list(facts[names(facts) %in% vote_facts])
-}
-
-with_facts <- function(votes, facts) {
-  for (name in vote_facts) {
-    attr(votes, name) <- facts[[name]]
-  }
-  votes
-}
-
-scale_of <- function(x) {
-  if (inherits(x, "opinionscores_votes")) attr(x, "scale", exact = TRUE)
-}
-
-better_of <- function(x) {
-  attr(x, "better", exact = TRUE) %||% "higher"
-}
-
-is_anonymous <- function(x) {
-  isTRUE(attr(x, "anonymous", exact = TRUE))
-}
-
 required_roles <- c("subject", "stimulus", "score")
 stimulus_traits <- c("content", "condition", "is_reference")
 vote_roles <- c(required_roles, stimulus_traits)
@@ -42,7 +15,7 @@ vote_roles <- c(required_roles, stimulus_traits)
 # Gives `result` the class and facts of `votes` while it has the columns that votes need, and
 # takes them away when it has not. Groups stay as they are.
 restore_votes <- function(result, votes) {
-  if (!is.data.frame(result)) {
+  if (!is.data.frame(result) || !inherits(votes, "opinionscores_votes")) {
     return(result)
   }
   are_votes <- inherits(result, "tbl_df") && !anyNA(match(required_roles, names(result)))
@@ -58,13 +31,16 @@ restore_votes <- function(result, votes) {
 
 #' @rawNamespace S3method("[<-", opinionscores_votes, assign_in_votes)
 #' @rawNamespace S3method("[[<-", opinionscores_votes, assign_in_votes)
+#' @rawNamespace S3method("[<-", opinionscores_facts, assign_in_votes)
+#' @rawNamespace S3method("[[<-", opinionscores_facts, assign_in_votes)
 assign_in_votes <- function(x, ..., value) {
-  restore_votes(NextMethod(), x)
+  follow_scores(restore_votes(NextMethod(), x), x)
 }
 
 #' @rawNamespace S3method("$<-", opinionscores_votes, assign_column_of_votes)
+#' @rawNamespace S3method("$<-", opinionscores_facts, assign_column_of_votes)
 assign_column_of_votes <- function(x, name, value) {
-  restore_votes(NextMethod(), x)
+  follow_scores(restore_votes(NextMethod(), x), x)
 }
 
 #' @rawNamespace S3method("names<-", opinionscores_votes, rename_votes)
@@ -85,8 +61,9 @@ slice_votes <- function(data, i, ...) {
 }
 
 #' @rawNamespace S3method(dplyr::dplyr_col_modify, opinionscores_votes, modify_votes)
+#' @rawNamespace S3method(dplyr::dplyr_col_modify, opinionscores_facts, modify_votes)
 modify_votes <- function(data, cols) {
-  restore_votes(NextMethod(), data)
+  follow_scores(restore_votes(NextMethod(), data), data)
 }
 
 #' @rawNamespace S3method(dplyr::group_by, opinionscores_votes, group_votes)

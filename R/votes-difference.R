@@ -62,7 +62,8 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   difference <- votes$score - reference[cell]
   score <- if (type == "live") -difference else difference + top
   offsets <- if (type == "sureal") describe_reference_votes(votes, is_reference, difference)
-  attr(votes, "differenced") <- list(offsets = offsets)
+  noise <- measure_reference_noise(votes, is_reference)
+  attr(votes, "differenced") <- list(offsets = offsets, noise = noise)
   if (type == "live") {
     attr(votes, "better") <- if (better_of(votes) == "higher") "lower"
   }
@@ -85,6 +86,17 @@ describe_reference_votes <- function(votes, is_reference, difference) {
     subject = subject[first], content = content[first], offset = total / tabulate(cell),
     part = total / raters
   )
+}
+
+# For each `content`, the `error` that noise gives the mean vote on its reference.
+measure_reference_noise <- function(votes, is_reference) {
+  index <- index_votes(votes, usable_threads())
+  bias <- if (is_anonymous(votes)) 0 else core_mean_bias(index, index$threads)[index$subject + 1L]
+  content <- number_trait(votes$content[is_reference])
+  residual <- centre_by((votes$score - bias)[is_reference], content)
+  n <- tabulate(content)
+  sd <- sqrt(sum(residual^2) / max(sum(n - 1), 1))
+  list(content = attr(content, "labels"), error = sd / sqrt(n))
 }
 
 check_references <- function(stimulus, content, is_reference, call = rlang::caller_env()) {

@@ -6,7 +6,8 @@
 #' in which all subjects rate the same stimuli, or much the same mix.
 #'
 #' A subject whose votes are all the same has no z-scores. Their votes are dropped, with a warning.
-#' The subject models of [fit_scores()] need neither step.
+#' The subject models of [fit_scores()] need neither step. The votes remember the biases that were
+#' removed, and [conditions()] counts their error: a new panel would have others.
 #'
 #' @inheritParams fit_scores
 #' @return A votes object with new scores and no `scale`. The better direction stays the same.
@@ -23,7 +24,8 @@ remove_bias <- function(votes, ...) {
   index <- index_votes(votes, usable_threads())
   require_subjects(index$votes, "to take a bias from")
   bias <- core_mean_bias(index, index$threads)
-  with_scores(index$votes, index$score - bias[index$subject + 1L], "remove_bias")
+  removed <- list(subject = index$subjects, bias = bias + removed_bias(index$votes, index$subjects))
+  with_scores(index$votes, index$score - bias[index$subject + 1L], "remove_bias", removed)
 }
 
 #' @rdname remove_bias
@@ -36,7 +38,8 @@ standardize_scores <- function(votes, ...) {
   n <- tabulate(subject)
   # From each subject's first vote, so that constant votes give exactly 0.
   offset <- index$score - index$score[match(seq_along(n), subject)][subject]
-  offset <- offset / max(abs(offset), .Machine$double.xmin)
+  unit <- max(abs(offset), .Machine$double.xmin)
+  offset <- offset / unit
   centred <- offset - (sum_by(offset, subject) / n)[subject]
   sd <- sqrt(sum_by(centred^2, subject) / pmax(n - 1, 1))
   constant <- index$subjects[sd == 0]
@@ -52,14 +55,40 @@ standardize_scores <- function(votes, ...) {
       i = "To keep them, fit the scores as they are."
     ))
   }
-  with_scores(index$votes, centred / sd[subject], "standardize")
+  votes <- standardize_references(index$votes, index$subjects, unit * sd)
+  with_scores(votes, centred / sd[subject], "standardize")
+}
+
+# What difference_scores() has kept of the references must stay in the scores' unit.
+standardize_references <- function(votes, subjects, sd) {
+  kept <- attr(votes, "differenced", exact = TRUE)
+  if (!is.null(kept$offsets)) {
+    own_sd <- sd[match(kept$offsets$subject, subjects)]
+    for (name in c("offset", "part")) {
+      centred <- centre_by(kept$offsets[[name]], number_trait(kept$offsets$subject))
+      kept$offsets[[name]] <- zero_if_unknown(divide_or_na(centred, own_sd))
+    }
+  }
+  if (!is.null(kept$noise)) {
+    kept$noise$error <- kept$noise$error / mean(sd)
+  }
+  structure(votes, differenced = kept)
 }
 
 # The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
 # `step`, so that a report can name it.
-with_scores <- function(votes, score, step) {
+with_scores <- function(votes, score, step, removed_bias = NULL) {
+  facts <- facts_of(votes)
+  facts$scale <- NULL
+  facts$removed_bias <- removed_bias
+  facts$steps <- c(facts$steps, step)
   votes$score <- score
-  attr(votes, "scale") <- NULL
-  attr(votes, "steps") <- c(attr(votes, "steps", exact = TRUE), step)
+  votes <- with_facts(votes, facts)
   if (anyNA(score)) votes[!is.na(score), ] else votes
+}
+
+# What remove_bias() took from each of these subjects.
+removed_bias <- function(votes, subjects) {
+  removed <- attr(votes, "removed_bias", exact = TRUE)
+  zero_if_unknown(as.double(removed$bias)[match(subjects, removed$subject)])
 }

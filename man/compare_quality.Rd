@@ -46,7 +46,7 @@ A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{fi
 Says which of two scores is higher, by how much, and how sure that is. What the two share, such
 as their subjects' bias or their contents, cancels, so two scores can differ although their own
 intervals overlap. Differences between conditions are for new subjects and new contents, as in
-\code{\link[=conditions]{conditions()}}. See \code{vignette("comparing-systems")}.
+\code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
 }
 \examples{
 fit <- fit_scores(crowd_votes)

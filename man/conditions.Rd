@@ -41,7 +41,7 @@ first appearance: \code{condition} or the columns of \code{by}, \code{n} (the vo
 A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
 contents: it counts both as samples, where the usual interval treats all votes as independent
 and is far too short. A condition needs two subjects and two contents to have an interval. See
-\code{vignette("comparing-systems")}.
+\code{vignette("opinionscores")}.
 }
 \details{
 With the default method the kept subjects count alike, since between conditions their tastes
@@ -55,6 +55,21 @@ that are lopsided near the ends of the scale. A condition whose votes are all th
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short.
 }
+\section{Unbalanced tests}{
+
+Three warnings give both answers, where these lie over half an error apart. Their classes begin
+with \code{opinionscores_warning_}.
+\itemize{
+\item \code{unequal_contents}: a standard method's conditions had different contents.
+\item \code{unequal_mixtures}: the conditions average over another column in different proportions, as
+when one codec lacks a bitrate.
+\item \code{unequal_panels}: labs or other groups of subjects rated different conditions. Unless the
+stimuli that they share clearly deny it, the default takes subjects to be dealt at random, and
+a part of a group's severity stays in its conditions. It can warn only if a column of the votes
+names the groups.
+}
+}
+
 \examples{
 fit <- fit_scores(crowd_votes)
 conditions(fit, rank = TRUE)

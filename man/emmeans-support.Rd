@@ -21,7 +21,7 @@ that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condit
 }
 
 A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
-\code{~ codec} thus compares unlike mixtures; name the bitrates that all have in \code{at}.
+\code{~ codec} thus compares unlike mixtures, and warns; name the bitrates that all have in \code{at}.
 
 Tests of several contrasts at once, as from \code{joint_tests(fit, factors = )}, pool the error within
 each main effect and interaction, as an analysis of variance does. They keep the degrees of

@@ -52,7 +52,7 @@ unequal noise. A group that uses more or less of the scale departs too.
 }
 
 With three groups or more, each column of p-values is adjusted by Holm's method.
-\code{vignette("comparing-systems")} has an example, and says how well the tests hold their level.
+\code{vignette("opinionscores")} has an example, and \code{vignette("measurements")} the tests' level.
 }
 
 \examples{

@@ -64,7 +64,7 @@ Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp
 Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model,
                            const Rcpp::List& contrasts) {
   ConditionModel condition_model{to_numbers(model["condition"]), to_numbers(model["content"]),
-                                 model["new_contents"], std::nullopt, Vector()};
+                                 model["new_contents"], model["shrinks_biases"], std::nullopt, Vector()};
   if (model.containsElementNamed("fitted")) {
     condition_model.fitted = to_fitted_subjects(model["fitted"]);
   } else {

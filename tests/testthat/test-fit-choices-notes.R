@@ -107,3 +107,15 @@ test_that("any small table of choices gives finite scores or a classed error", {
     }
   }
 })
+
+test_that("a fixed order is remarked on, since it hides any leaning", {
+  choices <- data.frame(
+    subject = rep(1:6, each = 4), first = "a", second = "b", choice = c("first", "first", "second")
+  )
+  expect_remark <- function(choices, wanted) {
+    kinds <- summary(suppressMessages(fit_choices(choices)))$notes$kind
+    expect_identical("fixed_order" %in% kinds, wanted)
+  }
+  expect_remark(choices, TRUE)
+  expect_remark(transform(choices, first = c("a", "b"), second = c("b", "a")), FALSE)
+})

@@ -150,6 +150,8 @@ test_that("stored choices and fits of every format open, and give the same table
       now <- all_choice_tables(fit)
       for (name in names(now)) {
         then <- stored$tables[[method]][[name]]
+        # A fit that screened no one holds no such chance, and today's rule works it out.
+        if (fit$rule == "none") then$careless <- NULL
         expect_equal(.subset(now[[name]], names(then)), c(then), tolerance = 1e-6, label = name)
       }
       expect_output(print(fit), method)
@@ -161,4 +163,20 @@ test_that("stored choices and fits of every format open, and give the same table
   expect_error(augment(changed), "update", class = "opinionscores_error_argument")
   fit$format_version <- length(folders) + 1L
   expect_error(quality(fit), class = "opinionscores_error_version")
+})
+
+test_that("subjects who each compared one pair keep their tastes", {
+  withr::local_seed(1)
+  pairs <- utils::combn(4, 2)
+  excluded <- replicate(4, {
+    rows <- expand.grid(content = 1:20, subject = 1:90)
+    swapped <- stats::runif(nrow(rows)) < 0.5
+    rows$first <- pairs[cbind(1 + swapped, rows$subject %% 6 + 1)]
+    rows$second <- pairs[cbind(2 - swapped, rows$subject %% 6 + 1)]
+    seen <- matrix(stats::rnorm(360, 1:4 / 2, 0.6), 4)
+    gap <- seen[cbind(rows$first, rows$subject)] - seen[cbind(rows$second, rows$subject)]
+    rows$choice <- ifelse(stats::rnorm(nrow(rows), gap, 1.48) > 0, "first", "second")
+    subjects(suppressMessages(fit_choices(rows)))$excluded
+  })
+  expect_lt(mean(excluded), 0.005)
 })

@@ -31,9 +31,9 @@ test_that("random voters with too few votes to be excluded hardly shrink the con
 
 test_that("subjects who use the scale widely keep their say, though they are as noisy", {
   withr::local_seed(3)
-  odd_subjects <- function(...) {
+  odd_subjects <- function(spam, reach = 1) {
     rowMeans(replicate(5, {
-      fit <- quiet_fit(brief_crowd(...))
+      fit <- quiet_fit(brief_crowd(spam, reach))
       odd <- as.integer(subjects(fit)$subject) <= 16
       noise <- subjects(fit)$inconsistency
       c(credit = mean(subject_credit(fit)[odd]), noise = mean(noise[odd]) / median(noise))
@@ -51,6 +51,8 @@ test_that("credit follows the screening that the fit had", {
   scores <- function(votes, ...) conditions(quiet_fit(votes, ...))$estimate
   expect_identical(scores(votes, screen = screen_subjects(votes, "attention")), scores(votes))
   named <- as.character(c(1:4, 41:60))
+  # A stimulus that loses all its subjects would keep their votes.
+  votes <- votes[votes$stimulus %in% votes$stimulus[!votes$subject %in% c(named, 5:16)], ]
   spoiled <- votes
   spoiled$score <- ifelse(votes$subject %in% named, 6 - votes$score, votes$score)
   screen <- c(named, "attention")

@@ -69,12 +69,11 @@ test_that("a column for each option of a question is one answer, in any layout",
   }
   who <- data.frame(WorkerId = c("a", "b", "c"))
   clip <- data.frame(Input.url = "x.wav")
-  read <- function(..., with = NULL) {
-    spell_votes(read_quietly(file_of_table(who, ...), answers = with))
-  }
+  read <- function(...) spell_votes(read_quietly(file_of_table(who, ...)))
   expect_identical(read(clip, ticks("q", c(4, 1, NA))), c("a x.wav 4", "b x.wav 1"))
+  worded <- file_of_table(who, clip, ticks("q", c("yes", "no", NA), c("no", "yes")))
   expect_identical(
-    read(clip, ticks("q", c("yes", "no", NA), c("no", "yes")), with = c(no = 0, yes = 1)),
+    spell_votes(read_quietly(worded, score = Answer.q, answers = c(no = 0, yes = 1))),
     c("a x.wav 1", "b x.wav 0")
   )
   two <- cbind(ticks("q1", c(4, 1, 2)), ticks("q2", c(5, 3, 3)))
@@ -96,8 +95,8 @@ test_that("a column for each option of a question is one answer, in any layout",
 
 test_that("the digits of a hearing test are doubted, and a slider up to 1000 is not", {
   who <- data.frame(WorkerId = paste0("A", 1:30, "Z"))
-  file <- file_of_table(who, numbered(rep(c(289, 246, 626), each = 30), "Answer.num%d"))
-  expect_warning(read_quietly(file), "246 to 626", class = "opinionscores_warning_not_votes")
+  file <- file_of_table(who, numbered(rep(c(289, 246, 626), each = 30) + 0:1, "Answer.num%d"))
+  expect_warning(read_quietly(file), "246 to 627", class = "opinionscores_warning_not_votes")
   expect_no_warning(read_quietly(file, scale = c(0, 1000)))
   expect_no_warning(read_quietly(file_of_table(who, numbered(1:90 * 11, "Answer.q%d"))))
 })

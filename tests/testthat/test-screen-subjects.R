@@ -194,3 +194,13 @@ test_that("unknown names, two rules and the whole panel are refused", {
     )
   }
 })
+
+test_that("subjects who were shown only stimuli that hardly differ are kept", {
+  withr::local_seed(1)
+  votes <- rbind(
+    expand.grid(subject = 1:24, stimulus = 1:60), expand.grid(subject = 25:32, stimulus = 41:60)
+  )
+  truth <- c(stats::runif(40, 1, 5), stats::rnorm(20, 3.5, 0.15))
+  votes$score <- truth[votes$stimulus] + stats::rnorm(nrow(votes), sd = 0.6)
+  expect_false(any(screen_subjects(votes, "attention")$rejected))
+})

@@ -131,3 +131,8 @@ test_that("the content model recovers known ambiguities", {
   expect_true(all(table$conf.low <= truth & truth <= table$conf.high))
   expect_lt(max(table$conf.high - table$conf.low), 0.3)
 })
+
+test_that("update() refuses a subset before it looks for its columns", {
+  fit <- fit_scores(lab_votes)
+  expect_error(update(fit, subset = !is_reference), class = "opinionscores_error_argument")
+})

@@ -65,3 +65,9 @@ test_that("stimuli are not compared for new contents", {
   expect_refusal(compare_quality(fit, contents = "new"), "argument", "contents")
   expect_refusal(vcov(fit, contents = "new"), "argument", "contents")
 })
+
+test_that("copies of votes do not make the standard model's pairs surer", {
+  votes <- subset(lab_votes, content %in% unique(content)[1:2])
+  errors <- function(votes) mean(compare_quality(quiet_fit(votes, "ap"))$std.error)
+  expect_equal(errors(rbind(votes, votes, votes)), errors(votes), tolerance = 0.1)
+})

@@ -128,3 +128,22 @@ test_that("pooled scores predict the withheld votes of a real crowd better", {
   }
   expect_lt(error(quality(fit, pool = TRUE)), error(quality(fit)) - 0.03)
 })
+
+test_that("pooled difference scores count the error of their reference", {
+  withr::local_seed(5)
+  votes <- expand.grid(subject = 1:24, content = 1:10, condition = 1:6)
+  votes$stimulus <- votes$content + 10 * (votes$condition - 1)
+  votes$is_reference <- votes$condition == 1
+  covered <- replicate(12, {
+    truth <- rep(9:4 / 2, each = 10) + stats::rnorm(10, sd = 0.2) + stats::rnorm(60, sd = 0.15)
+    votes$score <- truth[votes$stimulus] + stats::rnorm(24, sd = 0.3)[votes$subject] +
+      stats::rnorm(nrow(votes), sd = 0.6)
+    truth <- (truth - truth[1:10] + 5)[-(1:10)]
+    vapply(c("acr_hr", "sureal"), function(type) {
+      scores <- subset(difference_scores(votes, type, top = 5), !is_reference)
+      pooled <- quality(quiet_fit(scores), pool = TRUE)
+      mean(pooled$conf.low < truth & truth < pooled$conf.high)
+    }, 0)
+  })
+  expect_true(all(abs(rowMeans(covered) - 0.95) < 0.035))
+})

@@ -13,6 +13,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "laplacian.h"
@@ -41,13 +43,17 @@ constexpr double kOpposedOdds = 1000;
 constexpr double kSure = 0.5;
 // Most of a panel is excluded only with this chance, since too few are left to vouch for the scale.
 constexpr double kSureOfMost = 0.95;
-// Between just two conditions, an indifferent subject looks like a coin, and to exclude them widens
+// An indifferent subject who saw just two conditions looks like a coin, and to exclude them widens
 // the difference. A higher chance than this would keep coins among a nearly unanimous panel.
 constexpr double kSureOfTwo = 0.7;
 // The verdicts stand after two or three rounds. A borderline subject can go in and out for ever.
 constexpr int kMostRounds = 6;
 // Verdicts need few digits of the scale, and a smaller difference than this is none.
 constexpr double kScreeningTolerance = 1e-3;
+
+// Beyond these, the variance of a slope is too small or too large for the grid to tell.
+constexpr double kLeastSlopeVariance = 1.0 / 64;
+constexpr double kMostSlopeVariance = 256;
 
 // Slopes spread because subjects see more or less keenly, in proportion to the mean slope, and
 // because of their tastes for conditions, with this standard deviation.
@@ -122,18 +128,41 @@ Eigen::ArrayXXd tabulate_choice(double threshold) {
   });
 }
 
-// The variance that tastes of variance 1 give a slope. It is large where one contrast of conditions
-// is all that there is to see, as in a test of A against B: indifference is then no outlier.
-double taste_variance(const Choices& choices, const Integers& condition, const Vector& difference) {
+// The variance that tastes of variance 1 give each subject's slope. It is large where one contrast
+// of conditions is all that they saw, as in a test of A against B: indifference is then no outlier.
+// Subjects with much the same variance are put together, since each class costs a pass.
+struct SlopeClass {
+  double variance;
+  std::vector<int> subjects;
+};
+
+std::vector<SlopeClass> classify_slopes(const Choices& choices,
+                                        const std::vector<std::vector<int>>& rows_of,
+                                        const Integers& condition, const Vector& difference) {
+  std::map<double, std::vector<int>> members;
   Vector signal = Vector::Zero(condition.maxCoeff() + 1);
-  double squares = 0;
-  for (int v = 0; v < choices.size(); ++v) {
-    const double weighted = normal_density(difference[v]) * difference[v];
-    signal[condition[choices.first[v]]] += weighted;
-    signal[condition[choices.second[v]]] -= weighted;
-    squares += weighted * difference[v];
+  for (int i = 0; i < choices.n_subjects; ++i) {
+    double squares = 0;
+    for (const int v : rows_of[i]) {
+      const double weighted = normal_density(difference[v]) * difference[v];
+      signal[condition[choices.first[v]]] += weighted;
+      signal[condition[choices.second[v]]] -= weighted;
+      squares += weighted * difference[v];
+    }
+    double total = 0;
+    for (const int v : rows_of[i]) {
+      for (const int a : {choices.first[v], choices.second[v]}) {
+        total += square(std::exchange(signal[condition[a]], 0.0));
+      }
+    }
+    const double variance = squares > 0 ? total / square(squares) : 0;
+    members[std::round(std::log2(std::clamp(variance, kLeastSlopeVariance, kMostSlopeVariance)))]
+        .push_back(i);
   }
-  return squares > 0 ? signal.square().sum() / square(squares) : 0;
+  std::vector<SlopeClass> classes;
+  classes.reserve(members.size());
+  for (auto& [power, subjects] : members) classes.push_back({std::exp2(power), std::move(subjects)});
+  return classes;
 }
 
 // Each subject's likelihoods, in a unit of their own.
@@ -144,18 +173,28 @@ struct Likelihoods {
   Vector side;
 };
 
-Vector chance_of_careless(const Likelihoods& of, double slope_variance) {
+Vector likelihood_of_following(const Likelihoods& of, const std::vector<SlopeClass>& classes,
+                               double mean_slope, const Spread& spread) {
   const Vector slopes = Vector::LinSpaced(kSlopes, slope_at(0), slope_at(kSlopes - 1));
+  Vector follows(of.taste.size());
+  for (const SlopeClass& alike : classes) {
+    const double variance = square(kSlopeStep / 2) + square(spread.keenness * mean_slope) +
+                            square(spread.taste) * alike.variance;
+    Vector density = (-(slopes - mean_slope).square() / (2 * variance)).exp();
+    density /= density.sum();
+    for (const int i : alike.subjects) follows[i] = of.by_slope.col(i).dot(density.matrix());
+  }
+  return follows;
+}
+
+Vector chance_of_careless(const Likelihoods& of, const std::vector<SlopeClass>& classes) {
   // Sums over the grid, divided by exp(most) so that they stay in range.
   Vector sum = Vector::Zero(of.taste.size());
   double total = 0;
   double most = -kInfinity;
   for (int k = kReverseSlope; k <= kMostMeanSlope; ++k) {
     for (const Spread& spread : kSpreads) {
-      const double variance = square(kSlopeStep / 2) + square(spread.keenness * slope_at(k)) +
-                              square(spread.taste) * slope_variance;
-      const Vector density = (-(slopes - slope_at(k)).square() / (2 * variance)).exp();
-      const Vector follows = of.by_slope.transpose() * (density / density.sum()).matrix();
+      const Vector follows = likelihood_of_following(of, classes, slope_at(k), spread);
       const Vector attentive =
           (1 - kTasteShare) * follows + kTasteShare * of.taste + std::numeric_limits<double>::min();
       for (const Share& coin : kCoinShares) {
@@ -174,6 +213,20 @@ Vector chance_of_careless(const Likelihoods& of, double slope_variance) {
     }
   }
   return sum / total;
+}
+
+Flags saw_two_conditions(const Choices& choices, const Integers& condition) {
+  std::vector<std::pair<int, int>> first_pair(choices.n_subjects, {-1, -1});
+  Flags two = Flags::Constant(choices.n_subjects, true);
+  for (int v = 0; v < choices.size(); ++v) {
+    const int i = choices.subject[v];
+    const std::pair<int, int> pair =
+        std::minmax(condition[choices.first[v]], condition[choices.second[v]]);
+    if (pair.first == pair.second) continue;
+    if (first_pair[i].first < 0) first_pair[i] = pair;
+    if (first_pair[i] != pair) two[i] = false;
+  }
+  return two;
 }
 
 }  // namespace
@@ -227,7 +280,7 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
 
   Attention attention{
       agreed / judged,
-      chance_of_careless(likelihoods, taste_variance(choices, condition, difference)),
+      chance_of_careless(likelihoods, classify_slopes(choices, rows_of, condition, difference)),
       Integers::Constant(n, kTie), Flags(n), excluded};
   for (int i = 0; i < n; ++i) {
     int side = 0;
@@ -240,12 +293,13 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
 
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime) {
-  const double sure = condition.maxCoeff() == 1 ? kSureOfTwo : kSure;
+  const Vector sure = saw_two_conditions(choices, condition)
+                          .select(kSureOfTwo, Vector::Constant(choices.n_subjects, kSure));
   Flags excluded = named;
   for (int round = 1;; ++round) {
     Attention attention = describe_attention(choices, condition, excluded, runtime);
     const bool are_most = 2 * (attention.careless > kSure).count() > choices.n_subjects;
-    const Flags careless = attention.careless > (are_most ? kSureOfMost : sure) || named;
+    const Flags careless = attention.careless > sure.max(are_most ? kSureOfMost : 0) || named;
     // If nobody is attentive, there is no panel to hold anybody against.
     if (careless.all() || (careless == excluded).all()) return attention;
     attention.excluded = excluded = careless;

@@ -20,6 +20,8 @@ namespace {
 constexpr double kLeastTaste = 0.05;
 // The ridge of effects that seem to have no variance at all.
 constexpr double kLargestRidge = 1e6;
+// That of effects which are not shrunk. It only settles what the votes leave open.
+constexpr double kLeastRidge = 1e-3;
 // Contents are often not dealt at random, and shrunken effects would leave part of that in the
 // scores. So where they are shared, their variance is taken to be larger: by this many noises
 // times the fourth power of the share. One shared content then changes little, and half of them do.
@@ -123,6 +125,7 @@ void Conditions::count_alike() {
   design_.merge_repetitions();
   design_.weight.setOnes();
   const TableVariances variances = measure_variances(design_, model_.condition);
+  const bool shrinks = model_.shrinks_biases && seem_dealt_at_random(design_, model_.condition);
   const double taste = std::max(kLeastTaste, variances.taste / variances.noise);
   Vector votes = Vector::Zero(design_.n_subjects);
   for (const std::vector<int>& stimuli : list_members(model_.condition + 1)) {
@@ -136,7 +139,8 @@ void Conditions::count_alike() {
         [&](int v, int i) { design_.weight[v] = model_.credit[i] / (1 + votes[i] * taste); });
     for_each_vote([&](int /*v*/, int i) { votes[i] = 0; });
   }
-  const double ridge = ridge_for(variances.effect / variances.noise);
+  const double ridge =
+      shrinks ? ridge_for(variances.effect / variances.noise) : kLeastRidge;
   const Vector bias = solve_effects(design_, ridge);
   subtract_bias(design_, bias);
   subject_effects_.emplace(design_, bias, EffectRule::kSolved, ridge);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../distributions.h"
 #include "../means.h"
 #include "../passes.h"
 #include "clusters.h"
@@ -23,6 +24,8 @@ constexpr double kUsualSharedShare = 0.5;
 constexpr double kUsualEffectShare = 0.7;
 // A difference of estimates can vanish by chance, and no ratio to the noise should be infinite.
 constexpr double kLeastNoiseShare = 0.01;
+// The chance of doubting a random deal, over all kinds. An interval loses at most this much.
+constexpr double kFalseDoubt = 0.005;
 
 }  // namespace
 
@@ -108,6 +111,38 @@ TableVariances measure_variances(const Design& design, const Integers& kind) {
       (links * std::min(all, mean(across, 0)) + kUsualLinks * usual) / (links + kUsualLinks);
   const double shared = std::max(effect, mean(within, 0));
   return {std::max(all - shared, kLeastNoiseShare * all), effect, shared - effect};
+}
+
+// With x = 1 for the clusters of a kind, a cluster's part is sum((x - mean of x) (y - mean of y)),
+// the means being those of each column. Dealt at random, the parts add up to about nothing.
+bool seem_dealt_at_random(const Design& design, const Integers& kind) {
+  const Vector level = stimulus_means(design);
+  const auto present = static_cast<double>((design.subject_votes > 0).count());
+  double tests = 0;
+  double largest = 0;
+  for (const std::vector<int>& columns : list_members(kind)) {
+    Vector x = Vector::Zero(design.n_subjects);
+    for (const int j : columns) {
+      for (int v = design.start[j]; v < design.start[j + 1]; ++v) x[design.subject[v]] = 1;
+    }
+    if (x.sum() == present || x.sum() == 0) continue;
+    design.runtime.poll();
+    Vector part = Vector::Zero(design.n_subjects);
+    for (int j = 0; j < design.n_stimuli; ++j) {
+      double inside = 0;
+      for (int v = design.start[j]; v < design.start[j + 1]; ++v) inside += x[design.subject[v]];
+      if (inside == 0 || inside == design.stimulus_votes(j)) continue;
+      const double mean = inside / design.stimulus_votes(j);
+      for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+        part[design.subject[v]] += (x[design.subject[v]] - mean) * (design.score[v] - level[j]);
+      }
+    }
+    const double spread = part.matrix().norm();
+    if (!(spread > kRounding * design.scale.spread)) continue;
+    tests += 1;
+    largest = std::max(largest, std::abs(part.sum()) / spread);
+  }
+  return 2 * normal_below(-largest) * tests > kFalseDoubt || tests == 0;
 }
 
 Vector solve_effects(const Design& design, double ridge) {

@@ -59,6 +59,10 @@ struct TableVariances {
 };
 TableVariances measure_variances(const Design& design, const Integers& kind);
 
+// False if the clusters of some kind of column clearly differ from the others, on the columns that
+// they share. Shrunken effects would then leave part of that difference in the kind.
+bool seem_dealt_at_random(const Design& design, const Integers& kind);
+
 // The effects by ridge regression, to full precision.
 Vector solve_effects(const Design& design, double ridge);
 

@@ -3,7 +3,7 @@
 //
 //   taste    their e agrees with the other suspects' e, or they follow m within conditions
 //   mirror   r is nearer -1 than 0, and nothing within conditions shows a reversed scale
-//   subtle   the stimuli differ so little that an honest subject might not see it
+//   subtle   their stimuli differ so little that an honest subject might not see it
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -64,6 +64,7 @@ class Review {
     const Moments moments(sums);
     reach_ = divide_or_zero(moments.xy, moments.xx);
     variance_ = divide_or_zero(moments.yy, moments.n - 1);
+    own_signal_ = divide_or_zero(moments.xx, moments.n - 1);
     const Flags usual = !suspect && moments.n > 2;
     usual_variance_ = quantile(variance_, usual, 0.5);
     usual_reach_ = quantile(reach_, usual, 0.5);
@@ -80,7 +81,8 @@ class Review {
     const Vector in_detail = follow_within(by_condition ? (condition + 1).eval() : two_levels());
     const bool group_reverses = pooled(in_detail, opposed) < -kStrong;
     const Flags shares_taste = find_shared_tastes();
-    const bool subtle = !(signal_ >= noise_ * (is_group(suspect_) ? kPlainToGroup : kPlainToOne));
+    const double plain = noise_ * (is_group(suspect_) ? kPlainToGroup : kPlainToOne);
+    const Flags subtle = !(own_signal_.min(signal_) >= plain);
 
     Integers dissent = Integers::Constant(design_.n_subjects, kNoDissent);
     for (int i = 0; i < design_.n_subjects; ++i) {
@@ -91,7 +93,7 @@ class Review {
         dissent[i] = kTaste;
       } else if (opposed[i]) {
         dissent[i] = kMirror;
-      } else if (subtle && variance_[i] <= kErratic * usual_variance_) {
+      } else if (subtle[i] && variance_[i] <= kErratic * usual_variance_) {
         dissent[i] = kSubtle;
       }
     }
@@ -192,6 +194,7 @@ class Review {
   Vector majority_votes_;
   Vector reach_;
   Vector variance_;
+  Vector own_signal_;  // the variance of m over the subject's own stimuli
   Vector following_;  // the evidence that r is not 0
   double usual_variance_ = kUnknown;
   double usual_reach_ = kUnknown;
