@@ -75,7 +75,7 @@ read_only_sheet <- function(sheets, request, reader, read_sheet) {
   candidates <- sheets[holds | !any(holds)]
   how_many <- if (any(holds)) "Several sheets hold" else "None of the sheets seems to hold"
   raise_ambiguous(
-    "{how_many} {reader$holds}: {name_some(candidates, 30)}.",
+    paste(how_many, "{reader$holds}: {name_some(candidates, 30)}."),
     "Choose one or more with {.arg sheet}.", request$origin,
     offer_each(utils::head(candidates, 2), function(name) offer("For one", sheet = deparse1(name))),
     candidates = candidates

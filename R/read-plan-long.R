@@ -19,7 +19,8 @@ plan_long <- function(table, request) {
       "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[["stimulus"]],
       " and the score in ", firsts[["score"]], " on."
     )
-    selections <- choose_roles(table$columns, selections[!names(selections) %in% names(batch)], origin)
+    others <- selections[!names(selections) %in% names(batch)]
+    selections <- choose_roles(table$columns, others, origin)
     selections[names(batch)] <- names(batch)
     selections <- lapply(selections, function(names) rlang::quo(c(!!!names)))
     table <- unfold_batch(table, batch)

@@ -24,7 +24,8 @@ plan_wide <- function(table, request) {
   if (any(names_in_code(request$rows) %in% names(tops$columns))) {
     is_kept <- requested_rows(tops, request$rows, origin)
   } else if (!is.null(request$rows)) {
-    table <- keep_wide_rows(table, requested_rows(add_part_column(table, request), request$rows, origin))
+    wanted <- requested_rows(add_part_column(table, request), request$rows, origin)
+    table <- keep_wide_rows(table, wanted)
   }
   sides <- label_rows(table, votes, down, chosen[!is_across], request)
   check_numbered_rows(whole, identical(sides$roles[[down]], ".row"), origin)
@@ -78,7 +79,7 @@ check_roles_fit <- function(chosen, down, heads, origin) {
 
 # No stimulus is compared with itself. Without labels, that must be too much for chance.
 check_not_wins <- function(table, columns, request) {
-  if (length(columns) < 3 || length(columns) != length(table$rows) || request$layout != "auto") {
+  if (!all(length(columns) >= 3, length(columns) == length(table$rows), request$layout == "auto")) {
     return(invisible())
   }
   is_blank <- zero_if_unknown(table$values[, columns]) == 0

@@ -57,9 +57,10 @@ doubt_mixtures <- function(model) {
     }
     other <- rescore(model, content = level, new_contents = TRUE)
     adjustment <- (other$adjusted - other$mean)[mixed]
+    shift <- replace(numeric(length(other$mean)), mixed, adjustment - mean(adjustment))
     new_imbalance(
-      "unequal_mixtures", replace(numeric(length(other$mean)), mixed, adjustment - mean(adjustment)),
-      "adjusted", paste0("The conditions hold unlike mixtures of ", name_some(name), "."),
+      "unequal_mixtures", shift, "adjusted",
+      paste0("The conditions hold unlike mixtures of ", name_some(name), "."),
       paste0(
         "Compare like with like: `by = ", columns_as_code(c(names(model$keys), name)),
         "`, or fit only the values that all have."
@@ -111,8 +112,8 @@ doubt_panels <- function(model, result) {
       "unequal_panels", rescore(model, shrinks_biases = FALSE)$adjusted - result$estimate,
       "by the stimuli that they share alone",
       paste0(
-        "The groups of ", name_some(apart[1]), " rated different conditions, and the default takes ",
-        "them to be about equally severe."
+        "The groups of ", name_some(apart[1]), " rated different conditions, and the default ",
+        "takes them to be about equally severe."
       ),
       "Unless subjects were dealt to them at random, use `update(fit, method = \"ap\")`."
     )

@@ -72,7 +72,7 @@ worded_scores <- function(text) {
   scores
 }
 
-# Whether each text that spells no score says that there is no vote. `request` has `na` and `answers`.
+# Whether each text that spells no score says that there is no vote.
 says_no_vote <- function(text, request) {
   declared <- c(request[["na"]], names(request$answers))
   is.na(text) | tolower(trimws(text)) %in% c(missing_words, tolower(declared))

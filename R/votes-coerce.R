@@ -46,9 +46,9 @@
 #'
 #' Votes stay votes through `[`, [subset()], [rbind()] and the verbs of dplyr, for as long as
 #' they have the columns `subject`, `stimulus` and `score`. [transform()], [cbind()], [merge()] with
-#' the votes first, and `summarise()` give plain tables. These lose the `scale`, but still know which
-#' direction is `better` and what was subtracted. Reversing the scores, as in `6 - score`, takes
-#' back `better = "lower"`.
+#' the votes first, and `summarise()` give plain tables. These lose the `scale`, but still know
+#' which direction is `better` and what was subtracted. Reversing the scores, as in `6 - score`,
+#' takes back `better = "lower"`.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.

@@ -103,9 +103,9 @@ where only some of its rows state them, they hold for the others too.
 
 Votes stay votes through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=rbind]{rbind()}} and the verbs of dplyr, for as long as
 they have the columns \code{subject}, \code{stimulus} and \code{score}. \code{\link[=transform]{transform()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=merge]{merge()}} with
-the votes first, and \code{summarise()} give plain tables. These lose the \code{scale}, but still know which
-direction is \code{better} and what was subtracted. Reversing the scores, as in \code{6 - score}, takes
-back \code{better = "lower"}.
+the votes first, and \code{summarise()} give plain tables. These lose the \code{scale}, but still know
+which direction is \code{better} and what was subtracted. Reversing the scores, as in \code{6 - score},
+takes back \code{better = "lower"}.
 }
 
 \examples{

@@ -63,8 +63,12 @@ Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model,
                            const Rcpp::List& contrasts) {
-  ConditionModel condition_model{to_numbers(model["condition"]), to_numbers(model["content"]),
-                                 model["new_contents"], model["shrinks_biases"], std::nullopt, Vector()};
+  ConditionModel condition_model{to_numbers(model["condition"]),
+                                 to_numbers(model["content"]),
+                                 model["new_contents"],
+                                 model["shrinks_biases"],
+                                 std::nullopt,
+                                 Vector()};
   if (model.containsElementNamed("fitted")) {
     condition_model.fitted = to_fitted_subjects(model["fitted"]);
   } else {

@@ -3,7 +3,8 @@
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"), chdir = TRUE)
 
-install_packages(c(dependencies(), roxygen2 = "7.2.0"))
+# roxygen2 looks up the links to the help of suggested packages.
+install_packages(c(dependencies(c("Imports", "LinkingTo", "Suggests")), roxygen2 = "7.2.0"))
 
 copy <- copy_sources()
 generated <- function(folder) {

@@ -94,6 +94,8 @@ test_that("a tiny file gets no subject by guess, and its long reading is offered
   }
   offered <- offers_for("file,rating,comment", "x,4,nice", "y,2,dull", "z,3,ok")
   expect_identical(unname(vapply(offered, is_anonymous, NA)), TRUE)
-  offered <- offers_for("Proband,Datei,Urteil,Alter", "1,x,4,31", "1,y,2,31", "2,x,5,24", "2,y,1,24")
+  offered <- offers_for(
+    "Proband,Datei,Urteil,Alter", "1,x,4,31", "1,y,2,31", "2,x,5,24", "2,y,1,24"
+  )
   expect_identical(spell_votes(offered[[1]]), c("1 x 4", "1 y 2", "2 x 5", "2 y 1"))
 })

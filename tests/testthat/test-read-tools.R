@@ -80,7 +80,8 @@ test_that("a column for each option of a question is one answer, in any layout",
   scores <- c(4, 5, 1, 3, 2, 3)
   spelt <- function(stimuli) paste(rep(who$WorkerId, each = 2), stimuli, scores)
   expect_identical(read(two), spelt(c("Answer.q1", "Answer.q2")))
-  expect_identical(read(Input.url1 = "x.wav", Input.url2 = "y.wav", two), spelt(c("x.wav", "y.wav")))
+  named <- read(Input.url1 = "x.wav", Input.url2 = "y.wav", two)
+  expect_identical(named, spelt(c("x.wav", "y.wav")))
   # Boxes of which several are ticked are no answer on a scale.
   expect_error(read(clip, replace(two[1:5], 1, "true")), class = "opinionscores_error")
 

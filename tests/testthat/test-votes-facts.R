@@ -6,7 +6,8 @@ test_that("plain tables made of votes keep the direction and what was subtracted
   made <- list(
     transform(live, twice = 2), merge(live, rooms), cbind(live, twice = 2), as.data.frame(live),
     subset(merge(transform(live, twice = 2), rooms), twice == 2), augment(quiet_fit(live)),
-    dplyr::summarise(dplyr::group_by(live, subject, stimulus), score = mean(score), .groups = "drop")
+    dplyr::group_by(live, subject, stimulus) |>
+      dplyr::summarise(score = mean(score), .groups = "drop")
   )
   for (table in made) {
     expect_false(inherits(table, "opinionscores_votes"))

@@ -161,7 +161,8 @@ std::vector<SlopeClass> classify_slopes(const Choices& choices,
   }
   std::vector<SlopeClass> classes;
   classes.reserve(members.size());
-  for (auto& [power, subjects] : members) classes.push_back({std::exp2(power), std::move(subjects)});
+  for (auto& [power, subjects] : members)
+    classes.push_back({std::exp2(power), std::move(subjects)});
   return classes;
 }
 

@@ -139,8 +139,7 @@ void Conditions::count_alike() {
         [&](int v, int i) { design_.weight[v] = model_.credit[i] / (1 + votes[i] * taste); });
     for_each_vote([&](int /*v*/, int i) { votes[i] = 0; });
   }
-  const double ridge =
-      shrinks ? ridge_for(variances.effect / variances.noise) : kLeastRidge;
+  const double ridge = shrinks ? ridge_for(variances.effect / variances.noise) : kLeastRidge;
   const Vector bias = solve_effects(design_, ridge);
   subtract_bias(design_, bias);
   subject_effects_.emplace(design_, bias, EffectRule::kSolved, ridge);

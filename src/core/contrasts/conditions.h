@@ -29,9 +29,9 @@ double feedback_gain(const Design& design, const Vector& quality, const Vector& 
                      const std::vector<int>& stimuli, ClusterTally& tally);
 
 struct ConditionModel {
-  Integers condition;  // of each stimulus, or -1
-  Integers content;    // of each stimulus
-  bool new_contents;   // or else the errors are for these very stimuli
+  Integers condition;   // of each stimulus, or -1
+  Integers content;     // of each stimulus
+  bool new_contents;    // or else the errors are for these very stimuli
   bool shrinks_biases;  // as long as the subjects seem dealt to the conditions at random
   // With these, a score is the mean of the fit's qualities. Without, subjects count by their
   // credit alone, and the scores are adjusted for unequal subjects and contents.

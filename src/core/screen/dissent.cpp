@@ -195,7 +195,7 @@ class Review {
   Vector reach_;
   Vector variance_;
   Vector own_signal_;  // the variance of m over the subject's own stimuli
-  Vector following_;  // the evidence that r is not 0
+  Vector following_;   // the evidence that r is not 0
   double usual_variance_ = kUnknown;
   double usual_reach_ = kUnknown;
   double signal_ = kUnknown;
