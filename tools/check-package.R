@@ -29,7 +29,9 @@ status <- run(r_program(), c("CMD", "check", "--as-cran", "--no-manual", tarball
 
 in_results <- function(pattern) Sys.glob(file.path("opinionscores.Rcheck", pattern))
 if (status != 0) {
-  writeLines(unlist(lapply(in_results(c("00install.out", "tests/*.fail")), readLines)))
+  # Old versions of Eigen fill the log of the install with warnings.
+  logs <- lapply(in_results(c("00install.out", "tests/*.fail")), readLines)
+  writeLines(as.character(unlist(lapply(logs, utils::tail, 500))))
 }
 # Debian's BH leaves the headers to the system's Boost.
 debian_note <- "^'LinkingTo' for .BH. is unused as it has no 'include' directory$"

@@ -70,12 +70,16 @@ install_from_debian <- function(packages) {
     return(invisible())
   }
   say("Updating the list of Debian's packages")
-  run(apt[1], c(apt[-1], "update"))
-  is_offered <- function(name) run("apt-cache", c("show", name), stdout = FALSE, stderr = FALSE)
+  # With the sanitizers' runtime preloaded, apt's check of signatures hangs.
+  run_bare <- function(command, ...) run(command[1], command[-1], c(LD_PRELOAD = ""), ...)
+  run_bare(c(apt, "update"))
+  is_offered <- function(name) {
+    run_bare(c("apt-cache", "show", name), stdout = FALSE, stderr = FALSE)
+  }
   offered <- packages[vapply(packages, is_offered, 0) == 0]
   if (length(offered) > 0) {
     say("Installing from Debian: ", toString(offered))
-    run(apt[1], c(apt[-1], "install", "-y", "--no-install-recommends", offered), stdout = FALSE)
+    run_bare(c(apt, "install", "-y", "--no-install-recommends", offered), stdout = FALSE)
   }
 }
 
