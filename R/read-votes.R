@@ -125,6 +125,7 @@ stack_votes <- function(readings, origin) {
   distinct <- function(field) unique(lapply(readings, `[[`, field))
   votes <- lapply(readings, `[[`, "votes")
   facts <- facts_of(votes[[1]])
+  facts$stated_for <- NULL
   facts$scale <- if (length(unique(lapply(votes, scale_of))) == 1) facts$scale
   facts$anonymous <- if (any(vapply(votes, is_anonymous, NA))) TRUE
   columns <- stack_columns(votes)

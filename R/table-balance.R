@@ -6,6 +6,10 @@
 notable_bias <- 0.5
 # Fewer or smaller groups of subjects than this are no labs or panels.
 least_panel <- c(subjects = 3, share = 0.1)
+# Values that fall at random and fill half a grid give at most 70% of its cells the same count.
+least_plan <- c(filled = 0.5, regular = 0.8)
+# A group avoids a condition by design if dealing at random would do so less often than this.
+chance_of_gap <- 0.05
 
 warn_of_imbalance <- function(model, result, contrast, name) {
   if (is.null(result$adjustment)) {
@@ -47,11 +51,12 @@ doubt_mixtures <- function(model) {
   if (!is.null(content) && !anyDuplicated(group_ids(list(condition, model$content[used])))) {
     return(NULL)
   }
+  n_contents <- max(length(unique(content[used])), 1)
   columns <- steady_columns(model$fit$votes, "stimulus")
   doubts <- lapply(names(columns), function(name) {
     level <- number_classes(columns[[name]])
     goes_with_content <- !is.null(content) && follows(level[used], model$content[used])
-    mixed <- if (!goes_with_content) unlike_mixtures(condition, level[used])
+    mixed <- if (!goes_with_content) unlike_mixtures(condition, level[used], n_contents)
     if (length(mixed) == 0) {
       return(NULL)
     }
@@ -71,19 +76,29 @@ doubt_mixtures <- function(model) {
 }
 
 # The conditions that have several levels and share one, unless all have them in equal proportions.
-unlike_mixtures <- function(condition, level) {
+unlike_mixtures <- function(condition, level, n_contents) {
   cell <- group_ids(list(condition, level))
   first <- !duplicated(cell)
-  count <- tabulate(cell)[cell[first]]
-  condition <- condition[first]
-  level <- level[first]
-  mixed <- unique(condition[level %in% level[duplicated(level)]])
-  if (!anyDuplicated(condition[condition %in% mixed])) {
+  cells <- list(condition = condition[first], level = level[first], n = tabulate(cell)[cell[first]])
+  mixed <- unique(cells$condition[cells$level %in% cells$level[duplicated(cells$level)]])
+  cells <- lapply(cells, `[`, cells$condition %in% mixed)
+  if (!anyDuplicated(cells$condition) || !seem_planned(cells, n_contents)) {
     return(NULL)
   }
-  share <- (count / stats::ave(count, condition, FUN = sum))[condition %in% mixed]
-  level <- level[condition %in% mixed]
-  if (!all(tabulate(level)[level] == length(mixed) & share == share[match(level, level)])) mixed
+  share <- cells$n / stats::ave(cells$n, cells$condition, FUN = sum)
+  in_all <- tabulate(cells$level)[cells$level] == length(mixed)
+  if (!all(in_all & share == share[match(cells$level, cells$level)])) mixed
+}
+
+# A column that was measured, such as a metric, is an outcome of the condition, and adjusting for it
+# would remove a real effect. One that was planned fills a grid with equal numbers of stimuli.
+seem_planned <- function(cells, n_contents) {
+  # Each level is in one condition for certain, so only the others count.
+  others <- length(cells$n) / length(unique(cells$level)) - 1
+  filled <- others / (length(unique(cells$condition)) - 1)
+  commonest <- which.max(tabulate(cells$n))
+  is_regular <- cells$n == commonest | n_contents > 1 & cells$n %% n_contents == 0
+  filled >= least_plan[["filled"]] && mean(is_regular) >= least_plan[["regular"]]
 }
 
 # Shrunken biases leave a part of a lab's severity in the conditions that it alone rated.
@@ -98,9 +113,13 @@ doubt_panels <- function(model, result) {
   rated_apart <- function(column) {
     panel <- number_classes(column)
     large <- tabulate(panel) >= max(least_panel * c(1, length(panel)))
-    of_rated <- panel[subject[rated]]
-    seen <- !duplicated(group_ids(list(of_rated, condition[rated])))
-    sum(large) > 1 && any(tabulate(of_rated[seen], length(large))[large] < length(model$labels))
+    if (sum(large) < 2) {
+      return(FALSE)
+    }
+    raters <- table(condition[rated], factor(panel[subject[rated]], which(large)))
+    size <- tabulate(panel)[large][col(raters)]
+    chance <- stats::dhyper(0, size, length(panel) - size, c(table(condition[rated])))
+    any(raters == 0 & chance * length(raters) < chance_of_gap)
   }
   is_crossed <- sum(rated) == max(subject) * length(model$labels)
   apart <- if (!is_crossed) {

@@ -63,7 +63,8 @@ covariance_from_pairs <- function(model, rows, call) {
 
 estimate_stimulus_pairs <- function(model, pairs) {
   stimuli <- model$fit$stimuli
-  result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model), pairs)
+  warn_of_repeats(model)
+  result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model$fit), pairs)
   common <- common_reference_error(model$fit)
   if (!is.null(common)) {
     apart <- stimuli$content[pairs$first] != stimuli$content[pairs$second]
@@ -86,7 +87,7 @@ stimulus_covariance <- function(model, rows, call) {
   stimuli <- model$fit$stimuli
   common <- common_reference_error(model$fit)
   covariance <- core_stimulus_covariance(
-    model$index, stimulus_pair_model(model), rows,
+    model$index, stimulus_pair_model(model$fit), rows,
     if (is.null(common)) stimuli$error else sqrt(stimuli$error^2 - common^2), stimuli$stimulus[rows]
   )
   for (same in if (!is.null(common)) split(seq_along(rows), stimuli$content[rows])) {
@@ -95,12 +96,24 @@ stimulus_covariance <- function(model, rows, call) {
   covariance
 }
 
-# Pairing a subject's votes allows for what the model takes as independent and is not: their own
-# reference in all votes on a content, or their repetitions.
-stimulus_pair_model <- function(model) {
+# Repetitions that are fewer than this share of the votes shorten an interval by under 5%.
+notable_repeats <- 0.1
+
+warn_of_repeats <- function(model) {
   fit <- model$fit
-  repeats <- !score_methods[[fit$method]]$adjusts && count_repeats(model$index) > 0
-  if (!has_component(fit, "inconsistency") || has_own_references(fit) || repeats) {
+  if (has_component(fit, "inconsistency") && !score_methods[[fit$method]]$adjusts &&
+        count_repeats(model$index) > notable_repeats * length(model$index$score)) {
+    raise_warning("repeats", c(
+      "This method takes a subject's repeated votes as independent, so these intervals may be too
+       short.",
+      i = "{.code update(fit, method = \"calibrated\")} allows for repetitions."
+    ))
+  }
+}
+
+# A subject's own reference is in all their votes on a content, which pairing them allows for.
+stimulus_pair_model <- function(fit) {
+  if (!has_component(fit, "inconsistency") || has_own_references(fit)) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(

@@ -81,10 +81,12 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
   with_removed_bias(model)
 }
 
-# Biases that were removed before the fit are as unsure as those that a fit removes.
+# Biases that were removed before the fit are as unsure as those that a fit removes. Their mean
+# stays out, so that a part of the panel keeps the level that its votes now have.
 with_removed_bias <- function(model) {
   removed <- removed_bias(model$fit$votes, model$index$subjects)
   if (any(removed != 0)) {
+    removed <- removed - mean(removed)
     model$index$score <- model$index$score + removed[model$index$subject + 1L]
     if (!is.null(model$fitted)) {
       model$fitted$bias <- model$fitted$bias + removed

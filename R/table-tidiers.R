@@ -110,5 +110,5 @@ augment.opinionscores_fit <- function(x, newdata = NULL, ...) {
   )
   columns <- as.list(x$votes)
   columns[names(terms)] <- lapply(terms, vote_term, x, index_of_fit(x))
-  carry_facts(new_table(columns), x$votes)
+  restore_votes(new_table(columns), x$votes, may_be_votes = FALSE)
 }

@@ -2,8 +2,8 @@
 
 # `roles` names, for each role that is known, the columns that play it, and `request` has the user's
 # arguments. A reading is the `votes`, with what the audit needs to know of how they were made.
-assemble_votes <- function(columns, roles, request, origin, facts = list()) {
-  facts <- requested_facts(request, facts)
+assemble_votes <- function(columns, roles, request, origin, known_facts = list()) {
+  facts <- requested_facts(request, known_facts)
   others <- other_columns(columns, roles)
   score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
   check_scores(score, facts$scale, origin)
@@ -28,13 +28,14 @@ assemble_votes <- function(columns, roles, request, origin, facts = list()) {
     roles$is_reference <- "is_reference"
   }
   check_labels(votes, origin)
+  facts <- requested_facts(request, follow_scores(known_facts, votes))
   votes <- new_votes(c(votes, others), facts)
   if (unscored) {
-    votes <- votes[!is.na(score), ]
+    votes <- state_facts(votes[!is.na(score), ])
   }
   list(
     votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
-    anonymous = request$anonymous
+    anonymous = request$anonymous, doubts = doubt_subtracted(known_facts, votes)
   )
 }
 

@@ -37,6 +37,7 @@
 #' | `not_votes` | a few scores or stimuli are on another scale, or a stimulus is an instruction |
 #' | `counts` | the scores of every stimulus have the same sum |
 #' | `slots` | subjects called `vote_1`, `vote_2` and so on do not differ as people do |
+#' | `subtracted` | labels were added after [remove_bias()] or [difference_scores()] |
 #' | `code`, `mean` | in a file: a value may stand for no vote, or the scores look like means |
 #'
 #' @section What votes are:
@@ -45,10 +46,11 @@
 #' where only some of its rows state them, they hold for the others too.
 #'
 #' Votes stay votes through `[`, [subset()], [rbind()] and the verbs of dplyr, for as long as
-#' they have the columns `subject`, `stimulus` and `score`. [transform()], [cbind()], [merge()] with
-#' the votes first, and `summarise()` give plain tables. These lose the `scale`, but still know
-#' which direction is `better` and what was subtracted. Reversing the scores, as in `6 - score`,
-#' takes back `better = "lower"`.
+#' they have the columns `subject`, `stimulus` and `score`. [as.data.frame()], [transform()],
+#' [cbind()], [merge()] with the votes first, and `summarise()` give plain tables. These lose the
+#' `scale`, but still know which direction is `better` and what was subtracted. Reversing the
+#' scores, as in `6 - score`, takes back `better = "lower"`. A table built anew, by [data.frame()]
+#' or from a file, knows none of this: give `better` again.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.
@@ -166,7 +168,10 @@ table_to_votes <- function(x, request, origin, arg) {
   reading$dropped <- nrow(x) - nrow(reading$votes)
   reading$notes <- c(
     describe_roles(roles[!names(roles) %in% names(table$selections)]),
-    describe_dropped(reading$dropped)
+    describe_dropped(reading$dropped),
+    if (is.null(request$better) && better_of(x) != better_of(reading$votes)) {
+      "The scores have been reversed, so higher ones now count as better."
+    }
   )
   reading
 }

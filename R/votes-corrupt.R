@@ -49,7 +49,7 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
   picked <- votes$subject %in% subjects & stats::runif(nrow(votes)) < probability
   votes$score <- corrupt_scores(votes, picked, type, value)
   votes$corrupted <- earlier | picked
-  votes
+  state_facts(votes)
 }
 
 corruption_types <- c("shuffled", "random", "constant", "reversed")

@@ -1,5 +1,12 @@
+required_roles <- c("subject", "stimulus", "score")
+stimulus_traits <- c("content", "condition", "is_reference")
+vote_roles <- c(required_roles, stimulus_traits)
+
 # What is known of the votes as a whole. Each fact is an attribute, absent where the usual holds.
-vote_facts <- c("scale", "better", "anonymous", "differenced", "removed_bias", "steps")
+# Some are true of certain scores only, and any tool may change those. So `stated_for` holds the
+# votes that they were true of, which costs no memory until a column changes.
+facts_of_scores <- c("better", "differenced", "removed_bias")
+vote_facts <- c("scale", "anonymous", "steps", facts_of_scores, "stated_for")
 
 # Only votes have a scale, since any other table may hold means or z-scores by now.
 facts_of <- function(x) {
@@ -15,6 +22,16 @@ with_facts <- function(votes, facts) {
   votes
 }
 
+# For `facts` that are true of the votes as they now are.
+state_facts <- function(votes, facts = facts_of(votes)) {
+  facts$stated_for <- if (any(facts_of_scores %in% names(facts))) .subset(votes, required_roles)
+  with_facts(votes, facts)
+}
+
+are_facts_current <- function(votes, stated_for = attr(votes, "stated_for", exact = TRUE)) {
+  is.null(stated_for) || identical(stated_for, .subset(votes, required_roles))
+}
+
 scale_of <- function(x) {
   if (inherits(x, "opinionscores_votes")) attr(x, "scale", exact = TRUE)
 }
@@ -27,72 +44,74 @@ is_anonymous <- function(x) {
   isTRUE(attr(x, "anonymous", exact = TRUE))
 }
 
-# Some verbs make a plain table of votes. It is audited afresh when it is fitted, but must not
-# forget which direction is better, or what was subtracted. Its class only keeps those facts.
-carry_facts <- function(result, from) {
-  facts <- facts_of(from)
-  facts$scale <- NULL
-  if (is.data.frame(result) && length(facts) > 0) {
-    keeps <- "score" %in% names(result)
-    class(result) <- c(if (keeps) "opinionscores_facts", setdiff(class(result), fact_classes))
-    result <- with_facts(result, if (keeps) facts)
+# Where the scores are now in another unit or reversed, the facts go along.
+follow_scores <- function(facts, votes) {
+  if (are_facts_current(votes, facts$stated_for)) {
+    return(facts)
   }
-  result
+  slope <- do.call(change_of_unit, pair_scores(facts$stated_for, votes))
+  rescale <- function(x) rapply(x, function(amount) slope * amount, "numeric", how = "replace")
+  amounts <- names(facts) %in% c("differenced", "removed_bias")
+  facts[amounts] <- rescale(facts[amounts])
+  facts$better <- if (slope > 0) facts$better
+  facts
 }
 
-fact_classes <- c("opinionscores_votes", "opinionscores_facts")
-
-#' @export
-`[.opinionscores_facts` <- function(x, ...) {
-  carry_facts(NextMethod(), x)
-}
-
-#' @rawNamespace S3method(transform, opinionscores_votes, transform_votes)
-#' @rawNamespace S3method(transform, opinionscores_facts, transform_votes)
-transform_votes <- function(`_data`, ...) { # nolint: object_name_linter. The generic's name.
-  follow_scores(carry_facts(NextMethod(), `_data`), `_data`)
-}
-
-#' @rawNamespace S3method(merge, opinionscores_votes, merge_votes)
-#' @rawNamespace S3method(merge, opinionscores_facts, merge_votes)
-merge_votes <- function(x, y, ...) {
-  carry_facts(NextMethod(), x)
-}
-
-#' @rawNamespace S3method(cbind, opinionscores_votes, bind_to_votes)
-#' @rawNamespace S3method(cbind, opinionscores_facts, bind_to_votes)
-bind_to_votes <- function(..., deparse.level = 1) {
-  carry_facts(cbind.data.frame(...), Find(function(x) inherits(x, fact_classes), list(...)))
-}
-
-#' @rawNamespace S3method(dplyr::summarise, opinionscores_votes, summarise_votes)
-#' @rawNamespace S3method(dplyr::summarise, opinionscores_facts, summarise_votes)
-summarise_votes <- function(.data, ...) {
-  carry_facts(NextMethod(), .data)
-}
-
-# Where `result` has the scores of `from` in another unit or reversed, the facts go along.
-follow_scores <- function(result, from) {
-  facts <- facts_of(result)
-  if (!any(c("better", "differenced", "removed_bias") %in% names(facts))) {
-    return(result)
+# Each new score beside the mean of its subject's old ones on its stimulus. Under new labels, only
+# the rows can tell which that is.
+pair_scores <- function(old, new) {
+  cell <- function(x) {
+    stimulus <- as.double(match(x$stimulus, old$stimulus))
+    match(x$subject, old$subject) + length(old$score) * stimulus
   }
-  slope <- exact_slope(from[["score"]], result[["score"]])
-  if (!is.null(slope)) {
-    rescale <- function(x) rapply(x, function(amount) slope * amount, "numeric", how = "replace")
-    amounts <- names(facts) %in% c("differenced", "removed_bias")
-    facts[amounts] <- rescale(facts[amounts])
-    facts$better <- if (slope > 0) facts$better
+  old_cell <- cell(old)
+  new_cell <- cell(new)
+  is_relabelled <- all(is.na(new_cell)) && length(new_cell) == length(old_cell)
+  if (is_relabelled || identical(old_cell, new_cell)) {
+    return(list(old = old$score, new = new$score))
   }
-  with_facts(result, facts)
+  cells <- unique(old_cell)
+  list(old = mean_by(old$score, match(old_cell, cells))[match(new_cell, cells)], new = new$score)
 }
 
-# NULL unless `new` differs from `old`, and is a line in it.
-exact_slope <- function(old, new) {
-  if (!is.numeric(old) || !is.numeric(new) || length(new) != length(old) || identical(old, new)) {
+# Scores that correlate less than this with the old ones are other scores, not the same reworked.
+least_kinship <- 0.5
+# Clipping, averaging and mending typos change the spread by less than this factor.
+least_change_of_unit <- 1.5
+
+# The slope of `new` on `old`, which rounding or clipping may have bent.
+change_of_unit <- function(old, new) {
+  known <- is.finite(old + new)
+  old <- old[known] - mean(old[known])
+  new <- new[known] - mean(new[known])
+  correlation <- sum(old * new) / sqrt(sum(old^2) * sum(new^2))
+  if (!isTRUE(abs(correlation) > least_kinship)) {
+    return(1)
+  }
+  ratio <- sum(abs(new)) / sum(abs(old))
+  is_line <- isTRUE(all.equal(abs(correlation), 1))
+  sign(correlation) * if (is_line || max(ratio, 1 / ratio) > least_change_of_unit) ratio else 1
+}
+
+# What was subtracted is known by subject and content, so it is lost for new labels.
+doubt_subtracted <- function(facts, votes) {
+  offsets <- if (is.list(facts$differenced)) facts$differenced$offsets
+  if (is.null(facts$stated_for) || is.null(facts$removed_bias %||% offsets)) {
     return(NULL)
   }
-  slope <- stats::cov(old, new) / stats::var(old)
-  is_line <- stats::sd(new - slope * old) < sqrt(.Machine$double.eps) * stats::sd(new)
-  if (isTRUE(is_line)) slope
+  strangers <- c(
+    setdiff(votes$subject, facts$stated_for$subject),
+    if (!is.null(offsets)) setdiff(votes[["content"]], offsets$content)
+  )
+  if (length(strangers) > 0) {
+    step <- if (is.null(offsets)) "`remove_bias()`" else "`difference_scores()`"
+    new_doubt(
+      "subtracted",
+      paste0(
+        "What ", step, " subtracted is not known for ", name_some(strangers),
+        ", so intervals leave out its error."
+      ),
+      paste0("Join and relabel the votes before ", step, ", not after.")
+    )
+  }
 }

@@ -14,7 +14,7 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
 }
 
 has_plain_columns <- function(votes) {
-  if (!inherits(votes, "opinionscores_votes")) {
+  if (!inherits(votes, "opinionscores_votes") || !are_facts_current(votes)) {
     return(FALSE)
   }
   score <- .subset2(votes, "score")

@@ -83,8 +83,7 @@ with_scores <- function(votes, score, step, removed_bias = NULL) {
   facts$removed_bias <- removed_bias
   facts$steps <- c(facts$steps, step)
   votes$score <- score
-  votes <- with_facts(votes, facts)
-  if (anyNA(score)) votes[!is.na(score), ] else votes
+  state_facts(if (anyNA(score)) votes[!is.na(score), ] else votes, facts)
 }
 
 # What remove_bias() took from each of these subjects.

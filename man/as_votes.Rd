@@ -91,6 +91,7 @@ frame. A warning or an error shows a call only if that call was tried and passed
    \code{not_votes} \tab a few scores or stimuli are on another scale, or a stimulus is an instruction \cr
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
+   \code{subtracted} \tab labels were added after \code{\link[=remove_bias]{remove_bias()}} or \code{\link[=difference_scores]{difference_scores()}} \cr
    \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
 }
 }
@@ -102,10 +103,11 @@ subject and stimulus are repetitions. A stimulus has at most one content and one
 where only some of its rows state them, they hold for the others too.
 
 Votes stay votes through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=rbind]{rbind()}} and the verbs of dplyr, for as long as
-they have the columns \code{subject}, \code{stimulus} and \code{score}. \code{\link[=transform]{transform()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=merge]{merge()}} with
-the votes first, and \code{summarise()} give plain tables. These lose the \code{scale}, but still know
-which direction is \code{better} and what was subtracted. Reversing the scores, as in \code{6 - score},
-takes back \code{better = "lower"}.
+they have the columns \code{subject}, \code{stimulus} and \code{score}. \code{\link[=as.data.frame]{as.data.frame()}}, \code{\link[=transform]{transform()}},
+\code{\link[=cbind]{cbind()}}, \code{\link[=merge]{merge()}} with the votes first, and \code{summarise()} give plain tables. These lose the
+\code{scale}, but still know which direction is \code{better} and what was subtracted. Reversing the
+scores, as in \code{6 - score}, takes back \code{better = "lower"}. A table built anew, by \code{\link[=data.frame]{data.frame()}}
+or from a file, knows none of this: give \code{better} again.
 }
 
 \examples{

@@ -61,8 +61,9 @@ Three warnings give both answers, where these lie over half an error apart. Thei
 with \code{opinionscores_warning_}.
 \itemize{
 \item \code{unequal_contents}: a standard method's conditions had different contents.
-\item \code{unequal_mixtures}: the conditions average over another column in different proportions, as
-when one codec lacks a bitrate.
+\item \code{unequal_mixtures}: the conditions average over another factor in different proportions, as
+when one codec lacks a bitrate. A column counts as a factor if its values fill a regular grid,
+which those of a metric or a duration do not.
 \item \code{unequal_panels}: labs or other groups of subjects rated different conditions. Unless the
 stimuli that they share clearly deny it, the default takes subjects to be dealt at random, and
 a part of a group's severity stays in its conditions. It can warn only if a column of the votes

@@ -166,6 +166,7 @@ frame. A warning or an error shows a call only if that call was tried and passed
    \code{not_votes} \tab a few scores or stimuli are on another scale, or a stimulus is an instruction \cr
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
+   \code{subtracted} \tab labels were added after \code{\link[=remove_bias]{remove_bias()}} or \code{\link[=difference_scores]{difference_scores()}} \cr
    \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
 }
 }

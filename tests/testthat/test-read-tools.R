@@ -71,6 +71,12 @@ test_that("a column for each option of a question is one answer, in any layout",
   clip <- data.frame(Input.url = "x.wav")
   read <- function(...) spell_votes(read_quietly(file_of_table(who, ...)))
   expect_identical(read(clip, ticks("q", c(4, 1, NA))), c("a x.wav 4", "b x.wav 1"))
+  halves <- ticks("q", c(4.5, 1, 1.5), seq(1, 5, 0.5))
+  expect_identical(read(clip, halves), c("a x.wav 4.5", "b x.wav 1", "c x.wav 1.5"))
+  halves[1, ] <- ""
+  expect_identical(read(clip, halves), c("b x.wav 1", "c x.wav 1.5"))
+  buttons <- stats::setNames(ticks("q", c(4, 1, NA)), paste0("Answer.", 1:5, ".on"))
+  expect_identical(read(clip, buttons), c("a x.wav 4", "b x.wav 1"))
   worded <- file_of_table(who, clip, ticks("q", c("yes", "no", NA), c("no", "yes")))
   expect_identical(
     spell_votes(read_quietly(worded, score = Answer.q, answers = c(no = 0, yes = 1))),

@@ -27,6 +27,30 @@ test_that("a codec that lacks a bitrate is warned of, with the fair difference",
   }
 })
 
+test_that("a measured column is no factor to adjust for", {
+  withr::local_seed(1)
+  votes <- codec_test()
+  votes$score <- votes$score + 0.5 * (votes$coder == "new")
+  for (digits in 0:2) {
+    votes$metric <- round(stats::ave(votes$score, votes$stimulus), digits)
+    expect_no_warning(compare_quality(quiet_fit(votes), by = coder))
+    expect_no_warning(compare_quality(quiet_fit(votes[names(votes) != "content"]), by = coder))
+  }
+})
+
+test_that("groups that miss a condition by chance are no labs", {
+  withr::local_seed(1)
+  votes <- data.frame(
+    subject = rep(1:60, each = 10), content = sample(10, 600, TRUE),
+    condition = sample(40, 600, TRUE)
+  )
+  votes$stimulus <- paste(votes$content, votes$condition)
+  votes$age_group <- votes$subject %% 5
+  votes$score <- votes$condition / 20 + stats::rnorm(60, sd = 0.4)[votes$subject] +
+    stats::rnorm(600, sd = 0.7)
+  expect_no_warning(conditions(quiet_fit(votes)))
+})
+
 # Two labs that share one condition and have one each of their own, all of equal quality.
 two_labs <- function(severity) {
   votes <- expand.grid(subject = 1:40, content = 1:4, condition = c("common", "a", "b"))
@@ -62,6 +86,11 @@ test_that("biases that were removed beforehand still count in the errors of cond
   removed <- remove_bias(votes)
   expect_equal(errors(removed), errors(votes))
   expect_equal(errors(removed, "mos"), errors(votes, "p913"))
+  part <- subset(removed, subject %in% unique(subject)[1:5])
+  expect_equal(
+    conditions(quiet_fit(part, screen = "none"))$estimate,
+    conditions(quiet_fit(part, "mos"))$estimate
+  )
   removed$score <- 20 * removed$score
   expect_equal(errors(remove_bias(removed)), 20 * errors(votes))
 })

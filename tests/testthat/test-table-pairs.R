@@ -66,8 +66,14 @@ test_that("stimuli are not compared for new contents", {
   expect_refusal(vcov(fit, contents = "new"), "argument", "contents")
 })
 
-test_that("copies of votes do not make the standard model's pairs surer", {
+test_that("copies of votes make the default's pairs no surer, and the standard model warns", {
   votes <- subset(lab_votes, content %in% unique(content)[1:2])
-  errors <- function(votes) mean(compare_quality(quiet_fit(votes, "ap"))$std.error)
-  expect_equal(errors(rbind(votes, votes, votes)), errors(votes), tolerance = 0.1)
+  copies <- rbind(votes, votes, votes)
+  errors <- function(...) mean(compare_quality(quiet_fit(...))$std.error)
+  expect_equal(expect_no_warning(errors(copies)), errors(votes), tolerance = 0.1)
+  expect_no_warning(errors(votes, "ap"))
+  expect_warning(
+    compare_quality(quiet_fit(copies, "ap"), pairs = votes$stimulus[!duplicated(votes$content)]),
+    class = "opinionscores_warning_repeats"
+  )
 })

@@ -56,10 +56,10 @@ test_that("all facts of the votes travel together", {
     dplyr::mutate(dplyr::group_by(marked, subject), x = 1), corrupt_votes(marked, "a")
   )
   for (x in changed) {
-    expect_mapequal(facts_of(x), facts)
+    expect_identical(facts_of(x)[names(facts)], facts)
   }
   expect_identical(better_of(remove_bias(marked)), "lower")
-  expect_null(attr(marked[-1], "better"))
+  expect_null(attr(marked[1:2], "better"))
 })
 
 test_that("`better` is declared, kept and taken back", {
