@@ -168,6 +168,7 @@ test_that("an evident scale is taken and told, and any other is asked for", {
 })
 
 test_that("the studies and the comparison of methods settle the scale once", {
+  skip_if_not_installed("future.apply")
   set.seed(7)
   votes <- lab_votes
   attr(votes, "scale") <- NULL
