@@ -168,7 +168,7 @@ test_that("an evident scale is taken and told, and any other is asked for", {
 })
 
 test_that("the studies and the comparison of methods settle the scale once", {
-  skip_if_not_installed("future.apply")
+  skip_without_runs()
   set.seed(7)
   votes <- lab_votes
   attr(votes, "scale") <- NULL
