@@ -168,12 +168,15 @@ table_to_votes <- function(x, request, origin, arg) {
   reading$dropped <- nrow(x) - nrow(reading$votes)
   reading$notes <- c(
     describe_roles(roles[!names(roles) %in% names(table$selections)]),
-    describe_dropped(reading$dropped),
-    if (is.null(request$better) && better_of(x) != better_of(reading$votes)) {
-      "The scores have been reversed, so higher ones now count as better."
-    }
+    describe_dropped(reading$dropped), describe_reversal(x, reading$votes, request)
   )
   reading
+}
+
+describe_reversal <- function(x, votes, request) {
+  if (is.null(request$better) && better_of(x) != better_of(votes)) {
+    "The scores have been reversed, so higher ones now count as better."
+  }
 }
 
 raise_not_a_table <- function(x, arg, origin) {
