@@ -19,6 +19,12 @@ mean_by <- function(x, number) {
   sum_by(x, number) / tabulate(number)
 }
 
+# A number for each row's pair of labels in these two `columns`, or NA if `known` lacks either.
+key_pairs <- function(x, known, columns) {
+  place <- function(name) match(x[[name]], known[[name]])
+  place(columns[1]) + length(known[[columns[1]]]) * as.double(place(columns[2]))
+}
+
 zero_if_unknown <- function(x) {
   x[is.na(x)] <- 0
   x

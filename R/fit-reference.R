@@ -41,9 +41,6 @@ own_reference_offset <- function(votes) {
   if (is.null(given) || is.null(votes[["content"]])) {
     return(0)
   }
-  key <- function(x) {
-    content <- as.double(match(x$content, given$content))
-    match(x$subject, given$subject) + length(given$subject) * content
-  }
+  key <- function(x) key_pairs(x, given, c("subject", "content"))
   zero_if_unknown(given$offset[match(key(votes), key(given))])
 }

@@ -60,10 +60,7 @@ follow_scores <- function(facts, votes) {
 # Each new score beside the mean of its subject's old ones on its stimulus. Under new labels, only
 # the rows can tell which that is.
 pair_scores <- function(old, new) {
-  cell <- function(x) {
-    stimulus <- as.double(match(x$stimulus, old$stimulus))
-    match(x$subject, old$subject) + length(old$score) * stimulus
-  }
+  cell <- function(x) key_pairs(x, old, c("subject", "stimulus"))
   old_cell <- cell(old)
   new_cell <- cell(new)
   is_relabelled <- all(is.na(new_cell)) && length(new_cell) == length(old_cell)
@@ -95,7 +92,7 @@ change_of_unit <- function(old, new) {
 
 # What was subtracted is known by subject and content, so it is lost for new labels.
 doubt_subtracted <- function(facts, votes) {
-  offsets <- if (is.list(facts$differenced)) facts$differenced$offsets
+  offsets <- facts$differenced$offsets
   if (is.null(facts$stated_for) || is.null(facts$removed_bias %||% offsets)) {
     return(NULL)
   }

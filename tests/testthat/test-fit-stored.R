@@ -8,7 +8,7 @@ stored <- function(folder, name) readRDS(file.path(folder, paste0(name, ".rds"))
 stored_tables <- function(folder) {
   tables <- stored(folder, "tables")
   released <- stored(test_path("fixtures", "format-1"), "tables")
-  for (method in c("ap", "nr", "content")) {
+  for (method in if (basename(folder) == "format-3") c("ap", "nr", "content")) {
     tables[[method]]$stimuli <- released[[method]]$stimuli
   }
   tables

@@ -49,14 +49,14 @@ test_that("the printout starts with the size and the scale", {
 
 test_that("all facts of the votes travel together", {
   skip_if_not_installed("dplyr")
-  facts <- list(scale = c(1, 5), better = "lower", differenced = TRUE, steps = "live")
+  facts <- list(scale = c(1, 5), better = "lower", differenced = list(noise = NULL), steps = "live")
   marked <- with_facts(votes, facts)
   changed <- list(
     marked[2:3, ], subset(marked, score > 2), rbind(marked, marked), as_votes(marked),
     dplyr::mutate(dplyr::group_by(marked, subject), x = 1), corrupt_votes(marked, "a")
   )
   for (x in changed) {
-    expect_identical(facts_of(x)[names(facts)], facts)
+    expect_mapequal(replace(facts_of(x), "stated_for", NULL), facts)
   }
   expect_identical(better_of(remove_bias(marked)), "lower")
   expect_null(attr(marked[1:2], "better"))

@@ -3,6 +3,7 @@ rooms <- data.frame(subject = unique(live$subject), room = "dark")
 
 test_that("plain tables made of votes keep the direction and what was subtracted", {
   skip_if_not_installed("dplyr")
+  claims <- function(votes) replace(facts_of(votes), "stated_for", NULL)
   made <- list(
     transform(live, twice = 2), merge(live, rooms), cbind(live, twice = 2), as.data.frame(live),
     subset(merge(transform(live, twice = 2), rooms), twice == 2), augment(quiet_fit(live)),
@@ -14,9 +15,8 @@ test_that("plain tables made of votes keep the direction and what was subtracted
   )
   for (table in made) {
     expect_false(inherits(table, "opinionscores_votes"))
-    kept <- c("better", "differenced", "steps")
     fit <- suppressMessages(quiet_fit(table, "mos"))
-    expect_identical(facts_of(fit$votes)[kept], facts_of(live)[kept])
+    expect_mapequal(claims(fit$votes), claims(live))
   }
   expect_length(facts_of(merge(live, rooms)["subject"]), 0)
   expect_identical(class(merge(lab_votes, rooms)), "data.frame")
