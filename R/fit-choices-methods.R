@@ -6,9 +6,6 @@ choice_methods <- list(
   "bradley-terry" = list(title = "Bradley-Terry model", unit = "log-odds", screen = "none")
 )
 
-# Raise this whenever the elements of a fit of choices change, and migrate older fits.
-choice_fit_format <- 1L
-
 is_choice_fit <- function(fit) {
   inherits(fit, "opinionscores_choice_fit")
 }

@@ -13,7 +13,7 @@ note_unused_choices <- function(fit, index) {
   unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0]
   c(
     if (length(same) > 0) {
-      new_note(
+      new_diagnostic(
         "self_comparison",
         paste0(
           "Left out: ", count_of(length(same), "choice"), " between a stimulus and itself (",
@@ -23,7 +23,7 @@ note_unused_choices <- function(fit, index) {
       )
     },
     if (length(unscored) > 0) {
-      new_note(
+      new_diagnostic(
         "unscored",
         paste0(
           "No kept subject compared ", count_stimuli(unscored), " with another: the score is NA."
@@ -42,7 +42,7 @@ note_choice_groups <- function(fit) {
   lacking <- setdiff(seq_along(begins), stimuli$group[stimuli$condition %in% fit$reference])
   c(
     if (any(is_split)) {
-      new_note(
+      new_diagnostic(
         "unconnected",
         paste0(
           "No comparison links ", count_of(sum(is_split), "group"), " of stimuli (beginning with ",
@@ -53,7 +53,7 @@ note_choice_groups <- function(fit) {
       )
     },
     if (length(fit$reference) > 0 && length(lacking) > 0) {
-      new_note(
+      new_diagnostic(
         "no_reference",
         paste0(
           "The reference is missing from ", count_of(length(lacking), "group"),
@@ -70,7 +70,7 @@ note_choice_groups <- function(fit) {
 note_separation <- function(method, stimuli) {
   separated <- stimuli$stimulus[stimuli$separated]
   if (length(separated) > 0) {
-    new_note(
+    new_diagnostic(
       "separated",
       paste0(
         "The \"", method, "\" estimate does not exist: ", count_stimuli(separated),
@@ -87,25 +87,25 @@ note_choosers <- function(fit) {
   opposed <- panel$subject[panel$opposed & !panel$excluded]
   c(
     if (sum(!panel$excluded) == 1) {
-      new_note(
+      new_diagnostic(
         "one_subject",
         paste(
           if (anyNA(panel$subject)) "No one knows who chose," else "There is one subject,",
           "so choices are taken as independent. The intervals leave out how tastes differ."
         ),
         "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
-        warn = fit$method == "calibrated"
+        severity = warning_if(fit$method == "calibrated")
       )
     },
     if (length(opposed) > 0) {
-      new_note(
+      new_diagnostic(
         "opposed",
         paste0(
           "Kept, though clearly preferring what the others do not: ",
           count_and_name(opposed, "subject"), "."
         ),
         "If they had the question backwards, name them in `screen`.",
-        warn = FALSE
+        severity = "remark"
       )
     }
   )
@@ -113,14 +113,14 @@ note_choosers <- function(fit) {
 
 note_order <- function(fit) {
   if (fit$method == "calibrated" && is.na(fit$model$lean$estimate)) {
-    new_note(
+    new_diagnostic(
       "fixed_order",
       paste(
         "The choices do not show the order varying, so a leaning towards one position cannot be",
         "told from quality. If the order was fixed, any leaning is in the scores."
       ),
       "If it varied, give the stimuli in `first` and `second` as they were shown.",
-      warn = FALSE
+      severity = "remark"
     )
   }
 }
@@ -128,7 +128,7 @@ note_order <- function(fit) {
 note_choice_solver <- function(method, model) {
   c(
     if (!model$converged) {
-      new_note(
+      new_diagnostic(
         "not_converged",
         paste0(
           "The \"", method, "\" fit of the choices stopped unconverged after ",
@@ -138,11 +138,11 @@ note_choice_solver <- function(method, model) {
       )
     },
     if (model$drawn) {
-      new_note(
+      new_diagnostic(
         "drawn",
         "Over 1,000 stimuli share a scale, so their errors come from random draws.",
         "They are good to a few per cent, and the intervals allow for that.",
-        warn = FALSE
+        severity = "remark"
       )
     }
   )
@@ -153,7 +153,7 @@ note_choice_conditions <- function(method, labels, core) {
   groups <- max(core$stimuli$group)
   c(
     if (groups > 1) {
-      new_note(
+      new_diagnostic(
         "unconnected",
         paste0(
           "No comparison links ", count_of(groups, "group"), " of conditions (beginning with ",

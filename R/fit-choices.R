@@ -70,8 +70,8 @@ fit_choices <- function(choices, method = "calibrated", reference = NULL, screen
   fit$stimuli <- c(list(stimulus = index$stimuli), index$traits, core$stimuli, core$quality)
   fit$model <- core$model
   check_one_reference(fit, call)
-  fit$notes <- c(note_choice_fit(fit, index), note_exclusions(fit, index))
-  raise_notes(fit$notes)
+  fit$diagnostics <- c(note_choice_fit(fit, index), note_exclusions(fit, index))
+  raise_diagnostics(fit$diagnostics)
   structure(fit, class = c("opinionscores_choice_fit", "opinionscores_fit"))
 }
 
@@ -100,7 +100,7 @@ note_exclusions <- function(fit, index) {
   moved <- abs(other - stimuli$estimate) / (core_t_multiplier(0.95, stimuli$df) * stimuli$error)
   row <- which.max(moved)
   if (any(moved[row] > 1)) {
-    new_note(
+    new_diagnostic(
       "swayed",
       paste0(
         "The exclusions move ", count_of(sum(moved > 1, na.rm = TRUE), "score"), " by more than ",
@@ -108,7 +108,7 @@ note_exclusions <- function(fit, index) {
         signif(stimuli$estimate[row], 3), ", and ", signif(other[row], 3), " with everyone."
       ),
       "`update(fit, screen = \"none\")` keeps everyone.",
-      warn = FALSE
+      severity = "remark"
     )
   }
 }

@@ -37,9 +37,8 @@ score_methods <- list(
   )
 )
 
-# In format 1 no method did, and a stored fit keeps its answers.
 adjusts <- function(fit) {
-  score_methods[[fit$method]]$adjusts && fit$format_version > 1
+  isTRUE(fit[["adjusts"]])
 }
 
 has_component <- function(fit, component) {

@@ -9,7 +9,7 @@ note_solver <- function(fit) {
   c(
     if (length(collapsed) > 0) note_collapse(fit$method, collapsed),
     if (!fit$model$converged) {
-      new_note(
+      new_diagnostic(
         "not_converged",
         paste0(
           "The \"", fit$method, "\" fit did not converge in ",
@@ -28,7 +28,7 @@ note_solver <- function(fit) {
 note_collapse <- function(method, collapsed) {
   who <- count_and_name(collapsed, "subject")
   if (score_methods[[method]]$adjusts) {
-    return(new_note(
+    return(new_diagnostic(
       "collapsed",
       paste0(
         "The votes of ", who, " agree too well to be independent: the scores lean towards them, ",
@@ -37,7 +37,7 @@ note_collapse <- function(method, collapsed) {
       "Check for votes that were copied from one subject to another, or are all the same."
     ))
   }
-  new_note(
+  new_diagnostic(
     "collapsed",
     paste0(
       "In the \"", method, "\" fit the inconsistency of ", who,
@@ -52,7 +52,7 @@ note_links <- function(fit) {
   c(
     if (groups > 1 && !is_anonymous(fit$votes)) {
       first <- fit$stimuli$stimulus[match(seq_len(groups), fit$stimuli$group)]
-      new_note(
+      new_diagnostic(
         "unconnected",
         paste0(
           "The votes form ", count_of(groups, "group"), " that share no subject or stimulus ",
@@ -60,11 +60,11 @@ note_links <- function(fit) {
           "). They cannot place one group against another, so all are taken to be equally severe."
         ),
         "To compare groups with confidence, let them share some subjects or stimuli.",
-        warn = has_component(fit, "bias")
+        severity = warning_if(has_component(fit, "bias"))
       )
     },
     if (fit$model$weakly_linked) {
-      new_note(
+      new_diagnostic(
         "weakly_linked",
         paste(
           "The subjects hang together by so few votes that the errors of their biases did not",
@@ -79,7 +79,7 @@ note_links <- function(fit) {
 note_noise <- function(fit) {
   model <- fit$model
   if (model$saturated) {
-    new_note(
+    new_diagnostic(
       "saturated",
       paste(
         "The scores and biases use up every vote, and none is left to measure the noise with:",
@@ -88,7 +88,7 @@ note_noise <- function(fit) {
       "The subject model needs at least two subjects who both rate two stimuli."
     )
   } else if (model$noise_free) {
-    new_note(
+    new_diagnostic(
       "noise_free",
       paste(
         "The fit explains every vote exactly, so the noise cannot be measured: intervals",
@@ -97,7 +97,7 @@ note_noise <- function(fit) {
       "Check that the scores are single votes, not means or copies."
     )
   } else if (model$confounded) {
-    new_note(
+    new_diagnostic(
       "confounded",
       "These votes cannot tell bias from noise. All of it counts as noise, and biases are 0.",
       "To estimate bias, at least two subjects must both rate two stimuli."
@@ -111,18 +111,18 @@ note_stimuli <- function(fit) {
   unanimous <- which(stimuli$error == 0 & stimuli$scatter == 0 & !fit$model$noise_free)
   c(
     if (length(unanimous) > 0) {
-      new_note(
+      new_diagnostic(
         "zero_width",
         paste0(
           "The votes on ", count_stimuli(stimuli$stimulus[unanimous]), " are all the same, so \"",
           fit$method, "\" gives an interval of zero width, which overstates what they show."
         ),
         "`method = \"calibrated\"` takes the noise from the subjects' other votes.",
-        warn = FALSE
+        severity = "remark"
       )
     },
     if (any(stimuli$n == 0)) {
-      new_note(
+      new_diagnostic(
         "unscored",
         paste0(
           "All subjects of ", count_stimuli(stimuli$stimulus[stimuli$n == 0]),
@@ -132,7 +132,7 @@ note_stimuli <- function(fit) {
       )
     },
     if (any(stimuli$rescued)) {
-      new_note(
+      new_diagnostic(
         "rescued",
         paste0(
           "All subjects of ", count_stimuli(stimuli$stimulus[stimuli$rescued]),
@@ -142,7 +142,7 @@ note_stimuli <- function(fit) {
       )
     },
     if (any(single)) {
-      new_note(
+      new_diagnostic(
         "single_vote",
         paste0(
           "One vote gives \"", fit$method, "\" no interval: it is NA for ",
@@ -157,7 +157,7 @@ note_stimuli <- function(fit) {
 note_groups <- function(votes) {
   if (inherits(votes, "grouped_df")) {
     groups <- setdiff(names(attr(votes, "groups")), ".rows")
-    new_note(
+    new_diagnostic(
       "grouped",
       paste0("The votes are grouped by ", name_some(groups), ", but one fit pools all groups."),
       "To fit each alone, `split()` the votes first. To pool them, `ungroup()` them."
@@ -167,14 +167,14 @@ note_groups <- function(votes) {
 
 note_contents <- function(fit) {
   if (has_unequal_contents(fit$stimuli)) {
-    new_note(
+    new_diagnostic(
       "unequal_contents", "The conditions were not all rated on the same contents.",
       if (adjusts(fit)) {
         "`conditions()` adjusts for that, as far as they share contents."
       } else {
         "`conditions()` adjusts for that only with `method = \"calibrated\"`."
       },
-      warn = FALSE
+      severity = "remark"
     )
   }
 }

@@ -85,14 +85,10 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
     method <- "mos"
   }
   fit <- fit_index(index, method, screen, convention, control, environment())
-  fit$notes <- c(note_groups(votes), fit$notes)
-  raise_notes(fit$notes)
+  fit$diagnostics <- c(note_groups(votes), fit$diagnostics)
+  raise_diagnostics(fit$diagnostics)
   fit
 }
-
-# Raise this whenever the elements of a fit change, and let the code that reads a new element cope
-# with its absence. Format 2 added the link and the references' errors, and 3 the subjects' credit.
-fit_format <- 3L
 
 fit_index <- function(index, method, screen, convention, control, call) {
   spec <- score_methods[[method]]
@@ -123,33 +119,14 @@ fit_index <- function(index, method, screen, convention, control, call) {
       core$subjects
     ),
     contents = c(list(content = attr(content, "labels")), core$contents),
-    model = core$model
+    model = core$model, adjusts = spec$adjusts
   )
   fit$link <- core$link
   fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
-  fit$notes <- c(index$notes, screening$notes, note_fit(fit), note_sway(fit, index))
+  fit$diagnostics <- c(
+    index$diagnostics, screening$diagnostics, note_fit(fit), note_sway(fit, index)
+  )
   class(fit) <- "opinionscores_fit"
   fit
-}
-
-# A fit of choices passes only where the caller takes `choices`.
-check_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
-                      call = rlang::caller_env()) {
-  if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
-    raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
-  }
-  if (!choices) {
-    refuse_choices(fit, call = call)
-  }
-  if (fit$format_version > if (is_choice_fit(fit)) choice_fit_format else fit_format) {
-    raise_error(
-      "version",
-      c(
-        "This fit has format {fit$format_version}, from a later version of the package.",
-        i = "Update {.pkg opinionscores} to read it."
-      ),
-      call = call
-    )
-  }
 }

@@ -26,7 +26,7 @@ note_sway <- function(fit, index) {
   if (!stretched && sway$moved <= notable_share_moved) {
     return(NULL)
   }
-  new_note(
+  new_diagnostic(
     "swayed",
     paste0(
       "The scores rest on ", name_sway(has_component(fit, "inconsistency"), excluded),

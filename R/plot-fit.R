@@ -59,7 +59,7 @@ autoplot.opinionscores_fit <- function(object, type = "quality", methods = NULL,
                                        sort = TRUE, conf.level = 0.95, interval = "model", ...,
                                        along = NULL, by = NULL) {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   curves <- rlang::enquos(along = along, by = by)
   of_scores <- c("quality", "curves", "map")
   type <- choose_picture(if (!missing(type)) type, c(of_scores, "subjects", "residuals"), curves)
@@ -98,10 +98,10 @@ tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
     refuse_choices(fit, "Drawing other `methods`", call)
     check_choice(methods, names(score_methods), several = TRUE, call = call)
   }
-  chosen <- choose_stimuli(fit$stimuli$stimulus, stimuli, call)
-  methods <- union(fit$method, methods)
+  chosen <- choose_stimuli(stimuli_of(fit)$stimulus, stimuli, call)
+  methods <- union(method_of(fit), methods)
   tables <- lapply(methods, function(method) {
-    fitted <- if (method == fit$method) fit else update(fit, method = method)
+    fitted <- if (method == method_of(fit)) fit else update(fit, method = method)
     check_choice(interval, intervals_of(fitted), call = call)
     scores <- with_all_columns(quality(fitted, conf.level, interval), rows_of_fit(fit, "stimulus"))
     scores[match(chosen, scores$stimulus), ]

@@ -107,7 +107,7 @@ are_references <- function(votes) {
 }
 
 caution_of_mushra <- function(fit) {
-  if (fit$rule == "mushra" || !looks_like_mushra(fit$votes)) {
+  if (settings_of(fit)$rule == "mushra" || !looks_like_mushra(votes_of(fit))) {
     return(NULL)
   }
   opening <- "The votes look like MUSHRA. The screening of that standard, ITU-R BS.1534-3,"
@@ -119,17 +119,17 @@ caution_of_mushra <- function(fit) {
     return(paste(opening, "could not be tried.", heard$problem))
   }
   screened <- heard$value
-  rejected <- screened$subjects$excluded
-  outcome <- if ("all_rejected" %in% tabulate_notes(screened$notes)$kind) {
+  rejected <- panel_of(screened)$excluded
+  outcome <- if ("all_rejected" %in% tabulate_diagnostics(diagnostics_of(screened))$kind) {
     "would exclude every subject."
-  } else if (identical(rejected, fit$subjects$excluded)) {
+  } else if (identical(rejected, panel_of(fit)$excluded)) {
     if (any(rejected)) "would exclude the same subjects." else "would exclude no one."
   } else {
     both <- lapply(list(fit, screened), function(x) heed(conditions(x), quiet = TRUE)$value)
     shift <- max(abs(both[[1]]$estimate - both[[2]]$estimate), 0, na.rm = TRUE)
     paste0(
       "would exclude ",
-      if (any(rejected)) count_and_name(fit$subjects$subject[rejected], "subject") else "no one",
+      if (any(rejected)) count_and_name(panel_of(fit)$subject[rejected], "subject") else "no one",
       ", and move the score of a condition by up to ", figure_writer(both[[1]])(shift),
       ". To follow it, use `screen = \"mushra\"`."
     )

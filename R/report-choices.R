@@ -1,7 +1,7 @@
 # The parts of a report that are its own where the fit is one of choices.
 
 gather_of_choices <- function(fit, overview) {
-  choices <- fit$choices
+  choices <- choices_of(fit)
   size <- overview$glance
   known <- !anyNA(choices$subject)
   share <- function(answer) sprintf("%.1f%%", 100 * mean(choices$choice == answer))
@@ -27,7 +27,7 @@ describe_choice_estimator <- function(fit) {
   textbook <- "by maximum likelihood, counting a tie as half a win. The intervals of single stimuli
     take all choices as independent."
   c(
-    switch(fit$method,
+    switch(method_of(fit),
       thurstone = paste("The choices were scaled with Thurstone's case V model", textbook),
       "bradley-terry" = paste("The choices were scaled with the Bradley-Terry model", textbook),
       "The choices were scaled with Thurstone's case V model under a weak prior, with a threshold
@@ -36,7 +36,8 @@ describe_choice_estimator <- function(fit) {
     ),
     paste0(
       "Scores are in ", choice_unit(fit), ", with 0 for the ",
-      if (is.null(fit$reference)) "mean" else "reference", " of the stimuli that were compared."
+      if (is.null(settings_of(fit)$reference)) "mean" else "reference",
+      " of the stimuli that were compared."
     )
   )
 }

@@ -13,7 +13,7 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
     gather_of_votes(fit, overview, methods)
   }
   c(standing$value, list(
-    fit = fit, votes = fit$votes, overview = overview, conf.level = conf.level, scores = scores,
+    fit = fit, votes = votes_of(fit), overview = overview, conf.level = conf.level, scores = scores,
     size = own$size, design = own$design, panel = own$panel, groups = own$groups,
     ambiguity = own$ambiguity, comparison = own$comparison$value,
     comparison_notes = setdiff(own$comparison$warnings, notes),
@@ -26,7 +26,7 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
 }
 
 gather_of_votes <- function(fit, overview, methods) {
-  votes <- fit$votes
+  votes <- votes_of(fit)
   size <- overview$glance
   conf.level <- overview$conf.level
   findings <- list(
@@ -43,8 +43,9 @@ gather_of_votes <- function(fit, overview, methods) {
     groups = groups, panel = with_all_columns(overview$subjects, votes),
     ambiguity = if (has_component(fit, "ambiguity")) contents(fit, conf.level),
     comparison = if (!is.null(methods)) {
-      methods <- union(methods, fit$method)
-      heed(compare_for_report(votes, methods, fit$convention, fit$control), quiet = TRUE)
+      methods <- union(methods, method_of(fit))
+      settings <- settings_of(fit)
+      heed(compare_for_report(votes, methods, settings$convention, settings$control), quiet = TRUE)
     },
     cautions = c(
       caution_of_mushra(fit), caution_of_groups(groups, figure_writer(overview$quality), conf.level)
@@ -57,7 +58,7 @@ most_reported_groups <- 12
 
 # A table for each column of the votes whose groups of subjects can be tested.
 gather_groups <- function(fit, conf.level) {
-  columns <- steady_columns(fit$votes, "subject")
+  columns <- steady_columns(votes_of(fit), "subject")
   columns <- columns[!names(columns) %in% stimulus_traits]
   count <- vapply(columns, function(x) length(unique(stats::na.omit(x))), 0)
   columns <- columns[count >= 2 & count <= most_reported_groups]
@@ -72,7 +73,7 @@ gather_groups <- function(fit, conf.level) {
 
 # For `methods` that the user named. The default ones are left out where they cannot be fitted.
 check_comparable <- function(fit, methods, arg, call = rlang::caller_env()) {
-  if (!is.null(methods) && (is_choice_fit(fit) || is_anonymous(fit$votes))) {
+  if (!is.null(methods) && (is_choice_fit(fit) || is_anonymous(votes_of(fit)))) {
     raise_error(
       "argument",
       c(

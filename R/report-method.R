@@ -33,7 +33,10 @@ describe_method <- function(findings) {
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
     if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
-    describe_screening(fit$rule, fit$convention, is.data.frame(fit$screen), fit$subjects$reason),
+    describe_screening(
+      settings_of(fit)$rule, settings_of(fit)$convention, is.data.frame(settings_of(fit)$screen),
+      panel_of(fit)$reason
+    ),
     paste0("Intervals are ", as_per_cent(findings$conf.level), " confidence intervals."),
     if (!is.null(findings$ranking)) describe_ranking(fit, findings$contents_are),
     if (!is.null(findings$gaps)) {
@@ -50,8 +53,9 @@ describe_method <- function(findings) {
 
 describe_scoring <- function(fit) {
   c(
-    describe_steps(fit$votes), if (better_of(fit$votes) == "lower") "Lower scores are better.",
-    describe_estimator(fit$method),
+    describe_steps(votes_of(fit)),
+    if (better_of(votes_of(fit)) == "lower") "Lower scores are better.",
+    describe_estimator(method_of(fit)),
     if (adjusts(fit)) {
       "In the scores of stimuli, subjects were weighted by their consistency, but only so far that
        the scores kept the spread of the plain means."

@@ -56,12 +56,12 @@ contents_of_ranking <- function(fit, stimuli) {
 
 # Whether each label has votes only in groups of the design where `best` has none.
 has_other_panel <- function(fit, by, labels, best) {
-  if (is_choice_fit(fit) || is_anonymous(fit$votes)) {
+  if (is_choice_fit(fit) || is_anonymous(votes_of(fit))) {
     return(logical(length(labels)))
   }
-  rated <- fit$stimuli$n > 0
-  label <- fit$stimuli[[by]][rated]
-  group <- fit$stimuli$group[rated]
+  rated <- stimuli_of(fit)$n > 0
+  label <- stimuli_of(fit)[[by]][rated]
+  group <- stimuli_of(fit)$group[rated]
   !labels %in% label[group %in% group[label %in% best]]
 }
 

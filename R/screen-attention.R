@@ -20,7 +20,7 @@ screen_by_attention <- function(index, settings) {
       minority = index$subjects[dissent %in% c("taste", "mirror")],
       doubted = index$subjects[doubted], standing = core$standing[doubted]
     ),
-    notes = c(
+    diagnostics = c(
       note_strays(index, strays, core$usual_range),
       if (!all(is.na(spared))) note_dissent(index, dissent, unique(spared), core$rejected)
     ),
@@ -59,7 +59,7 @@ note_strays <- function(index, rows, range) {
   }
   shown <- utils::head(rows, 100)
   subject <- encodeString(index$subjects[index$subject[shown] + 1L], quote = "\"")
-  new_note(
+  new_diagnostic(
     "stray_vote",
     paste0(
       sprintf("The other subjects' scores run from %g to %g, but ", range[1], range[2]),
@@ -76,14 +76,14 @@ note_dissent <- function(index, dissent, kinds, rejected) {
       return(NULL)
     }
     members <- dissent %in% kind
-    new_note(
+    new_diagnostic(
       "minority",
       paste0(
         "Kept: ", count_and_name(index$subjects[members], "subject"), text, " ",
         state_both_answers(index, !rejected, !rejected & !members)
       ),
       paste0("`screen = ", as_screen_code(index$subjects[members], kind), "` excludes them."),
-      warn
+      warning_if(warn)
     )
   }
   c(

@@ -1,5 +1,6 @@
 # Each rule takes the indexed votes and the settings. It returns its `statistics`, the `thresholds`
-# on them, who is `rejected`, any `notes`, and `explain`, which words the reasons for some subjects.
+# on them, who is `rejected`, any `diagnostics`, and `explain`, which words the reasons for some
+# subjects.
 # It may add `findings` for the fit, which place_findings() describes.
 
 screen_by_kurtosis <- function(index, settings) {
@@ -7,8 +8,8 @@ screen_by_kurtosis <- function(index, settings) {
   list(
     statistics = core[c("above", "below", "share", "imbalance")],
     thresholds = c(share = 0.05, imbalance = 0.3), rejected = core$rejected,
-    notes = if (any(core$swayed)) {
-      new_note(
+    diagnostics = if (any(core$swayed)) {
+      new_diagnostic(
         "unanimous",
         paste0(
           "Unanimous votes on ", count_stimuli(index$stimuli[core$unanimous]),

@@ -77,7 +77,7 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
   }
   index <- index_votes(votes, usable_threads())
   result <- run_rule(index, rule, convention, FALSE, environment(), threshold, anchor)
-  raise_notes(result$notes)
+  raise_diagnostics(result$diagnostics)
   columns <- c(
     list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
     result$statistics, list(rejected = result$rejected), result$verdicts
@@ -119,7 +119,7 @@ run_rule <- function(index, rule, convention, remove_bias, call, threshold = NUL
 keep_someone <- function(result) {
   if (all(result$rejected)) {
     result$rejected[] <- FALSE
-    result$notes <- c(result$notes, new_note(
+    result$diagnostics <- c(result$diagnostics, new_diagnostic(
       "all_rejected",
       paste0("The \"", result$rule, "\" rule would reject every subject, so it rejects no one."),
       "Choose a rule that suits this test, or none."
@@ -128,7 +128,7 @@ keep_someone <- function(result) {
   result
 }
 
-# The verdicts for a fit: `rule`, `rejected`, `reason`, `notes`, `minority` and `standing`.
+# The verdicts for a fit: `rule`, `rejected`, `reason`, `diagnostics`, `minority` and `standing`.
 screen_for_fit <- function(index, screen, convention, remove_bias, call) {
   rules <- c("none", names(screening_rules))
   result <- if (is.data.frame(screen)) {
@@ -145,7 +145,7 @@ screen_for_fit <- function(index, screen, convention, remove_bias, call) {
     reason[result$rejected] <- result$explain(result$rejected)
   }
   c(
-    list(rule = result$rule, rejected = result$rejected, reason = reason, notes = result$notes),
+    c(result[c("rule", "rejected")], list(reason = reason, diagnostics = result$diagnostics)),
     place_findings(result$findings, index$subjects, result$rejected)
   )
 }

@@ -55,8 +55,8 @@ metric_values <- function(columns, call) {
 
 # Parts of a test of choices that share no comparison each have a 0 of their own.
 check_shared_scale <- function(fit, used, call) {
-  group <- fit$stimuli$group
-  anchored <- group[fit$stimuli$condition %in% fit[["reference"]]]
+  group <- stimuli_of(fit)$group
+  anchored <- group[stimuli_of(fit)$condition %in% settings_of(fit)$reference]
   if (is_choice_fit(fit) && length(unique(group[used])) > 1 && !all(group[used] %in% anchored)) {
     raise_error(
       "choices",
@@ -80,7 +80,7 @@ stimulus_points <- function(fit, scores, values, content, level) {
     ))
   }
   # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
-  half_width <- if (identical(score_methods[[fit$method]]$core, "mos")) {
+  half_width <- if (identical(score_methods[[method_of(fit)]]$core, "mos")) {
     core_t_multiplier(level, scores$n - 1) * scores$std.error
   } else {
     (scores$conf.high - scores$conf.low) / 2

@@ -69,14 +69,14 @@
 compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
                             criterion = "pearson", conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_choice(mapping, names(least_mapped_points))
   check_choice(criterion, metric_criteria)
   check_level(conf.level)
   call <- environment()
   points <- metric_points(fit, metrics, rlang::enquo(by), conf.level, call)
   check_mapped_points(points$score, points$kind, mapping, call)
-  sign <- merit(1, fit$votes)
+  sign <- merit(1, votes_of(fit))
   core <- core_compare_metrics(
     replace(points, "score", list(sign * points$score)),
     list(
@@ -94,7 +94,7 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
   ))
   new_table(
     table, "opinionscores_metrics",
-    criterion = criterion, conf.level = conf.level, better = better_of(fit$votes),
+    criterion = criterion, conf.level = conf.level, better = better_of(votes_of(fit)),
     unit = choice_unit(fit), points = mapped
   )
 }

@@ -6,8 +6,8 @@
 guessed_components <- c("noise", "taste", "content")
 
 read_pilot <- function(fit, conditions, call) {
-  check_fit(fit, call = call)
-  scores <- fit$stimuli
+  fit <- open_fit(fit, call = call)
+  scores <- stimuli_of(fit)
   index <- weighted_index(fit)
   condition <- scores[["condition"]] %||% rep(NA_character_, length(scores$n))
   chosen <- rep(TRUE, length(condition))
@@ -39,7 +39,11 @@ read_pilot <- function(fit, conditions, call) {
     components = core$components, raters = core$raters,
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
     contents = max(2, round(stats::median(contents))),
-    filled = if (is_anonymous(fit$votes)) 1 else mean(votes[known]) / sum(!fit$subjects$excluded),
+    filled = if (is_anonymous(votes_of(fit))) {
+      1
+    } else {
+      mean(votes[known]) / sum(!panel_of(fit)$excluded)
+    },
     adjusts = adjusts(fit)
   )
 }

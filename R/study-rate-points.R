@@ -33,7 +33,7 @@ rate_points <- function(fit, chosen, data, call) {
   used <- leave_out_unscored(scores, used)
   check_rates(points$rate[used], scores$stimulus[used], columns[["rate"]], call)
   if (is_choice_fit(fit)) {
-    check_connected_contents(points$content[used], fit$stimuli$group[used], call)
+    check_connected_contents(points$content[used], stimuli_of(fit)$group[used], call)
   }
   points[setdiff(c("resolution", "within"), names(points))] <- list(rep("", length(used)))
   points <- c(
@@ -123,37 +123,16 @@ most_panel_parts <- 60
 # A row for each of `stimuli` and a column for each part of the kept subjects: the scores of a fit
 # without that part, which has the same method and excludes no one else.
 scores_without_parts <- function(fit, stimuli) {
-  panel <- fit$subjects
+  panel <- panel_of(fit)
   kept <- sort(panel$subject[!panel$excluded], method = "radix")
   # Squares times an irrational number shuffle the subjects without R's random numbers. Dealing in
   # turn could follow a pattern of the design.
   parts <- min(length(kept), most_panel_parts)
   part <- (order((seq_along(kept)^2 * sqrt(2)) %% 1) %% parts + 1)[match(panel$subject, kept)]
-  rescore <- if (is_choice_fit(fit)) rescore_choices(fit) else rescore_votes(fit)
-  rows <- match(stimuli, fit$stimuli$stimulus)
+  index <- index_of_fit(fit)
+  rows <- match(stimuli, stimuli_of(fit)$stimulus)
   scores <- lapply(seq_len(if (parts > 1) parts else 0), function(left_out) {
-    rescore(panel$excluded | part == left_out)[rows]
+    scores_without(fit, panel$excluded | part %in% left_out, index)[rows]
   })
   matrix(as.double(unlist(scores)), length(stimuli))
-}
-
-# Each makes a function from the subjects to exclude to the scores of the fit's stimuli.
-rescore_votes <- function(fit) {
-  votes <- as.list(fit$votes)
-  votes <- votes[names(votes) %in% vote_roles]
-  subject <- match(votes$subject, fit$subjects$subject)
-  function(excluded) {
-    rest <- new_votes(lapply(votes, `[`, !excluded[subject]), facts_of(fit$votes))
-    index <- index_votes(rest, usable_threads(fit$control))
-    refit <- fit_index(index, fit$method, "none", fit$convention, fit$control, NULL)
-    refit$stimuli$estimate[match(fit$stimuli$stimulus, refit$stimuli$stimulus)]
-  }
-}
-
-rescore_choices <- function(fit) {
-  index <- index_of_fit(fit)
-  function(excluded) {
-    fit$subjects$excluded <- excluded
-    scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
-  }
 }

@@ -67,7 +67,7 @@
 compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_of("resolution"),
                           within = NULL, curve = "fitted", data = NULL, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_choice(curve, c("fitted", "classic"))
   check_level(conf.level)
   call <- environment()
@@ -81,7 +81,7 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   chosen <- rlang::enquos(rate = rate, by = by, resolution = resolution, within = within)
   points <- rate_points(fit, chosen, data, call)
   pairs <- pair_curves(points, baseline, call)
-  sign <- merit(1, fit$votes)
+  sign <- merit(1, votes_of(fit))
   core <- core_compare_rates(
     list(
       rate = points$rate, score = sign * points$score, error = points$error, curve = points$curve,
@@ -96,7 +96,7 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   new_table(
     table, "opinionscores_rates",
     roles = attr(points, "roles"), baseline = as_labels(baseline), conf.level = conf.level,
-    better = better_of(fit$votes), unit = choice_unit(fit), points = points,
+    better = better_of(votes_of(fit)), unit = choice_unit(fit), points = points,
     curves = tabulate_curves(core$curves, points, sign)
   )
 }

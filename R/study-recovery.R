@@ -85,7 +85,7 @@ fit_truths <- function(study, truth, call = rlang::caller_env()) {
 # intervals of quality are one and the same.
 list_parts <- function(method, truth) {
   spec <- score_methods[[method]]
-  others <- intersect(spec$components[-1], score_methods[[truth$fit$method]]$components)
+  others <- intersect(spec$components[-1], score_methods[[method_of(truth$fit)]]$components)
   intervals <- if ("inconsistency" %in% spec$components) spec$intervals else "model"
   component <- c(rep("quality", length(intervals)), others)
   list(
@@ -105,7 +105,7 @@ recover_truths <- function(study, truths, conf.level) {
     new_votes(columns, as.list(facts))[!is.na(columns$score), ]
   })
   recover <- function(method, truth, votes) {
-    check_simulated(votes, truth$fit$method, study$call)
+    check_simulated(votes, method_of(truth$fit), study$call)
     attempt <- attempt_fit(method, study, votes)
     parts <- list_parts(method, truth)
     attempt$parts <- unname(Map(
@@ -145,7 +145,7 @@ set_beside_truth <- function(component, interval, fit, truth, conf.level) {
   shift <- switch(component, quality = slope / mean(slope), bias = -1, 0)
   true$estimate <- true$estimate + shift * shift_of_origin(fit, truth)
   list(
-    method = fit$method, component = component, interval = interval, term = found$term,
+    method = method_of(fit), component = component, interval = interval, term = found$term,
     truth = true$estimate[match(found$term, true$term)],
     estimate = found$estimate, conf.low = found$conf.low, conf.high = found$conf.high
   )
@@ -157,9 +157,9 @@ shift_of_origin <- function(fit, truth) {
   if (!has_component(truth, "inconsistency")) {
     return(0)
   }
-  kept <- !fit$subjects$excluded | !has_component(fit, "inconsistency")
+  kept <- !panel_of(fit)$excluded | !has_component(fit, "inconsistency")
   bias <- zero_if_unknown(truth$subjects$bias)
-  mean(bias[truth$subjects$subject %in% fit$subjects$subject[kept]]) -
+  mean(bias[truth$subjects$subject %in% panel_of(fit)$subject[kept]]) -
     mean(bias[!truth$subjects$excluded])
 }
 

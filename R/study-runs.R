@@ -65,7 +65,7 @@ attempt_fit <- function(method, study, votes = study$votes) {
   fit <- fit_index(index, method, study$screen, study$convention, study$control, study$call)
   list(
     fit = fit, seconds = as.double(Sys.time()) - start,
-    log = list(method = method, notes = Filter(function(note) note$warn, fit$notes))
+    log = list(method = method, notes = warnings_among(diagnostics_of(fit)))
   )
 }
 

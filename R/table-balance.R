@@ -45,14 +45,14 @@ doubt_contents <- function(model, result) {
 
 # A codec that lacks the lowest bitrate looks better than it is.
 doubt_mixtures <- function(model) {
-  content <- model$fit$stimuli[["content"]]
-  used <- which(!is.na(model$condition) & model$fit$stimuli$n > 0)
+  content <- stimuli_of(model$fit)[["content"]]
+  used <- which(!is.na(model$condition) & stimuli_of(model$fit)$n > 0)
   condition <- model$condition[used]
   if (!is.null(content) && !anyDuplicated(group_ids(list(condition, model$content[used])))) {
     return(NULL)
   }
   n_contents <- max(length(unique(content[used])), 1)
-  columns <- steady_columns(model$fit$votes, "stimulus")
+  columns <- steady_columns(votes_of(model$fit), "stimulus")
   doubts <- lapply(names(columns), function(name) {
     level <- number_classes(columns[[name]])
     goes_with_content <- !is.null(content) && follows(level[used], model$content[used])
@@ -103,7 +103,7 @@ seem_planned <- function(cells, n_contents) {
 
 # Shrunken biases leave a part of a lab's severity in the conditions that it alone rated.
 doubt_panels <- function(model, result) {
-  votes <- model$fit$votes
+  votes <- votes_of(model$fit)
   if (!adjusts(model$fit) || all(names(votes) %in% vote_roles)) {
     return(NULL)
   }

@@ -3,7 +3,7 @@
 # The conditions take the place of the stimuli in all choices. `model` has each stimulus's
 # `condition`, and the conditions' `labels`.
 choice_condition_model <- function(fit, model, call) {
-  stimuli <- fit$stimuli
+  stimuli <- stimuli_of(fit)
   place <- group_ids(c(stimuli[names(stimuli) == "content"], list(model$condition)))
   merged <- place %in% utils::head(place[duplicated(place) & !is.na(model$condition)], 1)
   if (any(merged)) {
@@ -23,7 +23,7 @@ choice_condition_model <- function(fit, model, call) {
   crossed <- if (model$contents == "new" && !is.null(index$content)) {
     list(index$content, group_ids(index[c("subject", "content")]))
   }
-  references <- model$condition[stimuli$condition %in% fit$reference]
+  references <- model$condition[stimuli$condition %in% settings_of(fit)$reference]
   c(model, list(
     fit = fit, index = index, sampling = c(list(index$subject), crossed),
     is_reference = seq_along(model$labels) %in% references
@@ -45,7 +45,7 @@ estimate_choice_contrasts <- function(model, contrasts) {
     pairs = list(first = item[one], second = item[other])
   )
   if (!is.null(model$keys)) {
-    raise_notes(note_choice_conditions(model$fit$method, model$labels, core))
+    raise_diagnostics(note_choice_conditions(method_of(model$fit), model$labels, core))
   }
   # var(sum c x) = sum(c) sum(c var(x)) - sum over pairs of c c' var(x - x').
   total <- as.vector(rowsum(weight, owner))[match(owner, unique(owner))]
@@ -60,7 +60,7 @@ estimate_choice_contrasts <- function(model, contrasts) {
   error <- unname(sqrt(pmax(sums[, 1], 0)))
   error[size == 0] <- NA
   list(
-    estimate = if (is.null(model$keys)) model$fit$stimuli$estimate else core$quality$estimate,
+    estimate = if (is.null(model$keys)) stimuli_of(model$fit)$estimate else core$quality$estimate,
     unlinked = owner[one][is.na(core$pairs$estimate)], error = error,
     df = unname(ifelse(sums[, 3] > 0, sums[, 2] / sums[, 3], Inf))
   )

@@ -2,12 +2,13 @@
 
 # The chances of "first" and of "second", where the stimuli in `places` are shown in that order.
 outcome_chances <- function(fit, places) {
-  estimate <- fit$stimuli$estimate
-  group <- fit$stimuli$group
-  gap <- estimate[places$first] - estimate[places$second] + zero_if_unknown(fit$model$lean$estimate)
+  estimate <- stimuli_of(fit)$estimate
+  group <- stimuli_of(fit)$group
+  gap <- estimate[places$first] - estimate[places$second] +
+    zero_if_unknown(overall_of(fit)$lean$estimate)
   gap[which(group[places$first] != group[places$second])] <- NA
   lapply(list(first = gap, second = -gap), function(x) {
-    core_chance_of_first(x - zero_if_unknown(fit$model$threshold$estimate), is_logistic(fit))
+    core_chance_of_first(x - zero_if_unknown(overall_of(fit)$threshold$estimate), is_logistic(fit))
   })
 }
 
@@ -22,7 +23,7 @@ choices_as_numbers <- function(choice) {
 }
 
 predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
-  traits <- fit$stimuli[trait_names(fit$stimuli)]
+  traits <- stimuli_of(fit)[trait_names(stimuli_of(fit))]
   needed <- c("first", "second", setdiff(names(traits), "condition"))
   if (!is.data.frame(newdata)) {
     raise_bad_argument(newdata, "a data frame", "newdata", call)
@@ -58,34 +59,34 @@ predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
 #' @export
 predict.opinionscores_choice_fit <- function(object, newdata = NULL, ...) {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   if (is.null(newdata)) fitted(object) else predict_new_choices(object, newdata)
 }
 
 #' @export
 fitted.opinionscores_choice_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   expected_choices(object, index_of_fit(object))
 }
 
 #' @export
 residuals.opinionscores_choice_fit <- function(object, ...) {
-  choices_as_numbers(object$choices$choice) - fitted(object, ...)
+  choices_as_numbers(choices_of(object)$choice) - fitted(object, ...)
 }
 
 #' @rdname choice-tables
 #' @export
 augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
   expected <- predict(x, newdata, ...)
-  columns <- as.list(newdata %||% x$choices)
+  columns <- as.list(newdata %||% choices_of(x))
   columns$.fitted <- expected
   if (!is.null(columns[["choice"]])) {
     columns$.resid <- choices_as_numbers(columns$choice) - expected
   }
   if (is.null(newdata)) {
     index <- index_of_fit(x)
-    columns$.weight <- as.double(!x$subjects$excluded[index$subject] & index$first != index$second)
+    columns$.weight <- as.double(!panel_of(x)$excluded[index$subject] & index$first != index$second)
   }
   new_table(columns)
 }
@@ -94,7 +95,7 @@ augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
 #' @export
 simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   chances <- outcome_chances(object, index_of_fit(object))
   draw_sets(nsim, seed, function() {
     lot <- stats::runif(length(chances$first))
@@ -105,7 +106,7 @@ simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...
 #' @rdname choice-tables
 #' @export
 update.opinionscores_choice_fit <- function(object, ...) {
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   settings <- change_settings(object, rlang::enquos(...), "fit_choices", "thurstone")
   fit_choices(
     settings$choices, settings$method, settings$reference, settings$screen, settings$control

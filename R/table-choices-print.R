@@ -1,9 +1,9 @@
 #' @export
 print.opinionscores_choice_fit <- function(x, ...) {
-  check_fit(x, choices = TRUE)
+  x <- open_fit(x, choices = TRUE)
   print_choice_heading(glance(x))
   print_scores(quality(x))
-  print_notes(x$method, name_excluded(x$subjects), tabulate_notes(x$notes))
+  print_notes(method_of(x), name_excluded(panel_of(x)), tabulate_diagnostics(diagnostics_of(x)))
   invisible(x)
 }
 

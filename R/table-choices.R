@@ -68,11 +68,12 @@
 NULL
 
 chooser_figures <- function(fit) {
-  panel <- fit$subjects
+  panel <- panel_of(fit)
   index <- index_of_fit(fit)
   n <- length(panel$n)
   count <- matrix(tabulate(index$subject + n * (index$outcome - 1L), 3 * n), n)
-  attention <- if (fit$rule == "attention") panel else measure_attention(index, panel$excluded)
+  is_judged <- settings_of(fit)$rule == "attention"
+  attention <- if (is_judged) panel else measure_attention(index, panel$excluded)
   list(
     subject = panel$subject, n = panel$n, first = divide_or_na(count[, 1], panel$n - count[, 3]),
     ties = count[, 3] / panel$n, agreement = if (n > 1) attention$agreement else NA_real_,
@@ -85,7 +86,7 @@ choice_model_figures <- function(fit) {
   lean <- component_terms("lean", fit, 0.95)
   list(
     lean = lean$estimate, lean.low = lean$conf.low, lean.high = lean$conf.high,
-    threshold = fit$model$threshold$estimate
+    threshold = overall_of(fit)$threshold$estimate
   )
 }
 

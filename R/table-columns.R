@@ -5,9 +5,9 @@
 # take the shape of votes: each has two rows of stimuli, and two columns of sides become one.
 rows_of_fit <- function(fit, of) {
   if (!is_choice_fit(fit)) {
-    return(fit$votes)
+    return(votes_of(fit))
   }
-  columns <- as.list(fit$choices)
+  columns <- as.list(choices_of(fit))
   columns <- columns[setdiff(names(columns), c("first", "second", "choice", "stimulus", "score"))]
   if (of == "subject") {
     return(columns)

@@ -17,7 +17,7 @@ compared_scores <- function(fit, by, contents, call = rlang::caller_env()) {
     raise_bad_argument(contents, wanted, "contents", call)
   }
   c(
-    list(fit = fit, labels = fit$stimuli$stimulus, kind = "stimulus"),
+    list(fit = fit, labels = stimuli_of(fit)$stimulus, kind = "stimulus"),
     if (is_choice_fit(fit)) compared_chosen_stimuli(fit) else compared_rated_stimuli(fit)
   )
 }
@@ -31,9 +31,9 @@ compared_conditions <- function(fit, by, contents, call) {
 }
 
 compared_chosen_stimuli <- function(fit) {
-  stimuli <- fit$stimuli
+  stimuli <- stimuli_of(fit)
   list(
-    index = index_of_fit(fit), is_reference = stimuli$condition %in% fit$reference,
+    index = index_of_fit(fit), is_reference = stimuli$condition %in% settings_of(fit)$reference,
     linked = stimuli, estimate_pairs = contrast_pairs,
     covariance = function(model, rows, call) {
       group <- stimuli$group[rows]
@@ -62,7 +62,7 @@ covariance_from_pairs <- function(model, rows, call) {
 }
 
 estimate_stimulus_pairs <- function(model, pairs) {
-  stimuli <- model$fit$stimuli
+  stimuli <- stimuli_of(model$fit)
   warn_of_repeats(model)
   result <- core_stimulus_pair_errors(model$index, stimulus_pair_model(model$fit), pairs)
   common <- common_reference_error(model$fit)
@@ -84,7 +84,7 @@ stimulus_covariance <- function(model, rows, call) {
       call = call
     )
   }
-  stimuli <- model$fit$stimuli
+  stimuli <- stimuli_of(model$fit)
   common <- common_reference_error(model$fit)
   covariance <- core_stimulus_covariance(
     model$index, stimulus_pair_model(model$fit), rows,
@@ -101,7 +101,7 @@ notable_repeats <- 0.1
 
 warn_of_repeats <- function(model) {
   fit <- model$fit
-  if (has_component(fit, "inconsistency") && !score_methods[[fit$method]]$adjusts &&
+  if (has_component(fit, "inconsistency") && !score_methods[[method_of(fit)]]$adjusts &&
         count_repeats(model$index) > notable_repeats * length(model$index$score)) {
     raise_warning("repeats", c(
       "This method takes a subject's repeated votes as independent, so these intervals may be too
@@ -117,7 +117,7 @@ stimulus_pair_model <- function(fit) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(
-    list(kind = "modelled", slope = response_of(fit$method)$slope(fit)),
-    fit$stimuli[c("noise_error", "df")], fit$model[c("weight_unit", "bias_sd")]
+    list(kind = "modelled", slope = response_of(method_of(fit))$slope(fit)),
+    stimuli_of(fit)[c("noise_error", "df")], overall_of(fit)[c("weight_unit", "bias_sd")]
   )
 }

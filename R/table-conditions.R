@@ -50,7 +50,7 @@
 #' @export
 conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE) {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_flag(rank)
   model <- condition_model(fit, grouping_columns(fit, rlang::enquo(by)), contents)
@@ -64,20 +64,20 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   warn_of_unknown_conditions(model, own$error)
   warn_of_imbalance(model, own, identity, function(row) name_some(model$labels[row]))
   figures <- c(
-    list(n = sum_by(fit$stimuli$n, model$condition)),
+    list(n = sum_by(stimuli_of(fit)$n, model$condition)),
     mean_interval(fit, own, conf.level)
   )
   if (rank) {
     gap <- own$estimate[pairs$first] - own$estimate[pairs$second]
     p_value <- core_two_sided_p(gap / result$error[-rows], result$df[-rows])
     differ <- stats::p.adjust(p_value, "holm") < 1 - conf.level
-    ranks <- rank_conditions(merit(own$estimate, fit$votes), differ, !is.na(own$error))
+    ranks <- rank_conditions(merit(own$estimate, votes_of(fit)), differ, !is.na(own$error))
     figures <- c(figures, ranks)
   }
   new_table(
     append_columns(figures, model$keys, "by")[c(names(model$keys), names(figures))],
     "opinionscores_conditions",
     conf.level = conf.level, by = names(model$keys), contents = model$contents,
-    better = better_of(fit$votes), unit = choice_unit(fit)
+    better = better_of(votes_of(fit)), unit = choice_unit(fit)
   )
 }

@@ -17,20 +17,20 @@
 #' @export
 contents <- function(fit, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(fit)
+  fit <- open_fit(fit)
   check_level(conf.level)
-  content <- number_trait(require_trait(fit$stimuli, "content", "to describe contents"))
+  content <- number_trait(require_trait(stimuli_of(fit), "content", "to describe contents"))
   labels <- attr(content, "labels")
   if (!has_component(fit, "ambiguity")) {
     raise_message("no_ambiguity", c(
-      "The method {.val {fit$method}} does not estimate ambiguity, so it is NA.",
+      "The method {.val {method_of(fit)}} does not estimate ambiguity, so it is NA.",
       i = "For that, use {.code contents(update(fit, method = \"content\"))}."
     ))
   }
   terms <- component_terms("ambiguity", fit, conf.level)
   rows <- match(labels, terms$term)
   new_table(list(
-    content = labels, n = sum_by(fit$stimuli$n, content), ambiguity = terms$estimate[rows],
+    content = labels, n = sum_by(stimuli_of(fit)$n, content), ambiguity = terms$estimate[rows],
     conf.low = terms$conf.low[rows], conf.high = terms$conf.high[rows]
   ))
 }

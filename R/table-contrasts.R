@@ -4,7 +4,8 @@
 # The columns of the stimuli that `by`, a quosure, chooses: by name, or as tidyselect does.
 grouping_columns <- function(fit, by, call = rlang::caller_env()) {
   if (rlang::quo_is_null(by) || identical(rlang::quo_get_expr(by), "condition")) {
-    return(list(condition = require_trait(fit$stimuli, "condition", "to score conditions", call)))
+    condition <- require_trait(stimuli_of(fit), "condition", "to score conditions", call)
+    return(list(condition = condition))
   }
   rows <- rows_of_fit(fit, "stimulus")
   named <- names_in(by, names(rows))
@@ -45,7 +46,7 @@ names_in <- function(selection, columns = NULL) {
 
 condition_model <- function(fit, columns, contents, call = rlang::caller_env()) {
   check_choice(contents, c("new", "same"), call = call)
-  stimuli <- fit$stimuli
+  stimuli <- stimuli_of(fit)
   model <- number_conditions(columns)
   if (length(model$labels) == 0) {
     raise_error(
@@ -68,7 +69,7 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
   content <- number_classes(stimuli[["content"]] %||% stimuli$stimulus)
   index <- weighted_index(fit)
   if (adjusts(fit)) {
-    index$score <- index$score - own_reference_offset(fit$votes)
+    index$score <- index$score - own_reference_offset(votes_of(fit))
   }
   model <- c(
     model,
@@ -84,7 +85,7 @@ condition_model <- function(fit, columns, contents, call = rlang::caller_env()) 
 # Biases that were removed before the fit are as unsure as those that a fit removes. Their mean
 # stays out, so that a part of the panel keeps the level that its votes now have.
 with_removed_bias <- function(model) {
-  removed <- removed_bias(model$fit$votes, model$index$subjects)
+  removed <- removed_bias(votes_of(model$fit), model$index$subjects)
   if (any(removed != 0)) {
     removed <- removed - mean(removed)
     model$index$score <- model$index$score + removed[model$index$subject + 1L]
@@ -116,7 +117,7 @@ contrasts_of <- function(singles = integer(), pairs = list()) {
 }
 
 mean_by_condition <- function(x, model) {
-  scored <- model$fit$stimuli$n > 0
+  scored <- stimuli_of(model$fit)$n > 0
   total <- sum_by(replace(x, !scored, 0), model$condition)
   divide_or_na(total, sum_by(as.integer(scored), model$condition))
 }
@@ -131,7 +132,7 @@ estimate_contrasts <- function(model, contrasts) {
   core$estimate <- if (adjusts(model$fit)) {
     core$adjusted
   } else {
-    mean_by_condition(model$fit$stimuli$estimate, model)
+    mean_by_condition(stimuli_of(model$fit)$estimate, model)
   }
   core$adjustment <- core$adjusted - core$mean
   core

@@ -23,7 +23,7 @@ check_sway <- function(model, result, figures, contrast, name) {
   }
   credit <- model[["credit"]]
   weighted <- if (is.null(credit)) has_component(fit, "inconsistency") else any(credit < 1)
-  if (weighted || any(fit$subjects$excluded)) {
+  if (weighted || any(panel_of(fit)$excluded)) {
     other <- contrast(scores_of_everyone(model, result))
     warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
   }
@@ -52,7 +52,7 @@ warn_of_sway <- function(fit, estimate, other, reach, weighted, name) {
   other_call <- if (weighted) "method = \"mos\", screen = \"none\"" else "screen = \"none\""
   raise_warning("swayed", c(
     "For {count_of(length(swayed), 'pair')}, the answer rests on
-     {name_sway(weighted, any(fit$subjects$excluded))} subjects.",
+     {name_sway(weighted, any(panel_of(fit)$excluded))} subjects.",
     x = state_both(name(row), estimate[row], "with all subjects counted alike", other[row]),
     i = paste0("{.code update(fit, ", other_call, ")} gives the other answer.")
   ))

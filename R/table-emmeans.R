@@ -33,7 +33,7 @@ NULL
 
 #' @rawNamespace S3method(emmeans::recover_data, opinionscores_fit, recover_stimuli)
 recover_stimuli <- function(object, ..., factors = factors_asked_for()) {
-  check_fit(object, choices = TRUE, call = NULL)
+  object <- open_fit(object, choices = TRUE, call = NULL)
   columns <- tryCatch(
     grouping_columns(object, rlang::quo(!!factors), call = NULL),
     opinionscores_error = conditionMessage

@@ -72,7 +72,7 @@ confint.opinionscores_fit <- function(object, parm = NULL, level = 0.95, compone
 }
 
 chosen_component <- function(fit, component, level, call = rlang::caller_env()) {
-  check_fit(fit, choices = TRUE, call = call)
+  fit <- open_fit(fit, choices = TRUE, call = call)
   check_choice(component, components_of(fit), call = call)
   component_terms(component, fit, level)
 }
@@ -88,7 +88,7 @@ locate_terms <- function(parm, terms, call = rlang::caller_env()) {
 #' @export
 vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new") {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   model <- compared_scores(object, rlang::enquo(by), if (!missing(contents)) contents)
   rows <- locate_terms(parm, model$labels)
   model$covariance(model, rows, environment())
@@ -98,7 +98,7 @@ vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", co
 #' @export
 fitted.opinionscores_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   vote_term("fitted", object)
 }
 
@@ -106,7 +106,7 @@ fitted.opinionscores_fit <- function(object, ...) {
 #' @export
 residuals.opinionscores_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   vote_term("residual", object)
 }
 
@@ -114,11 +114,11 @@ residuals.opinionscores_fit <- function(object, ...) {
 #' @export
 simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   index <- index_of_fit(object)
   mean <- vote_term("fitted", object, index)
   sd <- vote_term("sd", object, index)
-  draw_sets(nsim, seed, function() response_of(object$method)$draw(object, mean, sd))
+  draw_sets(nsim, seed, function() response_of(method_of(object))$draw(object, mean, sd))
 }
 
 draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
@@ -138,39 +138,36 @@ draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
 #' @rdname fit-generics
 #' @export
 nobs.opinionscores_fit <- function(object, ...) {
-  check_fit(object, choices = TRUE)
-  sum(object$subjects$n)
+  object <- open_fit(object, choices = TRUE)
+  sum(panel_of(object)$n)
 }
 
 #' @rdname fit-generics
 #' @importFrom stats model.frame
 #' @export
 model.frame.opinionscores_fit <- function(formula, ...) {
-  check_fit(formula, choices = TRUE)
-  formula$votes %||% formula$choices
+  formula <- open_fit(formula, choices = TRUE)
+  votes_of(formula) %||% choices_of(formula)
 }
 
 #' @rdname fit-generics
 #' @export
 logLik.opinionscores_fit <- function(object, ...) {
+  object <- open_fit(object, choices = TRUE)
   votes <- nobs(object)
-  model <- object$model
+  model <- overall_of(object)
   structure(model$log_likelihood, df = model$parameters, nobs = votes, class = "logLik")
 }
 
 #' @rdname fit-generics
 #' @export
 update.opinionscores_fit <- function(object, ...) {
-  check_fit(object)
+  object <- open_fit(object)
   settings <- change_settings(object, rlang::enquos(...), "fit_scores", "ap")
   fit <- fit_scores(
     settings$votes, settings$method, settings$screen, settings$convention, settings$control
   )
-  # Votes are audited only once, so the doubts about them are handed on.
-  if (identical(settings$votes, object$votes)) {
-    fit$notes <- c(Filter(function(note) isTRUE(note$of_votes), object$notes), fit$notes)
-  }
-  fit
+  with_audit_of(fit, object)
 }
 
 # A fit holds each argument of its `fitter` under that argument's name. The `changes` are quosures,

@@ -2,13 +2,13 @@
 # of the fit. src/core/contrasts/subjects.cpp has the tests.
 compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env()) {
   group <- number_groups(fit, columns, call)
-  kept <- !is.na(group) & !fit$subjects$excluded
+  kept <- !is.na(group) & !panel_of(fit)$excluded
   groups <- seq_len(max(group, na.rm = TRUE))
-  level <- levels_of_preference(fit$stimuli)
+  level <- levels_of_preference(stimuli_of(fit))
   index <- index_of_fit(fit)
   # The core tells rounding from noise by size, so it gets residuals in units of the votes' range.
   unit <- max(diff(range(index$score)), .Machine$double.xmin)
-  residual <- (index$score - fit$stimuli$estimate[index$stimulus + 1L]) / unit
+  residual <- (index$score - stimuli_of(fit)$estimate[index$stimulus + 1L]) / unit
   used <- kept[index$subject + 1L] & !is.na(residual)
   votes <- list(
     subject = index$subject[used] + 1L, stimulus = index$stimulus[used] + 1L,
@@ -20,7 +20,7 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
   # Two groups make one comparison, seen from either side.
   adjust <- function(p) if (sum(size > 0) == 2) p else stats::p.adjust(p, "holm")
 
-  better <- better_of(fit$votes)
+  better <- better_of(votes_of(fit))
   bias <- t_interval(
     unit * figure("bias"), unit * figure("bias_error"), figure("bias_df"), conf.level
   )
@@ -60,14 +60,14 @@ number_groups <- function(fit, columns, call) {
       "column",
       c(
         "{.arg by} must split the subjects into 2 to {most_groups} groups, not {count}.",
-        i = "{offer_steady_columns(fit$votes, 'subject')}"
+        i = "{offer_steady_columns(votes_of(fit), 'subject')}"
       ),
       call = call
     )
   }
   if (anyNA(group)) {
     raise_message("no_group", "Left out for want of a group:
-                   {count_and_name(fit$subjects$subject[is.na(group)], 'subject')}.")
+                   {count_and_name(panel_of(fit)$subject[is.na(group)], 'subject')}.")
   }
   group
 }

@@ -21,8 +21,8 @@ warn_of_unequal_votes <- function(models) {
     return()
   }
   kept <- lapply(fits, function(fit) {
-    rows <- fit$votes[required_roles] %||% fit$choices[required_choice_roles]
-    rows <- as.list(rows[!rows$subject %in% fit$subjects$subject[fit$subjects$excluded], ])
+    rows <- votes_of(fit)[required_roles] %||% choices_of(fit)[required_choice_roles]
+    rows <- as.list(rows[!rows$subject %in% panel_of(fit)$subject[panel_of(fit)$excluded], ])
     lapply(rows, `[`, do.call(order, c(unname(rows), method = "radix")))
   })
   if (length(unique(kept)) > 1) {

@@ -37,7 +37,7 @@ compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
   index <- index_votes(votes, usable_threads(control))
   index$votes <- prepare_for_methods(index$votes, methods, call)
   fits <- fit_all(index)
-  raise_notes(unique(unlist(lapply(fits, `[[`, "notes"), recursive = FALSE)))
+  raise_diagnostics(unique(unlist(lapply(fits, diagnostics_of), recursive = FALSE)))
   table <- as.list(do.call(rbind, lapply(fits, glance)))
   if (holdout) {
     table[c("holdout.rmse", "holdout.quality.rmse")] <- holdout_errors(index, fit_all, call)
@@ -54,12 +54,13 @@ holdout_errors <- function(index, fit_all, call, folds = 5) {
     withheld <- fold %in% k
     fits <- fit_all(index_votes(index$votes[!withheld, ], index$threads))
     places <- locate_new(fits[[1]], index$votes[withheld, ])
-    scores <- lapply(fits, function(fit) fit$stimuli$estimate[places$stimulus])
+    scores <- lapply(fits, function(fit) stimuli_of(fit)$estimate[places$stimulus])
     predicted <- do.call(cbind, c(lapply(fits, expected_scores, places), scores))
     errors <- stats::na.omit(predicted - index$score[withheld])
     squares <- squares + colSums(errors^2)
     counted <- counted + nrow(errors)
-    unconverged <- c(unconverged, lapply(fits, function(fit) if (!fit$model$converged) fit$method))
+    stopped <- Filter(function(fit) !overall_of(fit)$converged, fits)
+    unconverged <- c(unconverged, lapply(stopped, method_of))
   }
   if (counted == 0) {
     raise_error(

@@ -28,7 +28,7 @@
 compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL, baseline = NULL,
                             conf.level = 0.95, ..., contents = "new") {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)
   model <- compared_scores(fit, rlang::enquo(by), if (!missing(contents)) contents)
@@ -48,7 +48,7 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
     c(labels, figures, list(p.value = p_value), chances_of_preference(fit, figures)),
     "opinionscores_pairs",
     by = names(model$keys) %||% "stimulus", adjust = adjust, conf.level = conf.level,
-    contents = model[["contents"]], better = better_of(fit$votes), unit = choice_unit(fit)
+    contents = model[["contents"]], better = better_of(votes_of(fit)), unit = choice_unit(fit)
   )
 }
 

@@ -1,7 +1,7 @@
 # The scores of quality(pool = TRUE): `estimate`, `error` and `df` for each stimulus.
 pooled_scores <- function(fit, call = rlang::caller_env()) {
-  check_fit(fit, call = call)
-  stimuli <- fit$stimuli
+  fit <- open_fit(fit, call = call)
+  stimuli <- stimuli_of(fit)
   traits <- Filter(has_kin, lapply(stimuli[trait_names(stimuli)], number_classes))
   if (length(traits) == 0) {
     raise_error(
@@ -17,7 +17,7 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
   }
   index <- weighted_index(fit)
   model <- list(
-    estimate = response_of(fit$method)$unshrunk(fit, index, vote_term("residual", fit, index)),
+    estimate = response_of(method_of(fit))$unshrunk(fit, index, vote_term("residual", fit, index)),
     least_error = ifelse(stimuli$rescued, stimuli$error, 0),
     bias_removed = has_component(fit, "bias")
   )
@@ -29,8 +29,8 @@ pooled_scores <- function(fit, call = rlang::caller_env()) {
 
 # All difference scores of a content err with its reference, so pooling cannot remove that.
 error_shared_by_content <- function(fit) {
-  noise <- attr(fit$votes, "differenced", exact = TRUE)$noise
-  content <- fit$stimuli[["content"]] %||% NA
+  noise <- attr(votes_of(fit), "differenced", exact = TRUE)$noise
+  content <- stimuli_of(fit)[["content"]] %||% NA
   error <- zero_if_unknown(as.double(noise$error)[match(content, noise$content)])
   pmax(abs(error), common_reference_error(fit) %||% 0)
 }

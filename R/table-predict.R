@@ -25,13 +25,13 @@
 predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "none",
                                       level = 0.95) {
   check_no_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   check_choice(interval, c("none", "confidence", "prediction"))
   check_level(level)
   if (interval == "none" && is.null(newdata)) {
     return(vote_term("fitted", object))
   }
-  places <- locate_new(object, newdata %||% object$votes)
+  places <- locate_new(object, newdata %||% votes_of(object))
   expected <- expected_scores(object, places)
   if (interval == "none") {
     return(expected)
@@ -47,7 +47,7 @@ predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "n
     lwr = expected - widen(scores$estimate - scores$conf.low),
     upr = expected + widen(scores$conf.high - scores$estimate)
   )
-  scale <- scale_of(object$votes)
+  scale <- scale_of(votes_of(object))
   if (!is.null(scale) && interval == "prediction") {
     ends[] <- pmin(pmax(ends, scale[1]), scale[2])
   }
@@ -72,18 +72,18 @@ reach_of_bias <- function(fit, places, level) {
 
 # A bias that its method gives no error is still a mean of so many noisy votes.
 errors_of_bias <- function(fit) {
-  panel <- fit$subjects
+  panel <- panel_of(fit)
   lacking <- is.na(panel$bias_error)
   noise <- if (any(lacking)) sigma(fit) else NA_real_
   list(
     error = ifelse(lacking, noise / sqrt(panel$n), panel$bias_error),
-    df = as.double(ifelse(lacking, sum(pmax(fit$stimuli$n - 1, 0)), panel$bias_df))
+    df = as.double(ifelse(lacking, sum(pmax(stimuli_of(fit)$n - 1, 0)), panel$bias_df))
   )
 }
 
 # How far one vote strays from what is expected of it: by noise, and by a bias that is not known.
 reach_of_vote <- function(fit, places, level) {
-  panel <- fit$subjects
+  panel <- panel_of(fit)
   kept <- !panel$excluded
   unknown <- is.na(places$subject)
   sd_of <- function(subject) {
@@ -95,7 +95,7 @@ reach_of_vote <- function(fit, places, level) {
     vote_term("sd", fit, index)
   }
   sd <- sd_of(replace(places$subject, unknown, 1L))
-  df <- fit$stimuli$n[places$stimulus] - 1
+  df <- stimuli_of(fit)$n[places$stimulus] - 1
   if (has_component(fit, "inconsistency")) {
     # The sum of a subject's noise and a content's is far surer than the subject's part of it.
     own_df <- if (has_component(fit, "ambiguity")) panel$n - 1 else panel$inconsistency_df
@@ -119,7 +119,7 @@ reach_of_vote <- function(fit, places, level) {
 #' @export
 sigma.opinionscores_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   index <- weighted_index(object)
   sd <- stats::na.omit(vote_term("sd", object, index)[index$weight > 0])
   divide_or_na(root_sum_of_squares(t(sd)), sqrt(length(sd)))

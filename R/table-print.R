@@ -1,22 +1,22 @@
 #' @export
 print.opinionscores_fit <- function(x, ...) {
-  check_fit(x)
+  x <- open_fit(x)
   print_heading(glance(x))
   print_scores(quality(x))
-  outdated <- if (score_methods[[x$method]]$adjusts && !adjusts(x)) {
+  outdated <- if (score_methods[[method_of(x)]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
-  remarks <- c(name_excluded(x$subjects), name_off_scale(x), outdated)
-  print_notes(x$method, remarks, tabulate_notes(x$notes))
+  remarks <- c(name_excluded(panel_of(x)), name_off_scale(x), outdated)
+  print_notes(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)))
   invisible(x)
 }
 
 name_off_scale <- function(fit) {
-  scale <- scale_of(fit$votes) %||% evident_scale(fit$votes)
+  scale <- scale_of(votes_of(fit)) %||% evident_scale(votes_of(fit))
   if (is.null(scale)) {
     return(NULL)
   }
-  beyond <- pmax(scale[1] - fit$stimuli$estimate, fit$stimuli$estimate - scale[2])
+  beyond <- pmax(scale[1] - stimuli_of(fit)$estimate, stimuli_of(fit)$estimate - scale[2])
   off <- sum(beyond > sqrt(.Machine$double.eps) * diff(scale), na.rm = TRUE)
   if (off > 0) {
     sprintf(
@@ -30,12 +30,13 @@ name_off_scale <- function(fit) {
 #' @export
 summary.opinionscores_fit <- function(object, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(object, choices = TRUE)
+  object <- open_fit(object, choices = TRUE)
   structure(
     list(
-      method = object$method, screen = object$rule, conf.level = conf.level,
+      method = method_of(object), screen = settings_of(object)$rule, conf.level = conf.level,
       glance = glance(object), quality = quality(object, conf.level),
-      subjects = subjects(object, conf.level), notes = tabulate_notes(object$notes)
+      subjects = subjects(object, conf.level),
+      notes = tabulate_diagnostics(diagnostics_of(object))
     ),
     class = "opinionscores_summary"
   )

@@ -42,7 +42,7 @@
 #' @export
 quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL) {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_choice(interval, intervals_of(fit))
   check_flag(pool)
@@ -56,22 +56,22 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
   } else if (interval == "model") {
     quality_interval(fit, conf.level)
   } else {
-    scatter_interval(fit$stimuli, conf.level)
+    scatter_interval(stimuli_of(fit), conf.level)
   }
-  scores <- c(fit$stimuli[c("stimulus", trait_names(fit$stimuli), "n")], figures)
+  scores <- c(stimuli_of(fit)[c("stimulus", trait_names(stimuli_of(fit)), "n")], figures)
   if (!missing(keep)) {
     kept <- columns_of_each(rows_of_fit(fit, "stimulus"), rlang::enquo(keep), "stimulus", "keep")
     scores <- append_columns(scores, kept)
   }
   new_table(
     scores, "opinionscores_quality",
-    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE),
+    conf.level = conf.level, better = attr(votes_of(fit), "better", exact = TRUE),
     unit = choice_unit(fit)
   )
 }
 
 intervals_of <- function(fit) {
-  if (is_choice_fit(fit)) "model" else score_methods[[fit$method]]$intervals
+  if (is_choice_fit(fit)) "model" else score_methods[[method_of(fit)]]$intervals
 }
 
 scatter_interval <- function(stimuli, level) {

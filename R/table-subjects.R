@@ -43,7 +43,7 @@
 #' @export
 subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   check_no_dots(...)
-  check_fit(fit, choices = TRUE)
+  fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   by <- rlang::enquo(by)
   keep <- rlang::enquo(keep)
@@ -54,7 +54,7 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
       ))
     }
     refuse_choices(fit, "Comparing groups of subjects")
-    columns <- columns_of_each(fit$votes, by, "subject", "by")
+    columns <- columns_of_each(votes_of(fit), by, "subject", "by")
     return(compare_groups(fit, columns, conf.level))
   }
   figures <- if (is_choice_fit(fit)) chooser_figures(fit) else voter_figures(fit, conf.level)
@@ -62,12 +62,12 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   figures <- append_columns(figures, kept)
   new_table(
     figures, "opinionscores_subjects",
-    conf.level = conf.level, better = attr(fit$votes, "better", exact = TRUE)
+    conf.level = conf.level, better = attr(votes_of(fit), "better", exact = TRUE)
   )
 }
 
 voter_figures <- function(fit, level) {
-  panel <- fit$subjects
+  panel <- panel_of(fit)
   bias <- component_terms("bias", fit, level)
   noise <- component_terms("inconsistency", fit, level)
   list(

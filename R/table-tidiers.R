@@ -59,7 +59,7 @@ NULL
 #' @export
 tidy.opinionscores_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_no_dots(...)
-  check_fit(x, choices = TRUE)
+  x <- open_fit(x, choices = TRUE)
   check_flag(conf.int)
   check_level(conf.level)
   parts <- lapply(components_of(x), function(component) {
@@ -73,15 +73,16 @@ tidy.opinionscores_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) 
 #' @export
 glance.opinionscores_fit <- function(x, ...) {
   check_no_dots(...)
+  x <- open_fit(x, choices = TRUE)
   likelihood <- logLik(x)
   scores <- quality(x)
   lengths <- stats::na.omit(scores$conf.high - scores$conf.low)
-  model <- x$model
-  panel <- x$subjects$subject
+  model <- overall_of(x)
+  panel <- panel_of(x)$subject
   figures <- list(
-    method = x$method, nobs = nobs(x),
-    n.subjects = if (is_anonymous(x$votes) || anyNA(panel)) NA_integer_ else length(panel),
-    n.stimuli = nrow(scores), n.excluded = sum(x$subjects$excluded), df = model$parameters,
+    method = method_of(x), nobs = nobs(x),
+    n.subjects = if (is_anonymous(votes_of(x)) || anyNA(panel)) NA_integer_ else length(panel),
+    n.stimuli = nrow(scores), n.excluded = sum(panel_of(x)$excluded), df = model$parameters,
     logLik = model$log_likelihood, AIC = stats::AIC(likelihood), BIC = stats::BIC(likelihood),
     nbic = model$nbic %||% NA_real_,
     ci.length = if (length(lengths) > 0) mean(lengths) else NA_real_,
@@ -95,7 +96,7 @@ glance.opinionscores_fit <- function(x, ...) {
 #' @export
 augment.opinionscores_fit <- function(x, newdata = NULL, ...) {
   check_no_dots(...)
-  check_fit(x)
+  x <- open_fit(x)
   if (!is.null(newdata)) {
     expected <- expected_scores(x, locate_new(x, newdata))
     newdata <- tibble::as_tibble(newdata)
@@ -108,7 +109,7 @@ augment.opinionscores_fit <- function(x, newdata = NULL, ...) {
   terms <- c(
     .fitted = "fitted", .resid = "residual", .std.resid = "standard_residual", .weight = "weight"
   )
-  columns <- as.list(x$votes)
+  columns <- as.list(votes_of(x))
   columns[names(terms)] <- lapply(terms, vote_term, x, index_of_fit(x))
-  restore_votes(new_table(columns), x$votes, may_be_votes = FALSE)
+  restore_votes(new_table(columns), votes_of(x), may_be_votes = FALSE)
 }

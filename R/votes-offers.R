@@ -37,8 +37,7 @@ raise_doubts <- function(doubts) {
 # The warning has been raised by the time that a fit takes these over.
 doubts_as_notes <- function(doubts) {
   offer_each(doubts, function(doubt) {
-    remedy <- gsub("\u00a0", " ", paste(doubt$remedies, collapse = " "), fixed = TRUE)
-    lapply(new_note(doubt$kind, doubt$text, remedy, warn = FALSE), c, of_votes = TRUE)
+    new_diagnostic(doubt$kind, doubt$text, doubt$remedies, "remark", facts = list(of_votes = TRUE))
   })
 }
 

@@ -1,5 +1,6 @@
 # Checks that each file of R/ calls only its own layer and those before it, that no other layer
-# calls the readers, and that no two files call each other, however indirectly.
+# calls the readers, that no two files call each other, however indirectly, and that no layer after
+# that of fits reaches into one.
 # Usage: Rscript tools/check-layers.R
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"), chdir = TRUE)
@@ -31,6 +32,27 @@ for (file in files) {
   reaches <- reaches | outer(reaches[, file], reaches[file, ], `&`)
 }
 
+# The places where code takes an element of a fit: a variable with such a name, or the first
+# argument of a method for fits.
+reach_into_fits <- function(code, fits = character()) {
+  if (!is.call(code)) {
+    return(NULL)
+  }
+  if (identical(code[[1]], quote(`<-`)) && grepl("[.]opinionscores_.*fit$", deparse1(code[[2]]))) {
+    fits <- names(code[[3]][[2]])[1]
+  }
+  is_taking <- deparse1(code[[1]]) %in% c("$", "[[", "[", ".subset", ".subset2")
+  whole <- if (is_taking) deparse1(code[[2]])
+  c(
+    if (is_taking && (whole %in% fits || grepl("(^|[$_]|^re)fit$", whole))) deparse1(code),
+    unlist(lapply(as.list(code), reach_into_fits, fits))
+  )
+}
+reaching <- lapply(files[which(layer > match("fit", layers))], function(file) {
+  code <- parse(file.path(folder, file), encoding = "UTF-8")
+  sprintf("Inside of a fit: %s has %s", file, unlist(lapply(code, reach_into_fits)))
+})
+
 describe <- function(problem, rows) {
   sprintf("%s: %s uses %s of %s", problem, arrows$from, arrows$name, arrows$to)[which(rows)]
 }
@@ -40,7 +62,8 @@ faults <- c(
   sprintf("Defined twice: %s", unique(names(home)[duplicated(names(home))])),
   describe("Later layer", layer[arrows$from] < layer[arrows$to]),
   describe("Reader", is_read(arrows$to) & !is_read(arrows$from)),
-  describe("Circle", reaches[cbind(arrows$to, arrows$from)])
+  describe("Circle", reaches[cbind(arrows$to, arrows$from)]),
+  unlist(reaching)
 )
 writeLines(faults)
 say(length(faults), " faults of layering in ", length(files), " files")

@@ -1,0 +1,46 @@
+# What the later layers may know of a fit, which has been through open_fit(). They never reach into
+# it themselves, so its elements can change without them.
+
+method_of <- function(fit) fit$method
+
+# The votes or the choices that were fitted. Each is NULL for a fit of the other.
+votes_of <- function(fit) fit$votes
+choices_of <- function(fit) fit$choices
+
+# Lists of columns, with a row for each stimulus or subject in order of first appearance.
+stimuli_of <- function(fit) fit$stimuli
+panel_of <- function(fit) fit$subjects
+
+# The figures of the whole fit, such as its likelihood and whether it converged.
+overall_of <- function(fit) fit$model
+
+diagnostics_of <- function(fit) fit$diagnostics
+
+# The arguments that it was fitted with, and the screening `rule` that they came to.
+settings_of <- function(fit) {
+  .subset(fit, intersect(c("screen", "rule", "convention", "control", "reference"), names(fit)))
+}
+
+# The same fit with other subjects left out: only its scores, in the order of its stimuli.
+scores_without <- function(fit, excluded, index = index_of_fit(fit)) {
+  if (is_choice_fit(fit)) {
+    fit$subjects$excluded <- excluded
+    is_reference <- fit$stimuli$condition %in% fit$reference
+    return(scale_choices(fit, index, is_reference, list())$quality$estimate)
+  }
+  kept <- !excluded[index$subject + 1L]
+  columns <- as.list(fit$votes)[names(fit$votes) %in% vote_roles]
+  rest <- new_votes(lapply(columns, `[`, kept), facts_of(fit$votes))
+  rest <- index_votes(rest, usable_threads(fit$control))
+  refit <- fit_index(rest, fit$method, "none", fit$convention, fit$control, NULL)
+  refit$stimuli$estimate[match(fit$stimuli$stimulus, refit$stimuli$stimulus)]
+}
+
+# Votes are audited only once, so a new fit of the same votes takes over what the audit found.
+with_audit_of <- function(fit, earlier) {
+  if (identical(fit$votes, earlier$votes)) {
+    audited <- Filter(function(x) isTRUE(x$facts$of_votes), earlier$diagnostics)
+    fit$diagnostics <- unique(c(audited, fit$diagnostics))
+  }
+  fit
+}

@@ -1,0 +1,56 @@
+# Every fit that a user hands in passes through open_fit(), which brings a stored one to today's
+# format. No other code knows of older formats.
+
+# Raise these whenever the elements of a fit change, and add a step to the upgrade.
+fit_format <- 3L
+choice_fit_format <- 1L
+
+# A fit of choices passes only where the caller takes `choices`.
+open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
+                     call = rlang::caller_env()) {
+  if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
+    raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
+  }
+  if (!choices) {
+    refuse_choices(fit, call = call)
+  }
+  current <- if (is_choice_fit(fit)) choice_fit_format else fit_format
+  if (fit$format_version > current) {
+    raise_error(
+      "version",
+      c(
+        "This fit has format {fit$format_version}, from a later version of the package.",
+        i = "Update {.pkg opinionscores} to read it."
+      ),
+      call = call
+    )
+  }
+  if (is.null(fit[["notes"]]) && (is_choice_fit(fit) || !is.null(fit[["adjusts"]]))) {
+    return(fit)
+  }
+  fit <- if (is_choice_fit(fit)) upgrade_choice_fit(fit) else upgrade_vote_fit(fit)
+  fit$format_version <- current
+  fit
+}
+
+# Format 2 added the link and the references' errors, which a fit may lack in any format.
+upgrade_vote_fit <- function(fit) {
+  # In format 1 no method adjusted its conditions, and a stored fit keeps its scores.
+  fit$adjusts <- score_methods[[fit$method]]$adjusts && fit$format_version > 1
+  upgrade_notes(fit)
+}
+
+upgrade_choice_fit <- function(fit) {
+  upgrade_notes(fit)
+}
+
+upgrade_notes <- function(fit) {
+  fit$diagnostics <- unlist(recursive = FALSE, lapply(fit$notes, function(note) {
+    new_diagnostic(
+      note$kind, note$text, note$remedy, warning_if(note$warn),
+      facts = if (isTRUE(note$of_votes)) list(of_votes = TRUE)
+    )
+  }))
+  fit$notes <- NULL
+  fit
+}
