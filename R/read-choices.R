@@ -29,12 +29,14 @@
 #' @examples
 #' read_choices(system.file("extdata", "choices.csv", package = "opinionscores"))
 read_choices <- function(file, subject, first, second, choice, content, answers = NULL, ...,
-                         rows = NULL, sheet = NULL, header = NULL, encoding = NULL, sep = NULL) {
+                         rows = NULL, sheet = NULL, header = NULL, encoding = NULL, sep = NULL,
+                         gold) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  selections <- given_selections(c("subject", "content"), rlang::enquos(
-    subject = subject, first = first, second = second, choice = choice, content = content
+  selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
+    subject = subject, first = first, second = second, choice = choice, content = content,
+    gold = gold
   ))
   if (!is.null(header)) {
     check_count(header, min = 0, max = 1000)
@@ -56,7 +58,8 @@ choice_reader <- list(
   read = function(cells, request) read_choice_cells(cells, request),
   stack = function(readings, origin) {
     columns <- stack_columns(lapply(readings, `[[`, "choices"))
-    assemble_choices(columns, own_roles(columns, choice_roles), NULL, origin)
+    roles <- c(choice_roles, if (!is.null(gold_of(readings[[1]]$choices))) "gold")
+    assemble_choices(columns, own_roles(columns, roles), NULL, origin)
   },
   found_none = function(x) {
     inherits(x, paste0("opinionscores_error_", c("column", "no_votes", "no_choices")))
@@ -112,7 +115,7 @@ type_choice_columns <- function(table, roles) {
   has_role <- names(table$columns) %in% unlist(roles)
   columns <- spell_columns(table, has_role)$columns
   columns[!has_role] <- lapply(columns[!has_role], guess_type)
-  for (name in intersect(c(roles$choice, roles$subject), names(columns))) {
+  for (name in intersect(c(roles$choice, roles$gold, roles$subject), names(columns))) {
     columns[[name]][columns[[name]] == "NA"] <- NA
   }
   columns

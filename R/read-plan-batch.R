@@ -80,7 +80,7 @@ choose_batch <- function(columns, request) {
       })
     )
   }
-  traits <- chosen[names(chosen) %in% stimulus_traits]
+  traits <- chosen[names(chosen) %in% optional_roles]
   c(batch, traits[lengths(traits) == size])
 }
 

@@ -32,7 +32,7 @@ plan_long <- function(table, request) {
   known <- with_unknown_subjects(table$columns, request, selections)
   table$columns <- known$columns
   roles <- find_long_roles(table, known$selections, request)
-  labelled <- setdiff(names(roles), c("score", if (isTRUE(request$anonymous)) "subject"))
+  labelled <- setdiff(names(roles), c("score", "gold", if (isTRUE(request$anonymous)) "subject"))
   table <- spell_columns(table, as.character(unlist(roles[labelled])))
   extra <- find_extra_rows(table, roles, intersect(in_file, names(table$columns)), request)
   said <- table$rows[extra]

@@ -30,7 +30,7 @@ plan_wide <- function(table, request) {
   sides <- label_rows(table, votes, down, chosen[!is_across], request)
   check_numbered_rows(whole, identical(sides$roles[[down]], ".row"), origin)
   roles <- c(list(score = ".score"), chosen[is_across], tops$roles, sides$roles)
-  roles <- roles[intersect(vote_roles, names(roles))]
+  roles <- roles[intersect(declared_roles, names(roles))]
   votes <- votes[is_kept]
   list(
     table = sides$table, roles = roles[lengths(roles) > 0], slots = table$columns[votes],

@@ -13,7 +13,7 @@ follow_plan <- function(plan, request) {
   reading <- assemble_votes(long$columns, roles, request, origin, list(scale = plan$scale))
   n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
   reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored))
-  reading$doubts <- plan$doubts
+  reading$doubts <- c(reading$doubts, plan$doubts)
   reading
 }
 

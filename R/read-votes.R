@@ -80,13 +80,14 @@
 #' unlink(file)
 read_votes <- function(file, subject, stimulus, score, content, condition, is_reference, scale, ...,
                        layout = "auto", sheet = NULL, na = NULL, header = NULL, encoding = NULL,
-                       better = NULL, rows = NULL, answers = NULL, sep = NULL, anonymous = NULL) {
+                       better = NULL, rows = NULL, answers = NULL, sep = NULL, anonymous = NULL,
+                       gold) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  selections <- given_selections(stimulus_traits, rlang::enquos(
+  selections <- given_selections(optional_roles, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
-    content = content, condition = condition, is_reference = is_reference
+    content = content, condition = condition, is_reference = is_reference, gold = gold
   ))
   request <- c(
     check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
@@ -129,8 +130,9 @@ stack_votes <- function(readings, origin) {
   facts$scale <- if (length(unique(lapply(votes, scale_of))) == 1) facts$scale
   facts$anonymous <- if (any(vapply(votes, is_anonymous, NA))) TRUE
   columns <- stack_columns(votes)
-  reading <- assemble_votes(columns, own_roles(columns), list(), origin, facts)
+  roles <- own_roles(columns, c(vote_roles, if (isTRUE(facts$gold)) "gold"))
+  reading <- assemble_votes(columns, roles, list(), origin, facts)
   kept <- c("na", "anonymous", if (length(distinct("roles")) == 1) "roles")
   reading[kept] <- readings[[1]][kept]
-  c(reading, list(doubts = unique(unlist(distinct("doubts"), recursive = FALSE))))
+  replace(reading, "doubts", list(unique(unlist(distinct("doubts"), recursive = FALSE))))
 }

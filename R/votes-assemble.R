@@ -13,6 +13,7 @@ assemble_votes <- function(columns, roles, request, origin, known_facts = list()
   for (role in names(roles)) {
     votes[[role]] <- switch(role,
       score = score,
+      gold = as_scores(columns[[roles$gold]], roles$gold, request, origin),
       is_reference = as_flags(columns[[roles[[role]]]], roles[[role]], origin),
       if (role == "subject" && isTRUE(facts$anonymous)) {
         as.character(cumsum(!is.na(score)))
@@ -29,13 +30,16 @@ assemble_votes <- function(columns, roles, request, origin, known_facts = list()
   }
   check_labels(votes, origin)
   facts <- requested_facts(request, follow_scores(known_facts, votes))
+  check_scores(votes$gold, facts$scale, origin)
+  facts$gold <- if (!is.null(votes$gold)) TRUE
   votes <- new_votes(c(votes, others), facts)
   if (unscored) {
     votes <- state_facts(votes[!is.na(score), ])
   }
   list(
     votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
-    anonymous = request$anonymous, doubts = doubt_subtracted(known_facts, votes)
+    anonymous = request$anonymous,
+    doubts = c(doubt_subtracted(known_facts, votes), doubt_gold(others, score, request$selections))
   )
 }
 
@@ -56,7 +60,7 @@ other_columns <- function(columns, roles) {
   if (length(roles$condition) == 1 && tolower(roles$condition) %in% usual_names$condition[[3]]) {
     others <- c(others, columns[roles$condition])
   }
-  reserved <- names(others) %in% vote_roles
+  reserved <- names(others) %in% c(vote_roles, names(roles))
   if (any(reserved)) {
     renamed <- make.unique(c(names(others), paste0(names(others)[reserved], "_original")))
     names(others)[reserved] <- renamed[-seq_along(others)]
@@ -76,4 +80,16 @@ requested_facts <- function(request, facts = list()) {
     facts$anonymous <- if (isTRUE(request$anonymous)) TRUE
   }
   facts
+}
+
+# `answers` are the scores or choices that were given.
+doubt_gold <- function(others, answers, selections) {
+  gold <- others[["gold"]]
+  if (is.null(selections$gold) && is_plain_column(gold) && anyNA(gold) && any(gold %in% answers)) {
+    new_doubt(
+      "gold", "The column \"gold\" was not declared, so its rows are scored like all others.",
+      "If it holds no right answers of gold questions, give `gold = NULL`.",
+      offer("If it holds right answers", gold = "gold")
+    )
+  }
 }

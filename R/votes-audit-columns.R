@@ -5,7 +5,7 @@
 # The first doubt that any column raises, those with few values first.
 doubt_columns <- function(reading, design) {
   votes <- reading$votes
-  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% vote_roles))
+  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% declared_roles))
   values <- lapply(others, `[`, design$rows)
   levels <- lapply(values, number_values)
   sizes <- vapply(levels, max, 0)

@@ -82,6 +82,25 @@ read_answers <- function(columns, roles, shown, answers, origin) {
   list(choice = choice, note = if (any(guessed)) describe_answers(codes[guessed], worded[guessed]))
 }
 
+# The right answers are written as the answers are, or as "first", "second" and "tie".
+read_gold_answers <- function(columns, roles, shown, answers, origin) {
+  if (length(roles$gold) == 0) {
+    return(NULL)
+  }
+  gold <- combine_labels(columns[roles$gold], origin)
+  if (all(gold %in% c(choice_outcomes, NA)) && !are_swapped(roles)) {
+    return(gold)
+  }
+  # Beside the answers, a few right ones are read the same way: as labels or as sides.
+  name <- roles$choice %||% roles$gold
+  given <- combine_labels(columns[name], origin)
+  both <- stats::setNames(list(c(gold, given)), name)
+  place <- origin$place
+  origin$place <- function(rows) place((rows - 1) %% length(gold) + 1)
+  roles$choice <- name
+  read_answers(both, roles, lapply(shown, rep, 2), answers, origin)$choice[seq_along(gold)]
+}
+
 are_own_answers <- function(text, roles) {
   roles$choice == "choice" && !anyNA(data.table::chmatch(text, choice_outcomes)) &&
     !are_swapped(roles)

@@ -9,6 +9,12 @@ audit_choices <- function(choices, selections) {
   roles <- columns[intersect(choice_roles, names(columns))]
   others <- Filter(is_plain_column, columns[setdiff(names(columns), choice_roles)])
   lacks_content <- is.null(roles$content) && is.null(selections$content)
+  if (is.null(gold_of(choices))) {
+    given <- c(choice_outcomes, choices$first, choices$second)
+    for (doubt in doubt_gold(others, given, selections)) {
+      raise_warning("gold", c(doubt$text, i = "Give `gold = gold`, or else `gold = NULL`."))
+    }
+  }
   for (name in names(others)) {
     doubt_unused_column(name, others[[name]], roles, lacks_content)
   }

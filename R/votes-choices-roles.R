@@ -27,7 +27,7 @@ solution_words <- c("correct", "expected", "gold", "true", "truth", "predicted")
 find_choice_roles <- function(columns, selections, origin, settled = FALSE) {
   roles <- list()
   for (role in names(selections)) {
-    roles[[role]] <- if (rlang::quo_is_null(selections[[role]])) {
+    roles[[role]] <- if (is.null(rlang::quo_squash(selections[[role]]))) {
       character()
     } else {
       choose_columns(columns, selections[[role]], role, origin)
@@ -41,7 +41,7 @@ find_choice_roles <- function(columns, selections, origin, settled = FALSE) {
   }
   check_choice_roles(columns, roles, origin)
   roles <- roles[lengths(roles) > 0]
-  roles[intersect(choice_roles, names(roles))]
+  roles[intersect(c(choice_roles, "gold"), names(roles))]
 }
 
 guess_choice_roles <- function(columns, roles, origin) {

@@ -40,9 +40,12 @@
 #' @param answers `NULL`, or a named character vector that says what the codes in `choice` mean:
 #'   `"first"`, `"second"`, `"tie"`, or `NA` for no answer, as in
 #'   `c("1" = "first", "0" = "second")`. Or `"label"`, where labels could be taken for codes.
+#' @param gold One column with the right answer of each gold or trap question, written as those in
+#'   `choice` are, and `NA` in all other rows; or `NULL` for none. It is never found by its name.
 #' @return A tibble of class `opinionscores_choices` with a row for each choice and the character
 #'   columns `subject` (`NA` if no one knows), `first`, `second`, `choice` (`"first"`, `"second"` or
-#'   `"tie"`) and, where known, `content`; then the other columns of `x`.
+#'   `"tie"`) and, where known, `content` and `gold` (as `choice`); then the other columns of
+#'   `x`.
 #' @family paired comparisons
 #' @export
 #' @examples
@@ -55,13 +58,14 @@
 #' as_choices(test, choice = key, answers = c("1" = "first", "2" = "second", "0" = "tie"))
 #'
 #' as_choices(rbind(old = c(old = 0, new = 1), new = c(3, 0)))
-as_choices <- function(x, subject, first, second, choice, content, answers = NULL) {
+as_choices <- function(x, subject, first, second, choice, content, answers = NULL, gold) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame of choices.")
   }
-  selections <- given_selections(c("subject", "content"), rlang::enquos(
-    subject = subject, first = first, second = second, choice = choice, content = content
+  selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
+    subject = subject, first = first, second = second, choice = choice, content = content,
+    gold = gold
   ))
   origin <- new_origin("as_choices", substitute(x), call, selections)
   convert_to_choices(x, selections, check_choice_answers(answers, call), origin, "x")
@@ -80,8 +84,11 @@ is_choices <- function(x) {
   inherits(x, "opinionscores_choices")
 }
 
-new_choices <- function(columns) {
-  tibble::new_tibble(columns, nrow = length(columns$choice), class = "opinionscores_choices")
+new_choices <- function(columns, has_gold = FALSE) {
+  tibble::new_tibble(
+    columns,
+    gold = if (has_gold) TRUE, nrow = length(columns$choice), class = "opinionscores_choices"
+  )
 }
 
 #' @export
@@ -120,6 +127,7 @@ convert_to_choices <- function(x, selections, answers, origin, arg) {
   }
   columns <- named_columns(x)
   check_some_choices(all(dim(x) > 0), origin)
+  selections <- keep_gold(selections, x)
   roles <- find_choice_roles(columns, selections, origin, settled = is_choices(x))
   made <- assemble_choices(columns, roles, answers, origin)
   notes <- c(describe_roles(roles[!names(roles) %in% names(selections)]), made$notes)
@@ -146,7 +154,7 @@ raise_not_choices <- function(x, arg, origin) {
 
 # The `choices`, and `notes` for the message. `roles` names the columns that play each known role.
 assemble_choices <- function(columns, roles, answers, origin) {
-  labelled <- setdiff(names(roles), "choice")
+  labelled <- setdiff(names(roles), c("choice", "gold"))
   made <- lapply(roles[labelled], function(names) combine_labels(columns[names], origin))
   read <- read_tie_flags(read_answers(columns, roles, made, answers, origin), columns, roles)
   answered <- if (anyNA(read$choice)) !is.na(read$choice) else TRUE
@@ -155,14 +163,18 @@ assemble_choices <- function(columns, roles, answers, origin) {
     made$subject <- rep(NA_character_, length(read$choice))
     labelled <- setdiff(labelled, "subject")
   }
+  made$gold <- read_gold_answers(columns, roles, made, answers, origin)
   for (role in labelled) {
-    check_choice_labels(made[[role]], answered, role, origin)
+    # A gold question need not belong to a content of the test.
+    is_needed <- if (role == "content") answered & is.na(made$gold %||% NA) else answered
+    check_choice_labels(made[[role]], is_needed, role, origin)
   }
   made$choice <- read$choice
   others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1])]
-  reserved <- names(others) %in% choice_roles
+  reserved <- names(others) %in% c(choice_roles, names(roles))
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
-  choices <- new_choices(c(made[intersect(choice_roles, names(made))], others))
+  made <- made[intersect(c(choice_roles, "gold"), names(made))]
+  choices <- new_choices(c(made, others), !is.null(made$gold))
   if (all(answered)) {
     return(list(choices = choices, notes = read$note))
   }

@@ -70,10 +70,12 @@
 #' @param anonymous `TRUE` if no one knows whose a vote is. Each vote then counts as a subject of
 #'   its own, and [fit_scores()] takes plain means. `FALSE` confirms that labels such as `vote_1`
 #'   are people. `NULL` leaves it open.
+#' @param gold One column with the right score of each gold or trap question, and `NA` in all other
+#'   rows; or `NULL` for none. It is never found by its name.
 #' @return A tibble of class `opinionscores_votes` with a row for each vote: `subject` and
-#'   `stimulus` (character), `score` (double), then `content`, `condition` (character) and
-#'   `is_reference` (logical) where known, then the other columns of `x`. Another column that has
-#'   one of these six names gets the suffix `_original`.
+#'   `stimulus` (character), `score` (double), then `content`, `condition` (character),
+#'   `is_reference` (logical) and `gold` (double) where known, then the other columns of `x`.
+#'   Another column that has the name of one of these gets the suffix `_original`.
 #' @family reading votes
 #' @export
 #' @examples
@@ -88,7 +90,7 @@
 #'
 #' as_votes(rbind(clip1 = c(ann = 4, bo = 5), clip2 = c(2, NA)))
 as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale,
-                     better = NULL, answers = NULL, anonymous = NULL) {
+                     better = NULL, answers = NULL, anonymous = NULL, gold) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
@@ -96,9 +98,9 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
   if (nargs() == 1) {
     return(convert_to_votes(x, list(), new_origin("as_votes", substitute(x), call), "x")$votes)
   }
-  selections <- given_selections(stimulus_traits, rlang::enquos(
+  selections <- given_selections(optional_roles, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
-    content = content, condition = condition, is_reference = is_reference
+    content = content, condition = condition, is_reference = is_reference, gold = gold
   ))
   request <- check_request(selections, answers, anonymous, better, call)
   if (!missing(scale)) {
@@ -163,11 +165,12 @@ table_to_votes <- function(x, request, origin, arg) {
     x <- x[rows_where(request$rows, named_columns(x), "rows", origin), , drop = FALSE]
   }
   table <- with_unknown_subjects(named_columns(x), request)
-  roles <- find_roles(table$columns, table$selections, origin, inherits(x, "opinionscores_votes"))
+  selections <- keep_gold(table$selections, x)
+  roles <- find_roles(table$columns, selections, origin, inherits(x, "opinionscores_votes"))
   reading <- assemble_votes(table$columns, roles, request, origin, facts_of(x))
   reading$dropped <- nrow(x) - nrow(reading$votes)
   reading$notes <- c(
-    describe_roles(roles[!names(roles) %in% names(table$selections)]),
+    describe_roles(roles[!names(roles) %in% names(selections)]),
     describe_dropped(reading$dropped), describe_reversal(x, reading$votes, request)
   )
   reading

@@ -1,12 +1,15 @@
 required_roles <- c("subject", "stimulus", "score")
 stimulus_traits <- c("content", "condition", "is_reference")
 vote_roles <- c(required_roles, stimulus_traits)
+# `gold` is never found by its name: a column that is merely called so must not remove votes.
+optional_roles <- c(stimulus_traits, "gold")
+declared_roles <- c(vote_roles, "gold")
 
 # What is known of the votes as a whole. Each fact is an attribute, absent where the usual holds.
 # Some are true of certain scores only, and any tool may change those. So `stated_for` holds the
 # votes that they were true of, which costs no memory until a column changes.
 facts_of_scores <- c("better", "differenced", "removed_bias")
-vote_facts <- c("scale", "anonymous", "steps", facts_of_scores, "stated_for")
+vote_facts <- c("scale", "anonymous", "gold", "steps", facts_of_scores, "stated_for")
 
 # Only votes have a scale, since any other table may hold means or z-scores by now.
 facts_of <- function(x) {
@@ -38,6 +41,17 @@ scale_of <- function(x) {
 
 better_of <- function(x) {
   attr(x, "better", exact = TRUE) %||% "higher"
+}
+
+# For votes or choices, the right answer of each row that is a gold question and NA for the others;
+# or `NULL` if none were declared.
+gold_of <- function(x) {
+  if (isTRUE(attr(x, "gold", exact = TRUE))) .subset2(x, "gold")
+}
+
+# What was declared gold stays so, unless the user says otherwise.
+keep_gold <- function(selections, x) {
+  c(selections, if (!is.null(gold_of(x)) && is.null(selections$gold)) list(gold = "gold"))
 }
 
 is_anonymous <- function(x) {

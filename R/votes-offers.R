@@ -119,7 +119,7 @@ amend_arguments <- function(arguments, written, added) {
       code <- rlang::quo(!!arguments$rows & !!code)
       added[[name]] <- paste0("(", written[[name]], ") & ", added[[name]])
     }
-    if (name %in% vote_roles) {
+    if (name %in% declared_roles) {
       arguments$selections[[name]] <- code
     } else {
       arguments[name] <- list(if (name == "rows") code else rlang::eval_tidy(code))

@@ -49,7 +49,7 @@ find_roles <- function(columns, selections, origin, settled = FALSE) {
   if (!all(required_roles %in% names(roles))) {
     raise_missing_column(columns, roles, origin)
   }
-  roles[intersect(vote_roles, names(roles))]
+  roles[intersect(declared_roles, names(roles))]
 }
 
 # Only a `wide` table has several columns of scores.
@@ -72,7 +72,7 @@ choose_columns <- function(columns, selection, role, origin, wide = FALSE) {
       )
     }
   )
-  too_many <- role %in% c(if (!wide) "score", "is_reference") && length(chosen) > 1
+  too_many <- role %in% c(if (!wide) c("score", "gold"), "is_reference") && length(chosen) > 1
   if (too_many || (role %in% required_roles && length(chosen) == 0)) {
     raise_error(
       "column",

@@ -4,7 +4,7 @@
 \alias{as_choices}
 \title{Turn a data frame or a matrix of wins into choices}
 \usage{
-as_choices(x, subject, first, second, choice, content, answers = NULL)
+as_choices(x, subject, first, second, choice, content, answers = NULL, gold)
 }
 \arguments{
 \item{x}{A data frame with a row for each choice. Or a square numeric matrix of wins, which says
@@ -23,11 +23,15 @@ there is none, whatever the columns are called.}
 \item{answers}{\code{NULL}, or a named character vector that says what the codes in \code{choice} mean:
 \code{"first"}, \code{"second"}, \code{"tie"}, or \code{NA} for no answer, as in
 \code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes.}
+
+\item{gold}{One column with the right answer of each gold or trap question, written as those in
+\code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character
 columns \code{subject} (\code{NA} if no one knows), \code{first}, \code{second}, \code{choice} (\code{"first"}, \code{"second"} or
-\code{"tie"}) and, where known, \code{content}; then the other columns of \code{x}.
+\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); then the other columns of
+\code{x}.
 }
 \description{
 Checks a table of paired comparisons, in which each row says which of two stimuli a subject

@@ -15,7 +15,8 @@ as_votes(
   scale,
   better = NULL,
   answers = NULL,
-  anonymous = NULL
+  anonymous = NULL,
+  gold
 )
 }
 \arguments{
@@ -45,12 +46,15 @@ words of the ITU scales of quality, impairment, comparison and listening effort 
 \item{anonymous}{\code{TRUE} if no one knows whose a vote is. Each vote then counts as a subject of
 its own, and \code{\link[=fit_scores]{fit_scores()}} takes plain means. \code{FALSE} confirms that labels such as \code{vote_1}
 are people. \code{NULL} leaves it open.}
+
+\item{gold}{One column with the right score of each gold or trap question, and \code{NA} in all other
+rows; or \code{NULL} for none. It is never found by its name.}
 }
 \value{
 A tibble of class \code{opinionscores_votes} with a row for each vote: \code{subject} and
-\code{stimulus} (character), \code{score} (double), then \code{content}, \code{condition} (character) and
-\code{is_reference} (logical) where known, then the other columns of \code{x}. Another column that has
-one of these six names gets the suffix \verb{_original}.
+\code{stimulus} (character), \code{score} (double), then \code{content}, \code{condition} (character),
+\code{is_reference} (logical) and \code{gold} (double) where known, then the other columns of \code{x}.
+Another column that has the name of one of these gets the suffix \verb{_original}.
 }
 \description{
 Checks a table of votes and gives its columns the names that the package uses. Every function

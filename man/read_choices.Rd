@@ -17,7 +17,8 @@ read_choices(
   sheet = NULL,
   header = NULL,
   encoding = NULL,
-  sep = NULL
+  sep = NULL,
+  gold
 )
 }
 \arguments{
@@ -46,11 +47,15 @@ rows to keep.}
 \item{header}{\code{NULL} to find it, or a whole number: the row of the column names, or 0 for none.}
 
 \item{encoding, sep}{\code{NULL} to find it, or a string: the encoding, and the separator.}
+
+\item{gold}{One column with the right answer of each gold or trap question, written as those in
+\code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character
 columns \code{subject} (\code{NA} if no one knows), \code{first}, \code{second}, \code{choice} (\code{"first"}, \code{"second"} or
-\code{"tie"}) and, where known, \code{content}; then the other columns of \code{x}.
+\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); then the other columns of
+\code{x}.
 }
 \description{
 Reads the choices of a paired comparison, as \code{\link[=as_choices]{as_choices()}} takes them, from any kind of file

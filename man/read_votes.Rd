@@ -23,7 +23,8 @@ read_votes(
   rows = NULL,
   answers = NULL,
   sep = NULL,
-  anonymous = NULL
+  anonymous = NULL,
+  gold
 )
 }
 \arguments{
@@ -76,6 +77,9 @@ words of the ITU scales of quality, impairment, comparison and listening effort 
 \item{anonymous}{\code{TRUE} if no one knows whose a vote is. Each vote then counts as a subject of
 its own, and \code{\link[=fit_scores]{fit_scores()}} takes plain means. \code{FALSE} confirms that labels such as \code{vote_1}
 are people. \code{NULL} leaves it open.}
+
+\item{gold}{One column with the right score of each gold or trap question, and \code{NA} in all other
+rows; or \code{NULL} for none. It is never found by its name.}
 }
 \value{
 Votes, as from \code{\link[=as_votes]{as_votes()}}: a tibble of class \code{opinionscores_votes}.
