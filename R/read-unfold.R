@@ -10,9 +10,9 @@ follow_plan <- function(plan, request) {
   request$answers <- NULL
   if (isTRUE(plan$counted)) request$anonymous <- TRUE
   origin <- with_place(request$origin, long$place)
-  reading <- assemble_votes(long$columns, roles, request, origin, list(scale = plan$scale))
+  reading <- assemble_votes(long$columns, roles, request, origin, scale = plan$scale)
   n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
-  reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored))
+  reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored), reading$notes)
   reading$doubts <- c(reading$doubts, plan$doubts)
   reading
 }

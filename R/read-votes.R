@@ -125,13 +125,14 @@ vote_reader <- list(
 stack_votes <- function(readings, origin) {
   distinct <- function(field) unique(lapply(readings, `[[`, field))
   votes <- lapply(readings, `[[`, "votes")
-  facts <- facts_of(votes[[1]])
-  facts$stated_for <- NULL
-  facts$scale <- if (length(unique(lapply(votes, scale_of))) == 1) facts$scale
-  facts$anonymous <- if (any(vapply(votes, is_anonymous, NA))) TRUE
+  check_one_direction(vapply(votes, better_of, ""), origin$call)
+  request <- list(
+    scale = if (length(unique(lapply(votes, scale_of))) == 1) scale_of(votes[[1]]),
+    anonymous = if (any(vapply(votes, is_anonymous, NA))) TRUE, better = better_of(votes[[1]])
+  )
   columns <- stack_columns(votes)
-  roles <- own_roles(columns, c(vote_roles, if (isTRUE(facts$gold)) "gold"))
-  reading <- assemble_votes(columns, roles, list(), origin, facts)
+  roles <- own_roles(columns, c(vote_roles, if (!is.null(gold_of(votes[[1]]))) "gold"))
+  reading <- assemble_votes(columns, roles, request, origin)
   kept <- c("na", "anonymous", if (length(distinct("roles")) == 1) "roles")
   reading[kept] <- readings[[1]][kept]
   replace(reading, "doubts", list(unique(unlist(distinct("doubts"), recursive = FALSE))))

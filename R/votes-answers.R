@@ -86,6 +86,7 @@ na_codes <- function(request) {
 # Scores from a column, `NA` where there is no vote. `others` are the columns beside it.
 as_scores <- function(x, name, request, origin, others = list()) {
   check_plain_column(x, name, origin)
+  x <- without_missing_codes(x)
   if (is.numeric(x) && is.null(request$answers)) {
     scores <- as.double(x)
   } else {

@@ -1,9 +1,10 @@
 # Columns with known roles become votes. Nothing is guessed here.
 
 # `roles` names, for each role that is known, the columns that play it, and `request` has the user's
-# arguments. A reading is the `votes`, with what the audit needs to know of how they were made.
-assemble_votes <- function(columns, roles, request, origin, known_facts = list()) {
-  facts <- requested_facts(request, known_facts)
+# arguments. `from` is the table, if it may know more than its columns.
+# A reading is the `votes`, with what the audit needs to know of how they were made.
+assemble_votes <- function(columns, roles, request, origin, from = NULL, scale = scale_of(from)) {
+  facts <- requested_facts(request, list(scale = scale, anonymous = attr(from, "anonymous")))
   others <- other_columns(columns, roles)
   score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
   check_scores(score, facts$scale, origin)
@@ -29,17 +30,23 @@ assemble_votes <- function(columns, roles, request, origin, known_facts = list()
     roles$is_reference <- "is_reference"
   }
   check_labels(votes, origin)
-  facts <- requested_facts(request, follow_scores(known_facts, votes))
+  known <- current_facts(from %||% new_table(columns), score, votes$subject)
+  known$scale <- scale
+  facts <- requested_facts(request, known)
+  check_one_direction(facts$better, origin$call)
+  is_reversed <- identical(known$better, "higher") && is.null(request$better)
+  changes <- diagnose_changes(known, votes, request)
   check_scores(votes$gold, facts$scale, origin)
   facts$gold <- if (!is.null(votes$gold)) TRUE
-  votes <- new_votes(c(votes, others), facts)
+  votes <- new_votes(c(votes, others[names(others) != ".better"]), facts)
   if (unscored) {
     votes <- state_facts(votes[!is.na(score), ])
   }
   list(
     votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
     anonymous = request$anonymous,
-    doubts = c(doubt_subtracted(known_facts, votes), doubt_gold(others, score, request$selections))
+    notes = if (is_reversed) "The scores have been reversed, so higher ones now count as better.",
+    doubts = c(changes, doubt_gold(others, score, request$selections))
   )
 }
 

@@ -167,19 +167,13 @@ table_to_votes <- function(x, request, origin, arg) {
   table <- with_unknown_subjects(named_columns(x), request)
   selections <- keep_gold(table$selections, x)
   roles <- find_roles(table$columns, selections, origin, inherits(x, "opinionscores_votes"))
-  reading <- assemble_votes(table$columns, roles, request, origin, facts_of(x))
+  reading <- assemble_votes(table$columns, roles, request, origin, x)
   reading$dropped <- nrow(x) - nrow(reading$votes)
   reading$notes <- c(
     describe_roles(roles[!names(roles) %in% names(selections)]),
-    describe_dropped(reading$dropped), describe_reversal(x, reading$votes, request)
+    describe_dropped(reading$dropped), reading$notes
   )
   reading
-}
-
-describe_reversal <- function(x, votes, request) {
-  if (is.null(request$better) && better_of(x) != better_of(votes)) {
-    "The scores have been reversed, so higher ones now count as better."
-  }
 }
 
 raise_not_a_table <- function(x, arg, origin) {

@@ -47,9 +47,10 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
     ))
   }
   picked <- votes$subject %in% subjects & stats::runif(nrow(votes)) < probability
+  facts <- facts_of(votes)
   votes$score <- corrupt_scores(votes, picked, type, value)
   votes$corrupted <- earlier | picked
-  state_facts(votes)
+  state_facts(votes, facts)
 }
 
 corruption_types <- c("shuffled", "random", "constant", "reversed")

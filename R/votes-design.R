@@ -46,29 +46,8 @@ sample_design <- function(votes) {
 }
 
 count_repeats <- function(index) {
-  n_votes <- length(index$subject)
-  n_subjects <- length(index$subjects)
-  cells <- as.double(n_subjects) * length(index$stimuli)
-  # Counting is quicker than sorting, where it takes no more memory than the votes do.
-  if (cells > 4 * n_votes) {
-    return(n_votes - data.table::uniqueN(data.table::setDT(list(index$subject, index$stimulus))))
-  }
-  # Neighbouring votes should be counted in neighbouring cells.
-  pair <- if (identical(index$subject[1], index$subject[2])) {
-    index$stimulus + length(index$stimuli) * index$subject + 1L
-  } else {
-    index$subject + n_subjects * index$stimulus + 1L
-  }
-  if (is.unsorted(pair, strictly = TRUE)) n_votes - sum(tabulate(pair, cells) > 0) else 0
-}
-
-# A group is a vector of numbers from 1, in order of first appearance.
-number_values <- function(x) {
-  match(x, unique(x))
-}
-
-cross_groups <- function(one, other) {
-  number_values(one + max(one) * (other - 1))
+  pair <- index$subject + length(index$subjects) * as.double(index$stimulus)
+  length(pair) - vctrs::vec_unique_count(pair)
 }
 
 # Whether `x` has one value in each group.

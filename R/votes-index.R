@@ -13,8 +13,20 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
   c(number_votes(reading$votes, threads), list(diagnostics = doubts_as_notes(reading$warnings)))
 }
 
+# Whether the attributes say what holds now. Votes that were reversed have yet to say so.
+is_stated <- function(votes) {
+  marks <- .subset2(votes, ".better")
+  if (is.null(marks) && !any(facts_of_scores %in% names(attributes(votes)))) {
+    return(TRUE)
+  }
+  facts <- facts_of(votes)
+  !is.null(facts$profile) && are_facts_current(facts, .subset2(votes, "score")) &&
+    all(c(facts$better, unique(marks)) %in% "lower") && (is.null(marks) || !is.null(facts$better)) &&
+    is.null(diagnose_changes(facts, votes, NULL))
+}
+
 has_plain_columns <- function(votes) {
-  if (!inherits(votes, "opinionscores_votes") || !are_facts_current(votes)) {
+  if (!inherits(votes, "opinionscores_votes") || !is_stated(votes)) {
     return(FALSE)
   }
   score <- .subset2(votes, "score")

@@ -55,13 +55,14 @@ standardize_scores <- function(votes, ...) {
       i = "To keep them, fit the scores as they are."
     ))
   }
-  votes <- standardize_references(index$votes, index$subjects, unit * sd)
-  with_scores(votes, centred / sd[subject], "standardize")
+  facts <- standardize_references(index$votes, index$subjects, unit * sd)
+  with_scores(index$votes, centred / sd[subject], "standardize", facts = facts)
 }
 
 # What difference_scores() has kept of the references must stay in the scores' unit.
 standardize_references <- function(votes, subjects, sd) {
-  kept <- attr(votes, "differenced", exact = TRUE)
+  facts <- facts_of(votes)
+  kept <- facts$differenced
   if (!is.null(kept$offsets)) {
     own_sd <- sd[match(kept$offsets$subject, subjects)]
     for (name in c("offset", "part")) {
@@ -72,13 +73,13 @@ standardize_references <- function(votes, subjects, sd) {
   if (!is.null(kept$noise)) {
     kept$noise$error <- kept$noise$error / mean(sd)
   }
-  structure(votes, differenced = kept)
+  facts$differenced <- kept
+  facts
 }
 
 # The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
 # `step`, so that a report can name it.
-with_scores <- function(votes, score, step, removed_bias = NULL) {
-  facts <- facts_of(votes)
+with_scores <- function(votes, score, step, removed_bias = NULL, facts = facts_of(votes)) {
   facts$scale <- NULL
   facts$removed_bias <- removed_bias
   facts$steps <- c(facts$steps, step)
@@ -88,6 +89,6 @@ with_scores <- function(votes, score, step, removed_bias = NULL) {
 
 # What remove_bias() took from each of these subjects.
 removed_bias <- function(votes, subjects) {
-  removed <- attr(votes, "removed_bias", exact = TRUE)
+  removed <- facts_of(votes)$removed_bias
   zero_if_unknown(as.double(removed$bias)[match(subjects, removed$subject)])
 }

@@ -50,7 +50,19 @@ check_plain_column <- function(x, name, origin) {
   }
 }
 
+# SPSS declares some values of a column as missing, and haven keeps them beside that declaration.
+without_missing_codes <- function(x) {
+  if (!inherits(x, "haven_labelled_spss")) {
+    return(x)
+  }
+  values <- as.vector(unclass(x))
+  range <- attr(x, "na_range") %||% c(NA, NA)
+  is_missing <- values %in% attr(x, "na_values") | (values >= range[1] & values <= range[2])
+  replace(values, which(is_missing), NA)
+}
+
 as_labels <- function(x) {
+  x <- without_missing_codes(x)
   if (is.numeric(x) && !inherits(x, "integer64")) {
     return(map_distinct(as.double(unclass(x)), numbers_to_text))
   }
@@ -87,10 +99,19 @@ join_labels <- function(parts) {
   labels[group]
 }
 
-# Numbers the distinct rows of some columns from 1.
+# Numbers the distinct rows of some columns from 1, in the order of each column's first values.
 group_ids <- function(columns) {
-  codes <- lapply(unname(columns), function(x) map_distinct(x, function(x) match(x, unique(x))))
-  data.table::frankv(codes, ties.method = "dense")
+  codes <- lapply(unname(columns), function(x) map_distinct(x, number_values))
+  vctrs::vec_rank(vctrs::new_data_frame(rlang::set_names(codes, seq_along(codes))), ties = "dense")
+}
+
+# A group is a vector of numbers from 1, in order of first appearance.
+number_values <- function(x) {
+  as.vector(vctrs::vec_group_id(x))
+}
+
+cross_groups <- function(one, other) {
+  number_values(vctrs::new_data_frame(list(one = one, other = other)))
 }
 
 # Stricter than `as.numeric()`, which also reads "0x1A", "1d2" and "1e".

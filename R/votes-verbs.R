@@ -1,22 +1,49 @@
 # The classes that votes and the tables made of them keep through base R and dplyr.
 
-fact_classes <- c("opinionscores_votes", "opinionscores_facts")
-
 # `result` stays votes while it is a tibble with the columns that votes need. Any other table is
 # audited afresh when it is fitted, but while it may hold scores it must not forget which direction
 # is better, or what was subtracted. Its class only keeps those facts. Groups stay as they are.
-restore_votes <- function(result, from, may_be_votes = inherits(from, "opinionscores_votes")) {
+# The `step` chose or joined "rows", changed "columns" of the same rows, or made a "summary".
+restore_votes <- function(result, from, step = "rows",
+                          may_be_votes = inherits(from, "opinionscores_votes")) {
   if (!is.data.frame(result) || !inherits(from, fact_classes)) {
     return(result)
   }
-  facts <- facts_of(from)
+  facts <- current_facts(from)
+  followed <- if (is.null(facts$profile)) facts else follow_step(facts, from, result, step)
   kind <- "opinionscores_votes"
   if (!may_be_votes || !inherits(result, "tbl_df") || anyNA(match(required_roles, names(result)))) {
-    facts <- if (any(vapply(result, is.numeric, NA))) facts[names(facts) != "scale"]
-    kind <- if (length(facts) > 0) "opinionscores_facts"
+    followed <- if (any(vapply(result, is.numeric, NA))) followed[names(followed) != "scale"]
+    kind <- if (length(followed) > 0) "opinionscores_facts"
   }
   class(result) <- c(kind, class(result)[!class(result) %in% fact_classes])
-  with_facts(result, facts)
+  marks <- unique(.subset2(result, ".better"))
+  if (length(marks) == 1 && marks %in% c(facts$better, attr(from, "better")) && !is.null(kind)) {
+    result <- mark_direction(result, followed)
+  }
+  with_facts(result, followed)
+}
+
+follow_step <- function(facts, from, result, step) {
+  subject <- .subset2(result, "subject")
+  if (is.character(facts$panel) && step == "columns") {
+    if (is.null(subject)) {
+      # The column may only have another name.
+      facts[c("panel", facts_of_scores[-1])] <- facts_of(from, NULL)[c("panel", facts_of_scores[-1])]
+      facts <- Filter(length, facts)
+    } else if (length(subject) == nrow(from)) {
+      old <- as_labels(.subset2(from, "subject"))
+      new <- if (identical(number_values(old), number_values(subject))) as_labels(subject) else old
+      facts <- map_subjects(facts, function(labels) new[match(labels, old)])
+    }
+  }
+  old <- .subset2(from, "score")
+  new <- .subset2(result, "score")
+  if (!are_facts_current(facts, old)) {
+    return(recognise_scores(facts, new))
+  }
+  old <- switch(step, rows = new, columns = old, summary = mean_scores_for(result, from))
+  if (is.null(new)) out_of_sight(facts) else follow_scores(facts, old, new, subject)
 }
 
 #' @rawNamespace S3method("[", opinionscores_votes, subset_votes)
@@ -30,19 +57,19 @@ subset_votes <- function(x, ...) {
 #' @rawNamespace S3method("[[<-", opinionscores_votes, assign_in_votes)
 #' @rawNamespace S3method("[[<-", opinionscores_facts, assign_in_votes)
 assign_in_votes <- function(x, ..., value) {
-  restore_votes(NextMethod(), x)
+  restore_votes(NextMethod(), x, "columns")
 }
 
 #' @rawNamespace S3method("$<-", opinionscores_votes, assign_column_of_votes)
 #' @rawNamespace S3method("$<-", opinionscores_facts, assign_column_of_votes)
 assign_column_of_votes <- function(x, name, value) {
-  restore_votes(NextMethod(), x)
+  restore_votes(NextMethod(), x, "columns")
 }
 
 #' @rawNamespace S3method("names<-", opinionscores_votes, rename_votes)
 #' @rawNamespace S3method("names<-", opinionscores_facts, rename_votes)
 rename_votes <- function(x, value) {
-  restore_votes(NextMethod(), x)
+  restore_votes(NextMethod(), x, "columns")
 }
 
 #' @rawNamespace S3method(as.data.frame, opinionscores_votes, plain_votes)
@@ -50,10 +77,18 @@ plain_votes <- function(x, ...) {
   restore_votes(NextMethod(), x)
 }
 
+#' @rawNamespace S3method(tibble::as_tibble, opinionscores_votes, plain_tibble)
+#' @rawNamespace S3method(tibble::as_tibble, opinionscores_facts, plain_tibble)
+plain_tibble <- function(x, ...) {
+  result <- NextMethod()
+  is_watched <- any(facts_of_scores %in% names(attributes(x)))
+  if (is_watched) restore_votes(result, x, may_be_votes = FALSE) else result
+}
+
 #' @rawNamespace S3method(transform, opinionscores_votes, transform_votes)
 #' @rawNamespace S3method(transform, opinionscores_facts, transform_votes)
 transform_votes <- function(`_data`, ...) { # nolint: object_name_linter. The generic's name.
-  restore_votes(NextMethod(), `_data`)
+  restore_votes(NextMethod(), `_data`, "columns")
 }
 
 #' @rawNamespace S3method(merge, opinionscores_votes, merge_votes)
@@ -68,10 +103,40 @@ bind_to_votes <- function(..., deparse.level = 1) {
   restore_votes(cbind.data.frame(...), Find(function(x) inherits(x, fact_classes), list(...)))
 }
 
+#' @rawNamespace S3method(rbind, opinionscores_votes, bind_votes)
+#' @rawNamespace S3method(rbind, opinionscores_facts, bind_votes)
+bind_votes <- function(..., deparse.level = 1) {
+  parts <- list(...)
+  is_known <- vapply(parts, inherits, NA, fact_classes)
+  check_one_direction(vapply(parts[is_known], direction_of, ""), call = NULL)
+  if (any(vapply(parts, function(part) ".better" %in% names(part), NA))) {
+    parts <- lapply(parts, function(part) {
+      lacks_mark <- is.data.frame(part) && length(part) > 0 && !".better" %in% names(part)
+      better <- if (inherits(part, fact_classes)) direction_of(part) else NA_character_
+      if (lacks_mark) mark_direction(part, list(better = better)) else part
+    })
+  }
+  restore_votes(do.call(rbind.data.frame, parts), parts[is_known][[1]])
+}
+
+direction_of <- function(x) {
+  (current_facts(x)$better %||% "higher")[1]
+}
+
+# dplyr and vctrs ask this of the tables that they bind.
+#' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_votes.opinionscores_votes, common_votes)
+#' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_votes.opinionscores_facts, common_votes)
+#' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_facts.opinionscores_votes, common_votes)
+#' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_facts.opinionscores_facts, common_votes)
+common_votes <- function(x, y, ...) {
+  check_one_direction(c(better_of(x), better_of(y)), call = NULL)
+  restore_votes(vctrs::tib_ptype2(x, y, ...), x)
+}
+
 #' @rawNamespace S3method(dplyr::summarise, opinionscores_votes, summarise_votes)
 #' @rawNamespace S3method(dplyr::summarise, opinionscores_facts, summarise_votes)
 summarise_votes <- function(.data, ...) {
-  restore_votes(NextMethod(), .data, may_be_votes = FALSE)
+  restore_votes(NextMethod(), .data, "summary", may_be_votes = FALSE)
 }
 
 #' @rawNamespace S3method(dplyr::dplyr_reconstruct, opinionscores_votes, reconstruct_votes)
@@ -91,7 +156,7 @@ slice_votes <- function(data, i, ...) {
 #' @rawNamespace S3method(dplyr::dplyr_col_modify, opinionscores_votes, modify_votes)
 #' @rawNamespace S3method(dplyr::dplyr_col_modify, opinionscores_facts, modify_votes)
 modify_votes <- function(data, cols) {
-  restore_votes(NextMethod(), data)
+  restore_votes(NextMethod(), data, "columns")
 }
 
 #' @rawNamespace S3method(dplyr::group_by, opinionscores_votes, group_votes)

@@ -1,0 +1,192 @@
+# Which scores are better, and in what unit something was subtracted, through the user's steps.
+#
+# Votes on which lower is better say so in the column `.better`, which goes wherever their rows go.
+# A step that keeps the order of the scores keeps the direction, and one that reverses it turns it.
+# After any other step the direction is in question, and a warning says so until it is given again.
+
+# No copy of the scores is kept, only their `profile`. The mean is NA once they were out of sight.
+profile_scores <- function(score) {
+  score <- if (is.numeric(score)) as.double(score[is.finite(score)]) else numeric()
+  unit <- max(abs(score), .Machine$double.xmin)
+  centred <- score / unit - mean(score / unit)
+  variance <- mean(centred * centred)
+  skewness <- zero_if_unknown(mean(centred * centred * centred) / variance^1.5)
+  c(n = length(score), mean = mean(score), sd = unit * sqrt(variance), skewness = skewness)
+}
+
+are_facts_current <- function(facts, score) {
+  is.null(facts$profile) || are_equal(facts$profile, profile_scores(score))
+}
+
+are_equal <- function(x, y) {
+  isTRUE(all(abs(x - y) <= 1e-9 * pmax(abs(x), 1)))
+}
+
+out_of_sight <- function(facts) {
+  if (!is.null(facts$profile)) facts$profile[["mean"]] <- NA
+  facts
+}
+
+# For `facts` that are true of the votes as they now are.
+state_facts <- function(votes, facts = facts_of(votes)) {
+  facts$better <- if (identical(facts$better, "lower")) "lower"
+  facts$profile <- if (any(facts_of_scores %in% names(facts))) profile_scores(votes[["score"]])
+  has_subjects <- !is.null(facts$removed_bias %||% facts$differenced$offsets)
+  facts$panel <- if (has_subjects) unique(votes[["subject"]])
+  mark_direction(with_facts(votes, facts), facts)
+}
+
+# The column has the profile too, for tables that lose their attributes.
+mark_direction <- function(votes, facts) {
+  kept <- oldClass(votes)
+  oldClass(votes) <- NULL
+  votes[[".better"]] <- if (!is.null(facts$better)) {
+    structure(rep(facts$better, length(votes[[1]])), profile = out_of_sight(facts)$profile)
+  }
+  `oldClass<-`(votes, kept)
+}
+
+# The facts of any table, for its `score` and `subjects`. `better` has both directions where votes
+# of both were bound together.
+current_facts <- function(x, score = .subset2(x, "score"), subjects = .subset2(x, "subject")) {
+  facts <- upgrade_facts(facts_of(x, subjects), x, score)
+  marks <- if (is.data.frame(x)) .subset2(x, ".better")
+  stated <- intersect(c("lower", "higher"), as.character(unique(marks)))
+  is_whole <- !anyNA(marks) || !anyNA(marks[!is.na(score)])
+  profile <- if (is_whole) facts$profile %||% attr(marks, "profile")
+  if ("lower" %in% stated || (length(stated) > 0 && !is.null(profile))) {
+    facts$better <- stated
+    facts$profile <- profile %||% profile_scores(NULL)
+  }
+  recognise_scores(if (inherits(x, fact_classes)) facts else out_of_sight(facts), score)
+}
+
+# Release 0.2.0 stored a copy of the votes, in `stated_for`, and labels of subjects.
+upgrade_facts <- function(facts, x, score) {
+  if (!is.null(facts$profile) || !any(facts_of_scores %in% names(facts))) {
+    return(facts)
+  }
+  then <- attr(x, "stated_for", exact = TRUE) %||% list(score = score, subject = x[["subject"]])
+  facts$panel <- if (!is.null(facts$removed_bias %||% facts$differenced$offsets)) {
+    unique(then$subject)
+  }
+  facts$profile <- profile_scores(then$score)
+  is_aligned <- length(score) == length(then$score) && identical(then$stimulus, x[["stimulus"]])
+  old <- if (is_aligned || is.null(then$stimulus)) then$score else mean_scores_for(x, then)
+  follow_scores(facts, old, score, .subset2(x, "subject"))
+}
+
+upgrade_votes <- function(votes) {
+  held <- names(attributes(votes))
+  is_old <- any(facts_of_scores %in% held) && !"profile" %in% held
+  if (is_old) with_facts(votes, current_facts(votes)) else votes
+}
+
+# A linear function of the scores has their skewness, or its negative if it reverses them.
+recognise_scores <- function(facts, score) {
+  if (is.null(facts$profile) || are_facts_current(facts, score)) {
+    return(facts)
+  }
+  then <- facts$profile
+  now <- profile_scores(score)
+  turn <- sign(then[["skewness"]] * now[["skewness"]])
+  is_linear <- abs(then[["skewness"]]) > 1e-6 &&
+    are_equal(then[c("n", "skewness")], c(1, turn) * now[c("n", "skewness")])
+  if (is_linear) change_unit(facts, turn * now[["sd"]] / then[["sd"]], score) else facts
+}
+
+# The facts after a step that made the scores `new` of the scores `old`, row by row.
+follow_scores <- function(facts, old, new, subject) {
+  known <- if (is.numeric(new) && length(old) == length(new)) which(is.finite(old + new))
+  if (length(known) == 0 && length(new) + length(old) > 0) {
+    return(out_of_sight(facts))
+  }
+  if (identical(old, new)) {
+    return(change_unit(facts, 1, new))
+  }
+  turn <- compare_orders(old[known], new[known], 0 * known)
+  if (is.na(turn) && length(subject) == length(new)) {
+    turn <- compare_orders(old[known], new[known], number_values(subject[known]))
+  }
+  if (is.na(turn) && !is.null(facts$better)) {
+    return(out_of_sight(facts))
+  }
+  # Scores that were mended or clipped here and there are still in their unit.
+  is_mended <- mean(old[known] == new[known]) > 0.5
+  unit <- divide_or_na(stats::sd(new[known]), stats::sd(old[known]))
+  change_unit(facts, (if (is.na(turn)) 1 else turn) * if (is_mended || is.na(unit)) 1 else unit, new)
+}
+
+# 1 if `new` is in the order of `old` within every group, -1 if in the reverse order, or else NA.
+compare_orders <- function(old, new, group) {
+  old <- signif(old, 10)
+  keeps <- function(sign) {
+    sorted <- order(group, old, sign * new)
+    all(diff(sign * new[sorted])[diff(group[sorted]) == 0] >= 0)
+  }
+  holds <- c(keeps(1), keeps(-1))
+  if (identical(old, signif(new, 10))) 1 else if (sum(holds) == 1) c(1, -1)[holds] else NA
+}
+
+change_unit <- function(facts, slope, score) {
+  rescale <- function(x) rapply(x, function(x) if (is.double(x)) slope * x else x, how = "replace")
+  amounts <- names(facts) %in% c("differenced", "removed_bias")
+  facts[amounts] <- rescale(facts[amounts])
+  if (slope < 0 && length(facts$better) == 1) {
+    facts$better <- setdiff(c("lower", "higher"), facts$better)
+  }
+  replace(facts, "profile", list(profile_scores(score)))
+}
+
+# For each row of a `summary`, the mean of the `votes` that have its labels.
+mean_scores_for <- function(summary, votes) {
+  keys <- setdiff(intersect(names(summary), names(votes)), c("score", ".better"))
+  keys <- Filter(function(name) all(summary[[name]] %in% votes[[name]]), keys)
+  if (length(keys) > 0) {
+    group <- group_ids(Map(c, .subset(votes, keys), .subset(summary, keys)))
+    own <- seq_along(votes$score)
+    scored <- replace(group[own], is.na(votes$score), NA)
+    tapply(votes$score, factor(scored, seq_len(max(group))), mean)[group[-own]]
+  }
+}
+
+check_one_direction <- function(directions, call) {
+  if (length(unique(directions)) > 1) {
+    raise_error(
+      "direction",
+      c(
+        "Can't bind votes on which lower is better to votes on which higher is better.",
+        i = "Reverse the scores of one part first, as in {.code transform(x, score = 6 - score)}."
+      ),
+      call = call
+    )
+  }
+}
+
+diagnose_changes <- function(facts, votes, request) {
+  is_current <- are_facts_current(facts, votes$score)
+  offsets <- facts$differenced$offsets
+  is_unknown <- !is.null(facts$panel) && !all(votes$subject %in% facts$panel) ||
+    !is.null(offsets) && !all(votes[["content"]] %in% offsets$content)
+  step <- if (is.null(facts$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
+  c(
+    if (!is_current && !is.null(facts$better) && is.null(request$better)) {
+      new_doubt(
+        "direction",
+        paste(
+          "The scores may have changed since their direction was given.",
+          sub("^(.)", "\\U\\1", facts$better, perl = TRUE), "ones were still taken to be better."
+        ),
+        "Say which are better now, with `better` in `as_votes()`."
+      )
+    },
+    if (is_unknown || (!is_current && is.null(facts$better))) {
+      new_doubt(
+        "subtracted",
+        paste("What", step, "subtracted is not known for all of these votes, so their confidence",
+              "intervals may be wrong."),
+        paste0("Join, rescale and relabel the votes before ", step, ", not after.")
+      )
+    }
+  )
+}
