@@ -25,9 +25,7 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
       call = call
     )
   }
-  if (!is_choice_fit(fit)) {
-    fit$votes <- upgrade_votes(fit$votes)
-  }
+  fit$votes <- upgrade_votes(fit[["votes"]])
   if (is.null(fit[["notes"]]) && (is_choice_fit(fit) || !is.null(fit[["adjusts"]]))) {
     return(fit)
   }

@@ -35,7 +35,7 @@ assemble_votes <- function(columns, roles, request, origin, from = NULL, scale =
   facts <- requested_facts(request, known)
   check_one_direction(facts$better, origin$call)
   is_reversed <- identical(known$better, "higher") && is.null(request$better)
-  changes <- diagnose_changes(known, votes, request)
+  changes <- c(diagnose_direction(known, score, request), diagnose_subtracted(known, votes))
   check_scores(votes$gold, facts$scale, origin)
   facts$gold <- if (!is.null(votes$gold)) TRUE
   votes <- new_votes(c(votes, others[names(others) != ".better"]), facts)

@@ -97,35 +97,37 @@ recognise_scores <- function(facts, score) {
 
 # The facts after a step that made the scores `new` of the scores `old`, row by row.
 follow_scores <- function(facts, old, new, subject) {
-  known <- if (is.numeric(new) && length(old) == length(new)) which(is.finite(old + new))
-  if (length(known) == 0 && length(new) + length(old) > 0) {
-    return(out_of_sight(facts))
-  }
   if (identical(old, new)) {
     return(change_unit(facts, 1, new))
   }
-  turn <- compare_orders(old[known], new[known], 0 * known)
-  if (is.na(turn) && length(subject) == length(new)) {
-    turn <- compare_orders(old[known], new[known], number_values(subject[known]))
-  }
-  if (is.na(turn) && !is.null(facts$better)) {
+  known <- if (is.numeric(new) && length(old) == length(new)) which(is.finite(old + new))
+  turn <- if (length(known) > 0) compare_orders(old[known], new[known], subject[known]) else NA
+  if (length(known) == 0 || (is.na(turn) && !is.null(facts$better))) {
     return(out_of_sight(facts))
   }
-  # Scores that were mended or clipped here and there are still in their unit.
-  is_mended <- mean(old[known] == new[known]) > 0.5
-  unit <- divide_or_na(stats::sd(new[known]), stats::sd(old[known]))
-  change_unit(facts, (if (is.na(turn)) 1 else turn) * if (is_mended || is.na(unit)) 1 else unit, new)
+  change_unit(facts, (if (is.na(turn)) 1 else turn) * compare_units(old[known], new[known]), new)
 }
 
-# 1 if `new` is in the order of `old` within every group, -1 if in the reverse order, or else NA.
-compare_orders <- function(old, new, group) {
+# Scores that were mended or clipped here and there are still in their unit.
+compare_units <- function(old, new) {
+  ratio <- divide_or_na(stats::sd(new), stats::sd(old))
+  if (mean(old == new) > 0.5 || is.na(ratio)) 1 else ratio
+}
+
+# 1 if `new` is in the order of `old`, overall or for every subject; -1 if in the reverse; or NA.
+compare_orders <- function(old, new, subject) {
   old <- signif(old, 10)
-  keeps <- function(sign) {
-    sorted <- order(group, old, sign * new)
-    all(diff(sign * new[sorted])[diff(group[sorted]) == 0] >= 0)
+  for (group in Filter(length, list(0 * old, number_values(as.character(subject))))) {
+    keeps <- function(sign) {
+      sorted <- order(group, old, sign * new)
+      all(diff(sign * new[sorted])[diff(group[sorted]) == 0] >= 0)
+    }
+    holds <- c(keeps(1), keeps(-1))
+    if (sum(holds) == 1) {
+      return(c(1, -1)[holds])
+    }
   }
-  holds <- c(keeps(1), keeps(-1))
-  if (identical(old, signif(new, 10))) 1 else if (sum(holds) == 1) c(1, -1)[holds] else NA
+  if (all(old == signif(new, 10))) 1 else NA
 }
 
 change_unit <- function(facts, slope, score) {
@@ -163,30 +165,35 @@ check_one_direction <- function(directions, call) {
   }
 }
 
-diagnose_changes <- function(facts, votes, request) {
-  is_current <- are_facts_current(facts, votes$score)
+diagnose_direction <- function(facts, score, request) {
+  if (!is.null(facts$better) && is.null(request$better) && !are_facts_current(facts, score)) {
+    new_doubt(
+      "direction",
+      paste(
+        "The scores may have changed since their direction was given, and", facts$better,
+        "ones were still taken to be better."
+      ),
+      "Say which are better now, with `better` in `as_votes()`."
+    )
+  }
+}
+
+diagnose_subtracted <- function(facts, votes) {
   offsets <- facts$differenced$offsets
-  is_unknown <- !is.null(facts$panel) && !all(votes$subject %in% facts$panel) ||
-    !is.null(offsets) && !all(votes[["content"]] %in% offsets$content)
-  step <- if (is.null(facts$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
-  c(
-    if (!is_current && !is.null(facts$better) && is.null(request$better)) {
-      new_doubt(
-        "direction",
-        paste(
-          "The scores may have changed since their direction was given.",
-          sub("^(.)", "\\U\\1", facts$better, perl = TRUE), "ones were still taken to be better."
-        ),
-        "Say which are better now, with `better` in `as_votes()`."
-      )
-    },
-    if (is_unknown || (!is_current && is.null(facts$better))) {
-      new_doubt(
-        "subtracted",
-        paste("What", step, "subtracted is not known for all of these votes, so their confidence",
-              "intervals may be wrong."),
-        paste0("Join, rescale and relabel the votes before ", step, ", not after.")
-      )
-    }
+  is_known <- c(
+    is.null(facts$panel) || all(votes[["subject"]] %in% facts$panel),
+    is.null(offsets) || all(votes[["content"]] %in% offsets$content),
+    !is.null(facts$better) || are_facts_current(facts, votes[["score"]])
   )
+  if (!all(is_known)) {
+    step <- if (is.null(facts$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
+    new_doubt(
+      "subtracted",
+      paste(
+        "What", step, "subtracted is not known for all of these votes, so their confidence",
+        "intervals may be wrong."
+      ),
+      paste0("Join, rescale and relabel the votes before ", step, ", not after.")
+    )
+  }
 }

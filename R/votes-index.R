@@ -15,14 +15,16 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
 
 # Whether the attributes say what holds now. Votes that were reversed have yet to say so.
 is_stated <- function(votes) {
-  marks <- .subset2(votes, ".better")
-  if (is.null(marks) && !any(facts_of_scores %in% names(attributes(votes)))) {
+  facts <- facts_of(votes)
+  marks <- unique(.subset2(votes, ".better"))
+  if (is.null(marks) && !any(facts_of_scores %in% names(facts))) {
     return(TRUE)
   }
-  facts <- facts_of(votes)
-  !is.null(facts$profile) && are_facts_current(facts, .subset2(votes, "score")) &&
-    all(c(facts$better, unique(marks)) %in% "lower") && (is.null(marks) || !is.null(facts$better)) &&
-    is.null(diagnose_changes(facts, votes, NULL))
+  all(
+    !is.null(facts$profile), are_facts_current(facts, .subset2(votes, "score")),
+    c(facts$better, marks) %in% "lower", length(marks) <= length(facts$better),
+    is.null(diagnose_subtracted(facts, votes))
+  )
 }
 
 has_plain_columns <- function(votes) {

@@ -9,33 +9,30 @@ restore_votes <- function(result, from, step = "rows",
   if (!is.data.frame(result) || !inherits(from, fact_classes)) {
     return(result)
   }
-  facts <- current_facts(from)
-  followed <- if (is.null(facts$profile)) facts else follow_step(facts, from, result, step)
+  facts <- follow_step(current_facts(from), from, result, step)
   kind <- "opinionscores_votes"
   if (!may_be_votes || !inherits(result, "tbl_df") || anyNA(match(required_roles, names(result)))) {
-    followed <- if (any(vapply(result, is.numeric, NA))) followed[names(followed) != "scale"]
-    kind <- if (length(followed) > 0) "opinionscores_facts"
+    facts <- if (any(vapply(result, is.numeric, NA))) facts[names(facts) != "scale"]
+    kind <- if (length(facts) > 0) "opinionscores_facts"
   }
   class(result) <- c(kind, class(result)[!class(result) %in% fact_classes])
+  with_facts(renew_mark(result, from, facts), facts)
+}
+
+# A column that the step has changed, or filled from other votes, is left to say so.
+renew_mark <- function(result, from, facts) {
   marks <- unique(.subset2(result, ".better"))
-  if (length(marks) == 1 && marks %in% c(facts$better, attr(from, "better")) && !is.null(kind)) {
-    result <- mark_direction(result, followed)
-  }
-  with_facts(result, followed)
+  is_untouched <- length(marks) == 1 && identical(marks, unique(.subset2(from, ".better")))
+  if (is_untouched && length(facts$better) == 1) mark_direction(result, facts) else result
 }
 
 follow_step <- function(facts, from, result, step) {
+  if (is.null(facts$profile)) {
+    return(facts)
+  }
   subject <- .subset2(result, "subject")
   if (is.character(facts$panel) && step == "columns") {
-    if (is.null(subject)) {
-      # The column may only have another name.
-      facts[c("panel", facts_of_scores[-1])] <- facts_of(from, NULL)[c("panel", facts_of_scores[-1])]
-      facts <- Filter(length, facts)
-    } else if (length(subject) == nrow(from)) {
-      old <- as_labels(.subset2(from, "subject"))
-      new <- if (identical(number_values(old), number_values(subject))) as_labels(subject) else old
-      facts <- map_subjects(facts, function(labels) new[match(labels, old)])
-    }
+    facts <- follow_subjects(facts, from, subject)
   }
   old <- .subset2(from, "score")
   new <- .subset2(result, "score")
@@ -44,6 +41,17 @@ follow_step <- function(facts, from, result, step) {
   }
   old <- switch(step, rows = new, columns = old, summary = mean_scores_for(result, from))
   if (is.null(new)) out_of_sight(facts) else follow_scores(facts, old, new, subject)
+}
+
+# Subjects may get new labels, one for one, and their column another name.
+follow_subjects <- function(facts, from, subject) {
+  if (is.null(subject)) {
+    placed <- intersect(names(facts), c("panel", "differenced", "removed_bias"))
+    return(replace(facts, placed, facts_of(from, NULL)[placed]))
+  }
+  old <- as_labels(.subset2(from, "subject"))
+  new <- if (identical(number_values(old), number_values(subject))) as_labels(subject) else old
+  map_subjects(facts, function(labels) new[match(labels, old)])
 }
 
 #' @rawNamespace S3method("[", opinionscores_votes, subset_votes)

@@ -154,7 +154,7 @@ test_that("no label and no vote outlasts its row", {
 })
 
 test_that("the copy in votes of 0.2.0 is dropped as they are opened, and its direction kept", {
-  copy <- list(subject = paste0("secret", live$subject), stimulus = live$stimulus, score = live$score)
+  copy <- c(list(subject = paste0("secret", live$subject)), live[c("stimulus", "score")])
   stored <- function(score) {
     columns <- list(subject = live$subject, stimulus = live$stimulus, score = score)
     new_table(columns, "opinionscores_votes", better = "lower", stated_for = copy)
