@@ -43,11 +43,6 @@ plot.opinionscores_metrics <- function(x, ...) {
   draw_plot(autoplot(x, ...))
 }
 
-figure_titles <- c(
-  pearson = "Pearson", spearman = "Spearman", kendall = "Kendall", rmse = "RMSE",
-  auc.different = "Area, different or similar", auc.better = "Area, better or worse"
-)
-
 plot_metric_figures <- function(table, figures, criterion, level) {
   styles <- data.frame(
     status = c("Best", "Not shown to be worse", "Worse than the best", "Not tested"),
@@ -55,7 +50,7 @@ plot_metric_figures <- function(table, figures, criterion, level) {
   )
   status <- ifelse(table$best, 1, ifelse(is.na(table$p.value), 4, 2 + (table$p.value < 1 - level)))
   place <- place_rows(table[[criterion]] * if (criterion == "rmse") -1 else 1, table$metric)
-  titled <- function(name) factor(figure_titles[name], figure_titles[figures])
+  titled <- function(name) factor(criterion_titles[name], criterion_titles[figures])
   stacked <- function(suffix) unlist(as.list(table)[paste0(figures, suffix)], use.names = FALSE)
   rows <- tibble::tibble(
     metric = rep(table$metric, length(figures)), row = rep(place, length(figures)),
@@ -79,7 +74,7 @@ plot_metric_figures <- function(table, figures, criterion, level) {
     ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt")) +
     axis_of_rows(table$metric, place, NULL, "Metrics, best first") +
     caption_of(
-      paste0("Tested by: ", figure_titles[[criterion]], "."),
+      paste0("Tested by: ", criterion_titles[[criterion]], "."),
       if (has_ceiling) "The dashed line is the ceiling that the scores' noise sets.",
       describe_gaps(rows, rows$metric, "metric")
     )

@@ -1,8 +1,8 @@
 # The points on which metrics are judged, as the core takes them: for each stimulus or condition its
 # `score`, `error`, `half_width` and `cluster`, and a row of the matrix `metrics`.
 # `by` is a quosure, and `kind` says which of the two it chose.
-metric_points <- function(fit, metrics, by, level, call) {
-  scores <- quality(fit, level)
+metric_points <- function(source, metrics, by, level, call) {
+  scores <- source$scores
   columns <- align_stimuli(metrics, scores$stimulus, "metrics", call)
   values <- metric_values(columns[setdiff(names(columns), stimulus_traits)], call)
   # A metric without any value would take all stimuli with it. It is reported as constant.
@@ -15,17 +15,17 @@ metric_points <- function(fit, metrics, by, level, call) {
   used <- leave_out_unscored(scores, used)
   kind <- if (is_by_stimulus(by)) "stimulus" else "condition"
   points <- if (kind == "condition") {
-    condition_points(fit, by, scores, values, used, level, call)
+    condition_points(source, by, values, used, level, call)
   } else {
-    check_shared_scale(fit, used, call)
+    if (!is.null(source$fit)) check_shared_scale(source$fit, used, call)
     content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
-    stimulus_points(fit, scores[used, ], values[used, , drop = FALSE], content[used], level)
+    stimulus_points(scores[used, ], values[used, , drop = FALSE], content[used])
   }
   unknown <- is.na(points$error + points$half_width)
   if (any(unknown)) {
     raise_warning("no_error", c(
       "The scores of {count_and_name(points$label[unknown], kind, point_plurals[[kind]])} have no
-       error.",
+       standard error.",
       i = "RMSE*, the outlier ratio, the areas and the ceiling rest on the others."
     ))
     points$error[unknown] <- points$half_width[unknown] <- NA
@@ -70,7 +70,7 @@ check_shared_scale <- function(fit, used, call) {
   }
 }
 
-stimulus_points <- function(fit, scores, values, content, level) {
+stimulus_points <- function(scores, values, content) {
   if (anyNA(content)) {
     raise_warning("no_content", c(
       "For want of a content, each of {count_stimuli(scores$stimulus[is.na(content)])} is taken to
@@ -79,31 +79,48 @@ stimulus_points <- function(fit, scores, values, content, level) {
            {.field content}, in the votes or in {.arg metrics}."
     ))
   }
-  # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
-  half_width <- if (identical(score_methods[[method_of(fit)]]$core, "mos")) {
-    core_t_multiplier(level, scores$n - 1) * scores$std.error
-  } else {
-    (scores$conf.high - scores$conf.low) / 2
-  }
   list(
     label = scores$stimulus, score = scores$estimate, error = scores$std.error,
-    half_width = half_width, metrics = values, cluster = number_contents(content, scores$stimulus)
+    half_width = scores$half_width, metrics = values,
+    cluster = number_contents(content, scores$stimulus)
   )
 }
 
 # A condition's score and metrics are means over the same stimuli.
-condition_points <- function(fit, by, scores, values, used, level, call) {
-  classes <- number_conditions(grouping_columns(fit, by, call))
+condition_points <- function(source, by, values, used, level, call) {
+  scores <- source$scores
+  classes <- number_conditions(if (is.null(source$fit)) {
+    chosen <- columns_of_each(source$rows, by, "stimulus", "by", call)
+    if (length(chosen) > 0) chosen else list(require_trait(scores, "condition", "for `by`", call))
+  } else {
+    grouping_columns(source$fit, by, call)
+  })
   condition <- classes$labels[classes$condition]
-  known <- conditions(fit, level, by = !!by, contents = "same")
   used <- used & !is.na(condition)
   label <- sort(unique(condition[used]), method = "radix")
   number <- match(condition[used], label)
   means <- rowsum(cbind(scores$estimate, values)[used, , drop = FALSE], number) / tabulate(number)
-  known <- known[match(label, classes$labels), ]
-  list(
-    label = label, score = unname(means[, 1]), error = known$std.error,
-    half_width = (known$conf.high - known$conf.low) / 2, metrics = means[, -1, drop = FALSE],
+  spread <- if (is.null(source$fit)) {
+    of_mean <- function(x) sqrt(sum_by(x[used]^2, number)) / tabulate(number)
+    list(error = of_mean(scores$std.error), half_width = of_mean(scores$half_width))
+  } else {
+    known <- conditions(source$fit, level, by = !!by, contents = "same")
+    known <- known[match(label, classes$labels), ]
+    list(error = known$std.error, half_width = (known$conf.high - known$conf.low) / 2)
+  }
+  c(spread, list(
+    label = label, score = unname(means[, 1]), metrics = means[, -1, drop = FALSE],
     cluster = seq_along(label)
-  )
+  ))
+}
+
+# For each metric: 1 if higher is said to be better, -1 if lower, and otherwise NA.
+declared_directions <- function(direction, metrics, call) {
+  if (is.null(direction)) {
+    return(rep(NA_real_, length(metrics)))
+  }
+  check_choice(direction, c("higher", "lower"), several = TRUE, call = call)
+  named <- names(direction) %||% if (length(direction) == 1) metrics else ""
+  check_choice(named, metrics, several = TRUE, arg = "names(direction)", call = call)
+  ifelse(rep_len(direction, length(named))[match(metrics, named)] == "higher", 1, -1)
 }

@@ -1,8 +1,8 @@
-#' Judge objective metrics against the scores
+#' Compare objective metrics with subjective scores (ITU-T P.1401)
 #'
-#' Says how well each metric predicts the scores of a fit, and whether it is worse than the best
-#' one. Metrics may have any unit and either direction. `vignette("metrics-and-rates")` has an
-#' example and the measured error rates.
+#' Says how well each metric predicts the scores, and whether it is significantly worse than the
+#' best one. Metrics may have any unit and either direction.
+#' `vignette("metrics-and-rates")` has an example and the measured error rates.
 #'
 #' @section The figures:
 #' A metric is first mapped to the scale of the scores by least squares.
@@ -19,30 +19,46 @@
 #' | `auc.different` | how well a gap in the metric tells different pairs from similar ones |
 #' | `auc.better` | how well its sign picks the better one of a different pair |
 #' | `ceiling` | the `pearson` that a perfect metric could expect, given the scores' noise |
+#' | `pearson.within`, `spearman.within` | the mean correlation within a content, unmapped |
 #'
-#' The direction is taken from the rank correlation, and correlations are given for that direction:
-#' check `better` for a metric that hardly works. For plain means, `rmse.star` and `outlier.ratio`
+#' Unless `direction` declares it, the direction is taken from the rank correlation, which flatters
+#' a metric that hardly works. Correlations within contents need three stimuli in a content.
+#' For plain means, `rmse.star` and `outlier.ratio`
 #' take intervals from Student's t.
 #'
 #' In the two areas under the curve (Krasula et al. 2016), a pair is different if its scores lie
-#' more than two errors apart. Gaps in the metric that agree to one part in 4,000 count as tied. As
+#' more than two standard errors apart. Gaps in the metric that agree to one part in 4,000 count as
+#' tied. Beyond 6,300 stimuli the areas rest on a fixed sample of 20 million pairs. As
 #' in VMAF's code, each stimulus and itself count as a similar pair, which raises `auc.different` by
 #' about 0.01 with 180 stimuli, and by more with fewer. Conditions are not paired with themselves.
 #'
-#' @section Intervals and tests:
-#' Stimuli of one content err together, so the contents are the sample: intervals and tests hold for
-#' new contents under these conditions. They come from leaving out each content in turn, and nothing
-#' is random. Few contents flatter a metric, so an interval is lengthened on one side by the
-#' figure's estimated bias. They need three contents. With six, only large gaps between metrics are
-#' found, and a large p-value does not show that two are equal. With `by = "condition"`, the
-#' conditions are the sample. A rank correlation or an area of exactly 1 has no interval.
+#' @section Confidence intervals and tests:
+#' Stimuli of one content err together, so the contents are the sample, and the results hold for new
+#' contents under these conditions. They need three contents. With `by = "condition"`, the
+#' conditions are the sample. The intervals come from the jackknife over contents, and are
+#' lengthened on one side by the figure's estimated bias. One content that a metric misjudges makes
+#' its interval wide. A rank correlation or an area of exactly 1 has no interval.
 #'
-#' The p-value allows for the best having been picked from all the metrics given: it is multiplied
-#' by the number of their pairs. Each further metric makes the others harder to tell apart.
+#' Two metrics are compared by a paired t test of each content's RMSE: of the mapped metric for
+#' `"pearson"` and `"rmse"`, and of the ranks for `"spearman"`. To allow for the fitted mapping, a
+#' content's influence is the mean of those with the mapping fixed and fitted again without it. The
+#' other criteria are tested by the jackknife of their difference. A pair's variance is moderated
+#' towards the mean of all pairs', with four degrees of freedom (Smyth 2004). Where the contents'
+#' errors favour one metric and the criterion the other, the p-value is 1. A large p-value does not
+#' show that two metrics are equal.
+#'
+#' @section Published scores:
+#' In place of a fit, give a data frame with a row for each stimulus. It needs `stimulus`, and the
+#' score in a column `estimate`, `mos`, `dmos` or `score`. The score's uncertainty is taken from the
+#' first of these that it has: `std.error`; `ci`, the half-width of a 95% confidence interval;
+#' `conf.low` and `conf.high`; or `sd` and `n`. With `n`, intervals are Student's. It may also have
+#' `content`, `condition` and any other columns. The errors of different stimuli are taken to be
+#' independent.
 #'
 #' @inheritParams quality
-#' @param fit A fit from [fit_scores()] or [fit_choices()]. Choices scale each content apart, so by
-#'   stimulus they need one content, or a `reference` in each.
+#' @param fit A fit from [fit_scores()] or [fit_choices()], or a data frame of published scores.
+#'   Choices scale each content apart, so by stimulus they need one content, or a `reference` in
+#'   each.
 #' @param metrics A data frame with a column `stimulus` and a numeric column for each metric. Its
 #'   column `content`, if it has one, serves where the votes have none; `condition` and
 #'   `is_reference` are no metrics. A stimulus that lacks any metric is left out for all of them,
@@ -52,56 +68,114 @@
 #' @param mapping A string: `"cubic"`, monotone over the range of the metric; `"logistic"`, with
 #'   four parameters; or `"linear"`.
 #' @param criterion A string: the figure by which the best metric is picked and the others tested.
-#'   One of `"pearson"`, `"spearman"`, `"kendall"`, `"rmse"`, `"auc.different"` and `"auc.better"`.
+#'   One of `"pearson"`, `"spearman"`, `"kendall"`, `"rmse"`, `"auc.different"`, `"auc.better"`,
+#'   `"pearson.within"` and `"spearman.within"`.
+#' @param direction `NULL`, or `"higher"` or `"lower"`: which values of the metrics are better. Give
+#'   one string for all, or name some, as in `c(niqe = "lower")`.
+#' @param adjust A string. `"tukey"` adjusts the p-values for all pairs of metrics, any of which
+#'   could have come out best. Use `"none"` for a comparison that was chosen in advance.
+#' @param pairs `TRUE` or `FALSE`: whether to give the test of every metric against every other.
+#' @param better For published scores: `"higher"` or `"lower"`, the scores that are better. `NULL`
+#'   is `"higher"`, or the direction that a table of this package holds.
 #' @return A tibble of class `opinionscores_metrics`, with a row for each metric in the order given:
 #'   `metric`, `n` (the stimuli or conditions), `p.value` (against the best, whose own is `NA`),
-#'   `best` (logical), and the figures above. Each of the six criteria has an interval, as in
+#'   `best` (logical), and the figures above. Each criterion has an interval, as in
 #'   `pearson.low` and `pearson.high`. A constant metric has `NA` throughout.
 #'   [autoplot()][plot-metrics] draws the table.
+#'
+#'   With `pairs = TRUE`, a tibble with a row for each pair, the better metric first: `first`,
+#'   `second`, `estimate` (the criterion of the first less that of the second), `statistic`, `df`
+#'   and `p.value`.
 #' @references Krasula, Fliegel, Le Callet and Klima (2016). On the accuracy of objective image and
 #'   video quality models: new methodology for performance evaluation. QoMEX.
+#'
+#'   Smyth (2004). Linear models and empirical Bayes methods for assessing differential expression
+#'   in microarray experiments. Statistical Applications in Genetics and Molecular Biology 3.
+#' @concept PLCC
+#' @concept SROCC
+#' @concept objective quality model
 #' @family studies
 #' @examples
 #' fit <- fit_scores(lab_votes)
 #' compare_metrics(fit, lab_metrics)
 #' compare_metrics(fit, lab_metrics, by = "condition", mapping = "linear")
+#' compare_metrics(quality(fit), lab_metrics, direction = c(artefacts = "lower"), pairs = TRUE)
 #' @export
 compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
-                            criterion = "pearson", conf.level = 0.95, ...) {
+                            criterion = "pearson", conf.level = 0.95, ..., direction = NULL,
+                            adjust = "tukey", pairs = FALSE, better = NULL) {
   check_no_dots(...)
-  fit <- open_fit(fit, choices = TRUE)
   check_choice(mapping, names(least_mapped_points))
   check_choice(criterion, metric_criteria)
+  check_choice(adjust, c("tukey", "none"))
+  check_flag(pairs)
   check_level(conf.level)
   call <- environment()
-  points <- metric_points(fit, metrics, rlang::enquo(by), conf.level, call)
+  source <- open_scores(fit, better, conf.level, call)
+  points <- metric_points(source, metrics, rlang::enquo(by), conf.level, call)
   check_mapped_points(points$score, points$kind, mapping, call)
-  sign <- merit(1, votes_of(fit))
+  sign <- sign_of_scores(source)
+  declared <- declared_directions(direction, colnames(points$metrics), call)
   core <- core_compare_metrics(
     replace(points, "score", list(sign * points$score)),
     list(
-      mapping = match(mapping, names(least_mapped_points)),
+      mapping = match(mapping, names(least_mapped_points)), direction = declared,
       criterion = match(criterion, metric_criteria), level = conf.level,
       self_pairs = points$kind == "stimulus"
     )
   )
   names(core$figures) <- metric_criteria
+  core$p_value <- matrix(metric_p_values(core, criterion, adjust), length(declared))
   table <- tabulate_metrics(core, colnames(points$metrics), length(points$score))
-  explain_metrics(table, core, points, if (points$kind == "stimulus") "content" else "condition")
+  explain_metrics(table, core, declared)
+  unit <- if (points$kind == "stimulus") "content" else "condition"
+  explain_metric_tests(table, max(points$cluster), unit, criterion)
+  if (pairs) {
+    return(tabulate_metric_pairs(table, core, criterion))
+  }
   mapped <- new_table(list(
     metric = rep(table$metric, each = length(points$score)), value = as.vector(points$metrics),
     score = rep(points$score, length(table$metric)), fitted = sign * unlist(core$fitted)
   ))
   new_table(
     table, "opinionscores_metrics",
-    criterion = criterion, conf.level = conf.level, better = better_of(votes_of(fit)),
-    unit = choice_unit(fit), points = mapped
+    criterion = criterion, conf.level = conf.level, better = source$better, unit = source$unit,
+    points = mapped,
+    settings = list(
+      mapping = mapping, adjust = adjust, kind = points$kind, size = max(points$cluster)
+    )
   )
 }
 
 # Both in the order of the core's enumerations. A mapping must leave an error to measure.
 least_mapped_points <- c(linear = 3, cubic = 6, logistic = 6)
-metric_criteria <- c("pearson", "spearman", "kendall", "rmse", "auc.different", "auc.better")
+criterion_titles <- c(
+  pearson = "Pearson", spearman = "Spearman", kendall = "Kendall", rmse = "RMSE",
+  auc.different = "Area, different or similar", auc.better = "Area, better or worse",
+  pearson.within = "Pearson within contents", spearman.within = "Spearman within contents"
+)
+metric_criteria <- names(criterion_titles)
+
+metric_p_values <- function(core, criterion, adjust) {
+  rivals <- sum(!is.na(core$figures[[criterion]]$estimate))
+  if (adjust == "none" || rivals < 3) {
+    return(2 * stats::pt(-abs(core$statistic), core$df))
+  }
+  stats::ptukey(sqrt(2) * abs(core$statistic), rivals, core$df, lower.tail = FALSE)
+}
+
+tabulate_metric_pairs <- function(table, core, criterion) {
+  figure <- table[[criterion]]
+  best_first <- order(if (criterion == "rmse") figure else -figure)
+  places <- which(lower.tri(core$p_value), arr.ind = TRUE)
+  pair <- cbind(best_first[places[, 2]], best_first[places[, 1]])
+  new_table(list(
+    first = table$metric[pair[, 1]], second = table$metric[pair[, 2]],
+    estimate = figure[pair[, 1]] - figure[pair[, 2]],
+    statistic = matrix(core$statistic, length(figure))[pair], df = rep(core$df, nrow(pair)),
+    p.value = core$p_value[pair]
+  ))
+}
 
 # With fewer contents, a p-value is easily taken for more than it says.
 few_contents <- 10
@@ -142,18 +216,26 @@ tabulate_metrics <- function(core, metric, n) {
     ),
     with_interval("pearson"),
     list(
-      p.value = core$p_value, best = seq_along(metric) == core$best,
-      pearson.unmapped = core$unmapped
+      p.value = core$p_value[, if (core$best > 0) core$best else 1],
+      best = seq_along(metric) == core$best, pearson.unmapped = core$unmapped
     ),
     with_interval("spearman"), with_interval("kendall"), with_interval("rmse"),
     list(rmse.star = core$rmse_star, outlier.ratio = core$outlier_ratio),
     with_interval("auc.different"), with_interval("auc.better"),
-    list(ceiling = rep(core$ceiling, length(metric)))
+    list(ceiling = rep(core$ceiling, length(metric))),
+    with_interval("pearson.within"), with_interval("spearman.within")
   )
 }
 
-# `unit` is what the intervals take for the sample.
-explain_metrics <- function(table, core, points, unit) {
+explain_metrics <- function(table, core, declared) {
+  contrary <- which(!is.na(declared) & table$spearman < 0)
+  if (length(contrary) > 0) {
+    raise_warning("direction", c(
+      "The scores run against the declared direction of
+       {count_and_name(table$metric[contrary], 'metric')}.",
+      i = "Check {.arg direction}, and whether higher or lower scores are better."
+    ))
+  }
   judged <- !is.na(table$better)
   if (!all(judged)) {
     raise_warning("constant", c(
@@ -177,8 +259,17 @@ explain_metrics <- function(table, core, points, unit) {
       i = "The first area needs both similar and different pairs, and the second different ones."
     ))
   }
-  size <- max(points$cluster)
-  if (anyNA(c(table$pearson.low[judged], table$p.value[judged & !table$best]))) {
+}
+
+# The sample is `size` of the `unit`.
+explain_metric_tests <- function(table, size, unit, criterion) {
+  judged <- !is.na(table$better)
+  if (any(judged) && !any(table$best) && endsWith(criterion, "within")) {
+    raise_warning("no_interval", c(
+      "No content has three stimuli whose scores differ, so nothing is tested.",
+      i = "Choose another {.arg criterion}."
+    ))
+  } else if (anyNA(c(table$pearson.low[judged], table$p.value[judged & !table$best]))) {
     raise_warning("no_interval", c(
       "With {count_of(size, unit)}, intervals or p-values are NA.",
       i = "They need three {unit}s, and enough points to give the figures without any one of them."

@@ -2,9 +2,9 @@
 
 # A row for each usable stimulus. `chosen` has the quosures `rate`, `by`, `resolution` and `within`,
 # and the attribute `roles` has the names of those that chose a column.
-rate_points <- function(fit, chosen, data, call) {
-  scores <- quality(fit)
-  votes <- as.list(rows_of_fit(fit, "stimulus"))
+rate_points <- function(source, chosen, data, call) {
+  scores <- source$scores
+  votes <- source$rows
   if (!is.null(data)) {
     added <- align_stimuli(data, scores$stimulus, "data", call)
     added <- added[!names(added) %in% intersect(names(votes), vote_roles)]
@@ -32,8 +32,8 @@ rate_points <- function(fit, chosen, data, call) {
   }
   used <- leave_out_unscored(scores, used)
   check_rates(points$rate[used], scores$stimulus[used], columns[["rate"]], call)
-  if (is_choice_fit(fit)) {
-    check_connected_contents(points$content[used], stimuli_of(fit)$group[used], call)
+  if (is_choice_fit(source$fit)) {
+    check_connected_contents(points$content[used], stimuli_of(source$fit)$group[used], call)
   }
   points[setdiff(c("resolution", "within"), names(points))] <- list(rep("", length(used)))
   points <- c(
@@ -123,6 +123,9 @@ most_panel_parts <- 60
 # A row for each of `stimuli` and a column for each part of the kept subjects: the scores of a fit
 # without that part, which has the same method and excludes no one else.
 scores_without_parts <- function(fit, stimuli) {
+  if (is.null(fit)) {
+    return(matrix(0, length(stimuli), 0))
+  }
   panel <- panel_of(fit)
   kept <- sort(panel$subject[!panel$excluded], method = "radix")
   # Squares times an irrational number shuffle the subjects without R's random numbers. Dealing in

@@ -1,4 +1,4 @@
-#' The change in bitrate at equal quality
+#' BD-rate: the change in bitrate at equal quality
 #'
 #' Compares the curves of quality against rate of each codec with those of a baseline, for each
 #' content and overall. These are Bjontegaard's figures, made to hold on noisy scores.
@@ -7,30 +7,39 @@
 #' @section Curves:
 #' The change in rate is the mean gap between two curves in the logarithm of the rate, over the
 #' range of quality that both reach. The change in quality is their mean gap over the rates that
-#' both have. Nothing is extrapolated, and a curve needs three rates.
+#' both have. A curve needs three rates.
 #'
 #' * `"fitted"` draws noisy scores towards their neighbours, as far as their errors allow, pools
 #'   those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
 #'   curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
 #'   Scores that fall by more than their errors allow raise a warning.
-#' * `"classic"` joins the scores themselves by PCHIP, and gives the usual BD-rate. It is `NA`
-#'   unless the scores rise strictly, once those are dropped that another resolution matches at no
-#'   higher a rate. Its error is that of the fitted curves.
+#' * `"classic"` joins the scores themselves by PCHIP, and gives the usual BD-rate. Scores that
+#'   another resolution matches at no higher a rate are dropped. The change in rate is `NA` unless
+#'   the rest rise strictly. The standard error is that of the fitted curves.
 #'
-#' The best of several noisy scores is a little too good. That cancels if both codecs were tested at
-#' the same resolutions; where one has many more at a rate, a warning says that it is favoured.
+#' Two curves hardly overlap where they share less than a quarter of the shorter one, or in quality
+#' less than two standard errors of a difference. These are the contents with the largest change, so
+#' for the change in rate the fitted curves are extended until they share that much: by straight
+#' lines, with the slope of one regression through all contents. `n.extrapolated` and a warning say
+#' so. The classic change in rate, and the change in quality, are `NA` there. So is the change in
+#' rate where both curves (or either, if classic) rise by less than two standard errors of a
+#' difference.
 #'
-#' The change in rate is also `NA` where a curve rises by less than two errors of a difference, or
-#' where the curves share less than that, or less than a quarter of the shorter one.
+#' Where the codecs were tested at different resolutions, a warning also gives the change on the
+#' resolutions that they share. The best of several noisy scores is a little too good, so a warning
+#' also says where one codec has many more resolutions at a rate.
 #'
-#' @section Intervals:
+#' @section Confidence intervals:
 #' A content's interval is for new subjects. It comes from fitting the votes again without each
 #' subject in turn (without each of 60 groups, in larger panels), and nothing is random. The overall
 #' figure is the mean over the contents that have one, geometric for the rate. Its interval is for
-#' new subjects and new contents.
+#' new subjects and new contents. Published scores have no subjects to leave out: their intervals
+#' miss a taste for one codec that the panel shows in all contents.
 #'
-#' @inheritParams quality
-#' @param fit A fit from [fit_scores()] or [fit_choices()].
+#' @inheritSection compare_metrics Published scores
+#'
+#' @inheritParams compare_metrics
+#' @param fit A fit from [fit_scores()] or [fit_choices()], or a data frame of published scores.
 #' @param rate,by Columns of the votes or of `data`, each bare or as a string. `rate` has the
 #'   stimulus's rate, a positive number in any unit, and `by` its codec. Stimuli without them are
 #'   left out with a warning, and references with a message.
@@ -55,22 +64,28 @@
 #' | `quality.change`, `quality.low`, `quality.high` | the score less the baseline's |
 #' | `score.from`, `score.to` | the range of scores that the change in rate holds for |
 #' | `n.contents` | how many contents the change in rate rests on |
-#' | `reason` | why a change or an interval is `NA`, and otherwise `NA` |
+#' | `reason` | why a change or an interval is `NA`, or the two rest on different contents |
+#' | `n.extrapolated` | how many of `n.contents` needed a curve to be extended |
+#' | `n.contents.quality` | how many contents the change in quality rests on |
+#' | `rate.change.shared` | the change in rate on the resolutions that both codecs have |
 #'
 #'   Where lower scores are better, a better codec has a negative `quality.change`.
 #' @references Bjontegaard (2001). Calculation of average PSNR differences between RD-curves. ITU-T
 #'   VCEG-M33.
+#' @concept Bjontegaard delta
+#' @concept rate-distortion curve
 #' @family studies
 #' @examples
 #' compare_rates(fit_scores(lab_votes), bitrate, codec, baseline = "h264", data = lab_rates)
 #' @export
 compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_of("resolution"),
-                          within = NULL, curve = "fitted", data = NULL, conf.level = 0.95, ...) {
+                          within = NULL, curve = "fitted", data = NULL, conf.level = 0.95, ...,
+                          better = NULL) {
   check_no_dots(...)
-  fit <- open_fit(fit, choices = TRUE)
   check_choice(curve, c("fitted", "classic"))
   check_level(conf.level)
   call <- environment()
+  source <- open_scores(fit, better, conf.level, call)
   absent <- c(rate = missing(rate), by = missing(by), baseline = missing(baseline))
   if (any(absent)) {
     raise_error("argument", c(
@@ -79,24 +94,27 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
     ))
   }
   chosen <- rlang::enquos(rate = rate, by = by, resolution = resolution, within = within)
-  points <- rate_points(fit, chosen, data, call)
+  points <- rate_points(source, chosen, data, call)
   pairs <- pair_curves(points, baseline, call)
-  sign <- merit(1, votes_of(fit))
-  core <- core_compare_rates(
-    list(
-      rate = points$rate, score = sign * points$score, error = points$error, curve = points$curve,
-      ladder = number_sorted(points$resolution),
-      without = sign * scores_without_parts(fit, points$stimulus)
-    ),
-    pairs, curve == "classic", conf.level
-  )
+  sign <- sign_of_scores(source)
+  without <- sign * scores_without_parts(source$fit, points$stimulus)
+  compare <- function(rows, curves, pairs) {
+    chosen <- list(
+      rate = points$rate[rows], score = sign * points$score[rows], error = points$error[rows],
+      curve = curves, ladder = number_sorted(points$resolution[rows]),
+      without = without[rows, , drop = FALSE], independent = is.null(source$fit)
+    )
+    core_compare_rates(chosen, pairs, curve == "classic", conf.level)
+  }
+  core <- compare(seq_len(nrow(points)), points$curve, pairs)
+  core$shared <- change_on_shared_ladders(points, pairs, compare)
   table <- tabulate_rates(core, points, pairs, sign, call)
-  warn_of_uneven_ladders(points, pairs)
+  if (is.null(core$shared)) warn_of_uneven_ladders(points, pairs) else warn_of_other_ladders(table)
   explain_rates(table, core, points)
   new_table(
     table, "opinionscores_rates",
     roles = attr(points, "roles"), baseline = as_labels(baseline), conf.level = conf.level,
-    better = better_of(votes_of(fit)), unit = choice_unit(fit), points = points,
+    better = source$better, unit = source$unit, curve = curve, points = points,
     curves = tabulate_curves(core$curves, points, sign)
   )
 }
@@ -106,12 +124,13 @@ rate_obstacles <- c(
   "one of the two curves was not tested",
   "a curve has fewer than three rates",
   "the scores do not rise strictly",
-  "a curve is flat, within its errors",
+  "a curve is flat, within its standard errors",
   "the curves hardly overlap in quality",
   "the curves hardly overlap in rate",
-  "no interval: a score has too few subjects",
+  "no interval: a score has too few subjects, or no standard error",
   "no content has a figure",
-  "no interval: only one content has a figure"
+  "no interval: only one content has a figure",
+  "two points of a curve have the same rate"
 )
 
 # For each pair: its `tested` and `baseline` curves, and its `family`, which is a codec and a value
@@ -155,6 +174,9 @@ tabulate_rates <- function(core, points, pairs, sign, call) {
   reason <- ifelse(core$rate$obstacle > 0, reason_of(core$rate), reason_of(core$quality))
   both <- core$rate$obstacle > 0 & core$quality$obstacle > 0 & reason != reason_of(core$quality)
   reason[both] <- paste(reason[both], reason_of(core$quality)[both], sep = "; ")
+  only_one <- (is.na(core$rate$estimate) != is.na(core$quality$estimate)) & !overall
+  unlike <- overall & family %in% family[only_one] & is.na(reason)
+  reason[unlike] <- "the changes in rate and in quality rest on different contents"
   quality <- signed_range(core$quality$low, core$quality$high, sign)
   scores <- signed_range(core$rate$from, core$rate$to, sign)
   table <- list(
@@ -162,7 +184,10 @@ tabulate_rates <- function(core, points, pairs, sign, call) {
     rate.change = core$rate$estimate, rate.low = core$rate$low, rate.high = core$rate$high,
     quality.change = sign * core$quality$estimate, quality.low = quality[[1]],
     quality.high = quality[[2]], score.from = scores[[1]], score.to = scores[[2]],
-    n.contents = as.integer(core$rate$contents), reason = reason
+    n.contents = as.integer(core$rate$contents), reason = reason,
+    n.extrapolated = as.integer(core$rate$extrapolated),
+    n.contents.quality = as.integer(core$quality$contents),
+    rate.change.shared = core$shared %||% core$rate$estimate
   )
   columns <- attr(points, "roles")
   columns <- columns[names(columns) %in% c("by", "within")]
@@ -198,31 +223,6 @@ name_curves <- function(points) {
   name_combinations(as.list(points)[keys])
 }
 
-# The best of two equal scores lies 0.56 errors above them, and the best of three 0.85. Beyond this
-# ratio of the two curves' counts, what is left of that in their gap is no longer small.
-most_rival_ratio <- 1.5
-
-warn_of_uneven_ladders <- function(points, pairs) {
-  # How many of a curve's resolutions span one of its rates, on average.
-  rivals <- vapply(split(seq_along(points$curve), points$curve), function(members) {
-    rate <- points$rate[members]
-    ladders <- split(rate, points$resolution[members], drop = TRUE)
-    sum(vapply(ladders, function(own) mean(rate >= min(own) & rate <= max(own)), 0))
-  }, 0)
-  ratio <- rivals[pairs$tested] / rivals[pairs$baseline]
-  uneven <- which(pmax(ratio, 1 / ratio) > most_rival_ratio)
-  favoured <- match(unique(ifelse(ratio > 1, pairs$tested, pairs$baseline)[uneven]), points$curve)
-  if (length(favoured) > 0) {
-    raise_warning("uneven_resolutions", c(
-      "More resolutions compete at a rate in
-       {count_and_name(name_curves(points)[favoured], 'curve')} than in the other codec's.",
-      i = "The best of more noisy scores is better by chance. The intervals miss that.",
-      i = "Keep the resolutions that both codecs have, or compare them one by one with
-           {.arg within}."
-    ))
-  }
-}
-
 explain_rates <- function(table, core, points) {
   misfit <- match(which(vapply(core$curves, `[[`, NA, "misfit")), points$curve)
   if (length(misfit) > 0) {
@@ -235,13 +235,20 @@ explain_rates <- function(table, core, points) {
       }
     ))
   }
-  lacking <- !is.na(table$reason)
+  extended <- unique(table$content[!table$overall & table$n.extrapolated > 0])
+  if (length(extended) > 0) {
+    raise_warning("extrapolated", c(
+      "The curves hardly overlap in quality for {count_and_name(extended, 'content')}.",
+      i = "Their change in rate, and so the overall one, rests on extending them by straight lines."
+    ))
+  }
+  lacking <- is.na(table$rate.low + table$quality.low)
   if (any(lacking)) {
     partial <- any(!table$overall & is.na(table$rate.change + table$quality.change))
     raise_warning("no_figure", c(
       "A change or its interval is NA in {sum(lacking)} of {count_of(length(lacking), 'row')}.",
       i = "The column {.field reason} says why, such as: {table$reason[lacking][1]}.",
-      i = if (partial) "An overall figure holds only for contents like those that have one."
+      i = if (partial) "Each overall change holds only for contents like those that have it."
     ))
   }
 }

@@ -30,14 +30,14 @@ align_stimuli <- function(table, stimuli, arg, call) {
   unmatched <- !labels %in% stimuli
   if (all(unmatched)) {
     refuse(
-      "label", "names none of the fit's stimuli",
-      paste0("Make the labels the same. The fit has ", name_some(stimuli, 2), ".")
+      "label", "names none of the scored stimuli",
+      paste0("Make the labels the same. The scores are of ", name_some(stimuli, 2), ".")
     )
   }
   if (any(unmatched)) {
     raise_warning("unmatched", c(
-      "Left out of {.arg {arg}}, since the fit lacks them: {count_stimuli(labels[unmatched])}.",
-      i = "Check their labels against the fit's, or remove these rows."
+      "Left out of {.arg {arg}}, since the scores lack them: {count_stimuli(labels[unmatched])}.",
+      i = "Check their labels against those of the scores, or remove these rows."
     ))
   }
   lapply(as.list(table)[names(table) != "stimulus"], `[`, match(stimuli, labels))
@@ -55,7 +55,7 @@ leave_out <- function(stimuli, lacking, what, remedy) {
 
 leave_out_unscored <- function(scores, wanted) {
   unscored <- wanted & is.na(scores$estimate)
-  wanted & leave_out(scores$stimulus, unscored, "a score", "The printed fit says why.")
+  wanted & leave_out(scores$stimulus, unscored, "a score", "For a fit, its printout says why.")
 }
 
 # Numbers from 1 in an order that the order of the rows does not change.

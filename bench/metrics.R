@@ -27,14 +27,14 @@ judge <- function(test, ...) suppressMessages(compare_metrics(test$fit, test$met
 
 percent <- function(f) {
   set.seed(1)
-  round(100 * average(200, f), 1)
+  round(100 * average(400, f), 1)
 }
 
 # The percentage of tests in which any of several equal metrics is called worse than the best.
 false_alarms <- function() {
   cases <- rbind(
     expand.grid(contents = c(6, 12, 30), metrics = c(2, 5), criterion = "pearson", hard = FALSE),
-    expand.grid(contents = 12, metrics = 10, criterion = "pearson", hard = FALSE),
+    expand.grid(contents = c(6, 12), metrics = 10, criterion = "pearson", hard = FALSE),
     expand.grid(contents = 12, metrics = c(2, 5), criterion = "pearson", hard = TRUE),
     expand.grid(
       contents = 12, metrics = 3, hard = FALSE,
@@ -83,6 +83,8 @@ speed <- function() {
   test <- draw_test(1250, rep(0.5, 10))
   base <- cpu_seconds(cor(test$metrics$m1, test$metrics$m2, method = "kendall"))
   taken <- sapply(c("linear", "cubic", "logistic"), \(x) cpu_seconds(judge(test, mapping = x)))
+  larger <- draw_test(12500, 0.5)
+  taken["one metric on 100,000"] <- cpu_seconds(judge(larger))
   round(rbind(seconds = taken, ratio = taken / base), 1)
 }
 

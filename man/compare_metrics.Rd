@@ -2,7 +2,7 @@
 % Please edit documentation in R/study-metrics.R
 \name{compare_metrics}
 \alias{compare_metrics}
-\title{Judge objective metrics against the scores}
+\title{Compare objective metrics with subjective scores (ITU-T P.1401)}
 \usage{
 compare_metrics(
   fit,
@@ -11,12 +11,17 @@ compare_metrics(
   mapping = "cubic",
   criterion = "pearson",
   conf.level = 0.95,
-  ...
+  ...,
+  direction = NULL,
+  adjust = "tukey",
+  pairs = FALSE,
+  better = NULL
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}. Choices scale each content apart, so by
-stimulus they need one content, or a \code{reference} in each.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}, or a data frame of published scores.
+Choices scale each content apart, so by stimulus they need one content, or a \code{reference} in
+each.}
 
 \item{metrics}{A data frame with a column \code{stimulus} and a numeric column for each metric. Its
 column \code{content}, if it has one, serves where the votes have none; \code{condition} and
@@ -30,23 +35,39 @@ other columns of the votes as in \code{\link[=conditions]{conditions()}}.}
 four parameters; or \code{"linear"}.}
 
 \item{criterion}{A string: the figure by which the best metric is picked and the others tested.
-One of \code{"pearson"}, \code{"spearman"}, \code{"kendall"}, \code{"rmse"}, \code{"auc.different"} and \code{"auc.better"}.}
+One of \code{"pearson"}, \code{"spearman"}, \code{"kendall"}, \code{"rmse"}, \code{"auc.different"}, \code{"auc.better"},
+\code{"pearson.within"} and \code{"spearman.within"}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{direction}{\code{NULL}, or \code{"higher"} or \code{"lower"}: which values of the metrics are better. Give
+one string for all, or name some, as in \code{c(niqe = "lower")}.}
+
+\item{adjust}{A string. \code{"tukey"} adjusts the p-values for all pairs of metrics, any of which
+could have come out best. Use \code{"none"} for a comparison that was chosen in advance.}
+
+\item{pairs}{\code{TRUE} or \code{FALSE}: whether to give the test of every metric against every other.}
+
+\item{better}{For published scores: \code{"higher"} or \code{"lower"}, the scores that are better. \code{NULL}
+is \code{"higher"}, or the direction that a table of this package holds.}
 }
 \value{
 A tibble of class \code{opinionscores_metrics}, with a row for each metric in the order given:
 \code{metric}, \code{n} (the stimuli or conditions), \code{p.value} (against the best, whose own is \code{NA}),
-\code{best} (logical), and the figures above. Each of the six criteria has an interval, as in
+\code{best} (logical), and the figures above. Each criterion has an interval, as in
 \code{pearson.low} and \code{pearson.high}. A constant metric has \code{NA} throughout.
 \link[=plot-metrics]{autoplot()} draws the table.
+
+With \code{pairs = TRUE}, a tibble with a row for each pair, the better metric first: \code{first},
+\code{second}, \code{estimate} (the criterion of the first less that of the second), \code{statistic}, \code{df}
+and \code{p.value}.
 }
 \description{
-Says how well each metric predicts the scores of a fit, and whether it is worse than the best
-one. Metrics may have any unit and either direction. \code{vignette("metrics-and-rates")} has an
-example and the measured error rates.
+Says how well each metric predicts the scores, and whether it is significantly worse than the
+best one. Metrics may have any unit and either direction.
+\code{vignette("metrics-and-rates")} has an example and the measured error rates.
 }
 \section{The figures}{
 
@@ -62,40 +83,61 @@ A metric is first mapped to the scale of the scores by least squares.\tabular{ll
    \code{auc.different} \tab how well a gap in the metric tells different pairs from similar ones \cr
    \code{auc.better} \tab how well its sign picks the better one of a different pair \cr
    \code{ceiling} \tab the \code{pearson} that a perfect metric could expect, given the scores' noise \cr
+   \code{pearson.within}, \code{spearman.within} \tab the mean correlation within a content, unmapped \cr
 }
 
 
-The direction is taken from the rank correlation, and correlations are given for that direction:
-check \code{better} for a metric that hardly works. For plain means, \code{rmse.star} and \code{outlier.ratio}
+Unless \code{direction} declares it, the direction is taken from the rank correlation, which flatters
+a metric that hardly works. Correlations within contents need three stimuli in a content.
+For plain means, \code{rmse.star} and \code{outlier.ratio}
 take intervals from Student's t.
 
 In the two areas under the curve (Krasula et al. 2016), a pair is different if its scores lie
-more than two errors apart. Gaps in the metric that agree to one part in 4,000 count as tied. As
+more than two standard errors apart. Gaps in the metric that agree to one part in 4,000 count as
+tied. Beyond 6,300 stimuli the areas rest on a fixed sample of 20 million pairs. As
 in VMAF's code, each stimulus and itself count as a similar pair, which raises \code{auc.different} by
 about 0.01 with 180 stimuli, and by more with fewer. Conditions are not paired with themselves.
 }
 
-\section{Intervals and tests}{
+\section{Confidence intervals and tests}{
 
-Stimuli of one content err together, so the contents are the sample: intervals and tests hold for
-new contents under these conditions. They come from leaving out each content in turn, and nothing
-is random. Few contents flatter a metric, so an interval is lengthened on one side by the
-figure's estimated bias. They need three contents. With six, only large gaps between metrics are
-found, and a large p-value does not show that two are equal. With \code{by = "condition"}, the
-conditions are the sample. A rank correlation or an area of exactly 1 has no interval.
+Stimuli of one content err together, so the contents are the sample, and the results hold for new
+contents under these conditions. They need three contents. With \code{by = "condition"}, the
+conditions are the sample. The intervals come from the jackknife over contents, and are
+lengthened on one side by the figure's estimated bias. One content that a metric misjudges makes
+its interval wide. A rank correlation or an area of exactly 1 has no interval.
 
-The p-value allows for the best having been picked from all the metrics given: it is multiplied
-by the number of their pairs. Each further metric makes the others harder to tell apart.
+Two metrics are compared by a paired t test of each content's RMSE: of the mapped metric for
+\code{"pearson"} and \code{"rmse"}, and of the ranks for \code{"spearman"}. To allow for the fitted mapping, a
+content's influence is the mean of those with the mapping fixed and fitted again without it. The
+other criteria are tested by the jackknife of their difference. A pair's variance is moderated
+towards the mean of all pairs', with four degrees of freedom (Smyth 2004). Where the contents'
+errors favour one metric and the criterion the other, the p-value is 1. A large p-value does not
+show that two metrics are equal.
+}
+
+\section{Published scores}{
+
+In place of a fit, give a data frame with a row for each stimulus. It needs \code{stimulus}, and the
+score in a column \code{estimate}, \code{mos}, \code{dmos} or \code{score}. The score's uncertainty is taken from the
+first of these that it has: \code{std.error}; \code{ci}, the half-width of a 95\% confidence interval;
+\code{conf.low} and \code{conf.high}; or \code{sd} and \code{n}. With \code{n}, intervals are Student's. It may also have
+\code{content}, \code{condition} and any other columns. The errors of different stimuli are taken to be
+independent.
 }
 
 \examples{
 fit <- fit_scores(lab_votes)
 compare_metrics(fit, lab_metrics)
 compare_metrics(fit, lab_metrics, by = "condition", mapping = "linear")
+compare_metrics(quality(fit), lab_metrics, direction = c(artefacts = "lower"), pairs = TRUE)
 }
 \references{
 Krasula, Fliegel, Le Callet and Klima (2016). On the accuracy of objective image and
 video quality models: new methodology for performance evaluation. QoMEX.
+
+Smyth (2004). Linear models and empirical Bayes methods for assessing differential expression
+in microarray experiments. Statistical Applications in Genetics and Molecular Biology 3.
 }
 \seealso{
 Other studies: 
@@ -108,4 +150,7 @@ Other studies:
 \code{\link{study_recovery}()},
 \code{\link{study_subsample}()}
 }
+\concept{PLCC}
+\concept{SROCC}
+\concept{objective quality model}
 \concept{studies}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/study-rates.R
 \name{compare_rates}
 \alias{compare_rates}
-\title{The change in bitrate at equal quality}
+\title{BD-rate: the change in bitrate at equal quality}
 \usage{
 compare_rates(
   fit,
@@ -14,11 +14,12 @@ compare_rates(
   curve = "fitted",
   data = NULL,
   conf.level = 0.95,
-  ...
+  ...,
+  better = NULL
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}.}
+\item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}, or a data frame of published scores.}
 
 \item{rate, by}{Columns of the votes or of \code{data}, each bare or as a string. \code{rate} has the
 stimulus's rate, a positive number in any unit, and \code{by} its codec. Stimuli without them are
@@ -42,6 +43,9 @@ except for \code{content}, \code{condition} and \code{is_reference}.}
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{better}{For published scores: \code{"higher"} or \code{"lower"}, the scores that are better. \code{NULL}
+is \code{"higher"}, or the direction that a table of this package holds.}
 }
 \value{
 A tibble of class \code{opinionscores_rates}. For each codec but the baseline, it has a row
@@ -53,7 +57,10 @@ for each content and then an overall one. \link[=plot-rates]{autoplot()} draws i
    \code{quality.change}, \code{quality.low}, \code{quality.high} \tab the score less the baseline's \cr
    \code{score.from}, \code{score.to} \tab the range of scores that the change in rate holds for \cr
    \code{n.contents} \tab how many contents the change in rate rests on \cr
-   \code{reason} \tab why a change or an interval is \code{NA}, and otherwise \code{NA} \cr
+   \code{reason} \tab why a change or an interval is \code{NA}, or the two rest on different contents \cr
+   \code{n.extrapolated} \tab how many of \code{n.contents} needed a curve to be extended \cr
+   \code{n.contents.quality} \tab how many contents the change in quality rests on \cr
+   \code{rate.change.shared} \tab the change in rate on the resolutions that both codecs have \cr
 }
 
 
@@ -68,30 +75,47 @@ content and overall. These are Bjontegaard's figures, made to hold on noisy scor
 
 The change in rate is the mean gap between two curves in the logarithm of the rate, over the
 range of quality that both reach. The change in quality is their mean gap over the rates that
-both have. Nothing is extrapolated, and a curve needs three rates.
+both have. A curve needs three rates.
 \itemize{
 \item \code{"fitted"} draws noisy scores towards their neighbours, as far as their errors allow, pools
 those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
 curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
 Scores that fall by more than their errors allow raise a warning.
-\item \code{"classic"} joins the scores themselves by PCHIP, and gives the usual BD-rate. It is \code{NA}
-unless the scores rise strictly, once those are dropped that another resolution matches at no
-higher a rate. Its error is that of the fitted curves.
+\item \code{"classic"} joins the scores themselves by PCHIP, and gives the usual BD-rate. Scores that
+another resolution matches at no higher a rate are dropped. The change in rate is \code{NA} unless
+the rest rise strictly. The standard error is that of the fitted curves.
 }
 
-The best of several noisy scores is a little too good. That cancels if both codecs were tested at
-the same resolutions; where one has many more at a rate, a warning says that it is favoured.
+Two curves hardly overlap where they share less than a quarter of the shorter one, or in quality
+less than two standard errors of a difference. These are the contents with the largest change, so
+for the change in rate the fitted curves are extended until they share that much: by straight
+lines, with the slope of one regression through all contents. \code{n.extrapolated} and a warning say
+so. The classic change in rate, and the change in quality, are \code{NA} there. So is the change in
+rate where both curves (or either, if classic) rise by less than two standard errors of a
+difference.
 
-The change in rate is also \code{NA} where a curve rises by less than two errors of a difference, or
-where the curves share less than that, or less than a quarter of the shorter one.
+Where the codecs were tested at different resolutions, a warning also gives the change on the
+resolutions that they share. The best of several noisy scores is a little too good, so a warning
+also says where one codec has many more resolutions at a rate.
 }
 
-\section{Intervals}{
+\section{Confidence intervals}{
 
 A content's interval is for new subjects. It comes from fitting the votes again without each
 subject in turn (without each of 60 groups, in larger panels), and nothing is random. The overall
 figure is the mean over the contents that have one, geometric for the rate. Its interval is for
-new subjects and new contents.
+new subjects and new contents. Published scores have no subjects to leave out: their intervals
+miss a taste for one codec that the panel shows in all contents.
+}
+
+\section{Published scores}{
+
+In place of a fit, give a data frame with a row for each stimulus. It needs \code{stimulus}, and the
+score in a column \code{estimate}, \code{mos}, \code{dmos} or \code{score}. The score's uncertainty is taken from the
+first of these that it has: \code{std.error}; \code{ci}, the half-width of a 95\% confidence interval;
+\code{conf.low} and \code{conf.high}; or \code{sd} and \code{n}. With \code{n}, intervals are Student's. It may also have
+\code{content}, \code{condition} and any other columns. The errors of different stimuli are taken to be
+independent.
 }
 
 \examples{
@@ -112,4 +136,6 @@ Other studies:
 \code{\link{study_recovery}()},
 \code{\link{study_subsample}()}
 }
+\concept{Bjontegaard delta}
+\concept{rate-distortion curve}
 \concept{studies}

@@ -42,6 +42,7 @@ Rcpp::List changes_to_r(const std::vector<RateChanges>& rows, Change RateChanges
       column(rows, [&](Row row) { return static_cast<int>((row.*axis).obstacle); });
   result["contents"] = column(rows, [&](Row row) { return (row.*axis).contents; });
   result["from"] = column(rows, [&](Row row) { return (row.*axis).from; });
+  result["extrapolated"] = column(rows, [&](Row row) { return (row.*axis).extrapolated; });
   result["to"] = column(rows, [&](Row row) { return (row.*axis).to; });
   return result;
 }
@@ -55,6 +56,7 @@ Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& sett
                           to_vector(points["half_width"]),
                           to_numbers(points["cluster"]),
                           to_columns(points["metrics"]),
+                          to_vector(settings["direction"]),
                           to_choice<MappingKind>(settings["mapping"]),
                           to_choice<Figure>(settings["criterion"]),
                           settings["level"],
@@ -74,7 +76,9 @@ Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& sett
       _["unmapped"] = column(metrics, [](Metric metric) { return metric.pearson_unmapped; }),
       _["rmse_star"] = column(metrics, [](Metric metric) { return metric.rmse_star; }),
       _["outlier_ratio"] = column(metrics, [](Metric metric) { return metric.outlier_ratio; }),
-      _["p_value"] = column(metrics, [](Metric metric) { return metric.p_value; }),
+      _["statistic"] = to_r(Vector(
+          Eigen::Map<const Vector>(comparison.statistic.data(), comparison.statistic.size()))),
+      _["df"] = to_r(comparison.df),
       _["converged"] = column(metrics, [](Metric metric) { return metric.converged; }),
       _["best"] = comparison.best + 1, _["ceiling"] = to_r(comparison.ceiling));
 }
@@ -91,6 +95,7 @@ Rcpp::List core_compare_rates(const Rcpp::List& points, const Rcpp::List& pairs,
                         to_numbers(pairs["tested"]),
                         to_numbers(pairs["baseline"]),
                         to_numbers(pairs["family"]),
+                        points["independent"],
                         classic,
                         level};
   const RateComparison comparison = compare_rates(study, r_runtime(1));

@@ -46,6 +46,10 @@ test_that("each figure follows its definition, with ties in the metric and in th
     kendall = cor(x, y, method = "kendall"), rmse = sqrt(sum(miss^2) / 59),
     rmse.star = sqrt(sum(beyond^2) / 59), outlier.ratio = mean(beyond > 0),
     auc.different = area(abs(gap[abs(z) > 2]), abs(gap[abs(z) <= 2])),
+    pearson.within = mean(mapply(cor, split(x, test$content), split(y, test$content))),
+    spearman.within = mean(
+      mapply(cor, split(x, test$content), split(y, test$content), method = "spearman")
+    ),
     auc.better = area(gap[z > 2], -gap[z > 2]), ceiling = sqrt(1 - mean(test$error^2) / var(y))
   )
   expect_equal(as.list(table)[names(expected)], expected)
@@ -70,16 +74,17 @@ test_that("intervals are those of leaving out each content", {
   whole <- judge(1:10)
   without <- do.call(rbind, lapply(1:10, function(k) judge(setdiff(1:10, k))))
   half <- function(z) stats::qt(0.975, 9) * sqrt(sum((z - mean(z))^2) * 0.9)
-  ends <- function(name, to) {
-    z <- to(without[[name]])
-    centres <- range(to(whole[[name]]), 10 * to(whole[[name]]) - 9 * mean(z))
-    centres + c(-1, 1) * half(z)
+  ends <- function(name, loss_of) {
+    relative <- loss_of(without[[name]]) / loss_of(whole[[name]])
+    bias <- 9 * (mean(relative) - 1) - (half(relative) / stats::qt(0.975, 9))^2 / 2
+    loss_of(whole[[name]]) * exp(range(0, -bias) + c(-1, 1) * half(relative))
   }
   shown <- function(name) unlist(whole[paste0(name, c(".low", ".high"))], use.names = FALSE)
-  for (name in c("pearson", "spearman", "kendall")) {
-    expect_equal(shown(name), tanh(ends(name, atanh)), tolerance = 1e-6)
+  odds <- function(r) (1 - r) / (1 + r)
+  for (name in c("pearson", "spearman", "kendall", "pearson.within", "spearman.within")) {
+    expect_equal(shown(name), rev(odds(ends(name, odds))), tolerance = 1e-6)
   }
-  expect_equal(shown("rmse"), exp(ends("rmse", log)), tolerance = 1e-6)
+  expect_equal(shown("rmse"), sqrt(ends("rmse", function(x) x^2)), tolerance = 1e-6)
   for (name in c("auc.different", "auc.better")) {
     own <- diff(stats::qlogis(shown(name))) / 2
     expect_equal(own, half(stats::qlogis(without[[name]])), tolerance = 0.15)
@@ -146,7 +151,7 @@ test_that("equal metrics are seldom called different, and a poor one is found", 
     test <- metric_test(errors = c(a = 0.5, b = 0.5, c = 0.5, d = 0.5))
     min(compare_metrics(test$fit, test$metrics, mapping = "linear")$p.value, na.rm = TRUE) < 0.05
   })
-  expect_lte(mean(alarms), 0.07)
+  expect_lte(mean(alarms), stats::qbinom(0.99, 100, 0.05) / 100)
   test <- metric_test(contents = 20)
   test$metrics$copy <- 3 - 2 * test$metrics$good
   for (criterion in metric_criteria) {
@@ -193,7 +198,8 @@ test_that("a perfect order has no interval, and one swap from it is not called w
   metrics <- data.frame(stimulus = 1:12, perfect = 1:12, swapped = c(2, 1, 3:12))
   table <- compare_metrics(fit, metrics, criterion = "spearman")
   expect_identical(is.na(table$spearman.low), c(TRUE, FALSE))
-  expect_gt(table$p.value[2], 0.2)
+  # The test sees two contents with an error, and ten without.
+  expect_equal(table$p.value[2], stats::t.test(rep(1:0, c(2, 10)))$p.value, tolerance = 0.5)
 })
 
 test_that("what is left out is counted", {
@@ -265,4 +271,83 @@ test_that("choices are judged where their scores share a scale", {
   apart <- quietly(fit_choices(lab_choices))
   expect_error(compare_metrics(apart, metrics), "6 scales", class = "opinionscores_error_choices")
   expect_gt(quietly(compare_metrics(apart, metrics, "condition", "linear"))$pearson, 0.9)
+})
+
+test_that("two metrics are compared by a paired t test of the contents' errors", {
+  withr::local_seed(11)
+  test <- metric_test(errors = c(good = 0.3, fair = 0.6, poor = 0.9))
+  errors_of <- function(x, kept = 1:12) {
+    model <- stats::lm(test$score ~ x, subset = test$content %in% kept)
+    sqrt(tapply(stats::resid(model)^2, test$content[test$content %in% kept], mean))
+  }
+  errors <- vapply(test$metrics[-1], FUN.VALUE = numeric(12), function(x) {
+    refitted <- -11 * vapply(1:12, function(k) mean(errors_of(x, setdiff(1:12, k))), 0)
+    (errors_of(x) + refitted - mean(refitted) + mean(errors_of(x))) / 2
+  })
+  judge <- function(columns, ...) {
+    compare_metrics(test$fit, test$metrics[columns], mapping = "linear", ...)
+  }
+  paired <- unname(stats::t.test(errors[, 2] - errors[, 1])$statistic)
+  expect_equal(judge(1:3)$p.value[2], 2 * stats::pt(-paired, 11))
+
+  pairs <- judge(c(1, 4:2), pairs = TRUE)
+  expect_identical(paste(pairs$first, pairs$second), c("good fair", "good poor", "fair poor"))
+  gaps <- unname(errors[, pairs$second] - errors[, pairs$first])
+  variance <- apply(gaps, 2, var) / 12
+  expect_equal(pairs$statistic, colMeans(gaps) / sqrt((11 * variance + 4 * mean(variance)) / 15))
+  expect_equal(pairs$p.value[1:2], judge(1:4)$p.value[2:3])
+  expect_equal(judge(1:4, adjust = "none", pairs = TRUE)$p.value, 2 * pt(-pairs$statistic, 15))
+})
+
+test_that("a declared direction is kept, and a wrong one is not rewarded", {
+  withr::local_seed(12)
+  test <- metric_test()
+  judge <- function(...) compare_metrics(test$fit, test$metrics, ...)
+  expect_identical(judge(direction = "higher"), judge())
+  for (mapping in names(least_mapped_points)) {
+    expect_warning(
+      table <- judge(mapping = mapping, direction = c(good = "lower")), "good",
+      class = "opinionscores_warning_direction"
+    )
+    expect_equal(table$spearman, judge()$spearman * c(-1, 1, 1))
+    expect_lt(table$pearson[1], 0.1)
+  }
+  expect_error(judge(direction = c(god = "lower")), "god", class = "opinionscores_error_argument")
+})
+
+test_that("published scores give what their votes give, in each form of the interval", {
+  withr::local_seed(13)
+  test <- metric_test()
+  expected <- columns_of(compare_metrics(test$fit, test$metrics))
+  bare <- data.frame(test$metrics[1], content = test$content, condition = 1:5, mos = test$score)
+  half <- stats::qt(0.975, 3) * test$error
+  forms <- list(
+    list(std.error = test$error), list(ci = half), list(sd = 2 * test$error),
+    list(conf.low = test$score - half, conf.high = test$score + half)
+  )
+  for (form in forms) {
+    expect_equal(columns_of(compare_metrics(data.frame(bare, form, n = 4), test$metrics)), expected)
+  }
+  expect_warning(compare_metrics(bare, test$metrics), class = "opinionscores_warning_no_error")
+  bare$ci <- half
+  expect_identical(compare_metrics(bare, test$metrics, better = "lower")$better, rep("lower", 3))
+  by_condition <- function(x) quietly(compare_metrics(x, test$metrics, "condition", "linear"))$rmse
+  expect_equal(by_condition(bare), by_condition(test$fit))
+  for (bad in list(bare[-1], bare[c(1, 1:60), ], cbind(bare, dmos = 1), transform(bare, ci = -1))) {
+    expect_error(compare_metrics(bad, test$metrics), class = "opinionscores_error_column")
+  }
+})
+
+test_that("a sample of the pairs gives the areas of many stimuli", {
+  skip_on_cran()
+  withr::local_seed(14)
+  # Sixty copies of each point have the same areas, but for the pairs of a point with itself.
+  few <- data.frame(stimulus = 1:150, content = 1:10, mos = stats::rnorm(150), std.error = 0.2)
+  few$x <- few$mos + stats::rnorm(150)
+  many <- transform(few[rep(1:150, 60), ], stimulus = 1:9000)
+  judge <- function(table) {
+    figures <- compare_metrics(table, table[c("stimulus", "x")], mapping = "linear")
+    c(figures$auc.different, figures$auc.better, figures$kendall)
+  }
+  expect_equal(judge(many), judge(few), tolerance = 1e-3)
 })

@@ -42,7 +42,8 @@ test_that("every real pair of curves has a sane figure or a reason", {
   each <- quietly(compare(within = resolution))
   expect_identical(is.na(each$rate.change), !is.na(each$reason))
   expect_gte(sum(!is.na(each$rate.change[!each$overall])), 20)
-  expect_true(all(each$rate.change > -90 & each$rate.change < 30, na.rm = TRUE))
+  overlapping <- each$rate.change[each$n.extrapolated == 0]
+  expect_true(all(overlapping > -90 & overlapping < 30, na.rm = TRUE))
 })
 
 test_that("straight curves give the closed form, and bent ones their saving", {
@@ -118,15 +119,65 @@ test_that("it does not matter which of two resolutions came out at the slightly 
 
 test_that("a codec that has more resolutions to choose from is said to be favoured", {
   stimuli <- cbind(rate_stimuli(), resolution = 1080)
-  more <- transform(stimuli, stimulus = stimulus + 100, resolution = 720)
+  more <- transform(stimuli[c(1:30, 1:30), ], stimulus = 31:90, resolution = rep(1:2, each = 30))
   for (codec in c("new", "old")) {
     expect_warning(
-      rates_of(rbind(stimuli, more[more$encoder == codec, ])), paste0("3 curves.*1, ", codec),
+      rates_of(rbind(stimuli, more[more$encoder == codec | more$bitrate < 200, ])),
+      paste0("3 curves.*1, ", codec),
       class = "opinionscores_warning_uneven_resolutions"
     )
   }
   expect_silent(rates_of(rbind(stimuli, more)))
-  expect_silent(rates_of(transform(stimuli, resolution = bitrate * (encoder == "new"))))
+})
+
+test_that("different ladders give a warning, and the change on the shared one too", {
+  stimuli <- cbind(rate_stimuli(), resolution = 1080)
+  new <- stimuli[stimuli$encoder == "new", ]
+  more <- transform(new, stimulus = stimulus + 100, resolution = 720, truth = truth + 0.3)
+  third <- transform(new, stimulus = stimulus + 200, encoder = "third", resolution = 360)
+  expect_warning(
+    table <- rates_of(rbind(stimuli, more, third)), "-35% on the shared",
+    class = "opinionscores_warning_uneven_resolutions"
+  )
+  expect_equal(table$rate.change.shared, c(rates_of(stimuli)$rate.change, rep(NA, 4)))
+  expect_lt(table$rate.change[4], -50)
+})
+
+test_that("curves that do not overlap are extended, and count overall", {
+  ratio <- c(0.9, 0.3, 0.1)
+  stimuli <- rate_stimuli(ratio, log(c(1, 2, 4)))
+  straight <- stats::qlogis((stimuli$truth - 1) / 4)
+  expect_warning(
+    table <- rates_of(stimuli, straight), "2 contents",
+    class = "opinionscores_warning_extrapolated"
+  )
+  expect_equal(table$rate.change, 100 * (c(ratio, 0.3) - 1))
+  expect_identical(table$n.extrapolated, c(0L, 1L, 1L, 2L))
+  classic <- quietly(rates_of(stimuli, straight, curve = "classic"))
+  expect_identical(is.na(classic$rate.change), c(FALSE, TRUE, TRUE, FALSE))
+})
+
+test_that("the classic change in quality needs no rising scores", {
+  stimuli <- rate_stimuli(steps = -1:1)
+  old <- stimuli$encoder == "old"
+  score <- ifelse(old & stimuli$content == 1, c(2, 3, 2), ifelse(old, 1:3, 2:4))
+  table <- quietly(rates_of(stimuli, score, curve = "classic"))
+  # PCHIP through 2, 3 and 2 is their parabola, whose mean is 8 / 3.
+  expect_equal(table$quality.change, c(1 / 3, 1, 1, 7 / 9))
+  expect_identical(c(table$n.contents[4], table$n.contents.quality[4]), 2:3)
+  expect_match(table$reason[4], "different contents")
+})
+
+test_that("published scores give the same changes, and the closed form of their interval", {
+  stimuli <- rate_stimuli(steps = -1:1)
+  published <- transform(stimuli, dmos = -truth, std.error = 0.01)
+  table <- compare_rates(published, bitrate, encoder, "old", better = "lower")
+  expect_equal(table$rate.change, rates_of(stimuli)$rate.change)
+  published$dmos <- log(stimuli$bitrate) + 0.2 * (stimuli$encoder == "new")
+  table <- compare_rates(published, bitrate, encoder, "old")
+  # Near a line, the mean of the curve is Simpson's rule.
+  error <- 0.01 * sqrt(2 * sum((c(1, 4, 1) / 6)^2))
+  expect_equal(table$quality.high[1] - 0.2, stats::qnorm(0.975) * error, tolerance = 1e-3)
 })
 
 test_that("intervals cover a known saving, and the overall one counts tastes and contents", {
@@ -186,17 +237,21 @@ test_that("excluded subjects stay out of the intervals, whatever the method's we
 test_that("a pair without a figure has the reason", {
   stimuli <- rate_stimuli(rep(0.7, 7))
   new <- function(content) stimuli$encoder == "new" & stimuli$content == content
-  stimuli$truth[new(1)] <- 3
+  stimuli$truth[stimuli$content == 1] <- 3
   stimuli$truth[new(2)] <- stimuli$truth[new(2)] + 4
   stimuli$bitrate[new(3)] <- stimuli$bitrate[new(3)] / 100
   stimuli <- stimuli[!new(4) & !(new(5) & stimuli$bitrate > 500), ]
-  expect_warning(table <- rates_of(stimuli), "5 of 8", class = "opinionscores_warning_no_figure")
+  expect_warning(
+    expect_warning(table <- rates_of(stimuli), "4 of 8", class = "opinionscores_warning_no_figure"),
+    class = "opinionscores_warning_extrapolated"
+  )
   table <- table[order(table$content), ]
-  reasons <- c("flat", "overlap in quality", "overlap in rate", "not tested", "three rates")
-  expect_true(all(mapply(grepl, reasons, table$reason[1:5])))
-  expect_identical(which(is.na(table$rate.change)), c(1L, 2L, 4L, 5L))
+  reasons <- c("flat", "overlap in rate", "not tested", "three rates")
+  expect_true(all(mapply(grepl, reasons, table$reason[c(1, 3:5)])))
+  expect_identical(which(is.na(table$rate.change)), c(1L, 4L, 5L))
   expect_identical(which(is.na(table$quality.change)), 3:5)
-  expect_identical(table$n.contents[8], 3L)
+  expect_identical(table$n.contents[8], 4L)
+  expect_match(quietly(rates_of(stimuli, curve = "classic"))$reason[2], "overlap in quality")
 
   expect_match(quietly(rates_of(rate_stimuli(0.7)))$reason[2], "only one content")
   alone <- quietly(fit_scores(transform(rate_stimuli(), subject = 1, score = truth), "mos"))

@@ -18,10 +18,6 @@ struct Jackknifed {
   Vector without;
 };
 
-inline double jackknife_bias(const Jackknifed& x) {
-  return (x.without.mean() - x.value) * static_cast<double>(x.without.size() - 1);
-}
-
 struct Interval {
   double estimate = kUnknown;
   double low = kUnknown;

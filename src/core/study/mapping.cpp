@@ -1,4 +1,5 @@
-// Each mapping f minimises sum (y - f(x))^2, for a metric x from 0 to 1 and scores y.
+// Each mapping f never falls, and minimises sum (y - f(x))^2, for a metric x from 0 to 1 and scores
+// y.
 //
 //   linear     f = a + b x
 //   cubic      f = a + b1 x + b2 x^2 + b3 x^3, with f' >= 0 from 0 to 1
@@ -98,7 +99,7 @@ struct Logistic {
         slope(std::exp(shape[1]) * (shape[0] > 0.5 ? 1 : -1)),
         logit(slope * (x - shape[0])),
         height((1 + (-logit).exp()).inverse()),
-        b(slope_on(centred(height), y)),
+        b(slope * std::max(0.0, slope_on(centred(height), y) / slope)),
         residual(y - b * centred(height)),
         loss(residual.square().sum()) {}
 
@@ -162,7 +163,7 @@ Mapping fit_mapping(MappingKind kind, const Vector& x, const Vector& y, const Ma
   const Vector deviation = centred(y);
   Mapping mapping;
   if (kind == MappingKind::kLinear) {
-    mapping.fitted = slope_on(centred(x), deviation) * centred(x);
+    mapping.fitted = std::max(0.0, slope_on(centred(x), deviation)) * centred(x);
   } else if (kind == MappingKind::kCubic) {
     mapping.fitted = fit_cubic(x, deviation);
   } else {

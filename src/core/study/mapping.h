@@ -17,7 +17,7 @@ struct Mapping {
   bool converged = true;
 };
 
-// `x` lies from 0 to 1, and rises with `y`. A logistic starts from `near` if that has a shape.
+// `x` lies from 0 to 1. A logistic starts from `near` if that has a shape.
 Mapping fit_mapping(MappingKind kind, const Vector& x, const Vector& y, const Mapping& near = {});
 
 }  // namespace opinionscores

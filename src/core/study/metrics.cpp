@@ -5,12 +5,16 @@
 //   pearson = cor(y, f)                           outlier ratio = the share with |y - f| > h
 //   ceiling = sqrt(1 - mean(e^2) / var(y))
 //
-// Points of one content err together, so errors come from the jackknife over the C contents: each
-// is left out in turn, and the mapping fitted again. Intervals and tests take Student's t on C - 1
-// degrees of freedom, on a scale where the figure is unbounded. A few contents flatter a metric, so
-// an interval reaches as far from the figure less its bias as from the figure itself. Two metrics
-// are compared by the jackknife of their difference, in which what they share cancels. Any metric
-// could have come out best, so the p-value is multiplied by the number of all pairs of metrics.
+// Points of one content err together, so standard errors come from the jackknife over the C
+// contents: each is left out in turn, and the mapping fitted again. Intervals take Student's t on
+// C - 1 degrees of freedom. A few contents flatter a metric, so an interval reaches as far from the
+// figure less its bias as from the figure itself.
+//
+// Two metrics are compared by a paired t test of each content's error: its RMSE, of the scores or
+// for Spearman of the ranks. With the mapping held fixed the test's variance is too small, and with
+// it fitted again too large. Each content's influence is taken halfway between the two, as Bell and
+// McCaffrey's (2002) correction lies between the sandwich and the jackknife. The other figures are
+// means over pairs or contents already, and are tested by the jackknife of sqrt(1 - figure).
 #include "metrics.h"
 
 #include <algorithm>
@@ -28,12 +32,17 @@ namespace {
 constexpr double kTied = 1e-12;
 // A perfect fit is held this far from its bound, so that it stays finite when unbounded.
 constexpr double kNearlyPerfect = 1e-12;
-// Two figures closer than this, when unbounded, are those of one metric in two units.
+// Two errors closer than this are those of one metric in two units.
 constexpr double kSameFigure = 1e-6;
 // Each part costs a pass over the points. Beyond this many points in all passes, contents share
 // parts; but with fewer parts than the least, t would lengthen the intervals by over 2.5%.
 constexpr int kMostVisits = 500000;
 constexpr int kLeastParts = 50;
+// The degrees of freedom that a pair's variance borrows from the mean of all pairs' (Smyth 2004),
+// as many as between conditions.
+constexpr double kPriorDf = 4;
+// Two points always correlate perfectly.
+constexpr std::size_t kLeastWithin = 3;
 
 // In halves, since the range of finite numbers need not be finite.
 double half_range(const Vector& x) { return x.maxCoeff() / 2 - x.minCoeff() / 2; }
@@ -58,6 +67,8 @@ Vector ranks(const Vector& x, const std::vector<int>& order) {
   }
   return rank;
 }
+
+Vector ranks(const Vector& x) { return ranks(x, rising_order(x)); }
 
 double correlation(const Vector& x, const Vector& y) {
   const Vector dx = x - x.mean();
@@ -84,77 +95,91 @@ Integers deal_parts(const Integers& cluster, const Vector& score) {
   return part;
 }
 
-// The scale on which a figure is unbounded and higher is better: Fisher's z for correlations and
-// for the areas, and less the logarithm of the RMSE.
-class Unbounded {
- public:
-  // Figures of order move in steps, so a perfect one counts as half a swap of neighbours short.
-  Unbounded(Figure figure, double n)
-      : figure_(figure), margin_(figure == kSpearman ? 6 / (n * (n * n - 1)) : 2 / (n * (n - 1))) {
-    if (!of_order()) margin_ = kNearlyPerfect;
-  }
-
-  Jackknifed to(const Jackknifed& x) const {
-    Jackknifed z;
-    z.value = to(x.value);
-    // An area without a part is a first-order figure, which may pass 1.
-    z.without = is_area() ? Vector(z.value + (x.without - x.value) * 2 * square(std::cosh(z.value)))
-                          : x.without.unaryExpr([&](double value) { return to(value); });
-    return z;
-  }
-
-  // A perfect order stays perfect without any part, and the jackknife cannot see its error.
-  Interval interval(const Jackknifed& x, double multiplier) const {
-    if (of_order() && x.value > 1 - kNearlyPerfect) return {x.value};
-    const Jackknifed z = to(x);
-    const double variance = jackknife_variance(z.without);
-    const double half = multiplier * std::sqrt(variance);
-    // An area's parts are of first order, and so miss the bias that the scale's bend adds.
-    const double bias = jackknife_bias(z) + (is_area() ? std::tanh(z.value) * variance : 0);
-    const double worse = back(z.value - half - std::max(bias, 0.0));
-    const double better = back(z.value + half - std::min(bias, 0.0));
-    return {x.value, std::min(worse, better), std::max(worse, better)};
-  }
-
- private:
-  bool is_area() const { return figure_ == kAucDifferent || figure_ == kAucBetter; }
-  bool of_order() const { return figure_ != kPearson && figure_ != kRmse; }
-
-  double to(double value) const {
-    if (figure_ == kRmse) return -std::log(std::max(value, margin_));
-    return std::atanh(std::clamp(is_area() ? 2 * value - 1 : value, margin_ - 1, 1 - margin_));
-  }
-
-  double back(double z) const {
-    if (figure_ == kRmse) return std::exp(-z);
+// An interval is symmetric in the logarithm of a loss: the squared RMSE, or (1 - r) / (1 + r) of a
+// correlation, which is Fisher's z. The jackknife is of the loss itself, since its logarithm falls
+// without bound when the one bad content is left out.
+Interval figure_interval(Figure figure, const Jackknifed& x, double multiplier) {
+  const double least = figure == kAucDifferent || figure == kAucBetter ? 0 : -1;
+  const auto loss_of = [&](double value) {
+    return figure == kRmse ? square(value) : (1 - value) / std::max(value - least, kNearlyPerfect);
+  };
+  const auto figure_of = [&](double loss) {
+    const double value = figure == kRmse ? std::sqrt(loss) : least + (1 - least) / (1 + loss);
     // No mapping does worse than the mean score, whose correlation counts as 0.
-    if (figure_ == kPearson) return std::max(0.0, std::tanh(z));
-    return is_area() ? (1 + std::tanh(z)) / 2 : std::tanh(z);
-  }
+    return figure == kPearson && value < 0 ? 0 : value;
+  };
+  // A perfect order stays perfect without any part, and the jackknife cannot see its error.
+  if (figure != kPearson && figure != kRmse && std::abs(x.value) > 1 - kNearlyPerfect)
+    return {x.value};
+  const double loss = std::max(loss_of(x.value), kNearlyPerfect);
+  const Vector relative = x.without.unaryExpr(loss_of) / loss;
+  const double variance = jackknife_variance(relative);
+  const double half = multiplier * std::sqrt(variance);
+  const double excess =
+      (relative.mean() - loss_of(x.value) / loss) * static_cast<double>(relative.size() - 1);
+  const double bias = excess - variance / 2;
+  const double better = figure_of(loss * std::exp(-half - std::max(bias, 0.0)));
+  const double worse = figure_of(loss * std::exp(half - std::min(bias, 0.0)));
+  return {x.value, std::min(worse, better), std::max(worse, better)};
+}
 
-  Figure figure_;
-  double margin_;
-};
+// The mean of the parts' RMSE, weighted by their points. `part` is that of each error.
+Jackknifed mean_part_error(const Vector& error, const Integers& part, int parts) {
+  Vector squares = Vector::Zero(parts);
+  Vector size = squares;
+  for (Eigen::Index j = 0; j < error.size(); ++j) {
+    squares[part[j]] += square(error[j]);
+    ++size[part[j]];
+  }
+  const Vector sum = (squares * size).sqrt();
+  Jackknifed mean;
+  mean.value = sum.sum() / size.sum();
+  mean.without = (sum.sum() - sum) / (size.sum() - size);
+  return mean;
+}
+
+// The mean correlation within a content, over those whose scores differ.
+Jackknifed correlation_within(const MetricPoints& points, bool ranked) {
+  Vector sum = Vector::Zero(points.parts);
+  Vector count = sum;
+  for (const std::vector<int>& members : list_members(points.cluster)) {
+    const Vector x = pick(points.metric, members);
+    const Vector y = pick(points.score, members);
+    if (members.size() < kLeastWithin || half_range(y) == 0) continue;
+    if (half_range(x) > 0)
+      sum[points.part[members[0]]] += ranked ? correlation(ranks(x), ranks(y)) : correlation(x, y);
+    ++count[points.part[members[0]]];
+  }
+  Jackknifed mean;
+  mean.value = sum.sum() / count.sum();
+  mean.without = (sum.sum() - sum) / (count.sum() - count);
+  return mean;
+}
 
 // Pearson, Spearman and RMSE of all points but those of one part.
 struct PointFigures {
   PointFigures(const MetricPoints& points, const std::vector<int>& by_score, int left_out,
-               MappingKind kind, const Mapping& near) {
+               const MetricStudy& study, const Mapping& near) {
     const auto stays = [&](int j) { return points.part[j] != left_out; };
     std::vector<int> kept;
     for (int j = 0; j < points.part.size(); ++j) {
       if (stays(j)) kept.push_back(j);
     }
-    df = static_cast<double>(kept.size()) - mapping_df(kind);
+    df = static_cast<double>(kept.size()) - mapping_df(study.mapping);
     if (df < 1) return;
     std::vector<int> kept_by_score;
     std::copy_if(by_score.begin(), by_score.end(), std::back_inserter(kept_by_score), stays);
     const Vector y = pick(points.score, kept);
-    mapping = fit_mapping(kind, pick(points.metric, kept), y, near);
+    mapping = fit_mapping(study.mapping, pick(points.metric, kept), y, near);
     const double squares = (y - mapping.fitted).square().sum();
     pearson = std::sqrt(std::max(0.0, 1 - squares / (y - y.mean()).square().sum()));
-    spearman = correlation(pick(ranks(points.metric, kept), kept),
-                           pick(ranks(points.score, kept_by_score), kept));
+    const Vector metric_rank = pick(ranks(points.metric, kept), kept);
+    const Vector score_rank = pick(ranks(points.score, kept_by_score), kept);
+    spearman = correlation(metric_rank, score_rank);
+    const Vector error = study.criterion == kSpearman
+                             ? Vector((score_rank - metric_rank) / static_cast<double>(kept.size()))
+                             : Vector(y - mapping.fitted);
+    part_error = mean_part_error(error, pick(points.part, kept), points.parts);
     rmse = std::sqrt(squares / df);
   }
 
@@ -163,37 +188,65 @@ struct PointFigures {
   double pearson = kUnknown;
   double spearman = kUnknown;
   double rmse = kUnknown;
+  Jackknifed part_error;
 };
 
-using Figures = std::array<Jackknifed, kFigures>;
+struct Figures {
+  std::array<Jackknifed, kFigures> figures;
+  Jackknifed tested;  // what the criterion is tested by; lower is better
+};
+
+// Ties in the metric go by the score and its error, so that the order of the rows changes nothing.
+std::vector<int> order_points(const Vector& x, const MetricPoints& scores) {
+  std::vector<int> order = rising_order(scores.error.isFinite().select(scores.error, -1.0));
+  std::stable_sort(order.begin(), order.end(), [&](int j, int k) {
+    return x[j] != x[k] ? x[j] < x[k] : scores.score[j] < scores.score[k];
+  });
+  return order;
+}
 
 // `scores` has all but the metric, on a scale from 0 to 1, as has `half_width`.
 Figures judge_metric(const MetricStudy& study, const MetricPoints& scores, const Vector& half_width,
                      const Vector& metric, const Runtime& runtime, MetricResult& result) {
   Vector x = rescale(metric);
   const Vector& y = scores.score;
-  const double agreement = correlation(ranks(x, rising_order(x)), ranks(y, rising_order(y)));
-  result.direction = (std::abs(agreement) > kTied ? agreement : correlation(x, y)) < 0 ? -1 : 1;
+  if (std::isnan(result.direction)) {
+    const double agreement = correlation(ranks(x), ranks(y));
+    result.direction = (std::abs(agreement) > kTied ? agreement : correlation(x, y)) < 0 ? -1 : 1;
+  }
   if (result.direction < 0) x = rescale(-metric);
   result.pearson_unmapped = correlation(x, y);
 
-  const std::vector<int> order = rising_order(x);
-  const MetricPoints points{pick(x, order), pick(y, order), pick(scores.error, order),
-                            pick(scores.part, order), scores.parts};
+  const std::vector<int> order = order_points(x, scores);
+  const MetricPoints points{pick(x, order),
+                            pick(y, order),
+                            pick(scores.error, order),
+                            pick(study.cluster, order),
+                            pick(scores.part, order),
+                            scores.parts};
   const std::vector<int> by_score = rising_order(points.score);
-  const PointFigures all(points, by_score, -1, study.mapping, {});
-  const PairFigures pairs = pair_figures(points, study.self_pairs, runtime);
+  const PointFigures all(points, by_score, -1, study, {});
+  const Areas areas = pair_areas(points, study.self_pairs, runtime);
   const Jackknifed blank(points.parts);
-  Figures figures{blank, blank, pairs.kendall, blank, pairs.auc_different, pairs.auc_better};
+  Figures judged_by{{blank, blank, kendall_tau(points), blank, areas.different, areas.better,
+                     correlation_within(points, false), correlation_within(points, true)},
+                    all.part_error};
+  std::array<Jackknifed, kFigures>& figures = judged_by.figures;
   figures[kPearson].value = all.pearson;
   figures[kSpearman].value = all.spearman;
   figures[kRmse].value = all.rmse;
   for (int part = 0; part < points.parts; ++part) {
     runtime.poll();
-    const PointFigures rest(points, by_score, part, study.mapping, all.mapping);
+    const PointFigures rest(points, by_score, part, study, all.mapping);
     figures[kPearson].without[part] = rest.pearson;
     figures[kSpearman].without[part] = rest.spearman;
     figures[kRmse].without[part] = rest.rmse;
+    judged_by.tested.without[part] = (all.part_error.without[part] + rest.part_error.value) / 2;
+  }
+  if (study.criterion != kPearson && study.criterion != kRmse && study.criterion != kSpearman) {
+    const auto error = [](double figure) { return figure > 1 ? 0 : std::sqrt(1 - figure); };
+    judged_by.tested.value = error(figures[study.criterion].value);
+    judged_by.tested.without = figures[study.criterion].without.unaryExpr(error);
   }
 
   result.converged = all.mapping.converged;
@@ -203,7 +256,7 @@ Figures judge_metric(const MetricStudy& study, const MetricPoints& scores, const
   const auto n_judged = static_cast<double>(judged.count());
   result.rmse_star = std::sqrt(beyond.square().sum() / n_judged * y.size() / all.df);
   result.outlier_ratio = static_cast<double>((beyond > kTied).count()) / n_judged;
-  return figures;
+  return judged_by;
 }
 
 double noise_ceiling(const Vector& score, const Vector& error) {
@@ -214,13 +267,26 @@ double noise_ceiling(const Vector& score, const Vector& error) {
   return std::sqrt(std::max(0.0, 1 - noise / variance));
 }
 
-// Of two unbounded figures. They are compared as exp(-z), which is the RMSE or goes as it does: on
-// z itself, the luck of a metric that met no bad content passes for merit too often.
-double errors_behind(const Jackknifed& best, const Jackknifed& other) {
-  const double error =
-      std::sqrt(jackknife_variance((-other.without).exp() - (-best.without).exp()));
-  const double gap = std::exp(-other.value) - std::exp(-best.value);
-  return std::isfinite(error) && gap < kSameFigure ? 0 : gap / error;
+// A pair's variance is moderated towards the mean of all pairs'. On its own few degrees of freedom,
+// a small steady gap would be found where a large one is not. A test never contradicts the `merit`.
+void test_pairs(const std::vector<Jackknifed>& tested, const Vector& merit, double df,
+                MetricComparison& comparison) {
+  const Eigen::Index n = merit.size();
+  Eigen::ArrayXXd gap(n, n);
+  Eigen::ArrayXXd variance(n, n);
+  for (Eigen::Index a = 0; a < n; ++a) {
+    for (Eigen::Index b = 0; b < n; ++b) {
+      const double lead = tested[b].value - tested[a].value;
+      gap(a, b) = std::abs(lead) < kSameFigure || lead * (merit[a] - merit[b]) <= 0 ? 0 : lead;
+      variance(a, b) =
+          a == b ? kUnknown : jackknife_variance(tested[b].without - tested[a].without);
+    }
+  }
+  const auto rivals = static_cast<double>(variance.isFinite().rowwise().any().count());
+  const double pooled = variance.isFinite().select(variance, 0.0).sum() / (rivals * (rivals - 1));
+  variance = (df * variance + kPriorDf * pooled) / (df + kPriorDf);
+  comparison.statistic = (gap == 0 && variance == 0).select(0.0, gap / variance.sqrt());
+  comparison.df = rivals < 2 ? kUnknown : std::min(df + kPriorDf, df * (rivals - 1));
 }
 
 }  // namespace
@@ -236,38 +302,31 @@ MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtim
   MetricComparison comparison;
   comparison.ceiling = noise_ceiling(scores.score, scores.error);
   // With two parts, each figure of the jackknife would rest on one content.
-  const Vector df = Vector::Constant(1, scores.parts > 2 ? scores.parts - 1 : kUnknown);
-  const double multiplier = t_multiplier(study.level, df)[0];
+  const double df = scores.parts > 2 ? scores.parts - 1 : kUnknown;
+  const double multiplier = t_multiplier(study.level, Vector::Constant(1, df))[0];
   comparison.metrics.resize(study.metrics.cols());
-  std::vector<Jackknifed> merit(study.metrics.cols());
+  std::vector<Jackknifed> tested(study.metrics.cols(), Jackknifed(scores.parts));
+  Vector merit = Vector::Constant(study.metrics.cols(), kUnknown);
   for (int m = 0; m < study.metrics.cols(); ++m) {
     MetricResult& result = comparison.metrics[m];
     result.fitted.setConstant(study.score.size(), kUnknown);
     const Vector metric = study.metrics.col(m);
     if (!(half_range(metric) > kTied * metric.abs().maxCoeff())) continue;
-    const Figures figures =
+    result.direction = study.direction[m];
+    const Figures judged =
         judge_metric(study, scores, study.half_width / unit, metric, runtime, result);
     result.fitted = study.score.minCoeff() + unit * result.fitted;
     result.rmse_star *= unit;
     for (int f = 0; f < kFigures; ++f) {
-      const Unbounded scale(static_cast<Figure>(f), metric.size());
-      result.figures[f] = scale.interval(figures[f], multiplier);
-      if (f == study.criterion) merit[m] = scale.to(figures[f]);
+      result.figures[f] = figure_interval(static_cast<Figure>(f), judged.figures[f], multiplier);
     }
+    tested[m] = judged.tested;
+    merit[m] = judged.figures[study.criterion].value * (study.criterion == kRmse ? -1 : 1);
     Interval& rmse = result.figures[kRmse];
     rmse = {unit * rmse.estimate, unit * rmse.low, unit * rmse.high};
-    if (merit[m].value > (comparison.best < 0 ? -kInfinity : merit[comparison.best].value)) {
-      comparison.best = m;
-    }
+    if (merit[m] > (comparison.best < 0 ? -kInfinity : merit[comparison.best])) comparison.best = m;
   }
-  const double rivals = std::count_if(merit.begin(), merit.end(),
-                                      [](const Jackknifed& z) { return !std::isnan(z.value); });
-  for (int m = 0; m < study.metrics.cols(); ++m) {
-    if (m == comparison.best || std::isnan(merit[m].value + df[0])) continue;
-    const double t = errors_behind(merit[comparison.best], merit[m]);
-    const double p = std::isinf(t) ? 0 : two_sided_p(Vector::Constant(1, t), df)[0];
-    comparison.metrics[m].p_value = std::min(p * rivals * (rivals - 1) / 2, 1.0);
-  }
+  test_pairs(tested, merit, df, comparison);
   return comparison;
 }
 

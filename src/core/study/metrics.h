@@ -10,7 +10,17 @@
 namespace opinionscores {
 
 // The figures that have intervals.
-enum Figure { kPearson, kSpearman, kKendall, kRmse, kAucDifferent, kAucBetter, kFigures };
+enum Figure {
+  kPearson,
+  kSpearman,
+  kKendall,
+  kRmse,
+  kAucDifferent,
+  kAucBetter,
+  kPearsonWithin,
+  kSpearmanWithin,
+  kFigures
+};
 
 struct MetricStudy {
   Vector score;             // higher is better; not constant
@@ -18,6 +28,7 @@ struct MetricStudy {
   Vector half_width;        // of the score's interval; unknown where the error is
   Integers cluster;         // of each point, from 0: the independent units
   Eigen::ArrayXXd metrics;  // a column each, finite
+  Vector direction;  // of each metric: 1 if higher is better, -1, or unknown to go by the scores
   MappingKind mapping = MappingKind::kCubic;
   Figure criterion = kPearson;
   double level = 0.95;
@@ -26,18 +37,20 @@ struct MetricStudy {
 
 // Of a constant metric, all is unknown.
 struct MetricResult {
-  double direction = kUnknown;  // 1 if the metric rises with the scores, or -1
+  double direction = kUnknown;  // 1 if higher is better, or -1
   std::array<Interval, kFigures> figures;
   double pearson_unmapped = kUnknown;
   double rmse_star = kUnknown;
   double outlier_ratio = kUnknown;
-  double p_value = kUnknown;  // against the best
   Vector fitted;
   bool converged = true;
 };
 
 struct MetricComparison {
   std::vector<MetricResult> metrics;
+  // Student's t for a row's metric being better than a column's.
+  Eigen::ArrayXXd statistic;
+  double df = kUnknown;
   int best = -1;  // if any metric has the criterion
   double ceiling = kUnknown;
 };

@@ -14,12 +14,17 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <random>
+
+#include "../order.h"
 
 namespace opinionscores {
 namespace {
 
 constexpr double kErrorsApart = 2;
 constexpr int kRowsBetweenPolls = 256;
+// Of more pairs than this the areas take a systematic sample, which moves them by about 1e-4.
+constexpr double kMostPairs = 2e7;
 
 // A bin is a gap's exponent and first digits, so that an outlier of the metric costs no precision.
 // Gaps tie where they agree to one part in 4,096, or are under 1e-12 of the metric's range.
@@ -54,19 +59,28 @@ class Bins {
 // A different pair is agreeing or opposed, by whether the metric orders it as the scores do.
 enum Kind { kSimilar, kAgreeing, kOpposed, kUnjudged };
 
-// Calls visit(k, gap in the score, kind, bin) for point j with each later point k.
+Eigen::Index pair_stride(const MetricPoints& points) {
+  return std::lround(std::ceil(square(points.score.size()) / 2 / kMostPairs));
+}
+
+// Calls visit(j, k, kind, bin) for each point j with its sample of the later points k.
 template <class Visit>
-void for_each_later(const MetricPoints& points, const Bins& bins, Eigen::Index j,
-                    const Visit& visit) {
-  const double score = points.score[j];
-  const double metric = points.metric[j];
-  const double variance = square(points.error[j]);
-  for (Eigen::Index k = j + 1; k < points.score.size(); ++k) {
-    const double gap = points.score[k] - score;
-    const double limit = square(kErrorsApart) * (variance + square(points.error[k]));
-    // Arithmetic, since a branch here could not be predicted.
-    const int kind = (gap * gap > limit) * (kAgreeing + (gap < 0)) + std::isnan(limit) * kUnjudged;
-    visit(k, gap, kind, bins.of(points.metric[k] - metric));
+void for_each_pair(const MetricPoints& points, const Bins& bins, const Runtime& runtime,
+                   const Visit& visit) {
+  const Eigen::Index stride = pair_stride(points);
+  std::mt19937 engine;
+  for (Eigen::Index j = 0; j < points.score.size(); ++j) {
+    if (j % kRowsBetweenPolls == 0) runtime.poll();
+    const Eigen::Index first = j + 1 + static_cast<Eigen::Index>(engine() % stride);
+    for (Eigen::Index k = first; k < points.score.size(); k += stride) {
+      const double gap = points.score[k] - points.score[j];
+      const double limit =
+          square(kErrorsApart) * (square(points.error[j]) + square(points.error[k]));
+      // Arithmetic, since a branch here could not be predicted.
+      const int kind =
+          (gap * gap > limit) * (kAgreeing + (gap < 0)) + std::isnan(limit) * kUnjudged;
+      visit(j, k, kind, bins.of(points.metric[k] - points.metric[j]));
+    }
   }
 }
 
@@ -90,93 +104,110 @@ void place_pairs(Eigen::Array4Xd& table) {
 }
 
 // What is summed over pairs.
-enum Term {
-  kSimilars,
-  kDifferents,
-  kSimilarPlaces,
-  kDifferentPlaces,
-  kBetterPlaces,
-  kScoreUntied,
-  kConcordance,
-  kMetricUntied,
-  kTerms
-};
+enum Term { kSimilars, kDifferents, kSimilarPlaces, kDifferentPlaces, kBetterPlaces, kTerms };
 using Tally = Eigen::Array<double, kTerms, 1>;
 
-// For each kind: whether it counts as similar, and as different.
-constexpr double kCountsAs[4][2] = {{1, 0}, {0, 1}, {0, 1}, {0, 0}};
-// For a score that falls, ties and rises: the concordance, and 1.
-constexpr double kOrders[3][2] = {{-1, 1}, {0, 1}, {1, 1}};
-
-// Terms are made and added in twos, which the processor does at once. `places` is the pair's bin.
-inline Tally tally_pair(double gap, int kind, bool metric_untied, const double* places) {
-  using Two = Eigen::Map<const Eigen::Array2d>;
-  const Two counts(kCountsAs[kind]);
-  const Two order(kOrders[1 + (gap > 0) - (gap < 0)]);
+// `places` are those of the pair's bin.
+Tally tally_pair(int kind, const double* places) {
+  const double similar = kind == kSimilar;
+  const double different = kind == kAgreeing || kind == kOpposed;
   Tally pair;
-  pair.segment<2>(kSimilars) = counts;
-  pair.segment<2>(kSimilarPlaces) = counts * Two(places);
-  pair.segment<2>(kBetterPlaces) =
-      Eigen::Array2d(counts[1] * places[2 + (kind == kOpposed)], square(order[0]));
-  pair.segment<2>(kConcordance) = order * static_cast<double>(metric_untied);
+  pair << similar, different, similar * places[0], different * places[1],
+      different * places[2 + (kind == kOpposed)];
   return pair;
 }
 
-double kendall(const Tally& sum) {
-  return sum[kConcordance] / std::sqrt(sum[kMetricUntied] * sum[kScoreUntied]);
+// For each point, over those with a lower x: how many have a lower y, less how many a higher one.
+// A Fenwick tree counts the points passed at each rank of y.
+Vector lead_over_lower(const Vector& x, const Vector& y) {
+  Vector sorted = y;
+  std::sort(sorted.data(), sorted.data() + y.size());
+  const auto below = [&](int j) {
+    return std::lower_bound(sorted.data(), sorted.data() + y.size(), y[j]) - sorted.data();
+  };
+  Vector tree = Vector::Zero(y.size() + 1);
+  const auto passed_up_to = [&](Eigen::Index rank) {
+    double count = 0;
+    for (; rank > 0; rank -= rank & -rank) count += tree[rank];
+    return count;
+  };
+  Vector lead(y.size());
+  const std::vector<int> order = rising_order(x);
+  std::size_t passed = 0;
+  for (const int j : order) {
+    for (; x[order[passed]] < x[j]; ++passed) {
+      for (Eigen::Index k = below(order[passed]) + 1; k <= y.size(); k += k & -k) ++tree[k];
+    }
+    lead[j] = passed_up_to(below(j)) + passed_up_to(below(j) + 1) - static_cast<double>(passed);
+  }
+  return lead;
+}
+
+// Concordant less discordant pairs. Of a variable with itself, that is its untied pairs.
+Jackknifed concordance(const Vector& x, const Vector& y, const Integers& part) {
+  const Vector of_point = lead_over_lower(x, y) + lead_over_lower(-x, -y);
+  const std::vector<std::vector<int>> members = list_members(part);
+  Jackknifed sum(static_cast<Eigen::Index>(members.size()));
+  sum.value = of_point.sum() / 2;
+  for (Eigen::Index p = 0; p < sum.without.size(); ++p) {
+    const double within = lead_over_lower(pick(x, members[p]), pick(y, members[p])).sum();
+    sum.without[p] = sum.value - pick(of_point, members[p]).sum() + within;
+  }
+  return sum;
 }
 
 }  // namespace
 
-PairFigures pair_figures(const MetricPoints& points, bool self_pairs, const Runtime& runtime) {
-  const Bins bins(points.metric);
-  // Pairs of two points are counted one way round only, so a point with itself counts half.
-  const Vector self = points.error.isFinite().cast<double>() * (self_pairs ? 0.5 : 0);
-  Eigen::Array4Xd table = Eigen::Array4Xd::Zero(4, bins.size());
-  for (Eigen::Index j = 0; j < self.size(); ++j) {
-    if (j % kRowsBetweenPolls == 0) runtime.poll();
-    for_each_later(points, bins, j,
-                   [&](Eigen::Index, double, int kind, Eigen::Index bin) { ++table(kind, bin); });
+Jackknifed kendall_tau(const MetricPoints& points) {
+  Jackknifed tau = concordance(points.metric, points.score, points.part);
+  for (const Vector& side : {points.metric, points.score}) {
+    const Jackknifed untied = concordance(side, side, points.part);
+    tau.value /= std::sqrt(untied.value);
+    tau.without /= untied.without.sqrt();
   }
+  return tau;
+}
+
+Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& runtime) {
+  const Bins bins(points.metric);
+  Eigen::Array4Xd table = Eigen::Array4Xd::Zero(4, bins.size());
+  for_each_pair(points, bins, runtime, [&](Eigen::Index, Eigen::Index, int kind, Eigen::Index bin) {
+    ++table(kind, bin);
+  });
   const bool any_similar = table.row(kSimilar).sum() > 0;
+  // Pairs of two points are counted one way round only, so a point with itself counts half.
+  const Vector self = points.error.isFinite().cast<double>() * (self_pairs ? 0.5 : 0) /
+                      static_cast<double>(pair_stride(points));
   table(kSimilar, 0) += self.sum();
   place_pairs(table);
 
   Tally all = Tally::Zero();
   std::vector<Tally> of_part(points.parts, Tally::Zero());
-  for (Eigen::Index j = 0; j < self.size(); ++j) {
-    if (j % kRowsBetweenPolls == 0) runtime.poll();
-    Tally row = Tally::Zero();
-    row[kSimilars] = self[j];
-    row[kSimilarPlaces] = self[j] * table(0, 0);
-    // Set anew after the row, so that a pair within the part counts once.
-    const Tally before = of_part[points.part[j]];
-    for_each_later(points, bins, j, [&](Eigen::Index k, double gap, int kind, Eigen::Index bin) {
-      const Tally pair = tally_pair(gap, kind, bin > 0, &table(0, bin));
-      row += pair;
-      of_part[points.part[k]] += pair;
-    });
-    of_part[points.part[j]] = before + row;
-    all += row;
-  }
+  const auto add = [&](Eigen::Index j, Eigen::Index k, const Tally& pair) {
+    all += pair;
+    of_part[points.part[j]] += pair;
+    if (points.part[k] != points.part[j]) of_part[points.part[k]] += pair;
+  };
+  for (Eigen::Index j = 0; j < self.size(); ++j)
+    add(j, j, self[j] * tally_pair(kSimilar, table.data()));
+  for_each_pair(points, bins, runtime,
+                [&](Eigen::Index j, Eigen::Index k, int kind, Eigen::Index bin) {
+                  add(j, k, tally_pair(kind, &table(0, bin)));
+                });
 
-  PairFigures result{Jackknifed(points.parts), Jackknifed(points.parts), Jackknifed(points.parts)};
-  result.kendall.value = kendall(all);
-  if (any_similar) result.auc_different.value = all[kDifferentPlaces] / all[kDifferents];
-  result.auc_better.value = all[kBetterPlaces] / all[kDifferents];
+  Areas areas{Jackknifed(points.parts), Jackknifed(points.parts)};
+  if (any_similar) areas.different.value = all[kDifferentPlaces] / all[kDifferents];
+  areas.better.value = all[kBetterPlaces] / all[kDifferents];
   for (int part = 0; part < points.parts; ++part) {
     const Tally rest = all - of_part[part];
     const auto mean = [&](Term places, Term pairs) {
       return rest[pairs] > 0 ? rest[places] / rest[pairs] : kUnknown;
     };
-    result.kendall.without[part] = kendall(rest);
-    result.auc_different.without[part] = mean(kSimilarPlaces, kSimilars) +
-                                         mean(kDifferentPlaces, kDifferents) -
-                                         result.auc_different.value;
-    result.auc_better.without[part] =
-        2 * mean(kBetterPlaces, kDifferents) - result.auc_better.value;
+    areas.different.without[part] = mean(kSimilarPlaces, kSimilars) +
+                                    mean(kDifferentPlaces, kDifferents) - areas.different.value;
+    areas.better.without[part] = 2 * mean(kBetterPlaces, kDifferents) - areas.better.value;
   }
-  return result;
+  return areas;
 }
 
 }  // namespace opinionscores

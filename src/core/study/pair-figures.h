@@ -1,4 +1,4 @@
-// The figures of a metric that rest on all pairs of points. No pair is stored.
+// The figures of a metric that rest on pairs of points. No pair is stored.
 #ifndef OPINIONSCORES_CORE_STUDY_PAIR_FIGURES_H_
 #define OPINIONSCORES_CORE_STUDY_PAIR_FIGURES_H_
 
@@ -10,19 +10,21 @@ namespace opinionscores {
 struct MetricPoints {
   Vector metric;  // from 0 to 1
   Vector score;
-  Vector error;   // of the score; may be unknown
-  Integers part;  // of the jackknife, from 0
+  Vector error;      // of the score; may be unknown
+  Integers cluster;  // from 0
+  Integers part;     // of the jackknife, from 0: one or more whole clusters
   int parts = 0;
 };
 
-struct PairFigures {
-  Jackknifed kendall;
-  Jackknifed auc_different;
-  Jackknifed auc_better;
+Jackknifed kendall_tau(const MetricPoints& points);
+
+struct Areas {
+  Jackknifed different;
+  Jackknifed better;
 };
 
 // With `self_pairs`, each point and itself are a similar pair, as in VMAF's code.
-PairFigures pair_figures(const MetricPoints& points, bool self_pairs, const Runtime& runtime);
+Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& runtime);
 
 }  // namespace opinionscores
 

@@ -54,9 +54,10 @@ Eigen::Index place_of(double value, const Vector& sorted) {
   return std::lower_bound(sorted.data(), sorted.data() + sorted.size(), value) - sorted.data();
 }
 
-// From the parabola through the three points at an end, but never falling.
+// From the parabola through the three points at an end, but kept from overshooting.
 double end_slope(double width, double next_width, double secant, double next_secant) {
-  return std::max(0.0, secant + (secant - next_secant) * width / (width + next_width));
+  const double slope = secant + (secant - next_secant) * width / (width + next_width);
+  return std::clamp(slope, std::min(0.0, kSteep * secant), std::max(0.0, kSteep * secant));
 }
 
 Vector pool_falling(const Vector& y, const Vector& weight) {
@@ -101,7 +102,7 @@ Eigen::MatrixXd smoothing_matrix(const Vector& x, const Vector& variance, double
 
 }  // namespace
 
-RisingCurve::RisingCurve(Vector x, Vector y)
+Pchip::Pchip(Vector x, Vector y)
     : x_(std::move(x)), y_(std::move(y)), slope_(Vector::Zero(x_.size())) {
   const Eigen::Index last = x_.size() - 1;
   if (last == 0) return;
@@ -112,7 +113,7 @@ RisingCurve::RisingCurve(Vector x, Vector y)
     return;
   }
   for (Eigen::Index k = 1; k < last; ++k) {
-    if (!(secant[k - 1] > 0 && secant[k] > 0)) continue;
+    if (!(secant[k - 1] * secant[k] > 0)) continue;
     const double before = 2 * width[k] + width[k - 1];
     const double after = width[k] + 2 * width[k - 1];
     slope_[k] = (before + after) / (before / secant[k - 1] + after / secant[k]);
@@ -121,23 +122,23 @@ RisingCurve::RisingCurve(Vector x, Vector y)
   slope_[last] = end_slope(width[last - 1], width[last - 2], secant[last - 1], secant[last - 2]);
 }
 
-Eigen::Index RisingCurve::piece_at(double x) const {
+Eigen::Index Pchip::piece_at(double x) const {
   return std::clamp<Eigen::Index>(place_of(x, x_) - 1, 0, x_.size() - 2);
 }
 
-Cubic RisingCurve::piece(Eigen::Index k) const {
+Cubic Pchip::piece(Eigen::Index k) const {
   const double width = x_[k + 1] - x_[k];
   return {y_[k], y_[k + 1], slope_[k] * width, slope_[k + 1] * width};
 }
 
-double RisingCurve::at(double x) const {
+double Pchip::at(double x) const {
   if (x >= x_[x_.size() - 1]) return y_[y_.size() - 1];
   const Eigen::Index k = piece_at(x);
   const double t = (x - x_[k]) / (x_[k + 1] - x_[k]);
-  return std::clamp(piece(k).at(t), y_[k], y_[k + 1]);
+  return std::clamp(piece(k).at(t), std::min(y_[k], y_[k + 1]), std::max(y_[k], y_[k + 1]));
 }
 
-double RisingCurve::area_up_to(double x) const {
+double Pchip::area_up_to(double x) const {
   double sum = 0;
   for (Eigen::Index k = 0; k + 1 < x_.size() && x_[k] < x; ++k) {
     const double width = x_[k + 1] - x_[k];
@@ -147,7 +148,8 @@ double RisingCurve::area_up_to(double x) const {
   return sum;
 }
 
-double RisingCurve::where(double y) const {
+// The first x at which the curve reaches y, or else its nearer end.
+double Pchip::where(double y) const {
   const Eigen::Index k = std::min(place_of(y, y_), y_.size() - 1);
   if (k == 0 || y_[k] <= y) return x_[k];
   // An error in the root enters an area squared, so half of the digits are enough.
@@ -159,10 +161,13 @@ double RisingCurve::where(double y) const {
 }
 
 // By parts, which also holds where the curve is level and x is no function of y.
-double RisingCurve::inverse_area(double from, double to) const {
-  const double left = where(from);
-  const double right = where(to);
-  return to * right - from * left - area(left, right);
+double Pchip::inverse_area(double from, double to, double slope) const {
+  const auto up_to = [&](double y) {
+    const double beyond = y - std::clamp(y, y_[0], y_[y_.size() - 1]);
+    const double x = beyond > 0 ? x_[x_.size() - 1] : where(y);
+    return y * x - area_up_to(x) + (beyond == 0 ? 0 : square(beyond) / (2 * slope));
+  };
+  return up_to(to) - up_to(from);
 }
 
 CurveFitter::CurveFitter(const RatePoints& points, double spread)
@@ -184,15 +189,15 @@ CurveFitter::CurveFitter(const RatePoints& points, double spread)
   if (ladders_.size() > 1) rates_ = without_near_ties(rates_);
 }
 
-RisingCurve CurveFitter::Ladder::fit(const Vector& score) const {
+Pchip CurveFitter::Ladder::fit(const Vector& score) const {
   return {log_rate, pool_falling(smoother * score.matrix(), weight)};
 }
 
-RisingCurve CurveFitter::fit(const Vector& score) const {
+Pchip CurveFitter::fit(const Vector& score) const {
   Vector best = Vector::Constant(rates_.size(), -kInfinity);
   std::vector<Eigen::Array2d> starts;
   for (const Ladder& ladder : ladders_) {
-    const RisingCurve curve = ladder.fit(score);
+    const Pchip curve = ladder.fit(score);
     starts.emplace_back(curve.x()[0], curve.y()[0]);
     for (Eigen::Index k = place_of(curve.x()[0], rates_); k < rates_.size(); ++k) {
       best[k] = std::max(best[k], curve.at(rates_[k]));
@@ -214,7 +219,7 @@ RisingCurve CurveFitter::fit(const Vector& score) const {
 double CurveFitter::misfit(const Vector& score) const {
   double most = 0;
   for (const Ladder& ladder : ladders_) {
-    const RisingCurve curve = ladder.fit(score);
+    const Pchip curve = ladder.fit(score);
     for (const int j : ladder.members) {
       const double distance = std::abs(score[j] - curve.at(points_.log_rate[j]));
       most = std::max(most, distance / std::sqrt(points_.variance[j]));

@@ -6,10 +6,10 @@
 
 namespace opinionscores {
 
-// PCHIP: the piecewise cubic through points whose x rises strictly and whose y never falls.
-class RisingCurve {
+// PCHIP: the piecewise cubic through points whose x rises strictly.
+class Pchip {
  public:
-  RisingCurve(Vector x, Vector y);
+  Pchip(Vector x, Vector y);
 
   const Vector& x() const { return x_; }
   const Vector& y() const { return y_; }
@@ -17,12 +17,12 @@ class RisingCurve {
   // Arguments lie within the curve's range.
   double at(double x) const;
   double area(double from, double to) const { return area_up_to(to) - area_up_to(from); }
-  // The first x at which the curve reaches y, or else its nearer end.
-  double where(double y) const;
-  // The integral of x over y.
-  double inverse_area(double from, double to) const;
+  // The integral of x over y, of a curve that never falls and that goes on with this `slope` beyond
+  // its ends.
+  double inverse_area(double from, double to, double slope) const;
 
  private:
+  double where(double y) const;
   Eigen::Index piece_at(double x) const;
   Cubic piece(Eigen::Index k) const;
   double area_up_to(double x) const;
@@ -47,7 +47,7 @@ class CurveFitter {
 
   Eigen::Index rates() const { return rates_.size(); }
   // The best of the ladders at each rate.
-  RisingCurve fit(const Vector& score) const;
+  Pchip fit(const Vector& score) const;
   // The largest distance of a score from its ladder's curve, in errors.
   double misfit(const Vector& score) const;
 
@@ -58,7 +58,7 @@ class CurveFitter {
     Eigen::MatrixXd smoother;  // from all scores to this ladder's smoothed ones
     std::vector<int> members;
 
-    RisingCurve fit(const Vector& score) const;
+    Pchip fit(const Vector& score) const;
   };
 
   RatePoints points_;

@@ -20,6 +20,7 @@ struct RateStudy {
   Integers baseline;  // likewise
   Integers family;    // from 0: the pairs of a family differ only in their content
 
+  bool independent = false;  // there is no panel: the scores' errors are taken as independent
   bool classic = false;
   double level = 0.95;
 };
@@ -35,7 +36,8 @@ enum class Obstacle {
   kRatesApart,
   kFewSubjects,
   kNoContent,
-  kOneContent
+  kOneContent,
+  kSameRates
 };
 
 struct Change {
@@ -45,6 +47,7 @@ struct Change {
   // The range that the change is a mean over.
   double from = kUnknown;
   double to = kUnknown;
+  int extrapolated = 0;  // how many of the contents needed a curve to be extended
 };
 
 struct RateChanges {

@@ -1,0 +1,74 @@
+# The scores that metrics and rates are judged on: those of a fit, or a table of published ones.
+
+# `scores` is as quality() gives it, with a `half_width`. `rows` has the user's columns, and `fit`
+# is NULL for a table.
+open_scores <- function(fit, better, level, call) {
+  if (is.data.frame(fit) && !inherits(fit, c("opinionscores_votes", "opinionscores_choices"))) {
+    better <- better %||% better_of(fit)
+    check_choice(better, c("higher", "lower"), call = call)
+    scores <- published_scores(fit, level, call)
+    rows <- replace(as.list(fit), "stimulus", list(scores$stimulus))
+    return(list(scores = scores, rows = rows, better = better, unit = attr(fit, "unit", TRUE)))
+  }
+  fit <- open_fit(fit, choices = TRUE, call = call)
+  if (!is.null(better)) {
+    raise_bad_argument(better, "left out for a fit, whose votes have a direction", "better", call)
+  }
+  scores <- quality(fit, level)
+  # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
+  scores$half_width <- if (identical(score_methods[[method_of(fit)]]$core, "mos")) {
+    core_t_multiplier(level, scores$n - 1) * scores$std.error
+  } else {
+    (scores$conf.high - scores$conf.low) / 2
+  }
+  list(
+    fit = fit, scores = scores, rows = as.list(rows_of_fit(fit, "stimulus")),
+    better = better_of(votes_of(fit)), unit = choice_unit(fit), method = method_of(fit)
+  )
+}
+
+sign_of_scores <- function(source) {
+  if (source$better == "lower") -1 else 1
+}
+
+published_scores <- function(table, level, call) {
+  stimulus <- as_labels(table[["stimulus"]])
+  if (length(stimulus) == 0 || anyNA(stimulus) || anyDuplicated(stimulus)) {
+    refuse_published(
+      "needs a column `stimulus`, with a different label in each row",
+      "If its rows are votes, fit them first with `fit_scores()`.", call
+    )
+  }
+  score <- intersect(c("estimate", "mos", "dmos", "score"), names(table))
+  if (length(score) != 1) {
+    refuse_published(
+      "needs one column `estimate`, `mos`, `dmos` or `score`", "Rename or remove columns.", call
+    )
+  }
+  numbers <- function(name, least = 0) published_numbers(table, name, least, call)
+  df <- data.table::fcoalesce(numbers("n") - 1, Inf)
+  length <- abs(numbers("conf.high", -Inf) - numbers("conf.low", -Inf))
+  stated <- data.table::fcoalesce(numbers("ci"), length / 2)
+  error <- data.table::fcoalesce(
+    numbers("std.error"), stated / core_t_multiplier(attr(table, "conf.level", TRUE) %||% 0.95, df),
+    divide_or_na(numbers("sd"), sqrt(numbers("n")))
+  )
+  traits <- lapply(as.list(table)[trait_names(table)], as_labels)
+  new_table(c(list(stimulus = stimulus), traits, list(
+    estimate = numbers(score, -Inf), std.error = error,
+    half_width = error * core_t_multiplier(level, df)
+  )))
+}
+
+published_numbers <- function(table, name, least, call) {
+  x <- table[[name]]
+  if (!all(is.na(x)) && (!is.numeric(x) || any(x < least | is.infinite(x), na.rm = TRUE))) {
+    problem <- paste0("has text, infinite or negative values in `", name, "`")
+    refuse_published(problem, "Correct them, or make them NA.", call)
+  }
+  as.double(x %||% rep(NA, nrow(table)))
+}
+
+refuse_published <- function(problem, remedy, call) {
+  raise_error("column", c("The table of scores {problem}.", i = "{remedy}"), call = call)
+}

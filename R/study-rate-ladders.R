@@ -1,0 +1,63 @@
+# Codecs that were tested on different ladders of resolution.
+
+# The best of two equal scores lies 0.56 standard errors above them, and the best of three 0.85.
+# Beyond this ratio of the two curves' counts, what is left of that in their gap is no longer small.
+most_rival_ratio <- 1.5
+
+# For each row of the core's changes: the change in rate on the resolutions that both codecs have
+# for its content, or NULL if no ladders differ. `compare` runs the core on some of the points.
+change_on_shared_ladders <- function(points, pairs, compare) {
+  members <- split(seq_along(points$curve), points$curve)
+  ladder <- number_sorted(points$resolution)
+  both <- which(!is.na(pairs$tested + pairs$baseline))
+  sides <- cbind(pairs$tested[both], pairs$baseline[both])
+  on_both <- function(own, other) own[ladder[own] %in% ladder[other]]
+  shared <- Map(on_both, members[sides], members[sides[, 2:1]])
+  if (identical(lengths(shared), lengths(members[sides]))) {
+    return(NULL)
+  }
+  # The baseline's curve is cut anew for each codec, so each side of a pair is a curve of its own.
+  curve <- replace(cumsum(lengths(shared) > 0), lengths(shared) == 0, NA)
+  pairs$tested[both] <- curve[seq_along(both)]
+  pairs$baseline[both] <- curve[-seq_along(both)]
+  pairs$tested[-both] <- pairs$baseline[-both] <- NA
+  if (all(is.na(curve))) {
+    return(rep(NA_real_, length(pairs$family) + length(pairs$family_like)))
+  }
+  compare(unlist(shared), rep(curve, lengths(shared)), pairs)$rate$estimate
+}
+
+warn_of_other_ladders <- function(table) {
+  overall <- lapply(as.list(table), `[`, table$overall)
+  as_change <- function(x) ifelse(is.na(x), "unknown", sprintf("%+.0f%%", x))
+  both <- paste0(
+    encodeString(as_labels(overall[[1]]), quote = "\""), ": ", as_change(overall$rate.change),
+    " on all resolutions, ", as_change(overall$rate.change.shared), " on the shared ones"
+  )
+  raise_warning("uneven_resolutions", c(
+    "The codecs were tested at different resolutions, so the change is partly that of the ladder.",
+    i = as_bullets(paste0(name_places(both, most = 3), ".")),
+    i = "The column {.field rate.change.shared} has the second figure for each content."
+  ))
+}
+
+warn_of_uneven_ladders <- function(points, pairs) {
+  # How many of a curve's resolutions span one of its rates, on average.
+  rivals <- vapply(split(seq_along(points$curve), points$curve), function(members) {
+    rate <- points$rate[members]
+    ladders <- split(rate, points$resolution[members], drop = TRUE)
+    sum(vapply(ladders, function(own) mean(rate >= min(own) & rate <= max(own)), 0))
+  }, 0)
+  ratio <- rivals[pairs$tested] / rivals[pairs$baseline]
+  uneven <- which(pmax(ratio, 1 / ratio) > most_rival_ratio)
+  favoured <- match(unique(ifelse(ratio > 1, pairs$tested, pairs$baseline)[uneven]), points$curve)
+  if (length(favoured) > 0) {
+    raise_warning("uneven_resolutions", c(
+      "More resolutions compete at a rate in
+       {count_and_name(name_curves(points)[favoured], 'curve')} than in the other codec's.",
+      i = "The best of more noisy scores is better by chance. The intervals miss that.",
+      i = "Keep the resolutions that both codecs have, or compare them one by one with
+           {.arg within}."
+    ))
+  }
+}
