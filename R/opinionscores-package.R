@@ -6,6 +6,7 @@
 #' | fit | [fit_scores()], [score_control()], [screen_subjects()], [compare_methods()] |
 #' | scale paired comparisons | [read_choices()], [as_choices()], [fit_choices()], [lab_choices] |
 #' | read a fit | [quality()], [subjects()], [contents()], the [tidiers], [generics][fit-generics] |
+#' | describe the votes | [describe_votes()] |
 #' | compare systems | [conditions()], [compare_quality()], [emmeans][emmeans-support] |
 #' | judge metrics and bitrates | [compare_metrics()], [compare_rates()] |
 #' | plan the next test | [plan_test()] |

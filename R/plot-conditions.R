@@ -2,8 +2,10 @@
 #'
 #' A table from [conditions()] is drawn as a ranking with intervals, the best at the top. Two
 #' conditions can differ although their intervals overlap: the plot of [compare_quality()] says
-#' which do. The letters of `conditions(rank = TRUE)` stand at the right. With `along`, a table from
-#' `conditions(by = )` is drawn as curves, like [the scores of stimuli][plot-quality].
+#' which do. The letters of `conditions(rank = TRUE)` stand at the right, or beyond a dozen
+#' conditions the ranks that the tests leave possible. The axis spans the rating scale, if that was
+#' declared. With `along`, a table from `conditions(by = )` is drawn as curves, like [the scores of
+#' stimuli][plot-quality].
 #'
 #' A pair counts as different where its adjusted p-value is under `1 - conf.level`, with the level
 #' given to [compare_quality()]. There are two pictures:
@@ -45,20 +47,40 @@ autoplot.opinionscores_conditions <- function(object, sort = TRUE, ..., along = 
   rows <- new_table(as.list(object))
   labels <- name_combinations(rows[named_by])
   rows$row <- place_rows(merit(rows$estimate, object), labels, sort)
-  lettered <- "group" %in% setdiff(names(rows), named_by) && nrow(rows) <= most_named_rows
+  marks <- if (nrow(rows) <= most_named_rows) rank_marks(rows[setdiff(names(rows), named_by)])
   ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +
     layers_of_intervals(nrow(rows)) +
+    whole_scale(object) +
     ggplot2::labs(x = title_of_intervals(object)) +
     theme_scores() +
     axis_of_rows(
       labels, rows$row, capitalise(paste(named_by, collapse = "/")),
       title_of_order("Conditions", "by quality", sort),
-      opposite = if (lettered) rows$group
+      opposite = marks$text
     ) +
-    caption_of(
-      if (lettered) "Those that share a letter cannot be told apart.",
-      describe_gaps(rows, labels, "condition")
+    caption_of(marks$meaning, describe_gaps(rows, labels, "condition"))
+}
+
+# More conditions than this have more letters than a reader can match.
+most_lettered <- 12
+
+# What stands beside each condition of a ranking, with its `title` and `meaning`.
+rank_marks <- function(table) {
+  has_range <- all(c("rank.low", "rank.high") %in% names(table))
+  has_letters <- !all(is.na(table[["group"]]))
+  if (has_range && (nrow(table) > most_lettered || !has_letters)) {
+    text <- paste0(table$rank.low, "-", table$rank.high)
+    list(
+      text = ifelse(table$rank.low == table$rank.high, table$rank.low, text),
+      title = "Possible ranks",
+      meaning = "At the right are the ranks that the tests leave possible."
     )
+  } else if (has_letters) {
+    list(
+      text = table$group, title = "Letters",
+      meaning = "Conditions that share a letter are not significantly different."
+    )
+  }
 }
 
 #' @rdname plot-conditions

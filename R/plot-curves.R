@@ -40,7 +40,7 @@ plot_curves <- function(table, curves, call = rlang::caller_env()) {
     )
   }
   x <- points[[along]]
-  points$.along <- if (is.character(x) || is.logical(x)) as_key(x) else x
+  points$.along <- if (is.character(x)) in_order_of_rows(x) else if (is.logical(x)) as_key(x) else x
   points[c(".colour", ".style")[seq_along(by)]] <- lapply(points[by], as_key)
   points$.line <- group_ids(c(list(integer(nrow(points))), points[c(by, panels)]))
   spot <- group_ids(points[c(".line", along)])
@@ -61,6 +61,7 @@ plot_curves <- function(table, curves, call = rlang::caller_env()) {
     ggplot2::geom_point(size = 1.5, na.rm = TRUE) +
     style_of_lines(points, by) +
     scale_along(x) +
+    whole_scale(table, "y") +
     ggplot2::labs(x = along, y = title_of_intervals(table)) +
     theme_scores() +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt"), legend.box = "vertical") +
@@ -96,32 +97,17 @@ select_for_plot <- function(table, selection, arg, counts, call) {
   chosen
 }
 
-# The keys of a legend or an axis: numbers and factors in their own order, and text as it comes.
-as_key <- function(x) {
-  labels <- ifelse(is.na(x), "(missing)", as_labels(x))
-  factor(labels, unique(if (is.character(x)) labels else labels[order(x)]))
-}
-
 # The first column of `by` gives the colour, and the last the shape; a second also gives the dashes.
 style_of_lines <- function(points, by) {
   if (length(by) == 0) {
     return(NULL)
   }
-  colours <- unname(plot_colours[c("blue", "vermilion", "green", "orange", "purple", "sky")])
-  if (nlevels(points$.colour) > length(colours)) {
-    colours <- grDevices::hcl.colors(nlevels(points$.colour), "Dark 3")
-  }
-  keys <- nlevels(points[[".style"]] %||% points$.colour)
-  manual <- function(scale, values, n) {
-    scale(values = rep_len(values, n), labels = shorten_labels)
-  }
   # A mapping resets the title of its legend, so the titles come last.
   list(
     ggplot2::aes(colour = .data$.colour, shape = .data$.colour),
     if (length(by) == 2) ggplot2::aes(shape = .data$.style, linetype = .data$.style),
-    manual(ggplot2::scale_colour_manual, colours, nlevels(points$.colour)),
-    manual(ggplot2::scale_shape_manual, c(16, 17, 15, 1, 2, 0, 4), keys),
-    if (length(by) == 2) manual(ggplot2::scale_linetype_manual, 1:6, keys),
+    scale_keys(points$.colour, points[[".style"]] %||% points$.colour),
+    if (length(by) == 2) scale_of_key(ggplot2::scale_linetype_manual, 1:6, points$.style),
     ggplot2::labs(colour = by[1], shape = by[length(by)]),
     if (length(by) == 2) ggplot2::labs(linetype = by[2])
   )
@@ -143,7 +129,7 @@ scale_along <- function(x) {
 
 facet_contents <- function(contents) {
   labels <- unique(as.character(contents))
-  short <- shorten_labels(labels, 24)
+  short <- shorten_labels(labels)
   ggplot2::facet_wrap("content", labeller = function(panels) {
     list(short[match(as.character(panels[[1]]), labels)])
   })

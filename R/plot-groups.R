@@ -9,7 +9,7 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
   labels <- name_combinations(.subset(object, by))
   place <- place_rows(merit(object$bias, object), labels, sort)
   styles <- data.frame(
-    status = c("Differs from the others", "No clear difference", "Not testable"),
+    status = c("Differs from the others", "Not significant", "Not testable"),
     colour = unname(plot_colours[c("vermilion", "grey", "black")]), shape = c(16, 1, 4)
   )
   titles <- c(title_with_interval("Bias", conf.level), "Departure in preference")

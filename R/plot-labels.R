@@ -6,7 +6,10 @@ shorten_labels <- function(labels, width = 32) {
   distinct <- unique(labels)
   short <- gsub("[[:cntrl:]]+", " ", ifelse(is.na(distinct), "NA", distinct))
   if (any(text_width(short) > width)) {
-    short <- cut_apart(drop_shared_words(short), width)
+    short <- drop_shared_words(short)
+    if (any(text_width(short) > width)) {
+      short <- cut_apart(abbreviate_words(drop_implied_words(short), width), width)
+    }
   }
   make.unique(short, sep = " #")[match(labels, distinct)]
 }
@@ -32,6 +35,25 @@ drop_shared_words <- function(labels) {
     paste(runs, collapse = "")
   })
   if (anyDuplicated(short) || !all(is_word(short))) labels else short
+}
+
+# Labels that begin with one word, such as a content's, need it only once: not the rest of its name.
+drop_implied_words <- function(labels) {
+  first <- regmatches(labels, regexpr("^[^[:alnum:]]*[[:alnum:]]*", labels))
+  rest <- stats::ave(substring(labels, nchar(first) + 1), first, FUN = function(rest) {
+    if (length(rest) > 1) drop_shared_words(rest) else rest
+  })
+  paste0(first, rest)
+}
+
+# Letters go before digits do, since a number that is cut reads as another.
+abbreviate_words <- function(labels, width) {
+  for (letters in 8:3) {
+    short <- gsub(sprintf("([A-Za-z]{%d})[a-z]+", letters), "\\1", labels)
+    if (all(text_width(labels) <= width) || anyDuplicated(short)) break
+    labels <- short
+  }
+  labels
 }
 
 shared_start <- function(labels) {

@@ -48,6 +48,7 @@ autoplot.opinionscores_methods <- function(object, ...) {
       colour = "grey15", size = 2.7
     ) +
     scale_methods(object$method) +
+    ggplot2::coord_cartesian(clip = "off") +
     ggplot2::scale_x_continuous(
       n.breaks = 4, expand = ggplot2::expansion(mult = 0.2),
       guide = ggplot2::guide_axis(check.overlap = TRUE)

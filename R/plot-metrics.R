@@ -45,7 +45,7 @@ plot.opinionscores_metrics <- function(x, ...) {
 
 plot_metric_figures <- function(table, figures, criterion, level) {
   styles <- data.frame(
-    status = c("Best", "Not shown to be worse", "Worse than the best", "Not tested"),
+    status = c("Best", "Not significantly worse", "Worse than the best", "Not tested"),
     colour = unname(plot_colours[c("blue", "black", "vermilion", "grey")]), shape = c(16, 1, 17, 4)
   )
   status <- ifelse(table$best, 1, ifelse(is.na(table$p.value), 4, 2 + (table$p.value < 1 - level)))
@@ -68,13 +68,17 @@ plot_metric_figures <- function(table, figures, criterion, level) {
     ) +
     layers_of_intervals(nrow(table)) +
     scale_status(styles[sort(unique(status)), ]) +
+    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::facet_wrap("figure", scales = "free_x", ncol = 3) +
     ggplot2::labs(x = title_with_interval("Figure", level)) +
     theme_scores() +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt")) +
     axis_of_rows(table$metric, place, NULL, "Metrics, best first") +
     caption_of(
-      paste0("Tested by: ", criterion_titles[[criterion]], "."),
+      paste0(
+        "Ranked and tested by: ", criterion_titles[[criterion]], " (",
+        if (criterion == "rmse") "lower" else "higher", " is better)."
+      ),
       if (has_ceiling) "The dashed line is the ceiling that the scores' noise sets.",
       describe_gaps(rows, rows$metric, "metric")
     )

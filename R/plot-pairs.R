@@ -15,7 +15,7 @@ autoplot.opinionscores_pairs <- function(object, type = NULL, sort = TRUE, ...) 
   pairs$gain <- merit(pairs$estimate, object)
   # 1 where the first is better, -1 where it is worse, 0 where they do not differ, or NA.
   pairs$verdict <- sign(pairs$gain) * (pairs$p.value < 1 - conf.level)
-  words <- c("higher", "lower")
+  words <- c("better (higher)", "worse (lower)")
   if (better_of(object) == "lower") {
     words <- c("better (lower)", "worse (higher)")
   }
@@ -54,7 +54,7 @@ verdict_status <- function(verdict, words) {
 
 plot_differences <- function(pairs, by, test, sort, words, table) {
   styles <- data.frame(
-    status = c(words[1], "No clear difference", words[2], "Not testable"),
+    status = c(words[1], "Not significant", words[2], "Not testable"),
     colour = unname(plot_colours[c("blue", "grey", "vermilion", "black")]), shape = c(16, 1, 15, 4)
   )
   pairs$status <- verdict_status(pairs$verdict, styles$status)
@@ -75,10 +75,6 @@ plot_differences <- function(pairs, by, test, sort, words, table) {
     scale_status(styles) +
     ggplot2::labs(x = title_of_intervals(table, title)) +
     theme_scores() +
-    # Two names in a row can leave the panel narrower than its title and legend.
-    ggplot2::theme(
-      axis.title.x = ggplot2::element_text(hjust = 1), legend.justification = "right"
-    ) +
     axis_of_rows(
       names, pairs$row, if (baseline) tools::toTitleCase(by) else "First less second",
       title_of_order("Pairs", "by difference", sort),
@@ -93,7 +89,7 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
   place <- place_rows(scores_from_pairs(first, second, pairs$gain), labels, sort)
   fills <- c(plot_colours[["blue"]], "grey88", plot_colours[["orange"]], "grey10")
   names(fills) <- c(
-    paste("Row is", words[1]), "No clear difference", paste("Row is", words[2]), "Not testable"
+    paste("Row is", words[1]), "Not significant", paste("Row is", words[2]), "Not testable"
   )
   down <- pool_places(place[c(first, second)])
   across <- pool_places(place[c(second, first)])
@@ -102,7 +98,7 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
   n_keys <- most_cells^2
   counts <- matrix(tabulate(key + n_keys * (as.integer(status) - 1), 4 * n_keys), ncol = 4)
   shown <- which(!duplicated(key))
-  # A tie between higher and lower, as on the diagonal of pooled cells, is no clear difference.
+  # A tie between higher and lower, as on the diagonal of pooled cells, is not significant.
   counts <- counts[key[shown], , drop = FALSE]
   common <- max.col(counts, "first")
   common[common == 1 & counts[, 1] == counts[, 3]] <- 2
@@ -119,7 +115,6 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
     ggplot2::labs(fill = NULL) +
     theme_scores() +
     theme_cells() +
-    ggplot2::theme(legend.key.size = ggplot2::unit(10, "pt")) +
     axis_of_rows(labels, place, NULL, many, padding = 0, width = 24) +
     axis_of_rows(labels, place, NULL, many, axis = "x", padding = 0, width = 24) +
     caption_of(test, if (down$size > 1) {

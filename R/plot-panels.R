@@ -3,21 +3,15 @@
 
 with_rows_by_panel <- function(plot) {
   attr(plot, "own_axis") <- list(title = plot$labels$y, look = plot$theme$axis.text.y)
-  class(plot) <- c("opinionscores_rows", class(plot))
   plot
 }
 
-#' @importFrom ggplot2 ggplot_build
-#' @export
-ggplot_build.opinionscores_rows <- function(plot, ...) {
-  class(plot) <- setdiff(class(plot), "opinionscores_rows")
+rows_by_panel <- function(plot) {
   # A stimulus has a row for each method, and one value of any other column.
   repeated <- if (anyDuplicated(plot$data[["stimulus"]])) "method"
   facets <- setdiff(intersect(plot$facet$vars(), names(plot$data)), repeated)
-  if (length(facets) > 0 && all(c("stimulus", "row") %in% names(plot$data))) {
-    plot <- lay_out_panels(plot, facets)
-  }
-  ggplot2::ggplot_build(plot, ...)
+  has_rows <- !is.null(attr(plot, "own_axis")) && all(c("stimulus", "row") %in% names(plot$data))
+  if (length(facets) > 0 && has_rows) lay_out_panels(plot, facets) else plot
 }
 
 # A panel is a fraction of the page, and has room for fewer and shorter names.

@@ -70,6 +70,7 @@ plot_score_rows <- function(tables, sort) {
   }
   plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +
     layers_of_intervals(if (apart) nrow(first) else nrow(rows)) +
+    whole_scale(first) +
     ggplot2::labs(x = title_of_intervals(first)) +
     theme_scores() +
     axis_of_rows(first$stimulus, place, "Stimulus", title_of_order("Stimuli", ranked_by, sort)) +

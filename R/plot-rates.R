@@ -42,12 +42,13 @@ plot.opinionscores_rates <- function(x, ...) {
 
 # A factor for panels, from the columns that tell them apart.
 label_panels <- function(columns) {
-  labels <- lapply(unname(columns), function(x) shorten_labels(as_labels(x), 24))
-  in_order_of_rows(name_combinations(labels))
+  labels <- lapply(unname(columns), function(x) shorten_labels(as_labels(x)))
+  labels <- name_combinations(labels)
+  factor(labels, unique(labels[do.call(order, unname(as.list(columns)))]))
 }
 
 plot_rate_changes <- function(table, type, keys, baseline) {
-  contents <- unique(table$content[!table$overall])
+  contents <- sort(unique(table$content[!table$overall]))
   names <- c(contents, if (any(table$overall)) "Overall")
   figure <- function(suffix) {
     value <- table[[paste0(type, suffix)]]
@@ -58,13 +59,17 @@ plot_rate_changes <- function(table, type, keys, baseline) {
     row = ifelse(table$overall, length(names), match(table$content, contents)),
     estimate = figure(".change"), conf.low = figure(".low"), conf.high = figure(".high")
   )
+  extended <- type == "rate" & (table[["n.extrapolated"]] %||% 0) > 0
+  rows$status <- as.character(rows$overall + 2 * extended)
   title <- if (type == "rate") "Change in rate" else "Change in score"
   title <- paste(title, "from", shorten_labels(baseline))
   if (type == "quality") {
     title <- title_of_score(table, title)
   }
-  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$overall, shape = .data$overall)
-  styles <- list(status = c(FALSE, TRUE), colour = plot_colours[c("black", "blue")], shape = 16:15)
+  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$status, shape = .data$status)
+  styles <- list(
+    status = 0:3, colour = rep(plot_colours[c("black", "blue")], 2), shape = c(16, 15, 1, 0)
+  )
   ggplot2::ggplot(rows, mapping) +
     layer_of_zero(data.frame(zero = as.double(type == "rate"))) +
     layers_of_intervals(length(names)) +
@@ -75,7 +80,10 @@ plot_rate_changes <- function(table, type, keys, baseline) {
     theme_scores() +
     ggplot2::theme(legend.position = "none", panel.spacing.x = ggplot2::unit(16, "pt")) +
     axis_of_rows(names, seq_along(names), NULL, "Contents, and last the overall figure") +
-    caption_of(describe_gaps(rows, seq_len(nrow(rows)), "row"))
+    caption_of(
+      if (any(extended)) "Open marks rest on extending a curve.",
+      describe_gaps(rows, seq_len(nrow(rows)), "row")
+    )
 }
 
 # Ratios on a logarithmic axis, named as changes in per cent.
@@ -95,6 +103,7 @@ scale_per_cent <- function() {
 
 plot_rate_curves <- function(table, points, curves, roles, baseline) {
   codecs <- unique(c(baseline, as_labels(table[[roles[["by"]]]])))
+  key <- roles[["by"]]
   is_split <- "within" %in% names(roles)
   rows <- rbind(
     data.frame(as.list(points)[names(curves)], drawn = rep("point", nrow(points))),
@@ -102,25 +111,16 @@ plot_rate_curves <- function(table, points, curves, roles, baseline) {
   )
   shown <- as_labels(rows$by) %in% codecs & (rows$content %in% table$content | all(table$overall))
   rows <- rows[shown & (if (is_split) rows$within %in% table[[roles[["within"]]]] else TRUE), ]
-  rows$by <- factor(as_labels(rows$by), codecs)
+  rows$by <- factor(as_labels(rows$by), levels(as_key(points$by)))
   rows$panel <- label_panels(rows[c("content", if (is_split) "within")])
-  legend <- function(scale, values) {
-    values <- rep_len(values, length(codecs))
-    scale(values = values, limits = codecs, labels = shorten_labels(codecs))
-  }
-  colours <- plot_colours[c("black", "blue", "vermilion", "green", "purple", "orange", "sky")]
   mapping <- ggplot2::aes(.data$rate, .data$score, colour = .data$by, shape = .data$by)
   ggplot2::ggplot(rows[rows$drawn == "point", ], mapping) +
     ggplot2::geom_line(data = rows[rows$drawn == "curve", ], linewidth = 0.5) +
     ggplot2::geom_point(size = 1.3) +
-    legend(ggplot2::scale_colour_manual, unname(colours)) +
-    legend(ggplot2::scale_shape_manual, c(1, 16, 17, 15, 2, 0, 5, 6)) +
-    ggplot2::scale_x_log10(
-      labels = function(x) vapply(x, format_count, ""),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
+    scale_keys(rows$by) +
+    scale_along(rows$rate) +
     ggplot2::facet_wrap("panel") +
-    ggplot2::labs(x = roles[["rate"]], y = title_of_score(table), colour = NULL, shape = NULL) +
+    ggplot2::labs(x = roles[["rate"]], y = title_of_score(table), colour = key, shape = key) +
     theme_scores() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(20, "pt"))
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt"))
 }

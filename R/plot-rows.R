@@ -18,25 +18,28 @@ axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, 
                          named = length(labels) <= most_named_rows,
                          text = shorten_labels(labels, width), opposite = NULL) {
   n <- length(labels)
+  is_whole <- named && missing(text)
   text <- if (named) text[order(place)]
-  upright <- named && axis == "x" && n * (max(text_width(text)) + 2) > 60
-  scale <- if (axis == "y") ggplot2::scale_y_reverse else ggplot2::scale_x_continuous
   look <- ggplot2::element_text(size = if (named) min(8, max(5, 420 / n)))
+  scale <- (if (axis == "y") ggplot2::scale_y_reverse else ggplot2::scale_x_continuous)(
+    breaks = if (named) sort(place) else rank_breaks(n),
+    labels = if (named) text else format_count,
+    expand = ggplot2::expansion(mult = if (named) 0 else padding / 50, add = padding),
+    # On a page too small for all names, some are left out and none is overprinted.
+    guide = ggplot2::guide_axis(check.overlap = TRUE),
+    sec.axis = if (is.null(opposite)) {
+      ggplot2::waiver()
+    } else {
+      ggplot2::dup_axis(name = NULL, labels = ifelse(is.na(opposite), "", opposite)[order(place)])
+    }
+  )
+  # For fit_names(), once the page is known.
+  scale$whole_names <- if (is_whole) labels[order(place)]
+  scale$own_size <- look$size
   list(
     # A title set in the scale would override the user's labs().
     do.call(ggplot2::labs, stats::setNames(list(if (named) title else many), axis)),
-    scale(
-      breaks = if (named) sort(place) else rank_breaks(n),
-      labels = if (named) text else format_count,
-      expand = ggplot2::expansion(mult = if (named) 0 else padding / 50, add = padding),
-      # On a page too small for all names, some are left out and none is overprinted.
-      guide = ggplot2::guide_axis(check.overlap = TRUE, angle = if (upright) 90),
-      sec.axis = if (is.null(opposite)) {
-        ggplot2::waiver()
-      } else {
-        ggplot2::dup_axis(name = NULL, labels = ifelse(is.na(opposite), "", opposite)[order(place)])
-      }
-    ),
+    scale,
     if (axis == "y") ggplot2::theme(axis.text.y = look) else ggplot2::theme(axis.text.x = look)
   )
 }
@@ -59,11 +62,13 @@ layers_of_intervals <- function(rows) {
   )
 }
 
+legend_marks <- list(size = 2, stroke = 0.5)
+
 layer_of_points <- function(rows) {
   size <- min(2, max(0.3, 10 / sqrt(rows)))
   list(
     ggplot2::geom_point(size = size, stroke = if (size < 0.6) 0.2 else 0.5, na.rm = TRUE),
-    ggplot2::guides(shape = ggplot2::guide_legend(override.aes = list(size = 2, stroke = 0.5)))
+    ggplot2::guides(shape = ggplot2::guide_legend(override.aes = legend_marks))
   )
 }
 

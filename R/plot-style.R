@@ -15,8 +15,9 @@ draw_plot <- function(plot) {
   invisible(plot)
 }
 
+# Adding it also makes the plot fit its page.
 theme_scores <- function() {
-  ggplot2::theme_bw(base_size = 10) +
+  theme <- ggplot2::theme_bw(base_size = 10) +
     ggplot2::theme(
       axis.text = ggplot2::element_text(colour = "grey15"),
       panel.grid.major = ggplot2::element_line(colour = "grey92", linewidth = 0.3),
@@ -28,8 +29,11 @@ theme_scores <- function() {
       legend.margin = ggplot2::margin(),
       plot.margin = ggplot2::margin(5, 12, 5, 5),
       plot.caption = ggplot2::element_text(colour = "grey30", hjust = 0),
-      plot.caption.position = "plot"
+      plot.caption.position = "plot",
+      plot.title.position = "plot",
+      legend.key.size = ggplot2::unit(13, "pt")
     )
+  structure(list(theme = theme), class = "opinionscores_theme")
 }
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, less its faint yellow.
@@ -37,6 +41,35 @@ plot_colours <- c(
   black = "#000000", orange = "#E69F00", sky = "#56B4E9", green = "#009E73", blue = "#0072B2",
   vermilion = "#D55E00", purple = "#CC79A7", wine = "#882255", grey = "#999999"
 )
+
+# The keys of a legend or of panels, in one order in every plot: a factor's own, or else sorted.
+as_key <- function(x) {
+  labels <- ifelse(is.na(x), "(missing)", as_labels(x))
+  factor(labels, union(levels(x), labels[order(x)]))
+}
+
+# Colours and shapes for the levels of as_key(), such as codecs. `shaped` may be another key.
+scale_keys <- function(key, shaped = key) {
+  colours <- unname(plot_colours[c("blue", "vermilion", "green", "orange", "purple", "sky")])
+  if (nlevels(key) > length(colours)) {
+    colours <- grDevices::hcl.colors(nlevels(key), "Dark 3")
+  }
+  list(
+    scale_of_key(ggplot2::scale_colour_manual, colours, key),
+    scale_of_key(ggplot2::scale_shape_manual, c(16, 17, 15, 1, 2, 0, 4), shaped)
+  )
+}
+
+scale_of_key <- function(scale, values, key) {
+  values <- stats::setNames(rep_len(values, nlevels(key)), levels(key))
+  scale(values = values, limits = levels(droplevels(key)), labels = shorten_labels)
+}
+
+# An axis of scores spans the rating scale, so that small differences look small.
+whole_scale <- function(table, axis = "x") {
+  ends <- attr(table, "rating_scale", exact = TRUE)
+  if (!is.null(ends)) do.call(ggplot2::expand_limits, stats::setNames(list(ends), axis))
+}
 
 # The shapes carry the same meaning in a print without colour.
 method_styles <- data.frame(

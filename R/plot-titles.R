@@ -5,18 +5,14 @@ title_with_interval <- function(title, conf.level) {
   paste0(title, ", with ", level, "confidence interval")
 }
 
-# A score's title says its unit, and its direction where that is not the usual one.
+# A score's title says its unit, and its direction.
 title_of_score <- function(table, name = if (better_of(table) == "lower") "Score" else "Quality") {
-  remarks <- c(attr(table, "unit", exact = TRUE), describe_direction(table))
-  paste0(name, if (length(remarks) > 0) paste0(" (", paste(remarks, collapse = ", "), ")"))
+  remarks <- c(attr(table, "unit", exact = TRUE), paste(better_of(table), "is better"))
+  paste0(name, " (", paste(remarks, collapse = ", "), ")")
 }
 
 title_of_intervals <- function(table, ...) {
   title_with_interval(title_of_score(table, ...), attr(table, "conf.level", exact = TRUE))
-}
-
-describe_direction <- function(table) {
-  if (better_of(table) == "lower") "lower is better"
 }
 
 describe_bias <- function(table) {
@@ -40,6 +36,5 @@ describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
 
 caption_of <- function(...) {
   text <- c(...)
-  lines <- if (length(text) > 0) paste(strwrap(paste(text, collapse = " "), 80), collapse = "\n")
-  ggplot2::labs(caption = lines)
+  ggplot2::labs(caption = if (length(text) > 0) paste(text, collapse = " "))
 }

@@ -12,7 +12,7 @@ announce_reading <- function(reading) {
     if (!is_anonymous(votes)) describe_lookalikes(design$subjects, "subjects"),
     describe_lookalikes(design$stimuli, "stimuli"), describe_marked(votes)
   )
-  raise_remarks("read", notes, paste0("Read ", describe_votes(votes, design), "."))
+  raise_remarks("read", notes, paste0("Read ", size_of_votes(votes, design), "."))
 }
 
 describe_lookalikes <- function(labels, noun) {

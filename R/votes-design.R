@@ -80,7 +80,7 @@ measure_agreement <- function(design, group) {
   measure_gap(design$score, rep(1L, length(group)), group)
 }
 
-describe_votes <- function(votes, design) {
+size_of_votes <- function(votes, design) {
   if (is_anonymous(votes)) {
     stimuli <- count_of(length(design$stimuli), "stimulus", "stimuli")
     return(paste(count_of(nrow(votes), "anonymous vote"), "on", stimuli))

@@ -106,7 +106,7 @@ judge_offer <- function(offer, attempt) {
   list(
     works = length(doubts) == 0 && is_credible(design, agreement, offer$rank),
     further = offer_each(utils::head(doubts, 1), function(doubt) doubt$offers),
-    size = describe_votes(reading$votes, design),
+    size = size_of_votes(reading$votes, design),
     repeats = count_repeats(design$whole), share = agreement$share,
     signature = c(design[c("score", "subject", "stimulus")], facts_of(reading$votes), settings)
   )

@@ -57,6 +57,7 @@ compare_quality(fit, by = "condition", baseline = crowd_votes$condition[1])
 Other tables: 
 \code{\link{conditions}()},
 \code{\link{contents}()},
+\code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()},

@@ -80,6 +80,7 @@ conditions(fit, by = content, contents = "same")
 Other tables: 
 \code{\link{compare_quality}()},
 \code{\link{contents}()},
+\code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()},

@@ -34,6 +34,7 @@ Data Compression Conference.
 Other tables: 
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
+\code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{subjects}()},

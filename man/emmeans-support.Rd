@@ -41,6 +41,7 @@ Other tables:
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},
+\code{\link{describe_votes}()},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

@@ -16,6 +16,7 @@ Turns the votes of a subjective test of video, images or speech into quality sco
    fit \tab \code{\link[=fit_scores]{fit_scores()}}, \code{\link[=score_control]{score_control()}}, \code{\link[=screen_subjects]{screen_subjects()}}, \code{\link[=compare_methods]{compare_methods()}} \cr
    scale paired comparisons \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}}, \link{lab_choices} \cr
    read a fit \tab \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}}, \code{\link[=contents]{contents()}}, the \link{tidiers}, \link[=fit-generics]{generics} \cr
+   describe the votes \tab \code{\link[=describe_votes]{describe_votes()}} \cr
    compare systems \tab \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}}, \link[=emmeans-support]{emmeans} \cr
    judge metrics and bitrates \tab \code{\link[=compare_metrics]{compare_metrics()}}, \code{\link[=compare_rates]{compare_rates()}} \cr
    plan the next test \tab \code{\link[=plan_test]{plan_test()}} \cr

@@ -39,8 +39,9 @@ returns it invisibly.
 \description{
 A table from \code{\link[=conditions]{conditions()}} is drawn as a ranking with intervals, the best at the top. Two
 conditions can differ although their intervals overlap: the plot of \code{\link[=compare_quality]{compare_quality()}} says
-which do. The letters of \code{conditions(rank = TRUE)} stand at the right. With \code{along}, a table from
-\code{conditions(by = )} is drawn as curves, like \link[=plot-quality]{the scores of stimuli}.
+which do. The letters of \code{conditions(rank = TRUE)} stand at the right, or beyond a dozen
+conditions the ranks that the tests leave possible. The axis spans the rating scale, if that was
+declared. With \code{along}, a table from \code{conditions(by = )} is drawn as curves, like \link[=plot-quality]{the scores of stimuli}.
 }
 \details{
 A pair counts as different where its adjusted p-value is under \code{1 - conf.level}, with the level
@@ -55,11 +56,15 @@ are not adjusted, so one can exclude 0 although its pair does not count as diffe
 }
 \section{Size and labels}{
 
-Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
-each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
-overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
-votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
+A plot fits itself to the size at which it is drawn, down to a journal's column of 3.5 inches, as
+in \code{ggplot2::ggsave("plot.pdf", width = 3.5, height = 3)}. Titles and long names are wrapped.
+Names that still do not fit are shortened in a way that keeps them distinct. Up to 100 rows are
+named, and more are numbered. Give each named row 0.1 inch: where names would overlap, some are
+left out. Whatever is missing from a plot, such as an interval that is \code{NA}, is told in a
+caption.
+
+Codecs and other keys are sorted, so they keep their colours and panels from plot to plot. Make
+the column a factor to choose the order, or to keep the colours when rows are filtered.
 }
 
 \examples{
@@ -72,6 +77,7 @@ autoplot(compare_quality(fit, by = "condition", baseline = "natural"))
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{plot-description}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},

@@ -81,11 +81,15 @@ and takes no \code{methods}.
 }
 \section{Size and labels}{
 
-Up to 100 rows are named, and more are numbered. Give the figure about 0.1 inch of height for
-each named row, as in \code{ggplot2::ggsave("plot.pdf", width = 6, height = 8)}: where names would
-overlap, some are left out. Long names are shortened in a way that keeps them distinct. Whatever
-is missing from a plot, such as an interval that is \code{NA}, is counted in a caption. Where the
-votes say \code{better = "lower"}, the lowest score comes first and the axis says so.
+A plot fits itself to the size at which it is drawn, down to a journal's column of 3.5 inches, as
+in \code{ggplot2::ggsave("plot.pdf", width = 3.5, height = 3)}. Titles and long names are wrapped.
+Names that still do not fit are shortened in a way that keeps them distinct. Up to 100 rows are
+named, and more are numbered. Give each named row 0.1 inch: where names would overlap, some are
+left out. Whatever is missing from a plot, such as an interval that is \code{NA}, is told in a
+caption.
+
+Codecs and other keys are sorted, so they keep their colours and panels from plot to plot. Make
+the column a factor to choose the order, or to keep the colours when rows are filtered.
 }
 
 \examples{
@@ -100,6 +104,7 @@ Other plots and reports:
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-description}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

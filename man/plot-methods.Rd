@@ -33,6 +33,7 @@ Other plots and reports:
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-description}},
 \code{\link{plot-fit}},
 \code{\link{plot-metrics}},
 \code{\link{plot-plan}},

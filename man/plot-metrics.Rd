@@ -42,6 +42,7 @@ Other plots and reports:
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-description}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-plan}},

@@ -65,6 +65,7 @@ plot(study_corruption(lab_votes, c("mos", "bt500", "ap"), n_subjects = c(0, 4, 8
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{plot-conditions}},
+\code{\link{plot-description}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},
 \code{\link{plot-metrics}},

@@ -68,6 +68,7 @@ Other tables:
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},
+\code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
 \code{\link{quality}()},
 \code{\link{tidiers}}

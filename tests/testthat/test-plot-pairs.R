@@ -8,7 +8,7 @@ test_that("the matrix has each verdict both ways, in the order of the ranking", 
   cells <- plot$data
   verdict <- as.character(cells$status)
   names(verdict) <- paste(ranked[cells$row], ranked[cells$column])
-  words <- c("Row is lower", "No clear difference", "Row is higher")
+  words <- c("Row is worse (lower)", "Not significant", "Row is better (higher)")
   side <- ifelse(pairs$p.value < 0.01, sign(pairs$estimate), 0)
   expect_setequal(side, -1:1)
   expect_identical(unname(verdict[paste(pairs$first, pairs$second)]), words[2 + side])
@@ -38,7 +38,7 @@ test_that("a baseline and chosen pairs are drawn as differences", {
   lines <- marks_of(plot, "GeomLinerange")
   expect_identical(axis_names(plot)[-lines$y], pairs$first)
   expect_equal(c(lines$xmin, lines$xmax), c(pairs$conf.low, pairs$conf.high))
-  expect_identical(plot$data$status == "Lower", pairs$p.value < 0.05 & pairs$estimate < 0)
+  expect_identical(plot$data$status == "Worse (lower)", pairs$p.value < 0.05 & pairs$estimate < 0)
   expect_match(plot$labels$x, "from hmm")
 
   wanted <- cbind(c("hmm", "natural"), c("diphone", "hmm"))
@@ -60,8 +60,8 @@ test_that("hundreds of stimuli are pooled", {
   plot <- autoplot(compare_quality(fit_scores(crowd_votes)))
   cells <- plot$data
   expect_identical(nrow(cells), 160L * 160L)
-  expect_setequal(as.character(cells$status[cells$row == cells$column]), "No clear difference")
-  expect_true(all((cells$row < cells$column)[cells$status == "Row is higher"]))
+  expect_setequal(as.character(cells$status[cells$row == cells$column]), "Not significant")
+  expect_true(all((cells$row < cells$column)[cells$status == "Row is better (higher)"]))
   expect_match(caption_text(plot), "3 rows by 3 columns")
   expect_draws(plot)
 })
