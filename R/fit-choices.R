@@ -71,6 +71,7 @@ fit_choices <- function(choices, method = "calibrated", reference = NULL, screen
   fit$model <- core$model
   check_one_reference(fit, call)
   fit$diagnostics <- c(note_choice_fit(fit, index), note_exclusions(fit, index))
+  fit$diagnostics <- c(standing_choice_diagnostics(choices), fit$diagnostics)
   raise_diagnostics(fit$diagnostics)
   structure(fit, class = c("opinionscores_choice_fit", "opinionscores_fit"))
 }

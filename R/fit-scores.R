@@ -85,7 +85,7 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
     method <- "mos"
   }
   fit <- fit_index(index, method, screen, convention, control, environment())
-  fit$diagnostics <- c(note_groups(votes), fit$diagnostics)
+  fit$diagnostics <- c(note_groups(votes), standing_diagnostics(fit$votes), fit$diagnostics)
   raise_diagnostics(fit$diagnostics)
   fit
 }
@@ -125,7 +125,7 @@ fit_index <- function(index, method, screen, convention, control, call) {
   fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
-    index$diagnostics, screening$diagnostics, note_fit(fit), note_sway(fit, index)
+    screening$diagnostics, note_fit(fit), note_sway(fit, index)
   )
   class(fit) <- "opinionscores_fit"
   fit

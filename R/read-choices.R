@@ -7,6 +7,7 @@
 #' | the file holds | how it is read |
 #' |---|---|
 #' | a row for each choice | see [as_choices()] for its columns and answers |
+#' | a batch, a form, or wins or ranks for each side | see the other forms in [as_choices()] |
 #' | a square matrix of wins, with or without labels | the stimulus of a row beat that of a column |
 #' | a paired dataset of sureal, in Python | each key of `os` is a subject and a stimulus |
 #'
@@ -45,12 +46,15 @@ read_choices <- function(file, subject, first, second, choice, content, answers 
     check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
     Filter(length, list(answers = check_choice_answers(answers, call)))
   )
-  origin <- new_origin("read_choices", substitute(file), call, c(selections, request))
-  request <- c(request, list(selections = selections, origin = origin))
-  reading <- read_files(file, request, choice_reader)
+  input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
+  origin <- new_origin("read_choices", input, call, c(selections, request))
+  attempt <- function(request) {
+    reading <- read_files(file, c(request, list(origin = origin)), choice_reader)
+    audit_choices(reading, request$selections)
+  }
+  reading <- with_suggestions(attempt, c(request, list(selections = selections)), origin)
   raise_remarks("read", reading$notes, paste0("Read ", describe_choices(reading$choices), "."))
-  audit_choices(reading$choices, selections)
-  reading$choices
+  release_choices(reading)
 }
 
 choice_reader <- list(
@@ -59,7 +63,8 @@ choice_reader <- list(
   stack = function(readings, origin) {
     columns <- stack_columns(lapply(readings, `[[`, "choices"))
     roles <- c(choice_roles, if (!is.null(gold_of(readings[[1]]$choices))) "gold")
-    assemble_choices(columns, own_roles(columns, roles), NULL, origin)
+    stacked <- assemble_choices(columns, own_roles(columns, roles), NULL, origin)
+    replace(stacked, "diagnostics", list(unique(flat_map(readings, function(x) x$diagnostics))))
   },
   found_none = function(x) {
     inherits(x, paste0("opinionscores_error_", c("column", "no_votes", "no_choices")))
@@ -82,16 +87,18 @@ read_choice_cells <- function(cells, request) {
   if (lacks_subject) {
     columns$subject <- rep(request$part, length(columns[[1]]))
   }
-  roles <- find_choice_roles(columns, request$selections, origin)
-  if (!is.null(found$table)) {
-    columns[names(found$columns)] <- type_choice_columns(found$table, roles)
+  # Labels and answers keep their spelling.
+  spell <- function(columns, wanted) {
+    own <- names(found$table$columns)
+    is_read <- length(own) > 0 && identical(columns[own], found$table$columns)
+    if (is_read) replace(columns, own, spell_columns(found$table, wanted)$columns) else columns
   }
-  made <- assemble_choices(columns, roles, request$answers, origin)
-  notes <- c(
-    found$notes, describe_roles(roles[!names(roles) %in% names(request$selections)]), made$notes,
-    if (lacks_subject) "Took each file or sheet for one subject."
-  )
-  list(choices = made$choices, notes = unname(notes))
+  retype <- function(columns, roles) type_choice_columns(spell(columns, unlist(roles)), roles)
+  reading <- columns_to_choices(columns, request, origin, FALSE, spell(columns, TRUE), retype)
+  reading$notes <- unname(c(
+    found$notes, reading$notes, if (lacks_subject) "Took each file or sheet for one subject."
+  ))
+  reading
 }
 
 unfold_choice_rows <- function(grid, request) {
@@ -110,10 +117,9 @@ unfold_choice_rows <- function(grid, request) {
   )
 }
 
-# Labels and answers keep their spelling. "NA" is how R writes a missing answer.
-type_choice_columns <- function(table, roles) {
-  has_role <- names(table$columns) %in% unlist(roles)
-  columns <- spell_columns(table, has_role)$columns
+# "NA" is how R writes a missing answer.
+type_choice_columns <- function(columns, roles) {
+  has_role <- names(columns) %in% unlist(roles)
   columns[!has_role] <- lapply(columns[!has_role], guess_type)
   for (name in intersect(c(roles$choice, roles$gold, roles$subject), names(columns))) {
     columns[[name]][columns[[name]] == "NA"] <- NA

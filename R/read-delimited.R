@@ -81,7 +81,14 @@ find_separator <- function(bytes) {
   splits <- lapply(separators, split_fields, text = start)
   rows <- vapply(splits, function(split) sum(split$widths > 1), 0)
   numbers <- vapply(splits, function(split) sum(!is.na(cell_scores(split$cells))), 0)
-  if (rows[5] > 2 * max(rows[1:4]) && numbers[5] > 2 * max(numbers[1:4])) {
+  is_spaced <- rows[5] > 2 * max(rows[1:4]) & numbers[5] > 2 * max(numbers[1:4])
+  # Where both tabs and spaces separate, only both together give all rows as many cells.
+  widths <- lapply(splits, function(split) unique(split$widths[split$widths > 1]))
+  is_mixed <- all(
+    length(widths[[1]]) > 1, length(widths[[5]]) == 1, widths[[5]] > max(widths[[1]], 0),
+    rows[2:4] < rows[5] / 2
+  )
+  if (is_spaced || is_mixed) {
     return(" ")
   }
   likely <- which(rows[1:4] > max(rows[1:4]) / 2)

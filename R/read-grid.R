@@ -164,10 +164,6 @@ grid_table <- function(grid, header_row, origin, above = header_row) {
   c(table, list(header = header))
 }
 
-is_filled <- function(x) {
-  if (is.character(x)) nzchar(x) else !is.na(x)
-}
-
 # write.table() leaves out the name of the column of row names.
 lacks_corner <- function(grid, header_row, table) {
   width <- ncol(grid$top)

@@ -5,7 +5,7 @@
 read_limits <- list(
   bytes = 5e8, json_bytes = 1e8, python_bytes = 2e7, sheet_bytes = 2.5e8, columns = 1e5,
   cells = 1e8, laid_cells = 2e7, sheet_cells = 5e6, json_values = 1e7, depth = 32,
-  string_bytes = 1e5
+  string_bytes = 1e5, counted_votes = 1e7
 )
 
 check_limit <- function(amount, limit, unit, origin) {

@@ -56,7 +56,7 @@ in_part <- function(part, code, origin) {
     cause$call <- NULL
     raise_error(
       kind, "Can't read {.val {part}}.",
-      offers = cause$offers, parent = cause, call = origin$call
+      suggestions = cause$suggestions, parent = cause, call = origin$call
     )
   })
 }
@@ -77,7 +77,7 @@ read_only_sheet <- function(sheets, request, reader, read_sheet) {
   raise_ambiguous(
     paste(how_many, "{reader$holds}: {name_some(candidates, 30)}."),
     "Choose one or more with {.arg sheet}.", request$origin,
-    offer_each(utils::head(candidates, 2), function(name) offer("For one", sheet = deparse1(name))),
+    flat_map(utils::head(candidates, 2), function(name) suggest("For one", sheet = deparse1(name))),
     candidates = candidates
   )
 }

@@ -1,19 +1,6 @@
 # Tables with several votes in a row that are not wide: the batches of crowd tools, lists in cells,
 # and paired comparisons, which are no votes at all.
 
-# Columns whose names differ in one number or last letter, as positions in the order of that.
-numbered_families <- function(names) {
-  lettered <- grep("^[^0-9]+[_.][a-zA-Z]$", names, perl = TRUE)
-  letter <- match(tolower(substring(names[lettered], nchar(names[lettered]))), letters)
-  names[lettered] <- paste0(sub(".$", "", names[lettered]), letter)
-  form <- "^(.*?)([0-9]+)([^0-9]*)$"
-  numbered <- grep(form, names, perl = TRUE)
-  number <- as.numeric(sub(form, "\\2", names[numbered], perl = TRUE))
-  stem <- sub(form, "\\1#\\3", names[numbered], perl = TRUE)
-  families <- split(stats::setNames(numbered, number)[order(number)], stem[order(number)])
-  families[lengths(families) > 1]
-}
-
 # Each way to pair numbered columns of stimuli with as many numbered columns of scores.
 find_batches <- function(columns, request) {
   families <- numbered_families(names(columns))
@@ -30,6 +17,7 @@ find_batches <- function(columns, request) {
   is_thing <- !is.na(name_ranks(stems, "stimulus")) | startsWith(stems, "Input.")
   is_media <- share(is_media_name) > 0.5
   has_answers <- any(is_scored & (hints_at_score(stems) | is_role_name(stems, "score")))
+  is_thing <- is_thing | (has_answers & !any(is_thing) & is_role_name(stems, "condition"))
   is_stimulus <- is_media | (!any(is_media) & is_thing & (!is_scored | has_answers) &
                                lengths(cells) > 0)
   is_score <- is_scored & !is_stimulus & !is_thing & !is_logged_name(stems) &
@@ -72,16 +60,31 @@ choose_batch <- function(columns, request) {
   size <- length(batch$score)
   if (size == 0 || length(batch$stimulus) != size) {
     raise_ambiguous(
-      "Each row has several stimuli, but which columns pair up is not clear.",
+      "Each row has several stimuli, but which columns pair up is not clear. The numbered ones are
+       {name_some(names(numbered_families(names(columns))), 8)}.",
       "Give as many columns in {.arg stimulus} as in {.arg score}, in the same order.", origin,
-      offer_each(found, function(batch) {
+      flat_map(found, function(batch) {
         lead <- paste("For", name_some(names(columns)[c(batch$stimulus[1], batch$score[1])]))
-        offer(lead, layout = '"batch"', vapply(batch, positions_as_code, ""), rank = "guess")
+        suggest(lead, layout = '"batch"', vapply(batch, positions_as_code, ""), rank = "guess")
       })
     )
   }
   traits <- chosen[names(chosen) %in% optional_roles]
-  c(batch, traits[lengths(traits) == size])
+  batch[names(traits)[lengths(traits) == size]] <- traits[lengths(traits) == size]
+  share_content(batch, names(columns), chosen)
+}
+
+# Where a row has one content in several systems, the stimulus is both together.
+share_content <- function(batch, names, chosen) {
+  is_content <- is_role_name(names, "content") | has_word(names, c("passage", "segment", "prompt"))
+  single <- setdiff(which(is_content), unlist(numbered_families(names)))
+  content <- names[chosen$content %||% single]
+  is_system <- is_role_name(gsub("[0-9]+|[_.][a-zA-Z]$", "", names[batch$stimulus[1]]), "condition")
+  if (!is.null(chosen$stimulus) || !is_system || length(content) != 1) {
+    return(batch)
+  }
+  batch <- c(list(condition = batch$stimulus), batch[!names(batch) %in% c("stimulus", "condition")])
+  structure(batch, content = content)
 }
 
 # A row for each of the `batch`'s pairs. Other families of that size pair up too.
@@ -95,7 +98,7 @@ unfold_batch <- function(table, batch) {
   table$columns <- table$columns[-unlist(families)]
   table <- keep_rows(table, rep(seq_along(table$rows), each = size))
   table$columns <- named_columns(c(paired, table$columns))
-  drop_rows(table, which(paired$stimulus == "" & paired$score == ""))
+  drop_rows(table, which(paired[[1]] == "" & paired$score == ""))
 }
 
 # The columns of lists, such as "[4, 5]" or "4;5", if the scores are one of them.

@@ -37,7 +37,7 @@ drop_strangers <- function(table, columns, is_kin, origin) {
   stretch <- cumsum(c(1, diff(columns) > 1))
   is_apart <- is_stranger & !stretch %in% stretch[is_kin]
   if (any(is_stranger & !is_apart)) {
-    raise_doubtful_columns(table, columns[!is_apart], columns[is_stranger & !is_apart], origin)
+    raise_unclear_columns(table, columns[!is_apart], columns[is_stranger & !is_apart], origin)
   }
   columns[!is_apart]
 }
@@ -48,14 +48,14 @@ drop_named_details <- function(table, columns, origin) {
   words <- name_words(replace(tags, grepl("[0-9]", tags), ""))
   is_phrase <- lengths(words) > 1
   of_stimuli <- unlist(usual_names[c("stimulus", "content", "condition")])
-  is_doubtful <- is_phrase & vapply(words, function(x) any(x %in% c(detail_words, of_stimuli)), NA)
-  if (mean(is_doubtful) >= 0.5 || any(tags == "")) {
+  is_unclear <- is_phrase & vapply(words, function(x) any(x %in% c(detail_words, of_stimuli)), NA)
+  if (mean(is_unclear) >= 0.5 || any(tags == "")) {
     return(columns)
   }
   last_words <- vapply(words, function(x) c("", x)[length(x) + 1], "")
-  is_detail <- is_doubtful & last_words %in% c(setting_words, "type", "category", "index", "time")
-  if (any(is_doubtful & !is_detail)) {
-    raise_doubtful_columns(table, columns[!is_detail], columns[is_doubtful & !is_detail], origin)
+  is_detail <- is_unclear & last_words %in% c(setting_words, "type", "category", "index", "time")
+  if (any(is_unclear & !is_detail)) {
+    raise_unclear_columns(table, columns[!is_detail], columns[is_unclear & !is_detail], origin)
   }
   columns[!is_detail]
 }
@@ -69,23 +69,23 @@ check_not_numbered_stimuli <- function(table, columns, origin) {
   is_design <- !anyNA(pair, recursive = TRUE) && are_fully_crossed(pair[[1]], pair[[2]]) &&
     !all(vapply(pair, is.unsorted, NA))
   if (is_design) {
-    raise_doubtful_columns(table, columns, columns[1:2], origin)
+    raise_unclear_columns(table, columns, columns[1:2], origin)
   }
 }
 
-# That they hold votes is offered first only where they rise and fall with the others, as votes do.
-raise_doubtful_columns <- function(table, columns, doubtful, origin) {
-  mean <- rowMeans(table$values[, setdiff(columns, doubtful), drop = FALSE], na.rm = TRUE)
-  agreement <- suppressWarnings(stats::cor(table$values[, doubtful], mean, use = "pairwise"))
+# That they hold votes is suggested first only where they rise and fall with the others.
+raise_unclear_columns <- function(table, columns, unclear, origin) {
+  mean <- rowMeans(table$values[, setdiff(columns, unclear), drop = FALSE], na.rm = TRUE)
+  agreement <- suppressWarnings(stats::cor(table$values[, unclear], mean, use = "pairwise"))
   are_votes <- length(mean) < 8 || isTRUE(all(agreement > 2 / sqrt(length(mean))))
   raise_ambiguous(
-    "Can't tell whether there are votes in {name_some(table$names[doubtful])}.",
+    "Can't tell whether there are votes in {name_some(table$names[unclear])}.",
     "Say which columns hold votes with {.arg score}.", origin,
     c(
-      offer("If not", score = positions_as_code(setdiff(columns, doubtful))),
-      offer("If so", score = positions_as_code(columns), rank = if (are_votes) "sure" else "last")
+      suggest("If not", score = positions_as_code(setdiff(columns, unclear))),
+      suggest("If so", score = positions_as_code(columns), rank = if (are_votes) "sure" else "last")
     ),
-    candidates = table$names[doubtful]
+    candidates = table$names[unclear]
   )
 }
 
@@ -143,4 +143,18 @@ find_counted_scores <- function(table, columns, is_told, answers) {
     return(named)
   }
   Find(gives_mean, readings) %||% if (is_told) readings[[1]]
+}
+
+# The columns as counts, if they are shares and another column has the number of votes; or `NULL`.
+count_shares <- function(table, columns) {
+  shares <- zero_if_unknown(table$values[, columns, drop = FALSE])
+  whole <- whole_of_shares(rowSums(shares))
+  is_total <- has_word(table$names, c("total", "n", "num", "count", "vote", "rating"))
+  for (column in if (!is.null(whole)) setdiff(which(is_total), columns)) {
+    total <- table$values[, column]
+    counts <- round(shares * total / whole)
+    if (identical(rowSums(counts), total)) {
+      return(matrix_columns(counts))
+    }
+  }
 }

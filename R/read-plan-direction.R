@@ -40,7 +40,8 @@ find_direction <- function(table, found, chosen, request) {
   if (is.null(decisive)) {
     used <- utils::head(which(table$is_used), 8)
     is_crossed <- has_crossed_labels(utils::head(wide_text(table, used), 1000))
-    raise_unclear_layout(request$origin, if (is_crossed) "sure" else "guess")
+    ranks <- if (is_crossed) c("sure", "guess") else c("guess", "sure")
+    raise_unclear_layout(request$origin, ranks[1], ranks[2])
   }
   directions[decisive]
 }

@@ -132,7 +132,7 @@ numbers_columns <- function(top, row, scored, request) {
 raise_unclear_header <- function(row, origin) {
   raise_ambiguous(
     "Row {row} could hold votes, or number the columns.", "Say which with {.arg header}.", origin,
-    c(offer("If it holds votes", header = "0"), offer("If not", header = paste(row)))
+    c(suggest("If it holds votes", header = "0"), suggest("If not", header = paste(row)))
   )
 }
 

@@ -23,7 +23,7 @@ label_rows <- function(table, votes, role, chosen, request) {
     outer <- utils::head(intersect(roles[[role]], names(columns)), -1)
     columns[outer] <- lapply(columns[outer], fill_onward)
     if (is.null(chosen[[role]])) {
-      check_rows_differ(columns, roles[[role]], role, request$origin, offer_long())
+      check_rows_differ(columns, roles[[role]], role, request$origin, suggest_long())
     }
   }
   table <- add_part_column(list(columns = columns, rows = table$rows), request)

@@ -91,6 +91,7 @@ has_long_names <- function(names, cells, scored, request) {
     named_score = any(scored & ranks %in% 1) | (sum(is_score) == 1 & sum(is_open) < 2),
     many_rows_each = any(is_score & scored) && repeats(is_subject & !scored, 3),
     one_subject = all(!is.null(request$part), sum(is_score & scored) == 1, sum(is_open) < 4),
+    webmushra = any(name_keys(names) %in% webmushra_conditions),
     few_scores = sum(is_open | (scored & (is_score | names %in% c("Min", "Max")))) < 2
   )
   has_all_names <- all(any(is_subject), any(is_thing), sum(ranks %in% 1) == 1)

@@ -16,12 +16,13 @@ plan_long <- function(table, request) {
   if (!is.null(batch)) {
     firsts <- vapply(batch, function(family) name_some(names(table$columns)[family[1]]), "")
     form <- paste0(
-      "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[["stimulus"]],
+      "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[[1]],
       " and the score in ", firsts[["score"]], " on."
     )
     others <- selections[!names(selections) %in% names(batch)]
     selections <- choose_roles(table$columns, others, origin)
     selections[names(batch)] <- names(batch)
+    selections$content <- selections$content %||% attr(batch, "content")
     selections <- lapply(selections, function(names) rlang::quo(c(!!!names)))
     table <- unfold_batch(table, batch)
   } else if (length(lists) > 0) {
@@ -44,7 +45,6 @@ plan_long <- function(table, request) {
     table = table, roles = roles, score_column = match(roles$score, in_file),
     notes = c(
       paste(c(form, describe_roles(roles)), collapse = " "), notes,
-      describe_rivals(in_file, roles, request),
       if (length(said) > 0) describe_left_out(name_places(said, "row"))
     )
   )
@@ -112,7 +112,8 @@ infer_selections <- function(columns, selections, request) {
     chosen$subject <- "read_from"
   }
   lacking <- setdiff(required_roles, names(selections))
-  if (any(lengths(chosen[lacking]) != 1)) {
+  is_clear <- lengths(chosen[lacking]) == 1
+  if (!all(is_clear)) {
     starts <- vapply(utils::head(sample, 8), function(x) name_some(unique(x), 3), "")
     raise_error(
       "ambiguous",
@@ -121,18 +122,11 @@ infer_selections <- function(columns, selections, request) {
         as_bullets(stats::setNames(paste(names(starts), "has", starts), rep("*", length(starts)))),
         i = if (length(chosen$score) > 1) "If the table is wide, give {.arg layout}."
       ),
-      offers = offer_missing_roles(columns, given),
+      suggestions = suggest_missing_roles(columns, c(given, chosen[lacking][is_clear])),
       holds_no_votes = length(sample) < 3 || length(chosen$score) == 0, call = request$origin$call
     )
   }
   chosen[lacking]
-}
-
-describe_rivals <- function(names, roles, request) {
-  rivals <- setdiff(names[name_ranks(names, "score") %in% c(1, 1.5, 2)], unlist(roles))
-  if (length(rivals) > 0 && is.null(request$selections$score)) {
-    paste0("To take ", name_some(rivals), " for the score instead, give `score`.")
-  }
 }
 
 # The positions of the rows that are no votes: summaries, units and footers. `in_file` names the

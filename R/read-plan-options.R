@@ -36,7 +36,7 @@ find_questions <- function(top, is_answer) {
   shorten <- function(names) sub("[.][^.]*$", "", names)
   stems <- c(shorten(shorten(names)), shorten(names))
   members <- lapply(split(rep(seq_along(names), 2), stems), unique)
-  offer_each(names(members)[order(nchar(names(members)))], function(stem) {
+  flat_map(names(members)[order(nchar(names(members)))], function(stem) {
     options <- substring(names[members[[stem]]], nchar(stem) + 2)
     is_option <- is_answer(options) & !grepl("[^0-9][.]", options)
     if (length(options) > 1 && mean(is_option) > 0.5) {

@@ -63,7 +63,7 @@ describe_requested_rows <- function(kept, before) {
 }
 
 # Rows with one label are repetitions, unless another column shows them to be different things.
-check_rows_differ <- function(columns, key, role, origin, offers = NULL) {
+check_rows_differ <- function(columns, key, role, origin, suggestions = NULL) {
   label <- group_ids(columns[key])
   others <- columns[!names(columns) %in% key & anyDuplicated(label) > 0]
   differs <- function(x) anyDuplicated(x) > 0 && !follows(number_values(x), label)
@@ -73,26 +73,28 @@ check_rows_differ <- function(columns, key, role, origin, offers = NULL) {
       "Rows with the same {name_some(key)} differ in {name_some(parts)}.",
       "Say with {.arg {role}} what tells one from another, or choose {.arg rows}.", origin,
       c(
-        offers, offer_role(paste("If each is another", role), role, c(key, parts)),
-        offer_role("If they are repetitions", role, key)
+        suggestions, suggest_role(paste("If each is another", role), role, c(key, parts)),
+        suggest_role("If they are repetitions", role, key)
       ),
       candidates = parts
     )
   }
 }
 
-offer_long <- function(rank = "guess") {
-  offer("If each row is one vote", layout = deparse1("long"), rank = rank)
+suggest_long <- function(rank = "guess") {
+  suggest("If each row is one vote", layout = deparse1("long"), rank = rank)
 }
 
-# `long` and `wide` are the ranks of those offers.
-raise_unclear_layout <- function(origin, long, wide = "sure") {
+# `long` and `wide` are the ranks of those suggestions.
+raise_unclear_layout <- function(origin, long, wide) {
   raise_ambiguous(
-    "Can't tell what the rows of the table are.", "Say so with {.arg layout}.", origin,
+    "Can't tell what the rows of the table are.",
+    "Say so with {.arg layout}. If each is one vote, give its columns instead, as {.arg subject},
+     {.arg stimulus} and {.arg score}.", origin,
     c(
-      offer_long(long),
-      offer("If each row is a stimulus", layout = deparse1("stimulus_rows"), rank = wide),
-      offer("If each row is a subject", layout = deparse1("subject_rows"), rank = wide)
+      suggest_long(long),
+      suggest("If each row is a stimulus", layout = deparse1("stimulus_rows"), rank = wide),
+      suggest("If each row is a subject", layout = deparse1("subject_rows"), rank = wide)
     )
   )
 }
@@ -109,14 +111,6 @@ positions_as_code <- function(positions) {
   runs <- split(positions, cumsum(c(1, diff(positions) != 1)))
   code <- vapply(runs, function(run) paste(unique(range(run)), collapse = ":"), "")
   if (length(code) == 1) unname(code) else paste0("c(", paste(code, collapse = ", "), ")")
-}
-
-# "S1", "S2", ...: names that differ only in their numbers, and make up most of `names`.
-in_numbered_family <- function(names) {
-  stems <- gsub("[0-9]+", "#", names, perl = TRUE)
-  stems[!grepl("[0-9]", names)] <- NA
-  sizes <- tabulate(match(stems, stems, incomparables = NA), length(stems))
-  stems %in% stems[sizes >= max(2, length(names) / 2)]
 }
 
 count_distinct <- function(cells, but = "") {

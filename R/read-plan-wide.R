@@ -2,6 +2,9 @@
 
 plan_wide <- function(table, request) {
   origin <- request$origin
+  halves <- halve_names(table$tags, table$scored)
+  asked <- unlist(lapply(c(request$selections, request$rows), names_in_code))
+  if (any(asked %in% names(halves))) table$heads <- halves
   chosen <- choose_in_wide(table, request)
   found <- find_votes(table, chosen, request)
   left_out <- table$rows[!found$is_vote]
@@ -32,16 +35,21 @@ plan_wide <- function(table, request) {
   roles <- c(list(score = ".score"), chosen[is_across], tops$roles, sides$roles)
   roles <- roles[intersect(declared_roles, names(roles))]
   votes <- votes[is_kept]
+  diagnose_beside <- if (down == "stimulus") diagnose_questions else diagnose_inputs
   list(
-    table = sides$table, roles = roles[lengths(roles) > 0], slots = table$columns[votes],
+    table = sides$table, roles = roles[lengths(roles) > 0],
+    slots = (if (!is.null(counts)) count_shares(table, votes)) %||% table$columns[votes],
     score_column = votes, tags = table$tags, counted = !is.null(counts),
     by_slot = lapply(c(tops$columns, counts[".score"]), `[`, is_kept),
-    doubts = c(
-      doubt_heads(tops, roles),
-      (if (down == "stimulus") doubt_questions else doubt_inputs)(sides$table$columns, request),
+    diagnostics = c(
+      diagnose_heads(tops, roles),
+      if (identical(roles$subject, names(table$heads))) diagnose_halves(halves, votes),
+      diagnose_beside(sides$table$columns, request),
       if (is.null(request$selections$score)) {
-        doubt_long(table, votes, sides$table) %||%
-          if (is.null(counts)) doubt_figures(table, votes, request)
+        diagnose_long(table, votes, sides$table) %||% if (is.null(counts)) {
+          diagnose_figures(table, votes, request) %||%
+            if (down == "stimulus") diagnose_panel(table, votes)
+        }
       }
     ),
     notes = c(
@@ -113,85 +121,6 @@ check_numbered_rows <- function(table, by_position, origin) {
       paste0("The repetitions have different numbers of rows: ", name_some(sizes), "."),
       "Give each repetition a row for each stimulus, with nan where there is no vote.", origin
     )
-  }
-}
-
-doubt_heads <- function(tops, roles) {
-  name <- tops$splits
-  if (length(name) > 0) {
-    new_doubt(
-      "header",
-      paste0(
-        "The same subjects come again under each of ", name_some(unique(tops$columns[[name]])),
-        ", and were taken for different people."
-      ),
-      paste0("That row of the header is the column ", name_some(name), "."),
-      c(
-        offer_role("If it tells stimuli apart", "stimulus", c(roles$stimulus, name)),
-        offer_role("If it tells people apart", "subject", roles$subject)
-      )
-    )
-  }
-}
-
-# Where the rows say who voted, the columns are more likely questions than subjects.
-doubt_questions <- function(sides, request) {
-  pattern <- paste0("^(", paste(usual_names$subject[[1]], collapse = "|"), ")\\b")
-  is_panel <- function(x) is.character(x) && sum(tabulate(number_values(x)) > 1) >= 5
-  names <- names(Filter(is_panel, sides[grepl(pattern, spaced_names(names(sides)))]))
-  if (length(names) > 0 && request$layout != "stimulus_rows") {
-    new_doubt(
-      "pooled",
-      paste(name_some(names), "may say who voted, and the columns of votes be several questions."),
-      "If so, give `subject`, `stimulus`, and one column as `score`.", offer_long()
-    )
-  }
-}
-
-# Where the rows say what was played, a column of votes is not one stimulus all the way down.
-doubt_inputs <- function(sides, request) {
-  is_played <- function(x, name) {
-    x <- as_labels(utils::head(x, 200))
-    length(unique(x[!is.na(x)])) > 1 && (startsWith(name, "Input.") || mean(is_media_name(x)) > 0.5)
-  }
-  names <- names(sides)[as.logical(Map(is_played, sides, names(sides)))]
-  if (length(names) > 0 && request$layout != "subject_rows") {
-    new_doubt(
-      "pooled",
-      paste0("The rows differ in ", name_some(names, 3), ", so a column may hold several stimuli."),
-      "If so, give `stimulus` and `score`. If not, give `layout = \"subject_rows\"`."
-    )
-  }
-}
-
-# In a long table that was taken for wide, a label has many rows, and details such as its age.
-doubt_long <- function(table, votes, sides) {
-  for (label in utils::head(sides$columns, 4)) {
-    group <- number_values(label)
-    is_detail <- function(x) !anyNA(x) && follows(x, group) && any(x != x[1])
-    has_many <- max(group) > 1 && length(group) >= max(3 * max(group), 10) && length(votes) < 40
-    details <- if (has_many) Filter(function(vote) is_detail(table$values[, vote]), votes)
-    if (length(details) >= length(votes) / 8) {
-      text <- paste0(
-        "The values in ", name_some(table$names[details]), " only follow the labels of the rows, ",
-        "as details do, but were taken for votes."
-      )
-      return(new_doubt("not_votes", text, "Say which hold votes with `score`.", offer_long()))
-    }
-  }
-}
-
-# Forms also ask for years, prices and the digits of a hearing test, under numbered names.
-doubt_figures <- function(table, votes, request) {
-  values <- utils::head(table$values, 200)[, utils::head(votes, 200)]
-  values <- values[!is.na(values) & !values %in% no_vote_codes]
-  fits_no_scale <- isTRUE(mean(values > 100) > 0.5) && (min(values) > 100 || max(values) > 1000)
-  if (fits_no_scale && is.null(request$scale)) {
-    text <- paste0(
-      "The numbers in ", name_some(table$names[votes], 3), " run from ", min(values), " to ",
-      max(values), ", as those of no usual scale do. They may be no votes."
-    )
-    new_doubt("not_votes", text, "Say which hold votes with `score`, or give the `scale`.")
   }
 }
 

@@ -8,7 +8,7 @@
 #   slots    in a wide table, the columns of scores, each with its position in the file
 #   by_slot  further columns, with a value for each slot: the header's labels, or a category
 #   counted  whether the cells count votes
-#   scale, place, notes, doubts   what the file says of its scale, and what to tell the user
+#   scale, place, notes, diagnostics   what the file says of its scale, and what to tell the user
 
 plan_votes <- function(cells, request) {
   if (!is.null(cells$tree)) {
@@ -16,6 +16,29 @@ plan_votes <- function(cells, request) {
   }
   is_score <- function(options) !is.na(cell_scores(options, request$answers))
   cells <- fold_options(cells, is_score, request$origin)
+  ask_if_choices <- function(cause) {
+    check_no_choice_form(cells, request)
+    rlang::zap()
+  }
+  rlang::try_fetch(
+    plan_table(cells, request),
+    opinionscores_error_column = ask_if_choices, opinionscores_error_ambiguous = ask_if_choices
+  )
+}
+
+# A table that gives no votes may have one of the forms of choices.
+check_no_choice_form <- function(cells, request) {
+  top <- cells$top
+  if (length(request$selections) == 0 && NROW(top) > 1) {
+    columns <- named_columns(stats::setNames(matrix_columns(top, -1), top[1, ]))
+    form <- find_choice_form(columns, list())
+    if (!is.null(form) && !all(mentions(form$choice, c("score", "rating")))) {
+      raise_choices(paste("the answers are in", name_some(form$choice, 3)), request$origin)
+    }
+  }
+}
+
+plan_table <- function(cells, request) {
   shape <- if (is.null(cells$names)) find_shape(cells, request) else list(is_long = TRUE)
   if (shape$is_long) {
     plan_long(grid_table(cells, max(shape$header, 0), request$origin, shape$above), request)

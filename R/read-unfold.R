@@ -13,7 +13,7 @@ follow_plan <- function(plan, request) {
   reading <- assemble_votes(long$columns, roles, request, origin, scale = plan$scale)
   n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
   reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored), reading$notes)
-  reading$doubts <- c(reading$doubts, plan$doubts)
+  reading$diagnostics <- c(reading$diagnostics, plan$diagnostics)
   reading
 }
 
@@ -24,6 +24,7 @@ score_rows <- function(table, plan, request) {
   place <- function(votes) name_rows(table$rows[votes])
   in_cells <- function(votes) name_cells(table$rows[votes], plan$score_column, name)
   origin <- with_place(request$origin, if (isTRUE(plan$score_column > 0)) in_cells else place)
+  origin$roles <- plan$roles
   others <- table$columns[!names(table$columns) %in% unlist(plan$roles)]
   table$columns[[name]] <- as_scores(table$columns[[name]], name, request, origin, others)
   list(columns = table$columns, place = place)
@@ -90,8 +91,8 @@ check_counts <- function(counts, place, origin) {
   if (length(odd) > 0) {
     raise_unreadable(
       paste0("Counts must be whole numbers, and are not in ", place(odd), "."),
-      "Give how many subjects chose each score, not their share.", origin
+      "Give how many subjects chose each score, or a column of totals beside their shares.", origin
     )
   }
-  check_limit(sum(counts, na.rm = TRUE), "laid_cells", "counted votes", origin)
+  check_limit(sum(counts, na.rm = TRUE), "counted_votes", "counted votes", origin)
 }

@@ -11,9 +11,10 @@
 #'   * long, a row for each vote, or for each list of votes such as `[4, 5, 3]`;
 #'   * wide, a row for each stimulus or a row for each subject, as Qualtrics exports. Details and
 #'     summaries are left out. Each row of the header can be chosen as a column, by the word beside
-#'     it or else as `header_1`, `header_2` and so on;
+#'     it or else as `header_1`, `header_2` and so on. Names such as `Judge1Round2` also give
+#'     `header_start` and `header_end`;
 #'   * a batch, as of Mechanical Turk, with several stimuli and their scores in each row;
-#'   * counts of each score for each stimulus, which give anonymous votes;
+#'   * counts of each score for each stimulus, or shares and their total: anonymous votes;
 #'   * the bare matrix of the ITU reference code, in which a line with one comma starts the next
 #'     repetition.
 #' * The datasets of sureal, as JSON or as Python, which is parsed and never run. Their `ref_score`
@@ -35,6 +36,7 @@
 #' |---|---|
 #' | delimited text | 500 MB, 100,000 columns and 100 million cells |
 #' | the same if wide, split by spaces or with line breaks in cells | 20 million cells |
+#' | counts | 10 million votes |
 #' | workbook | 250 MB, and 5 million cells in a sheet |
 #' | JSON | 100 MB, 10 million values and brackets, and 32 levels of nesting |
 #' | Python | 20 MB and 32 levels |
@@ -96,15 +98,15 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
     if (!missing(scale)) list(scale = check_scale(scale, call))
   )
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
-  origin <- new_origin("read_votes", input, call, c(selections, request))
+  origin <- new_origin("read_votes", input, call, c(selections, request), file)
   request$layout <- layout
   attempt <- function(request) {
     audit_reading(read_files(file, c(request, list(origin = origin)), vote_reader), TRUE)
   }
-  reading <- with_offers(attempt, c(request, list(selections = selections)), origin)
+  reading <- with_suggestions(attempt, c(request, list(selections = selections)), origin)
   announce_reading(reading)
-  raise_doubts(reading$warnings)
-  reading$votes
+  raise_diagnostics(reading$diagnostics)
+  record_diagnostics(reading$votes, reading)
 }
 
 # The settings that differ from their defaults.
@@ -133,7 +135,7 @@ stack_votes <- function(readings, origin) {
   columns <- stack_columns(votes)
   roles <- own_roles(columns, c(vote_roles, if (!is.null(gold_of(votes[[1]]))) "gold"))
   reading <- assemble_votes(columns, roles, request, origin)
-  kept <- c("na", "anonymous", if (length(distinct("roles")) == 1) "roles")
+  kept <- c("na", "anonymous", "selections", if (length(distinct("roles")) == 1) "roles")
   reading[kept] <- readings[[1]][kept]
-  replace(reading, "doubts", list(unique(unlist(distinct("doubts"), recursive = FALSE))))
+  replace(reading, "diagnostics", list(unique(unlist(distinct("diagnostics"), recursive = FALSE))))
 }

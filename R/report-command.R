@@ -50,17 +50,47 @@ check_output_options <- function(given) {
   }
 }
 
-# The results are all made before any is put in place, so a failure leaves the folder as it was.
+# All results are made beside the folder and then renamed into it, which cannot fail for want of
+# room. So a failure leaves the folder as it was.
 write_results <- function(findings, folder, options) {
-  draft <- tempfile("results")
-  dir.create(draft)
-  on.exit(unlink(draft, recursive = TRUE))
-  write_tables(tables_of(findings), draft, isTRUE(options[["spreadsheet"]]))
-  if (!isTRUE(options[["no_report"]])) {
-    title <- options[["title"]] %||% formals(report_votes)$title
-    write_report(findings, file.path(draft, "report.html"), title, call = NULL)
+  home <- if (dir.exists(folder)) folder else dirname(folder)
+  draft <- tempfile(".draft", home)
+  on.exit(unlink(path.expand(draft), recursive = TRUE, expand = FALSE))
+  refuse <- function(cause) {
+    if (inherits(cause, "opinionscores_error")) {
+      return(rlang::zap())
+    }
+    raise_error(
+      "file",
+      c(
+        "Could not write the results into {.val {folder}}, and left it as it was.",
+        i = "Check that the disk has room, or name another folder with {.code --out}."
+      ),
+      parent = cause, call = NULL
+    )
   }
-  move_results(draft, folder)
+  rlang::try_fetch(error = refuse, {
+    stopifnot(dir.create(draft, recursive = TRUE, showWarnings = FALSE))
+    write_tables(tables_of(findings), draft, isTRUE(options[["spreadsheet"]]))
+    if (!isTRUE(options[["no_report"]])) {
+      page <- file.path(draft, "report.html")
+      write_report(findings, page, options[["title"]] %||% formals(report_votes)$title, call = NULL)
+      stopifnot("The report was cut short." = ends_with_text(page, "</html>"))
+    }
+    made <- move_results(draft, folder)
+  })
+  stale <- setdiff(intersect(result_files, list.files(folder)), made)
+  if (length(stale) > 0) {
+    raise_warning("stale", c(
+      "The folder still has {name_some(stale)} from an earlier run.",
+      i = "Remove what does not belong to these results."
+    ))
+  }
+  raise_message("written", "Wrote {name_some(made, Inf)} into {.val {folder}}.")
+}
+
+ends_with_text <- function(file, text) {
+  length(grepRaw(text, utils::tail(readBin(file, "raw", file.size(file)), 100), fixed = TRUE)) > 0
 }
 
 result_files <- c(
@@ -117,28 +147,23 @@ write_tables <- function(tables, folder, spreadsheet) {
   }
 }
 
+# The old results are first set aside, and come back unless all new ones are in place.
 move_results <- function(draft, folder) {
   made <- list.files(draft)
-  dir.create(folder, recursive = TRUE, showWarnings = FALSE)
-  copied <- suppressWarnings(
-    file.copy(file.path(draft, made), file.path(folder, made), overwrite = TRUE, copy.mode = FALSE)
-  )
-  if (!all(copied)) {
-    raise_error(
-      "file",
-      c(
-        "Could not write {name_some(made[!copied])} into {.val {folder}}.",
-        i = "Check that the disk has room, or name another folder with {.code --out}."
-      ),
-      call = NULL
-    )
+  move <- function(names, from, to) {
+    suppressWarnings(file.rename(file.path(from, names), file.path(to, names)))
   }
-  stale <- setdiff(intersect(result_files, list.files(folder)), made)
-  if (length(stale) > 0) {
-    raise_warning("stale", c(
-      "The folder still has {name_some(stale)} from an earlier run.",
-      i = "Remove what does not belong to these results."
-    ))
+  dir.create(aside <- file.path(draft, "old"))
+  dir.create(folder, showWarnings = FALSE)
+  old <- made[utils::file_test("-f", file.path(folder, made))]
+  placed <- FALSE
+  on.exit(if (!all(placed)) {
+    move(made[placed], folder, draft)
+    move(list.files(aside), aside, folder)
+  })
+  if (all(move(old, folder, aside))) {
+    placed <- move(made, draft, folder)
   }
-  raise_message("written", "Wrote {name_some(made, Inf)} into {.val {folder}}.")
+  stopifnot("A file could not be replaced." = all(placed))
+  made
 }

@@ -14,6 +14,11 @@ write_table <- function(table, file, spreadsheet, digits = 15) {
   })
   names(columns) <- enc2utf8(if (spreadsheet) keep_as_text(names(table)) else names(table))
   data.table::fwrite(columns, file, bom = spreadsheet, eol = "\n", sep = ",", dec = ".", na = "")
+  # Some versions of fwrite() take a short write for a whole one, so the lines are counted.
+  text <- c(names(columns), unlist(Filter(is.character, columns), use.names = FALSE))
+  n_breaks <- sum(charToRaw(paste(text[grepl("\n", text, fixed = TRUE)], collapse = "")) == 0x0a)
+  n_lines <- sum(readBin(file, "raw", file.size(file)) == 0x0a)
+  stopifnot("A table was cut short." = n_lines == 1 + nrow(table) + n_breaks)
 }
 
 # Quotes do not stop a spreadsheet from running a formula, or from reading "007" as 7 and "1-2" as a

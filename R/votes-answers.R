@@ -112,6 +112,10 @@ raise_unread_scores <- function(text, scores, is_unread, index, request, origin,
   is_cell <- is_unread[index] | !is.na(scores[index])
   are_remarks <- length(values) <= 5 && length(unread) <= max(sum(is_cell) / 4, 1) &&
     !any(could_be_answer(values)) && !anyNA(text_to_numbers(chartr(",", ".", text[!is.na(scores)])))
+  keys <- keys_in_cells(values)
+  if (length(keys) > 0) {
+    raise_json_answers(keys, origin)
+  }
   raise_error(
     "score",
     c(
@@ -119,11 +123,11 @@ raise_unread_scores <- function(text, scores, is_unread, index, request, origin,
       x = "Found {name_some(strtrim(values, 40))} in {origin$place(unread)}.",
       i = "Mend them, or give each word its score in {.arg answers}, with {.code NA} for no vote."
     ),
-    offers = c(
+    suggestions = c(
       if (are_remarks && origin$fun == "read_votes") {
-        offer("If that stands for no vote", na = deparse1(c(request[["na"]], values)))
+        suggest("If that stands for no vote", na = deparse1(c(request[["na"]], values)))
       },
-      offer_rows_without(lapply(Filter(is_plain_column, others), `[`, is_cell), {
+      suggest_rows_without(lapply(Filter(is_plain_column, others), `[`, is_cell), {
         is_unread[index][is_cell]
       })
     ),
@@ -131,7 +135,7 @@ raise_unread_scores <- function(text, scores, is_unread, index, request, origin,
   )
 }
 
-# "4 or 5", "four" and "very good" are somebody's opinion, and must not be offered as no vote.
+# "4 or 5", "four" and "very good" are somebody's opinion, and must not be suggested as no vote.
 could_be_answer <- function(text) {
   words <- c(
     names(itu_answers), "same", "ok", "okay", "fine", "average", "neutral", "medium", "moderate",
@@ -143,4 +147,27 @@ could_be_answer <- function(text) {
   is_brief <- lengths(strsplit(text, " ", fixed = TRUE)) <= 5 & !startsWith(text, "#")
   is_slip <- colSums(utils::adist(acr_words[-1], substr(tolower(text), 1, 20)) <= 1) > 0
   is_brief & (grepl(pattern, text, perl = TRUE) | is_slip | startsWith(text, "="))
+}
+
+# The names of the numbers in cells such as {"sharp": 3}.
+keys_in_cells <- function(cells) {
+  cells <- if (is.character(cells)) valid_text(utils::head(cells, 1000)) else character()
+  cells <- cells[grepl("^[{].*[}]$", cells)]
+  unique(unlist(regmatches(cells, gregexpr("\\w+(?=[\"']: ?-?[0-9])", cells, perl = TRUE))))
+}
+
+# A log may name the stimulus only in the row before its answer.
+raise_json_answers <- function(keys, origin) {
+  roles <- lapply(origin$roles, columns_as_code)
+  recipe <- function(key) {
+    pattern <- deparse1(paste0("\\b", key, ".: ?(-?[0-9.]+)"))
+    suggest(paste("For", name_some(key)), score = "score", chooses = TRUE, steps = c(
+      sprintf("tidyr::fill(%s)", roles$stimulus),
+      sprintf("tidyr::extract(%s, \"score\", %s)", roles$score, pattern)
+    ))
+  }
+  raise_error(
+    "score", c("The answers are JSON, with numbers for {name_some(keys)}.", i = see_recipes),
+    suggestions = if (length(roles) > 0) flat_map(utils::head(keys, 2), recipe), call = origin$call
+  )
 }

@@ -6,6 +6,7 @@
 assemble_votes <- function(columns, roles, request, origin, from = NULL, scale = scale_of(from)) {
   facts <- requested_facts(request, list(scale = scale, anonymous = attr(from, "anonymous")))
   others <- other_columns(columns, roles)
+  origin$roles <- roles
   score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
   check_scores(score, facts$scale, origin)
   unscored <- anyNA(score)
@@ -46,7 +47,7 @@ assemble_votes <- function(columns, roles, request, origin, from = NULL, scale =
     votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
     anonymous = request$anonymous,
     notes = if (is_reversed) "The scores have been reversed, so higher ones now count as better.",
-    doubts = c(changes, doubt_gold(others, score, request$selections))
+    selections = request$selections, diagnostics = changes
   )
 }
 
@@ -87,16 +88,4 @@ requested_facts <- function(request, facts = list()) {
     facts$anonymous <- if (isTRUE(request$anonymous)) TRUE
   }
   facts
-}
-
-# `answers` are the scores or choices that were given.
-doubt_gold <- function(others, answers, selections) {
-  gold <- others[["gold"]]
-  if (is.null(selections$gold) && is_plain_column(gold) && anyNA(gold) && any(gold %in% answers)) {
-    new_doubt(
-      "gold", "The column \"gold\" was not declared, so its rows are scored like all others.",
-      "If it holds no right answers of gold questions, give `gold = NULL`.",
-      offer("If it holds right answers", gold = "gold")
-    )
-  }
 }

@@ -2,10 +2,10 @@
 # goes with the score, so a column counts only if it is laid out as a designer would lay it out.
 # Names decide only where the scores cannot.
 
-# The first doubt that any column raises, those with few values first.
-doubt_columns <- function(reading, design) {
+# The first diagnostic that any column raises, those with few values first.
+diagnose_columns <- function(reading, design) {
   votes <- reading$votes
-  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% declared_roles))
+  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% c(declared_roles, ".better")))
   values <- lapply(others, `[`, design$rows)
   levels <- lapply(values, number_values)
   sizes <- vapply(levels, max, 0)
@@ -13,25 +13,44 @@ doubt_columns <- function(reading, design) {
   for (name in names(sort(sizes[sizes > 1 & sizes <= length(design$rows) / 1.5]))) {
     column <- list(name = name, level = levels[[name]], values = unique(values[[name]]))
     column$is_worded <- is_worded(column$values)
-    doubt <- if (is_anonymous(votes) || !follows(column$level, design$subject)) {
-      doubt_column(column, design, reading$roles)
-    }
-    if (!is.null(doubt)) {
-      return(doubt)
+    column$cell <- cross_groups(design$stimulus, column$level)
+    column$is_of_panel <- !is_anonymous(votes) && follows(column$level, design$subject)
+    found <- diagnose_column(column, design, reading$roles)
+    if (!is.null(found)) {
+      return(found)
     }
   }
 }
 
-doubt_column <- function(column, design, roles) {
+diagnose_column <- function(column, design, roles) {
+  if (column$is_of_panel) {
+    return(if (parts_panels(column, design)) diagnose_pooled(column, design, roles, FALSE))
+  }
   if (follows(column$level, design$stimulus)) {
-    return(doubt_reuse(column, design, roles))
+    return(diagnose_reuse(column, design, roles))
   }
-  column$cell <- cross_groups(design$stimulus, column$level)
   if (parts_repeats(column, design)) {
-    return(if (tells_votes_apart(column, design)) doubt_pooled(column, design, roles, TRUE))
+    return(if (tells_votes_apart(column, design)) diagnose_pooled(column, design, roles, TRUE))
   }
-  doubt_stimulus(column, design, roles) %||%
-    if (splits_stimuli(column, design)) doubt_pooled(column, design, roles, FALSE)
+  diagnose_stimulus(column, design, roles) %||%
+    if (names_questions(column) || splits_stimuli(column, design)) {
+      diagnose_pooled(column, design, roles, FALSE)
+    }
+}
+
+# "Q3" may be no more than the third place on a page.
+names_questions <- function(column) {
+  has_word(column$name, question_words) && length(column$values) <= 12 &&
+    (column$is_of_panel || !any(grepl("[0-9]", column$values)))
+}
+
+# Whether panels of several subjects each answered another question on the same stimuli.
+parts_panels <- function(column, design) {
+  unbiased <- centre_by(design$score, design$subject)
+  max(column$cell) > max(design$stimulus) && (names_questions(column) || all(
+    tabulate(column$level[!duplicated(design$subject)]) >= 3,
+    is_clear(measure_gap(unbiased, design$stimulus, column$cell), most_of)
+  ))
 }
 
 # Whether nearly every subject who voted again on a stimulus did so under another of its few values.
@@ -79,11 +98,12 @@ splits_stimuli <- function(column, design) {
   is_clear(measure_gap(design$score, design$stimulus, column$cell), most_of)
 }
 
-doubt_pooled <- function(column, design, roles, is_repeated) {
+diagnose_pooled <- function(column, design, roles, is_repeated) {
   name <- column$name
   values <- column$values[!is.na(column$values)]
-  as_subjects <- offer_role("If they are different people", "subject", union(name, roles$subject))
-  new_doubt(
+  are_questions <- is_repeated || column$is_of_panel || names_questions(column)
+  as_subjects <- suggest_role("If they are different people", "subject", union(name, roles$subject))
+  new_diagnostic(
     "pooled",
     paste0(
       "Votes ", if (is_repeated) "by one subject ", "on one stimulus differ in ", name_some(name),
@@ -91,21 +111,21 @@ doubt_pooled <- function(column, design, roles, is_repeated) {
       "), and are pooled as if they were ", if (is_repeated) "repetitions." else "alike."
     ),
     "Keep one kind of row, or make the column a part of the stimulus or the subject.",
-    c(
+    calls = c(
       if (all(is_repeated, is_panel_name(name))) as_subjects,
-      if (all(is_repeated, !is_panel_name(name), length(values) <= 12)) {
-        offer_each(utils::head(values, 2), function(value) {
-          offer_rows("If they answer different questions", name, value)
+      if (all(are_questions, !is_panel_name(name), length(values) <= 12)) {
+        flat_map(utils::head(values, 2), function(value) {
+          suggest_rows("If they answer different questions", name, value)
         })
       },
-      offer_role("If they are different stimuli", "stimulus", union(roles$stimulus, name)),
+      suggest_role("If they are different stimuli", "stimulus", union(roles$stimulus, name)),
       if (all(is_repeated, !is_question_name(name), could_recur(design$subjects))) as_subjects
     )
   )
 }
 
 # A column that a subject meets once, as they do a stimulus, and on which subjects agree far better.
-doubt_stimulus <- function(column, design, roles) {
+diagnose_stimulus <- function(column, design, roles) {
   n_pairs <- max(cross_groups(design$subject, column$level))
   is_rival <- n_pairs >= (if (column$is_worded) 0.9 else 1) * max(design$pair) &&
     max(design$pair) >= 3 * max(design$subject) && max(column$level) >= max(design$stimulus) / 2
@@ -115,14 +135,14 @@ doubt_stimulus <- function(column, design, roles) {
   own <- measure_agreement(design, design$stimulus)
   rival <- measure_agreement(design, column$level)
   if (all(own$df > 0, own$share < much_of, is_clear(rival, own$share + much_of))) {
-    new_doubt(
+    new_diagnostic(
       "disagree",
       paste0(
         "Subjects hardly agree on the stimuli in ", name_some(roles$stimulus), ", but do on ",
         name_some(column$name), "."
       ),
       "Check that the stimulus is not the order of play.",
-      offer_role("If that is the stimulus", "stimulus", column$name)
+      calls = suggest_role("If that is the stimulus", "stimulus", column$name)
     )
   }
 }
@@ -136,7 +156,7 @@ ranks_scores <- function(column, design) {
 
 # Panels that rated different stimuli, and each numbered its subjects from 1. One person keeps their
 # bias from panel to panel, and two people under one label do not.
-doubt_reuse <- function(column, design, roles) {
+diagnose_reuse <- function(column, design, roles) {
   is_named <- is_panel_name(column$name)
   is_in_blocks <- max(column$level) <= 12 && !is.unsorted(column$level)
   if (!(is_named || is_in_blocks) || !could_recur(design$subjects)) {
@@ -149,14 +169,16 @@ doubt_reuse <- function(column, design, roles) {
   changed <- measure_gap(residual, design$subject, seat)
   are_others <- all(is_clear(changed, some_of), kept$share < 0.2, kept$df >= 8)
   if (all(mean(tabulate(holder) > 1) >= much_of, kept$p > 0.01, is_named | are_others)) {
-    new_doubt(
+    new_diagnostic(
       "reused",
       paste0(
         "The same labels of subjects come with several values of ", name_some(column$name),
         ", and nothing in the votes shows them to be the same people."
       ),
       "If they are the same people, all is well.",
-      offer_role("If each has its own panel", "subject", union(column$name, roles$subject))
+      calls = suggest_role(
+        "If each has its own panel", "subject", union(column$name, roles$subject)
+      )
     )
   }
 }

@@ -1,24 +1,52 @@
 # The audit: signs in the votes themselves that they are not what they were taken for. This file
 # looks at the scores and labels; votes-audit-columns.R asks what the other columns explain.
 
-# A reading gains the `design` of its votes, and `doubts`. Its `roles` name the columns that the
-# user knows. Codes and means are doubted only in files, since they come of reading.
+# A reading gains the `design` of its votes, and `diagnostics`. Its `roles` name the columns that
+# the user knows. Codes and means are questioned only in files, since they come of reading.
 audit_reading <- function(reading, from_file) {
   votes <- reading$votes
   design <- sample_design(votes)
-  codes <- if (from_file && is.null(scale_of(votes))) doubt_codes(votes$score, design, reading$na)
-  strays <- if (is.null(scale_of(votes))) {
-    doubt_strays(reading, design, codes[[1]]$codes) %||% doubt_steps(reading, design)
+  others <- .subset(votes, !names(votes) %in% c(vote_roles, ".better", names(reading$roles)))
+  is_open <- is.null(scale_of(votes))
+  codes <- if (from_file && is_open) diagnose_codes(votes$score, design, reading$na)
+  strays <- if (is_open) {
+    diagnose_strays(reading, design, codes[[1]]$facts$codes) %||% diagnose_steps(reading, design)
   }
   reading$design <- design
-  reading$doubts <- c(
-    reading$doubts,
-    doubt_screens(reading, design) %||% doubt_columns(reading, design) %||% strays %||%
-      doubt_prompts(design),
-    doubt_counts(votes, design) %||% doubt_slots(reading, design),
-    codes, if (from_file) doubt_means(votes, design, reading$roles$score)
+  reading$lasting <- kinds_of(reading$diagnostics)
+  reading$diagnostics <- c(
+    reading$diagnostics,
+    diagnose_sides(others, votes$score, reading$roles) %||% diagnose_screens(reading, design) %||%
+      diagnose_marked(others) %||% diagnose_columns(reading, design) %||% strays %||%
+      diagnose_prompts(design),
+    diagnose_counts(votes, design) %||% diagnose_slots(reading, design),
+    codes, diagnose_gold(others, votes$score, reading$selections),
+    diagnose_lookalikes(design$whole$traits$condition),
+    if (from_file) diagnose_means(votes, design, reading$roles$score),
+    if (from_file) diagnose_rivals(others, reading, design)
   )
   reading
+}
+
+# Another column with a usual name for scores, which is neither these again nor a setting.
+diagnose_rivals <- function(others, reading, design) {
+  is_rival <- function(x) {
+    x <- if (is_plain_column(x)) cell_scores(as_labels(x[design$rows]))
+    isTRUE(mean(!is.na(x)) > 0.5) && !follows(number_values(x), number_values(design$score)) &&
+      (max(design$stimulus) == length(x) || !follows(number_values(x), design$stimulus))
+  }
+  taken <- reading$roles$score
+  rivals <- names(Filter(is_rival, others[name_ranks(names(others), "score") %in% c(1, 1.5, 2)]))
+  if (length(rivals) > 0 && is.null(reading$selections$score) && !identical(taken, ".score")) {
+    new_diagnostic(
+      "ambiguous",
+      paste("Took", name_some(taken), "for the score, but", name_some(rivals), "could be it too."),
+      "Say which with `score`.",
+      calls = flat_map(c(taken, rivals), function(name) {
+        suggest_role(paste("If it is", name_some(name)), "score", name)
+      })
+    )
+  }
 }
 
 # The other columns of the votes and their labels, under the names that the user knows.
@@ -28,15 +56,15 @@ known_columns <- function(reading) {
   c(columns[!names(columns) %in% vote_roles], stats::setNames(columns[names(roles)], roles))
 }
 
-doubt_not_votes <- function(text, reading, bad) {
-  new_doubt(
-    "not_votes", text, "If they are votes, give the `scale`.",
-    offer_rows_without(known_columns(reading), bad)
+diagnose_not_votes <- function(text, reading, bad) {
+  new_diagnostic(
+    "not_votes", text, "If they are votes, give the `scale`. Recode any that are on another.",
+    calls = suggest_rows_without(known_columns(reading), bad)
   )
 }
 
 # The logs of browser tests have a row for each screen, with its markup for a stimulus.
-doubt_screens <- function(reading, design) {
+diagnose_screens <- function(reading, design) {
   labels <- design$stimuli
   is_markup <- grepl("</[[:alnum:]]+>|<(br|p|h[1-6]|div)[ />]", labels, perl = TRUE)
   if (!any(is_markup)) {
@@ -50,51 +78,52 @@ doubt_screens <- function(reading, design) {
   is_screen <- is_screen | (is_markup & mean(is_markup[stimulus]) < 0.5 &
                               !grepl("<(img|audio|video)", labels, perl = TRUE))
   if (any(is_screen) && !all(is_screen)) {
-    new_doubt(
+    new_diagnostic(
       "not_votes",
       paste0(
         "Screens of instructions may have been taken for ",
         count_stimuli(strtrim(labels[is_screen], 40)), "."
       ),
       "Keep only the rows that are trials.",
-      offer_rows_without(known_columns(reading), is_screen[stimulus])
+      calls = suggest_rows_without(known_columns(reading), is_screen[stimulus])
     )
   }
 }
 
 # A log may hold the question where the stimulus should be, and so the same text for every trial.
-doubt_prompts <- function(design) {
+diagnose_prompts <- function(design) {
   n_each <- length(design$whole$score) / length(design$subjects)
   if (n_each >= 20 && length(design$stimuli) <= 3 && all(grepl(" .* .* ", design$stimuli))) {
     text <- paste0(
       "All votes fall on ", count_stimuli(strtrim(design$stimuli, 40)), ", about ", round(n_each),
       " of them from each subject. That may be the question, and not what was rated."
     )
-    new_doubt("pooled", text, "If another column says what was rated, give it as `stimulus`.")
+    new_diagnostic("pooled", text, "If another column says what was rated, give it as `stimulus`.")
   }
 }
 
 # Scores far beyond the scale of all others, such as an age, a time or the number of a list.
-doubt_strays <- function(reading, design, codes) {
+diagnose_strays <- function(reading, design, codes) {
   score <- reading$votes$score
   if (max(score) <= 5) {
     return(NULL)
   }
   score[score %in% codes] <- min(score)
-  is_stray <- beyond_gap(score, design) %||% beyond_steps(score, design)
+  is_stray <- beyond_gap(score, design) %||% beyond_steps(score, design) %||%
+    on_other_steps(score, design)
   if (!is.null(is_stray)) {
     text <- paste0(
       count_of(sum(is_stray), "score lies", "scores lie"), " far off the scale of the others, ",
       "which end at ", format(max(score[!is_stray])), ": ", name_some(unique(score[is_stray])),
-      ". Details may have been taken for votes."
+      ". Details may have been taken for votes, or answers coded otherwise."
     )
-    doubt_not_votes(text, reading, is_stray)
+    diagnose_not_votes(text, reading, is_stray)
   }
 }
 
 # A question of a few steps among sliders that go to 100. Even the worst anchor gets a 0 or an 8
 # from one of so many subjects.
-doubt_steps <- function(reading, design) {
+diagnose_steps <- function(reading, design) {
   least_votes <- 20
   score <- design$whole$score[design$rows]
   in_steps <- mean_by(as.double(score %in% 1:7), design$stimulus) == 1 &
@@ -105,7 +134,7 @@ doubt_steps <- function(reading, design) {
       "All votes on ", count_stimuli(labels), " are steps from 1 to 7, where others go up to ",
       format(max(score)), ". They may answer another question."
     )
-    doubt_not_votes(text, reading, reading$votes$stimulus %in% labels)
+    diagnose_not_votes(text, reading, reading$votes$stimulus %in% labels)
   }
 }
 
@@ -144,27 +173,46 @@ beyond_steps <- function(score, design) {
   }
 }
 
+# Some stimuli or subjects keep to the steps from 1 to 7, and all others to as few steps from 11 on.
+on_other_steps <- function(score, design) {
+  is_above <- score > 7
+  is_coded <- all(score[design$rows] %% 1 == 0, min(sum(is_above), sum(!is_above)) >= 8) &&
+    min(score) >= 1 && min(score[is_above]) >= 11 && length(unique(score %% 10)) <= 7
+  is_apart <- function(label) !any(label[is_above] %in% label[!is_above])
+  if (is_coded && (is_apart(design$whole$stimulus) || is_apart(design$whole$subject))) is_above
+}
+
 # How often each score was given looks like a few subjects whose votes always have the same sum.
-doubt_counts <- function(votes, design) {
+diagnose_counts <- function(votes, design) {
   score <- design$whole$score[design$rows]
-  is_table <- length(design$subjects) %in% 3:11 && length(design$stimuli) >= 4 &&
-    min(score) == 0 && max(score) > 1 && all(score %% 1 == 0)
+  is_table <- length(design$subjects) %in% 3:11 && length(design$stimuli) >= 4 && min(score) >= 0
   sums <- if (is_table) sum_by(score, design$stimulus)
-  if (is_table && all(sums == sums[1])) {
-    new_doubt(
+  are_whole <- all(score %% 1 == 0)
+  are_counts <- all(is_table, are_whole, min(score) == 0, max(score) > 1, sums == sums[1])
+  are_shares <- all(is_table, max(score) > 1 | !are_whole, !is.null(whole_of_shares(sums)))
+  if (are_counts || are_shares) {
+    new_diagnostic(
       "counts",
       paste0(
-        "The scores of every stimulus add up to ", sums[1], ", so ", name_some(design$subjects),
-        " may count how often each score was given."
+        "The scores of every stimulus add up to ", round(mean(sums)), ", so ",
+        name_some(design$subjects), " may say how often each score was given."
       ),
-      "Counts are no subjects: `read_votes()` reads them with `layout = \"counts\"`.",
-      offer("If so", layout = deparse1("counts"))
+      paste(
+        "These are no subjects: `read_votes()` reads counts, or shares beside their total, with",
+        "`layout = \"counts\"`."
+      ),
+      calls = suggest("If so", layout = deparse1("counts"))
     )
   }
 }
 
+# 1 or 100, if all `sums` are that but for the rounding of shares.
+whole_of_shares <- function(sums) {
+  Find(function(whole) all(abs(sums / whole - 1) <= 0.025), c(1, 100))
+}
+
 # "vote_1" may be whoever came first. People differ in their bias, and such slots do not.
-doubt_slots <- function(reading, design) {
+diagnose_slots <- function(reading, design) {
   slot <- "(?i)^(vote|rating|score|judge?ment|response|answer|opinion)s?[ _.#-]*[0-9]+$"
   are_slots <- length(design$subjects) > 1 && grepl(slot, design$subjects[1], perl = TRUE) &&
     all(grepl(slot, design$subjects, perl = TRUE))
@@ -174,16 +222,16 @@ doubt_slots <- function(reading, design) {
   design$score <- centre_by(design$score, design$stimulus)
   bias <- measure_agreement(design, design$subject)
   if (!is_clear(bias, some_of)) {
-    new_doubt(
+    new_diagnostic(
       "slots",
       paste0(
         "The subjects ", name_some(design$subjects, 3), " may be places for votes, not people: ",
         "none votes higher or lower than the others."
       ),
       "Say with `anonymous` whether it is known whose each vote is.",
-      c(
-        offer("If they are not people", anonymous = "TRUE"),
-        offer("If they are", anonymous = "FALSE")
+      calls = c(
+        suggest("If they are not people", anonymous = "TRUE"),
+        suggest("If they are", anonymous = "FALSE")
       )
     )
   }
@@ -191,14 +239,14 @@ doubt_slots <- function(reading, design) {
 
 no_vote_codes <- c(-999, -99, -9, -1, 0, 9, 99, 999)
 
-doubt_codes <- function(score, design, na) {
+diagnose_codes <- function(score, design, na) {
   codes <- Filter(function(code) !acts_as_vote(code, design), suspect_codes(score))
   if (length(codes) > 0) {
     counts <- vapply(codes, function(code) count_of(sum(score == code), "vote"), "")
-    new_doubt(
+    new_diagnostic(
       "code", paste(paste0(codes, " (", counts, ")", collapse = " and "), "may stand for no vote."),
-      "If not, give the `scale`.", offer("If so", na = deparse1(c(na, codes))),
-      codes = codes
+      "If not, give the `scale`.", calls = suggest("If so", na = deparse1(c(na, codes))),
+      facts = list(codes = codes)
     )
   }
 }
@@ -244,7 +292,7 @@ suspect_codes <- function(score) {
   present[vapply(present, is_suspect, NA)]
 }
 
-doubt_means <- function(votes, design, name) {
+diagnose_means <- function(votes, design, name) {
   score <- votes$score[design$rows]
   n_further <- length(score) - max(design$stimulus)
   is_shared <- n_further >= 0.3 * length(score) && follows(score, design$stimulus)
@@ -258,6 +306,6 @@ doubt_means <- function(votes, design, name) {
       if (is_named) paste0("They come from the column ", name_some(name), ".")
     )
     remedy <- "If another column holds the votes, give it as `score`."
-    new_doubt("mean", paste(text, collapse = " "), remedy)
+    new_diagnostic("mean", paste(text, collapse = " "), remedy)
   }
 }

@@ -49,7 +49,7 @@ raise_off_scale <- function(score, outside, scale, origin) {
       i = paste0("If such a value stands for no vote, ", remedy, "."),
       i = "If the scale is wrong, give another."
     ),
-    offers = offer("To do without a scale", scale = "NULL"), call = origin$call
+    suggestions = suggest("To do without a scale", scale = "NULL"), call = origin$call
   )
 }
 
@@ -110,9 +110,9 @@ raise_trait_clash <- function(trait, stimuli, votes, roles, origin) {
       x = if (length(stimuli) > 1) "The same goes for {name_some(stimuli[-1], 3)}.",
       i = "Mend the column, or make it a part of the stimulus."
     ),
-    offers = c(
-      offer_role("If these are different stimuli", "stimulus", parts),
-      offer(unrelated, stats::setNames("NULL", trait))
+    suggestions = c(
+      suggest_role("If these are different stimuli", "stimulus", parts),
+      suggest(unrelated, stats::setNames("NULL", trait))
     ),
     stimuli = stimuli, call = origin$call
   )

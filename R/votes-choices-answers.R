@@ -2,6 +2,8 @@
 # stimulus in one lab and the second in the next, and the wrong guess turns a ranking upside down.
 
 choice_outcomes <- c("first", "second", "tie")
+# What a number for each side can be: its wins, or a rank of which the lower or the higher wins.
+side_measures <- c("wins", "lower", "higher")
 
 tie_words <- c(
   "tie", "tied", "draw", "equal", "equally", "same", "both", "neither", "no preference",
@@ -30,7 +32,8 @@ check_some_choices <- function(any_choices, origin) {
 check_choice_answers <- function(answers, call) {
   is_map <- is.atomic(answers) && rlang::is_dictionaryish(answers) &&
     all(answers %in% c(choice_outcomes, NA))
-  if (!is.null(answers) && !identical(answers, "label") && !is_map) {
+  is_word <- rlang::is_string(answers) && answers %in% c("label", side_measures)
+  if (!is.null(answers) && !is_map && !is_word) {
     raise_error(
       "argument",
       c(
@@ -71,15 +74,16 @@ read_answers <- function(columns, roles, shown, answers, origin) {
     raise_unknown_answers(text, open & is.na(choice), labelled, answers, roles, origin)
   }
   choice[!open] <- as.character(answers)[given[code[!open]]]
-  if (any(open) && mentions(roles$choice, loser_words)) {
-    raise_warning("direction", c(
-      "{.field {roles$choice}} was taken to name the better stimulus, but its name suggests the
-       worse.",
-      i = "If it is the worse, the scores are upside down: give {.arg answers} that say so."
-    ))
+  direction <- if (any(open) && mentions(roles$choice, loser_words)) {
+    new_diagnostic(
+      "direction",
+      paste(roles$choice, "was taken to name the better stimulus, but its name says the worse."),
+      "If it is the worse, the scores are upside down: give `answers` that say so."
+    )
   }
   guessed <- !labelled & is.na(given) & worded != codes
-  list(choice = choice, note = if (any(guessed)) describe_answers(codes[guessed], worded[guessed]))
+  note <- if (any(guessed)) describe_answers(codes[guessed], worded[guessed])
+  list(choice = choice, note = note, diagnostics = direction)
 }
 
 # The right answers are written as the answers are, or as "first", "second" and "tie".
@@ -192,25 +196,29 @@ holds_labels <- function(text, by_label, by_word, is_loose, roles, origin) {
     (is_loose || all(in_header)) && any(by_word != by_label)
   }
   if (could_be_sides && length(answers) > 0) {
-    raise_error(
-      "ambiguous",
-      c(
-        "In {.field {roles$choice}}, {name_some(sort(answers))} could be labels or sides.",
-        i = offer_call("If they are labels", origin, answers = "\"label\""),
-        i = offer_call("If they are sides", origin, answers = answers_as_code(answers))
-      ),
-      call = origin$call
+    raise_ambiguous(
+      "In {.field {roles$choice}}, {name_some(sort(answers))} could be labels or sides.",
+      "Say what each means with {.arg answers}.", origin,
+      c(suggest("If they are labels", answers = deparse1("label")), suggest_sides_of(answers))
     )
   }
   TRUE
 }
 
-answers_as_code <- function(codes, answers = NULL) {
-  codes <- utils::head(codes[order(text_to_numbers(codes), codes)], 7)
-  known <- if (!is.null(names(answers))) answers
-  meanings <- c(encodeString(known, quote = "\""), rep("<meaning>", length(codes)))
-  pairs <- paste(encodeString(c(names(known), codes), quote = "\""), "=", meanings)
-  paste0("c(", paste(pairs, collapse = ", "), ")")
+# Two codes are the two sides, one way or the other. Of three numbers, 0 or the middle one is a tie.
+suggest_sides_of <- function(codes, answers = NULL) {
+  codes <- codes[order(text_to_numbers(codes), codes)]
+  ties <- if (length(codes) == 3) which(text_to_numbers(codes) %in% 0 | c(FALSE, TRUE, FALSE))
+  ties <- if (length(codes) == 2) 0 else if (!anyNA(text_to_numbers(codes))) ties
+  flat_map(ties, function(tie) {
+    flat_map(list(1:2, 2:1), function(sides) {
+      meanings <- rep("tie", length(codes))
+      meanings[seq_along(codes) != tie] <- choice_outcomes[sides]
+      code <- deparse1(c(if (!is.null(names(answers))) answers, stats::setNames(meanings, codes)))
+      lead <- paste("If", name_some(codes[meanings == "first"]), "means the first")
+      suggest(lead, answers = gsub("`", "\"", code, fixed = TRUE))
+    })
+  })
 }
 
 raise_unknown_answers <- function(text, unknown, labelled, answers, roles, origin) {
@@ -226,11 +234,10 @@ raise_unknown_answers <- function(text, unknown, labelled, answers, roles, origi
         "An answer must name a side, a label or a tie."
       },
       x = "Column {.val {roles$choice}} has {name_some(codes)} in {origin$place(which(unknown))}.",
-      i = offer_call(
-        "Say whether each means \"first\", \"second\", \"tie\" or NA for no answer", origin,
-        answers = answers_as_code(codes, answers)
-      )
+      i = "Say in {.arg answers} whether each means \"first\", \"second\", \"tie\" or NA for no
+           answer, as in {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}."
     ),
+    suggestions = if (!labelled) suggest_sides_of(codes, answers),
     codes = codes, call = origin$call
   )
 }

@@ -4,40 +4,64 @@ count_names <- c("n", "count", "counts", "freq", "wins", "nwins", "nchoices", "n
 # What both stimuli of a choice may share, beyond the usual names of a content.
 material_names <- c("utterance", "utt", "prompt", "video", "image", "clip", "song", "track")
 
-audit_choices <- function(choices, selections) {
+# A reading of choices gains `diagnostics`, and the `materials` that may be its content.
+audit_choices <- function(reading, selections) {
+  choices <- reading$choices
   columns <- as.list(choices)
   roles <- columns[intersect(choice_roles, names(columns))]
-  others <- Filter(is_plain_column, columns[setdiff(names(columns), choice_roles)])
-  lacks_content <- is.null(roles$content) && is.null(selections$content)
-  if (is.null(gold_of(choices))) {
-    given <- c(choice_outcomes, choices$first, choices$second)
-    for (doubt in doubt_gold(others, given, selections)) {
-      raise_warning("gold", c(doubt$text, i = "Give `gold = gold`, or else `gold = NULL`."))
-    }
+  taken <- c(choice_roles, if (!is.null(gold_of(choices))) "gold")
+  others <- Filter(is_plain_column, columns[setdiff(names(columns), taken)])
+  labels <- unique(c(unique(choices$first), unique(choices$second)))
+  reading$lasting <- kinds_of(reading$diagnostics)
+  reading$diagnostics <- c(
+    reading$diagnostics, diagnose_marked(others), diagnose_lookalikes(labels),
+    diagnose_gold(others, c(choice_outcomes, labels), selections),
+    flat_map(names(others), function(name) diagnose_unused_column(name, others[[name]], roles))
+  )
+  if (is.null(roles$content) && is.null(selections$content)) {
+    is_material <- sub("(id|name)$", "", name_keys(names(others))) %in% material_names
+    reading$materials <- names(Filter(groups_choices, others[is_material]))
   }
-  for (name in names(others)) {
-    doubt_unused_column(name, others[[name]], roles, lacks_content)
-  }
+  reading
 }
 
-doubt_unused_column <- function(name, values, roles, lacks_content) {
-  key <- sub("(id|name)$", "", name_keys(name))
-  if (key %in% count_names && counts_choices(values, roles)) {
-    raise_warning("unused_column", c(
-      "{.field {name}} seems to count choices, but each row was taken for one.",
-      i = "If so, repeat each row that often, as {.fn tidyr::uncount} does."
-    ))
-  } else if (is_question_name(name) && splits_repetitions(values, roles)) {
-    raise_warning("unused_column", c(
-      "Answers that differ in {.field {name}} were taken for repetitions of one question.",
-      i = "If they are not, keep the rows of one: {name_some(as_labels(unique(values)))}."
-    ))
-  } else if (lacks_content && key %in% material_names && groups_choices(values)) {
+# The choices of a reading, once all that there is to say of it has been said.
+release_choices <- function(reading, earlier = NULL) {
+  for (name in reading$materials) {
     raise_message("unused_column", c(
-      "{.field {name}} was not taken for the content, so no interval allows for new contents.",
+      "{.field {name}} was not taken for the content, so no confidence interval allows for new
+       contents.",
       i = "Give it as {.arg content}, or say {.code content = NULL}."
     ))
   }
+  raise_diagnostics(reading$diagnostics)
+  record_diagnostics(reading$choices, reading, earlier)
+}
+
+diagnose_unused_column <- function(name, values, roles) {
+  if (sub("(id|name)$", "", name_keys(name)) %in% count_names && counts_choices(values, roles)) {
+    new_diagnostic(
+      "unused_column", paste(name, "seems to count choices, but each row was taken for one."),
+      "If so, repeat each row that often, as `tidyr::uncount()` does."
+    )
+  } else if (is_question_name(name) && parts_questions(name, values, roles)) {
+    new_diagnostic(
+      "unused_column",
+      paste("Answers that differ in", name, "were taken for repetitions of one question."),
+      paste0("If they are not, keep the rows of one: ", name_some(as_labels(unique(values))), "."),
+      calls = flat_map(utils::head(unique(values), 2), function(value) {
+        suggest_rows("For one question", name, value)
+      })
+    )
+  }
+}
+
+# The same panel may answer all questions, or each its own.
+parts_questions <- function(name, values, roles) {
+  level <- number_values(values)
+  splits_repetitions(values, roles) || (
+    has_word(name, question_words) && max(level) > 1 && follows(level, number_values(roles$subject))
+  )
 }
 
 # A tally has each kind of row once. Numbers that mostly rise by 1 are those of trials.

@@ -23,16 +23,16 @@ answer_words <- c(
 # "correct_answer" holds what a subject should have said.
 solution_words <- c("correct", "expected", "gold", "true", "truth", "predicted")
 
+choose_choice_roles <- function(columns, selections, origin) {
+  Map(selections, names(selections), f = function(selection, role) {
+    is_none <- is.null(rlang::quo_squash(selection))
+    if (is_none) character() else choose_columns(columns, selection, role, origin, wide = TRUE)
+  })
+}
+
 # `settled` columns belong to choices, whose other columns were passed over once already.
 find_choice_roles <- function(columns, selections, origin, settled = FALSE) {
-  roles <- list()
-  for (role in names(selections)) {
-    roles[[role]] <- if (is.null(rlang::quo_squash(selections[[role]]))) {
-      character()
-    } else {
-      choose_columns(columns, selections[[role]], role, origin)
-    }
-  }
+  roles <- choose_choice_roles(columns, selections, origin)
   own <- setdiff(intersect(choice_roles, names(columns)), c(names(roles), unlist(roles)))
   roles[own] <- own
   is_whole <- all(required_choice_roles %in% names(roles))
@@ -76,7 +76,7 @@ side_of_name <- function(names) {
 }
 
 # The pairs of names that differ only in their side: a row for each, with the first side first.
-pair_side_names <- function(names) {
+pair_side_names <- function(names, or_answers = FALSE) {
   words <- side_name_words(names)
   spelt <- vapply(words, paste, "", collapse = " ")
   other_side <- function(own) {
@@ -86,7 +86,7 @@ pair_side_names <- function(names) {
     if (last == 0) NA_character_ else paste(own, collapse = " ")
   }
   partner <- match(vapply(words, other_side, ""), spelt)
-  is_pair <- !is.na(partner) & !mentions(names, c(winner_words, answer_words))
+  is_pair <- !is.na(partner) & (or_answers | !mentions(names, c(winner_words, answer_words)))
   cbind(names[is_pair], names[partner[is_pair]])
 }
 
@@ -100,20 +100,17 @@ guess_sides <- function(columns, origin) {
     return(if (all(lengths(outcome) == 1)) outcome)
   }
   if (nrow(pairs) > 1) {
-    offer_sides <- function(rows, lead = "Choose one") {
-      offer_call(
-        lead, origin,
-        first = columns_as_code(pairs[rows, 1]), second = columns_as_code(pairs[rows, 2])
-      )
+    suggest_sides <- function(rows, lead = "Choose one") {
+      sides <- c(first = 1, second = 2)
+      suggest(lead, vapply(sides, function(side) columns_as_code(pairs[rows, side]), ""))
     }
-    raise_error(
-      "ambiguous",
+    raise_ambiguous(
+      "More than one pair of columns could name the stimuli: {name_some(c(t(pairs)), 10)}.",
+      "Say which with {.arg first} and {.arg second}.", origin,
       c(
-        "More than one pair of columns could name the stimuli: {name_some(c(t(pairs)), 10)}.",
-        rlang::set_names(vapply(seq_len(min(nrow(pairs), 4)), offer_sides, ""), "i"),
-        i = offer_sides(seq_len(nrow(pairs)), "Or combine them")
-      ),
-      call = origin$call
+        flat_map(seq_len(min(nrow(pairs), 3)), suggest_sides),
+        suggest_sides(seq_len(nrow(pairs)), "Or combine them")
+      )
     )
   }
   as.list(pairs)
@@ -125,7 +122,7 @@ names_the_winner <- function(roles) {
     all(mentions(roles$second, loser_words))
 }
 
-guess_answer_column <- function(names, origin) {
+find_answer_columns <- function(names) {
   names <- names[!mentions(names, solution_words)]
   # "response_time" and "choice_id" are about an answer, and are none.
   known <- c(winner_words, answer_words, side_words, "is", "was", "the", "user", "side", "label")
@@ -134,40 +131,36 @@ guess_answer_column <- function(names, origin) {
     any(utils::tail(words, 1) %in% answer_words)
   }, NA)
   found <- names[is_plain & mentions(names, c(winner_words, answer_words))]
-  found <- if (length(found) > 0) found else names[is_named]
+  if (length(found) > 0) found else names[is_named]
+}
+
+guess_answer_column <- function(names, origin) {
+  found <- find_answer_columns(names)
   if (length(found) > 1) {
-    raise_error(
-      "ambiguous",
-      c(
-        "More than one column could be the choice: {name_some(found, 10)}.",
-        i = offer_call("Choose one", origin, choice = columns_as_code(found[1]))
-      ),
-      call = origin$call
-    )
+    raise_ambiguous_column("choice", found, origin)
   }
   if (length(found) == 1) found
 }
 
 check_choice_roles <- function(columns, roles, origin) {
-  refuse <- function(problem, ...) {
+  refuse <- function(problem, ..., suggestions = NULL) {
     raise_error(
       "column", c(problem, i = "The columns are {name_some(names(columns), 20)}.", ...),
-      call = origin$call
+      suggestions = suggestions, call = origin$call
     )
   }
   known <- names(roles)[lengths(roles) > 0 | names(roles) == "subject"]
   lacking <- setdiff(required_choice_roles, c(known, if (names_the_winner(roles)) "choice"))
   if (length(lacking) > 0) {
-    example <- stats::setNames(rep("<column>", length(lacking)), lacking)
     refuse(
       cli::format_inline("Can't find a column for {.arg {lacking}}."),
-      i = offer_call("Say which to take", origin, example),
-      i = if (identical(lacking, "subject")) {
-        offer_call("If no one knows who chose", origin, subject = "NULL")
+      i = cli::format_inline("Say which to take with {.arg {lacking}}."),
+      suggestions = if (identical(lacking, "subject")) {
+        suggest("If no one knows who chose", subject = "NULL")
       }
     )
   } else if (length(roles$choice) > 1) {
-    refuse("{.arg choice} must select one column.")
+    refuse("Several columns in {.arg choice} need as many in {.arg first} and {.arg second}.")
   } else if (length(roles$first) != length(roles$second) || identical(roles$first, roles$second)) {
     refuse("{.arg first} and {.arg second} must select different columns, and equally many.")
   }

@@ -1,7 +1,7 @@
 # A matrix of wins as the columns of choices.
 
-# A row for each choice would not fit in memory beyond this.
-most_wins <- 1e8
+# A row for each choice would not fit in 4 GB of memory beyond this.
+most_wins <- 2e7
 
 # Rows beat columns, unless the names of the dimensions say otherwise.
 columns_win <- function(wins) {
@@ -84,7 +84,7 @@ check_wins <- function(wins, labels, origin) {
     "The wins of a pair must add up to whole choices.", counts
   )
   refuse(
-    wins == max(wins) & sum(wins) > most_wins, "A matrix can hold at most 100 million wins.",
+    wins == max(wins) & sum(wins) > most_wins, "A matrix can hold at most 20 million wins.",
     "Check that its cells are counts."
   )
 }

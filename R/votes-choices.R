@@ -26,20 +26,34 @@
 #' flag, marks the ties. A row without an answer is dropped with a message. Several rows for one
 #' subject and pair are repetitions.
 #'
-#' A warning of class `opinionscores_warning_unused_column` names a column that seems to count
-#' choices or to tell several questions apart. A message names one that may be the content.
+#' @section Other forms:
+#' | a row has | found by names such as | or else give |
+#' |---|---|---|
+#' | several pairs | `a1`, `b1`, `choice1`, `a2`, ... | as many in `first`, `second` and `choice` |
+#' | the wins of each side | `wins_1`, `wins_2`, `ties` | both in `choice`; `answers = "wins"` |
+#' | a rank for each side | `rank_1`, `rank_2` | both in `choice`; `answers = "lower"` |
+#' | a side for each question | any, with answers such as A and B | the questions in `choice` |
+#'
+#' In the last form each question is a content, and the sides name the two conditions. So it is
+#' right only if each condition was always on its side. There may be 20 million wins in all.
+#'
+#' @section The audit:
+#' Choices get the warnings `marked`, `lookalike` and `gold` of [as_votes()]. `unused_column` names
+#' a column that seems to count choices or to tell several questions apart, and a message names one
+#' that may be the content. A fit lists these warnings until their cause is mended.
 #'
 #' @param x A data frame with a row for each choice. Or a square numeric matrix of wins, which says
 #'   how often the stimulus of each row was preferred to that of each column; a tie is half a win
 #'   for both. Named dimensions can turn it the other way, as in `table(loser, winner)`.
 #' @param subject One or more columns: who chose. `NULL` says that no one knows.
 #' @param first,second One or more columns each: the labels of the two stimuli, as they were shown.
-#' @param choice One column: which was better.
+#' @param choice One column: which was better. Several for the other forms below.
 #' @param content One or more columns: the source that both stimuli were made from. `NULL` says that
 #'   there is none, whatever the columns are called.
 #' @param answers `NULL`, or a named character vector that says what the codes in `choice` mean:
 #'   `"first"`, `"second"`, `"tie"`, or `NA` for no answer, as in
-#'   `c("1" = "first", "0" = "second")`. Or `"label"`, where labels could be taken for codes.
+#'   `c("1" = "first", "0" = "second")`. Or `"label"`, where labels could be taken for codes. Or,
+#'   for a number on each side, `"wins"` or which is better, `"lower"` or `"higher"`.
 #' @param gold One column with the right answer of each gold or trap question, written as those in
 #'   `choice` are, and `NA` in all other rows; or `NULL` for none. It is never found by its name.
 #' @return A tibble of class `opinionscores_choices` with a row for each choice and the character
@@ -67,7 +81,8 @@ as_choices <- function(x, subject, first, second, choice, content, answers = NUL
     subject = subject, first = first, second = second, choice = choice, content = content,
     gold = gold
   ))
-  origin <- new_origin("as_choices", substitute(x), call, selections)
+  given <- c(selections, Filter(length, list(answers = answers)))
+  origin <- new_origin("as_choices", substitute(x), call, given)
   convert_to_choices(x, selections, check_choice_answers(answers, call), origin, "x")
 }
 
@@ -99,20 +114,7 @@ tbl_sum.opinionscores_choices <- function(x, ...) {
   c(Choices = describe_choices(x), NextMethod()[-1])
 }
 
-describe_choices <- function(choices) {
-  paste0(
-    count_of(nrow(choices), "choice"), " by ", count_choosers(unique(choices$subject)), " among ",
-    count_of(length(unique(c(choices$first, choices$second))), "condition"),
-    if ("content" %in% names(choices)) {
-      paste(" in", count_of(length(unique(choices$content)), "content"))
-    }
-  )
-}
-
-count_choosers <- function(subjects) {
-  if (anyNA(subjects)) "unknown subjects" else count_of(length(subjects), "subject")
-}
-
+# Choices were audited when they were made.
 convert_to_choices <- function(x, selections, answers, origin, arg) {
   if (is_matrix_of_wins(x) && length(selections) == 0) {
     choices <- new_choices(wins_to_columns(x, origin))
@@ -125,17 +127,57 @@ convert_to_choices <- function(x, selections, answers, origin, arg) {
   if (!is.data.frame(x) || inherits(x, "opinionscores_votes")) {
     raise_not_choices(x, arg, origin)
   }
-  columns <- named_columns(x)
   check_some_choices(all(dim(x) > 0), origin)
-  selections <- keep_gold(selections, x)
-  roles <- find_choice_roles(columns, selections, origin, settled = is_choices(x))
-  made <- assemble_choices(columns, roles, answers, origin)
-  notes <- c(describe_roles(roles[!names(roles) %in% names(selections)]), made$notes)
-  raise_remarks(if (nrow(x) > nrow(made$choices)) "dropped" else "columns", notes)
-  if (!is_choices(x)) {
-    audit_choices(made$choices, selections)
+  request <- list(selections = selections, answers = answers)
+  attempt <- function(arguments) {
+    reading <- table_to_choices(x, arguments, origin)
+    is_settled <- is_choices(x) && identical(arguments, request)
+    if (is_settled) reading else audit_choices(reading, arguments$selections)
   }
-  made$choices
+  reading <- with_suggestions(attempt, request, origin)
+  raise_remarks(if (reading$dropped) "dropped" else "columns", reading$notes)
+  release_choices(reading, if (is_choices(x)) attr(x, "diagnostics", exact = TRUE))
+}
+
+# What the audit found in choices, and what still holds of it.
+standing_choice_diagnostics <- function(choices) {
+  origin <- new_origin("as_choices", quote(choices), NULL)
+  audit <- function(arguments) {
+    audit_choices(table_to_choices(choices, arguments, origin), arguments$selections)
+  }
+  recall_diagnostics(choices, audit, origin)
+}
+
+table_to_choices <- function(x, request, origin) {
+  columns <- named_columns(x)
+  if (!is.null(request$rows)) {
+    columns <- lapply(columns, vctrs::vec_slice, rows_where(request$rows, columns, "rows", origin))
+  }
+  request$selections <- keep_gold(request$selections, x)
+  columns_to_choices(columns, request, origin, settled = is_choices(x))
+}
+
+# `retype(columns, roles)` lets a reader give the columns their types, once their roles are known.
+# `spelt` has all of them as text, and is only worked out for a table that must be unfolded.
+columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt = columns,
+                               retype = function(columns, roles) columns) {
+  selections <- request$selections
+  chosen <- choose_choice_roles(columns, selections, origin)
+  form <- find_choice_form(columns, chosen, request$answers)
+  if (!is.null(form)) {
+    form <- unfold_choice_form(spelt, form, request$answers, origin)
+    columns <- form$columns
+    request$answers <- form$answers
+    known <- setdiff(form$known, if (!is.null(chosen$subject)) "subject")
+    chosen[known] <- known
+    selections <- lapply(chosen, function(names) if (length(names) > 0) rlang::quo(c(!!!names)))
+    place <- origin$place
+    origin$place <- function(rows) place(unique(form$rows[rows]))
+  }
+  roles <- find_choice_roles(columns, selections, origin, settled)
+  reading <- assemble_choices(retype(columns, roles), roles, request$answers, origin)
+  guessed <- describe_roles(roles[!names(roles) %in% names(selections)])
+  replace(reading, "notes", list(c(form$note, guessed, reading$notes)))
 }
 
 raise_not_choices <- function(x, arg, origin) {
@@ -175,11 +217,15 @@ assemble_choices <- function(columns, roles, answers, origin) {
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
   made <- made[intersect(c(choice_roles, "gold"), names(made))]
   choices <- new_choices(c(made, others), !is.null(made$gold))
-  if (all(answered)) {
-    return(list(choices = choices, notes = read$note))
-  }
-  dropped <- paste0("Dropped ", count_of(sum(!answered), "row"), " without an answer.")
-  list(choices = choices[answered, ], notes = c(read$note, dropped))
+  dropped <- !all(answered)
+  list(
+    choices = if (dropped) choices[answered, ] else choices, dropped = dropped,
+    diagnostics = read$diagnostics,
+    notes = c(
+      read$note,
+      if (dropped) paste0("Dropped ", count_of(sum(!answered), "row"), " without an answer.")
+    )
+  )
 }
 
 check_choice_labels <- function(labels, answered, role, origin) {

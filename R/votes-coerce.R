@@ -25,32 +25,50 @@
 #' samples or files come in several conditions, it is the sample and the condition together.
 #'
 #' @section The audit:
-#' New votes are searched for signs that they are not what they were taken for. Each doubt is a
-#' warning of the class `opinionscores_warning_<kind>`, and stays in a fit made straight from a data
-#' frame. A warning or an error shows a call only if that call was tried and passed the audit.
+#' New votes are searched for signs that they are not what they were taken for. Each is a warning of
+#' the class `opinionscores_warning_<kind>`. It stays with the votes, and every fit of them lists it
+#' until its cause is mended. A warning or an error shows a call only if that call was run and
+#' passed the audit. Where the call chooses columns, subjects must also agree on the stimuli.
 #'
 #' | kind | the sign |
 #' |---|---|
-#' | `pooled` | another column, such as a question or a screen, splits the votes on a stimulus |
+#' | `pooled` | another column, such as a question, splits the votes on a stimulus or the panel |
+#' | `marked` | a column marks rows as previews, practice, unfinished or rejected |
 #' | `reused` | separate panels seem to use the same labels for their subjects |
 #' | `disagree` | subjects hardly agree on the stimuli, and do on another column |
-#' | `not_votes` | a few scores or stimuli are on another scale, or a stimulus is an instruction |
+#' | `not_votes` | some scores are on another scale, or a stimulus is an instruction |
 #' | `counts` | the scores of every stimulus have the same sum |
 #' | `slots` | subjects called `vote_1`, `vote_2` and so on do not differ as people do |
-#' | `subtracted` | labels were added after [remove_bias()] or [difference_scores()] |
+#' | `sides` | two columns such as `system_a` and `system_b` swap their labels between votes |
+#' | `lookalike` | two conditions differ only in letter case or punctuation |
+#' | `gold` | a column called `gold` seems to hold right answers, and was not declared |
+#' | `direction`, `subtracted` | after a step, the direction or what was subtracted is not known |
+#' | `ambiguous` | in a file: a second column could be the score |
+#' | `header` | in a file: the same subjects come again in several rounds or on several screens |
 #' | `code`, `mean` | in a file: a value may stand for no vote, or the scores look like means |
 #'
 #' @section What votes are:
-#' A row without a score is not a vote, and is dropped with a message. Several rows for one
-#' subject and stimulus are repetitions. A stimulus has at most one content and one condition;
-#' where only some of its rows state them, they hold for the others too.
+#' A row without a score is not a vote, and is dropped with a message; so is one with a code that
+#' SPSS declares missing. Several rows for one subject and stimulus are repetitions. A stimulus has
+#' at most one content and one condition; where only some of its rows state them, they hold for the
+#' others too.
 #'
 #' Votes stay votes through `[`, [subset()], [rbind()] and the verbs of dplyr, for as long as
 #' they have the columns `subject`, `stimulus` and `score`. [as.data.frame()], [transform()],
 #' [cbind()], [merge()] with the votes first, and `summarise()` give plain tables. These lose the
-#' `scale`, but still know which direction is `better` and what was subtracted. Reversing the
-#' scores, as in `6 - score`, takes back `better = "lower"`. A table built anew, by [data.frame()]
-#' or from a file, knows none of this: give `better` again.
+#' `scale`, but still know what was subtracted. No attribute holds a vote or a subject's label.
+#'
+#' @section Which scores are better:
+#' Higher ones, unless the votes have the column `.better`, which `better = "lower"` adds and which
+#' goes wherever the rows go. Binding votes of opposite directions is an error.
+#'
+#' | a step that | such as | does this to `better = "lower"` |
+#' |---|---|---|
+#' | keeps the order of each subject's scores | `20 * score`, z-scores, a filter | keeps it |
+#' | reverses that order | `6 - score` | turns it, with a message |
+#' | does neither, or is not seen | mending a score, saving as CSV | keeps it, and warns |
+#'
+#' To end the warning, give `better` again. A table built anew without that column knows nothing.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.
@@ -96,7 +114,7 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   }
   if (nargs() == 1) {
-    return(convert_to_votes(x, list(), new_origin("as_votes", substitute(x), call), "x")$votes)
+    return(convert_to_votes(x, list(), new_origin("as_votes", substitute(x), call), "x"))
   }
   selections <- given_selections(optional_roles, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
@@ -107,15 +125,11 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
     request["scale"] <- list(check_scale(scale, call))
   }
   origin <- new_origin("as_votes", substitute(x), call, c(selections, request))
-  convert_to_votes(x, c(request, list(selections = selections)), origin, "x")$votes
+  convert_to_votes(x, c(request, list(selections = selections)), origin, "x")
 }
 
 # `as_votes(votes)` for use inside the package: errors name the call that the user made.
 coerce_votes <- function(votes, call = rlang::caller_env()) {
-  coerce_reading(votes, call)$votes
-}
-
-coerce_reading <- function(votes, call) {
   if (missing(votes)) {
     raise_error("argument", "{.arg votes} is missing: give a data frame of votes.", call = call)
   }
@@ -133,17 +147,26 @@ check_request <- function(selections, answers, anonymous, better, call) {
   Filter(length, list(answers = answers, anonymous = anonymous, better = better))
 }
 
-# A reading of `x`. Votes were audited when they were made, unless their roles change now.
+# Votes were audited when they were made, unless their roles change now.
 convert_to_votes <- function(x, request, origin, arg) {
   is_settled <- inherits(x, "opinionscores_votes") && length(request$selections) == 0
+  origin$value <- x
   attempt <- function(arguments) {
     reading <- table_to_votes(x, arguments, origin, arg)
+    reading$lasting <- kinds_of(reading$diagnostics)
     if (is_settled && identical(arguments, request)) reading else audit_reading(reading, FALSE)
   }
-  reading <- with_offers(attempt, request, origin)
+  reading <- with_suggestions(attempt, request, origin)
   raise_remarks(if (isTRUE(reading$dropped > 0)) "dropped" else "columns", reading$notes)
-  raise_doubts(reading$warnings)
-  reading
+  raise_diagnostics(reading$diagnostics)
+  record_diagnostics(reading$votes, reading, facts_of(x, NULL)$diagnostics, request)
+}
+
+# What the audit found in votes, and what still holds of it.
+standing_diagnostics <- function(votes) {
+  origin <- new_origin("as_votes", quote(votes), NULL, value = votes)
+  audit <- function(request) audit_reading(table_to_votes(votes, request, origin, "votes"), TRUE)
+  recall_diagnostics(votes, audit, origin)
 }
 
 table_to_votes <- function(x, request, origin, arg) {

@@ -61,9 +61,9 @@ centre_by <- function(x, group) {
 
 # One-way analysis of variance of the groups `fine` within the groups `coarse`: the `share` of the
 # variance that they explain beyond chance, its p-value, and the degrees of freedom left.
-measure_gap <- function(score, coarse, fine) {
+measure_gap <- function(score, coarse, fine, spent = 0) {
   df_gap <- max(fine) - max(coarse)
-  df <- length(score) - max(fine)
+  df <- length(score) - max(fine) - spent
   before <- sum(centre_by(score, coarse)^2)
   if (df_gap < 1 || df < 1 || before < .Machine$double.eps) {
     return(list(share = 0, p = 1, df = df))
@@ -78,6 +78,16 @@ measure_gap <- function(score, coarse, fine) {
 # How far the votes in each group agree.
 measure_agreement <- function(design, group) {
   measure_gap(design$score, rep(1L, length(group)), group)
+}
+
+# How far subjects agree on the stimuli, apart from their biases where their votes can show these.
+measure_consensus <- function(design) {
+  n <- length(design$score)
+  if (n < 3 * max(design$subject)) {
+    return(measure_agreement(design, design$stimulus))
+  }
+  unbiased <- centre_by(design$score, design$subject)
+  measure_gap(unbiased, rep(1L, n), design$stimulus, spent = max(design$subject) - 1)
 }
 
 size_of_votes <- function(votes, design) {
@@ -97,4 +107,18 @@ most_of <- 0.5
 # Many columns of many sound tests are tried, so chance must be remote.
 is_clear <- function(gap, least_share) {
   gap$p < 0.001 && gap$share > least_share
+}
+
+describe_choices <- function(choices) {
+  paste0(
+    count_of(nrow(choices), "choice"), " by ", count_choosers(unique(choices$subject)), " among ",
+    count_of(length(unique(c(choices$first, choices$second))), "condition"),
+    if ("content" %in% names(choices)) {
+      paste(" in", count_of(length(unique(choices$content)), "content"))
+    }
+  )
+}
+
+count_choosers <- function(subjects) {
+  if (anyNA(subjects)) "unknown subjects" else count_of(length(subjects), "subject")
 }

@@ -167,7 +167,7 @@ check_one_direction <- function(directions, call) {
 
 diagnose_direction <- function(facts, score, request) {
   if (!is.null(facts$better) && is.null(request$better) && !are_facts_current(facts, score)) {
-    new_doubt(
+    new_diagnostic(
       "direction",
       paste(
         "The scores may have changed since their direction was given, and", facts$better,
@@ -187,7 +187,7 @@ diagnose_subtracted <- function(facts, votes) {
   )
   if (!all(is_known)) {
     step <- if (is.null(facts$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
-    new_doubt(
+    new_diagnostic(
       "subtracted",
       paste(
         "What", step, "subtracted is not known for all of these votes, so their confidence",

@@ -1,7 +1,6 @@
 # The votes as the core takes them: `subject` and `stimulus` number each vote's labels from 0, in
 # order of first appearance; `subjects` and `stimuli` hold the labels, and `traits` each stimulus's
 # content and condition. Votes that are already sound skip the slower checks of coerce_votes().
-# Other tables are audited, and the doubts kept as `diagnostics`.
 index_votes <- function(votes, threads, call = rlang::caller_env()) {
   if (!missing(votes) && has_plain_columns(votes)) {
     index <- number_votes(votes, threads)
@@ -9,8 +8,7 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
       return(index)
     }
   }
-  reading <- coerce_reading(votes, call)
-  c(number_votes(reading$votes, threads), list(diagnostics = doubts_as_notes(reading$warnings)))
+  number_votes(coerce_votes(votes, call), threads)
 }
 
 # Whether the attributes say what holds now. Votes that were reversed have yet to say so.

@@ -1,3 +1,5 @@
+webmushra_conditions <- c("ratingstimulus", "ratingnonreference")
+
 # The names that labs give to their columns. For each role the likeliest names come first, and a
 # later group counts only where no column has a name from an earlier one.
 usual_names <- list(
@@ -33,7 +35,7 @@ usual_names <- list(
     )
   ),
   condition = list(
-    c("condition", "hrc", "cond", "ratingstimulus"),
+    c("condition", "hrc", "cond", webmushra_conditions),
     c("system", "sys"),
     c("codec", "algorithm", "method", "model", "treatment", "variant")
   ),
@@ -122,7 +124,8 @@ head_word <- function(words) {
   while (length(words) > 1 && words[length(words)] %in% setdiff(name_suffixes, "file")) {
     words <- words[-length(words)]
   }
-  is_plain <- length(words) %in% 2:3 && !words[1] %in% c(name_qualifiers, "src", "source", "ref")
+  is_plain <- sum(words != "non") %in% 2:3 &&
+    !words[1] %in% c(name_qualifiers, "src", "source", "ref")
   if (is_plain) words[length(words)] else ""
 }
 

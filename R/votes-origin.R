@@ -1,10 +1,14 @@
 # Where votes came from, so that an error can name a place that the user can find, and show a call
 # that the user can run. `place` words positions in the columns; readers put in their own.
-new_origin <- function(fun, input, call, arguments = list()) {
+# `input` is the code of the first argument, and `value` the table or the files.
+new_origin <- function(fun, input, call, arguments = list(), value = NULL) {
+  as_code <- function(code) {
+    code <- rlang::quo_squash(code)
+    if (is.symbol(code)) columns_as_code(as.character(code)) else deparse1(code)
+  }
   list(
-    fun = fun, input = input, call = call,
-    arguments = vapply(arguments, function(code) deparse1(rlang::quo_squash(code)), ""),
-    place = function(rows) name_places(rows, "row")
+    fun = fun, input = input, value = value, call = call,
+    arguments = vapply(arguments, as_code, ""), place = function(rows) name_places(rows, "row")
   )
 }
 
@@ -13,58 +17,62 @@ with_place <- function(origin, place) {
   origin
 }
 
-# The user's call with further arguments, each given as code. Its spaces do not break, since a line
-# end inside a string would change the call.
-write_call <- function(origin, added) {
-  arguments <- origin$arguments
-  arguments[names(added)] <- added
-  input <- deparse1(origin$input)
+# The user's call with `arguments`, each given as code, and after the `steps` of a recipe if any.
+write_call <- function(origin, arguments, steps = NULL) {
+  fun <- origin$fun
+  input <- deparse1(origin$input, backtick = TRUE)
   if (!is.character(origin$input) && (!is.language(origin$input) || nchar(input) > 80)) {
     input <- "x"
   }
-  if (origin$fun == "as_votes" && "rows" %in% names(arguments)) {
+  if (length(steps) > 0 && fun == "read_votes") {
+    fun <- "as_votes"
+    input <- paste0("read.csv(", input, ", check.names = FALSE, na.strings = c(\"\", \"NA\"))")
+  }
+  if (startsWith(fun, "as_") && "rows" %in% names(arguments)) {
     input <- paste0("subset(", input, ", ", arguments[["rows"]], ")")
     arguments <- arguments[names(arguments) != "rows"]
   }
-  written <- c(input, sprintf("%s = %s", names(arguments), arguments))
-  gsub(" ", "\u00a0", paste0("`", origin$fun, "(", paste(written, collapse = ", "), ")`"))
+  written <- c(if (length(steps) == 0) input, sprintf("%s = %s", names(arguments), arguments))
+  call <- paste0(fun, "(", paste(written, collapse = ", "), ")")
+  paste(c(if (length(steps) > 0) input, steps, call), collapse = " |> ")
 }
 
-# A hint for a message: `lead`, then the user's call with further arguments.
-offer_call <- function(lead, origin, ...) {
-  as_bullets(paste0(lead, ": ", write_call(origin, c(...)), "."))
-}
+see_recipes <- "`vignette(\"reading-votes\")` has recipes for such tables."
 
 columns_as_code <- function(names) {
   code <- ifelse(make.names(names) == names, names, encodeString(names, quote = "\""))
   if (length(code) == 1) code else paste0("c(", paste(code, collapse = ", "), ")")
 }
 
-# A way to mend a call, for the field `offers` of an error or a doubt; with_offers() tries it before
-# it is shown. `...` has arguments as code. A "guess" must also give votes on which subjects agree,
-# and a "last" resort is tried only if no other offer gives each subject one vote on a stimulus.
-offer <- function(lead, ..., rank = "sure") {
-  list(list(lead = lead, arguments = c(...), rank = rank))
+names_as_code <- function(names) {
+  ifelse(make.names(names) == names, names, encodeString(names, quote = "`"))
 }
 
-offer_role <- function(lead, role, columns, rank = "sure") {
-  offer(lead, stats::setNames(columns_as_code(columns), role), rank = rank)
+# A way to mend a call, for the `suggestions` of an error or the `calls` of a diagnostic, which
+# with_suggestions() tries. `...` has arguments as code, and `steps` those of a recipe. The `rank`
+# is "sure", "guess", or "last" for what is tried only if nothing else leaves no repeated votes. A
+# call that `chooses` columns must give votes on which subjects agree.
+suggest <- function(lead, ..., rank = "sure", steps = NULL, chooses = NULL) {
+  chooses <- chooses %||% any(names(c(...)) %in% c("subject", "stimulus", "score", "layout"))
+  list(list(
+    lead = lead, arguments = c(...), rank = rank, steps = steps, chooses = chooses,
+    omits = any(names(c(...)) %in% c("rows", "na"))
+  ))
 }
 
-offer_each <- function(values, make) {
+suggest_role <- function(lead, role, columns, rank = "sure") {
+  suggest(lead, stats::setNames(columns_as_code(columns), role), rank = rank)
+}
+
+flat_map <- function(values, make) {
   unlist(lapply(unname(values), make), recursive = FALSE)
 }
 
-# A sign of a misreading, which becomes a warning of this `kind`.
-new_doubt <- function(kind, text, remedy, offers = NULL, ...) {
-  list(list(kind = kind, text = text, remedy = remedy, offers = offers, ...))
-}
-
 # `problem` and `remedy` are templates of the caller's.
-raise_ambiguous <- function(problem, remedy, origin, offers = NULL, ...) {
+raise_ambiguous <- function(problem, remedy, origin, suggestions = NULL, ...) {
   raise_error(
     "ambiguous", c(problem, i = remedy),
-    offers = offers, ..., call = origin$call, .envir = parent.frame()
+    suggestions = suggestions, ..., call = origin$call, .envir = parent.frame()
   )
 }
 

@@ -128,7 +128,8 @@ say_the_same <- function(candidates, role) {
 
 derive_stimulus <- function(columns, roles) {
   keys <- name_keys(names(columns))
-  if (is.null(roles$content) && length(roles$condition) > 0 && "ratingstimulus" %in% keys) {
+  is_webmushra <- any(webmushra_conditions %in% keys)
+  if (is.null(roles$content) && length(roles$condition) > 0 && is_webmushra) {
     # webMUSHRA shows one content in each trial.
     roles$content <- names(columns)[is_trial_name(names(columns))]
   }
@@ -202,13 +203,17 @@ is_content_in_truth <- function(columns, roles) {
 raise_ambiguous_column <- function(role, candidates, origin) {
   raise_ambiguous(
     "More than one column could be the {role}: {name_some(candidates, 10)}.",
-    "Say which with {.arg {role}}.", origin,
+    paste(
+      "Say which with {.arg {role}}.",
+      if (role == "score") "For their difference, work it out first and use {.fn as_votes}."
+    ),
+    origin,
     c(
-      offer_each(utils::head(candidates, 6), function(name) {
-        offer_role(paste("If it is", name_some(name)), role, name)
+      flat_map(utils::head(candidates, 6), function(name) {
+        suggest_role(paste("If it is", name_some(name)), role, name)
       }),
-      if (!role %in% c("score", "is_reference")) {
-        offer_role("To combine them", role, candidates, rank = "last")
+      if (!role %in% c("score", "choice", "is_reference")) {
+        suggest_role("To combine them", role, candidates, rank = "last")
       }
     ),
     candidates = candidates
@@ -222,9 +227,12 @@ raise_missing_column <- function(columns, roles, origin) {
     c(
       "Can't find a column for the {lacking}.",
       i = "The columns are {name_some(names(columns), 20)}.",
-      i = "Say which to take with {.arg {lacking}}."
+      i = "Say which to take with {.arg {lacking}}.",
+      i = if (any(vapply(columns, function(x) length(keys_in_cells(x)) > 0, NA))) {
+        paste("The table seems to be a log, with answers as JSON in its cells.", see_recipes)
+      }
     ),
-    offers = offer_missing_roles(columns, roles), lacking = lacking, call = origin$call
+    suggestions = suggest_missing_roles(columns, roles), lacking = lacking, call = origin$call
   )
 }
 

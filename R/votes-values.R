@@ -150,7 +150,7 @@ as_flags <- function(x, name, origin) {
         x = "Column {.val {name}} has {name_some(unique(text[unread]))} in {origin$place(unread)}.",
         i = "Mend them, or say which rows are references: {.code is_reference = hrc == 0}."
       ),
-      offers = offer("To do without", is_reference = "NULL"), call = origin$call
+      suggestions = suggest("To do without", is_reference = "NULL"), call = origin$call
     )
   }
   flags
@@ -158,4 +158,8 @@ as_flags <- function(x, name, origin) {
 
 is_worded <- function(x) {
   anyNA(text_to_numbers(as.character(utils::head(x, 100))))
+}
+
+is_filled <- function(x) {
+  if (is.character(x)) nzchar(x) else !is.na(x)
 }

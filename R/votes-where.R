@@ -34,8 +34,13 @@ by_value <- function(compare) {
     replace(numbers, is.na(numbers) & !is.na(text) & identical(compare, `!=`), Inf)
   }
   function(x, y) {
+    wanted <- y
     if (is.character(x) && is.numeric(y)) x <- as_numbers(x)
     if (is.character(y) && is.numeric(x)) y <- as_numbers(y)
+    if (identical(compare, `%in%`)) {
+      # The command refuses a value that no file has.
+      rlang::signal("", "opinionscores_matched", values = wanted[y %in% x])
+    }
     compare(x, y)
   }
 }
@@ -54,8 +59,8 @@ names_in_code <- function(code) {
   if (is.symbol(code) || is.character(code)) as.character(code)
 }
 
-# Offers to leave out the rows that are `bad`, by the columns that best tell them from the rest.
-offer_rows_without <- function(columns, bad) {
+# Suggests leaving out the rows that are `bad`, by the column that best tells them from the rest.
+suggest_rows_without <- function(columns, bad) {
   kinds <- lapply(Filter(is_plain_column, columns), function(x) {
     odd <- unique(x[bad])
     is_odd <- if (length(odd) <= 8) x %in% odd
@@ -65,28 +70,31 @@ offer_rows_without <- function(columns, bad) {
   })
   kinds <- Filter(length, kinds)
   sizes <- vapply(kinds, function(kind) length(kind$odd) + length(kind$others), 0)
-  offer_each(utils::head(names(kinds)[order(sizes)], 1), function(name) {
+  flat_map(utils::head(names(kinds)[order(sizes)], 1), function(name) {
     others <- kinds[[name]]$others
     lead <- "To leave out those rows"
     if (length(others) == 1) {
-      return(offer_rows(lead, name, others))
+      return(suggest_rows(lead, name, others))
     }
     c(
-      offer_rows(lead, name, kinds[[name]]$odd, keep = FALSE),
+      suggest_rows(lead, name, kinds[[name]]$odd, keep = FALSE),
       if (length(others) <= 4) {
-        offer_each(others, function(value) {
-          lapply(offer_rows("To keep one kind of row", name, value), replace, "rank", "last")
+        flat_map(others, function(value) {
+          lapply(suggest_rows("To keep one kind of row", name, value), replace, "rank", "last")
         })
       }
     )
   })
 }
 
-# An offer to keep the rows where a column has one of `values`, or none of them.
-offer_rows <- function(lead, name, values, keep = TRUE) {
-  is_bare <- make.names(name) == name
-  column <- if (is_bare) name else paste0("get(", deparse1(name), ")")
-  values <- deparse1(if (is.numeric(values)) as.double(values) else as.character(values))
-  code <- if (keep) paste(column, "==", values) else paste0("!", column, " %in% ", values)
-  offer(lead, rows = code)
+suggest_rows <- function(lead, name, values, keep = TRUE) {
+  suggest(lead, rows = rows_as_code(name, values, keep))
+}
+
+# The rows where a column has the one of `values`, or none of them.
+rows_as_code <- function(name, values, keep = TRUE) {
+  column <- if (make.names(name) == name) name else paste0("get(", deparse1(name), ")")
+  plain <- if (is.numeric(values)) as.double else if (is.logical(values)) c else as.character
+  values <- deparse1(plain(values))
+  if (keep) paste(column, "==", values) else paste0("!", column, " %in% ", values)
 }

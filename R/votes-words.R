@@ -138,12 +138,34 @@ is_occasion_name <- function(names) {
     (has_word(names, words) & !is_question_name(names))
 }
 
+question_words <- c("question", "attribute", "dimension", "aspect", "criterion")
+
 is_question_name <- function(names) {
-  words <- c("question", "attribute", "dimension", "aspect", "criterion", "scale", "type", "screen")
-  has_word(names, c(words, "display", "device"))
+  has_word(names, c(question_words, "scale", "type", "screen", "display", "device"))
 }
 
 is_panel_name <- function(names) {
   words <- "lab|laboratory|site|panel|test|experiment|exp|study|cohort|country|dataset|database"
   grepl(paste0("^(", words, ")(id|no|nr|name|number)?$"), name_keys(names))
+}
+
+# Columns whose names differ in one number or last letter, as positions in the order of that.
+numbered_families <- function(names) {
+  lettered <- grep("^[^0-9]+[_.][a-zA-Z]$", names, perl = TRUE)
+  letter <- match(tolower(substring(names[lettered], nchar(names[lettered]))), letters)
+  names[lettered] <- paste0(sub(".$", "", names[lettered]), letter)
+  form <- "^(.*?)([0-9]+)([^0-9]*)$"
+  numbered <- grep(form, names, perl = TRUE)
+  number <- as.numeric(sub(form, "\\2", names[numbered], perl = TRUE))
+  stem <- sub(form, "\\1#\\3", names[numbered], perl = TRUE)
+  families <- split(stats::setNames(numbered, number)[order(number)], stem[order(number)])
+  families[lengths(families) > 1]
+}
+
+# "S1", "S2", ...: names that differ only in their numbers, and make up most of `names`.
+in_numbered_family <- function(names) {
+  stems <- gsub("[0-9]+", "#", names, perl = TRUE)
+  stems[!grepl("[0-9]", names)] <- NA
+  sizes <- tabulate(match(stems, stems, incomparables = NA), length(stems))
+  stems %in% stems[sizes >= max(2, length(names) / 2)]
 }

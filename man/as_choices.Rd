@@ -15,14 +15,15 @@ for both. Named dimensions can turn it the other way, as in \code{table(loser, w
 
 \item{first, second}{One or more columns each: the labels of the two stimuli, as they were shown.}
 
-\item{choice}{One column: which was better.}
+\item{choice}{One column: which was better. Several for the other forms below.}
 
 \item{content}{One or more columns: the source that both stimuli were made from. \code{NULL} says that
 there is none, whatever the columns are called.}
 
 \item{answers}{\code{NULL}, or a named character vector that says what the codes in \code{choice} mean:
 \code{"first"}, \code{"second"}, \code{"tie"}, or \code{NA} for no answer, as in
-\code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes.}
+\code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes. Or,
+for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}.}
 
 \item{gold}{One column with the right answer of each gold or trap question, written as those in
 \code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
@@ -63,9 +64,27 @@ contents were compared, make the content a part of \code{first} and \code{second
 Beside \code{winner} and \code{loser}, or a flag for one side, a flag \code{tie} or \code{draw}, or the other side's
 flag, marks the ties. A row without an answer is dropped with a message. Several rows for one
 subject and pair are repetitions.
+}
 
-A warning of class \code{opinionscores_warning_unused_column} names a column that seems to count
-choices or to tell several questions apart. A message names one that may be the content.
+\section{Other forms}{
+\tabular{lll}{
+   a row has \tab found by names such as \tab or else give \cr
+   several pairs \tab \code{a1}, \code{b1}, \code{choice1}, \code{a2}, ... \tab as many in \code{first}, \code{second} and \code{choice} \cr
+   the wins of each side \tab \code{wins_1}, \code{wins_2}, \code{ties} \tab both in \code{choice}; \code{answers = "wins"} \cr
+   a rank for each side \tab \code{rank_1}, \code{rank_2} \tab both in \code{choice}; \code{answers = "lower"} \cr
+   a side for each question \tab any, with answers such as A and B \tab the questions in \code{choice} \cr
+}
+
+
+In the last form each question is a content, and the sides name the two conditions. So it is
+right only if each condition was always on its side. There may be 20 million wins in all.
+}
+
+\section{The audit}{
+
+Choices get the warnings \code{marked}, \code{lookalike} and \code{gold} of \code{\link[=as_votes]{as_votes()}}. \code{unused_column} names
+a column that seems to count choices or to tell several questions apart, and a message names one
+that may be the content. A fit lists these warnings until their cause is mended.
 }
 
 \examples{

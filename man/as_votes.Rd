@@ -85,33 +85,53 @@ samples or files come in several conditions, it is the sample and the condition 
 
 \section{The audit}{
 
-New votes are searched for signs that they are not what they were taken for. Each doubt is a
-warning of the class \verb{opinionscores_warning_<kind>}, and stays in a fit made straight from a data
-frame. A warning or an error shows a call only if that call was tried and passed the audit.\tabular{ll}{
+New votes are searched for signs that they are not what they were taken for. Each is a warning of
+the class \verb{opinionscores_warning_<kind>}. It stays with the votes, and every fit of them lists it
+until its cause is mended. A warning or an error shows a call only if that call was run and
+passed the audit. Where the call chooses columns, subjects must also agree on the stimuli.\tabular{ll}{
    kind \tab the sign \cr
-   \code{pooled} \tab another column, such as a question or a screen, splits the votes on a stimulus \cr
+   \code{pooled} \tab another column, such as a question, splits the votes on a stimulus or the panel \cr
+   \code{marked} \tab a column marks rows as previews, practice, unfinished or rejected \cr
    \code{reused} \tab separate panels seem to use the same labels for their subjects \cr
    \code{disagree} \tab subjects hardly agree on the stimuli, and do on another column \cr
-   \code{not_votes} \tab a few scores or stimuli are on another scale, or a stimulus is an instruction \cr
+   \code{not_votes} \tab some scores are on another scale, or a stimulus is an instruction \cr
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
-   \code{subtracted} \tab labels were added after \code{\link[=remove_bias]{remove_bias()}} or \code{\link[=difference_scores]{difference_scores()}} \cr
+   \code{sides} \tab two columns such as \code{system_a} and \code{system_b} swap their labels between votes \cr
+   \code{lookalike} \tab two conditions differ only in letter case or punctuation \cr
+   \code{gold} \tab a column called \code{gold} seems to hold right answers, and was not declared \cr
+   \code{direction}, \code{subtracted} \tab after a step, the direction or what was subtracted is not known \cr
+   \code{ambiguous} \tab in a file: a second column could be the score \cr
+   \code{header} \tab in a file: the same subjects come again in several rounds or on several screens \cr
    \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
 }
 }
 
 \section{What votes are}{
 
-A row without a score is not a vote, and is dropped with a message. Several rows for one
-subject and stimulus are repetitions. A stimulus has at most one content and one condition;
-where only some of its rows state them, they hold for the others too.
+A row without a score is not a vote, and is dropped with a message; so is one with a code that
+SPSS declares missing. Several rows for one subject and stimulus are repetitions. A stimulus has
+at most one content and one condition; where only some of its rows state them, they hold for the
+others too.
 
 Votes stay votes through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=rbind]{rbind()}} and the verbs of dplyr, for as long as
 they have the columns \code{subject}, \code{stimulus} and \code{score}. \code{\link[=as.data.frame]{as.data.frame()}}, \code{\link[=transform]{transform()}},
 \code{\link[=cbind]{cbind()}}, \code{\link[=merge]{merge()}} with the votes first, and \code{summarise()} give plain tables. These lose the
-\code{scale}, but still know which direction is \code{better} and what was subtracted. Reversing the
-scores, as in \code{6 - score}, takes back \code{better = "lower"}. A table built anew, by \code{\link[=data.frame]{data.frame()}}
-or from a file, knows none of this: give \code{better} again.
+\code{scale}, but still know what was subtracted. No attribute holds a vote or a subject's label.
+}
+
+\section{Which scores are better}{
+
+Higher ones, unless the votes have the column \code{.better}, which \code{better = "lower"} adds and which
+goes wherever the rows go. Binding votes of opposite directions is an error.\tabular{lll}{
+   a step that \tab such as \tab does this to \code{better = "lower"} \cr
+   keeps the order of each subject's scores \tab \code{20 * score}, z-scores, a filter \tab keeps it \cr
+   reverses that order \tab \code{6 - score} \tab turns it, with a message \cr
+   does neither, or is not seen \tab mending a score, saving as CSV \tab keeps it, and warns \cr
+}
+
+
+To end the warning, give \code{better} again. A table built anew without that column knows nothing.
 }
 
 \examples{

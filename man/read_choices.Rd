@@ -28,14 +28,15 @@ read_choices(
 
 \item{first, second}{One or more columns each: the labels of the two stimuli, as they were shown.}
 
-\item{choice}{One column: which was better.}
+\item{choice}{One column: which was better. Several for the other forms below.}
 
 \item{content}{One or more columns: the source that both stimuli were made from. \code{NULL} says that
 there is none, whatever the columns are called.}
 
 \item{answers}{\code{NULL}, or a named character vector that says what the codes in \code{choice} mean:
 \code{"first"}, \code{"second"}, \code{"tie"}, or \code{NA} for no answer, as in
-\code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes.}
+\code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes. Or,
+for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}.}
 
 \item{...}{Nothing: a stray argument is an error.}
 
@@ -66,6 +67,7 @@ One message says what was read, and what was taken for what.
 \tabular{ll}{
    the file holds \tab how it is read \cr
    a row for each choice \tab see \code{\link[=as_choices]{as_choices()}} for its columns and answers \cr
+   a batch, a form, or wins or ranks for each side \tab see the other forms in \code{\link[=as_choices]{as_choices()}} \cr
    a square matrix of wins, with or without labels \tab the stimulus of a row beat that of a column \cr
    a paired dataset of sureal, in Python \tab each key of \code{os} is a subject and a stimulus \cr
 }

@@ -98,9 +98,10 @@ The form is told from what is in the file, which may be packed with gzip or alon
 \item long, a row for each vote, or for each list of votes such as \verb{[4, 5, 3]};
 \item wide, a row for each stimulus or a row for each subject, as Qualtrics exports. Details and
 summaries are left out. Each row of the header can be chosen as a column, by the word beside
-it or else as \code{header_1}, \code{header_2} and so on;
+it or else as \code{header_1}, \code{header_2} and so on. Names such as \code{Judge1Round2} also give
+\code{header_start} and \code{header_end};
 \item a batch, as of Mechanical Turk, with several stimuli and their scores in each row;
-\item counts of each score for each stimulus, which give anonymous votes;
+\item counts of each score for each stimulus, or shares and their total: anonymous votes;
 \item the bare matrix of the ITU reference code, in which a line with one comma starts the next
 repetition.
 }
@@ -127,6 +128,7 @@ subject's. Subjects known only by their position are not matched between files.
    file \tab may have, once unpacked \cr
    delimited text \tab 500 MB, 100,000 columns and 100 million cells \cr
    the same if wide, split by spaces or with line breaks in cells \tab 20 million cells \cr
+   counts \tab 10 million votes \cr
    workbook \tab 250 MB, and 5 million cells in a sheet \cr
    JSON \tab 100 MB, 10 million values and brackets, and 32 levels of nesting \cr
    Python \tab 20 MB and 32 levels \cr
@@ -160,17 +162,24 @@ samples or files come in several conditions, it is the sample and the condition 
 
 \section{The audit}{
 
-New votes are searched for signs that they are not what they were taken for. Each doubt is a
-warning of the class \verb{opinionscores_warning_<kind>}, and stays in a fit made straight from a data
-frame. A warning or an error shows a call only if that call was tried and passed the audit.\tabular{ll}{
+New votes are searched for signs that they are not what they were taken for. Each is a warning of
+the class \verb{opinionscores_warning_<kind>}. It stays with the votes, and every fit of them lists it
+until its cause is mended. A warning or an error shows a call only if that call was run and
+passed the audit. Where the call chooses columns, subjects must also agree on the stimuli.\tabular{ll}{
    kind \tab the sign \cr
-   \code{pooled} \tab another column, such as a question or a screen, splits the votes on a stimulus \cr
+   \code{pooled} \tab another column, such as a question, splits the votes on a stimulus or the panel \cr
+   \code{marked} \tab a column marks rows as previews, practice, unfinished or rejected \cr
    \code{reused} \tab separate panels seem to use the same labels for their subjects \cr
    \code{disagree} \tab subjects hardly agree on the stimuli, and do on another column \cr
-   \code{not_votes} \tab a few scores or stimuli are on another scale, or a stimulus is an instruction \cr
+   \code{not_votes} \tab some scores are on another scale, or a stimulus is an instruction \cr
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
-   \code{subtracted} \tab labels were added after \code{\link[=remove_bias]{remove_bias()}} or \code{\link[=difference_scores]{difference_scores()}} \cr
+   \code{sides} \tab two columns such as \code{system_a} and \code{system_b} swap their labels between votes \cr
+   \code{lookalike} \tab two conditions differ only in letter case or punctuation \cr
+   \code{gold} \tab a column called \code{gold} seems to hold right answers, and was not declared \cr
+   \code{direction}, \code{subtracted} \tab after a step, the direction or what was subtracted is not known \cr
+   \code{ambiguous} \tab in a file: a second column could be the score \cr
+   \code{header} \tab in a file: the same subjects come again in several rounds or on several screens \cr
    \code{code}, \code{mean} \tab in a file: a value may stand for no vote, or the scores look like means \cr
 }
 }

@@ -19,12 +19,13 @@ command_parser <- function() {
     usage = "Rscript opinionscores.R [options] FILE...",
     description = paste(
       "\nScores the votes or paired choices in FILE, prints the findings, and writes the tables as",
-      "CSV and a report. Most files need no option. Lists are separated by commas.",
+      "CSV and a report. Most files need no option. Lists are separated by commas. A FILE of - is",
+      "standard input.",
       sep = "\n"
     ),
     epilogue = paste(
       "Warnings go to standard error. The exit status is 1 after an error, and 0 otherwise.",
-      "Where a message offers a call in R, its arguments are the options of the same names.",
+      "Where a message suggests a call in R, its arguments are the options of the same names.",
       sep = "\n"
     ),
     option_list = list(
@@ -40,6 +41,7 @@ command_parser <- function() {
       valued("content", "COLUMNS", "The source of each stimulus."),
       valued("condition", "COLUMNS", "How each stimulus was processed."),
       valued("is-reference", "COLUMN", "What marks the hidden references."),
+      valued("gold", "COLUMN", "The right answers of gold questions, empty in other rows."),
       valued("scale", "LOW,HIGH", "The ends of the rating scale."),
       valued("better", "WORD", "Which scores are better: higher or lower."),
       valued("layout", "WORD", "long, wide, stimulus_rows, subject_rows, batch or counts."),
@@ -48,13 +50,13 @@ command_parser <- function() {
       valued("sep", "CHARACTER", "What separates the cells."),
       valued("encoding", "NAME", "The encoding of a text file, such as CP1251."),
       valued("na", "CODES", "Further codes for no vote."),
-      valued("answers", "WORD=VALUE,...", "What the answers mean, as in no=0,yes=1."),
+      valued("answers", "WORD=VALUE,...", "What the answers mean, as in no=0,yes=1; or wins."),
       valued("rows", "COLUMN=VALUES", "Read only the rows with one of these values."),
       switch_on("anonymous", "No one knows whose each vote is."),
       switch_on("choices", "The file holds paired choices; mostly found without this."),
       valued("first", "COLUMNS", "For choices: the first stimulus."),
       valued("second", "COLUMNS", "For choices: the second stimulus."),
-      valued("choice", "COLUMN", "For choices: the answer."),
+      valued("choice", "COLUMNS", "For choices: the answer, or a number for each side."),
       valued("reference", "LABELS", "For choices: what scores 0 in each content."),
       valued("difference", "TYPE", "Score against the hidden reference: acr_hr, sureal or live."),
       valued("method", "NAME", "calibrated (the default), mos, ap, bounded, thurstone and others."),
@@ -88,6 +90,9 @@ as_numbers <- function(items) {
 
 as_answers <- function(text) {
   items <- as_items(text)
+  if (text %in% c("label", "wins", "lower", "higher")) {
+    return(text)
+  }
   if (!all(grepl(".=.", items))) {
     stop("--answers takes pairs such as no=0,yes=1.", call. = FALSE)
   }
@@ -101,11 +106,36 @@ as_row_filter <- function(text) {
   call("%in%", as.name(sub("=.*", "", text)), as_items(sub("^[^=]*=", "", text)))
 }
 
+# In the C locale R cannot tell what bytes beyond ASCII mean. Files are read as UTF-8, and so are
+# the options.
+use_utf8 <- function() {
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+    works <- function(name) nzchar(suppressWarnings(Sys.setlocale("LC_CTYPE", name)))
+    Find(works, c("C.UTF-8", "en_US.UTF-8", "UTF-8"))
+  }
+}
+
+# Reading goes over a file more than once, so standard input is kept in one.
+save_input <- function() {
+  dir.create(folder <- tempfile())
+  input <- file("stdin", "rb")
+  output <- file(path <- file.path(folder, "stdin"), "wb")
+  on.exit(lapply(list(input, output), close))
+  size <- 0
+  while (length(bytes <- readBin(input, "raw", 2^20)) > 0) {
+    writeBin(bytes, output)
+    flush(output)
+    size <- size + length(bytes)
+    if (file.size(path) < size) stop("There is no room to keep standard input.", call. = FALSE)
+  }
+  path
+}
+
 # The options as the arguments of the same names.
 as_arguments <- function(options) {
   lists <- c(
-    "subject", "stimulus", "score", "content", "condition", "first", "second", "na", "screen",
-    "reference", "methods"
+    "subject", "stimulus", "score", "content", "condition", "first", "second", "choice", "na",
+    "screen", "reference", "methods"
   )
   Map(names(options), options, f = function(name, value) {
     if (name %in% lists) {
@@ -137,7 +167,14 @@ read_and_fit <- function(files, arguments, reader, fitter) {
     known <- arguments[intersect(names(arguments), names(formals(name)))]
     do.call(name, c(list(first), known))
   }
-  data <- run(reader, files)
+  absent <- arguments[["rows"]][[3]]
+  data <- withCallingHandlers(
+    run(reader, files),
+    opinionscores_matched = function(found) absent <<- setdiff(absent, found$values)
+  )
+  if (length(absent) > 0) {
+    stop("--rows names what no row has: ", toString(absent), ". Check its spelling.", call. = FALSE)
+  }
   known <- c(names(formals(reader)), names(formals(fitter)), own_options)
   idle <- setdiff(names(arguments), c(known, if (reader == "read_votes") "difference"))
   if (length(idle) > 0) {
@@ -180,6 +217,9 @@ run_command <- function(words) {
     stop(problem, ". See --help.", call. = FALSE)
   }
   arguments <- as_arguments(parsed$options)
+  if ("-" %in% files) {
+    files[files == "-"] <- save_input()
+  }
   # Passed unevaluated, the fit is made only once the place for its results has been checked.
   opinionscores:::deliver_findings(fit_files(files, arguments), files, arguments)
 }
@@ -190,6 +230,7 @@ main <- function(words) {
   tryCatch(
     withCallingHandlers(
       {
+        use_utf8()
         library(opinionscores)
         run_command(words)
         0

@@ -49,10 +49,10 @@ fixture_path <- function(name) {
   testthat::test_path("fixtures", "read", name)
 }
 
-# The calls that a condition shows, and the votes that each gives, which must raise no doubt.
+# The calls that a condition shows, and the votes that each gives, which must raise no warning.
 run_offers <- function(condition, env = parent.frame()) {
   said <- cli::ansi_strip(conditionMessage(condition))
-  calls <- regmatches(said, gregexpr("(?<=: `)(read|as)_votes\\([^`]+", said, perl = TRUE))[[1]]
+  calls <- regmatches(said, gregexpr("(?<=: `)[^`]+(?=`\\s+gives)", said, perl = TRUE))[[1]]
   lapply(stats::setNames(nm = calls), function(call) {
     testthat::expect_no_warning(votes <- suppressMessages(eval(str2lang(call), env)))
     votes
@@ -91,4 +91,8 @@ both_ways <- function(file) {
   quick <- attempt()
   local_swap("read_regular", function(...) NULL)
   list(quick = quick, slow = attempt(), used_fread = !is.null(cells[[1]]$source))
+}
+
+expect_counts <- function(votes, truth) {
+  testthat::expect_equal(count_votes(votes), truth, tolerance = 1e-3)
 }

@@ -102,8 +102,7 @@ test_that("a batch pairs its columns by their numbers, and asks between question
   row <- "w,a.wav,b.wav,c.wav,1,3,2"
   expect_identical(read_lines(c(header, row)), c("w a.wav 1", "w b.wav 2", "w c.wav 3"))
   file <- file_of(paste0(header, ",Answer.n1,Answer.n2,Answer.n10"), paste0(row, ",5,4,3"))
-  offered <- run_offers(expect_error(read_votes(file), class = "opinionscores_error_ambiguous"))
-  expect_setequal(unname(lapply(offered, `[[`, "score")), list(c(1, 2, 3), c(5, 4, 3)))
+  expect_refusal(read_votes(file), "ambiguous", "\"Answer.n#\", \"Answer.q#\"")
 })
 
 test_that("the words of the ITU scales are known", {

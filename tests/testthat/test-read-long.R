@@ -33,12 +33,12 @@ test_that("unusual names need arguments, which find the header too", {
   expect_identical(read_lines(lines, 1, 2, 3), c("1 10 4", "2 10 3"))
 })
 
-test_that("without a header, a doubt shows the call that settles it", {
+test_that("without a header, an error says how to settle it", {
   file <- file_of("a,x,4", "a,y,3", "b,x,5", "b,y,1")
-  expect_refusal(read_votes(file), "ambiguous", "file, subject = V1, stimulus = V2, score = V3)")
+  expect_refusal(read_votes(file), "ambiguous", "V2 has \"x\" and \"y\"")
   expect_identical(spell_votes(read_quietly(file, V2, V1, V3))[1:2], c("x a 4", "y a 3"))
   numbers <- c("1,1,4", "1,2,3", "2,1,5", "2,2,4")
-  expect_refusal(read_lines(numbers), "ambiguous", "layout = \"long\"")
+  expect_refusal(read_lines(numbers), "ambiguous", "If each is one vote")
   expect_identical(read_lines(numbers, 1, 2, 3), gsub(",", " ", numbers))
 })
 
@@ -51,8 +51,9 @@ test_that("a clip at two bit rates is not taken for one stimulus", {
 test_that("two columns of answers are not chosen between in silence", {
   expect_refusal(read_lines(c("user,file,vote,rating", "a,x,4,3")), "ambiguous", "score = vote")
   expect_refusal(read_lines(c("user,file,natural,similar", "a,x,4,3")), "column", "score")
-  file <- file_of("subject,stimulus,score,rating", "a,x,4,3")
-  expect_match(message_of(read_votes(file)), "To take \"rating\"")
+  file <- file_of("subject,stimulus,score,rating", "a,x,4,3", "b,x,4,2")
+  expect_length(run_offers(expect_warning(read_quietly(file), "\"rating\" could be it")), 2)
+  expect_no_warning(read_lines(c("subject,stimulus,score,rating", "a,x,4,Good", "b,x,2,Poor")))
 })
 
 test_that("without a header, numbered subjects and stimuli are told from the scores", {
@@ -78,16 +79,17 @@ test_that("times and counts in the file of one subject are not more subjects", {
 
 test_that("the time of a vote is not taken for its stimulus", {
   x <- expand.grid(stimulus = c("park", "city", "lake", "road"), subject = 1:6)
-  score <- as.integer(x$stimulus) + x$subject %% 2
+  score <- as.integer(x$stimulus) + (1:24 %% 5 == 0)
   times <- paste0("2025-03-01 10:", 11:34)
   file <- file_of(paste(x$subject, x$stimulus, score, 0, times, sep = ","))
-  offered <- run_offers(expect_error(read_votes(file), class = "opinionscores_error_ambiguous"))
+  expect_refusal(read_votes(file), "ambiguous", "no header")
+  offered <- run_offers(expect_error(read_votes(file, subject = V1, score = V3)))
   expect_identical(unname(lapply(offered, spell_votes)), list(paste(x$subject, x$stimulus, score)))
   wider <- file_of(paste(x$stimulus, score, 0, 1, 2, 3, times, sep = ","))
   expect_refusal(read_votes(wider), "ambiguous", "what the rows")
 })
 
-test_that("a tiny file gets no subject by guess, and its long reading is offered", {
+test_that("a tiny file gets no column by guess", {
   offers_for <- function(...) {
     file <- file_of(...)
     run_offers(expect_error(read_votes(file), class = "opinionscores_error"))
@@ -97,5 +99,5 @@ test_that("a tiny file gets no subject by guess, and its long reading is offered
   offered <- offers_for(
     "Proband,Datei,Urteil,Alter", "1,x,4,31", "1,y,2,31", "2,x,5,24", "2,y,1,24"
   )
-  expect_identical(spell_votes(offered[[1]]), c("1 x 4", "1 y 2", "2 x 5", "2 y 1"))
+  expect_length(offered, 0)
 })

@@ -28,12 +28,11 @@ test_that("scores that look like means warn", {
   expect_no_warning(read_lines(c("user,file,vote", "a,x,5", "b,x,5")))
 })
 
-test_that("repeated votes, labels that look alike and training votes are pointed out", {
-  file <- file_of("user,file,vote,is_training", "a,x,4,true", "a,x,3,false", "A,x,3,false")
+test_that("repeated votes, and labels that look alike are pointed out", {
+  file <- file_of("user,file,vote", "a,x,4", "a,x,3", "A,x,3")
   said <- message_of(read_votes(file))
   expect_match(said, "1 repeated vote")
   expect_match(said, "\"a\" and \"A\" as different subjects")
-  expect_match(said, "1 vote marked in \"is_training\"")
   sparse <- file_of("user,file,vote", paste0(c(1:20, 1:3), ",x", c(1:20, 1:3), ",4"))
   expect_match(message_of(read_votes(sparse)), "3 repeated votes")
 })

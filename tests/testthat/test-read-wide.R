@@ -185,7 +185,8 @@ test_that("details and summaries beside subjects with names are not subjects", {
 })
 
 test_that("the numbers of contents and conditions before a bare matrix are not subjects", {
-  lines <- paste(rep(1:3, each = 3), 1:3, "4,5,4,3,5,4,3", sep = ",")
+  votes <- c("4,5,4,3,5,4,3", "1,2,2,1,1,2,1", "3,3,2,3,4,3,3")
+  lines <- paste(rep(1:3, each = 3), 1:3, votes, sep = ",")
   expect_refusal(read_lines(lines), "ambiguous", "score = 3:9")
 })
 

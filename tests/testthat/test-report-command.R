@@ -144,3 +144,42 @@ test_that("the ambiguity of contents is written where the method has it", {
     contents(fit_scores(lab_votes, "content"))$ambiguity
   )
 })
+
+test_that("a value of --rows that no row has is refused", {
+  local_test_file(transform(lab_votes, phase = "test"))
+  refused <- command("votes.csv", "--rows", "phase=test,tset", "--print-only")
+  expect_identical(refused$status, 1)
+  expect_match(refused$err, "no row has: tset")
+})
+
+test_that("results that cannot all be put in place leave the old ones", {
+  local_test_file()
+  dir.create("out/subjects.csv", recursive = TRUE)
+  writeLines("old", "out/quality.csv")
+  expect_identical(command("votes.csv", "--out", "out", "--overwrite", quick)$status, 1)
+  expect_identical(dir("out", all.files = TRUE, no.. = TRUE), c("quality.csv", "subjects.csv"))
+  expect_identical(readLines("out/quality.csv"), "old")
+})
+
+test_that("standard input is read in the C locale, and a short write is an error", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac"))
+  skip_if_not_installed("optparse")
+  skip_if_not(l10n_info()[["UTF-8"]])
+  votes <- lab_votes[lab_votes$subject %in% unique(lab_votes$subject)[1:3], ]
+  local_test_file(transform(votes[1:3], phase = c("\u00e9t\u00e9", "x")[1 + votes$is_reference]))
+  shell <- function(before) {
+    line <- paste(
+      before, "LC_ALL=C", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(command_path()),
+      "- --rows phase=\u00e9t\u00e9 --method mos --overwrite", paste(quick, collapse = " "),
+      "< votes.csv"
+    )
+    system2("sh", c("-c", shQuote(line)), stdout = FALSE, stderr = FALSE)
+  }
+  expect_identical(shell(""), 0L)
+  files <- dir("stdin-results", full.names = TRUE)
+  expect_identical(nrow(utils::read.csv("stdin-results/quality.csv")), 64L)
+  before <- tools::md5sum(files)
+  expect_identical(shell("trap '' XFSZ; ulimit -f 12;"), 1L)
+  expect_identical(tools::md5sum(dir("stdin-results", full.names = TRUE)), before)
+})

@@ -140,7 +140,7 @@ test_that("a matrix of wins becomes choices by unknown subjects", {
   expect_refusal(as_choices(rbind(c(0, 7), c(NA, 0))), "wins", "losses are not known")
   expect_refusal(as_choices(-wins), "wins", "[b, a]")
   expect_refusal(as_choices(matrix(1, 2, 2)), "wins", "against itself")
-  expect_refusal(as_choices(rbind(c(0, 1e12), c(1, 0))), "wins", "100 million")
+  expect_refusal(as_choices(rbind(c(0, 1e12), c(1, 0))), "wins", "20 million")
   expect_refusal(as_choices(rbind(a = c(a = 0, c = 1), b = 1:0)), "label", "each stimulus once")
 })
 

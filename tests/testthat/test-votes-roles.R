@@ -27,7 +27,7 @@ test_that("columns are chosen by bare name, string, position or variable", {
 
 test_that("a missing or doubtful column is an error that shows the call", {
   ratings <- data.frame(user = "a", thing = "x", rating = 4)
-  expect_refusal(as_votes(ratings), "column", "as_votes(ratings, stimulus = thing)")
+  expect_refusal(as_votes(ratings), "column", "Say which to take with `stimulus`")
   ratings$vote <- 3
   expect_refusal(
     as_votes(ratings, stimulus = thing), "ambiguous",
