@@ -46,8 +46,11 @@ sample_design <- function(votes) {
 }
 
 count_repeats <- function(index) {
-  pair <- index$subject + length(index$subjects) * as.double(index$stimulus)
-  length(pair) - vctrs::vec_unique_count(pair)
+  cells <- as.double(length(index$subjects)) * length(index$stimuli)
+  pair <- index$subject + length(index$subjects) * as.double(index$stimulus) + 1
+  # Counting is quicker than hashing, where it takes no more memory than the votes do.
+  is_dense <- cells <= 4 * length(pair)
+  length(pair) - if (is_dense) sum(tabulate(pair, cells) > 0) else vctrs::vec_unique_count(pair)
 }
 
 # Whether `x` has one value in each group.

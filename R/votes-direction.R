@@ -6,12 +6,14 @@
 
 # No copy of the scores is kept, only their `profile`. The mean is NA once they were out of sight.
 profile_scores <- function(score) {
-  score <- if (is.numeric(score)) as.double(score[is.finite(score)]) else numeric()
-  unit <- max(abs(score), .Machine$double.xmin)
-  centred <- score / unit - mean(score / unit)
-  variance <- mean(centred * centred)
-  skewness <- zero_if_unknown(mean(centred * centred * centred) / variance^1.5)
-  c(n = length(score), mean = mean(score), sd = unit * sqrt(variance), skewness = skewness)
+  score <- if (is.numeric(score)) as.double(score) else numeric()
+  if (!is.finite(sum(score))) score <- score[is.finite(score)]
+  unit <- max(-min(score, 0), score, .Machine$double.xmin)
+  mean <- mean(score)
+  centred <- (score - mean) / unit
+  variance <- c(crossprod(centred)) / length(score)
+  skewness <- zero_if_unknown(c(crossprod(centred^2, centred)) / length(score) / variance^1.5)
+  c(n = length(score), mean = mean, sd = unit * sqrt(variance), skewness = skewness)
 }
 
 are_facts_current <- function(facts, score) {
@@ -116,6 +118,10 @@ compare_units <- function(old, new) {
 
 # 1 if `new` is in the order of `old`, overall or for every subject; -1 if in the reverse; or NA.
 compare_orders <- function(old, new, subject) {
+  correlation <- suppressWarnings(stats::cor(old, new))
+  if (isTRUE(abs(correlation) > 1 - 1e-12)) {
+    return(sign(correlation))
+  }
   old <- signif(old, 10)
   for (group in Filter(length, list(0 * old, number_values(as.character(subject))))) {
     keeps <- function(sign) {

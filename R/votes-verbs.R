@@ -9,7 +9,7 @@ restore_votes <- function(result, from, step = "rows",
   if (!is.data.frame(result) || !inherits(from, fact_classes)) {
     return(result)
   }
-  facts <- follow_step(current_facts(from), from, result, step)
+  facts <- follow_step(from, result, step)
   kind <- "opinionscores_votes"
   if (!may_be_votes || !inherits(result, "tbl_df") || anyNA(match(required_roles, names(result)))) {
     facts <- if (any(vapply(result, is.numeric, NA))) facts[names(facts) != "scale"]
@@ -21,12 +21,21 @@ restore_votes <- function(result, from, step = "rows",
 
 # A column that the step has changed, or filled from other votes, is left to say so.
 renew_mark <- function(result, from, facts) {
+  if (!".better" %in% names(result) || identical(facts, facts_of(from, NULL))) {
+    return(result)
+  }
   marks <- unique(.subset2(result, ".better"))
   is_untouched <- length(marks) == 1 && identical(marks, unique(.subset2(from, ".better")))
   if (is_untouched && length(facts$better) == 1) mark_direction(result, facts) else result
 }
 
-follow_step <- function(facts, from, result, step) {
+follow_step <- function(from, result, step) {
+  watched <- c("subject", "score", ".better")
+  is_untouched <- identical(.subset(from, watched), .subset(result, watched))
+  if (all(is_untouched, c("subject", "score") %in% names(from), !is.null(attr(from, "profile")))) {
+    return(facts_of(from, NULL))
+  }
+  facts <- current_facts(from)
   if (is.null(facts$profile)) {
     return(facts)
   }
