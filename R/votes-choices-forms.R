@@ -29,7 +29,7 @@ guess_choice_form <- function(columns, lacks_sides) {
   names(families) <- gsub("[_. ]?#", "", names(families))
   pairs <- asplit(pair_side_names(names, or_answers = TRUE), 1)
   both <- function(test) vapply(pairs, function(pair) all(vapply(columns[pair], test, NA)), NA)
-  is_number <- both(function(x) !is_worded(setdiff(as_labels(utils::head(x, 100)), c(NA, "NA"))))
+  is_number <- both(function(x) any(!is.na(text_to_numbers(as_labels(utils::head(x, 100))))))
   named <- function(words) Find(function(pair) all(mentions(pair, words)), pairs[is_number])
   wins <- named(c("wins", "count", "votes"))
   ranks <- named(c("rank", "score", "rating"))
@@ -53,8 +53,9 @@ guess_choice_batch <- function(families) {
     families <- Filter(function(x) identical(names(x), names(families[[answer]])), families)
     choice <- families[[answer]]
     # "systema1" and "systemb1" have no mark before their side.
-    stems <- sub("[ab]$", "", names(families))
-    is_sided <- stems %in% stems[duplicated(stems)] & grepl("[a-z][ab]$", names(families))
+    stems <- sub("[abAB]$", "", names(families))
+    is_sided <- stems %in% stems[duplicated(stems)] &
+      grepl("[a-z][ab]$|[A-Z][AB]$", names(families))
     names(families)[is_sided] <- sub("(.)$", "_\\1", names(families)[is_sided])
     if (nrow(pair_side_names(names(families))) > 0) list(choice = choice, families = families)
   }
@@ -122,12 +123,15 @@ numbers_of_sides <- function(columns, origin) {
 
 unfold_tallies <- function(columns, wins, origin) {
   ties <- utils::head(names(columns)[grepl("^n?(tie|draw)s?$", name_keys(names(columns)))], 1)
-  counts <- zero_if_unknown(do.call(rbind, numbers_of_sides(columns[c(wins, ties)], origin)))
-  odd <- which(colSums(counts < 0 | counts != round(counts) | is.infinite(counts)) > 0)
+  counts <- do.call(rbind, numbers_of_sides(columns[c(wins, ties)], origin))
+  is_halved <- is.na(counts[1, ]) != is.na(counts[2, ])
+  counts <- zero_if_unknown(counts)
+  odd <- which(is_halved | colSums(counts < 0 | counts != round(counts) | is.infinite(counts)) > 0)
   if (length(odd) > 0 || sum(counts) > most_wins) {
     raise_error("wins", call = origin$call, c(
       "Wins must be whole numbers from 0, and at most {format_count(most_wins)} in all.",
-      x = if (length(odd) > 0) "See {origin$place(odd)}.", i = "Give counts, not shares."
+      x = if (length(odd) > 0) "See {origin$place(odd)}.",
+      i = "Give counts, not shares, and 0 for none."
     ))
   }
   rows <- rep(col(counts), counts)

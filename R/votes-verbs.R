@@ -133,7 +133,8 @@ bind_votes <- function(..., deparse.level = 1) {
       if (lacks_mark) mark_direction(part, list(better = better)) else part
     })
   }
-  restore_votes(do.call(rbind.data.frame, parts), parts[is_known][[1]])
+  bound <- restore_votes(do.call(rbind.data.frame, parts), parts[is_known][[1]])
+  join_records(bound, lapply(parts[is_known], attr, "diagnostics", exact = TRUE))
 }
 
 direction_of <- function(x) {
@@ -192,4 +193,11 @@ group_votes_by_row <- function(data, ...) {
 #' @rawNamespace S3method(dplyr::ungroup, opinionscores_facts, ungroup_votes)
 ungroup_votes <- function(x, ...) {
   restore_votes(NextMethod(), x)
+}
+
+# What the audit found in any part holds for the whole.
+join_records <- function(bound, records) {
+  all_of <- function(field) unique(unlist(lapply(records, `[[`, field)))
+  record <- list(kinds = all_of("kinds"), lasting = all_of("lasting"))
+  `attr<-`(bound, "diagnostics", if (length(record$kinds) > 0) record)
 }

@@ -77,8 +77,10 @@ test_that("the forms of choices can be named column by column", {
   expect_identical(read(p, q, c(t, u), answers = "higher"), "first")
   codes <- c("1" = "first", "2" = "second")
   expect_identical(read(c(p, r), c(q, s), c(t, u), answers = codes), c("second", "first"))
-  x$t <- 0.4
-  expect_refusal(read(p, q, c(t, u), answers = "wins"), "wins", "row 1")
+  for (wins in c(0.4, NA)) {
+    x$t <- wins
+    expect_refusal(read(p, q, c(t, u), answers = "wins"), "wins", "row 1")
+  }
   x$t <- 3e7
   expect_refusal(read(p, q, c(t, u), answers = "wins"), "wins", "20,000,000")
   counts <- c("clip,Bad,Poor,Fair,Good,Excellent", "a,1,1,1,1,18500000")
@@ -125,7 +127,7 @@ test_that("a warning stays with the votes and reaches the fit, until its cause i
   votes <- read("questions_by_panel.csv")
   expect_length(grepRaw("L1", serialize(attributes(votes), NULL)), 0)
   kept <- list(votes, votes[votes$subject != "L1", ], votes[1:3], as_votes(votes, scale = c(1, 5)))
-  for (x in kept) {
+  for (x in c(kept, list(rbind(as_votes(votes[1, ], subject = subject), votes)))) {
     expect_true("pooled" %in% kinds(x))
   }
   expect_false(any(grepl("Nothing needs", utils::capture.output(print(quiet_fit(votes, "mos"))))))

@@ -175,3 +175,9 @@ test_that("the codes that SPSS declares missing are no votes", {
   expect_message(votes <- as_votes(x), "2 rows")
   expect_identical(votes$score, c(4, 2))
 })
+
+test_that("a ranking names the direction that it took", {
+  ranking <- function(votes) conditions(quiet_fit(votes, "mos"), rank = TRUE)
+  expect_output(print(ranking(lab_votes)), "higher scores are better")
+  expect_output(print(ranking(live)), "lower scores are better")
+})
