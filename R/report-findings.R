@@ -7,6 +7,9 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
   scores <- with_all_columns(overview$quality, rows_of_fit(fit, "stimulus"))
   standing <- heed(gather_standing(fit, scores, conf.level))
   notes <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
+  # The fit repeats the warnings of reading, with calls for votes instead of files.
+  texts <- gsub("\\s+", " ", overview$notes$text)
+  is_said <- vapply(texts, function(text) any(startsWith(as.character(said), text)), NA)
   own <- if (is_choice_fit(fit)) {
     gather_of_choices(fit, overview)
   } else {
@@ -18,7 +21,7 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
     ambiguity = own$ambiguity, comparison = own$comparison$value,
     comparison_notes = setdiff(own$comparison$warnings, notes),
     cautions = unique(c(
-      own$upside_down, said, notes, standing$warnings, standing$messages,
+      own$upside_down, said, notes[!is_said], standing$warnings, standing$messages,
       caution_of_contents(standing$value$contents_are, scores, is_choice_fit(fit)),
       caution_of_exclusions(overview$subjects), own$cautions
     ))

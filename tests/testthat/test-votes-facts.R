@@ -179,5 +179,6 @@ test_that("the codes that SPSS declares missing are no votes", {
 test_that("a ranking names the direction that it took", {
   ranking <- function(votes) conditions(quiet_fit(votes, "mos"), rank = TRUE)
   expect_output(print(ranking(lab_votes)), "higher scores are better")
-  expect_output(print(ranking(live)), "lower scores are better")
+  lower <- as_votes(lab_votes, better = "lower")
+  expect_output(print(ranking(lower)), "lower scores are better")
 })
