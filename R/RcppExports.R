@@ -53,8 +53,8 @@ core_fit <- function(index, settings, threads) {
     .Call(`_opinionscores_core_fit`, index, settings, threads)
 }
 
-core_sway <- function(index, bias, quality, error) {
-    .Call(`_opinionscores_core_sway`, index, bias, quality, error)
+core_approximate_shifts <- function(index, group, bias, weight, outlying) {
+    .Call(`_opinionscores_core_approximate_shifts`, index, group, bias, weight, outlying)
 }
 
 core_mean_bias <- function(index, threads) {
@@ -103,6 +103,10 @@ core_screen_kurtosis <- function(index, settings, itu) {
 
 core_screen_attention <- function(index, settings, condition, threshold) {
     .Call(`_opinionscores_core_screen_attention`, index, settings, condition, threshold)
+}
+
+core_screen_zscore <- function(index, settings, threshold) {
+    .Call(`_opinionscores_core_screen_zscore`, index, settings, threshold)
 }
 
 core_screen_correlation <- function(index, settings, threshold) {

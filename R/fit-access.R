@@ -7,6 +7,9 @@ method_of <- function(fit) fit$method
 votes_of <- function(fit) fit$votes
 choices_of <- function(fit) fit$choices
 
+# With the gold questions and the rejected assignments, which those lack.
+given_of <- function(fit) fit$given %||% fit$votes %||% fit$choices
+
 # Lists of columns, with a row for each stimulus or subject in order of first appearance.
 stimuli_of <- function(fit) fit$stimuli
 panel_of <- function(fit) fit$subjects
@@ -24,15 +27,13 @@ settings_of <- function(fit) {
 # The same fit with other subjects left out: only its scores, in the order of its stimuli.
 scores_without <- function(fit, excluded, index = index_of_fit(fit)) {
   if (is_choice_fit(fit)) {
-    fit$subjects$excluded <- excluded
-    is_reference <- fit$stimuli$condition %in% fit$reference
-    return(scale_choices(fit, index, is_reference, list())$quality$estimate)
+    return(rescale_choices(fit, index, excluded))
   }
   kept <- !excluded[index$subject + 1L]
   columns <- as.list(fit$votes)[names(fit$votes) %in% vote_roles]
   rest <- new_votes(lapply(columns, `[`, kept), facts_of(fit$votes))
   rest <- index_votes(rest, usable_threads(fit$control))
-  refit <- fit_index(rest, fit$method, "none", fit$convention, fit$control, NULL)
+  refit <- fit_index(rest, fit$method, "none", fit$convention, fit$control, NULL, checked = FALSE)
   refit$stimuli$estimate[match(fit$stimuli$stimulus, refit$stimuli$stimulus)]
 }
 

@@ -40,3 +40,23 @@ refuse_choices <- function(fit, what = "This", call = rlang::caller_env()) {
     )
   }
 }
+
+# Runs the core on `index`, whose stimuli may be the fit's own or sets of them. `sampling` numbers
+# the clusters of each choice, as in errors.h; `pairs` are differences to give errors for.
+scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NULL) {
+  calibrated <- fit$method == "calibrated"
+  core_fit_choices(index, list(
+    logistic = is_logistic(fit), calibrated = calibrated,
+    tolerance = fit$control$tolerance %||% 1e-8,
+    max_iterations = fit$control$max_iterations %||% 1000,
+    excluded = fit$subjects$excluded, is_reference = is_reference,
+    sampling = sampling %||% if (calibrated) list(index$subject) else list(),
+    first = as.integer(pairs$first), second = as.integer(pairs$second)
+  ))
+}
+
+# Only the scores, with other subjects `excluded`.
+rescale_choices <- function(fit, index, excluded) {
+  fit$subjects$excluded <- excluded
+  scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
+}

@@ -84,31 +84,17 @@ note_separation <- function(method, stimuli) {
 
 note_choosers <- function(fit) {
   panel <- fit$subjects
-  opposed <- panel$subject[panel$opposed & !panel$excluded]
-  c(
-    if (sum(!panel$excluded) == 1) {
-      new_diagnostic(
-        "one_subject",
-        paste(
-          if (anyNA(panel$subject)) "No one knows who chose," else "There is one subject,",
-          "so choices are taken as independent. The intervals leave out how tastes differ."
-        ),
-        "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
-        severity = warning_if(fit$method == "calibrated")
-      )
-    },
-    if (length(opposed) > 0) {
-      new_diagnostic(
-        "opposed",
-        paste0(
-          "Kept, though clearly preferring what the others do not: ",
-          count_and_name(opposed, "subject"), "."
-        ),
-        "If they had the question backwards, name them in `screen`.",
-        severity = "remark"
-      )
-    }
-  )
+  if (sum(!panel$excluded) == 1) {
+    new_diagnostic(
+      "one_subject",
+      paste(
+        if (anyNA(panel$subject)) "No one knows who chose," else "There is one subject,",
+        "so choices are taken as independent. The intervals leave out how tastes differ."
+      ),
+      "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
+      severity = warning_if(fit$method == "calibrated")
+    )
+  }
 }
 
 note_order <- function(fit) {

@@ -13,8 +13,9 @@
 #' the panel's choices. The two textbook methods count a tie as half a win. `"calibrated"` has a
 #' weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
 #' where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-#' more likely than not (with 70%, between just two conditions) choose at random or keep to one
-#' side, but not those with a taste of their own.
+#' are shown to choose at random or to keep to one side. It keeps those with a taste of their own,
+#' those with fewer than 5 choices, and those who may honestly see no difference, as in a test of
+#' just two conditions. Declared gold questions screen subjects first, and are never scored.
 #'
 #' Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 #' such group is centred on 0, or on its reference, so scores compare only within a group.
@@ -30,14 +31,14 @@
 #' | `self_comparison` | choices between a stimulus and itself were left out |
 #' | `one_subject` | the subjects are one, or unknown, so choices are taken as independent |
 #' | `unscored` | all subjects of a stimulus were excluded |
+#' | `swayed` | keeping everyone, or stricter screening, gives another answer |
 #' | `not_converged` | the solver stopped at its limit of rounds |
 #'
 #' @param choices Choices, or a data frame or matrix that [as_choices()] takes.
 #' @param method A string from the table below.
 #' @param reference `NULL`, or a character vector: the label that scores 0 in each content. Give
 #'   several where contents name their references differently.
-#' @param screen `NULL` for the method's own rule, or a character vector: `"none"`, `"attention"`
-#'   (the rule of `"calibrated"`), the labels of subjects to exclude, or labels and a rule.
+#' @param screen As in [fit_scores()], with the rules `"none"`, `"gold"` and `"attention"`.
 #' @param control A list from [score_control()], for its `tolerance` and `max_iterations`.
 #' @param ... Nothing: a stray argument is an error.
 #' @return A list of class `opinionscores_choice_fit`, which [the tables and generics of
@@ -54,15 +55,26 @@ fit_choices <- function(choices, method = "calibrated", reference = NULL, screen
   check_no_dots(...)
   check_choice(method, names(choice_methods))
   check_control(control)
-  call <- environment()
   choices <- coerce_choices(choices)
+  fit <- fit_known_choices(choices, method, reference, screen, control, environment())
+  fit$diagnostics <- c(standing_choice_diagnostics(choices), fit$diagnostics)
+  raise_diagnostics(fit$diagnostics)
+  fit
+}
+
+fit_known_choices <- function(given, method, reference, screen, control, call, checked = TRUE) {
+  own <- choice_methods[[method]]$screen
+  plan <- plan_screening(given, screen, own, unique(given$subject), "attention", call)
+  choices <- if (is.null(plan$rows)) given else take_scored(given, plan$rows)
   index <- index_choices(choices)
   fit <- list(
     format_version = choice_fit_format, method = method, screen = screen, control = control,
     reference = check_reference(reference, index$traits$condition, call), choices = choices
   )
+  fit$given <- if (!is.null(plan$rows)) given
   check_decisive(index, logical(length(index$subjects)), call)
-  fit <- c(fit, screen_choices(index, screen %||% choice_methods[[method]]$screen, call))
+  fit <- c(fit, screen_choices(index, plan))
+  class(fit) <- c("opinionscores_choice_fit", "opinionscores_fit")
   if (any(fit$subjects$excluded)) {
     check_decisive(index, fit$subjects$excluded, call)
   }
@@ -70,48 +82,18 @@ fit_choices <- function(choices, method = "calibrated", reference = NULL, screen
   fit$stimuli <- c(list(stimulus = index$stimuli), index$traits, core$stimuli, core$quality)
   fit$model <- core$model
   check_one_reference(fit, call)
-  fit$diagnostics <- c(note_choice_fit(fit, index), note_exclusions(fit, index))
-  fit$diagnostics <- c(standing_choice_diagnostics(choices), fit$diagnostics)
-  raise_diagnostics(fit$diagnostics)
-  structure(fit, class = c("opinionscores_choice_fit", "opinionscores_fit"))
-}
-
-# Runs the core on `index`, whose stimuli may be the fit's own or sets of them. `sampling` numbers
-# the clusters of each choice, as in errors.h; `pairs` are differences to give errors for.
-scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NULL) {
-  calibrated <- fit$method == "calibrated"
-  core_fit_choices(index, list(
-    logistic = is_logistic(fit), calibrated = calibrated,
-    tolerance = fit$control$tolerance %||% 1e-8,
-    max_iterations = fit$control$max_iterations %||% 1000,
-    excluded = fit$subjects$excluded, is_reference = is_reference,
-    sampling = sampling %||% if (calibrated) list(index$subject) else list(),
-    first = as.integer(pairs$first), second = as.integer(pairs$second)
-  ))
-}
-
-# Says how far the rule's exclusions move the scores, where that is beyond an interval.
-note_exclusions <- function(fit, index) {
-  if (!any(fit$subjects$excluded) || fit$rule != "attention") {
-    return(NULL)
-  }
-  stimuli <- fit$stimuli
-  fit$subjects$excluded[] <- FALSE
-  other <- scale_choices(fit, index, stimuli$condition %in% fit$reference, list())$quality$estimate
-  moved <- abs(other - stimuli$estimate) / (core_t_multiplier(0.95, stimuli$df) * stimuli$error)
-  row <- which.max(moved)
-  if (any(moved[row] > 1)) {
-    new_diagnostic(
-      "swayed",
-      paste0(
-        "The exclusions move ", count_of(sum(moved > 1, na.rm = TRUE), "score"), " by more than ",
-        "the interval reaches: ", name_some(stimuli$stimulus[row]), " is ",
-        signif(stimuli$estimate[row], 3), ", and ", signif(other[row], 3), " with everyone."
-      ),
-      "`update(fit, screen = \"none\")` keeps everyone.",
-      severity = "remark"
-    )
-  }
+  fit$diagnostics <- c(
+    fit$diagnostics, note_panel(fit), note_choice_fit(fit, index),
+    if (!is.null(plan$rows)) {
+      note_withheld(index_choices(take_scored(given))$stimuli, index$stimuli)
+    },
+    if (checked) {
+      note_sensitivity(fit, index, function(method, screen) {
+        fit_known_choices(given, method, reference, screen, control, call, checked = FALSE)
+      })
+    }
+  )
+  fit
 }
 
 check_reference <- function(reference, labels, call) {

@@ -4,6 +4,17 @@ note_fit <- function(fit) {
   c(note_solver(fit), note_links(fit), note_noise(fit), note_stimuli(fit), note_contents(fit))
 }
 
+# Of votes or choices: what the attention rule could not settle.
+note_panel <- function(fit) {
+  if ("attention" %in% fit$rule) {
+    panel <- fit$subjects
+    c(
+      note_spared(panel$subject, panel$flag, if (is_choice_fit(fit)) "opposed" else "minority"),
+      if (!"gold" %in% fit$rule) note_sparse_crowd(panel$n, length(fit$stimuli$n))
+    )
+  }
+}
+
 note_solver <- function(fit) {
   collapsed <- fit$subjects$subject[fit$subjects$collapsed]
   c(

@@ -39,9 +39,9 @@
 #' | `noise_free` | the votes show no noise |
 #' | `confounded` | bias cannot be told from noise |
 #' | `single_vote` | a stimulus's one vote gives no interval |
-#' | `unscored` | all subjects of a stimulus were excluded |
+#' | `unscored` | all votes on a stimulus were excluded |
 #' | `rescued` | the same, but the `"attention"` rule kept their votes on it |
-#' | `swayed` | weights or exclusions change a conclusion; the warning gives the other answer |
+#' | `swayed` | counting everyone alike, or stricter screening, gives another answer |
 #' | `minority` | some subjects vote against the rest, by taste or with the scale reversed |
 #' | `stray_vote` | a score far off the others' scale has its subject excluded |
 #' | `grouped` | the votes have dplyr's groups, which the fit pools |
@@ -51,11 +51,12 @@
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
 #' @param method A string from the table below. Anonymous votes take only `"mos"`, which is then
 #'   the default.
-#' @param screen Whom to exclude. `NULL` for the method's own rule; a string, either `"none"` or a
-#'   rule of [screen_subjects()]; a vector of subjects, such as `c("s01", "s02")`, to exclude just
-#'   those; a vector of subjects and one rule, such as `c("s01", "attention")`, to let the rule
-#'   judge the rest; or a table from [screen_subjects()], to use other thresholds or your own
-#'   verdicts in its column `rejected`.
+#' @param screen Whom to exclude. `NULL` for the method's own rule, which for `"calibrated"` and
+#'   `"bounded"` follows `"gold"` if gold questions are declared. Otherwise `"none"`; or a vector of
+#'   subjects and of rules of [screen_subjects()], such as `c("s01", "attention", "zscore")`, where
+#'   each rule judges those who are left; or a table from [screen_subjects()], to use other
+#'   thresholds or your own verdicts in its column `rejected`; or a list of these, such as
+#'   `list(verdicts, "attention")`. Gold questions are never scored.
 #' @param convention A string, `"sureal"` or `"itu"`: how the `"kurtosis"` rule counts. See
 #'   [screen_subjects()].
 #' @param control A list from [score_control()].
@@ -85,26 +86,34 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
     method <- "mos"
   }
   fit <- fit_index(index, method, screen, convention, control, environment())
-  fit$diagnostics <- c(note_groups(votes), standing_diagnostics(fit$votes), fit$diagnostics)
+  fit$diagnostics <- c(note_groups(votes), standing_diagnostics(index$votes), fit$diagnostics)
   raise_diagnostics(fit$diagnostics)
   fit
 }
 
-fit_index <- function(index, method, screen, convention, control, call) {
+fit_index <- function(index, method, screen, convention, control, call, checked = TRUE) {
   spec <- score_methods[[method]]
   if (method != "mos") {
     require_subjects(index$votes, "for this method", call)
   }
   index$votes <- response_of(method)$prepare(index$votes, call)
+  given <- index
+  plan <- plan_screening(
+    index$votes, screen, spec$screen, index$subjects, names(screening_rules), call
+  )
+  if (!is.null(plan$rows)) {
+    index <- index_of_rows(index, plan$rows, call)
+  }
   content <- if ("ambiguity" %in% spec$components) {
     number_trait(require_all_contents(index$traits, index$stimuli, "for this method", call))
   }
-  screening <- screen_for_fit(index, screen %||% spec$screen, convention, spec$remove_bias, call)
+  screening <- screen_votes(index, plan, convention, spec$remove_bias, call)
+  panel <- screening$subjects
   settings <- list(
-    method = spec$core, remove_bias = spec$remove_bias, excluded = screening$rejected,
-    minority = screening$minority, standing = screening$standing,
-    scale = as.double(scale_of(index$votes)),
-    keep_last_votes = screening$rule == "attention", content = as.integer(content),
+    method = spec$core, remove_bias = spec$remove_bias, excluded = panel$excluded,
+    minority = panel$flag %in% c("taste", "mirror"), provisional = panel$provisional,
+    find_outlying = "attention" %in% plan$rules && !"zscore" %in% plan$rules,
+    scale = as.double(scale_of(index$votes)), content = as.integer(content),
     tolerance = control$tolerance %||% spec$tolerance,
     max_iterations = control$max_iterations %||% spec$max_iterations,
     accelerate = control$accelerate
@@ -114,18 +123,22 @@ fit_index <- function(index, method, screen, convention, control, call) {
     format_version = fit_format, method = method, screen = screen, rule = screening$rule,
     convention = convention, control = control, votes = index$votes,
     stimuli = c(list(stimulus = index$stimuli), index$traits, core$stimuli),
-    subjects = c(
-      list(subject = index$subjects, excluded = screening$rejected, reason = screening$reason),
-      core$subjects
-    ),
+    subjects = c(panel, core$subjects),
     contents = c(list(content = attr(content, "labels")), core$contents),
     model = core$model, adjusts = spec$adjusts
   )
   fit$link <- core$link
+  fit$given <- if (!is.null(plan$rows)) given$votes
   fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
-    screening$diagnostics, note_fit(fit), note_sway(fit, index)
+    screening$diagnostics, note_panel(fit), note_fit(fit),
+    if (!is.null(plan$rows)) note_withheld(take_scored(given$votes)$stimulus, index$stimuli),
+    if (checked) {
+      note_sensitivity(fit, index, function(method, screen) {
+        fit_index(given, method, screen, convention, control, call, checked = FALSE)
+      })
+    }
   )
   class(fit) <- "opinionscores_fit"
   fit

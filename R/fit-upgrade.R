@@ -26,10 +26,11 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
     )
   }
   fit$votes <- upgrade_votes(fit[["votes"]])
-  if (is.null(fit[["notes"]]) && (is_choice_fit(fit) || !is.null(fit[["adjusts"]]))) {
+  if (!is.null(fit$subjects[["flag"]])) {
     return(fit)
   }
   fit <- if (is_choice_fit(fit)) upgrade_choice_fit(fit) else upgrade_vote_fit(fit)
+  fit$subjects <- upgrade_panel(fit$subjects)
   fit$format_version <- current
   fit
 }
@@ -43,6 +44,12 @@ upgrade_vote_fit <- function(fit) {
 
 upgrade_choice_fit <- function(fit) {
   upgrade_notes(fit)
+}
+
+# Earlier rules flagged nobody, and any excluded subject could score a stimulus that had no other.
+upgrade_panel <- function(panel) {
+  n <- length(panel$n)
+  c(panel, list(flag = rep(NA_character_, n), provisional = panel$excluded, outlying = logical(n)))
 }
 
 upgrade_notes <- function(fit) {

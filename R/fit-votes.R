@@ -77,7 +77,7 @@ vote_term <- function(term, fit, index = index_of_fit(fit)) {
     stimulus_variance = (stimulus_sd / unit)^2, rescued = stimuli$rescued,
     subject_variance = if (modelled) (panel$inconsistency / unit)^2 else numeric(length(panel$n)),
     subject_weight = panel$weight, unit = unit, weigh_by_variance = by_content,
-    rescued_weight = min(panel$weight[!panel$excluded]),
+    rescued_weight = min(panel$weight[!panel$excluded]) * panel$provisional,
     repeat_correlation = fit$model$repeat_correlation
   )
   core_vote_term(index, model, term)

@@ -25,9 +25,11 @@ screening_panels <- list(
   ),
   attention = list(
     titles = c(
-      correlation = "Correlation with the others", probability = "Probability of attention"
+      correlation = "Correlation with the others", probability = "Probability of following them"
     )
   ),
+  zscore = list(titles = c(zscore = "Mean absolute z-score"), above = "zscore"),
+  gold = list(titles = c(share = "Share of gold questions failed"), above = "share"),
   correlation = list(titles = c(correlation = "Correlation with the mean scores")),
   pearson = list(
     titles = c(pearson = "Correlation by stimulus", pearson.condition = "Correlation by condition"),

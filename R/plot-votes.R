@@ -25,7 +25,7 @@ NULL
 autoplot.opinionscores_votes <- function(object, sort = TRUE, ...) {
   check_no_dots(...)
   check_flag(sort)
-  votes <- coerce_votes(object)
+  votes <- take_scored(coerce_votes(object))
   stimuli <- unique(votes$stimulus)
   panel <- unique(votes$subject)
   stimulus <- match(votes$stimulus, stimuli)

@@ -151,7 +151,7 @@ describe_screening <- function(rule, convention, verdicts_given, reasons) {
   named <- sum(reasons %in% reason_by_name)
   excluded <- sum(!is.na(reasons)) - named
   by_name <- if (named > 0) paste0("The analyst excluded ", count_of(named, "subject"), " by name.")
-  if (rule == "none" || (rule == "given" && !verdicts_given)) {
+  if (identical(rule, "none") || (identical(rule, "given") && !verdicts_given)) {
     return(if (named > 0) c(by_name, "No rule was applied.") else "Subjects were not screened.")
   }
   rules <- c(
@@ -159,14 +159,16 @@ describe_screening <- function(rule, convention, verdicts_given, reasons) {
     kurtosis = "the kurtosis rule of ITU-R BT.500",
     correlation = "the correlation rule of ITU-R BT.500",
     pearson = "the correlation rule of ITU-T P.913",
-    mushra = "the rule of ITU-R BS.1534-3 (MUSHRA)"
+    mushra = "the rule of ITU-R BS.1534-3 (MUSHRA)", gold = "gold questions",
+    zscore = "the z-score rule (MAZ) of Saupe and Bleile (2025)"
   )
-  how <- if (!rule %in% names(rules)) {
+  how <- if (!all(rule %in% names(rules))) {
     "the analyst's own verdicts"
   } else if (verdicts_given) {
-    paste0("the analyst's verdicts, based on ", rules[[rule]])
+    paste0("the analyst's verdicts, based on ", paste(rules[rule], collapse = " and then "))
   } else {
-    paste0(rules[[rule]], if (rule == "kurtosis") paste0(" (convention \"", convention, "\")"))
+    rules[["kurtosis"]] <- paste0(rules[["kurtosis"]], " (convention \"", convention, "\")")
+    paste(rules[rule], collapse = " and then by ")
   }
   outcome <- if (excluded == 0) "no one" else count_of(excluded, "subject")
   c(by_name, paste0("Screening by ", how, " excluded ", outcome, "."))

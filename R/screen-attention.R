@@ -1,33 +1,28 @@
 # The default's rule: who ignored the stimuli, and who only disagrees with the majority.
 
-# In the order of the core's `Dissent`, after none.
-kinds_of_dissent <- c("taste", "mirror", "subtle")
-
-# Only for the wording of a reason: chance alone seldom gives a correlation below this.
-opposed_correlation <- -0.4
+# In the order of the core's `Spared`, after none.
+name_spared <- function(code) {
+  c(NA, "taste", "mirror", "subtle", "unsure", "few")[code + 1L]
+}
 
 screen_by_attention <- function(index, settings) {
   condition <- as.integer(number_trait(index$traits$condition))
   core <- core_screen_attention(index, settings, condition, settings$threshold)
-  dissent <- c(NA, kinds_of_dissent)[core$dissent + 1L]
-  spared <- replace(dissent, !(core$probability < settings$threshold) %in% TRUE, NA)
   strays <- find_strays(index, core)
-  doubted <- which(core$standing < 1)
   list(
-    statistics = core[c("correlation", "probability")], verdicts = list(spared = spared),
+    statistics = core[c("correlation", "probability")], spared = name_spared(core$spared),
     thresholds = c(probability = settings$threshold), rejected = core$rejected,
-    findings = list(
-      minority = index$subjects[dissent %in% c("taste", "mirror")],
-      doubted = index$subjects[doubted], standing = core$standing[doubted]
-    ),
-    diagnostics = c(
-      note_strays(index, strays, core$usual_range),
-      if (!all(is.na(spared))) note_dissent(index, dissent, unique(spared), core$rejected)
-    ),
+    diagnostics = note_strays(index, strays, core$usual_range),
     explain = function(rows) {
       correlation <- core$correlation[rows]
-      relation <- ifelse(correlation < opposed_correlation, "run against", "unrelated to")
+      z <- correlation * sqrt(core_count_numbers(index$subject, length(rows))[rows])
+      relation <- c("run against", "unrelated to", "only at times follow")[2 + (z > 3) - (z < -3)]
       reason <- sprintf("votes %s the others' (correlation %.2f)", relation, correlation)
+      offset <- core$offset[rows]
+      reason[!is.na(offset)] <- sprintf(
+        "votes far %s the others' (by %.3g on average)", ifelse(offset > 0, "above", "below"),
+        abs(offset)
+      )[!is.na(offset)]
       reason[core$constant[rows]] <- "gave every stimulus the same score"
       stray <- strays[match(which(rows), index$subject[strays] + 1L)]
       reason[!is.na(stray)] <- paste0(
@@ -38,12 +33,12 @@ screen_by_attention <- function(index, settings) {
   )
 }
 
-# The rows of rejected subjects' votes that lie further from the usual range than it is wide.
+# The rows of rejected subjects' votes that lie twice as far from the usual range as it is wide.
 find_strays <- function(index, core) {
   if (!any(core$strays & core$rejected)) {
     return(integer())
   }
-  limits <- core$usual_range + c(-1, 1) * diff(core$usual_range)
+  limits <- core$usual_range + c(-2, 2) * diff(core$usual_range)
   which(core$rejected[index$subject + 1L] & (index$score < limits[1] | index$score > limits[2]))
 }
 
@@ -70,56 +65,53 @@ note_strays <- function(index, rows, range) {
   )
 }
 
-note_dissent <- function(index, dissent, kinds, rejected) {
-  note <- function(kind, text, warn) {
-    if (!kind %in% kinds) {
-      return(NULL)
-    }
-    members <- dissent %in% kind
+spared_because <- c(
+  mirror = "whose answers run against the rest, by taste or with the scale reversed",
+  taste = "with a taste unlike the majority's",
+  subtle = "who saw little or no difference, as an honest subject may",
+  unsure = "who may be careless, on evidence too weak to exclude them",
+  few = "with fewer than 5 answers that can be held against others', too few to judge"
+)
+
+# `spared` has a key of `spared_because`, or NA, for each of the `subjects`.
+note_spared <- function(subjects, spared, mirror_kind = "minority") {
+  # In a test too small to judge anyone, nobody stands out.
+  if (all(is.na(spared)) || all(spared %in% "few")) {
+    return(NULL)
+  }
+  unlist(recursive = FALSE, lapply(intersect(names(spared_because), spared), function(flag) {
+    members <- subjects[spared %in% flag]
+    code <- sprintf("with(subjects(fit), subject[excluded | flag %%in%% \"%s\"])", flag)
+    kind <- switch(flag, unsure = , few = "unjudged", mirror = mirror_kind, "minority")
+    # One in fifty moves no difference by more than 4%.
+    is_grave <- flag == "mirror" && kind == "minority" && length(members) > length(subjects) / 50
     new_diagnostic(
-      "minority",
-      paste0(
-        "Kept: ", count_and_name(index$subjects[members], "subject"), text, " ",
-        state_both_answers(index, !rejected, !rejected & !members)
+      kind,
+      paste0("Kept: ", count_and_name(members, "subject"), " ", spared_because[[flag]], "."),
+      severity = warning_if(is_grave),
+      calls = paste0("`update(fit, screen = ", code, ")` excludes them."),
+      facts = list(subjects = members)
+    )
+  }))
+}
+
+# Below this many votes or choices, most who answer at random get past the attention rule.
+enough_to_judge <- 12
+
+# `n` counts each subject's votes or choices.
+note_sparse_crowd <- function(n, n_stimuli) {
+  share <- sum(n[n < min(enough_to_judge, n_stimuli / 2)]) / sum(n)
+  if (share > 1 / 3) {
+    new_diagnostic(
+      "sparse_crowd",
+      paste(
+        sprintf("%.0f%% of the answers are from subjects who gave fewer than", 100 * share),
+        enough_to_judge, "and no gold question screened them. Nothing shows how many of them",
+        "answered at random. If a fifth did, differences are up to a fifth too small, and their",
+        "confidence intervals do not allow for it."
       ),
-      paste0("`screen = ", as_screen_code(index$subjects[members], kind), "` excludes them."),
-      warning_if(warn)
+      "Plant questions with known answers, and declare them with `gold = `.",
+      severity = "remark"
     )
   }
-  c(
-    note("mirror", paste(
-      " whose votes run against the rest. The votes cannot tell whether that is a taste or a",
-      "reversed scale."
-    ), warn = TRUE),
-    note("taste", " with a taste unlike the majority's.", warn = FALSE),
-    note("subtle", " who saw no difference, where it is slight.", warn = FALSE)
-  )
-}
-
-as_screen_code <- function(labels, kind, most = 12) {
-  if (length(labels) <= most) {
-    return(deparse1(c("attention", labels)))
-  }
-  chosen <- paste0("subject[rejected | spared %in% \"", kind, "\"]")
-  paste0("with(screen_subjects(votes, \"attention\"), ", chosen, ")")
-}
-
-# The gap between what the majority puts highest and lowest, with the minority and without it.
-state_both_answers <- function(index, everyone, majority) {
-  label <- number_trait(index$traits$condition)
-  if (length(attr(label, "labels")) < 2) {
-    label <- number_trait(index$stimuli)
-  }
-  of_vote <- label[index$stimulus + 1L]
-  means <- function(counted) {
-    counts <- as.double(counted[index$subject + 1L])
-    divide_or_na(sum_by(counts * index$score, of_vote), sum_by(counts, of_vote))
-  }
-  without <- means(majority)
-  ends <- c(which.max(without), which.min(without))
-  named <- encodeString(attr(label, "labels")[ends], quote = "\"")
-  sprintf(
-    "By plain means, %s less %s is %.3g with them and %.3g without.",
-    named[1], named[2], -diff(means(everyone)[ends]), -diff(without[ends])
-  )
 }

@@ -1,23 +1,21 @@
 # Whose choices count. The rule "attention" is in src/core/choices/attention.cpp.
 
-# The `rule`, and the `subjects` of a fit. Only the rule gives them `agreement` and `careless`.
-screen_choices <- function(index, screen, call) {
-  wanted <- parse_screen(screen, index$subjects, c("none", "attention"), call)
-  named <- wanted$named
-  panel <- list(
-    subject = index$subjects, n = tabulate(index$subject, length(named)), excluded = named,
-    reason = ifelse(named, reason_by_name, NA_character_)
+# What follow_screening() returns. Only the rule gives the subjects `agreement` and `careless`.
+screen_choices <- function(index, plan) {
+  found <- NULL
+  screening <- follow_screening(plan, index$subjects, function(rule, excluded) {
+    found <<- measure_attention(index, excluded, screen = TRUE)
+    habits <- c("keeps to the first stimulus", "keeps to the second stimulus", "chooses at random")
+    list(
+      rule = rule, subject = index$subjects, rejected = found$excluded,
+      reason = habits[found$habit], spared = name_spared(found$spared)
+    )
+  })
+  screening$subjects <- c(
+    screening$subjects, list(n = tabulate(index$subject, length(index$subjects))),
+    found[c("agreement", "careless")]
   )
-  if (!identical(wanted$rule, "attention")) {
-    return(list(rule = if (any(named)) "given" else "none", subjects = panel))
-  }
-  found <- measure_attention(index, named, screen = TRUE)
-  habits <- c("keeps to the first stimulus", "keeps to the second stimulus", "chooses at random")
-  careless <- found$excluded & !named
-  panel$reason[careless] <- habits[found$habit[careless]]
-  figures <- c("excluded", "agreement", "careless", "opposed")
-  panel[figures] <- found[figures]
-  list(rule = "attention", subjects = panel)
+  screening
 }
 
 measure_attention <- function(index, excluded, screen = FALSE) {

@@ -1,7 +1,6 @@
 # Each rule takes the indexed votes and the settings. It returns its `statistics`, the `thresholds`
 # on them, who is `rejected`, any `diagnostics`, and `explain`, which words the reasons for some
-# subjects.
-# It may add `findings` for the fit, which place_findings() describes.
+# subjects. It may say who is `spared`.
 
 screen_by_kurtosis <- function(index, settings) {
   core <- core_screen_kurtosis(index, settings, settings$convention == "itu")
@@ -24,6 +23,17 @@ screen_by_kurtosis <- function(index, settings) {
         "often far from the others, on both sides (%d votes above, %d below)",
         core$above[rows], core$below[rows]
       )
+    }
+  )
+}
+
+screen_by_zscore <- function(index, settings) {
+  core <- core_screen_zscore(index, settings, settings$threshold)
+  list(
+    statistics = core["zscore"], thresholds = c(zscore = settings$threshold),
+    rejected = core$rejected,
+    explain = function(rows) {
+      sprintf("mean absolute z-score of %.2f, over %.2f", core$zscore[rows], settings$threshold)
     }
   )
 }
@@ -154,5 +164,6 @@ screening_rules <- list(
   attention = list(run = screen_by_attention, threshold = 0.05, limits = c(0, 1)),
   correlation = list(run = screen_by_correlation, threshold = 0.7, limits = c(-1, 1)),
   pearson = list(run = screen_by_pearson, threshold = c(0.75, 0.8), limits = c(-1, 1)),
-  mushra = list(run = screen_by_mushra, threshold = 90, limits = c(0, 100))
+  mushra = list(run = screen_by_mushra, threshold = 90, limits = c(0, 100)),
+  zscore = list(run = screen_by_zscore, threshold = 1, limits = c(0, Inf))
 )

@@ -20,17 +20,30 @@
 #'
 #' There is a warning whenever unanimous stimuli change who is rejected.
 #'
-#' **`"attention"`**, the rule of the calibrated method, finds subjects who vote at random, vote one
-#' value or reverse the scale. From each subject's `correlation` with the others it works out the
-#' `probability` that they attended to the stimuli, and rejects under `threshold` (0.05). It judges
-#' no one on fewer than 5 stimuli, and a fit keeps the votes of a stimulus that would have none
-#' left. A subject under the threshold is kept all the same if the votes may be honest. `spared`
-#' then says why, and so does the printed fit:
+#' **`"attention"`**, the rule of the calibrated method, finds subjects who vote at random or lapse
+#' often, vote one value, reverse the scale, or vote far above or below all others.
+#' `vignette("methods")` has its model. `correlation` is with the others' mean, and `probability`
+#' that of following the panel. A subject is rejected if all honest explanations together have a
+#' probability under `threshold` (0.05). A fit keeps their votes on a stimulus that would have none
+#' left. `spared` says why a subject is kept who is not shown to follow the panel:
 #'
-#' * `"taste"`: they agree with other such subjects, in a way that is no mirror image of the rest.
+#' * `"taste"`: they prefer other conditions, or agree with other such subjects.
 #' * `"mirror"`: they run against the rest, and nothing shows whether that is a taste or a reversed
-#'   scale. A warning gives both answers.
-#' * `"subtle"`: the stimuli differ so little beside the noise that one may well not see it.
+#'   scale. There is a warning.
+#' * `"subtle"`: they miss slight differences, or the one difference that the test is about.
+#' * `"unsure"`: they may be careless, but the evidence is too weak.
+#' * `"few"`: fewer than 5 of their stimuli were rated by others, so they are not judged.
+#'
+#' **`"zscore"`** is the rule MAZ of Saupe and Bleile (2025). `zscore` is the mean over a subject's
+#' votes of their absolute distance from the stimulus's mean, in its standard deviations. It rejects
+#' over `threshold` (1). It is strict: it also rejects up to a quarter of a sound panel.
+#'
+#' **`"gold"`** judges votes or choices by the questions declared with `gold` in [as_votes()] or
+#' [as_choices()]. A vote fails if it is further than `threshold` from the right answer; by default
+#' that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
+#' one. A subject is rejected if the `share` that they `failed`, of the questions `seen`, is over
+#' `max_failed`. Whoever saw none is kept. With `by`, each assignment of a subject gets its own
+#' verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments.
 #'
 #' **`"correlation"`** (BT.500). `correlation` is the smaller of `pearson` and `spearman` against
 #' the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
@@ -50,42 +63,93 @@
 #' a condition called "reference".
 #'
 #' @inheritParams fit_scores
-#' @param rule A string: `"kurtosis"`, `"attention"`, `"correlation"`, `"pearson"` or `"mushra"`.
+#' @param rule A string: `"kurtosis"`, `"attention"`, `"correlation"`, `"pearson"`, `"mushra"`,
+#'   `"zscore"` or `"gold"`. Choices take only `"gold"`.
 #' @param convention A string, `"sureal"` or `"itu"`: how the `"kurtosis"` rule counts.
 #' @param threshold A number (two for `"pearson"`), or `NULL` for the rule's own. `"kurtosis"` has
 #'   none to set.
 #' @param anchor For `"mushra"`, a string: the condition that is the mid anchor. `NULL` finds it by
 #'   its name and says so, and `NA` means that there is none.
-#' @return A tibble of class `opinionscores_screening`, with a row for each subject: `subject`, `n`,
-#'   the rule's statistics, `rejected` and, for `"attention"`, `spared`.
+#' @param by For `"gold"`, `NULL` or a selection of columns that split a subject's rows, such as the
+#'   assignment.
+#' @param max_failed For `"gold"`, a number from 0 to 1, or `NULL` for 0.15: the largest share of
+#'   the questions that may be failed. Of up to six, 0.15 allows none.
+#' @return A tibble of class `opinionscores_screening`, with a row for each subject: `subject`, `n`
+#'   (the votes to score), the rule's statistics, `rejected` and, for `"attention"`, `spared`. For
+#'   `"gold"` it has a row for each subject and `by`, and ends with the `reason` in words.
 #'   `autoplot()` draws it.
+#' @references Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and
+#'   soft outlier detection. \doi{10.48550/arXiv.2509.06554}
 #' @family fitting
+#' @concept outlier detection
+#' @concept subject rejection
+#' @concept gold questions
+#' @concept trap questions
+#' @concept attention checks
 #' @examples
 #' screen_subjects(lab_votes, "kurtosis")
 #'
 #' strict <- screen_subjects(lab_votes, "pearson", threshold = c(0.8, 0.85))
 #' fit_scores(lab_votes, "mos", screen = strict)
+#'
+#' # As if everyone had been told that one stimulus deserves a 5.
+#' best <- names(which.max(coef(fit_scores(lab_votes))))
+#' votes <- as_votes(transform(lab_votes, right = ifelse(stimulus == best, 5, NA)), gold = right)
+#' subset(screen_subjects(votes, "gold"), rejected)
 #' @export
 screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", threshold = NULL,
-                            anchor = NULL, ...) {
+                            anchor = NULL, ..., by = NULL, max_failed = NULL) {
   check_no_dots(...)
-  check_choice(rule, names(screening_rules))
-  check_choice(convention, conventions)
-  check_threshold(threshold, rule)
-  if (!is.null(anchor) && rule != "mushra") {
-    raise_bad_argument(anchor, "left out unless the rule is \"mushra\"", "anchor", environment())
+  call <- environment()
+  check_choice(rule, c(names(screening_rules), "gold"))
+  # `threshold` has the third place in a call for the rule that has no convention.
+  if (rule == "gold" && is.numeric(convention) && is.null(threshold)) {
+    threshold <- convention
+  } else {
+    check_choice(convention, conventions)
   }
+  by <- rlang::enquo(by)
+  only_for <- function(value, arg, own) {
+    if (!is.null(value) && rule != own) {
+      raise_bad_argument(value, paste0("left out unless the rule is \"", own, "\""), arg, call)
+    }
+  }
+  only_for(anchor, "anchor", "mushra")
+  only_for(max_failed, "max_failed", "gold")
+  only_for(rlang::quo_get_expr(by), "by", "gold")
+  if (rule == "gold") {
+    return(tabulate_gold(votes, threshold, max_failed, by, call))
+  }
+  check_threshold(threshold, rule)
   index <- index_votes(votes, usable_threads())
-  result <- run_rule(index, rule, convention, FALSE, environment(), threshold, anchor)
-  raise_diagnostics(result$diagnostics)
+  if (!is.null(gold_of(index$votes))) {
+    index <- index_of_rows(index, scored_rows(index$votes, call), call)
+  }
+  result <- run_rule(index, rule, convention, FALSE, call, threshold, anchor)
+  raise_diagnostics(c(result$diagnostics, note_spared(index$subjects, result$spared)))
   columns <- c(
     list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
-    result$statistics, list(rejected = result$rejected), result$verdicts
+    result$statistics, result[intersect(c("rejected", "spared"), names(result))]
   )
-  new_table(
-    columns, "opinionscores_screening",
-    rule = rule, thresholds = result$thresholds, findings = result$findings
+  new_table(columns, "opinionscores_screening", rule = rule, thresholds = result$thresholds)
+}
+
+tabulate_gold <- function(x, threshold, max_failed, by, call) {
+  x <- if (!missing(x) && is_choices(x)) coerce_choices(x, call) else coerce_votes(x, call)
+  if (!is.null(threshold) && is_choices(x)) {
+    raise_bad_argument(
+      threshold, "left out for choices, which are right or wrong", "threshold", call
+    )
+  }
+  if (!is.null(threshold)) check_number(threshold, 0, Inf, call = call)
+  if (!is.null(max_failed)) check_number(max_failed, 0, 1, call = call)
+  columns <- rlang::try_fetch(
+    names(x)[tidyselect::eval_select(by, as.list(x), error_call = NULL)],
+    error = function(cause) {
+      raise_error("column", "Can't select {.arg by}.", parent = cause, call = call)
+    }
   )
+  screen_by_gold(x, threshold, max_failed, if (length(columns) > 0) columns, call)
 }
 
 conventions <- c("sureal", "itu")
@@ -116,89 +180,24 @@ run_rule <- function(index, rule, convention, remove_bias, call, threshold = NUL
   keep_someone(c(list(rule = rule), entry$run(index, settings)))
 }
 
-keep_someone <- function(result) {
-  if (all(result$rejected)) {
-    result$rejected[] <- FALSE
-    result$diagnostics <- c(result$diagnostics, new_diagnostic(
-      "all_rejected",
-      paste0("The \"", result$rule, "\" rule would reject every subject, so it rejects no one."),
-      "Choose a rule that suits this test, or none."
-    ))
-  }
-  result
+# The index of some rows gives, in `rows`, where each stands in the user's votes.
+index_of_rows <- function(index, rows, call) {
+  part <- index_votes(take_scored(index$votes, rows), index$threads, call)
+  c(part, list(rows = index$rows[rows] %||% rows))
 }
 
-# The verdicts for a fit: `rule`, `rejected`, `reason`, `diagnostics`, `minority` and `standing`.
-screen_for_fit <- function(index, screen, convention, remove_bias, call) {
-  rules <- c("none", names(screening_rules))
-  result <- if (is.data.frame(screen)) {
-    given_verdicts(index, screen, call)
-  } else if (!rlang::is_string(screen) || !screen %in% rules) {
-    exclude_by_name(index, screen, rules, convention, remove_bias, call)
-  } else if (screen == "none") {
-    list(rule = "none", rejected = logical(length(index$subjects)))
-  } else {
-    run_rule(index, screen, convention, remove_bias, call)
-  }
-  reason <- rep(NA_character_, length(index$subjects))
-  if (any(result$rejected)) {
-    reason[result$rejected] <- result$explain(result$rejected)
-  }
-  c(
-    c(result[c("rule", "rejected")], list(reason = reason, diagnostics = result$diagnostics)),
-    place_findings(result$findings, index$subjects, result$rejected)
-  )
-}
-
-# Beside its verdicts, a rule may name an honest `minority`, and the `doubted` with their
-# `standing` (see screen.h). These are labels, since it may have seen other subjects than the fit.
-place_findings <- function(findings, subjects, rejected) {
-  placed <- list(minority = logical(length(subjects)), standing = rep(1, length(subjects)))
-  if (is.null(findings)) {
-    return(placed)
-  }
-  placed$minority[subjects %in% findings$minority & !rejected] <- TRUE
-  row <- match(findings$doubted, subjects, nomatch = 0L)
-  placed$standing[row] <- findings$standing[row > 0]
-  placed
-}
-
-given_verdicts <- function(index, table, call) {
-  rejected <- table[["rejected"]]
-  if (is.null(table[["subject"]]) || !is.logical(rejected) || anyNA(rejected)) {
-    wanted <- "a rule, or a table with the columns `subject` and `rejected` (TRUE or FALSE)"
-    raise_bad_argument(table, wanted, "screen", call)
-  }
-  listed <- as_labels(table[["subject"]])
-  if (!any(listed %in% index$subjects) && length(listed) > 0) {
-    locate_labels(listed, index$subjects, "screen", call)
-  }
-  rule <- attr(table, "rule", exact = TRUE) %||% "given"
-  keep_someone(list(
-    rule = rule, rejected = index$subjects %in% listed[rejected],
-    findings = attr(table, "findings", exact = TRUE),
-    explain = function(rows) "rejected in the table given as `screen`"
-  ))
-}
-
-reason_by_name <- "excluded by name"
-
-# The rule in `screen`, if any, judges those whom it does not name.
-exclude_by_name <- function(index, screen, rules, convention, remove_bias, call) {
-  wanted <- parse_screen(screen, index$subjects, rules, call)
-  named <- wanted$named
-  rule <- wanted$rule
-  result <- list(rule = "given", rejected = named)
-  reason <- rep(reason_by_name, length(named))
-  if (any(rule != "none")) {
-    rows <- which(!named[index$subject + 1L])
-    rest <- c(index_votes(index$votes[rows, ], index$threads, call), list(rows = rows))
-    result <- run_rule(rest, rule, convention, remove_bias, call)
-    if (any(result$rejected)) {
-      reason[!named][result$rejected] <- result$explain(result$rejected)
+# What follow_screening() returns, for votes.
+screen_votes <- function(index, plan, convention, remove_bias, call) {
+  follow_screening(plan, index$subjects, function(rule, excluded) {
+    if (any(excluded)) {
+      index <- index_of_rows(index, which(!excluded[index$subject + 1L]), call)
     }
-    result$rejected <- replace(named, !named, result$rejected)
-  }
-  result$explain <- function(rows) reason[rows]
-  result
+    verdict <- run_rule(index, rule, convention, remove_bias, call)
+    verdict$subject <- index$subjects
+    verdict$reason <- rep(NA_character_, length(index$subjects))
+    if (any(verdict$rejected)) {
+      verdict$reason[verdict$rejected] <- verdict$explain(verdict$rejected)
+    }
+    verdict
+  })
 }

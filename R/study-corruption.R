@@ -13,8 +13,7 @@
 #' @param n_subjects Whole numbers: how many subjects to corrupt. `NULL` goes from none to 40% of
 #'   the subjects in at most ten steps, or stays at 40% if there are several probabilities.
 #' @param probability Numbers from 0 to 1: the chance that a vote of those subjects is corrupted.
-#' @param type A character vector of types of [corrupt_votes()]: `"shuffled"`, `"random"`,
-#'   `"constant"` or `"reversed"`.
+#' @param type A character vector of types of [corrupt_votes()].
 #' @param runs A whole number: how often to repeat the experiment. See [studies] on cores, seeds,
 #'   progress and warnings.
 #' @param ... `screen`, `convention` or `control` for [fit_scores()], the same for all methods.
@@ -33,11 +32,11 @@
 #' study_corruption(lab_votes, "ap", n_subjects = 10, probability = c(0.2, 0.6), runs = 5)
 study_corruption <- function(votes, methods = c("mos", "bt500", "p913", "ap", "calibrated"),
                              n_subjects = NULL, probability = 1, type = "shuffled", value = NULL,
-                             runs = 20, ...) {
+                             runs = 20, ..., shift = NULL) {
   study <- prepare_study(votes, methods, ...)
   check_numbers(probability, "numbers from 0 up to 1", function(x) x >= 0 & x <= 1)
   check_choice(type, corruption_types, several = TRUE)
-  check_constant(value, type, scale_of(study$votes))
+  check_corruption(value, shift, type, scale_of(study$votes))
   check_count(runs)
   cases <- expand.grid(
     probability = unique(as.double(probability)),
@@ -50,7 +49,7 @@ study_corruption <- function(votes, methods = c("mos", "bt500", "p913", "ap", "c
   check_spread(clean_scores, study$methods)
   results <- repeat_runs(
     cases, runs, run_corruption,
-    study = study, clean_scores = clean_scores, value = value
+    study = study, clean_scores = clean_scores, value = value, shift = shift
   )
   table <- stack_tables(lapply(seq_len(nrow(cases)), function(row) {
     figures <- results$figures[[row]]
@@ -92,11 +91,11 @@ check_spread <- function(clean_scores, methods, call = rlang::caller_env()) {
   }
 }
 
-run_corruption <- function(case, study, clean_scores, value) {
+run_corruption <- function(case, study, clean_scores, value, shift) {
   votes <- corrupt_votes(
     study$votes,
     n_subjects = case$n.corrupted, probability = case$probability, type = case$type,
-    value = if (case$type == "constant") value
+    value = if (case$type == "constant") value, shift = if (case$type == "shifted") shift
   )
   corrupted <- score_by_methods(study, votes)
   measure <- function(scores, clean) {

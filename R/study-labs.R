@@ -21,7 +21,7 @@
 study_labs <- function(votes, by = "lab", methods = c("mos", "bt500", "p913", "ap", "calibrated"),
                        ...) {
   by <- rlang::enquo(by)
-  votes <- coerce_votes(votes)
+  votes <- take_scored(coerce_votes(votes))
   study <- prepare_study(votes, methods, ...)
   lab <- find_labs(votes, by, rlang::current_env())
 

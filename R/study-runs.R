@@ -38,7 +38,7 @@ NULL
 
 # What every fit of a study is made from. It goes to the workers, so it holds plain data only.
 prepare_study <- function(votes, methods, ..., call = rlang::caller_env()) {
-  votes <- coerce_votes(votes, call)
+  votes <- take_scored(coerce_votes(votes, call), call = call)
   check_choice(methods, names(score_methods), several = TRUE, call = call)
   votes <- prepare_for_methods(votes, methods, call)
   roles <- as.list(votes)[names(votes) %in% vote_roles]
@@ -167,7 +167,7 @@ count_warnings <- function(logs) {
   notes <- pluck_each(logs, "notes")
   method <- rep(fitted, lengths(notes))
   notes <- unlist(notes, recursive = FALSE)
-  field <- function(name) vapply(notes, `[[`, "", name)
+  field <- function(name) tabulate_diagnostics(notes)[[name]]
   key <- paste(method, field("kind"))
   warnings <- new_table(list(
     method = method, kind = field("kind"),

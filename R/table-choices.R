@@ -72,7 +72,7 @@ chooser_figures <- function(fit) {
   index <- index_of_fit(fit)
   n <- length(panel$n)
   count <- matrix(tabulate(index$subject + n * (index$outcome - 1L), 3 * n), n)
-  is_judged <- settings_of(fit)$rule == "attention"
+  is_judged <- !is.null(panel[["careless"]])
   attention <- if (is_judged) panel else measure_attention(index, panel$excluded)
   list(
     subject = panel$subject, n = panel$n, first = divide_or_na(count[, 1], panel$n - count[, 3]),

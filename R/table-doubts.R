@@ -15,45 +15,42 @@ warn_of_unknown_conditions <- function(model, error) {
   }
 }
 
-# A fit of choices has no weights, and its own note says what its exclusions change.
-check_sway <- function(model, result, figures, contrast, name) {
-  fit <- model$fit
-  if (is_choice_fit(fit)) {
-    return()
-  }
-  credit <- model[["credit"]]
-  weighted <- if (is.null(credit)) has_component(fit, "inconsistency") else any(credit < 1)
-  if (weighted || any(panel_of(fit)$excluded)) {
-    other <- contrast(scores_of_everyone(model, result))
-    warn_of_sway(fit, figures$estimate, other, figures$conf.high - figures$estimate, weighted, name)
+# The check of sensitivity for a table. It fits again only where an approximation casts doubt.
+#
+#   labels      of the scores that the table rests on
+#   group       each stimulus's number among the labels, or NULL if the scores are the stimuli's
+#   figures     the table's `estimate` and `conf.high`
+#   scores_of   takes another fit, and gives its scores as the table would, named by their labels
+check_sensitivity <- function(fit, labels, group, figures, contrast, name, scores_of) {
+  half_width <- figures$conf.high - figures$estimate
+  shifts <- approximate_shifts(fit, group)
+  for (kind in names(shifts)) {
+    guess <- figures$estimate + contrast(zero_if_unknown(shifts[[kind]][seq_along(labels)]))
+    if (length(find_sensitive_rows(figures$estimate, guess, half_width, kind)) == 0) next
+    analysis <- other_analysis(kind, fit, group)
+    other <- suppressMessages(suppressWarnings(
+      scores_of(stats::update(fit, method = analysis$method, screen = analysis$screen))
+    ))
+    other <- contrast(unname(other[match(labels, names(other))]))
+    rows <- find_sensitive_rows(figures$estimate, other, half_width, kind)
+    if (length(rows) > 0) {
+      opening <- count_of(length(rows), "estimate rests", "estimates rest")
+      raise_diagnostics(new_sensitivity(
+        analysis, opening, name(rows[1]), figures$estimate[rows[1]], other[rows[1]]
+      ))
+    }
   }
 }
 
-# What the compared scores would be with no subject weighted or excluded.
-scores_of_everyone <- function(model, result) {
-  plain <- measure_sway(model$fit, model$index)$plain
-  if (model$kind == "stimulus") {
-    return(plain)
-  }
-  mean_by_condition(plain, model) + if (adjusts(model$fit)) result$adjustment else 0
-}
-
-# `other` holds the estimates with all subjects counted alike, and `reach` the half-widths.
-warn_of_sway <- function(fit, estimate, other, reach, weighted, name) {
-  verdict <- function(x) sign(x) * (abs(x) > reach)
+# Those that leave their confidence interval and change their verdict or size, the furthest first.
+find_sensitive_rows <- function(estimate, other, half_width, kind) {
+  verdict <- function(x) sign(x) * (abs(x) > half_width)
   shift <- abs(other - estimate)
-  changed <- verdict(other) != verdict(estimate) | shift > notable_change * abs(estimate)
-  swayed <- which(shift > reach & changed)
+  # Strict screening drops those who use the scale widely, so it may well make a difference smaller.
+  counts <- kind != "strict" | abs(other) > abs(estimate)
+  resized <- counts & shift > notable_change * abs(estimate)
+  changed <- verdict(other) != verdict(estimate) | resized
+  rows <- which(shift > half_width & changed)
   # Among many pairs a few move that far by chance.
-  if (length(swayed) <= sum(!is.na(reach)) / 100) {
-    return()
-  }
-  row <- swayed[which.max((shift / reach)[swayed])]
-  other_call <- if (weighted) "method = \"mos\", screen = \"none\"" else "screen = \"none\""
-  raise_warning("swayed", c(
-    "For {count_of(length(swayed), 'pair')}, the answer rests on
-     {name_sway(weighted, any(panel_of(fit)$excluded))} subjects.",
-    x = state_both(name(row), estimate[row], "with all subjects counted alike", other[row]),
-    i = paste0("{.code update(fit, ", other_call, ")} gives the other answer.")
-  ))
+  if (length(rows) > sum(!is.na(half_width)) / 20) rows[order(-(shift / half_width)[rows])]
 }

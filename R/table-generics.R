@@ -174,6 +174,7 @@ update.opinionscores_fit <- function(object, ...) {
 # since one such as `subset = lab == 1` must be refused before it is evaluated.
 change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
   settings <- unclass(fit)[setdiff(names(formals(fitter)), "...")]
+  settings[[1]] <- given_of(fit)
   if (!all(rlang::names2(changes) %in% names(settings))) {
     raise_error(
       "argument",

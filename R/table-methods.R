@@ -46,7 +46,7 @@ compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
 }
 
 holdout_errors <- function(index, fit_all, call, folds = 5) {
-  fold <- deal_folds(index, folds)
+  fold <- replace(deal_folds(index, folds), which(!is.na(gold_of(index$votes))), NA)
   squares <- 0
   counted <- 0
   unconverged <- NULL

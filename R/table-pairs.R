@@ -31,7 +31,9 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
   fit <- open_fit(fit, choices = TRUE)
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)
-  model <- compared_scores(fit, rlang::enquo(by), if (!missing(contents)) contents)
+  by <- rlang::enquo(by)
+  contents <- if (!missing(contents)) contents
+  model <- compared_scores(fit, by, contents)
   pairs <- choose_pairs(model, pairs, baseline)
   check_adjustable(length(pairs$first), adjust)
   labels <- lapply(pairs, function(rows) model$labels[rows])
@@ -42,7 +44,11 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
   warn_of_unknown_pairs(labels, is.na(result$error), model$why_unknown)
   estimate <- replace(differences(result$estimate), result$unlinked, NA)
   figures <- t_interval(estimate, result$error, result$df, conf.level, difference_limits(fit))
-  check_sway(model, result, figures, differences, name)
+  scores_of <- function(other) {
+    model <- compared_scores(other, by, contents)
+    stats::setNames(model$estimate_pairs(model, all_pairs(1:2))$estimate, model$labels)
+  }
+  check_sensitivity(fit, model$labels, model[["condition"]], figures, differences, name, scores_of)
   p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / result$error, result$df), adjust)
   new_table(
     c(labels, figures, list(p.value = p_value), chances_of_preference(fit, figures)),

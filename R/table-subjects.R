@@ -25,9 +25,10 @@
 #' @return A tibble of class `opinionscores_subjects`, with a row for each subject, in order of
 #'   first appearance: `subject`; `n`, the votes cast; `bias`, `bias.low`, `bias.high`;
 #'   `inconsistency`, `inconsistency.low`, `inconsistency.high`; `weight`, which is 1 for the kept
-#'   subjects on average and 0 for the excluded; `excluded`; `reason`, in words, or `NA`; and the
-#'   columns in `keep`. A figure that the method does not have is `NA`: plain means have neither,
-#'   and `"p913"` has only the bias. `autoplot()` draws the table.
+#'   subjects on average and 0 for the excluded; `excluded`; `reason`, in words, or `NA`; the
+#'   columns in `keep`; and `flag`, which says why a subject is kept whom the attention rule does
+#'   not clear, as `spared` does in [screen_subjects()]. A figure that the method does not have is
+#'   `NA`: plain means have neither, and `"p913"` has only the bias. `autoplot()` draws the table.
 #'
 #'   With `by`, a tibble of class `opinionscores_groups`, with a row for each group: the columns in
 #'   `by`, `n.subjects` (those kept), `bias`, `bias.low`, `bias.high`, `bias.p.value`, `preference`,
@@ -59,7 +60,7 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   }
   figures <- if (is_choice_fit(fit)) chooser_figures(fit) else voter_figures(fit, conf.level)
   kept <- columns_of_each(rows_of_fit(fit, "subject"), keep, "subject", "keep")
-  figures <- append_columns(figures, kept)
+  figures <- c(append_columns(figures, kept), if (!"flag" %in% names(kept)) panel_of(fit)["flag"])
   new_table(
     figures, "opinionscores_subjects",
     conf.level = conf.level, better = attr(votes_of(fit), "better", exact = TRUE)

@@ -9,18 +9,25 @@
 #' | `"random"` | a uniform draw from the scale, a whole number if all scores are whole |
 #' | `"constant"` | `value` |
 #' | `"reversed"` | its mirror image on the scale: 5 for 1, 4 for 2 |
+#' | `"opposed"` | the end of the scale that is further from the stimulus's mean vote |
+#' | `"ring"` | one end of the scale, drawn for each stimulus and shared by the corrupted subjects |
+#' | `"shifted"` | itself plus `shift`, kept on the scale; whole scores are rounded at random |
 #'
-#' The scale is the one declared in [as_votes()], or else the range of the scores.
+#' The scale is the one declared in [as_votes()], or else the range of the scores. The last three
+#' types, `"random"` and `"constant"` give the bad subjects of a benchmark after Saupe and Bleile
+#' (2025); see `vignette("outlier-robustness")`.
 #'
 #' @param votes Votes, or a data frame that [as_votes()] accepts.
 #' @param subjects A character vector: the subjects to corrupt.
 #' @param n_subjects A whole number: how many subjects to draw at random, in place of `subjects`.
 #'   With neither, all subjects are corrupted.
 #' @param probability A number from 0 to 1: the chance that a vote of those subjects is corrupted.
-#' @param type A string: `"shuffled"`, `"random"`, `"constant"` or `"reversed"`.
+#' @param type A string from the table below.
 #' @param value A number: the score of a `"constant"` voter. `NULL` stands for the middle of the
 #'   scale, rounded if all scores are whole.
 #' @param ... Must be empty.
+#' @param shift A number: what a `"shifted"` voter adds. `NULL` stands for -1.7 on five points, and
+#'   for the same share of another scale.
 #' @return The votes with their new scores and a logical column `corrupted`. It marks the votes
 #'   that were picked, by this call or an earlier one; such a vote may keep its score by chance.
 #' @family steps
@@ -32,12 +39,12 @@
 #' corrupt_votes(lab_votes, subjects = c("s01", "s02"), type = "constant", value = 3)
 #' corrupt_votes(lab_votes, probability = 0.1, type = "random")
 corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability = 1,
-                          type = "shuffled", value = NULL, ...) {
+                          type = "shuffled", value = NULL, ..., shift = NULL) {
   check_no_dots(...)
   votes <- coerce_votes(votes)
   check_number(probability, 0, 1)
   check_choice(type, corruption_types)
-  check_constant(value, type, scale_of(votes))
+  check_corruption(value, shift, type, scale_of(votes))
   subjects <- choose_subjects(unique(votes$subject), subjects, n_subjects)
   earlier <- if (is.null(votes[["corrupted"]])) FALSE else votes[["corrupted"]]
   if (!is.logical(earlier)) {
@@ -48,26 +55,29 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
   }
   picked <- votes$subject %in% subjects & stats::runif(nrow(votes)) < probability
   facts <- facts_of(votes)
-  votes$score <- corrupt_scores(votes, picked, type, value)
+  votes$score <- corrupt_scores(votes, picked, type, value, shift)
   votes$corrupted <- earlier | picked
   state_facts(votes, facts)
 }
 
-corruption_types <- c("shuffled", "random", "constant", "reversed")
+corruption_types <- c("shuffled", "random", "constant", "reversed", "opposed", "ring", "shifted")
 
-check_constant <- function(value, type, scale, call = rlang::caller_env()) {
-  if (is.null(value)) {
-    return(invisible())
+check_corruption <- function(value, shift, type, scale, call = rlang::caller_env()) {
+  check_setting <- function(x, arg, own, limits) {
+    if (is.null(x)) {
+      return()
+    }
+    if (!own %in% type) {
+      raise_error(
+        "argument",
+        c("{.arg {arg}} is for a {own} voter.", i = "Add {.code type = \"{own}\"}."),
+        call = call
+      )
+    }
+    check_number(x, limits[1], limits[2], arg = arg, call = call)
   }
-  if (!"constant" %in% type) {
-    raise_error(
-      "argument",
-      c("{.arg value} is the score of a constant voter.", i = "Add {.code type = \"constant\"}."),
-      call = call
-    )
-  }
-  limits <- if (is.null(scale)) c(-Inf, Inf) else scale
-  check_number(value, limits[1], limits[2], call = call)
+  check_setting(value, "value", "constant", scale %||% c(-Inf, Inf))
+  check_setting(shift, "shift", "shifted", c(-Inf, Inf))
 }
 
 choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_env()) {
@@ -99,7 +109,7 @@ choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_e
   subjects
 }
 
-corrupt_scores <- function(votes, picked, type, value) {
+corrupt_scores <- function(votes, picked, type, value, shift) {
   score <- votes$score
   scale <- if (is.null(scale_of(votes))) range(score) else scale_of(votes)
   whole <- all(score == round(score), scale == round(scale))
@@ -107,7 +117,8 @@ corrupt_scores <- function(votes, picked, type, value) {
   if (is.null(value)) {
     value <- if (whole) round(mean(scale)) else mean(scale)
   }
-  score[picked] <- switch(type,
+  stimulus <- number_trait(votes$stimulus)
+  changed <- switch(type,
     shuffled = shuffle_within(score[picked], votes$subject[picked]),
     random = if (whole) {
       floor(stats::runif(n, scale[1], scale[2] + 1))
@@ -115,10 +126,15 @@ corrupt_scores <- function(votes, picked, type, value) {
       stats::runif(n, scale[1], scale[2])
     },
     constant = value,
-    # Rounding could carry the mirror image of one end past the other.
-    reversed = pmin(pmax(sum(scale) - score[picked], scale[1]), scale[2])
+    reversed = sum(scale) - score[picked],
+    opposed = scale[1 + (stats::ave(score, stimulus) < mean(scale))[picked]],
+    ring = scale[sample(2, max(stimulus), replace = TRUE)][stimulus[picked]],
+    shifted = {
+      moved <- score[picked] + (shift %||% (-1.7 / 4 * diff(scale)))
+      if (whole) floor(moved + stats::runif(n)) else moved
+    }
   )
-  score
+  replace(score, picked, if (type == "constant") value else pmin(pmax(changed, scale[1]), scale[2]))
 }
 
 shuffle_within <- function(x, group) {

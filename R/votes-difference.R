@@ -40,7 +40,7 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   check_no_dots(...)
   check_choice(type, c("acr_hr", "sureal", "live"))
   check_flag(crush)
-  votes <- coerce_votes(votes)
+  votes <- coerce_votes(drop_gold(votes))
   purpose <- "for difference scores"
   content <- number_trait(require_all_contents(votes, votes$stimulus, purpose))
   is_reference <- require_trait(votes, "is_reference", purpose) %in% TRUE

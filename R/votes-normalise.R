@@ -21,7 +21,7 @@
 #' @export
 remove_bias <- function(votes, ...) {
   check_no_dots(...)
-  index <- index_votes(votes, usable_threads())
+  index <- index_votes(drop_gold(votes), usable_threads())
   require_subjects(index$votes, "to take a bias from")
   bias <- core_mean_bias(index, index$threads)
   removed <- list(subject = index$subjects, bias = bias + removed_bias(index$votes, index$subjects))
@@ -32,7 +32,7 @@ remove_bias <- function(votes, ...) {
 #' @export
 standardize_scores <- function(votes, ...) {
   check_no_dots(...)
-  index <- index_votes(votes, usable_threads())
+  index <- index_votes(drop_gold(votes), usable_threads())
   require_subjects(index$votes, "to standardise")
   subject <- index$subject + 1L
   n <- tabulate(subject)

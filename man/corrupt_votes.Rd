@@ -11,7 +11,8 @@ corrupt_votes(
   probability = 1,
   type = "shuffled",
   value = NULL,
-  ...
+  ...,
+  shift = NULL
 )
 }
 \arguments{
@@ -24,12 +25,15 @@ With neither, all subjects are corrupted.}
 
 \item{probability}{A number from 0 to 1: the chance that a vote of those subjects is corrupted.}
 
-\item{type}{A string: \code{"shuffled"}, \code{"random"}, \code{"constant"} or \code{"reversed"}.}
+\item{type}{A string from the table below.}
 
 \item{value}{A number: the score of a \code{"constant"} voter. \code{NULL} stands for the middle of the
 scale, rounded if all scores are whole.}
 
 \item{...}{Must be empty.}
+
+\item{shift}{A number: what a \code{"shifted"} voter adds. \code{NULL} stands for -1.7 on five points, and
+for the same share of another scale.}
 }
 \value{
 The votes with their new scores and a logical column \code{corrupted}. It marks the votes
@@ -46,10 +50,15 @@ for a result that can be drawn again.
    \code{"random"} \tab a uniform draw from the scale, a whole number if all scores are whole \cr
    \code{"constant"} \tab \code{value} \cr
    \code{"reversed"} \tab its mirror image on the scale: 5 for 1, 4 for 2 \cr
+   \code{"opposed"} \tab the end of the scale that is further from the stimulus's mean vote \cr
+   \code{"ring"} \tab one end of the scale, drawn for each stimulus and shared by the corrupted subjects \cr
+   \code{"shifted"} \tab itself plus \code{shift}, kept on the scale; whole scores are rounded at random \cr
 }
 
 
-The scale is the one declared in \code{\link[=as_votes]{as_votes()}}, or else the range of the scores.
+The scale is the one declared in \code{\link[=as_votes]{as_votes()}}, or else the range of the scores. The last three
+types, \code{"random"} and \code{"constant"} give the bad subjects of a benchmark after Saupe and Bleile
+(2025); see \code{vignette("outlier-robustness")}.
 }
 \examples{
 set.seed(1)

@@ -21,8 +21,7 @@ fit_choices(
 \item{reference}{\code{NULL}, or a character vector: the label that scores 0 in each content. Give
 several where contents name their references differently.}
 
-\item{screen}{\code{NULL} for the method's own rule, or a character vector: \code{"none"}, \code{"attention"}
-(the rule of \code{"calibrated"}), the labels of subjects to exclude, or labels and a rule.}
+\item{screen}{As in \code{\link[=fit_scores]{fit_scores()}}, with the rules \code{"none"}, \code{"gold"} and \code{"attention"}.}
 
 \item{control}{A list from \code{\link[=score_control]{score_control()}}, for its \code{tolerance} and \code{max_iterations}.}
 
@@ -49,8 +48,9 @@ A difference of 1 JOD (just objectionable difference) means that the better stim
 the panel's choices. The two textbook methods count a tie as half a win. \code{"calibrated"} has a
 weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
 where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-more likely than not (with 70\%, between just two conditions) choose at random or keep to one
-side, but not those with a taste of their own.
+are shown to choose at random or to keep to one side. It keeps those with a taste of their own,
+those with fewer than 5 choices, and those who may honestly see no difference, as in a test of
+just two conditions. Declared gold questions screen subjects first, and are never scored.
 
 Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 such group is centred on 0, or on its reference, so scores compare only within a group.
@@ -65,6 +65,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{self_comparison} \tab choices between a stimulus and itself were left out \cr
    \code{one_subject} \tab the subjects are one, or unknown, so choices are taken as independent \cr
    \code{unscored} \tab all subjects of a stimulus were excluded \cr
+   \code{swayed} \tab keeping everyone, or stricter screening, gives another answer \cr
    \code{not_converged} \tab the solver stopped at its limit of rounds \cr
 }
 }

@@ -19,11 +19,12 @@ fit_scores(
 \item{method}{A string from the table below. Anonymous votes take only \code{"mos"}, which is then
 the default.}
 
-\item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
-rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
-those; a vector of subjects and one rule, such as \code{c("s01", "attention")}, to let the rule
-judge the rest; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
-verdicts in its column \code{rejected}.}
+\item{screen}{Whom to exclude. \code{NULL} for the method's own rule, which for \code{"calibrated"} and
+\code{"bounded"} follows \code{"gold"} if gold questions are declared. Otherwise \code{"none"}; or a vector of
+subjects and of rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as \code{c("s01", "attention", "zscore")}, where
+each rule judges those who are left; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other
+thresholds or your own verdicts in its column \code{rejected}; or a list of these, such as
+\code{list(verdicts, "attention")}. Gold questions are never scored.}
 
 \item{convention}{A string, \code{"sureal"} or \code{"itu"}: how the \code{"kurtosis"} rule counts. See
 \code{\link[=screen_subjects]{screen_subjects()}}.}
@@ -79,9 +80,9 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{noise_free} \tab the votes show no noise \cr
    \code{confounded} \tab bias cannot be told from noise \cr
    \code{single_vote} \tab a stimulus's one vote gives no interval \cr
-   \code{unscored} \tab all subjects of a stimulus were excluded \cr
+   \code{unscored} \tab all votes on a stimulus were excluded \cr
    \code{rescued} \tab the same, but the \code{"attention"} rule kept their votes on it \cr
-   \code{swayed} \tab weights or exclusions change a conclusion; the warning gives the other answer \cr
+   \code{swayed} \tab counting everyone alike, or stricter screening, gives another answer \cr
    \code{minority} \tab some subjects vote against the rest, by taste or with the scale reversed \cr
    \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr
    \code{grouped} \tab the votes have dplyr's groups, which the fit pools \cr

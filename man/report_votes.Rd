@@ -26,11 +26,12 @@ report_votes(
 
 \item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}} to report.}
 
-\item{screen}{Whom to exclude. \code{NULL} for the method's own rule; a string, either \code{"none"} or a
-rule of \code{\link[=screen_subjects]{screen_subjects()}}; a vector of subjects, such as \code{c("s01", "s02")}, to exclude just
-those; a vector of subjects and one rule, such as \code{c("s01", "attention")}, to let the rule
-judge the rest; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other thresholds or your own
-verdicts in its column \code{rejected}.}
+\item{screen}{Whom to exclude. \code{NULL} for the method's own rule, which for \code{"calibrated"} and
+\code{"bounded"} follows \code{"gold"} if gold questions are declared. Otherwise \code{"none"}; or a vector of
+subjects and of rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as \code{c("s01", "attention", "zscore")}, where
+each rule judges those who are left; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other
+thresholds or your own verdicts in its column \code{rejected}; or a list of these, such as
+\code{list(verdicts, "attention")}. Gold questions are never scored.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
 \code{\link[=compare_methods]{compare_methods()}}. The fit's method is added to them. \code{NULL} leaves the comparison out, which

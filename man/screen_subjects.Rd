@@ -10,13 +10,16 @@ screen_subjects(
   convention = "sureal",
   threshold = NULL,
   anchor = NULL,
-  ...
+  ...,
+  by = NULL,
+  max_failed = NULL
 )
 }
 \arguments{
 \item{votes}{A votes object, or a data frame or matrix that \code{\link[=as_votes]{as_votes()}} takes.}
 
-\item{rule}{A string: \code{"kurtosis"}, \code{"attention"}, \code{"correlation"}, \code{"pearson"} or \code{"mushra"}.}
+\item{rule}{A string: \code{"kurtosis"}, \code{"attention"}, \code{"correlation"}, \code{"pearson"}, \code{"mushra"},
+\code{"zscore"} or \code{"gold"}. Choices take only \code{"gold"}.}
 
 \item{convention}{A string, \code{"sureal"} or \code{"itu"}: how the \code{"kurtosis"} rule counts.}
 
@@ -27,10 +30,17 @@ none to set.}
 its name and says so, and \code{NA} means that there is none.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{by}{For \code{"gold"}, \code{NULL} or a selection of columns that split a subject's rows, such as the
+assignment.}
+
+\item{max_failed}{For \code{"gold"}, a number from 0 to 1, or \code{NULL} for 0.15: the largest share of
+the questions that may be failed. Of up to six, 0.15 allows none.}
 }
 \value{
-A tibble of class \code{opinionscores_screening}, with a row for each subject: \code{subject}, \code{n},
-the rule's statistics, \code{rejected} and, for \code{"attention"}, \code{spared}.
+A tibble of class \code{opinionscores_screening}, with a row for each subject: \code{subject}, \code{n}
+(the votes to score), the rule's statistics, \code{rejected} and, for \code{"attention"}, \code{spared}. For
+\code{"gold"} it has a row for each subject and \code{by}, and ends with the \code{reason} in words.
 \code{autoplot()} draws it.
 }
 \description{
@@ -55,18 +65,31 @@ votes. A subject is rejected if their \code{share} is over 0.05 and their \code{
 
 There is a warning whenever unanimous stimuli change who is rejected.
 
-\strong{\code{"attention"}}, the rule of the calibrated method, finds subjects who vote at random, vote one
-value or reverse the scale. From each subject's \code{correlation} with the others it works out the
-\code{probability} that they attended to the stimuli, and rejects under \code{threshold} (0.05). It judges
-no one on fewer than 5 stimuli, and a fit keeps the votes of a stimulus that would have none
-left. A subject under the threshold is kept all the same if the votes may be honest. \code{spared}
-then says why, and so does the printed fit:
+\strong{\code{"attention"}}, the rule of the calibrated method, finds subjects who vote at random or lapse
+often, vote one value, reverse the scale, or vote far above or below all others.
+\code{vignette("methods")} has its model. \code{correlation} is with the others' mean, and \code{probability}
+that of following the panel. A subject is rejected if all honest explanations together have a
+probability under \code{threshold} (0.05). A fit keeps their votes on a stimulus that would have none
+left. \code{spared} says why a subject is kept who is not shown to follow the panel:
 \itemize{
-\item \code{"taste"}: they agree with other such subjects, in a way that is no mirror image of the rest.
+\item \code{"taste"}: they prefer other conditions, or agree with other such subjects.
 \item \code{"mirror"}: they run against the rest, and nothing shows whether that is a taste or a reversed
-scale. A warning gives both answers.
-\item \code{"subtle"}: the stimuli differ so little beside the noise that one may well not see it.
+scale. There is a warning.
+\item \code{"subtle"}: they miss slight differences, or the one difference that the test is about.
+\item \code{"unsure"}: they may be careless, but the evidence is too weak.
+\item \code{"few"}: fewer than 5 of their stimuli were rated by others, so they are not judged.
 }
+
+\strong{\code{"zscore"}} is the rule MAZ of Saupe and Bleile (2025). \code{zscore} is the mean over a subject's
+votes of their absolute distance from the stimulus's mean, in its standard deviations. It rejects
+over \code{threshold} (1). It is strict: it also rejects up to a quarter of a sound panel.
+
+\strong{\code{"gold"}} judges votes or choices by the questions declared with \code{gold} in \code{\link[=as_votes]{as_votes()}} or
+\code{\link[=as_choices]{as_choices()}}. A vote fails if it is further than \code{threshold} from the right answer; by default
+that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
+one. A subject is rejected if the \code{share} that they \code{failed}, of the questions \code{seen}, is over
+\code{max_failed}. Whoever saw none is kept. With \code{by}, each assignment of a subject gets its own
+verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments.
 
 \strong{\code{"correlation"}} (BT.500). \code{correlation} is the smaller of \code{pearson} and \code{spearman} against
 the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
@@ -91,6 +114,15 @@ screen_subjects(lab_votes, "kurtosis")
 
 strict <- screen_subjects(lab_votes, "pearson", threshold = c(0.8, 0.85))
 fit_scores(lab_votes, "mos", screen = strict)
+
+# As if everyone had been told that one stimulus deserves a 5.
+best <- names(which.max(coef(fit_scores(lab_votes))))
+votes <- as_votes(transform(lab_votes, right = ifelse(stimulus == best, 5, NA)), gold = right)
+subset(screen_subjects(votes, "gold"), rejected)
+}
+\references{
+Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and
+soft outlier detection. \doi{10.48550/arXiv.2509.06554}
 }
 \seealso{
 Other fitting: 
@@ -100,4 +132,9 @@ Other fitting:
 \code{\link{predict.opinionscores_fit}()},
 \code{\link{score_control}()}
 }
+\concept{attention checks}
 \concept{fitting}
+\concept{gold questions}
+\concept{outlier detection}
+\concept{subject rejection}
+\concept{trap questions}

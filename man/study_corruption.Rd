@@ -12,7 +12,8 @@ study_corruption(
   type = "shuffled",
   value = NULL,
   runs = 20,
-  ...
+  ...,
+  shift = NULL
 )
 }
 \arguments{
@@ -25,8 +26,7 @@ the subjects in at most ten steps, or stays at 40\% if there are several probabi
 
 \item{probability}{Numbers from 0 to 1: the chance that a vote of those subjects is corrupted.}
 
-\item{type}{A character vector of types of \code{\link[=corrupt_votes]{corrupt_votes()}}: \code{"shuffled"}, \code{"random"},
-\code{"constant"} or \code{"reversed"}.}
+\item{type}{A character vector of types of \code{\link[=corrupt_votes]{corrupt_votes()}}.}
 
 \item{value}{A number: the score of a \code{"constant"} voter. \code{NULL} stands for the middle of the
 scale, rounded if all scores are whole.}
@@ -35,6 +35,9 @@ scale, rounded if all scores are whole.}
 progress and warnings.}
 
 \item{...}{\code{screen}, \code{convention} or \code{control} for \code{\link[=fit_scores]{fit_scores()}}, the same for all methods.}
+
+\item{shift}{A number: what a \code{"shifted"} voter adds. \code{NULL} stands for -1.7 on five points, and
+for the same share of another scale.}
 }
 \value{
 A tibble with a row for each method and combination:

@@ -23,9 +23,10 @@ value for a row of the table.}
 A tibble of class \code{opinionscores_subjects}, with a row for each subject, in order of
 first appearance: \code{subject}; \code{n}, the votes cast; \code{bias}, \code{bias.low}, \code{bias.high};
 \code{inconsistency}, \code{inconsistency.low}, \code{inconsistency.high}; \code{weight}, which is 1 for the kept
-subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; and the
-columns in \code{keep}. A figure that the method does not have is \code{NA}: plain means have neither,
-and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
+subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; the
+columns in \code{keep}; and \code{flag}, which says why a subject is kept whom the attention rule does
+not clear, as \code{spared} does in \code{\link[=screen_subjects]{screen_subjects()}}. A figure that the method does not have is
+\code{NA}: plain means have neither, and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
 
 With \code{by}, a tibble of class \code{opinionscores_groups}, with a row for each group: the columns in
 \code{by}, \code{n.subjects} (those kept), \code{bias}, \code{bias.low}, \code{bias.high}, \code{bias.p.value}, \code{preference},

@@ -168,16 +168,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_sway
-Rcpp::List core_sway(const Rcpp::List& index, const Rcpp::NumericVector& bias, const Rcpp::NumericVector& quality, const Rcpp::NumericVector& error);
-RcppExport SEXP _opinionscores_core_sway(SEXP indexSEXP, SEXP biasSEXP, SEXP qualitySEXP, SEXP errorSEXP) {
+// core_approximate_shifts
+Rcpp::List core_approximate_shifts(const Rcpp::List& index, const Rcpp::IntegerVector& group, const Rcpp::NumericVector& bias, const Rcpp::NumericVector& weight, const Rcpp::LogicalVector& outlying);
+RcppExport SEXP _opinionscores_core_approximate_shifts(SEXP indexSEXP, SEXP groupSEXP, SEXP biasSEXP, SEXP weightSEXP, SEXP outlyingSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type group(groupSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type bias(biasSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quality(qualitySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type error(errorSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_sway(index, bias, quality, error));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weight(weightSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type outlying(outlyingSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_approximate_shifts(index, group, bias, weight, outlying));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -317,6 +318,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type condition(conditionSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
     rcpp_result_gen = Rcpp::wrap(core_screen_attention(index, settings, condition, threshold));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_screen_zscore
+Rcpp::List core_screen_zscore(const Rcpp::List& index, const Rcpp::List& settings, double threshold);
+RcppExport SEXP _opinionscores_core_screen_zscore(SEXP indexSEXP, SEXP settingsSEXP, SEXP thresholdSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_screen_zscore(index, settings, threshold));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -473,7 +486,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
     {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
-    {"_opinionscores_core_sway", (DL_FUNC) &_opinionscores_core_sway, 4},
+    {"_opinionscores_core_approximate_shifts", (DL_FUNC) &_opinionscores_core_approximate_shifts, 5},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},
     {"_opinionscores_core_t_multiplier", (DL_FUNC) &_opinionscores_core_t_multiplier, 2},
     {"_opinionscores_core_sd_interval", (DL_FUNC) &_opinionscores_core_sd_interval, 3},
@@ -486,6 +499,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
     {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 4},
+    {"_opinionscores_core_screen_zscore", (DL_FUNC) &_opinionscores_core_screen_zscore, 3},
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
     {"_opinionscores_core_screen_pearson", (DL_FUNC) &_opinionscores_core_screen_pearson, 4},
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},

@@ -57,8 +57,8 @@ Rcpp::List core_choice_attention(const Rcpp::List& index, const Rcpp::IntegerVec
   const choices::Attention x =
       judge(to_choices(index), to_numbers(condition), to_flags(excluded), r_runtime(1));
   return Rcpp::List::create(_["agreement"] = to_r(x.agreement), _["careless"] = to_r(x.careless),
-                            _["habit"] = to_r(Integers(x.habit + 1)),
-                            _["opposed"] = to_r(x.opposed), _["excluded"] = to_r(x.excluded));
+                            _["habit"] = to_r(Integers(x.habit + 1)), _["spared"] = to_r(x.spared),
+                            _["excluded"] = to_r(x.excluded));
 }
 
 // [[Rcpp::export(rng = false)]]

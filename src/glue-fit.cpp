@@ -1,6 +1,6 @@
 #include <string>
 
-#include "core/contrasts/sway.h"
+#include "core/contrasts/sensitivity.h"
 #include "core/distributions.h"
 #include "core/means.h"
 #include "core/methods/fit.h"
@@ -17,8 +17,8 @@ FitOptions to_fit_options(const Rcpp::List& settings) {
   options.remove_bias = settings["remove_bias"];
   options.excluded = to_flags(settings["excluded"]);
   options.minority = to_flags(settings["minority"]);
-  options.standing = to_vector(settings["standing"]);
-  options.keep_last_votes = settings["keep_last_votes"];
+  options.provisional = to_flags(settings["provisional"]);
+  options.find_outlying = settings["find_outlying"];
   const Rcpp::NumericVector scale = settings["scale"];
   if (scale.size() == 2) {
     options.scale_low = scale[0];
@@ -58,7 +58,7 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
           _["inconsistency"] = to_r(fit.inconsistency),
           _["inconsistency_df"] = to_r(fit.inconsistency_df), _["weight"] = to_r(fit.weight),
           _["weight_df"] = to_r(fit.weight_df), _["collapsed"] = to_r(fit.collapsed),
-          _["credit"] = to_r(fit.credit)),
+          _["outlying"] = to_r(fit.outlying)),
       _["contents"] = Rcpp::List::create(_["ambiguity"] = to_r(fit.ambiguity),
                                          _["ambiguity_error"] = to_r(fit.ambiguity_error)),
       _["link"] = link_to_r(fit.link),
@@ -73,12 +73,14 @@ Rcpp::List core_fit(const Rcpp::List& index, const Rcpp::List& settings, int thr
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_sway(const Rcpp::List& index, const Rcpp::NumericVector& bias,
-                     const Rcpp::NumericVector& quality, const Rcpp::NumericVector& error) {
-  const Sway sway =
-      measure_sway(borrow_votes(index), to_vector(bias), to_vector(quality), to_vector(error));
-  return Rcpp::List::create(_["plain"] = to_r(sway.plain), _["stretch"] = sway.stretch,
-                            _["stretch_error"] = to_r(sway.stretch_error), _["moved"] = sway.moved);
+Rcpp::List core_approximate_shifts(const Rcpp::List& index, const Rcpp::IntegerVector& group,
+                                   const Rcpp::NumericVector& bias,
+                                   const Rcpp::NumericVector& weight,
+                                   const Rcpp::LogicalVector& outlying) {
+  const Shifts shifts = approximate_shifts(borrow_votes(index), to_numbers(group), to_vector(bias),
+                                           to_vector(weight), to_flags(outlying));
+  return Rcpp::List::create(_["from"] = to_r(shifts.from), _["everyone"] = to_r(shifts.everyone),
+                            _["strict"] = to_r(shifts.strict));
 }
 
 // [[Rcpp::export(rng = false)]]

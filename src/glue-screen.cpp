@@ -33,9 +33,17 @@ Rcpp::List core_screen_attention(const Rcpp::List& index, const Rcpp::List& sett
   const AttentionScreening result = screen_attention(design, to_numbers(condition), threshold);
   return Rcpp::List::create(
       _["correlation"] = to_r(result.correlation), _["probability"] = to_r(result.probability),
-      _["standing"] = to_r(result.standing), _["constant"] = to_r(result.constant),
-      _["dissent"] = to_r(result.dissent), _["usual_range"] = to_r(result.usual_range),
+      _["offset"] = to_r(result.offset), _["constant"] = to_r(result.constant),
+      _["spared"] = to_r(result.spared), _["usual_range"] = to_r(result.usual_range),
       _["strays"] = to_r(result.strays), _["rejected"] = to_r(result.rejected));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_screen_zscore(const Rcpp::List& index, const Rcpp::List& settings,
+                              double threshold) {
+  const ZscoreScreening result = screen_zscore(prepare(index, settings), threshold);
+  return Rcpp::List::create(_["zscore"] = to_r(result.zscore),
+                            _["rejected"] = to_r(result.rejected));
 }
 
 // [[Rcpp::export(rng = false)]]

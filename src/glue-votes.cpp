@@ -68,7 +68,7 @@ Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& mo
   const VoteTerms fit{to_response(model["response"]),     to_vector(model["stimulus_variance"]),
                       to_flags(model["rescued"]),         to_vector(model["subject_variance"]),
                       to_vector(model["subject_weight"]), model["unit"],
-                      model["weigh_by_variance"],         model["rescued_weight"],
+                      model["weigh_by_variance"],         to_vector(model["rescued_weight"]),
                       model["repeat_correlation"]};
   const auto residual = [&](int v, int i, int j) { return votes.score[v] - fit.fitted(i, j); };
   if (term == "residual") return for_each_vote(votes, threads, residual);

@@ -30,8 +30,10 @@ inline double median(Vector x) {
   double* const end =
       std::remove_if(x.data(), x.data() + x.size(), [](double y) { return std::isnan(y); });
   const Eigen::Index n = end - x.data();
-  std::sort(x.data(), end);
-  return n == 0 ? kUnknown : (x[(n - 1) / 2] + x[n / 2]) / 2;
+  if (n == 0) return kUnknown;
+  double* const middle = x.data() + n / 2;
+  std::nth_element(x.data(), middle, end);
+  return n % 2 == 1 ? *middle : (*std::max_element(x.data(), middle) + *middle) / 2;
 }
 
 // The value nearest to the share p of the way through those that are `counted`; unknown if none is.

@@ -73,11 +73,8 @@ test_that("a mirror image is kept with a warning, unless it is one within condit
   expect_false(any(subjects(fit)$excluded))
   verdicts <- suppressWarnings(screen_subjects(reverse(votes), "attention"))
   expect_identical(coef(quiet_fit(reverse(votes), screen = verdicts)), coef(fit))
-  gap <- function(fit) sprintf("%.3g", -compare_quality(fit, "condition")$estimate)
-  text <- gsub("\\s+", " ", conditionMessage(warning))
-  offered <- eval(str2lang(sub(".*`screen = (.*)`.*", "\\1", text)))
-  other <- suppressWarnings(gap(update(fit, screen = offered)))
-  expect_match(text, paste(gap(fit), "with them and", other, "without"), fixed = TRUE)
+  offered <- str2lang(sub(".*`(update.*)`.*", "\\1", gsub("\\s+", " ", conditionMessage(warning))))
+  expect_identical(which(subjects(suppressWarnings(eval(offered)))$excluded), 1:6)
 
   votes <- reverse(draw_awkward(levels = c(2.5, 3.5), content_sd = 0.5)$votes)
   expect_warning(fit <- fit_scores(votes), class = "opinionscores_warning_swayed")

@@ -84,7 +84,7 @@ test_that("intervals hold with tastes, with five subjects, and far from the cent
   covered <- function(method, truth, ...) {
     design <- list(truth, ...)
     mean(replicate(150, {
-      scores <- quality(fit_choices(do.call(draw_choices, design), method))
+      scores <- quality(with_warnings(fit_choices(do.call(draw_choices, design), method))$value)
       abs(truth_of(scores, truth) - scores$estimate) < scores$conf.high - scores$estimate
     }))
   }
@@ -98,7 +98,7 @@ test_that("careless subjects are named, and a minority's taste is kept", {
   truth <- seq(0, 3, length.out = 8)
   habit <- rep(c("attentive", "random", "first"), c(12, 3, 3))
   choices <- draw_choices(truth, 18, contents = 4, habit = habit)
-  fit <- fit_choices(choices)
+  expect_warning(fit <- fit_choices(choices), class = "opinionscores_warning_swayed")
   expect_identical(
     subjects(fit)$reason,
     rep(c(NA, "chooses at random", "keeps to the first stimulus"), c(12, 3, 3))
@@ -107,7 +107,7 @@ test_that("careless subjects are named, and a minority's taste is kept", {
   expect_identical(summary(fit)$notes$kind, "swayed")
   expect_false(any(subjects(update(fit, screen = "none"))$excluded))
   expect_identical(subjects(update(fit, screen = "s01"))$excluded, 1:18 == 1)
-  both <- update(fit, screen = c("s01", "attention"))
+  both <- suppressWarnings(update(fit, screen = c("s01", "attention")))
   expect_identical(which(subjects(both)$excluded), c(1L, 13:18))
 
   habit[13:18] <- "contrary"

@@ -10,7 +10,7 @@ mushra_like_votes <- function() {
 }
 
 test_that("every rule has its panels", {
-  expect_setequal(names(screening_panels), names(screening_rules))
+  expect_setequal(names(screening_panels), c(names(screening_rules), "gold"))
 })
 
 test_that("the shading and the caption's logic give the rule's own verdicts", {

@@ -42,15 +42,3 @@ test_that("intervals are claimed for new contents only where the votes name them
   expect_no_match(describe_method(unnamed), "contents as samples")
   expect_match(unnamed$cautions, "name no content.*too short", all = FALSE)
 })
-
-test_that("the subjects who count for less in a condition are counted", {
-  expect_match(paragraph_of(screen = "none"), "kept subjects count alike\\.")
-  withr::local_seed(1)
-  votes <- expand.grid(subject = 1:60, content = 1:2, condition = 1:4)
-  votes$stimulus <- paste(votes$content, votes$condition)
-  votes$score <- stats::rnorm(480, votes$condition, 0.8)
-  votes$score[votes$subject <= 10] <- stats::runif(80, 0, 5)
-  doubted <- sum(subject_credit(quiet_fit(votes)) < 1)
-  expect_gt(doubted, 1)
-  expect_match(paragraph_of(votes = votes), paste("that", doubted, "subjects count for less"))
-})

@@ -181,10 +181,10 @@ test_that("a rule beside the names judges the rest", {
   expect_identical(panel$reason[panel$excluded] == "excluded by name", c(TRUE, TRUE, FALSE, FALSE))
 })
 
-test_that("unknown names, two rules and the whole panel are refused", {
+test_that("unknown names and the whole panel are refused", {
   bad <- list(
     "no subject or rule \"s99\"" = c("s01", "s99"), "no subject or rule NA" = NA_character_,
-    "more than one rule" = c("kurtosis", "pearson"), "every subject" = unique(lab_votes$subject),
+    "every subject" = unique(lab_votes$subject),
     "TRUE" = TRUE
   )
   for (words in names(bad)) {

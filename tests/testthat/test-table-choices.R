@@ -90,7 +90,7 @@ test_that("a condition that is missing from some contents is not shifted by thei
 })
 
 test_that("conditions need two contents, unless the choices have none", {
-  one <- lab_choices[lab_choices$content == "forest", ]
+  one <- subset(lab_choices, content == "forest" & !subject %in% c("o05", "o12"))
   expect_warning(conditions(fit_choices(one)), class = "opinionscores_warning_no_interval")
   plain <- fit_choices(as_choices(one, content = NULL))
   expect_equal(conditions(plain)$conf.low, quality(plain)$conf.low)

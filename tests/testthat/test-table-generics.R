@@ -6,7 +6,7 @@ test_that("the tables have the same columns whatever the method", {
     ))
     expect_named(subjects(fit), c(
       "subject", "n", "bias", "bias.low", "bias.high", "inconsistency", "inconsistency.low",
-      "inconsistency.high", "weight", "excluded", "reason"
+      "inconsistency.high", "weight", "excluded", "reason", "flag"
     ))
     expect_named(
       suppressMessages(contents(fit)), c("content", "n", "ambiguity", "conf.low", "conf.high")

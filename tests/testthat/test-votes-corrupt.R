@@ -60,3 +60,19 @@ test_that("bad arguments are named", {
   refuses("value", type = "constant", value = 6)
   refuses("seed", seed = 1)
 })
+
+test_that("opposed, ring and shifted voters do as their names say", {
+  withr::local_seed(1)
+  bad <- lab_votes$subject %in% c("s01", "s02")
+  spoilt <- function(...) corrupt_votes(lab_votes, c("s01", "s02"), ...)$score[bad]
+  mos <- ave(lab_votes$score, lab_votes$stimulus)[bad]
+  expect_identical(spoilt(type = "opposed"), ifelse(mos < 3, 5, 1))
+  ring <- spoilt(type = "ring")
+  expect_setequal(ring, c(1, 5))
+  expect_identical(ring, ave(ring, lab_votes$stimulus[bad]))
+  expect_identical(spoilt(type = "shifted", shift = 1), pmin(lab_votes$score[bad] + 1, 5))
+  high <- lab_votes$score >= 3
+  moved <- corrupt_votes(lab_votes, type = "shifted")$score - lab_votes$score
+  expect_within(mean(moved[high]), -1.7, 0.05)
+  expect_error(spoilt(shift = 1), "shifted", class = "opinionscores_error_argument")
+})

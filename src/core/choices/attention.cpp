@@ -1,13 +1,12 @@
-// Each subject is one of three kinds, and Bayes' rule weighs them on the choices that are no ties.
+// The rule "attention" for choices. screen/mixture.h weighs four kinds of subject, on the choices
+// that are no ties. Every likelihood is relative to the coin's.
 //
 //   follows the panel   chooses by slope_i eta, where eta comes from the other subjects alone, and
-//                       slope_i is normal with a mean and a spread that the panel shares
+//                       slope_i is normal with a mean and a spread that are estimated
 //   has another taste   the panel's in reverse, or one that their own choices or those of other
 //                       dissenters bear out (taste.h)
-//   is careless         tosses a coin, or keeps to one side
-//
-// The mean, the spread and the share of careless subjects are averaged over a grid. Every
-// likelihood is relative to the coin's.
+//   tosses a coin
+//   keeps to one side
 #include "attention.h"
 
 #include <algorithm>
@@ -17,6 +16,7 @@
 #include <utility>
 #include <vector>
 
+#include "../screen/mixture.h"
 #include "laplacian.h"
 #include "taste.h"
 
@@ -35,17 +35,10 @@ constexpr int kKnots = 129;
 constexpr double kWidestEta = 4;
 // Anyone presses the wrong button now and then.
 constexpr double kSlip = 0.01;
-// The prior share of another taste among the attentive.
-constexpr double kTasteShare = 0.03;
 // The odds against a coin, and against following the panel, from which a subject is opposed.
 constexpr double kOpposedOdds = 1000;
-// A subject is excluded if more likely careless than not.
-constexpr double kSure = 0.5;
-// Most of a panel is excluded only with this chance, since too few are left to vouch for the scale.
-constexpr double kSureOfMost = 0.95;
-// An indifferent subject who saw just two conditions looks like a coin, and to exclude them widens
-// the difference. A higher chance than this would keep coins among a nearly unanimous panel.
-constexpr double kSureOfTwo = 0.7;
+// A pair is easy from 1 JOD, where three quarters of the choices go one way.
+constexpr double kEasyEta = 0.6745;
 // The verdicts stand after two or three rounds. A borderline subject can go in and out for ever.
 constexpr int kMostRounds = 6;
 // Verdicts need few digits of the scale, and a smaller difference than this is none.
@@ -60,19 +53,10 @@ constexpr double kMostSlopeVariance = 256;
 struct Spread {
   double keenness;
   double taste;
-  double prior;
 };
-constexpr std::array<Spread, 4> kSpreads = {
-    {{0.05, 0.2, 0.5}, {0.15, 0.3, 0.3}, {0.25, 0.45, 0.15}, {0.4, 0.7, 0.05}}};
+constexpr std::array<Spread, 3> kSpreads = {{{0.05, 0.2}, {0.15, 0.3}, {0.25, 0.45}}};
 
-// The shares of subjects who toss a coin, and who keep to one side, independent of each other.
-struct Share {
-  double share;
-  double prior;
-};
-constexpr std::array<Share, 5> kCoinShares = {
-    {{0, 0.4}, {0.05, 0.15}, {0.15, 0.15}, {0.3, 0.2}, {0.45, 0.1}}};
-constexpr std::array<Share, 2> kSideShares = {{{0.005, 0.9}, {0.2, 0.1}}};
+enum Kind : int { kFollows, kOtherTaste, kCoin, kOneSide, kKinds };
 
 double slope_at(int k) { return (k - kFlatSlope) * kSlopeStep; }
 
@@ -166,68 +150,54 @@ std::vector<SlopeClass> classify_slopes(const Choices& choices,
   return classes;
 }
 
-// Each subject's likelihoods, in a unit of their own.
-struct Likelihoods {
-  Matrix by_slope;  // a column for each subject
-  Vector taste;
-  Vector coin;
-  Vector side;
-};
-
-Vector likelihood_of_following(const Likelihoods& of, const std::vector<SlopeClass>& classes,
+// `by_slope` has a column of likelihoods for each subject.
+Vector likelihood_of_following(const Matrix& by_slope, const std::vector<SlopeClass>& classes,
                                double mean_slope, const Spread& spread) {
   const Vector slopes = Vector::LinSpaced(kSlopes, slope_at(0), slope_at(kSlopes - 1));
-  Vector follows(of.taste.size());
+  Vector follows(by_slope.cols());
   for (const SlopeClass& alike : classes) {
     const double variance = square(kSlopeStep / 2) + square(spread.keenness * mean_slope) +
                             square(spread.taste) * alike.variance;
     Vector density = (-(slopes - mean_slope).square() / (2 * variance)).exp();
     density /= density.sum();
-    for (const int i : alike.subjects) follows[i] = of.by_slope.col(i).dot(density.matrix());
+    for (const int i : alike.subjects) follows[i] = by_slope.col(i).dot(density.matrix());
   }
-  return follows;
+  return follows + std::numeric_limits<double>::min();
 }
 
-Vector chance_of_careless(const Likelihoods& of, const std::vector<SlopeClass>& classes) {
-  // Sums over the grid, divided by exp(most) so that they stay in range.
-  Vector sum = Vector::Zero(of.taste.size());
-  double total = 0;
+// The followers' mean slope and spread maximise the likelihood, with half of the panel following.
+Vector fit_followers(const Matrix& by_slope, const std::vector<SlopeClass>& classes,
+                     const Vector& otherwise) {
+  Vector best;
   double most = -kInfinity;
   for (int k = kReverseSlope; k <= kMostMeanSlope; ++k) {
     for (const Spread& spread : kSpreads) {
-      const Vector follows = likelihood_of_following(of, classes, slope_at(k), spread);
-      const Vector attentive =
-          (1 - kTasteShare) * follows + kTasteShare * of.taste + std::numeric_limits<double>::min();
-      for (const Share& coin : kCoinShares) {
-        for (const Share& side : kSideShares) {
-          const Vector careless = coin.share * of.coin + side.share * of.side;
-          const Vector either = (1 - coin.share - side.share) * attentive + careless;
-          const double log_weight =
-              either.log().sum() + std::log(coin.prior * side.prior * spread.prior);
-          const double rescale = std::exp(std::min(0.0, most - log_weight));
-          most = std::max(most, log_weight);
-          const double weight = std::exp(log_weight - most);
-          sum = rescale * sum + weight * careless / either;
-          total = rescale * total + weight;
-        }
-      }
+      Vector follows = likelihood_of_following(by_slope, classes, slope_at(k), spread);
+      const double log_likelihood = (follows + otherwise).log().sum();
+      if (log_likelihood <= most) continue;
+      most = log_likelihood;
+      best = std::move(follows);
     }
   }
-  return sum / total;
+  return best;
 }
 
-Flags saw_two_conditions(const Choices& choices, const Integers& condition) {
-  std::vector<std::pair<int, int>> first_pair(choices.n_subjects, {-1, -1});
-  Flags two = Flags::Constant(choices.n_subjects, true);
-  for (int v = 0; v < choices.size(); ++v) {
-    const int i = choices.subject[v];
-    const std::pair<int, int> pair =
-        std::minmax(condition[choices.first[v]], condition[choices.second[v]]);
-    if (pair.first == pair.second) continue;
-    if (first_pair[i].first < 0) first_pair[i] = pair;
-    if (first_pair[i] != pair) two[i] = false;
+// One who sees no difference chooses as a coin does. Only on two or more pairs of conditions that
+// the others find easy is that no honest answer.
+bool met_easy_pairs(const Choices& choices, const std::vector<int>& rows, const Integers& condition,
+                    const Vector& difference) {
+  std::map<std::pair<int, int>, std::pair<double, int>> pairs;
+  for (const int v : rows) {
+    const int a = condition[choices.first[v]];
+    const int b = condition[choices.second[v]];
+    if (a == b) continue;
+    auto& [sum, count] = pairs[std::minmax(a, b)];
+    sum += a < b ? difference[v] : -difference[v];
+    ++count;
   }
-  return two;
+  return std::count_if(pairs.begin(), pairs.end(), [](const auto& pair) {
+           return std::abs(pair.second.first) > kEasyEta * pair.second.second;
+         }) > 1;
 }
 
 }  // namespace
@@ -246,11 +216,13 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
   Eigen::ArrayXXd by_slope = Eigen::ArrayXXd::Zero(kSlopes, n);
   Eigen::ArrayXXd by_side = Eigen::ArrayXXd::Zero(2, n);
   Vector agreed = Vector::Zero(n);
-  Vector judged = Vector::Zero(n);
+  Vector compared = Vector::Zero(n);
+  Vector decisive = Vector::Zero(n);
   for (int v = 0; v < choices.size(); ++v) {
     const int i = choices.subject[v];
     const int outcome = choices.outcome[v];
     if (outcome == kTie) continue;
+    ++decisive[i];
     const double side = outcome == kFirst ? 1 : -1;
     const double eta = std::clamp(side * (difference[v] + scale.lean), -kWidestEta, kWidestEta);
     const double at = (eta / kWidestEta + 1) * (kKnots - 1) / 2;
@@ -259,7 +231,7 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
     by_side(outcome, i) += std::log(2 * (1 - kSlip));
     by_side(1 - outcome, i) += std::log(2 * kSlip);
     if (std::abs(difference[v]) < kScreeningTolerance) continue;
-    ++judged[i];
+    ++compared[i];
     if (side * difference[v] > 0) ++agreed[i];
   }
   // In a fixed order, keeping to one side may be a taste.
@@ -275,36 +247,52 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
                                                            .max(by_taste.colwise().maxCoeff())
                                                            .max(by_side.colwise().maxCoeff())
                                                            .max(0.0);
-  const Likelihoods likelihoods{(by_slope.rowwise() - unit).exp(),
-                                (by_taste.rowwise() - unit).exp().colwise().mean(), (-unit).exp(),
-                                (by_side.rowwise() - unit).exp().colwise().mean()};
+  ByKind<kKinds> likelihood(kKinds, n);
+  likelihood.bottomRows<kKinds - 1>() << (by_taste.rowwise() - unit).exp().colwise().mean(),
+      (-unit).exp(), (by_side.rowwise() - unit).exp().colwise().mean();
+  likelihood.row(kFollows) = fit_followers((by_slope.rowwise() - unit).exp(),
+                                           classify_slopes(choices, rows_of, condition, difference),
+                                           likelihood.bottomRows<kKinds - 1>().colwise().mean());
+  const Flags judged = decisive >= kLeastVotes && Flags::Constant(n, n >= kLeastSubjects);
+  const ByKind<kKinds> posterior = classify<kKinds>(likelihood.log(), judged);
 
-  Attention attention{
-      agreed / judged,
-      chance_of_careless(likelihoods, classify_slopes(choices, rows_of, condition, difference)),
-      Integers::Constant(n, kTie), Flags(n), excluded};
+  Attention attention{agreed / compared,
+                      posterior.row(kCoin) + posterior.row(kOneSide),
+                      posterior.row(kFollows),
+                      Integers::Constant(n, kTie),
+                      judged.select(int{kNotSpared}, Integers::Constant(n, kFew)),
+                      excluded};
   for (int i = 0; i < n; ++i) {
     int side = 0;
     if (by_side.col(i).maxCoeff(&side) > 0) attention.habit[i] = side;
-    attention.opposed[i] = by_slope.col(i).head(kFlatSlope).maxCoeff() >
-                           std::log(kOpposedOdds) + std::max(0.0, by_side(side, i));
+    if (!(attention.careless[i] > 0.5)) {
+      const double odds =
+          by_slope.col(i).head(kFlatSlope).maxCoeff() - std::max(0.0, by_side(side, i));
+      if (odds > std::log(kOpposedOdds)) attention.spared[i] = kMirror;
+    } else if (attention.habit[i] == kTie &&
+               !met_easy_pairs(choices, rows_of[i], condition, difference)) {
+      attention.spared[i] = kSubtle;
+    } else if (attention.following[i] >= kUsualThreshold) {
+      attention.spared[i] = kUnsure;
+    }
   }
   return attention;
 }
 
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime) {
-  const Vector sure = saw_two_conditions(choices, condition)
-                          .select(kSureOfTwo, Vector::Constant(choices.n_subjects, kSure));
-  Flags excluded = named;
+  Flags left_out = named;
   for (int round = 1;; ++round) {
-    Attention attention = describe_attention(choices, condition, excluded, runtime);
-    const bool are_most = 2 * (attention.careless > kSure).count() > choices.n_subjects;
-    const Flags careless = attention.careless > sure.max(are_most ? kSureOfMost : 0) || named;
+    Attention attention = describe_attention(choices, condition, left_out, runtime);
+    const Flags suspect = attention.careless > 0.5 || named;
     // If nobody is attentive, there is no panel to hold anybody against.
-    if (careless.all() || (careless == excluded).all()) return attention;
-    attention.excluded = excluded = careless;
-    if (round == kMostRounds) return attention;
+    if (suspect.all()) {
+      attention.excluded = named;
+      return attention;
+    }
+    attention.excluded = named || (suspect && attention.spared == kNotSpared);
+    if ((suspect == left_out).all() || round == kMostRounds) return attention;
+    left_out = suspect;
   }
 }
 

@@ -9,9 +9,10 @@ namespace opinionscores::choices {
 // For each subject.
 struct Attention {
   Vector agreement;  // the share of their choices, ties aside, that side with the others' scale
-  Vector careless;   // the chance that they choose at random, or always one side
-  Integers habit;    // which of these fits best: kFirst, kSecond, or kTie for neither side
-  Flags opposed;     // they clearly prefer what the others do not
+  Vector careless;   // the probability that they choose at random, or always one side
+  Vector following;  // and that they follow the panel; both are unknown on too few choices
+  Integers habit;    // which fits best: kFirst, kSecond, or kTie for neither side
+  Integers spared;   // see mixture.h
   Flags excluded;
 };
 
@@ -19,7 +20,7 @@ struct Attention {
 Attention describe_attention(const Choices& choices, const Integers& condition,
                              const Flags& excluded, const Runtime& runtime);
 
-// Excludes the `named` and those who are likely careless, and looks again until that stands.
+// Excludes the `named` and those who are shown to be careless, and looks again until that stands.
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime);
 

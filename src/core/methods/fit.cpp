@@ -6,7 +6,7 @@
 
 #include "../means.h"
 #include "../passes.h"
-#include "credit.h"
+#include "../screen/screen.h"
 
 namespace opinionscores {
 namespace {
@@ -41,16 +41,17 @@ void describe_excluded(const Votes& votes, const ScoreScale& scale, const Flags&
 
 // Such votes may have nothing to do with the stimulus. Their mean then misses its quality by the
 // spread of all qualities and by its own noise, and the error says so.
-void rescue_stimuli(const Votes& votes, const ScoreScale& scale, const Vector& removed_bias,
-                    Fit& fit) {
-  fit.rescued = fit.votes_used == 0;
-  if (!fit.rescued.any()) return;
+void rescue_stimuli(const Votes& votes, const ScoreScale& scale, const Flags& provisional,
+                    const Vector& removed_bias, Fit& fit) {
+  const Flags unscored = fit.votes_used == 0;
+  if (!unscored.any()) return;
   Vector sum = Vector::Zero(votes.n_stimuli);
   for (int v = 0; v < votes.size; ++v) {
     const int j = votes.stimulus[v];
-    if (!fit.rescued[j]) continue;
+    if (!unscored[j] || !provisional[votes.subject[v]]) continue;
     sum[j] += held_score(votes, v, scale) - removed_bias[votes.subject[v]];
     ++fit.votes_used[j];
+    fit.rescued[j] = true;
   }
   for (int j = 0; j < votes.n_stimuli; ++j) {
     if (!fit.rescued[j]) continue;
@@ -110,9 +111,12 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
   design.drop_subjects(options.excluded);
   const double kept_votes = design.size();
   const Groups groups(design);
+  const Flags outlying = options.find_outlying ? screen_zscore(design, 1).rejected
+                                               : Flags::Constant(design.n_subjects, false);
 
   Fit fit = methods().at(options.method)(design, groups, options);
   fit.votes_cast = votes_cast;
+  fit.outlying = outlying;
   fit.group = groups.of_stimulus;
   fit.quality = (fit.votes_used > 0).select(fit.quality, kUnknown);
   if (options.excluded.any()) {
@@ -120,14 +124,13 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
       *figure = options.excluded.select(kUnknown, *figure);
     }
     if (fit.bias.isFinite().any()) describe_excluded(votes, design.scale, options.excluded, fit);
-    if (options.keep_last_votes) rescue_stimuli(votes, design.scale, removed_bias, fit);
+    rescue_stimuli(votes, design.scale, options.provisional, removed_bias, fit);
     fit.place_the_rest(fit);
   }
   if (options.remove_bias) {
     fit.bias = removed_bias;
     fit.parameters += design.n_subjects;
   }
-  fit.credit = credit_subjects(fit, options.excluded, options.standing);
   normalise_weights(options.excluded, fit);
   restore_unit(design.scale, fit);
   fit.nbic =

@@ -12,11 +12,11 @@ namespace opinionscores {
 
 struct FitOptions {
   std::string method;
-  bool remove_bias = false;      // first, as P.913 does
-  Flags excluded;                // for each subject
-  Flags minority;                // subjects with a taste of their own, whom no weight may silence
-  Vector standing;               // of each subject, from the attention rule; see screen.h
-  bool keep_last_votes = false;  // of a stimulus whose subjects are all excluded
+  bool remove_bias = false;    // first, as P.913 does
+  Flags excluded;              // for each subject
+  Flags minority;              // subjects with a taste of their own, whom no weight may silence
+  Flags provisional;           // the excluded who score a stimulus that no kept subject rated
+  bool find_outlying = false;  // for the check of sensitivity
   double tolerance = 1e-8;
   int max_iterations = 1000;
   bool accelerate = true;
@@ -60,9 +60,9 @@ struct Fit {
   Vector inconsistency_df;
   Vector weight;     // relative to the mean subject's
   Vector weight_df;  // behind the weight; infinite where that is not estimated
-  Vector credit;     // in the scores of conditions, where a method counts subjects alike
   Integers votes_cast;
   Flags collapsed;
+  Flags outlying;  // kept, though the rule "zscore" would reject them
 
   // For each content.
   Vector ambiguity;

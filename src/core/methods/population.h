@@ -25,7 +25,9 @@ inline constexpr double kNoBias = 1e-12;
 struct SubjectNoise {
   SubjectNoise() = default;
   SubjectNoise(int subjects, double start)
-      : variance(Vector::Constant(subjects, start)), weight(variance.inverse()) {}
+      : variance(Vector::Constant(subjects, start)),
+        weight(variance.inverse()),
+        constant(Flags::Constant(subjects, false)) {}
 
   // Returns whose variance collapsed, and is held up.
   Flags update_variances(const Vector& squares, const Vector& df) {
@@ -39,12 +41,19 @@ struct SubjectNoise {
 
   void update_floor(const WeightFloor& floors, const Flags& minority) {
     floor = std::max(floors.choose(variance), minority.select(variance, 0.0).maxCoeff());
+    constant = floors.constant;
   }
 
   // On average over the `votes` of each subject, a weight stays the inverse of a variance, which
-  // the biases' prior is set against.
+  // the biases' prior is set against. Constant votes look the more precise, the more they have
+  // flattened the scores, so they weigh no more than the others' do on average.
   void update_weights(const Vector& votes) {
     weight = variance.max(floor).inverse();
+    if (constant.any() && !constant.all()) {
+      const double usual =
+          constant.select(0.0, weight).sum() / static_cast<double>((!constant).count());
+      weight = constant.select(weight.min(usual), weight);
+    }
     weight *= votes.sum() / (votes * weight * variance).sum();
   }
 
@@ -57,6 +66,7 @@ struct SubjectNoise {
 
   Vector variance;
   Vector weight;
+  Flags constant;
   double floor = 0;
   VariancePrior prior = kSubjectPrior;
 };

@@ -24,7 +24,7 @@ struct VoteTerms {
 
   // A stimulus's quality is the mean of its votes, less their subjects' bias, with these weights.
   double weight(int i, int j, int repetitions) const {
-    if (rescued[j]) return rescued_weight;
+    if (rescued[j]) return rescued_weight[i];
     const bool by_vote = weigh_by_variance && subject_weight[i] > 0;
     const double single =
         by_vote ? 1 / std::max(variance(i, j), kLeastVariance) : subject_weight[i];
@@ -38,7 +38,7 @@ struct VoteTerms {
   Vector subject_weight;
   double unit;
   bool weigh_by_variance;
-  double rescued_weight;
+  Vector rescued_weight;
   double repeat_correlation;
 };
 

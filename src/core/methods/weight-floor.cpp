@@ -45,6 +45,7 @@ WeightFloor::WeightFloor(const Design& design, const Vector& bias) {
   const Moments moments(pair_with_others(design, bias));
   const Vector& n = moments.n;
   const double rounding = kVarianceRounding * square(design.scale.spread);
+  constant = n > 1 && moments.yy <= rounding * n;
   products_ = moments.xy;
   squares_ = (moments.xx > rounding * n).select(moments.xx, 0.0);
   const Vector off_line = (moments.yy - divide_or_zero(products_.square(), squares_)).max(0.0);

@@ -19,6 +19,8 @@ class WeightFloor {
   // F, for subjects with these squared inconsistencies.
   double choose(const Vector& variance) const;
 
+  Flags constant;  // subjects who gave one score to several stimuli
+
  private:
   // How far the posterior mean of k lies outside its bounds, and the votes' share in that mean.
   struct Miss {

@@ -1,136 +1,109 @@
-// Finds subjects who ignore the stimuli. Fisher's z of a subject's correlation with the others, on
-// n stimuli, is their true z plus noise of variance 1 / (n - 3). The true z is of one of two kinds:
-//
-//   attentive     normal, with a centre and a variance between subjects that are estimated
-//   inattentive   0 (random or constant votes), or uniform below it (a reversed scale)
-//
-// Expectation-maximisation gives the probability of being attentive. The others' mean is weighted
-// by it, and all is done again. dissent.cpp then spares those who may be honest.
+// The rule "attention" for votes. A subject's regression on the consensus (consensus.h) has slopes,
+// a scatter and an offset. Each kind of subject predicts these three from the usual subject's
+// (usual.h), and mixture.h weighs the kinds. The consensus is then taken again from those who
+// follow it. vignette("methods") gives the reason for each constant.
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <vector>
+#include <utility>
 
-#include "../correlation.h"
-#include "../means.h"
-#include "../methods/subject-model.h"
-#include "../order.h"
 #include "screen.h"
+#include "usual.h"
 
 namespace opinionscores {
 namespace {
 
-// On fewer stimuli, z is far from normal. Of two subjects who disagree, neither can be blamed.
-constexpr double kLeastVotes = 5;
-constexpr int kLeastSubjects = 3;
-// Nobody counts as inattentive whose z is this many standard errors above 0.
-constexpr double kClearlyPositive = 4;
-// This share of the inattentive reverse the scale, and their z is uniform from minus this to 0.
-constexpr double kReversedShare = 0.25;
-constexpr double kReversedRange = 2;
-// The attentive are the majority. The inattentive count this much of a subject more, so that their
-// share never stays at 0.
-constexpr double kMostInattentiveShare = 0.5;
-constexpr double kPriorInattentive = 0.05;
-// Attentive subjects are never quite alike, however a small panel may look: the least standard
-// deviation of their true z, over its centre.
-constexpr double kLeastSpread = 0.1;
-// Where the search starts. This quantile of z is an attentive subject's even if half are not.
-constexpr double kFirstQuantile = 0.7;
-constexpr double kFirstSpread = 0.2;
-constexpr double kFirstInattentiveShare = 0.1;
-constexpr int kMostSteps = 500;
-constexpr double kProbabilityTolerance = 1e-4;
-// Later rounds only clean the others' mean, so a fixed few serve where the last digits still move.
-constexpr int kMostRounds = 4;
-constexpr double kTrustTolerance = 0.002;
-// A stimulus whose other subjects are all distrusted must still have a mean.
-constexpr double kLeastTrust = 1e-3;
-// Whoever is more likely inattentive than not is no part of the majority.
-constexpr double kSuspectBelow = 0.5;
-// Whoever uses the scale widely is noisy, but follows the others. So a correlation of this share of
-// the median subject's clears a subject.
-constexpr double kClearingCorrelation = 0.5;
+// Two kinds follow the panel, two honestly differ from it, two are careless only where the
+// differences are plain, and three are careless anywhere.
+enum Kind : int {
+  kFollowing,
+  kWide,
+  kInsensitive,
+  kOpposed,
+  kUnresponsive,
+  kLapsing,
+  kRandom,
+  kReversed,
+  kShifted,
+  kKinds
+};
+enum Scatter : int { kUsualScatter, kWideScatter, kMissedSignal, kAnyScatter };
+enum Offset : int { kUsualOffset, kAnyOffset };
 
-// Each subject's centred votes against the others' mean, the others weighted by `trust`.
-std::vector<Correlation> correlate_with_others(const Design& design, const Vector& mean,
-                                               const Vector& trust) {
-  enum Row : int { kMean = kPairSums, kTrust, kRows };
-  const PairSums total =
-      sum_by_subject<kPairSums>(design, side_by_side(mean, trust), [&](int j, Sums<kRows>& table) {
-        const int first = design.start[j];
-        const int last = design.start[j + 1];
-        if (last - first < 2) return;
-        const WeightedMean all = weighted_mean(design, j, table, [](int /*v*/) { return 1.0; });
-        for (int v = first; v < last; ++v) {
-          const int i = design.subject[v];
-          const double centred = design.score[v] - table(kMean, i);
-          const double weight = table(kTrust, i);
-          add_pair(table, i, centred,
-                   all.mean + weight * (all.mean - centred) / (all.weight - weight));
-        }
-      });
-  std::vector<Correlation> correlations(design.n_subjects);
-  for (int i = 0; i < design.n_subjects; ++i) {
-    correlations[i] = correlate(total, i, design.scale.spread);
+struct Prediction {
+  double between;  // the predictor's slopes on b and w, over the usual ones
+  double within;
+  double slope;  // the mean slope on that predictor
+  Scatter scatter;
+  Offset offset;
+};
+
+// A wide use of the scale multiplies the slope, its spread and that of the log variance.
+constexpr double kWidth = 1.5;
+// Those who lapse attend to none to half of the stimuli.
+constexpr double kAttendedShare = 0.25;
+constexpr std::array<Prediction, kKinds> kPredictions = {{
+    {1, 1, 1, kUsualScatter, kUsualOffset},
+    {kWidth, kWidth, 1, kWideScatter, kUsualOffset},
+    {1, 1, 0.5, kUsualScatter, kUsualOffset},
+    {-1, 1, 1, kUsualScatter, kUsualOffset},
+    {0, 0, 0, kUsualScatter, kUsualOffset},
+    {1, 1, kAttendedShare, kMissedSignal, kUsualOffset},
+    {0, 0, 0, kAnyScatter, kAnyOffset},
+    {1, 1, -1, kUsualScatter, kAnyOffset},
+    {1, 1, 1, kUsualScatter, kAnyOffset},
+}};
+
+// Any scatter is a log variance this far above the usual, give or take 1.
+constexpr double kAnyScatterMean = 1.5;
+// Any offset is this many times as widely spread as the usual ones.
+constexpr double kAnyOffsetSpread = 5;
+// A subject's noise is moderated by this many degrees of freedom of the usual noise.
+constexpr double kPriorDf = 4;
+// Differences are plain if their variance is this share of the noise's.
+constexpr double kPlain = 0.5;
+// Votes with over this multiple of the usual variance make no consensus, and show no taste.
+constexpr double kErratic = 2;
+// The consensus stands once the subjects who enter or leave it hold under this share of the votes.
+constexpr double kSettled = 0.01;
+constexpr int kMostIterations = 4;
+
+Eigen::Array<double, kKinds, 1> log_likelihoods(const Regression& r, const UsualSubject& usual) {
+  const double noise = (kPriorDf * usual.noise + r.residual) / (kPriorDf + r.df);
+  // Too little scatter speaks only against lapses. It is the slopes that give a constant voter
+  // away.
+  const Eigen::Array4d scatter =
+      Eigen::Array4d(0, 0, -kInfinity, 0).max(std::log(r.residual / r.df / usual.fair_noise));
+  const Eigen::Array4d centre(0, 0, std::log1p((1 - square(kAttendedShare)) * usual.signal(r)),
+                              kAnyScatterMean);
+  const double sd = usual.scatter_sd;
+  const Eigen::Array4d spread = Eigen::Array4d(sd, kWidth * sd, sd, 1).square() + 2 / r.df;
+  const Eigen::Array4d of_scatter = -((scatter - centre).square() / spread + spread.log()) / 2;
+
+  // Student's t, since a small panel says little of how its offsets spread.
+  const Eigen::Array2d variance =
+      usual.offset_variance * Eigen::Array2d(1, square(kAnyOffsetSpread)) + noise / r.n;
+  const Eigen::Array2d tail = 1 + square(r.offset - usual.offset) / usual.offset_df / variance;
+  const Eigen::Array2d of_offset = -((usual.offset_df + 1) * tail.log() + variance.log()) / 2;
+
+  Eigen::Array<double, kKinds, 1> result;
+  for (int k = 0; k < kKinds; ++k) {
+    const Prediction& kind = kPredictions[k];
+    const double p = kind.between * usual.between;
+    const double q = kind.within * usual.within;
+    const double squares = r.squares(p, q) / noise;
+    const double products = r.products(p, q) / noise;
+    // The subject's own slope, normal around their kind's, is integrated out.
+    const double widening = 1 + square(usual.slope_sd) * squares;
+    const double gain = square(usual.slope_sd * (products - kind.slope * squares)) / widening;
+    result[k] = kind.slope * (products - kind.slope * squares / 2) +
+                (gain - std::log(widening)) / 2 + of_scatter[kind.scatter] + of_offset[kind.offset];
   }
-  return correlations;
+  return result;
 }
 
-// The probability that each z belongs to the attentive class, by expectation-maximisation.
-Vector classify(const Vector& z, const Vector& noise) {
-  const auto n = static_cast<double>(z.size());
-  const Vector standard = z / noise.sqrt();
-  const Vector at_zero = kNormalPeak * (-standard.square() / 2).exp() / noise.sqrt();
-  const Vector below_zero = (-standard).unaryExpr(&normal_below);
-  const Vector inattentive = (standard > kClearlyPositive)
-                                 .select(0.0, (1 - kReversedShare) * at_zero +
-                                                  kReversedShare / kReversedRange * below_zero);
-
-  double centre = std::max(0.0, quantile(z, kFirstQuantile));
-  double between = square(kFirstSpread * centre);
-  double share = kFirstInattentiveShare;
-  Vector attentive = Vector::Ones(z.size());
-  for (int step = 0; step < kMostSteps; ++step) {
-    const Vector precision = (between + noise).inverse();
-    const Vector squares = (z - centre).square();
-    const Vector density =
-        (1 - share) * kNormalPeak * precision.sqrt() * (-precision * squares / 2).exp();
-    const Vector previous = attentive;
-    attentive = (inattentive > 0).select(density / (density + share * inattentive), 1.0);
-    const Vector weight = attentive * precision;
-    const bool still = step > 0 && (attentive - previous).abs().maxCoeff() < kProbabilityTolerance;
-    if (still || !(weight.sum() > 0)) break;
-
-    centre = std::max(0.0, (weight * z).sum() / weight.sum());
-    between = std::max(square(kLeastSpread * centre),
-                       (weight * precision * (squares - noise)).sum() / (weight * precision).sum());
-    share = std::min(kMostInattentiveShare, (n - attentive.sum() + kPriorInattentive) / (n + 1));
-  }
-  return attentive;
-}
-
-Vector judge(const std::vector<Correlation>& correlations) {
-  const auto n_subjects = static_cast<int>(correlations.size());
-  std::vector<int> judged;
-  for (int i = 0; i < n_subjects; ++i) {
-    if (correlations[i].pairs >= kLeastVotes && !correlations[i].y_constant) judged.push_back(i);
-  }
-  Vector probability = Vector::Constant(n_subjects, kUnknown);
-  const auto n = static_cast<int>(judged.size());
-  if (n < kLeastSubjects) return probability;
-  Vector z(n);
-  Vector noise(n);
-  for (int k = 0; k < n; ++k) {
-    z[k] = fisher_z(correlations[judged[k]].value);
-    noise[k] = 1 / fisher_precision(correlations[judged[k]].pairs);
-  }
-  const Vector attentive = classify(z, noise);
-  for (int k = 0; k < n; ++k) probability[judged[k]] = attentive[k];
-  return probability;
-}
-
-// One mistyped score is enough to hide how well a subject's other votes agree.
-void find_strays(const Design& design, const Flags& suspect, AttentionScreening& result) {
+// One mistyped score hides how well a subject's other votes agree, and spoils the consensus.
+void find_strays(const Design& design, const Flags& usual, AttentionScreening& result) {
   Vector low = Vector::Constant(design.n_subjects, kInfinity);
   Vector high = -low;
   for (int v = 0; v < design.size(); ++v) {
@@ -138,52 +111,107 @@ void find_strays(const Design& design, const Flags& suspect, AttentionScreening&
     low[i] = std::min(low[i], design.score[v]);
     high[i] = std::max(high[i], design.score[v]);
   }
-  const double least = suspect.select(kInfinity, low).minCoeff();
-  const double most = suspect.select(-kInfinity, high).maxCoeff();
-  result.strays = suspect && (low < 2 * least - most || high > 2 * most - least);
+  const double least = usual.select(low, kInfinity).minCoeff();
+  const double most = usual.select(high, -kInfinity).maxCoeff();
+  if (!(most > least)) return;
+  // One who uses the scale widely is far out on both sides.
+  const Vector below = (least - low) / (most - least);
+  const Vector above = (high - most) / (most - least);
+  result.strays = result.probability.isFinite() && below.max(above) > 2 && below.min(above) < 0.5;
   result.usual_range = Eigen::Array2d(least, most) * design.scale.unit + design.scale.origin;
 }
 
-Vector find_standing(const AttentionScreening& result, double threshold) {
-  const Vector correlation = result.probability.isNaN().select(kUnknown, result.correlation);
-  const Flags unrelated = correlation < kClearingCorrelation * median(correlation);
-  // Seeing no difference clears only those whom it spared from rejection.
-  const Flags honest =
-      result.dissent != kNoDissent && (result.dissent != kSubtle || result.probability < threshold);
-  return (unrelated && !honest).select(result.probability, 1.0);
+void give_verdicts(const Design& design, const Consensus& consensus, const UsualSubject& usual,
+                   const ByKind<kKinds>& posterior, double threshold, AttentionScreening& result) {
+  Flags may_have_taste = Flags::Constant(design.n_subjects, false);
+  Eigen::Array2d within = Eigen::Array2d::Zero();  // of those who run against the rest
+  for (int i = 0; i < design.n_subjects; ++i) {
+    if (!(result.probability[i] < std::max(0.5, threshold))) continue;
+    const Regression& r = consensus.subjects[i];
+    const auto p = posterior.col(i);
+    const bool plain = usual.further_signal(r) >= kPlain;
+    const int honest_kinds = plain ? kUnresponsive : kRandom;
+    int kind = 0;
+    p.tail<kKinds - kInsensitive>().maxCoeff(&kind);
+    kind += kInsensitive;
+    if (kind == kShifted) result.offset[i] = design.scale.unit * r.offset;
+    may_have_taste[i] =
+        kind < kReversed && r.variance() < kErratic * usual.variance && !result.strays[i];
+    result.rejected[i] =
+        result.strays[i] || (result.probability[i] < threshold &&
+                             p.head(honest_kinds).sum() < (plain ? 0.5 : threshold));
+    if (result.rejected[i]) continue;
+    if (p[kOpposed] + p[kReversed] > 1 - kUsualThreshold) {
+      result.spared[i] = kMirror;
+      within += Eigen::Array2d(r.wy, r.ww);
+    } else {
+      result.spared[i] = kind < honest_kinds ? kSubtle : kUnsure;
+    }
+  }
+  // With the scale reversed, they would not follow the panel within conditions.
+  const bool follow_within = within[0] > kStrongEvidence * std::sqrt(usual.noise * within[1]);
+  const Flags taste = find_shared_taste(design, consensus, may_have_taste) ||
+                      result.spared == (follow_within ? kMirror : kTaste);
+  result.spared = taste.select(int{kTaste}, result.spared);
+  result.rejected = result.rejected && !taste;
 }
 
 }  // namespace
 
 AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold) {
+  const auto gaps =
+      (design.score.segment(1, design.size() - 1) - design.score.head(design.size() - 1)).abs();
+  const double step = design.size() > 1 ? (gaps > 0).select(gaps, kInfinity).minCoeff() : 0;
   design.merge_repetitions();
-  const Vector mean = subject_means(design);
-  AttentionScreening result;
-  std::vector<Correlation> correlations;
-  Vector trust = Vector::Ones(design.n_subjects);
-  for (int round = 0; round < kMostRounds; ++round) {
-    correlations = correlate_with_others(design, mean, trust);
-    result.probability = judge(correlations);
-    const Vector previous = trust;
-    trust = result.probability.isNaN().select(1.0, result.probability.max(kLeastTrust));
-    if ((trust - previous).abs().mean() < kTrustTolerance) break;
+  const auto scores = design.score.head(design.size());
+  const double range = scores.maxCoeff() - scores.minCoeff();
+  const int n = design.n_subjects;
+  const int last = condition.size() > 0 ? condition.maxCoeff() : 0;
+  // Stimuli without a condition make one more.
+  const Integers level = last > 0 ? (condition + 1).eval() : Integers();
+  AttentionScreening result(n);
+  Flags trusted = Flags::Constant(n, true);
+  Consensus consensus;
+  UsualSubject usual;
+  ByKind<kKinds> posterior;
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+    Consensus next = regress_on_consensus(design, level, trusted);
+    const Flags judged = next.each([](const Regression& r) { return r.n; }) >= kLeastVotes;
+    const bool enough = judged.count() >= kLeastSubjects && (judged && trusted).count() > 1;
+    const UsualSubject found =
+        enough ? UsualSubject(next, judged && trusted, last > 0 ? last + 1 : 0, step)
+               : UsualSubject();
+    if (iteration == 0 || found.noise > 0) consensus = std::move(next);
+    if (!(found.noise > 0)) break;
+    usual = found;
+    posterior.setZero(kKinds, n);
+    for (int i = 0; i < n; ++i) {
+      if (judged[i]) posterior.col(i) = log_likelihoods(consensus.subjects[i], usual);
+    }
+    posterior = classify<kKinds>(posterior, judged);
+    result.probability = posterior.topRows<kInsensitive>().colwise().sum();
+    const Flags erratic = judged && consensus.each([](const Regression& r) {
+      return r.variance();
+    }) > kErratic * usual.variance;
+    // No range is under two standard deviations, and a stray makes it three times as wide.
+    const bool may_stray = erratic.any() && square(range) > 36 * usual.variance;
+    if (may_stray) find_strays(design, judged && !erratic, result);
+    result.probability = result.strays.select(0.0, result.probability);
+    // A few erratic subjects can make a consensus of their own, so it counts against nobody.
+    const double least = iteration == 0 && erratic.any() ? 0 : 0.5;
+    const Flags following = !(erratic || result.probability < least);
+    const double changed = (following != trusted).select(design.subject_votes, 0.0).sum();
+    if (changed <= (result.strays.any() ? 0 : kSettled * design.size())) break;
+    trusted = following;
   }
-  result.correlation.resize(design.n_subjects);
-  result.constant.resize(design.n_subjects);
-  for (int i = 0; i < design.n_subjects; ++i) {
-    result.correlation[i] = correlations[i].pairs < 2 ? kUnknown : correlations[i].value;
-    result.constant[i] = correlations[i].x_constant;
-  }
-  const Flags suspect = result.probability < std::max(kSuspectBelow, threshold);
-  result.dissent.setConstant(design.n_subjects, kNoDissent);
-  result.strays.setConstant(design.n_subjects, false);
-  if (suspect.any() && !suspect.all()) {
-    find_strays(design, suspect, result);
-    result.dissent =
-        result.strays.select(result.dissent, find_dissent(design, mean, suspect, condition));
-  }
-  result.rejected = result.probability < threshold && result.dissent == kNoDissent;
-  result.standing = find_standing(result, threshold);
+  result.correlation = consensus.each([](const Regression& r) {
+    const double squares = r.squares(1, 1) * r.yy;
+    if (r.n < 2) return kUnknown;
+    return squares > 0 ? r.products(1, 1) / std::sqrt(squares) : 0;
+  });
+  result.constant = consensus.each([](const Regression& r) { return r.yy; }) == 0;
+  result.spared = result.probability.isNaN().select(int{kFew}, result.spared);
+  give_verdicts(design, consensus, usual, posterior, threshold, result);
   return result;
 }
 

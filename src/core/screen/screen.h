@@ -3,6 +3,7 @@
 #define OPINIONSCORES_CORE_SCREEN_SCREEN_H_
 
 #include "../design.h"
+#include "mixture.h"
 
 namespace opinionscores {
 
@@ -19,27 +20,31 @@ struct KurtosisScreening {
 };
 KurtosisScreening screen_kurtosis(const Design& design, Convention convention);
 
-// Why a subject who does not follow the majority is kept all the same.
-enum Dissent : int { kNoDissent, kTaste, kMirror, kSubtle };
-// Takes a design without repetitions, and each subject's mean vote.
-Integers find_dissent(const Design& design, const Vector& mean, const Flags& suspect,
-                      const Integers& condition);
-
 struct AttentionScreening {
+  explicit AttentionScreening(int subjects)
+      : probability(Vector::Constant(subjects, kUnknown)),
+        offset(probability),
+        spared(Integers::Zero(subjects)),
+        strays(Flags::Constant(subjects, false)),
+        rejected(strays) {}
+
   Vector correlation;
-  Vector probability;  // of being attentive; unknown for those with too few votes
-  // That probability, or 1 for a subject whom something else clears: honest dissent, too few votes
-  // to judge, or a fair correlation with the others.
-  Vector standing;
+  Vector probability;  // of following the panel; unknown for those with too few votes
+  Vector offset;       // from the others, in the unit of the scores, if that is what is amiss
   Flags constant;
-  Integers dissent;
-  // The least and the highest score of those not suspected, and who is as far again outside them.
-  Vector usual_range = Vector::Constant(2, kUnknown);
-  Flags strays;
+  Integers spared;
+  Flags strays;  // they gave a score twice as far outside `usual_range` as that is wide
   Flags rejected;
+  Vector usual_range = Vector::Constant(2, kUnknown);
 };
 // `condition` numbers each stimulus's condition from 0. It may be empty, and -1 is none.
 AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold);
+
+struct ZscoreScreening {
+  Vector zscore;
+  Flags rejected;
+};
+ZscoreScreening screen_zscore(const Design& design, double threshold);
 
 struct CorrelationScreening {
   Vector pearson;

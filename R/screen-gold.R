@@ -1,0 +1,77 @@
+# Gold and trap questions, whose right answers are known. They judge subjects, and are never scored.
+
+gold_statistics <- c("n", "seen", "failed", "share")
+
+# One step of five points, as is usual in tests after ITU-T P.808.
+gold_tolerance <- 1 / 4
+# As ITU-R BS.1534 allows for hidden references. Of up to six questions, all must pass.
+gold_share <- 0.15
+
+# The table of verdicts, for votes or choices. `by` names columns that split a subject's rows.
+screen_by_gold <- function(x, tolerance = NULL, max_failed = NULL, by = NULL, call) {
+  gold <- gold_of(x)
+  require_trait(list(gold = gold), "gold", "with the right answers of gold questions", call)
+  if (is_anonymous(x) || anyNA(x$subject)) {
+    raise_error(
+      "anonymous",
+      c("Gold questions judge subjects, and these are unknown.", i = "Use `screen = \"none\"`."),
+      call = call
+    )
+  }
+  max_failed <- max_failed %||% gold_share
+  if (is_choices(x)) {
+    is_wrong <- x$choice != gold
+  } else {
+    scale <- scale_of(x) %||% range(x$score, gold, na.rm = TRUE)
+    tolerance <- tolerance %||% (gold_tolerance * diff(scale))
+    rounding <- 8 * .Machine$double.eps * pmax(abs(gold), abs(x$score))
+    is_wrong <- abs(x$score - gold) > tolerance + rounding
+  }
+  keys <- vctrs::new_data_frame(as.list(x)[union("subject", by)])
+  part <- vctrs::vec_group_id(keys)
+  count <- function(rows) tabulate(part[rows], attr(part, "n"))
+  seen <- count(!is.na(gold))
+  failed <- count(which(is_wrong))
+  rejected <- seen > 0 & failed / seen > max_failed
+  row <- which(is_wrong)[match(which(rejected), part[which(is_wrong)])]
+  reason <- rep(NA_character_, length(seen))
+  reason[rejected] <- sprintf(
+    "failed %d of %d gold questions: %s", failed[rejected], seen[rejected],
+    describe_failure(x[row, ], tolerance)
+  )
+  new_table(
+    c(keys[!duplicated(part), , drop = FALSE], list(
+      n = count(is.na(gold)), seen = seen, failed = failed, share = divide_or_na(failed, seen),
+      rejected = rejected, reason = reason
+    )),
+    "opinionscores_screening",
+    rule = "gold", thresholds = c(share = max_failed), tolerance = tolerance, by = by
+  )
+}
+
+describe_failure <- function(rows, tolerance) {
+  quoted <- function(labels) encodeString(labels, quote = "\"")
+  if (is_choices(rows)) {
+    return(sprintf(
+      "answered \"%s\" to %s against %s, where \"%s\" is right",
+      rows$choice, quoted(rows$first), quoted(rows$second), rows$gold
+    ))
+  }
+  sprintf(
+    "gave %g to %s, more than %g from the right %g",
+    rows$score, quoted(rows$stimulus), tolerance, rows$gold
+  )
+}
+
+# A stimulus whose rows were all withheld is in no table, so the fit must name it.
+note_withheld <- function(all_stimuli, fitted_stimuli) {
+  lost <- setdiff(all_stimuli, fitted_stimuli)
+  if (length(lost) > 0) {
+    new_diagnostic(
+      "unscored",
+      paste0("The verdicts leave no vote on ", count_stimuli(lost), ", so there is no score."),
+      "Collect more votes on these stimuli.",
+      facts = list(stimuli = lost)
+    )
+  }
+}

@@ -1,0 +1,45 @@
+// The usual subject of a panel, and how far honest subjects differ from them. Every estimate is
+// robust, since careless subjects are at first among those counted.
+#ifndef OPINIONSCORES_CORE_SCREEN_USUAL_H_
+#define OPINIONSCORES_CORE_SCREEN_USUAL_H_
+
+#include "consensus.h"
+
+namespace opinionscores {
+
+struct UsualSubject {
+  UsualSubject() = default;
+  // `conditions` is their number, or 0 if they are unknown. `step` is that of the scale.
+  UsualSubject(const Consensus& consensus, const Flags& counted, int conditions, double step);
+
+  // The variance of the qualities that a subject met, over that of the noise.
+  double signal(const Regression& r) const {
+    return r.squares(between, within) / (r.n - 1) / noise;
+  }
+  // The same, beyond the one difference that a test may be about.
+  double further_signal(const Regression& r) const {
+    return one_difference ? r.squares(0, within) / (r.n - 1) / noise : signal(r);
+  }
+
+  double noise = 0;  // the variance about a subject's own regression; unknown if nobody varies
+  // That, but at least half a step: where most votes are at an end of the scale, the others are
+  // not far out for leaving it.
+  double fair_noise = 0;
+  double variance = 0;  // of a subject's votes
+  double between = 0;   // the slopes on b and w
+  double within = 0;
+  double slope_sd = 0;    // between subjects, relative to those slopes
+  double scatter_sd = 0;  // of the log of the noise
+  double offset = 0;
+  double offset_variance = 0;  // beyond what noise explains
+  double offset_df = 0;
+  bool one_difference = false;
+
+ private:
+  void find_slopes(const Consensus& consensus, const Flags& counted, int conditions);
+  void find_offset(const Vector& offsets, const Vector& sampling);
+};
+
+}  // namespace opinionscores
+
+#endif  // OPINIONSCORES_CORE_SCREEN_USUAL_H_
