@@ -68,7 +68,7 @@
 #' | reverses that order | `6 - score` | turns it, with a message |
 #' | does neither, or is not seen | mending a score, saving as CSV | keeps it, and warns |
 #'
-#' To end the warning, give `better` again. A table built anew without that column knows nothing.
+#' To end the warning, give `better` again. Keep that column for a join or a table built anew.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.

@@ -3,7 +3,7 @@
 # `result` stays votes while it is a tibble with the columns that votes need. Any other table is
 # audited afresh when it is fitted, but while it may hold scores it must not forget which direction
 # is better, or what was subtracted. Its class only keeps those facts. Groups stay as they are.
-# The `step` chose or joined "rows", changed "columns" of the same rows, or made a "summary".
+# The `step` chose or joined "rows", changed "columns", made a "summary", or did some "other" thing.
 restore_votes <- function(result, from, step = "rows",
                           may_be_votes = inherits(from, "opinionscores_votes")) {
   if (!is.data.frame(result) || !inherits(from, fact_classes)) {
@@ -97,9 +97,35 @@ plain_votes <- function(x, ...) {
 #' @rawNamespace S3method(tibble::as_tibble, opinionscores_votes, plain_tibble)
 #' @rawNamespace S3method(tibble::as_tibble, opinionscores_facts, plain_tibble)
 plain_tibble <- function(x, ...) {
-  result <- NextMethod()
-  is_watched <- any(facts_of_scores %in% names(attributes(x)))
-  if (is_watched) restore_votes(result, x, may_be_votes = FALSE) else result
+  keep_direction(NextMethod(), x, "rows")
+}
+
+# For verbs that build a plain table, which needs a class only if something is known of its scores.
+keep_direction <- function(result, from, step) {
+  is_watched <- any(facts_of_scores %in% names(attributes(from)))
+  if (is_watched) restore_votes(result, from, step, may_be_votes = FALSE) else result
+}
+
+#' @rawNamespace S3method(tidyr::separate, opinionscores_votes, split_votes)
+#' @rawNamespace S3method(tidyr::separate, opinionscores_facts, split_votes)
+#' @rawNamespace S3method(tidyr::extract, opinionscores_votes, split_votes)
+#' @rawNamespace S3method(tidyr::extract, opinionscores_facts, split_votes)
+split_votes <- function(data, ...) {
+  keep_direction(NextMethod(), data, "columns")
+}
+
+#' @rawNamespace S3method(tidyr::pivot_wider, opinionscores_votes, pivot_votes)
+#' @rawNamespace S3method(tidyr::pivot_wider, opinionscores_facts, pivot_votes)
+#' @rawNamespace S3method(tidyr::pivot_longer, opinionscores_votes, pivot_votes)
+#' @rawNamespace S3method(tidyr::pivot_longer, opinionscores_facts, pivot_votes)
+pivot_votes <- function(data, ...) {
+  keep_direction(NextMethod(), data, "other")
+}
+
+#' @rawNamespace S3method(dplyr::group_modify, opinionscores_votes, modify_groups)
+#' @rawNamespace S3method(dplyr::group_modify, opinionscores_facts, modify_groups)
+modify_groups <- function(.data, ...) {
+  keep_direction(NextMethod(), .data, "other")
 }
 
 #' @rawNamespace S3method(transform, opinionscores_votes, transform_votes)

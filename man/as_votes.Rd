@@ -131,7 +131,7 @@ goes wherever the rows go. Binding votes of opposite directions is an error.\tab
 }
 
 
-To end the warning, give \code{better} again. A table built anew without that column knows nothing.
+To end the warning, give \code{better} again. Keep that column for a join or a table built anew.
 }
 
 \examples{

@@ -76,9 +76,14 @@ test_that("the direction outlasts the verbs that drop attributes", {
     dplyr::group_modify(dplyr::group_by(live, subject), function(x, key) x),
     tidyr::pivot_longer(wide, rooms$subject, names_to = "subject", values_to = "score")
   )
-  expect_match(vapply(made, direction_taken, ""), "^lower")
-  expect_directions(made[c(1, 2, 5)], "lower")
-  expect_directions(lapply(made[c(1, 2, 5)], transform, score = 5 - score), "higher")
+  bare <- tidyr::pivot_wider(live, id_cols = stimulus, names_from = subject, values_from = score)
+  made <- c(made, list(
+    tidyr::separate(live[1:3], stimulus, c("a", "b"), 3, remove = FALSE)[-1, ],
+    tidyr::pivot_longer(bare, -stimulus, names_to = "subject", values_to = "score")
+  ))
+  expect_directions(made[3], "lower?")
+  expect_directions(made[-3], "lower")
+  expect_directions(lapply(made[-3], transform, score = 5 - score), "higher")
 })
 
 test_that("after any other step the direction is asked for, until it is given", {
