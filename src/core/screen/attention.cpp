@@ -102,6 +102,17 @@ Eigen::Array<double, kKinds, 1> log_likelihoods(const Regression& r, const Usual
   return result;
 }
 
+// The least gap between two scores. Some thousands of votes are enough to show it.
+double find_step(const Design& design) {
+  constexpr int kEnough = 10000;
+  double step = kInfinity;
+  for (int v = 1; v < std::min(design.size(), kEnough); ++v) {
+    const double gap = std::abs(design.score[v] - design.score[v - 1]);
+    if (gap > 0) step = std::min(step, gap);
+  }
+  return step < kInfinity ? step : 0;
+}
+
 // One mistyped score hides how well a subject's other votes agree, and spoils the consensus.
 void find_strays(const Design& design, const Flags& usual, AttentionScreening& result) {
   Vector low = Vector::Constant(design.n_subjects, kInfinity);
@@ -159,9 +170,7 @@ void give_verdicts(const Design& design, const Consensus& consensus, const Usual
 }  // namespace
 
 AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold) {
-  const auto gaps =
-      (design.score.segment(1, design.size() - 1) - design.score.head(design.size() - 1)).abs();
-  const double step = design.size() > 1 ? (gaps > 0).select(gaps, kInfinity).minCoeff() : 0;
+  const double step = find_step(design);
   design.merge_repetitions();
   const auto scores = design.score.head(design.size());
   const double range = scores.maxCoeff() - scores.minCoeff();

@@ -1,6 +1,7 @@
 #include "consensus.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "../correlation.h"
@@ -104,9 +105,9 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
       const double x = trusted[i] ? (total[j] - y) * per_other : of_all;
       const double b = split ? level[x > middle ? 1 : 0] : (alone ? x : of_level);
       const double w = x - b;
-      Eigen::Array<double, kRows, 1> terms;
-      terms << 1, b, w, y, b * b, b * w, w * w, b * y, w * y, y * y;
-      table.col(i) += terms;
+      const std::array<Eigen::Array2d, kRows / 2> terms = {
+          {{1, b}, {w, y}, {b * b, b * w}, {w * w, b * y}, {w * y, y * y}}};
+      for (Eigen::Index k = 0; k < kRows / 2; ++k) table.block<2, 1>(2 * k, i) += terms[k];
     }
   });
   consensus.subjects.reserve(design.n_subjects);
