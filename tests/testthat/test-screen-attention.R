@@ -13,6 +13,13 @@ test_that("constant and outlying voters are excluded, and the scores come right"
   }
 })
 
+test_that("nearly half of a panel may reverse the scale", {
+  withr::local_seed(7)
+  votes <- simulate_votes(26, 79, scale = c(1, 5))
+  spoilt <- corrupt_votes(votes, unique(votes$subject)[1:11], type = "reversed")
+  expect_identical(screen_subjects(spoilt, "attention")$rejected, 1:26 <= 11)
+})
+
 test_that("the reason says what the subject did", {
   votes <- lab_votes[!lab_votes$subject %in% c("s07", "s15", "s22"), ]
   votes <- as_votes(as.data.frame(votes)[c("subject", "stimulus", "score")])

@@ -206,18 +206,19 @@ AttentionScreening screen_attention(Design& design, const Integers& condition, d
     const bool may_stray = erratic.any() && square(range) > 36 * usual.variance;
     if (may_stray) find_strays(design, judged && !erratic, result);
     result.probability = result.strays.select(0.0, result.probability);
-    // A few erratic subjects can make a consensus of their own, so it counts against nobody.
-    const double least = iteration == 0 && erratic.any() ? 0 : 0.5;
-    const Flags following = !(erratic || result.probability < least);
+    // A few erratic subjects can make a consensus of their own, and many who run against the rest
+    // can cancel it. So a consensus that they are part of counts against nobody else.
+    const Flags unfit = erratic || consensus.each([](const Regression& r) {
+      return r.correlation() * std::sqrt(r.n);
+    }) < -kStrongEvidence;
+    const double least = iteration == 0 && unfit.any() ? 0 : 0.5;
+    const Flags following = !(unfit || result.probability < least);
     const double changed = (following != trusted).select(design.subject_votes, 0.0).sum();
     if (changed <= (result.strays.any() ? 0 : kSettled * design.size())) break;
     trusted = following;
   }
-  result.correlation = consensus.each([](const Regression& r) {
-    const double squares = r.squares(1, 1) * r.yy;
-    if (r.n < 2) return kUnknown;
-    return squares > 0 ? r.products(1, 1) / std::sqrt(squares) : 0;
-  });
+  result.correlation =
+      consensus.each([](const Regression& r) { return r.n < 2 ? kUnknown : r.correlation(); });
   result.constant = consensus.each([](const Regression& r) { return r.yy; }) == 0;
   result.spared = result.probability.isNaN().select(int{kFew}, result.spared);
   give_verdicts(design, consensus, usual, posterior, threshold, result);

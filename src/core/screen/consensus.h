@@ -4,6 +4,7 @@
 #ifndef OPINIONSCORES_CORE_SCREEN_CONSENSUS_H_
 #define OPINIONSCORES_CORE_SCREEN_CONSENSUS_H_
 
+#include <cmath>
 #include <vector>
 
 #include "../design.h"
@@ -18,6 +19,9 @@ struct Regression {
   // Of the predictor p b + q w: its sum of squares, and of products with y.
   double squares(double p, double q) const { return p * p * bb + 2 * p * q * bw + q * q * ww; }
   double products(double p, double q) const { return p * by + q * wy; }
+  double correlation() const {
+    return squares(1, 1) * yy > 0 ? products(1, 1) / std::sqrt(squares(1, 1) * yy) : 0;
+  }
   double variance() const { return yy / (n - 1); }
 
   double n, bb, bw, ww, by, wy, yy;
