@@ -33,20 +33,12 @@ core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
     .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
 }
 
-core_conditions <- function(index, model, contrasts) {
-    .Call(`_opinionscores_core_conditions`, index, model, contrasts)
-}
-
 core_reference_errors <- function(index, fitted, content, noise_error, parts) {
     .Call(`_opinionscores_core_reference_errors`, index, fitted, content, noise_error, parts)
 }
 
 core_pool <- function(index, model, traits) {
     .Call(`_opinionscores_core_pool`, index, model, traits)
-}
-
-core_contrast_group <- function(votes, group) {
-    .Call(`_opinionscores_core_contrast_group`, votes, group)
 }
 
 core_fit <- function(index, settings, threads) {
@@ -97,6 +89,38 @@ core_count_numbers <- function(number, size) {
     .Call(`_opinionscores_core_count_numbers`, number, size)
 }
 
+core_fit_mixed <- function(score, fixed, terms, of_subjects) {
+    .Call(`_opinionscores_core_fit_mixed`, score, fixed, terms, of_subjects)
+}
+
+core_fit_conditions <- function(votes, method) {
+    .Call(`_opinionscores_core_fit_conditions`, votes, method)
+}
+
+core_moderate <- function(evidence, variance, pooled) {
+    .Call(`_opinionscores_core_moderate`, evidence, variance, pooled)
+}
+
+core_moderated_errors <- function(moderated, contrasts) {
+    .Call(`_opinionscores_core_moderated_errors`, moderated, contrasts)
+}
+
+core_moderated_covariance <- function(moderated) {
+    .Call(`_opinionscores_core_moderated_covariance`, moderated)
+}
+
+core_moderated_test <- function(moderated, contrasts, estimate) {
+    .Call(`_opinionscores_core_moderated_test`, moderated, contrasts, estimate)
+}
+
+core_nearest_covariance <- function(covariance) {
+    .Call(`_opinionscores_core_nearest_covariance`, covariance)
+}
+
+core_separate_errors <- function(index, classes, fitted, contrasts) {
+    .Call(`_opinionscores_core_separate_errors`, index, classes, fitted, contrasts)
+}
+
 core_screen_kurtosis <- function(index, settings, itu) {
     .Call(`_opinionscores_core_screen_kurtosis`, index, settings, itu)
 }
@@ -129,12 +153,8 @@ core_compare_rates <- function(points, pairs, classic, level) {
     .Call(`_opinionscores_core_compare_rates`, points, pairs, classic, level)
 }
 
-core_components <- function(index, condition, content) {
-    .Call(`_opinionscores_core_components`, index, condition, content)
-}
-
-core_plan_differences <- function(sizes, sd, adjusts, level, power) {
-    .Call(`_opinionscores_core_plan_differences`, sizes, sd, adjusts, level, power)
+core_plan_differences <- function(sizes, sd, conditions, level, power) {
+    .Call(`_opinionscores_core_plan_differences`, sizes, sd, conditions, level, power)
 }
 
 core_plan_stimulus <- function(votes, pilot, level) {

@@ -21,7 +21,11 @@ diagnostics_of <- function(fit) fit$diagnostics
 
 # The arguments that it was fitted with, and the screening `rule` that they came to.
 settings_of <- function(fit) {
-  .subset(fit, intersect(c("screen", "rule", "convention", "control", "reference"), names(fit)))
+  arguments_of(fit, c("screen", "rule", "convention", "control", "reference", "covariates"))
+}
+
+arguments_of <- function(fit, names) {
+  lapply(rlang::set_names(names), function(name) fit[[name]])
 }
 
 # The same fit with other subjects left out: only its scores, in the order of its stimuli.
@@ -30,10 +34,13 @@ scores_without <- function(fit, excluded, index = index_of_fit(fit)) {
     return(rescale_choices(fit, index, excluded))
   }
   kept <- !excluded[index$subject + 1L]
-  columns <- as.list(fit$votes)[names(fit$votes) %in% vote_roles]
+  columns <- as.list(fit$votes)[names(fit$votes) %in% c(vote_roles, all.vars(fit$covariates))]
   rest <- new_votes(lapply(columns, `[`, kept), facts_of(fit$votes))
   rest <- index_votes(rest, usable_threads(fit$control))
-  refit <- fit_index(rest, fit$method, "none", fit$convention, fit$control, NULL, checked = FALSE)
+  refit <- fit_index(
+    rest, fit$method, "none", fit$convention, fit$control, NULL, fit$covariates,
+    checked = FALSE
+  )
   refit$stimuli$estimate[match(fit$stimuli$stimulus, refit$stimuli$stimulus)]
 }
 

@@ -61,8 +61,9 @@ note_collapse <- function(method, collapsed) {
 note_links <- function(fit) {
   groups <- max(fit$stimuli$group)
   c(
-    if (groups > 1 && !is_anonymous(fit$votes)) {
+    if (groups > 1 && !is_anonymous(fit$votes) && !isTRUE(fit$model$biases_modelled)) {
       first <- fit$stimuli$stimulus[match(seq_len(groups), fit$stimuli$group)]
+      is_linked <- share_conditions(fit$stimuli)
       new_diagnostic(
         "unconnected",
         paste0(
@@ -70,8 +71,12 @@ note_links <- function(fit) {
           "(beginning with ", name_some(first, 3),
           "). They cannot place one group against another, so all are taken to be equally severe."
         ),
-        "To compare groups with confidence, let them share some subjects or stimuli.",
-        severity = warning_if(has_component(fit, "bias"))
+        if (is_linked) {
+          "This concerns single stimuli. The groups share their conditions, so those compare well."
+        } else {
+          "To compare groups with confidence, let them share some subjects or stimuli."
+        },
+        severity = warning_if(has_component(fit, "bias") && !is_linked)
       )
     },
     if (fit$model$weakly_linked) {
@@ -85,6 +90,14 @@ note_links <- function(fit) {
       )
     }
   )
+}
+
+# As in a Latin square, where every group has every condition.
+share_conditions <- function(stimuli) {
+  condition <- stimuli[["condition"]]
+  n_conditions <- length(unique(condition))
+  n_conditions > 1 &&
+    max(cross_groups(stimuli$group, condition)) == n_conditions * max(stimuli$group)
 }
 
 note_noise <- function(fit) {

@@ -5,6 +5,7 @@
 #   slope(fit)              of each score against the scale on which bias adds to quality
 #   unshrunk(fit, index, residual)  the scores without the pull of a prior, which pooling would
 #                           not remove
+#   room(mean, votes)       how far a covariate moves stimuli with these mean votes, 1 on average
 #   limits(fit)             the lowest and the highest score that there can be
 #   interval(fit, level)    `low` and `high` for each stimulus
 #   mean_interval(fit, means, level)  the same for means of scores,
@@ -19,6 +20,7 @@ additive_response <- list(
   },
   slope = function(fit) rep(1, length(fit$stimuli$n)),
   unshrunk = function(fit, index, residual) fit$stimuli$estimate,
+  room = function(mean, votes) rep(1, length(mean)),
   limits = function(fit) c(-Inf, Inf),
   interval = function(fit, level) even_bounds(fit$stimuli, level),
   mean_interval = function(fit, means, level) even_bounds(means, level),
@@ -39,6 +41,10 @@ bounded_response <- list(
     total <- function(x) sum_by(zero_if_unknown(x), index$stimulus + 1L)
     pull <- divide_or_na(total(weight * residual), total(weight))
     fit$stimuli$estimate + zero_if_unknown(pull)
+  },
+  room = function(mean, votes) {
+    room <- (mean - scale_of(votes)[1]) / diff(scale_of(votes))
+    zero_if_unknown(divide_or_na(room * (1 - room), mean(room * (1 - room))))
   },
   limits = function(fit) scale_of(fit$votes),
   interval = function(fit, level) {

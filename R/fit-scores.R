@@ -18,7 +18,8 @@
 #' The subject model takes a vote to be the stimulus's quality, plus the subject's bias, plus normal
 #' noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
 #' on the scale of this panel's average subject, and may fall a little outside the rating scale.
-#' There is no formula: the model is fixed, and [as_votes()] names the columns.
+#' [as_votes()] names the columns. Where most stimuli have a single vote, the default takes the
+#' biases from the mixed model of [conditions()].
 #'
 #' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its intervals are
 #' lopsided there. It serves five points, sliders and yes or no alike. It takes the `scale` declared
@@ -37,7 +38,7 @@
 #' | `not_converged` | the solver stopped at its limit of rounds |
 #' | `saturated` | no vote is left over to measure the noise with |
 #' | `noise_free` | the votes show no noise |
-#' | `confounded` | bias cannot be told from noise |
+#' | `confounded` | bias cannot be told from noise, or a covariate from the conditions |
 #' | `single_vote` | a stimulus's one vote gives no interval |
 #' | `unscored` | all votes on a stimulus were excluded |
 #' | `rescued` | the same, but the `"attention"` rule kept their votes on it |
@@ -61,6 +62,10 @@
 #'   [screen_subjects()].
 #' @param control A list from [score_control()].
 #' @param ... Nothing: a stray argument is an error.
+#' @param covariates `NULL`, or a one-sided formula of columns of the votes to adjust for, such as
+#'   `~ factor(day) + order`. All scores are then those at the covariates' means, and their standard
+#'   errors count the uncertainty of the adjustment. Only `"calibrated"` and `"bounded"` take it.
+#'   Never adjust for what the conditions cause, such as a response time.
 #' @return A list of class `opinionscores_fit`. Read it with [quality()], [subjects()],
 #'   [conditions()], the [tidiers] and the [usual generics][fit-generics]; its elements are
 #'   internal. It is plain data, and a fit stored with [saveRDS()] opens in every later version.
@@ -75,7 +80,7 @@
 #' fit_scores(lab_votes, method = "ap", screen = "correlation")
 #' @export
 fit_scores <- function(votes, method = "calibrated", screen = NULL, convention = "sureal",
-                       control = score_control(), ...) {
+                       control = score_control(), ..., covariates = NULL) {
   check_no_dots(...)
   check_choice(method, names(score_methods))
   check_choice(convention, conventions)
@@ -85,13 +90,15 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
     raise_message("anonymous", "The votes are anonymous, so the method is {.val mos}.")
     method <- "mos"
   }
-  fit <- fit_index(index, method, screen, convention, control, environment())
+  covariates <- check_covariates(covariates, index$votes, method, environment())
+  fit <- fit_index(index, method, screen, convention, control, environment(), covariates)
   fit$diagnostics <- c(note_groups(votes), standing_diagnostics(index$votes), fit$diagnostics)
   raise_diagnostics(fit$diagnostics)
   fit
 }
 
-fit_index <- function(index, method, screen, convention, control, call, checked = TRUE) {
+fit_index <- function(index, method, screen, convention, control, call, covariates = NULL,
+                      checked = TRUE) {
   spec <- score_methods[[method]]
   if (method != "mos") {
     require_subjects(index$votes, "for this method", call)
@@ -107,8 +114,13 @@ fit_index <- function(index, method, screen, convention, control, call, checked 
   content <- if ("ambiguity" %in% spec$components) {
     number_trait(require_all_contents(index$traits, index$stimuli, "for this method", call))
   }
+  index <- adjust_for_covariates(index, covariates, method, call)
   screening <- screen_votes(index, plan, convention, spec$remove_bias, call)
   panel <- screening$subjects
+  if (any(panel$excluded)) {
+    index <- adjust_for_covariates(index, covariates, method, call, panel$excluded)
+  }
+  modelled <- if (method == "calibrated") find_modelled_biases(index, panel$excluded)
   settings <- list(
     method = spec$core, remove_bias = spec$remove_bias, excluded = panel$excluded,
     minority = panel$flag %in% c("taste", "mirror"), provisional = panel$provisional,
@@ -118,7 +130,7 @@ fit_index <- function(index, method, screen, convention, control, call, checked 
     max_iterations = control$max_iterations %||% spec$max_iterations,
     accelerate = control$accelerate
   )
-  core <- core_fit(index, settings, index$threads)
+  core <- core_fit(without_modelled_biases(index, modelled), settings, index$threads)
   fit <- list(
     format_version = fit_format, method = method, screen = screen, rule = screening$rule,
     convention = convention, control = control, votes = index$votes,
@@ -129,14 +141,16 @@ fit_index <- function(index, method, screen, convention, control, call, checked 
   )
   fit$link <- core$link
   fit$given <- if (!is.null(plan$rows)) given$votes
+  fit$covariates <- covariates
+  fit <- with_covariate_error(with_modelled_biases(fit, modelled, index), index)
   fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
-    screening$diagnostics, note_panel(fit), note_fit(fit),
+    index$covariate_diagnostics, screening$diagnostics, note_panel(fit), note_fit(fit),
     if (!is.null(plan$rows)) note_withheld(take_scored(given$votes)$stimulus, index$stimuli),
     if (checked) {
       note_sensitivity(fit, index, function(method, screen) {
-        fit_index(given, method, screen, convention, control, call, checked = FALSE)
+        fit_index(given, method, screen, convention, control, call, covariates, checked = FALSE)
       })
     }
   )

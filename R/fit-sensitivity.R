@@ -42,9 +42,11 @@ approximate_shifts <- function(fit, group = NULL, index = index_of_fit(fit)) {
   shifts[names(wanted)[wanted]]
 }
 
-# The default counts the kept subjects alike in the scores of conditions.
+# The default counts the kept subjects alike in the scores of conditions. Plain means take no
+# covariates, and leave in the biases that single votes have, so those fits have no such rival.
 is_weighted <- function(fit, group) {
-  !is_choice_fit(fit) && has_component(fit, "inconsistency") && (is.null(group) || !fit$adjusts)
+  !is_choice_fit(fit) && has_component(fit, "inconsistency") && (is.null(group) || !fit$adjusts) &&
+    is.null(fit[["covariates"]]) && !isTRUE(fit$model[["biases_modelled"]])
 }
 
 # Whom strict screening would exclude as well.

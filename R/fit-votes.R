@@ -1,6 +1,7 @@
 # What a fit says of single votes.
 
-# A stored fit's labels are checked again, since its votes or choices go to the core.
+# A stored fit's labels are checked again, since its votes or choices go to the core. The scores
+# are less the `offset` that covariates give them.
 index_of_fit <- function(fit) {
   kind <- if (is_choice_fit(fit)) "choices" else "votes"
   index <- switch(kind,
@@ -14,6 +15,10 @@ index_of_fit <- function(fit) {
       c("The {kind} inside this fit were changed.", i = "Use {.code update(fit, {kind} = )}."),
       call = NULL
     )
+  }
+  if (!is.null(fit[["adjustment"]])) {
+    index$offset <- fit$adjustment$offset
+    index$score <- index$score - index$offset
   }
   index
 }
@@ -39,6 +44,7 @@ locate_new <- function(fit, newdata, call = rlang::caller_env()) {
     subject = match(subject, fit$subjects$subject),
     stimulus = match(stimulus, fit$stimuli$stimulus)
   )
+  places$offset <- covariate_effect_on(fit, newdata, places$stimulus, call)
   if (anyNA(places$stimulus)) {
     raise_warning("unseen", c(
       "The fit has not seen {count_stimuli(unique(stimulus[is.na(places$stimulus)]))}.",
@@ -55,7 +61,8 @@ expected_scores <- function(fit, places) {
   subject <- rep_len(places$subject, length(expected))
   known <- !is.na(subject + places$stimulus)
   terms <- response_of(fit$method)$terms(fit)
-  replace(expected, known, core_expected_scores(terms, subject[known], places$stimulus[known]))
+  expected[known] <- core_expected_scores(terms, subject[known], places$stimulus[known])
+  keep_within(expected + (places$offset %||% 0), response_of(fit$method)$limits(fit))
 }
 
 # `term` is "fitted", "residual", "sd", "standard_residual" or "weight".
@@ -80,7 +87,8 @@ vote_term <- function(term, fit, index = index_of_fit(fit)) {
     rescued_weight = min(panel$weight[!panel$excluded]) * panel$provisional,
     repeat_correlation = fit$model$repeat_correlation
   )
-  core_vote_term(index, model, term)
+  values <- core_vote_term(index, model, term)
+  if (term == "fitted" && !is.null(index[["offset"]])) values + index$offset else values
 }
 
 weighted_index <- function(fit) {

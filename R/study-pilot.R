@@ -1,7 +1,7 @@
 # What a plan starts from: the `components` of a difference's error; the `error`, `df` and `votes`
 # of some `stimuli`; the number of `contents`; the share of the subjects that rate a stimulus
-# (`filled`); how many times as many rate a content under a condition (`raters`); and whether the
-# method `adjusts` its conditions.
+# (`filled`); how many times as many rate a content under a condition (`raters`); and the number
+# of `conditions` that the variances are moderated over.
 
 guessed_components <- c("noise", "taste", "content")
 
@@ -34,9 +34,9 @@ read_pilot <- function(fit, conditions, call) {
       call = call
     )
   }
-  core <- core_components(index, condition, content)
+  model <- pilot_model(index, condition, content)
   list(
-    components = core$components, raters = core$raters,
+    components = model$components, raters = model$raters,
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
     contents = max(2, round(stats::median(contents))),
     filled = if (is_anonymous(votes_of(fit))) {
@@ -44,7 +44,38 @@ read_pilot <- function(fit, conditions, call) {
     } else {
       mean(votes[known]) / sum(!panel_of(fit)$excluded)
     },
-    adjusts = adjusts(fit)
+    conditions = if (adjusts(fit)) max(2, condition, na.rm = TRUE) else 2
+  )
+}
+
+# The variances of the mixed model of conditions. Real pairs differ severalfold, and their mean
+# describes few of them, so the variances are scaled to the median pair's.
+pilot_model <- function(index, condition, content) {
+  classes <- classify_votes(index, list(condition))
+  used <- index$weight > 0 & !is.na(classes$of_vote)
+  if (length(unique(classes$of_vote[used])) < 2) {
+    return(list(components = c(noise = NA_real_, taste = NA, content = NA, liking = 0), raters = 1))
+  }
+  model <- fit_condition_model(index, used, classes)
+  variance <- as.list(model$variances * median_pair_share(model))
+  known <- function(...) sum(unlist(variance[c(...)]), na.rm = TRUE)
+  subject <- index$subject[used]
+  stimulus <- index$stimulus[used] + 1L
+  cell <- cross_groups(condition, content)[stimulus]
+  row <- cross_groups(subject, cell)
+  rating <- cross_groups(subject, stimulus)
+  # Where each condition has contents of its own, nothing of a content cancels in a difference.
+  is_nested <- length(unique(cell)) == length(unique(content[stimulus]))
+  noise <- variance$residual * mean(1 / tabulate(row)) +
+    known("subject:stimulus") * mean(1 / tabulate(row[!duplicated(rating)])) +
+    known("subject:content:condition", if (is_nested) "subject:content")
+  list(
+    components = model$unit * sqrt(c(
+      noise = noise, taste = variance$`subject:condition`,
+      content = if (is_nested) variance$content else variance$`content:condition`,
+      liking = known(if (!is_nested) "subject:content")
+    )),
+    raters = (max(row) / length(unique(cell))) / (max(rating) / length(unique(stimulus)))
   )
 }
 
@@ -55,6 +86,6 @@ guess_pilot <- function(guess, conditions, call) {
   list(
     components = c(guess[guessed_components], liking = 0),
     stimuli = list(error = sqrt(guess[["noise"]]^2 + guess[["taste"]]^2), df = Inf, votes = 1),
-    filled = 1, raters = 1, adjusts = TRUE
+    filled = 1, raters = 1, conditions = 2
   )
 }

@@ -85,7 +85,7 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
   prospect <- function(...) {
     changed <- utils::modifyList(sizes, list(...))
     changed$votes <- pmin(changed$subjects, pilot$raters * changed$votes)
-    core_plan_differences(changed, components, pilot$adjusts, conf.level, power)
+    core_plan_differences(changed, components, pilot$conditions, conf.level, power)
   }
   planned <- prospect()
   unlimited <- rep(Inf, length(sizes$subjects))

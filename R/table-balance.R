@@ -1,42 +1,46 @@
-# Warnings that conditions differ in more than what they are compared for: in their contents, in
-# their mixture of another column, or in their subjects. Each finds the `shift` of the scores under
-# another analysis, with its words. `contrast` and `name` are as in table-doubts.R.
+# Diagnostics that conditions differ in more than what they are compared for: in their contents, or
+# in their mixture of another factor. Each holds the `gaps` of some pairs against those of another
+# analysis.
 
-# An estimate that is off by this many errors costs its interval about three points of its 95.
+# An estimate that is off by this many standard errors costs its interval three points of its 95.
 notable_bias <- 0.5
-# Fewer or smaller groups of subjects than this are no labs or panels.
-least_panel <- c(subjects = 3, share = 0.1)
 # Values that fall at random and fill half a grid give at most 70% of its cells the same count.
 least_plan <- c(filled = 0.5, regular = 0.8)
-# A group avoids a condition by design if dealing at random would do so less often than this.
-chance_of_gap <- 0.05
 
-warn_of_imbalance <- function(model, result, contrast, name) {
-  if (is.null(result$adjustment)) {
-    return()
-  }
-  doubts <- c(doubt_contents(model, result), doubt_mixtures(model), doubt_panels(model, result))
-  for (doubt in doubts) {
-    shift <- contrast(doubt$shift)
-    row <- which.max(abs(shift) / result$error)
-    if (length(row) == 1 && abs(shift[row]) > notable_bias * result$error[row]) {
-      estimate <- contrast(result$estimate)[row]
-      raise_warning(doubt$kind, c(
-        "{doubt$text}",
-        x = state_both(name(row), estimate, doubt$how, estimate + shift[row]), i = "{doubt$remedy}"
-      ))
-    }
+# The pair that `other` scores move most, among those that `count`, if it moves notably.
+new_imbalance <- function(kind, gaps, other, text, call, count = TRUE) {
+  other <- other[gaps$first] - other[gaps$second]
+  moved <- abs(other - gaps$estimate) / gaps$error * count
+  row <- which.max(moved)
+  if (isTRUE(moved[row] > notable_bias)) {
+    figures <- list(estimate = gaps$estimate[row], other = other[row])
+    both <- sprintf(
+      "%s is %.3g; adjusted, it is about %.3g.", gaps$name(row), figures$estimate, figures$other
+    )
+    new_diagnostic(kind, paste(text, both), calls = call, facts = figures)
   }
 }
 
-new_imbalance <- function(kind, shift, how, text, remedy) {
-  list(list(kind = kind, shift = shift, how = how, text = text, remedy = remedy))
+# How the mean scores of the conditions move once a class of the stimuli is a random effect.
+shift_by_class <- function(found, class) {
+  stimuli <- stimuli_of(found$fit)
+  condition <- found$question$classes$condition
+  used <- which(!is.na(condition) & stimuli$n > 0)
+  score <- stimuli$estimate[used] - stimuli$estimate[used[1]]
+  number <- number_values(condition[used])
+  adjusted <- fit_mixed(score, indicators(number), list(class = class[used]))$estimate
+  shift <- adjusted - mean_by(score, number)
+  shift[match(seq_along(found$labels), unique(condition[used]))]
 }
 
-doubt_contents <- function(model, result) {
-  if (!adjusts(model$fit)) {
+note_contents_apart <- function(found, gaps) {
+  stimuli <- list(
+    content = stimuli_of(found$fit)[["content"]], condition = found$question$classes$condition
+  )
+  if (!adjusts(found$fit) && found$question$contents == "new" && has_unequal_contents(stimuli)) {
+    shift <- shift_by_class(found, number_classes(stimuli$content))
     new_imbalance(
-      "unequal_contents", result$adjustment, "adjusted",
+      "unequal_contents", gaps, found$estimate + shift,
       "The conditions were not rated on the same contents, and this fit does not adjust for that.",
       "`update(fit, method = \"calibrated\")` adjusts for the contents."
     )
@@ -44,35 +48,33 @@ doubt_contents <- function(model, result) {
 }
 
 # A codec that lacks the lowest bitrate looks better than it is.
-doubt_mixtures <- function(model) {
-  content <- stimuli_of(model$fit)[["content"]]
-  used <- which(!is.na(model$condition) & stimuli_of(model$fit)$n > 0)
-  condition <- model$condition[used]
-  if (!is.null(content) && !anyDuplicated(group_ids(list(condition, model$content[used])))) {
+note_mixtures <- function(found, gaps) {
+  stimuli <- stimuli_of(found$fit)
+  used <- which(!is.na(found$question$classes$condition) & stimuli$n > 0)
+  condition <- found$question$classes$condition[used]
+  content <- if (!is.null(stimuli[["content"]])) number_classes(stimuli$content)[used]
+  if (!is.null(content) && !anyDuplicated(cross_groups(condition, content))) {
     return(NULL)
   }
-  n_contents <- max(length(unique(content[used])), 1)
-  columns <- steady_columns(votes_of(model$fit), "stimulus")
-  doubts <- lapply(names(columns), function(name) {
+  columns <- steady_columns(votes_of(found$fit), "stimulus")
+  columns <- columns[!names(columns) %in% all.vars(settings_of(found$fit)$covariates)]
+  unlist(recursive = FALSE, lapply(names(columns), function(name) {
     level <- number_classes(columns[[name]])
-    goes_with_content <- !is.null(content) && follows(level[used], model$content[used])
+    goes_with_content <- !is.null(content) && is_steady_within(level[used], content)
+    n_contents <- max(length(unique(content)), 1)
     mixed <- if (!goes_with_content) unlike_mixtures(condition, level[used], n_contents)
-    if (length(mixed) == 0) {
-      return(NULL)
-    }
-    other <- rescore(model, content = level, new_contents = TRUE)
-    adjustment <- (other$adjusted - other$mean)[mixed]
-    shift <- replace(numeric(length(other$mean)), mixed, adjustment - mean(adjustment))
-    new_imbalance(
-      "unequal_mixtures", shift, "adjusted",
-      paste0("The conditions hold unlike mixtures of ", name_some(name), "."),
-      paste0(
-        "Compare like with like: `by = ", columns_as_code(c(names(model$keys), name)),
-        "`, or fit only the values that all have."
+    if (length(mixed) > 0) {
+      new_imbalance(
+        "unequal_mixtures", gaps, found$estimate + shift_by_class(found, level),
+        paste0("The conditions hold unlike mixtures of ", name_some(name), "."),
+        paste0(
+          "Compare like with like: `by = ", columns_as_code(c(names(found$keys), name)),
+          "`, or fit only the values that all have."
+        ),
+        count = gaps$first %in% mixed & gaps$second %in% mixed
       )
-    )
-  })
-  unlist(doubts, recursive = FALSE)
+    }
+  }))
 }
 
 # The conditions that have several levels and share one, unless all have them in equal proportions.
@@ -99,47 +101,4 @@ seem_planned <- function(cells, n_contents) {
   commonest <- which.max(tabulate(cells$n))
   is_regular <- cells$n == commonest | n_contents > 1 & cells$n %% n_contents == 0
   filled >= least_plan[["filled"]] && mean(is_regular) >= least_plan[["regular"]]
-}
-
-# Shrunken biases leave a part of a lab's severity in the conditions that it alone rated.
-doubt_panels <- function(model, result) {
-  votes <- votes_of(model$fit)
-  if (!adjusts(model$fit) || all(names(votes) %in% vote_roles)) {
-    return(NULL)
-  }
-  subject <- model$index$subject + 1L
-  condition <- model$condition[model$index$stimulus + 1L]
-  rated <- !is.na(condition) & !duplicated(subject + max(subject) * as.double(condition))
-  rated_apart <- function(column) {
-    panel <- number_classes(column)
-    large <- tabulate(panel) >= max(least_panel * c(1, length(panel)))
-    if (sum(large) < 2) {
-      return(FALSE)
-    }
-    raters <- table(condition[rated], factor(panel[subject[rated]], which(large)))
-    size <- tabulate(panel)[large][col(raters)]
-    chance <- stats::dhyper(0, size, length(panel) - size, c(table(condition[rated])))
-    any(raters == 0 & chance * length(raters) < chance_of_gap)
-  }
-  is_crossed <- sum(rated) == max(subject) * length(model$labels)
-  apart <- if (!is_crossed) {
-    columns <- steady_columns(votes, "subject")
-    names(Filter(rated_apart, columns[!names(columns) %in% c(vote_roles, names(model$keys))]))
-  }
-  if (length(apart) > 0) {
-    new_imbalance(
-      "unequal_panels", rescore(model, shrinks_biases = FALSE)$adjusted - result$estimate,
-      "by the stimuli that they share alone",
-      paste0(
-        "The groups of ", name_some(apart[1]), " rated different conditions, and the default ",
-        "takes them to be about equally severe."
-      ),
-      "Unless subjects were dealt to them at random, use `update(fit, method = \"ap\")`."
-    )
-  }
-}
-
-rescore <- function(model, ...) {
-  changes <- list(...)
-  core_conditions(model$index, replace(model, names(changes), changes), contrasts_of())
 }

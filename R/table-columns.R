@@ -30,8 +30,14 @@ rows_of_fit <- function(fit, of) {
 
 # The columns that a quosure selects, as a named list. Each must hold one value for a row.
 columns_of_each <- function(votes, selection, of, arg, call = rlang::caller_env()) {
+  chosen <- select_columns(votes, selection, of, arg, call)
+  lapply(chosen, function(name) column_of_each(votes, name, of, arg, call))
+}
+
+# Their names in the votes, named as the user wants them.
+select_columns <- function(votes, selection, of, arg, call) {
   if (rlang::quo_is_null(selection)) {
-    return(list())
+    return(character())
   }
   columns <- optional_columns(votes)
   chosen <- rlang::try_fetch(
@@ -43,40 +49,36 @@ columns_of_each <- function(votes, selection, of, arg, call = rlang::caller_env(
       )
     }
   )
+  stats::setNames(names(columns)[chosen], names(chosen))
+}
+
+column_of_each <- function(votes, name, of, arg, call) {
+  column <- votes[[name]]
   label <- votes[[of]]
-  first <- match(label, label)
-  for (name in names(columns)[chosen]) {
-    if (!is_single_column(columns[[name]])) {
-      raise_error(
-        "column",
-        c(
-          "{.arg {arg}} selects {.field {name}}, which is a list or a matrix.",
-          i = "{offer_steady_columns(votes, of)}"
-        ),
-        call = call
-      )
-    }
-    varies <- varies_within(columns[[name]], first)
-    if (any(varies)) {
-      raise_error(
-        "column",
-        c(
-          "{.arg {arg}} needs columns with one value for each {of}.",
-          x = "{.field {name}} varies within {name_some(unique(label[varies]))}.",
-          i = "{offer_steady_columns(votes, of)}"
-        ),
-        call = call
-      )
-    }
+  if (!is_steady_within(column, label)) {
+    varies <- if (is_single_column(column)) label[varies_within(column, match(label, label))]
+    raise_error(
+      "column",
+      c(
+        "{.arg {arg}} needs columns with one value for each {of}.",
+        x = if (is.null(varies)) "{.field {name}} is a list or a matrix.",
+        x = if (!is.null(varies)) "{.field {name}} varies within {name_some(unique(varies))}.",
+        i = "{offer_steady_columns(votes, of)}"
+      ),
+      call = call
+    )
   }
-  stats::setNames(lapply(columns[chosen], `[`, !duplicated(label)), names(chosen))
+  column[!duplicated(label)]
+}
+
+is_steady_within <- function(column, label) {
+  is_single_column(column) && !any(varies_within(column, match(label, label)))
 }
 
 # All the columns that could be selected.
 steady_columns <- function(votes, of) {
-  first <- match(votes[[of]], votes[[of]])
-  is_steady <- function(x) is_single_column(x) && !any(varies_within(x, first))
-  lapply(Filter(is_steady, optional_columns(votes)), `[`, unique(first))
+  steady <- Filter(function(x) is_steady_within(x, votes[[of]]), optional_columns(votes))
+  lapply(steady, `[`, !duplicated(votes[[of]]))
 }
 
 optional_columns <- function(votes) {

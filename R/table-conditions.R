@@ -1,83 +1,100 @@
-#' The score of each condition
+#' The score of each condition, with its confidence interval
 #'
-#' A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
-#' contents: it counts both as samples, where the usual interval treats all votes as independent
-#' and is far too short. A condition needs two subjects and two contents to have an interval. See
-#' `vignette("opinionscores")`.
+#' Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
+#' interval of a mean opinion score (MOS) treats all votes as independent, and is far too short for
+#' that. `vignette("methods")` gives the model, and the call to lmerTest that reproduces it.
 #'
-#' With the default method the kept subjects count alike, since between conditions their tastes
-#' matter more than their noise. Only a subject who is noisier than most, and whom screening
-#' doubts but cannot reject, counts for less; `screen = "none"` turns that off. Where conditions had
-#' different subjects or contents, the scores are adjusted for those. In a full design this is the
-#' two-way analysis of variance. The standard methods give the mean of their own scores, and warn
-#' where unequal contents distort it. `"bounded"` has the default's scores and errors, and intervals
-#' that are lopsided near the ends of the scale. A condition whose votes are all the same has none.
+#' With the default method and `"bounded"`, the scores are the fixed effects of a linear mixed model
+#' of the kept subjects' votes, with random effects for subjects, contents and their interactions.
+#' The subjects count alike, so a score is near the mean of its stimuli in [quality()], but not
+#' equal to it. In a full design it is the plain mean. Where conditions had different subjects or
+#' contents, the scores are adjusted for those. `"bounded"` has intervals that are lopsided near the
+#' ends of the scale. The standard methods give the mean of their own scores.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
-#' conditions share a few sources, the intervals can then be much too short.
+#' conditions share a few sources, the intervals can then be much too short. The mixed model takes
+#' up to 1,414 conditions. Beyond that, the default warns and follows the standard methods.
 #'
-#' @section Unbalanced tests:
-#' Three warnings give both answers, where these lie over half an error apart. Their classes begin
-#' with `opinionscores_warning_`.
+#' @section Warnings:
+#' [compare_quality()], `vcov()`, `anova()` and emmeans give the same ones. Their classes begin with
+#' `opinionscores_warning_`, and each shows the other answer or the call that gives it.
 #'
-#' * `unequal_contents`: a standard method's conditions had different contents.
-#' * `unequal_mixtures`: the conditions average over another factor in different proportions, as
-#'   when one codec lacks a bitrate. A column counts as a factor if its values fill a regular grid,
-#'   which those of a metric or a duration do not.
-#' * `unequal_panels`: labs or other groups of subjects rated different conditions. Unless the
-#'   stimuli that they share clearly deny it, the default takes subjects to be dealt at random, and
-#'   a part of a group's severity stays in its conditions. It can warn only if a column of the votes
-#'   names the groups.
+#' * `unequal_contents`: a standard method's conditions had different contents, and adjusting for
+#'   them moves a difference by over half a standard error.
+#' * `unequal_mixtures`: the same, where conditions average over another factor in different
+#'   proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
+#'   a regular grid, which those of a metric or a duration do not.
+#' * `confounded_column`, `unequal_panels`: a column of the votes (such as the day or the order), or
+#'   of the subjects (such as the lab), is confounded with the conditions, and adjusting for it
+#'   changes which differences are significant. See `covariates` in [fit_scores()].
+#' * `few_df`: with `"separate"`, a standard method has under five subjects or contents to go by.
+#' * `swayed`: a conclusion depends on weighting or excluding subjects.
 #'
 #' @inheritParams quality
-#' @param by `NULL` for the column `condition`, or other columns of the votes that hold one value
-#'   for each stimulus: a character vector, or a [selection][tidyselect::language] such as
-#'   `c(codec, bitrate)`. Each combination of their values is then a condition.
+#' @param by `NULL` for the column `condition`, or other columns of the votes: a character vector,
+#'   or a [selection][tidyselect::language] such as `c(codec, bitrate)`. Each combination of their
+#'   values is then a condition. A column must hold one value for each stimulus, or one for each
+#'   subject, such as the device or the lab. With such a factor between subjects, every method takes
+#'   its scores from the mixed model.
 #' @param contents A string. `"new"` answers for contents like these. `"same"` answers for the very
 #'   stimuli that were tested, adjusts for no content, and needs only one.
-#' @param rank `TRUE` or `FALSE`: whether to add `rank`, which is 1 for the best, and `group`.
-#'   Conditions that share a letter of `group` cannot be told apart by [compare_quality()] with
-#'   Holm's adjustment, at the level `1 - conf.level`. The letters start at the best.
+#' @param rank `TRUE` or `FALSE`: whether to add `rank`, which is 1 for the best, `group`,
+#'   `rank.low` and `rank.high`. Conditions that share a letter of `group` are not significantly
+#'   different in [compare_quality()], at the level `1 - conf.level`. The letters start at the best,
+#'   and are `NA` beyond 100 conditions. `rank.low` is 1 plus the number of conditions that are
+#'   significantly better, and `rank.high` is the last rank less the number that are significantly
+#'   worse.
+#' @param subjects A string. `"new"` answers for another panel like this one, and `"same"` for this
+#'   very panel.
+#' @param variance A string, or `NULL` for `"moderated"` with the default and `"bounded"`, and
+#'   `"separate"` with the standard methods. `"pooled"` is the plain mixed model, in which all pairs
+#'   of conditions vary alike. `"separate"` gives each contrast its own cluster-robust variance,
+#'   which has few degrees of freedom where contents are few. `"moderated"` lies between them.
+#' @param adjust A string: how `rank` adjusts its p-values for the number of pairs, as the `method`
+#'   of [p.adjust()].
 #' @return A tibble of class `opinionscores_conditions`, with a row for each condition in order of
 #'   first appearance: `condition` or the columns of `by`, `n` (the votes used), `estimate`,
-#'   `std.error`, `conf.low`, `conf.high` and, if asked for, the integer `rank` and the string
-#'   `group`. `autoplot()` draws it as a ranking.
+#'   `std.error`, `conf.low`, `conf.high` and, if asked for, `rank`, `group`, `rank.low` and
+#'   `rank.high`. `autoplot()` draws it as a ranking. Where the mixed model was used, the attribute
+#'   `"variances"` has its variance components.
 #' @family tables
+#' @concept MOS
+#' @concept mixed model
+#' @concept confidence interval
+#' @concept ranking
 #' @examples
 #' fit <- fit_scores(crowd_votes)
 #' conditions(fit, rank = TRUE)
 #' conditions(fit, by = content, contents = "same")
 #' @export
-conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE) {
+conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE,
+                       subjects = "new", variance = NULL, adjust = "holm") {
   check_no_dots(...)
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_flag(rank)
-  model <- condition_model(fit, grouping_columns(fit, rlang::enquo(by)), contents)
-  rows <- seq_along(model$labels)
+  check_choice(adjust, stats::p.adjust.methods)
+  found <- ask_about_conditions(fit, rlang::enquo(by), contents, subjects, variance)
+  rows <- seq_along(found$labels)
   if (rank) {
     check_pair_limit(choose(length(rows), 2), environment(), c(i = "Leave {.arg rank} out."))
+    check_adjustable(choose(length(rows), 2), adjust)
   }
-  pairs <- if (rank) all_pairs(rows)
-  result <- estimate_contrasts(model, contrasts_of(rows, pairs))
-  own <- c(result[c("estimate", "adjustment")], lapply(result[c("error", "df")], `[`, rows))
-  warn_of_unknown_conditions(model, own$error)
-  warn_of_imbalance(model, own, identity, function(row) name_some(model$labels[row]))
-  figures <- c(
-    list(n = sum_by(stimuli_of(fit)$n, model$condition)),
-    mean_interval(fit, own, conf.level)
-  )
+  own <- c(found["estimate"], found$errors(indicators(rows))[c("error", "df")])
+  warn_of_unknown_conditions(found, own$error)
+  raise_answer_diagnostics(found, level = conf.level)
+  figures <- c(found["n"], mean_interval(fit, own, conf.level))
   if (rank) {
-    gap <- own$estimate[pairs$first] - own$estimate[pairs$second]
-    p_value <- core_two_sided_p(gap / result$error[-rows], result$df[-rows])
-    differ <- stats::p.adjust(p_value, "holm") < 1 - conf.level
-    ranks <- rank_conditions(merit(own$estimate, votes_of(fit)), differ, !is.na(own$error))
-    figures <- c(figures, ranks)
+    gaps <- estimate_pairs(found, all_pairs(rows))
+    p_value <- stats::p.adjust(core_two_sided_p(gaps$estimate / gaps$error, gaps$df), adjust)
+    merits <- merit(own$estimate, votes_of(fit))
+    figures <- c(figures, rank_conditions(merits, p_value < 1 - conf.level, !is.na(own$error)))
   }
   new_table(
-    append_columns(figures, model$keys, "by")[c(names(model$keys), names(figures))],
+    append_columns(figures, found$keys, "by")[c(names(found$keys), names(figures))],
     "opinionscores_conditions",
-    conf.level = conf.level, by = names(model$keys), contents = model$contents,
-    better = better_of(votes_of(fit)), unit = choice_unit(fit)
+    conf.level = conf.level, by = names(found$keys), contents = contents, subjects = subjects,
+    variance = found[["variance"]], variances = found$components[!is.na(found$components)],
+    better = better_of(votes_of(fit)), unit = found$unit
   )
 }

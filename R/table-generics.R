@@ -2,10 +2,11 @@
 #'
 #' A fit from [fit_scores()] answers what other models in R answer.
 #'
-#' `vcov()` has the squared errors of [quality()] on its diagonal. Two scores are correlated where
-#' they share subjects. With `by` it is that of conditions, and gives the errors of [conditions()]
-#' and of their pairs. It is refused beyond 10,000 stimuli of votes, and otherwise beyond a million
-#' pairs; choose some with `parm`.
+#' `vcov()` has the squared standard errors of [quality()] on its diagonal. Two scores are
+#' correlated where they share subjects. With `by` it is the covariance of conditions, and gives the
+#' standard errors of [conditions()] and of their pairs. With `variance = "separate"` those need not
+#' fit one matrix, and it is the nearest valid one with their diagonal. It is refused beyond 10,000
+#' stimuli of votes, and otherwise beyond a million pairs; choose some with `parm`.
 #'
 #' `sigma()` is the noise of a typical vote: the root mean square of the standard deviations that
 #' the fit gives the votes it used. `model.frame()` returns the votes.
@@ -86,12 +87,23 @@ locate_terms <- function(parm, terms, call = rlang::caller_env()) {
 
 #' @rdname fit-generics
 #' @export
-vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new") {
+vcov.opinionscores_fit <- function(object, parm = NULL, ..., by = "stimulus", contents = "new",
+                                   subjects = "new", variance = NULL) {
   check_no_dots(...)
   object <- open_fit(object, choices = TRUE)
-  model <- compared_scores(object, rlang::enquo(by), if (!missing(contents)) contents)
-  rows <- locate_terms(parm, model$labels)
-  model$covariance(model, rows, environment())
+  given <- list(contents = contents, subjects = subjects, variance = variance)
+  given <- given[c(!missing(contents), !missing(subjects), TRUE)]
+  found <- ask_about(object, rlang::enquo(by), given)
+  rows <- locate_terms(parm, found$labels)
+  covariance <- found$covariance(rows, environment())
+  if (found$kind == "condition") {
+    raise_answer_diagnostics(found)
+  }
+  # The largest matrices come with their names, since setting these would copy them.
+  if (is.null(dimnames(covariance))) {
+    dimnames(covariance) <- rep(list(found$labels[rows]), 2)
+  }
+  covariance
 }
 
 #' @rdname fit-generics
@@ -165,7 +177,8 @@ update.opinionscores_fit <- function(object, ...) {
   object <- open_fit(object)
   settings <- change_settings(object, rlang::enquos(...), "fit_scores", "ap")
   fit <- fit_scores(
-    settings$votes, settings$method, settings$screen, settings$convention, settings$control
+    settings$votes, settings$method, settings$screen, settings$convention, settings$control,
+    covariates = settings$covariates
   )
   with_audit_of(fit, object)
 }
@@ -173,7 +186,7 @@ update.opinionscores_fit <- function(object, ...) {
 # A fit holds each argument of its `fitter` under that argument's name. The `changes` are quosures,
 # since one such as `subset = lab == 1` must be refused before it is evaluated.
 change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
-  settings <- unclass(fit)[setdiff(names(formals(fitter)), "...")]
+  settings <- arguments_of(fit, setdiff(names(formals(fitter)), "..."))
   settings[[1]] <- given_of(fit)
   if (!all(rlang::names2(changes) %in% names(settings))) {
     raise_error(

@@ -1,37 +1,26 @@
-# subjects(by = ): each group of subjects against the others. `columns` has a value for each subject
-# of the fit. src/core/contrasts/subjects.cpp has the tests.
+# subjects(by = ): each group of subjects against the others, in the mixed model of conditions with
+# a factor between subjects. `columns` has a value for each subject of the fit.
 compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env()) {
   group <- number_groups(fit, columns, call)
-  kept <- !is.na(group) & !panel_of(fit)$excluded
   groups <- seq_len(max(group, na.rm = TRUE))
+  size <- tabulate(group[!panel_of(fit)$excluded], length(groups))
   level <- levels_of_preference(stimuli_of(fit))
   index <- index_of_fit(fit)
-  # The core tells rounding from noise by size, so it gets residuals in units of the votes' range.
-  unit <- max(diff(range(index$score)), .Machine$double.xmin)
-  residual <- (index$score - stimuli_of(fit)$estimate[index$stimulus + 1L]) / unit
-  used <- kept[index$subject + 1L] & !is.na(residual)
-  votes <- list(
-    subject = index$subject[used] + 1L, stimulus = index$stimulus[used] + 1L,
-    residual = residual[used], group = group, level = as.integer(level)
-  )
-  found <- lapply(groups, core_contrast_group, votes = votes)
-  figure <- function(name) unlist(lapply(found, `[[`, name))
-  size <- tabulate(group[kept], length(groups))
+  found <- lapply(groups, function(own) contrast_group(fit, index, level, group == own))
+  figure <- function(name) vapply(found, function(x) as.double(x[[name]] %||% NA), 0)
   # Two groups make one comparison, seen from either side.
   adjust <- function(p) if (sum(size > 0) == 2) p else stats::p.adjust(p, "holm")
 
   better <- better_of(votes_of(fit))
-  bias <- t_interval(
-    unit * figure("bias"), unit * figure("bias_error"), figure("bias_df"), conf.level
-  )
+  others <- 1 - size / sum(size)
+  bias <- t_interval(others * figure("gap"), others * figure("error"), figure("df"), conf.level)
   figures <- list(
     n.subjects = size, bias = bias$estimate, bias.low = bias$conf.low, bias.high = bias$conf.high,
-    bias.p.value = adjust(core_two_sided_p(bias$estimate / bias$std.error, figure("bias_df"))),
-    preference = unit * figure("preference"),
-    preference.p.value = adjust(stats::pf(
-      figure("preference_f"), figure("preference_df"), figure("error_df"),
-      lower.tail = FALSE
-    )),
+    bias.p.value = adjust(core_two_sided_p(bias$estimate / bias$std.error, figure("df"))),
+    preference = figure("preference"),
+    preference.p.value = adjust(
+      stats::pf(figure("statistic"), figure("df1"), figure("df2"), lower.tail = FALSE)
+    ),
     favourite = attr(level, "labels")[figure(if (better == "lower") "lowest" else "highest")]
   )
   labels <- lapply(columns, `[`, match(groups, group))
@@ -43,12 +32,67 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
   )
 }
 
+# The mixed model has a cell for each level on each side, and takes time as their cube.
+most_group_levels <- 300
+
+# `inside` says for each subject whether they are in the group, or NA.
+contrast_group <- function(fit, index, level, inside) {
+  subject <- index$subject + 1L
+  of_vote <- level[index$stimulus + 1L]
+  counted <- !panel_of(fit)$excluded[subject] & !duplicated(cross_groups(subject, of_vote))
+  count <- function(side) {
+    tabulate(of_vote[which(counted & inside[subject] == side)], max(level, na.rm = TRUE))
+  }
+  weight <- 1 / (1 / count(TRUE) + 1 / count(FALSE))
+  shared <- which(pmin(count(TRUE), count(FALSE)) >= fewest_in_group)
+  if (length(shared) == 0) {
+    return(NULL)
+  }
+  if (length(shared) > most_group_levels) {
+    raise_message("some_levels", "The groups are compared on the {most_group_levels} conditions or
+      stimuli that most of both rated.")
+    first <- order(-weight[shared], attr(level, "labels")[shared], method = "radix")
+    shared <- shared[first[seq_len(most_group_levels)]]
+  }
+  classes <- classify_votes(
+    index, list(level = match(level, shared), inside = inside), c(FALSE, TRUE)
+  )
+  found <- estimate(fit, list(
+    index = index, classes = classes, contents = "same", subjects = "new", variance = "separate"
+  ))
+  # A row for each level: the group less the others.
+  gaps <- t(outer(classes$keys$level, seq_along(shared), `==`) * ifelse(classes$keys$inside, 1, -1))
+  gap <- drop(gaps %*% zero_if_unknown(found$estimate))
+  share <- weight[shared] / sum(weight[shared])
+  c(
+    list(gap = sum(share * gap)), found$errors(as_sparse(share %*% gaps)),
+    if (length(shared) > 1) test_preference(found, gaps, gap, share, shared)
+  )
+}
+
+test_preference <- function(found, gaps, gap, share, levels) {
+  departures <- sweep(gaps, 2, drop(share %*% gaps))
+  test <- found$test(departures[-1, , drop = FALSE])
+  if (is.na(test$statistic)) {
+    return(NULL)
+  }
+  departure <- gap - sum(share * gap)
+  unit <- spread_of(gap)
+  baseline <- zero_if_unknown(found$baseline(seq_along(found$labels)))
+  chance <- test$scale * rowSums((departures %*% baseline) * departures)
+  clearest <- levels[order(departure * sqrt(share))]
+  c(test, list(
+    preference = unit * sqrt(max(0, sum(share * ((departure / unit)^2 - chance / unit^2)))),
+    lowest = clearest[1], highest = clearest[length(clearest)]
+  ))
+}
+
 group_figures <- c(
   "n.subjects", "bias", "bias.low", "bias.high", "bias.p.value", "preference", "preference.p.value",
   "favourite"
 )
 
-# More groups than this are hardly groups, and each costs a pass over all pairs of subjects.
+# More groups than this are hardly groups, and each costs a mixed model.
 most_groups <- 100
 
 # Each subject's group, in order of first appearance, or NA.

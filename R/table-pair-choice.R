@@ -1,11 +1,6 @@
 # Which pairs to compare, as the positions of their `first` and `second` scores.
 
-all_pairs <- function(rows) {
-  later <- rev(seq_along(rows)) - 1L
-  list(first = rep(rows, later), second = rows[sequence(later, from = seq_along(rows) + 1L)])
-}
-
-# `scores` come from compared_scores().
+# `scores` come from estimate().
 choose_pairs <- function(scores, pairs, baseline, call = rlang::caller_env()) {
   if (is.null(pairs) && !is.null(scores$linked)) {
     return(choose_linked_pairs(scores$linked, baseline, call))
@@ -73,13 +68,4 @@ check_pair_count <- function(n, kind, call) {
     i = "Narrow it with {.arg pairs} or {.arg baseline}.",
     i = if (kind == "stimulus") "To compare systems, use {.code by = \"condition\"}."
   ))
-}
-
-check_pair_limit <- function(n, call, remedy) {
-  if (n > 1e6) {
-    raise_error(
-      "too_large", c("That is {count_of(n, 'pair')}; the limit is a million.", remedy),
-      call = call
-    )
-  }
 }

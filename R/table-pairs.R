@@ -8,7 +8,7 @@
 #' @inheritParams quality
 #' @param by The string `"stimulus"` or `"condition"`, or other columns of the votes as in
 #'   [conditions()]. With several, a label is their values joined by `", "`.
-#' @param contents For conditions: a string, `"new"` or `"same"`, as in [conditions()].
+#' @param contents,subjects,variance For conditions: strings, as in [conditions()].
 #' @param adjust A string: how to adjust the p-values for the number of pairs, as the `method` of
 #'   [p.adjust()]. The intervals are not adjusted. `"hommel"` is slow, and is refused beyond
 #'   20,000 pairs.
@@ -26,35 +26,28 @@
 #' compare_quality(fit, by = "condition", baseline = crowd_votes$condition[1])
 #' @export
 compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL, baseline = NULL,
-                            conf.level = 0.95, ..., contents = "new") {
+                            conf.level = 0.95, ..., contents = "new", subjects = "new",
+                            variance = NULL) {
   check_no_dots(...)
   fit <- open_fit(fit, choices = TRUE)
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)
-  by <- rlang::enquo(by)
-  contents <- if (!missing(contents)) contents
-  model <- compared_scores(fit, by, contents)
-  pairs <- choose_pairs(model, pairs, baseline)
+  given <- list(contents = contents, subjects = subjects, variance = variance)
+  given <- given[c(!missing(contents), !missing(subjects), TRUE)]
+  found <- ask_about(fit, rlang::enquo(by), given)
+  pairs <- choose_pairs(found, pairs, baseline)
   check_adjustable(length(pairs$first), adjust)
-  labels <- lapply(pairs, function(rows) model$labels[rows])
-  differences <- function(scores) scores[pairs$first] - scores[pairs$second]
-  name <- function(row) paste(name_some(labels$first[row]), "less", name_some(labels$second[row]))
-  result <- model$estimate_pairs(model, pairs)
-  warn_of_imbalance(model, result, differences, name)
-  warn_of_unknown_pairs(labels, is.na(result$error), model$why_unknown)
-  estimate <- replace(differences(result$estimate), result$unlinked, NA)
-  figures <- t_interval(estimate, result$error, result$df, conf.level, difference_limits(fit))
-  scores_of <- function(other) {
-    model <- compared_scores(other, by, contents)
-    stats::setNames(model$estimate_pairs(model, all_pairs(1:2))$estimate, model$labels)
-  }
-  check_sensitivity(fit, model$labels, model[["condition"]], figures, differences, name, scores_of)
-  p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / result$error, result$df), adjust)
+  gaps <- estimate_pairs(found, pairs)
+  labels <- lapply(pairs, function(rows) found$labels[rows])
+  raise_answer_diagnostics(found, gaps, conf.level)
+  warn_of_unknown_pairs(labels, is.na(gaps$error), found$why_unknown)
+  figures <- t_interval(gaps$estimate, gaps$error, gaps$df, conf.level, difference_limits(fit))
+  p_value <- stats::p.adjust(core_two_sided_p(figures$estimate / gaps$error, gaps$df), adjust)
   new_table(
     c(labels, figures, list(p.value = p_value), chances_of_preference(fit, figures)),
     "opinionscores_pairs",
-    by = names(model$keys) %||% "stimulus", adjust = adjust, conf.level = conf.level,
-    contents = model[["contents"]], better = better_of(votes_of(fit)), unit = choice_unit(fit)
+    by = names(found$keys) %||% "stimulus", adjust = adjust, conf.level = conf.level,
+    contents = found$question$contents, better = better_of(votes_of(fit)), unit = found$unit
   )
 }
 

@@ -28,35 +28,40 @@
 #' @param keep Other columns of the votes to carry into the table, as bare names, strings or any
 #'   [tidyselect][tidyselect::language] expression, such as `c(codec, bitrate)`. Each must have one
 #'   value for a row of the table.
+#' @param subjects A string. With `"same"` the confidence interval is for this panel's average
+#'   subject. `"new"` adds the variance of a panel's mean bias, and is the interval to compare with
+#'   another test. Plain means and choices always count that, so for them the two are the same. The
+#'   table's attribute `"subjects"` says which it has.
 #' @return A tibble of class `opinionscores_quality`, with a row for each stimulus, in order of
 #'   first appearance: `stimulus`, then `content` and `condition` where the votes have them, `n`
 #'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`.
-#'   What the votes cannot tell is `NA`, and the printed fit says why. The interval is for this
-#'   panel's average subject; see [conditions()] for one that covers new subjects. `autoplot()`
-#'   draws the table.
+#'   What the votes cannot tell is `NA`, and the printed fit says why. `autoplot()` draws the table.
 #' @family tables
 #' @examples
 #' quality(fit_scores(lab_votes), keep = is_reference)
 #' quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
 #' quality(fit_scores(crowd_votes), pool = TRUE)
 #' @export
-quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL) {
+quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL,
+                    subjects = "same") {
   check_no_dots(...)
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_choice(interval, intervals_of(fit))
   check_flag(pool)
+  check_choice(subjects, c("same", "new"))
+  widen <- function(figures) if (subjects == "new") for_new_panel(figures, fit) else figures
   if (pool && interval != "model") {
     raise_bad_argument(interval, "\"model\" when `pool` is TRUE", "interval", environment())
   }
   figures <- if (pool) {
     refuse_choices(fit, "Pooling")
-    pooled <- pooled_scores(fit)
+    pooled <- widen(pooled_scores(fit))
     t_interval(pooled$estimate, pooled$error, pooled$df, conf.level, score_limits(fit))
   } else if (interval == "model") {
-    quality_interval(fit, conf.level)
+    quality_for(fit, conf.level, subjects)
   } else {
-    scatter_interval(stimuli_of(fit), conf.level)
+    scatter_interval(stimuli_of(fit), conf.level, widen)
   }
   scores <- c(stimuli_of(fit)[c("stimulus", trait_names(stimuli_of(fit)), "n")], figures)
   if (!missing(keep)) {
@@ -66,7 +71,7 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
   new_table(
     scores, "opinionscores_quality",
     conf.level = conf.level, better = attr(votes_of(fit), "better", exact = TRUE),
-    unit = choice_unit(fit)
+    unit = choice_unit(fit), subjects = if (is_for_this_panel(fit)) subjects else "new"
   )
 }
 
@@ -74,7 +79,7 @@ intervals_of <- function(fit) {
   if (is_choice_fit(fit)) "model" else score_methods[[method_of(fit)]]$intervals
 }
 
-scatter_interval <- function(stimuli, level) {
+scatter_interval <- function(stimuli, level, widen) {
   single <- stimuli$n == 1 & is.na(stimuli$stimulus_error) & !is.na(stimuli$error)
   if (any(single)) {
     raise_warning("single_vote", c(
@@ -83,5 +88,6 @@ scatter_interval <- function(stimuli, level) {
       i = "Use {.code interval = \"model\"}."
     ))
   }
-  t_interval(stimuli$estimate, stimuli$stimulus_error, stimuli$df, level)
+  figures <- widen(list(error = stimuli$stimulus_error, df = stimuli$df))
+  t_interval(stimuli$estimate, figures$error, figures$df, level)
 }

@@ -1,21 +1,36 @@
-# Ranks of conditions, with letters for those that cannot be told apart.
+# Ranks of conditions, with what the tests leave open of them.
+
+# Beyond this many conditions, letters are too long to read and slow to find.
+most_given_letters <- 100
 
 # Scores of these votes or this table, turned so that more is better.
 merit <- function(scores, of) {
   if (better_of(of) == "lower") -scores else scores
 }
 
-# `differ` says for each of all_pairs() whether the two differ. Those that are not `tested` get
-# no letter.
+# `differ` says for each of all_pairs() whether the two differ significantly. Those that are not
+# `tested` get no letter and no range.
 rank_conditions <- function(merits, differ, tested) {
   n <- length(merits)
   rank <- rank(-without_rounding(merits), na.last = "keep", ties.method = "min")
   apart <- matrix(FALSE, n, n)
   apart[lower.tri(apart)] <- differ %in% TRUE
+  apart <- apart | t(apart)
   shown <- order(rank)[tested[order(rank)]]
   group <- rep(NA_character_, n)
-  group[shown] <- letter_groups(!(apart | t(apart))[shown, shown, drop = FALSE])
-  list(rank = as.integer(rank), group = group)
+  if (n <= most_given_letters) {
+    group[shown] <- letter_groups(!apart[shown, shown, drop = FALSE])
+  } else {
+    raise_message("no_letters", c(
+      "{.field group} is NA for more than {most_given_letters} conditions.",
+      i = "{.field rank.low} and {.field rank.high} give the ranks that the tests leave possible."
+    ))
+  }
+  count <- function(is_beyond) as.integer(ifelse(tested, rowSums(apart & is_beyond, TRUE), NA))
+  list(
+    rank = as.integer(rank), group = group, rank.low = 1L + count(outer(rank, rank, `>`)),
+    rank.high = sum(!is.na(rank)) - count(outer(rank, rank, `<`))
+  )
 }
 
 # Scores that differ only by the order of their sums are tied.

@@ -12,7 +12,9 @@ compare_quality(
   baseline = NULL,
   conf.level = 0.95,
   ...,
-  contents = "new"
+  contents = "new",
+  subjects = "new",
+  variance = NULL
 )
 }
 \arguments{
@@ -35,7 +37,7 @@ a million pairs are refused.}
 
 \item{...}{Nothing: a stray argument is an error.}
 
-\item{contents}{For conditions: a string, \code{"new"} or \code{"same"}, as in \code{\link[=conditions]{conditions()}}.}
+\item{contents, subjects, variance}{For conditions: strings, as in \code{\link[=conditions]{conditions()}}.}
 }
 \value{
 A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{first}, \code{second},
@@ -55,6 +57,7 @@ compare_quality(fit, by = "condition", baseline = crowd_votes$condition[1])
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},
 \code{\link{describe_votes}()},

@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-conditions.R
 \name{conditions}
 \alias{conditions}
-\title{The score of each condition}
+\title{The score of each condition, with its confidence interval}
 \usage{
 conditions(
   fit,
@@ -10,7 +10,10 @@ conditions(
   ...,
   by = NULL,
   contents = "new",
-  rank = FALSE
+  rank = FALSE,
+  subjects = "new",
+  variance = NULL,
+  adjust = "holm"
 )
 }
 \arguments{
@@ -20,54 +23,72 @@ conditions(
 
 \item{...}{Nothing: a stray argument is an error.}
 
-\item{by}{\code{NULL} for the column \code{condition}, or other columns of the votes that hold one value
-for each stimulus: a character vector, or a \link[tidyselect:language]{selection} such as
-\code{c(codec, bitrate)}. Each combination of their values is then a condition.}
+\item{by}{\code{NULL} for the column \code{condition}, or other columns of the votes: a character vector,
+or a \link[tidyselect:language]{selection} such as \code{c(codec, bitrate)}. Each combination of their
+values is then a condition. A column must hold one value for each stimulus, or one for each
+subject, such as the device or the lab. With such a factor between subjects, every method takes
+its scores from the mixed model.}
 
 \item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
 stimuli that were tested, adjusts for no content, and needs only one.}
 
-\item{rank}{\code{TRUE} or \code{FALSE}: whether to add \code{rank}, which is 1 for the best, and \code{group}.
-Conditions that share a letter of \code{group} cannot be told apart by \code{\link[=compare_quality]{compare_quality()}} with
-Holm's adjustment, at the level \code{1 - conf.level}. The letters start at the best.}
+\item{rank}{\code{TRUE} or \code{FALSE}: whether to add \code{rank}, which is 1 for the best, \code{group},
+\code{rank.low} and \code{rank.high}. Conditions that share a letter of \code{group} are not significantly
+different in \code{\link[=compare_quality]{compare_quality()}}, at the level \code{1 - conf.level}. The letters start at the best,
+and are \code{NA} beyond 100 conditions. \code{rank.low} is 1 plus the number of conditions that are
+significantly better, and \code{rank.high} is the last rank less the number that are significantly
+worse.}
+
+\item{subjects}{A string. \code{"new"} answers for another panel like this one, and \code{"same"} for this
+very panel.}
+
+\item{variance}{A string, or \code{NULL} for \code{"moderated"} with the default and \code{"bounded"}, and
+\code{"separate"} with the standard methods. \code{"pooled"} is the plain mixed model, in which all pairs
+of conditions vary alike. \code{"separate"} gives each contrast its own cluster-robust variance,
+which has few degrees of freedom where contents are few. \code{"moderated"} lies between them.}
+
+\item{adjust}{A string: how \code{rank} adjusts its p-values for the number of pairs, as the \code{method}
+of \code{\link[=p.adjust]{p.adjust()}}.}
 }
 \value{
 A tibble of class \code{opinionscores_conditions}, with a row for each condition in order of
 first appearance: \code{condition} or the columns of \code{by}, \code{n} (the votes used), \code{estimate},
-\code{std.error}, \code{conf.low}, \code{conf.high} and, if asked for, the integer \code{rank} and the string
-\code{group}. \code{autoplot()} draws it as a ranking.
+\code{std.error}, \code{conf.low}, \code{conf.high} and, if asked for, \code{rank}, \code{group}, \code{rank.low} and
+\code{rank.high}. \code{autoplot()} draws it as a ranking. Where the mixed model was used, the attribute
+\code{"variances"} has its variance components.
 }
 \description{
-A condition's score is the mean quality of its stimuli. Its interval is for new subjects and new
-contents: it counts both as samples, where the usual interval treats all votes as independent
-and is far too short. A condition needs two subjects and two contents to have an interval. See
-\code{vignette("opinionscores")}.
+Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
+interval of a mean opinion score (MOS) treats all votes as independent, and is far too short for
+that. \code{vignette("methods")} gives the model, and the call to lmerTest that reproduces it.
 }
 \details{
-With the default method the kept subjects count alike, since between conditions their tastes
-matter more than their noise. Only a subject who is noisier than most, and whom screening
-doubts but cannot reject, counts for less; \code{screen = "none"} turns that off. Where conditions had
-different subjects or contents, the scores are adjusted for those. In a full design this is the
-two-way analysis of variance. The standard methods give the mean of their own scores, and warn
-where unequal contents distort it. \code{"bounded"} has the default's scores and errors, and intervals
-that are lopsided near the ends of the scale. A condition whose votes are all the same has none.
+With the default method and \code{"bounded"}, the scores are the fixed effects of a linear mixed model
+of the kept subjects' votes, with random effects for subjects, contents and their interactions.
+The subjects count alike, so a score is near the mean of its stimuli in \code{\link[=quality]{quality()}}, but not
+equal to it. In a full design it is the plain mean. Where conditions had different subjects or
+contents, the scores are adjusted for those. \code{"bounded"} has intervals that are lopsided near the
+ends of the scale. The standard methods give the mean of their own scores.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
-conditions share a few sources, the intervals can then be much too short.
+conditions share a few sources, the intervals can then be much too short. The mixed model takes
+up to 1,414 conditions. Beyond that, the default warns and follows the standard methods.
 }
-\section{Unbalanced tests}{
+\section{Warnings}{
 
-Three warnings give both answers, where these lie over half an error apart. Their classes begin
-with \code{opinionscores_warning_}.
+\code{\link[=compare_quality]{compare_quality()}}, \code{vcov()}, \code{anova()} and emmeans give the same ones. Their classes begin with
+\code{opinionscores_warning_}, and each shows the other answer or the call that gives it.
 \itemize{
-\item \code{unequal_contents}: a standard method's conditions had different contents.
-\item \code{unequal_mixtures}: the conditions average over another factor in different proportions, as
-when one codec lacks a bitrate. A column counts as a factor if its values fill a regular grid,
-which those of a metric or a duration do not.
-\item \code{unequal_panels}: labs or other groups of subjects rated different conditions. Unless the
-stimuli that they share clearly deny it, the default takes subjects to be dealt at random, and
-a part of a group's severity stays in its conditions. It can warn only if a column of the votes
-names the groups.
+\item \code{unequal_contents}: a standard method's conditions had different contents, and adjusting for
+them moves a difference by over half a standard error.
+\item \code{unequal_mixtures}: the same, where conditions average over another factor in different
+proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
+a regular grid, which those of a metric or a duration do not.
+\item \code{confounded_column}, \code{unequal_panels}: a column of the votes (such as the day or the order), or
+of the subjects (such as the lab), is confounded with the conditions, and adjusting for it
+changes which differences are significant. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
+\item \code{few_df}: with \code{"separate"}, a standard method has under five subjects or contents to go by.
+\item \code{swayed}: a conclusion depends on weighting or excluding subjects.
 }
 }
 
@@ -78,6 +99,7 @@ conditions(fit, by = content, contents = "same")
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{contents}()},
 \code{\link{describe_votes}()},
@@ -86,4 +108,8 @@ Other tables:
 \code{\link{subjects}()},
 \code{\link{tidiers}}
 }
+\concept{MOS}
+\concept{confidence interval}
+\concept{mixed model}
+\concept{ranking}
 \concept{tables}

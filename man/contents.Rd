@@ -32,6 +32,7 @@ Data Compression Conference.
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{describe_votes}()},

@@ -44,6 +44,7 @@ describe_votes(fit_scores(lab_votes), by = condition)
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},

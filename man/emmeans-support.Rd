@@ -6,16 +6,17 @@
 \description{
 \code{emmeans::emmeans(fit, ~ codec | bitrate)} scores each combination of the named columns, as
 \code{\link[=conditions]{conditions()}} does with \code{by}. Every contrast that follows from it, such as \code{pairs()},
-\code{contrast()} or \code{test(delta = )} for equivalence, has the error and the degrees of freedom of
-that analysis: it is for new subjects and new contents. The intervals are always symmetric, so
-near an end they can leave the scale, even with \code{method = "bounded"}. Take that method's
-intervals of single conditions from \code{\link[=conditions]{conditions()}}.
+\code{contrast()} or \code{test(delta = )} for equivalence, has the standard error and the degrees of
+freedom of that analysis. The confidence intervals are always symmetric, so near an end they can
+leave the scale, even with \code{method = "bounded"}. Take that method's intervals of single
+conditions from \code{\link[=conditions]{conditions()}}.
 }
 \details{
-The columns must hold one value for each stimulus. Numbers count as labels, and a combination
-that no stimulus has is not estimable. \code{emmeans()} and \code{ref_grid()} take two more arguments:
+The columns must hold one value for each stimulus or for each subject. Numbers count as labels,
+and a combination that was not tested is not estimable. The grid may have up to 1,414 cells.
+\code{emmeans()} and \code{ref_grid()} take these further arguments:
 \itemize{
-\item \code{contents}, a string, as in \code{\link[=conditions]{conditions()}}.
+\item \code{contents}, \code{subjects} and \code{variance}, strings, as in \code{\link[=conditions]{conditions()}}.
 \item \code{factors}, a character vector: the columns of the reference grid. They are by default those
 that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condition"}.
 }
@@ -23,10 +24,9 @@ that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condit
 A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
 \code{~ codec} thus compares unlike mixtures, and warns; name the bitrates that all have in \code{at}.
 
-Tests of several contrasts at once, as from \code{joint_tests(fit, factors = )}, pool the error within
-each main effect and interaction, as an analysis of variance does. They keep the degrees of
-freedom of a single contrast. That makes them cautious, unless one contrast of a term varies far
-more between subjects or contents than the others do.
+\code{joint_tests(fit, factors = )} gives each main effect and interaction its own error variance, as
+\code{\link[=anova.opinionscores_fit]{anova()}} does. It keeps the degrees of freedom of a single contrast,
+which makes it more cautious.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -38,6 +38,7 @@ pairs(emmeans::emmeans(fit_scores(votes), ~ codec | rate))
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},

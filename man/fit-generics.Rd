@@ -23,7 +23,15 @@
 
 \method{confint}{opinionscores_fit}(object, parm = NULL, level = 0.95, component = "quality", ...)
 
-\method{vcov}{opinionscores_fit}(object, parm = NULL, ..., by = "stimulus", contents = "new")
+\method{vcov}{opinionscores_fit}(
+  object,
+  parm = NULL,
+  ...,
+  by = "stimulus",
+  contents = "new",
+  subjects = "new",
+  variance = NULL
+)
 
 \method{fitted}{opinionscores_fit}(object, ...)
 
@@ -62,7 +70,7 @@
 \item{by}{The string \code{"stimulus"} or \code{"condition"}, or other columns of the votes as in
 \code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
 
-\item{contents}{For conditions: a string, \code{"new"} or \code{"same"}, as in \code{\link[=conditions]{conditions()}}.}
+\item{contents, subjects, variance}{For conditions: strings, as in \code{\link[=conditions]{conditions()}}.}
 
 \item{nsim}{A whole number: how many sets of scores to draw.}
 
@@ -85,10 +93,11 @@
 A fit from \code{\link[=fit_scores]{fit_scores()}} answers what other models in R answer.
 }
 \details{
-\code{vcov()} has the squared errors of \code{\link[=quality]{quality()}} on its diagonal. Two scores are correlated where
-they share subjects. With \code{by} it is that of conditions, and gives the errors of \code{\link[=conditions]{conditions()}}
-and of their pairs. It is refused beyond 10,000 stimuli of votes, and otherwise beyond a million
-pairs; choose some with \code{parm}.
+\code{vcov()} has the squared standard errors of \code{\link[=quality]{quality()}} on its diagonal. Two scores are
+correlated where they share subjects. With \code{by} it is the covariance of conditions, and gives the
+standard errors of \code{\link[=conditions]{conditions()}} and of their pairs. With \code{variance = "separate"} those need not
+fit one matrix, and it is the nearest valid one with their diagonal. It is refused beyond 10,000
+stimuli of votes, and otherwise beyond a million pairs; choose some with \code{parm}.
 
 \code{sigma()} is the noise of a typical vote: the root mean square of the standard deviations that
 the fit gives the votes it used. \code{model.frame()} returns the votes.

@@ -10,7 +10,8 @@ fit_scores(
   screen = NULL,
   convention = "sureal",
   control = score_control(),
-  ...
+  ...,
+  covariates = NULL
 )
 }
 \arguments{
@@ -32,6 +33,11 @@ thresholds or your own verdicts in its column \code{rejected}; or a list of thes
 \item{control}{A list from \code{\link[=score_control]{score_control()}}.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{covariates}{\code{NULL}, or a one-sided formula of columns of the votes to adjust for, such as
+\code{~ factor(day) + order}. All scores are then those at the covariates' means, and their standard
+errors count the uncertainty of the adjustment. Only \code{"calibrated"} and \code{"bounded"} take it.
+Never adjust for what the conditions cause, such as a response time.}
 }
 \value{
 A list of class \code{opinionscores_fit}. Read it with \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}},
@@ -60,7 +66,8 @@ says which method to choose, and states the limits.
 The subject model takes a vote to be the stimulus's quality, plus the subject's bias, plus normal
 noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
 on the scale of this panel's average subject, and may fall a little outside the rating scale.
-There is no formula: the model is fixed, and \code{\link[=as_votes]{as_votes()}} names the columns.
+\code{\link[=as_votes]{as_votes()}} names the columns. Where most stimuli have a single vote, the default takes the
+biases from the mixed model of \code{\link[=conditions]{conditions()}}.
 
 \code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its intervals are
 lopsided there. It serves five points, sliders and yes or no alike. It takes the \code{scale} declared
@@ -78,7 +85,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{not_converged} \tab the solver stopped at its limit of rounds \cr
    \code{saturated} \tab no vote is left over to measure the noise with \cr
    \code{noise_free} \tab the votes show no noise \cr
-   \code{confounded} \tab bias cannot be told from noise \cr
+   \code{confounded} \tab bias cannot be told from noise, or a covariate from the conditions \cr
    \code{single_vote} \tab a stimulus's one vote gives no interval \cr
    \code{unscored} \tab all votes on a stimulus were excluded \cr
    \code{rescued} \tab the same, but the \code{"attention"} rule kept their votes on it \cr

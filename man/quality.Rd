@@ -10,7 +10,8 @@ quality(
   interval = "model",
   ...,
   pool = FALSE,
-  keep = NULL
+  keep = NULL,
+  subjects = "same"
 )
 }
 \arguments{
@@ -32,14 +33,17 @@ and of its content.}
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
 value for a row of the table.}
+
+\item{subjects}{A string. With \code{"same"} the confidence interval is for this panel's average
+subject. \code{"new"} adds the variance of a panel's mean bias, and is the interval to compare with
+another test. Plain means and choices always count that, so for them the two are the same. The
+table's attribute \code{"subjects"} says which it has.}
 }
 \value{
 A tibble of class \code{opinionscores_quality}, with a row for each stimulus, in order of
 first appearance: \code{stimulus}, then \code{content} and \code{condition} where the votes have them, \code{n}
 (the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}.
-What the votes cannot tell is \code{NA}, and the printed fit says why. The interval is for this
-panel's average subject; see \code{\link[=conditions]{conditions()}} for one that covers new subjects. \code{autoplot()}
-draws the table.
+What the votes cannot tell is \code{NA}, and the printed fit says why. \code{autoplot()} draws the table.
 }
 \description{
 Gives the score of each stimulus with its interval. To say whether two scores differ, use
@@ -66,6 +70,7 @@ quality(fit_scores(crowd_votes), pool = TRUE)
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},

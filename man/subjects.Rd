@@ -66,6 +66,7 @@ subjects(fit_scores(votes), by = lab)
 }
 \seealso{
 Other tables: 
+\code{\link{anova.opinionscores_fit}()},
 \code{\link{compare_quality}()},
 \code{\link{conditions}()},
 \code{\link{contents}()},

@@ -107,18 +107,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_conditions
-Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& contrasts);
-RcppExport SEXP _opinionscores_core_conditions(SEXP indexSEXP, SEXP modelSEXP, SEXP contrastsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type contrasts(contrastsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_conditions(index, model, contrasts));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_reference_errors
 Rcpp::NumericVector core_reference_errors(const Rcpp::List& index, const Rcpp::List& fitted, const Rcpp::IntegerVector& content, const Rcpp::NumericVector& noise_error, const Rcpp::List& parts);
 RcppExport SEXP _opinionscores_core_reference_errors(SEXP indexSEXP, SEXP fittedSEXP, SEXP contentSEXP, SEXP noise_errorSEXP, SEXP partsSEXP) {
@@ -142,17 +130,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type traits(traitsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_contrast_group
-Rcpp::List core_contrast_group(const Rcpp::List& votes, int group);
-RcppExport SEXP _opinionscores_core_contrast_group(SEXP votesSEXP, SEXP groupSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type votes(votesSEXP);
-    Rcpp::traits::input_parameter< int >::type group(groupSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_contrast_group(votes, group));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -296,6 +273,98 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fit_mixed
+Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fixed, const Rcpp::List& terms, const Rcpp::LogicalVector& of_subjects);
+RcppExport SEXP _opinionscores_core_fit_mixed(SEXP scoreSEXP, SEXP fixedSEXP, SEXP termsSEXP, SEXP of_subjectsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type score(scoreSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fixed(fixedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type of_subjects(of_subjectsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_mixed(score, fixed, terms, of_subjects));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_conditions
+Rcpp::List core_fit_conditions(const Rcpp::List& votes, const Rcpp::Nullable<Rcpp::List>& method);
+RcppExport SEXP _opinionscores_core_fit_conditions(SEXP votesSEXP, SEXP methodSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type votes(votesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Nullable<Rcpp::List>& >::type method(methodSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_conditions(votes, method));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moderate
+SEXP core_moderate(SEXP evidence, const std::string& variance, int pooled);
+RcppExport SEXP _opinionscores_core_moderate(SEXP evidenceSEXP, SEXP varianceSEXP, SEXP pooledSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type evidence(evidenceSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type variance(varianceSEXP);
+    Rcpp::traits::input_parameter< int >::type pooled(pooledSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moderate(evidence, variance, pooled));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moderated_errors
+Rcpp::List core_moderated_errors(SEXP moderated, const Rcpp::List& contrasts);
+RcppExport SEXP _opinionscores_core_moderated_errors(SEXP moderatedSEXP, SEXP contrastsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type moderated(moderatedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type contrasts(contrastsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moderated_errors(moderated, contrasts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moderated_covariance
+Rcpp::NumericMatrix core_moderated_covariance(SEXP moderated);
+RcppExport SEXP _opinionscores_core_moderated_covariance(SEXP moderatedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type moderated(moderatedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moderated_covariance(moderated));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moderated_test
+Rcpp::List core_moderated_test(SEXP moderated, const Rcpp::NumericMatrix& contrasts, const Rcpp::NumericVector& estimate);
+RcppExport SEXP _opinionscores_core_moderated_test(SEXP moderatedSEXP, SEXP contrastsSEXP, SEXP estimateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type moderated(moderatedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type contrasts(contrastsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type estimate(estimateSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moderated_test(moderated, contrasts, estimate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_nearest_covariance
+Rcpp::NumericMatrix core_nearest_covariance(const Rcpp::NumericMatrix& covariance);
+RcppExport SEXP _opinionscores_core_nearest_covariance(SEXP covarianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_nearest_covariance(covariance));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_separate_errors
+Rcpp::List core_separate_errors(const Rcpp::List& index, const Rcpp::List& classes, const Rcpp::List& fitted, const Rcpp::List& contrasts);
+RcppExport SEXP _opinionscores_core_separate_errors(SEXP indexSEXP, SEXP classesSEXP, SEXP fittedSEXP, SEXP contrastsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fitted(fittedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type contrasts(contrastsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_separate_errors(index, classes, fitted, contrasts));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_screen_kurtosis
 Rcpp::List core_screen_kurtosis(const Rcpp::List& index, const Rcpp::List& settings, bool itu);
 RcppExport SEXP _opinionscores_core_screen_kurtosis(SEXP indexSEXP, SEXP settingsSEXP, SEXP ituSEXP) {
@@ -396,29 +465,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_components
-Rcpp::List core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::IntegerVector& content);
-RcppExport SEXP _opinionscores_core_components(SEXP indexSEXP, SEXP conditionSEXP, SEXP contentSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type condition(conditionSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type content(contentSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_components(index, condition, content));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_plan_differences
-Rcpp::List core_plan_differences(const Rcpp::List& sizes, const Rcpp::NumericVector& sd, bool adjusts, double level, double power);
-RcppExport SEXP _opinionscores_core_plan_differences(SEXP sizesSEXP, SEXP sdSEXP, SEXP adjustsSEXP, SEXP levelSEXP, SEXP powerSEXP) {
+Rcpp::List core_plan_differences(const Rcpp::List& sizes, const Rcpp::NumericVector& sd, double conditions, double level, double power);
+RcppExport SEXP _opinionscores_core_plan_differences(SEXP sizesSEXP, SEXP sdSEXP, SEXP conditionsSEXP, SEXP levelSEXP, SEXP powerSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sd(sdSEXP);
-    Rcpp::traits::input_parameter< bool >::type adjusts(adjustsSEXP);
+    Rcpp::traits::input_parameter< double >::type conditions(conditionsSEXP);
     Rcpp::traits::input_parameter< double >::type level(levelSEXP);
     Rcpp::traits::input_parameter< double >::type power(powerSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_plan_differences(sizes, sd, adjusts, level, power));
+    rcpp_result_gen = Rcpp::wrap(core_plan_differences(sizes, sd, conditions, level, power));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -481,10 +538,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_chance_of_first", (DL_FUNC) &_opinionscores_core_chance_of_first, 2},
     {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
     {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
-    {"_opinionscores_core_conditions", (DL_FUNC) &_opinionscores_core_conditions, 3},
     {"_opinionscores_core_reference_errors", (DL_FUNC) &_opinionscores_core_reference_errors, 5},
     {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
-    {"_opinionscores_core_contrast_group", (DL_FUNC) &_opinionscores_core_contrast_group, 2},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
     {"_opinionscores_core_approximate_shifts", (DL_FUNC) &_opinionscores_core_approximate_shifts, 5},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},
@@ -497,6 +552,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
     {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
+    {"_opinionscores_core_fit_mixed", (DL_FUNC) &_opinionscores_core_fit_mixed, 4},
+    {"_opinionscores_core_fit_conditions", (DL_FUNC) &_opinionscores_core_fit_conditions, 2},
+    {"_opinionscores_core_moderate", (DL_FUNC) &_opinionscores_core_moderate, 3},
+    {"_opinionscores_core_moderated_errors", (DL_FUNC) &_opinionscores_core_moderated_errors, 2},
+    {"_opinionscores_core_moderated_covariance", (DL_FUNC) &_opinionscores_core_moderated_covariance, 1},
+    {"_opinionscores_core_moderated_test", (DL_FUNC) &_opinionscores_core_moderated_test, 3},
+    {"_opinionscores_core_nearest_covariance", (DL_FUNC) &_opinionscores_core_nearest_covariance, 1},
+    {"_opinionscores_core_separate_errors", (DL_FUNC) &_opinionscores_core_separate_errors, 4},
     {"_opinionscores_core_screen_kurtosis", (DL_FUNC) &_opinionscores_core_screen_kurtosis, 3},
     {"_opinionscores_core_screen_attention", (DL_FUNC) &_opinionscores_core_screen_attention, 4},
     {"_opinionscores_core_screen_zscore", (DL_FUNC) &_opinionscores_core_screen_zscore, 3},
@@ -505,7 +568,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},
     {"_opinionscores_core_compare_metrics", (DL_FUNC) &_opinionscores_core_compare_metrics, 2},
     {"_opinionscores_core_compare_rates", (DL_FUNC) &_opinionscores_core_compare_rates, 4},
-    {"_opinionscores_core_components", (DL_FUNC) &_opinionscores_core_components, 3},
     {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},
     {"_opinionscores_core_plan_stimulus", (DL_FUNC) &_opinionscores_core_plan_stimulus, 3},
     {"_opinionscores_core_expected_scores", (DL_FUNC) &_opinionscores_core_expected_scores, 3},

@@ -1,12 +1,10 @@
 #include <array>
 #include <string>
 
-#include "core/contrasts/conditions.h"
 #include "core/contrasts/pooling.h"
 #include "core/contrasts/reference-error.h"
 #include "core/contrasts/stimuli.h"
-#include "core/contrasts/subjects.h"
-#include "glue.h"
+#include "glue-mixed.h"
 
 using namespace opinionscores;
 using Rcpp::_;
@@ -19,16 +17,7 @@ std::unique_ptr<StimulusComparer> to_comparer(Design& design, const Rcpp::List& 
   }
   return compare_as_modelled(
       design, {to_vector(model["noise_error"]), to_vector(model["df"]), to_vector(model["slope"]),
-               model["weight_unit"], model["bias_sd"]});
-}
-
-FittedSubjects to_fitted_subjects(const Rcpp::List& fitted) {
-  const auto name = Rcpp::as<std::string>(fitted["rule"]);
-  EffectRule rule = EffectRule::kNone;
-  if (name == "one_step") rule = EffectRule::kOneStep;
-  if (name == "solved") rule = EffectRule::kSolved;
-  return {to_vector(fitted["bias"]), rule, fitted["bias_sd"], to_vector(fitted["weight_df"]),
-          fitted["weight_unit"]};
+               model["weight_unit"], model["bias_sd"], model["correlates"]});
 }
 
 }  // namespace
@@ -37,9 +26,8 @@ FittedSubjects to_fitted_subjects(const Rcpp::List& fitted) {
 Rcpp::List core_stimulus_pair_errors(const Rcpp::List& index, const Rcpp::List& model,
                                      const Rcpp::List& pairs) {
   Design design = used_votes(index);
-  const Errors errors =
-      to_comparer(design, model)->errors({to_numbers(pairs["first"]), to_numbers(pairs["second"])});
-  return Rcpp::List::create(_["error"] = to_r(errors.error), _["df"] = to_r(errors.df));
+  return to_r(to_comparer(design, model)
+                  ->errors({to_numbers(pairs["first"]), to_numbers(pairs["second"])}));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -58,30 +46,6 @@ Rcpp::NumericVector core_stimulus_covariance(const Rcpp::List& index, const Rcpp
   result.attr("dim") = Rcpp::IntegerVector(2, static_cast<int>(n));
   result.attr("dimnames") = Rcpp::List::create(labels, labels);
   return result;
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_conditions(const Rcpp::List& index, const Rcpp::List& model,
-                           const Rcpp::List& contrasts) {
-  ConditionModel condition_model{to_numbers(model["condition"]),
-                                 to_numbers(model["content"]),
-                                 model["new_contents"],
-                                 model["shrinks_biases"],
-                                 std::nullopt,
-                                 Vector()};
-  if (model.containsElementNamed("fitted")) {
-    condition_model.fitted = to_fitted_subjects(model["fitted"]);
-  } else {
-    condition_model.credit = to_vector(model["credit"]);
-  }
-  Design design = used_votes(index);
-  Conditions conditions(design, condition_model);
-  const Errors errors = contrast_errors(
-      conditions, {to_numbers(contrasts["start"]), to_numbers(contrasts["condition"]),
-                   to_vector(contrasts["coefficient"])});
-  return Rcpp::List::create(_["mean"] = to_r(conditions.scores().mean),
-                            _["adjusted"] = to_r(conditions.scores().adjusted),
-                            _["error"] = to_r(errors.error), _["df"] = to_r(errors.df));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -107,20 +71,4 @@ Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcp
   return Rcpp::List::create(_["estimate"] = to_r(pooled.estimate), _["error"] = to_r(pooled.error),
                             _["df"] = to_r(pooled.df),
                             _["fault"] = kFaults.at(static_cast<std::size_t>(pooled.fault)));
-}
-
-// `group` and the levels that come back are numbered from 1.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_contrast_group(const Rcpp::List& votes, int group) {
-  const GroupedVotes grouped{to_numbers(votes["subject"]), to_numbers(votes["stimulus"]),
-                             to_vector(votes["residual"]), to_numbers(votes["group"]),
-                             to_numbers(votes["level"])};
-  const GroupContrast found = contrast_group(grouped, group - 1, r_runtime(1));
-  const auto level_to_r = [](int level) { return level < 0 ? NA_INTEGER : level + 1; };
-  return Rcpp::List::create(
-      _["bias"] = to_r(found.bias), _["bias_error"] = to_r(found.bias_error),
-      _["bias_df"] = to_r(found.bias_df), _["preference"] = to_r(found.preference),
-      _["preference_f"] = to_r(found.preference_f), _["preference_df"] = to_r(found.preference_df),
-      _["error_df"] = to_r(found.error_df), _["highest"] = level_to_r(found.highest),
-      _["lowest"] = level_to_r(found.lowest));
 }

@@ -111,21 +111,10 @@ Rcpp::List core_compare_rates(const Rcpp::List& points, const Rcpp::List& pairs,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_components(const Rcpp::List& index, const Rcpp::IntegerVector& condition,
-                           const Rcpp::IntegerVector& content) {
-  Design design = used_votes(index);
-  const Components sd = estimate_components(design, to_numbers(condition), to_numbers(content));
-  return Rcpp::List::create(_["components"] = Rcpp::NumericVector::create(
-                                _["noise"] = to_r(sd.noise), _["taste"] = to_r(sd.taste),
-                                _["content"] = to_r(sd.content), _["liking"] = to_r(sd.liking)),
-                            _["raters"] = sd.raters);
-}
-
-// [[Rcpp::export(rng = false)]]
 Rcpp::List core_plan_differences(const Rcpp::List& sizes, const Rcpp::NumericVector& sd,
-                                 bool adjusts, double level, double power) {
+                                 double conditions, double level, double power) {
   const PlanSettings settings{
-      {sd["noise"], sd["taste"], sd["content"], sd["liking"]}, adjusts, level, power};
+      {sd["noise"], sd["taste"], sd["content"], sd["liking"]}, conditions, level, power};
   const Vector subjects = to_vector(sizes["subjects"]);
   const Vector contents = to_vector(sizes["contents"]);
   const Vector votes = to_vector(sizes["votes"]);

@@ -2,9 +2,6 @@
 #ifndef OPINIONSCORES_CORE_TYPES_H_
 #define OPINIONSCORES_CORE_TYPES_H_
 
-// Eigen's own threads would make results depend on their number.
-#define EIGEN_DONT_PARALLELIZE
-
 #include <Eigen/Core>
 #include <algorithm>
 #include <functional>

@@ -43,7 +43,8 @@ test_that("with separate panels every method counts the error of their biases", 
     votes <- draw_awkward(24, n, between = TRUE, bias_sd = 0.6, content_sd = 1, suit_sd = 0.2)$votes
     squares <- anova(lm(score ~ condition + subject + content + stimulus, votes))[["Mean Sq"]]
     by_anova <- sqrt(4 * (squares[2] + squares[4] - squares[5]) / nrow(votes))
-    error <- compare_quality(quiet_fit(votes, method, "none"), "condition")$std.error
+    fit <- quiet_fit(votes, method, "none")
+    error <- compare_quality(fit, "condition", variance = "separate")$std.error
     expect_equal(error, by_anova, tolerance = if (method == "ap") 0.1 else 1e-6)
   }
   linked <- measure_awkward_design(100, between = TRUE, shared_clips = 1, method = "p913")
@@ -59,8 +60,9 @@ test_that("the standard methods warn of unequal contents, and the default adjust
   )
   fit <- expect_silent(fit_scores(votes))
   expect_output(print(fit), "same contents")
-  peer <- coef(lm(score ~ condition + content, votes))[["conditionB"]]
-  expect_within(-compare_quality(fit, "condition")$estimate, peer, 0.01)
+  skip_if_not_installed("lme4")
+  peer <- quietly(lme4::lmer(conditions_formula, votes))
+  expect_within(compare_quality(fit, "condition")$estimate, -diff(lme4::fixef(peer)), 1e-3)
 })
 
 test_that("a mirror image is kept with a warning, unless it is one within conditions too", {
@@ -147,7 +149,7 @@ test_that("the error from quality alone gives no credit for a subject's bias", {
   expect_gt(table$holdout.quality.rmse[2], 1.5 * table$holdout.rmse[2])
 })
 
-test_that("conditions whose votes are all alike get no interval, and not one of no width", {
+test_that("conditions whose votes are all alike get no interval of zero width", {
   votes <- expand.grid(subject = 1:20, content = 1:6, condition = 1:6)
   votes$stimulus <- paste(votes$content, votes$condition)
   votes$score <- withr::with_seed(1, {
@@ -155,6 +157,10 @@ test_that("conditions whose votes are all alike get no interval, and not one of 
   })
   votes$score[votes$condition > 4] <- 5
   fit <- suppressWarnings(fit_scores(votes))
-  expect_warning(scores <- conditions(fit), class = "opinionscores_warning_no_interval")
+  expect_gt(min(conditions(fit)$std.error), 0.03)
+  expect_warning(
+    scores <- conditions(fit, variance = "separate"),
+    class = "opinionscores_warning_no_interval"
+  )
   expect_identical(is.na(scores$std.error), 1:6 > 4)
 })

@@ -27,6 +27,13 @@ test_that("stored votes and fits of every format open, and give the same tables"
       for (name in names(tables[[method]])) {
         then <- tables[[method]][[name]]
         expect_s3_class(now[[name]], class(then)[1])
+        # The mixed model is fitted on demand. Only the standard methods' scores are the fit's own.
+        if (name %in% c("conditions", "systems")) {
+          expect_identical(names(now[[name]]), names(then))
+          is_standard <- !adjusts(open_fit(fits[[method]]))
+          then <- .subset(then, c(if (name == "systems") 1:2 else 1, if (is_standard) 3))
+        }
+        if (name == "stimuli" && adjusts(open_fit(fits[[method]]))) then <- .subset(then, 1:3)
         expect_equal(.subset(now[[name]], names(then)), c(then), label = paste(method, name))
       }
       expect_output(print(fits[[method]]), fits[[method]]$method)

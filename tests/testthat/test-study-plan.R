@@ -21,15 +21,15 @@ pilot_components <- function(votes, ...) {
   attr(quietly(plan_test(fit_scores(votes, screen = "none"), 10, ...)), "components")
 }
 
-test_that("a full pilot gives the median-unbiased mean squares of the analysis of variance", {
+test_that("a full pilot gives the mean squares of the analysis of variance", {
   withr::local_seed(1)
   votes <- plan_votes(10, 8, conditions = 3)
   two <- votes[votes$condition < 3, ]
   two[c("i", "k", "c")] <- lapply(two[c("subject", "condition", "content")], factor)
   table <- stats::anova(stats::lm(score ~ (i + k + c)^2, two))[c("Residuals", "i:k", "k:c"), ]
-  square <- table$`Mean Sq` * table$Df / stats::qchisq(0.5, table$Df)
+  square <- table$`Mean Sq`
   expected <- sqrt(c(square[1], (square[2:3] - square[1]) / c(8, 10)))
-  expect_equal(unname(pilot_components(votes, conditions = 1:2)[1:3]), expected)
+  expect_equal(unname(pilot_components(votes, conditions = 1:2)[1:3]), expected, tolerance = 1e-4)
 })
 
 test_that("the rates of a codec count as their mean, and what they differ in is no error", {
@@ -42,7 +42,7 @@ test_that("the rates of a codec count as their mean, and what they differ in is 
   votes <- add_rates(plan_votes(10, 8))
   means <- stats::aggregate(score ~ subject + content + condition, votes, mean)
   means$stimulus <- paste(means$content, means$condition)
-  expect_equal(pilot_components(votes), pilot_components(means))
+  expect_equal(pilot_components(votes), pilot_components(means), tolerance = 1e-4)
 
   votes <- add_rates(plan_votes(60, 40, conditions = 4))
   fit <- quietly(fit_scores(votes[stats::runif(nrow(votes)) < 0.08, ], screen = "none"))

@@ -61,11 +61,16 @@ two_labs <- function(severity) {
   votes[votes$condition == "common" | votes$condition == votes$lab, ]
 }
 
-test_that("a lab's clear severity stays out of the condition that it alone rated", {
+test_that("a lab's clear severity is warned of, also where no column names the labs", {
   withr::local_seed(2)
+  votes <- two_labs(1.2)
+  expect_warning(
+    conditions(quiet_fit(votes[names(votes) != "lab"])), "Name the panels",
+    class = "opinionscores_warning_unequal_panels"
+  )
   gaps <- replicate(20, {
-    fit <- quiet_fit(two_labs(1)[c("subject", "stimulus", "score", "content", "condition")])
-    suppressWarnings(compare_quality(fit, by = "condition", pairs = c("a", "b")))$estimate
+    fit <- quiet_fit(two_labs(1), covariates = ~ lab)
+    compare_quality(fit, by = "condition", pairs = c("a", "b"))$estimate
   })
   expect_lt(abs(mean(gaps)), 0.1)
 })
@@ -77,7 +82,7 @@ test_that("labs whose severity the votes leave in doubt are warned of", {
     conditions(quiet_fit(votes)), "lab",
     class = "opinionscores_warning_unequal_panels"
   )
-  expect_no_warning(conditions(quiet_fit(transform(votes, lab = subject %% 2))))
+  expect_no_warning(conditions(quiet_fit(transform(two_labs(0), lab = subject %% 2))))
 })
 
 test_that("biases that were removed beforehand still count in the errors of conditions", {

@@ -137,7 +137,8 @@ test_that("the user's columns serve `keep`, `by` and emmeans", {
   expect_equal(gaps$p.value, own$p.value)
   both <- summary(emmeans::contrast(means, interaction = "pairwise", by = NULL))
   weight <- c(c1 = 1, c2 = -1, c3 = -1, c4 = 1)
-  expect_equal(both$SE^2, drop(weight %*% vcov(fit, names(weight), by = "condition") %*% weight))
+  each <- compare_quality(fit, "condition", pairs = names(weight))
+  expect_equal(both$SE^2, -sum(weight[each$first] * weight[each$second] * each$std.error^2))
 })
 
 test_that("tidiers and generics agree with the tables", {

@@ -33,10 +33,11 @@ test_that("a full design gets the two-way analysis of variance", {
   a <- votes[votes$condition == "a", ]
   difference <- a
   difference$score <- a$score - votes$score[votes$condition == "b"]
-  for (method in c("mos", "p913")) {
+  for (method in c("mos", "p913", "calibrated")) {
     fit <- fit_scores(votes, method, screen = "none")
-    expect_equal(figures(conditions(fit)[1, ]), by_anova(a))
-    expect_equal(figures(compare_quality(fit, "condition")[1, ]), by_anova(difference))
+    expect_equal(figures(conditions(fit, variance = "separate")[1, ]), by_anova(a))
+    gaps <- compare_quality(fit, "condition", variance = "separate")
+    expect_equal(figures(gaps[1, ]), by_anova(difference))
   }
 })
 
@@ -92,7 +93,8 @@ test_that("`by` makes conditions of any columns, by name or by selection", {
   kept <- fit$votes[!fit$votes$subject %in% c("s07", "s15", "s22"), ]
   kept$score <- kept$score * ifelse(kept$codec == "h264", 2, -2)
   gaps <- aggregate(score ~ subject + content, kept, mean)
-  expect_equal(figures(compare_quality(fit, codec))[1:2], by_anova(gaps)[1:2])
+  own <- compare_quality(fit, codec, variance = "separate")
+  expect_equal(figures(own)[1:2], by_anova(gaps)[1:2])
   expect_error(conditions(fit, by = "codex"), class = "opinionscores_error_argument")
   expect_error(conditions(fit, by = score), class = "opinionscores_error_column")
 })
@@ -104,9 +106,10 @@ test_that("the same contents get the paired t-test, and one content is enough", 
     means <- tapply(votes$score, votes[c("subject", "condition")], mean)
     peer <- t.test(means[, "a"], means[, "b"], paired = TRUE)
     fit <- quiet_fit(votes, screen = "none")
-    ours <- compare_quality(fit, "condition", "none", contents = "same")[1, ]
+    ours <- compare_quality(fit, "condition", "none", contents = "same", variance = "separate")[1, ]
     expect_equal(c(ours$conf.low, ours$conf.high, ours$p.value), c(peer$conf.int, peer$p.value))
-    expect_equal(conditions(fit, contents = "same")$conf.low[3], t.test(means[, "c"])$conf.int[1])
+    own <- conditions(fit, contents = "same", variance = "separate")
+    expect_equal(own$conf.low[3], t.test(means[, "c"])$conf.int[1])
   }
 })
 
@@ -143,10 +146,37 @@ test_that("vcov() and emmeans give the errors of the tables", {
   expect_equal(c(first$estimate, first$SE), c(gap$estimate, gap$std.error))
   expect_equal(first$p.value, gap$p.value)
   overall <- summary(pairs(emmeans::emmeans(grid, ~ codec)))
-  expect_equal(overall$SE, compare_quality(fit, codec)$std.error)
+  weights <- ifelse(scores$codec == "h264", 1, -1) / 4
+  expect_equal(overall$SE, sqrt(drop(weights %*% covariance %*% weights)))
   same <- summary(emmeans::emmeans(fit, "codec", contents = "same"))
   expect_equal(same$SE, conditions(fit, by = codec, contents = "same")$std.error)
 
   lacking <- fit_scores(subset(ladder_votes(), condition != "av1_500k"))
   expect_identical(is.na(summary(pairs(emmeans::emmeans(lacking, ~ codec | kbps)))$SE), 1:4 == 1)
+})
+
+test_that("the range of ranks follows from the significant pairs", {
+  fit <- fit_scores(crowd_votes)
+  table <- conditions(fit, rank = TRUE, adjust = "BH")
+  pairs <- subset(compare_quality(fit, "condition", "BH"), p.value < 0.05)
+  count <- function(labels) as.vector(table(factor(labels, table$condition)))
+  expect_identical(table$rank.low, 1L + count(with(pairs, ifelse(estimate > 0, second, first))))
+  expect_identical(table$rank.high, 12L - count(with(pairs, ifelse(estimate > 0, first, second))))
+  expect_message(
+    ranks <- rank_conditions(1:101, logical(5050), !logical(101)),
+    class = "opinionscores_message_no_letters"
+  )
+  expect_true(all(is.na(ranks$group) & ranks$rank.low == 1 & ranks$rank.high == 101))
+})
+
+test_that("a stimulus's interval for a new panel is about that of a plain mean", {
+  votes <- withr::with_seed(1, simulate_votes(24, 40, bias = stats::rnorm(24), inconsistency = 0.5))
+  plain <- quality(fit_scores(votes, "mos"), subjects = "new")
+  expect_identical(plain, quality(fit_scores(votes, "mos")))
+  for (method in c("calibrated", "ap", "p913")) {
+    fit <- quiet_fit(votes, method, screen = "none")
+    new <- quality(fit, subjects = "new")
+    expect_identical(c(attr(quality(fit), "subjects"), attr(new, "subjects")), c("same", "new"))
+    expect_within(mean(new$std.error) / mean(plain$std.error), 1, 0.05)
+  }
 })

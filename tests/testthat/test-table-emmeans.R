@@ -1,20 +1,3 @@
-# Three codecs by three rates that add up, with tastes and with contents that suit some.
-factorial_votes <- function(subjects = 12, contents = 5) {
-  votes <- expand.grid(
-    subject = seq_len(subjects), content = seq_len(contents), codec = c("a", "b", "c"), rate = 1:3
-  )
-  effect <- function(sd, ...) {
-    cell <- interaction(...)
-    stats::rnorm(nlevels(cell), sd = sd)[cell]
-  }
-  votes$condition <- paste(votes$codec, votes$rate)
-  votes$stimulus <- paste(votes$content, votes$condition)
-  votes$score <- votes$rate * 0.8 + as.integer(votes$codec) * 0.3 + effect(0.4, votes$subject) +
-    effect(0.3, votes$content) + effect(0.2, votes$stimulus) +
-    effect(0.2, votes$subject, votes$condition) + stats::rnorm(nrow(votes), sd = 0.5)
-  votes
-}
-
 test_that("joint tests have the interaction, and follow the analysis of variance", {
   skip_if_not_installed("emmeans")
   votes <- withr::with_seed(1, factorial_votes())
@@ -44,4 +27,20 @@ test_that("a grid's covariance is that of the table, and `at` narrows what is av
     emmeans::emmeans(fit, ~ codec | content),
     class = "opinionscores_warning_no_interval"
   )
+})
+
+test_that("cells that were not tested do not cancel, and no level or option is passed over", {
+  skip_if_not_installed("emmeans")
+  votes <- withr::with_seed(3, factorial_votes(contents = 2))
+  votes$rate <- 5e5 * votes$rate
+  fit <- fit_scores(votes, screen = "none")
+  some <- summary(emmeans::emmeans(fit, ~ rate | codec, at = list(rate = c(500000, 1500000))))
+  expect_identical(nrow(some), 6L)
+  expect_false(anyNA(some$emmean))
+  expect_error(emmeans::emmeans(fit, ~codec, at = list(rate = 7)), "does not have")
+  grid <- expect_no_warning(emmeans::emmeans(fit, ~condition))
+  expect_false(anyNA(summary(pairs(grid))$p.value))
+  expect_identical(unique(summary(grid, df = 7)$df), 7)
+  lacking <- fit_scores(subset(votes, codec == "c" | rate > 5e5), screen = "none")
+  expect_true(all(is.na(summary(pairs(emmeans::emmeans(lacking, ~ codec * rate)))$estimate[1:2])))
 })

@@ -310,7 +310,7 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     } else if (sampling.size() == 1) {
       variance = blended(kSubjects);
     } else if (raw.by_clustering[kContents][c].df() >= kLeastDf) {
-      variance = combine(blended(kSubjects), blended(kContents), blended(kCells), kCautiousRule);
+      variance = combine(blended(kSubjects), blended(kContents), blended(kCells));
     }
     variance.df = 1 / (1 / variance.df + raw.roughness[c]);
   }

@@ -1,13 +1,13 @@
 #include "laplacian.h"
 
 #include <Eigen/Cholesky>
-#include <Eigen/IterativeLinearSolvers>
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
-#include "../sparse-inverse.h"
+#include "../linear/cholesky.h"
+#include "../linear/iterative.h"
 
 namespace opinionscores::choices {
 namespace {
@@ -16,29 +16,24 @@ namespace {
 // is long and thin, and then its Cholesky factor is sparse.
 constexpr int kMostGradientSteps = 300;
 
-using Sparse = Eigen::SparseMatrix<double>;
-
 void centre_columns(Matrix& x) { x.rowwise() -= x.colwise().mean().eval(); }
 
 }  // namespace
 
 struct Laplacian::SparseSolver {
   void factorise(const Runtime& runtime) {
-    std::vector<MatrixEntry> entries;
-    entries.reserve(lower.nonZeros());
-    for (int column = 0; column < lower.cols(); ++column) {
-      for (Sparse::InnerIterator entry(lower, column); entry; ++entry) {
-        entries.push_back({entry.index(), column, entry.value()});
+    std::vector<MatrixEntry> entries{{0, 0, whole.coeffs().maxCoeff()}};
+    for (int row = 0; row < whole.rows(); ++row) {
+      for (Sparse::InnerIterator entry(whole, row); entry && entry.index() <= row; ++entry) {
+        entries.push_back({row, entry.index(), entry.value()});
       }
     }
-    entries.push_back({0, 0, lower.coeffs().maxCoeff()});
-    cholesky = std::make_unique<SparseInverse>(static_cast<int>(lower.cols()), entries, runtime);
+    cholesky = std::make_unique<SparseCholesky>(static_cast<int>(whole.cols()), entries, runtime);
     if (!cholesky->factorise(entries)) throw std::runtime_error("The information is singular.");
   }
 
-  Sparse lower;
-  Eigen::ConjugateGradient<Sparse> gradients;
-  std::unique_ptr<SparseInverse> cholesky;
+  Sparse whole;
+  std::unique_ptr<SparseCholesky> cholesky;
 };
 
 Vector sum_by_stimulus(const Group& group, const Vector& of_pair) {
@@ -53,19 +48,18 @@ Vector sum_by_stimulus(const Group& group, const Vector& of_pair) {
 Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
     : diagonal_(sum_by_stimulus(group, weight)) {
   const int n = group.size();
-  std::vector<Eigen::Triplet<double>> entries;
-  entries.reserve(weight.size() + n);
+  Triplets entries;
+  entries.reserve(2 * weight.size() + n);
   for (Eigen::Index e = 0; e < weight.size(); ++e) {
     const Pair& pair = group.pairs[e];
-    entries.emplace_back(std::max(pair.a, pair.b), std::min(pair.a, pair.b), -weight[e]);
+    entries.emplace_back(pair.a, pair.b, -weight[e]);
+    entries.emplace_back(pair.b, pair.a, -weight[e]);
   }
   for (int a = 0; a < n; ++a) entries.emplace_back(a, a, diagonal_[a]);
 
   if (n > most_dense) {
     sparse_ = std::make_unique<SparseSolver>();
-    sparse_->lower.resize(n, n);
-    sparse_->lower.setFromTriplets(entries.begin(), entries.end());
-    sparse_->gradients.setMaxIterations(kMostGradientSteps).compute(sparse_->lower);
+    sparse_->whole = to_sparse(n, n, entries);
     return;
   }
   Matrix lower = Matrix::Zero(n, n);
@@ -97,14 +91,19 @@ Matrix Laplacian::solve(const Matrix& right, double tolerance, const Runtime& ru
   if (is_dense()) return solve_dense(right);
   Matrix solution(right.rows(), right.cols());
   SparseSolver& solver = *sparse_;
-  solver.gradients.setTolerance(tolerance);
+  using Row = Sides<1>;
   for (Eigen::Index k = 0; k < right.cols(); ++k) {
     runtime.poll();
     // Conjugate gradients take H as it is, singular, so not even rounding may leave a mean.
-    const Eigen::VectorXd column = right.col(k).array() - right.col(k).mean();
+    const Vector column = right.col(k).array() - right.col(k).mean();
     if (!solver.cholesky) {
-      solution.col(k) = solver.gradients.solve(column);
-      if (solver.gradients.info() == Eigen::Success) continue;
+      Row found = Row::Zero(column.size());
+      const bool converged = conjugate_gradients<1>(
+          column, [&](const Row& x) -> Row { return times(solver.whole, x); },
+          [&](const Row& x) -> Row { return x / diagonal_.transpose(); },
+          {tolerance, 0, kMostGradientSteps}, found);
+      solution.col(k) = found;
+      if (converged) continue;
       solver.factorise(runtime);
     }
     solution.col(k) = solver.cholesky->solve(column);

@@ -5,31 +5,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <limits>
-#include <random>
 #include <vector>
+
+#include "../linear/iterative.h"
 
 namespace opinionscores::choices {
 namespace {
 
 // Gives a standard error to about 3% where pairs are drawn widely, and to 7% in a mere chain.
 constexpr int kDraws = 100;
+constexpr int kAtOnce = 10;
 constexpr double kDrawTolerance = 1e-3;
 
 Eigen::VectorXd contrast(const Matrix& x, int a, int b) {
   if (b == kCentre) return x.col(a);
   return x.col(a) - x.col(b);
-}
-
-Eigen::VectorXd random_signs(Eigen::Index n, std::mt19937_64& generator) {
-  Eigen::VectorXd signs(n);
-  std::uint64_t bits = 0;
-  for (Eigen::Index k = 0; k < n; ++k) {
-    bits = k % std::numeric_limits<std::uint64_t>::digits == 0 ? generator() : bits >> 1U;
-    signs[k] = 2 * static_cast<double>(bits & 1U) - 1;
-  }
-  return signs;
 }
 
 }  // namespace
@@ -70,11 +60,11 @@ Sandwich::Sandwich(Laplacian& laplacian, const Group& group, const Vector& weigh
 }
 
 void Sandwich::draw(Laplacian& laplacian, const Scores& scores, const Runtime& runtime) {
-  // The default seed: the same choices must give the same errors.
-  std::mt19937_64 generator;
+  Matrix signs(kAtOnce, scores.cols());
   Matrix sums(scores.rows(), kDraws);
-  for (int k = 0; k < kDraws; ++k) {
-    sums.col(k) = scores * random_signs(scores.cols(), generator) / std::sqrt(kDraws);
+  for (int first = 0; first < kDraws; first += kAtOnce) {
+    for (int k = 0; k < signs.cols(); ++k) signs.col(k) = random_signs<kAtOnce>(first, k, 0);
+    sums.middleCols<kAtOnce>(first) = scores * signs.transpose() / std::sqrt(kDraws);
   }
   const Eigen::VectorXd alone = laplacian.diagonal().inverse();
   const Matrix x = laplacian.solve(sums, kDrawTolerance, runtime).transpose();

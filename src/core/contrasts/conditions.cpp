@@ -1,275 +1,229 @@
-// A condition's score is the mean quality of its stimuli, in two steps:
-//
-//   vote    = quality of the stimulus + bias of the subject + noise
-//   quality = score of the condition + effect of the content + noise
-//
-// Its error is a sum of one part for each vote. This file adds the parts up by subject, by content
-// and by both (cells); condition-errors.cpp makes variances of them.
+// For the very subjects or contents of the test, a score includes the mean of their effects: the
+// narrow inference space of McLean, Sanders and Stroup (1991).
 #include "conditions.h"
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
-#include "../means.h"
-#include "../passes.h"
+#include "../mixed/crossed-clusters.h"
+#include "../mixed/groupings.h"
 
 namespace opinionscores {
 namespace {
 
-// Tastes are never quite absent, however a small test may look: their least variance, over noise's.
-constexpr double kLeastTaste = 0.05;
-// The ridge of effects that seem to have no variance at all.
-constexpr double kLargestRidge = 1e6;
-// That of effects which are not shrunk. It only settles what the votes leave open.
-constexpr double kLeastRidge = 1e-3;
-// Contents are often not dealt at random, and shrunken effects would leave part of that in the
-// scores. So where they are shared, their variance is taken to be larger: by this many noises
-// times the fourth power of the share. One shared content then changes little, and half of them do.
-constexpr double kSharedContentVariance = 200;
+// In the order of kConditionTerms.
+enum Term : int {
+  kNoise,
+  kSubject,
+  kContent,
+  kSubjectByCondition,
+  kContentByCondition,
+  kSubjectByContent,
+  kContentByGroup,
+  kContentByBoth,
+  kSubjectByCell,
+  kSubjectByStimulus,
+  kStimulus
+};
 
-// The gain of feedback is a first-order figure, and is not believed beyond a doubling.
-constexpr double kLeastFeedbackSlope = 0.5;
-// A residual has lost part of its variance to the stimulus's mean: a noise once, a taste twice. It
-// is stretched by the inverse of what is left, to a power between their 1/2 and 1.
-constexpr double kStretchPower = 0.75;
-
-double ridge_for(double relative_variance) {
-  return 1 / std::max(relative_variance, 1 / kLargestRidge);
+// Haar's orthonormal contrasts among the stimuli from `first` up to `last`.
+void add_contrasts(const int* first, const int* last, int& level, Triplets& entries) {
+  const auto size = static_cast<double>(last - first);
+  if (size < 2) return;
+  const int* const middle = first + (last - first) / 2;
+  const auto left = static_cast<double>(middle - first);
+  const double step = std::sqrt((size - left) / (left * size));
+  for (const int* at = first; at != last; ++at) {
+    entries.emplace_back(*at, level, at < middle ? step : -step * left / (size - left));
+  }
+  ++level;
+  add_contrasts(first, middle, level, entries);
+  add_contrasts(middle, last, level, entries);
 }
 
-// Among the conditions, the largest share of stimuli whose content another condition has too.
-double most_shared(const Design& table) {
-  Integers first = Integers::Constant(table.n_subjects, -1);
-  Flags shared = Flags::Constant(table.n_subjects, false);
-  for (int c = 0; c < table.n_stimuli; ++c) {
-    for (int v = table.start[c]; v < table.start[c + 1]; ++v) {
-      const int t = table.subject[v];
-      if (first[t] < 0) first[t] = c;
-      if (first[t] != c) shared[t] = true;
+// Where a content has several stimuli in a condition, such as the rates of a codec, their effects
+// sum to 0 there. What they differ in is then no error of the condition.
+Sparse deviations_of_stimuli(const Integers& stimulus, const Integers& cell) {
+  Integers cell_of(stimulus.maxCoeff() + 1);
+  for (Eigen::Index v = 0; v < cell.size(); ++v) cell_of[stimulus[v]] = cell[v];
+  Triplets entries;
+  int levels = 0;
+  for (const std::vector<int>& stimuli : list_members(cell_of)) {
+    add_contrasts(stimuli.data(), stimuli.data() + stimuli.size(), levels, entries);
+  }
+  return cross_product(indicators(stimulus).transpose(),
+                       to_sparse(cell_of.size(), levels, entries));
+}
+
+// For each condition, the mean effect of `level` over the units (subjects or stimuli) that have the
+// condition's `kind`.
+Sparse mean_of_units(const Integers& condition, const Integers& kind, const Integers& unit,
+                     const Integers& level) {
+  const Vector once = rows_sharing(unit).inverse();
+  const Vector share = once / at_levels(sum_by_level(kind, once), kind);
+  const Sparse kind_of =
+      cross_product(one_in_each_row(kind, rows_sharing(condition).inverse(), kind.maxCoeff() + 1),
+                    indicators(condition));
+  return cross_product(
+      kind_of, cross_product(one_in_each_row(kind, share, kind.maxCoeff() + 1), indicators(level)));
+}
+
+// The same for the panel's interaction with each condition. The subjects who did not rate it are
+// one more level, which no vote has.
+Sparse mean_of_panel(const ConditionDesign& design, const Integers& level, Sparse& levels) {
+  const Vector panel =
+      at_levels(sum_by_level(design.group, rows_sharing(design.subject).inverse()), design.group);
+  const Vector share = (rows_sharing(level) * panel).inverse();
+  const Vector missed = (1 - sum_by_level(design.condition, share)).max(0.0);
+  const Vector size = sum_by_level(design.condition, panel / rows_sharing(design.condition));
+  Triplets entries;
+  for (int v = 0; v < level.size(); ++v)
+    entries.emplace_back(design.condition[v], level[v], share[v]);
+  for (int k = 0; k < size.size(); ++k) {
+    entries.emplace_back(k, levels.cols() + k, std::sqrt(missed[k] / size[k]));
+  }
+  levels.conservativeResize(levels.rows(), levels.cols() + size.size());
+  return to_sparse(size.size(), levels.cols(), entries);
+}
+
+class ConditionModel {
+ public:
+  explicit ConditionModel(const ConditionDesign& design)
+      : design_(design), count_(design.condition.maxCoeff() + 1) {
+    const Eigen::Index n = design.score.size();
+    const Integers cell = interaction(design.content, design.treatment);
+    // Of terms that cannot be told apart, one that is sampled must be kept.
+    add(kNoise, Integers::LinSpaced(n, 0, n - 1), Side::kSubjects);
+    if (!design.new_subjects) add(kContent, design.content, Side::kContents);
+    add(kSubject, design.subject, Side::kSubjects);
+    if (design.new_subjects) add(kContent, design.content, Side::kContents);
+    add(kSubjectByCondition, interaction(design.subject, design.treatment), Side::kSubjects);
+    add(kContentByCondition, cell, Side::kContents);
+    add(kSubjectByContent, interaction(design.subject, design.content), Side::kSubjects);
+    if (design.new_contents && design.group.maxCoeff() > 0) {
+      add(kContentByGroup, interaction(design.content, design.group), Side::kContents);
+      add(kContentByBoth, interaction(cell, design.group), Side::kContents);
+    }
+    const Integers by_cell = interaction(design.subject, cell);
+    if (by_cell.maxCoeff() + 1 < n) add(kSubjectByCell, by_cell, Side::kSubjects);
+    if (design.stimulus.maxCoeff() > cell.maxCoeff()) {
+      add(kSubjectByStimulus, interaction(design.subject, design.stimulus), Side::kSubjects);
+      names_.push_back(kStimulus);
+      model_.terms.push_back({deviations_of_stimuli(design.stimulus, cell), Side::kContents});
+    }
+    model_.score = design.score;
+    add_fixed_effects();
+    add_targets();
+  }
+
+  ConditionFit fit(const Runtime& runtime) {
+    MixedFit fit(model_, runtime);
+    if (design_.observes_information) fit.observe_information();
+    if (design_.weights && !fit.can_weigh(count_)) throw std::length_error("Too many weights.");
+    ConditionFit result;
+    result.is_exact = fit.is_exact();
+    result.converged = fit.converged();
+    result.is_measurable =
+        fit.terms().varies &&
+        !(design_.new_subjects && fit.terms().is_absorbed[place(kSubjectByCondition)]) &&
+        !(design_.new_contents && fit.terms().is_absorbed[place(kContentByCondition)]);
+    result.variances = Vector::Constant(kConditionTerms.size(), kUnknown);
+    const Vector variance = fit.variances();
+    CrossedVotes votes{design_.condition,
+                       design_.score - times(model_.fixed, fit.fixed_effects()),
+                       design_.share,
+                       {},
+                       {}};
+    for (int t = 0; t < variance.size(); ++t) {
+      if (fit.terms().is_used[t]) result.variances[names_[t]] = variance[t];
+      const bool is_removed = model_.terms[t].is_target || names_[t] == kSubject ||
+                              names_[t] == kContent || names_[t] == kStimulus;
+      if (is_removed) votes.residual -= times(model_.terms[t].levels, fit.effects(t));
+      if (names_[t] != kStimulus) votes.terms.push_back({levels_[t], variance[t], is_removed});
+    }
+    Matrix weights;
+    if (fit.can_weigh(count_))
+      weights = design_.weights ? design_.weights() : fit.weights(targets_);
+    result.evidence.model =
+        weights.size() > 0 ? fit.estimate(targets_, weights) : fit.estimate(targets_);
+    const auto factor = [&](Term term, bool is_sampled) -> ClusterFactor {
+      const int t = place(term);
+      return {static_cast<std::size_t>(t), is_sampled, fit.effects(t),
+              weights.size() > 0 ? product(weights, model_.terms[t].levels) : Matrix()};
+    };
+    votes.factors = {factor(kSubject, design_.new_subjects),
+                     factor(kContent, design_.new_contents)};
+    result.evidence.sides = cluster_sides(votes, runtime);
+    result.bias = votes.factors[0].effect;
+    result.bias_variance = prediction_variance(votes.terms, votes.factors[0].term);
+    if (design_.covariates.cols() > 0) result.coefficients = fit.estimate(coefficients());
+    return result;
+  }
+
+ private:
+  void add(Term name, const Integers& level, Side side) {
+    names_.push_back(name);
+    levels_.push_back(level);
+    model_.terms.push_back({indicators(level), side});
+  }
+
+  int place(Term name) const {
+    return static_cast<int>(std::find(names_.begin(), names_.end(), name) - names_.begin());
+  }
+
+  void add_fixed_effects() {
+    const Sparse& covariates = design_.covariates;
+    const Eigen::Index n = design_.score.size();
+    const Vector mean = transposed_times(covariates, Vector::Constant(n, 1.0 / n));
+    Triplets fixed;
+    Triplets targets;
+    for (int v = 0; v < n; ++v) {
+      fixed.emplace_back(v, design_.condition[v], 1);
+      for (Sparse::InnerIterator x(covariates, v); x; ++x) {
+        fixed.emplace_back(v, count_ + x.index(), x.value());
+      }
+    }
+    for (int k = 0; k < count_; ++k) {
+      targets.emplace_back(k, k, 1);
+      for (int c = 0; c < mean.size(); ++c) targets.emplace_back(k, count_ + c, mean[c]);
+    }
+    model_.fixed = to_sparse(n, count_ + mean.size(), fixed);
+    targets_.fixed = to_sparse(count_, count_ + mean.size(), targets);
+  }
+
+  void add_targets() {
+    targets_.terms.resize(names_.size());
+    for (std::size_t t = 0; t < names_.size(); ++t) {
+      Sparse& target = targets_.terms[t];
+      if (!design_.new_contents && (names_[t] == kContent || names_[t] == kContentByCondition)) {
+        target = mean_of_units(design_.condition, design_.treatment, design_.stimulus, levels_[t]);
+      } else if (!design_.new_subjects && names_[t] == kSubject) {
+        target = mean_of_units(design_.condition, design_.group, design_.subject, levels_[t]);
+      } else if (!design_.new_subjects && names_[t] == kSubjectByCondition) {
+        target = mean_of_panel(design_, levels_[t], model_.terms[t].levels);
+      }
+      model_.terms[t].is_target = target.size() > 0;
     }
   }
-  double most = 0;
-  for (int c = 0; c < table.n_stimuli; ++c) {
-    double count = 0;
-    for (int v = table.start[c]; v < table.start[c + 1]; ++v) count += shared[table.subject[v]];
-    if (count > 0) most = std::max(most, count / table.stimulus_votes(c));
-  }
-  return most;
-}
 
-Vector dense_shares(const ConditionSide& side, int clusters) {
-  Vector share = Vector::Zero(clusters);
-  for (std::size_t k = 0; k < side.shares.size(); ++k) {
-    share[side.own.members[k].id] = side.shares[k];
+  Targets coefficients() const {
+    const auto size = static_cast<int>(design_.covariates.cols());
+    return {indicators(Integers::LinSpaced(size, count_, count_ + size - 1)), {}};
   }
-  return share;
-}
 
-void add_cluster(ConditionSide& side, int id, const Eigen::Array3d& part_share_weight) {
-  side.own.add(id, part_share_weight[0], part_share_weight[1]);
-  side.shares.push_back(part_share_weight[1]);
-  side.weights.push_back(part_share_weight[2]);
-}
+  const ConditionDesign& design_;
+  int count_;
+  std::vector<Term> names_;
+  std::vector<Integers> levels_;
+  MixedModel model_;
+  Targets targets_;
+};
 
 }  // namespace
 
-double feedback_gain(const Design& design, const Vector& quality, const Vector& pull,
-                     const std::vector<int>& stimuli, ClusterTally& tally) {
-  for (const int j : stimuli) {
-    const double per_weight = 1 / weights_of(design, j).sum();
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const double weighted = design.weight[v] * (design.score[v] - quality[j]);
-      tally.add(design.subject[v], {weighted, weighted * per_weight, 0});
-    }
-  }
-  double feedback = 0;
-  tally.drain([&](int i, const auto& sums) { feedback += pull[i] * sums[0] * sums[1]; });
-  return 1 /
-         std::clamp(1 - feedback / static_cast<double>(stimuli.size()), kLeastFeedbackSlope, 1.0);
-}
-
-Conditions::Conditions(Design& design, const ConditionModel& model)
-    : design_(design),
-      model_(model),
-      stimuli_of_(list_members(model.condition)),
-      content_effect_(Vector::Zero(model.content.maxCoeff() + 1)),
-      in_cell_(design.n_subjects),
-      in_condition_(design.n_subjects),
-      in_passing_(design.n_subjects) {
-  for (std::vector<int>& stimuli : stimuli_of_) {
-    const auto unrated = [&](int j) { return design.stimulus_votes(j) == 0; };
-    stimuli.erase(std::remove_if(stimuli.begin(), stimuli.end(), unrated), stimuli.end());
-    std::stable_sort(stimuli.begin(), stimuli.end(),
-                     [&](int j, int k) { return model.content[j] < model.content[k]; });
-  }
-  if (model.fitted) {
-    take_fitted(*model.fitted);
-  } else {
-    count_alike();
-  }
-  quality_ = stimulus_means(design);
-  adjust_for_contents();
-}
-
-void Conditions::take_fitted(const FittedSubjects& fitted) {
-  const double unit = design_.scale.unit;
-  pull_ = fitted.pull(unit);
-  subtract_bias(design_, fitted.bias / unit);
-  const double ridge =
-      std::isfinite(fitted.bias_sd) ? square(fitted.weight_unit / fitted.bias_sd) : 0;
-  subject_effects_.emplace(design_, fitted.bias / unit, fitted.rule, ridge);
-}
-
-// A subject's m votes on one condition share a taste, so each is worth 1 / (1 + m taste).
-void Conditions::count_alike() {
-  design_.merge_repetitions();
-  design_.weight.setOnes();
-  const TableVariances variances = measure_variances(design_, model_.condition);
-  const bool shrinks = model_.shrinks_biases && seem_dealt_at_random(design_, model_.condition);
-  const double taste = std::max(kLeastTaste, variances.taste / variances.noise);
-  Vector votes = Vector::Zero(design_.n_subjects);
-  for (const std::vector<int>& stimuli : list_members(model_.condition + 1)) {
-    const auto for_each_vote = [&](const auto& visit) {
-      for (const int j : stimuli) {
-        for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) visit(v, design_.subject[v]);
-      }
-    };
-    for_each_vote([&](int /*v*/, int i) { votes[i] += 1; });
-    for_each_vote(
-        [&](int v, int i) { design_.weight[v] = model_.credit[i] / (1 + votes[i] * taste); });
-    for_each_vote([&](int /*v*/, int i) { votes[i] = 0; });
-  }
-  const double ridge = shrinks ? ridge_for(variances.effect / variances.noise) : kLeastRidge;
-  const Vector bias = solve_effects(design_, ridge);
-  subtract_bias(design_, bias);
-  subject_effects_.emplace(design_, bias, EffectRule::kSolved, ridge);
-}
-
-void Conditions::adjust_for_contents() {
-  std::vector<int> content;
-  std::vector<int> condition;
-  std::vector<double> quality;
-  for (int c = 0; c < count(); ++c) {
-    for (const int j : stimuli_of_[c]) {
-      content.push_back(model_.content[j]);
-      condition.push_back(c);
-      quality.push_back(quality_[j]);
-    }
-  }
-  scores_.mean = scores_.adjusted = Vector::Constant(count(), kUnknown);
-  if (quality.empty()) return;
-  const std::vector<double> weight(quality.size(), 1);
-  Design& table = table_.emplace(
-      Votes{static_cast<int>(quality.size()), static_cast<int>(content_effect_.size()), count(),
-            content.data(), condition.data(), quality.data(), weight.data()},
-      design_.runtime);
-  // The table keeps the votes' unit, not one of its own.
-  table.score = table.score * table.scale.unit + table.scale.origin;
-  table.scale = design_.scale;
-  const Flags scored = table.stimulus_votes() > 0;
-  const auto means = [&]() -> Vector {
-    return scored.select(stimulus_means(table) * table.scale.unit + table.scale.origin, kUnknown);
-  };
-  scores_.mean = scores_.adjusted = means();
-  const double shared = most_shared(table);
-  if (shared == 0 || !model_.new_contents) return;
-
-  const TableVariances variances =
-      measure_variances(table, Integers::LinSpaced(count(), 0, count() - 1));
-  const double ridge = ridge_for(variances.effect / (variances.noise + variances.taste) +
-                                 kSharedContentVariance * square(square(shared)));
-  const Vector effect = solve_effects(table, ridge);
-  subtract_bias(table, effect);
-  scores_.adjusted = means();
-  if (model_.fitted) return;
-  content_effect_ = effect;
-  content_effects_.emplace(table, effect, EffectRule::kSolved, ridge);
-}
-
-Condition Conditions::build(int c, bool keep_cells) {
-  design_.runtime.poll();
-  const std::vector<int>& stimuli = stimuli_of_[c];
-  const auto adjusted = [&](int j) { return quality_[j] - content_effect_[model_.content[j]]; };
-  const double each = 1 / static_cast<double>(stimuli.size());
-  double score = 0;
-  for (const int j : stimuli) score += each * adjusted(j);
-
-  const double gain =
-      model_.fitted ? feedback_gain(design_, quality_, pull_, stimuli, in_passing_) : 1;
-  const double concentration = model_.new_contents ? 0 : concentration_of_subjects(stimuli);
-  Condition condition;
-  double in_content = 0;
-  for (std::size_t k = 0; k < stimuli.size(); ++k) {
-    const int j = stimuli[k];
-    const double total = weights_of(design_, j).sum();
-    double stretch = gain;
-    double offset = adjusted(j) - score;
-    if (!model_.new_contents) {
-      // A lone vote has no residual left, and keeps its stimulus's offset.
-      const double left = 1 - concentration_of_subjects({j});
-      if (left > kRounding) {
-        stretch *= std::pow((1 - concentration) / left, kStretchPower);
-        offset = 0;
-      }
-    }
-    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      const double share = each * design_.weight[v] / total;
-      const double deviation = stretch * (design_.score[v] - quality_[j]) + offset;
-      in_cell_.add(design_.subject[v], {share * deviation, share, design_.weight[v]});
-    }
-    in_content += 1;
-    if (k + 1 == stimuli.size() || model_.content[stimuli[k + 1]] != model_.content[j]) {
-      close_content(model_.content[j], in_content, keep_cells, condition);
-      in_content = 0;
-    }
-  }
-  in_condition_.drain([&](int i, const auto& sums) { add_cluster(condition.subjects, i, sums); });
-  if (stimuli.empty()) return condition;
-  condition.subjects.influence =
-      subject_effects_->influence(dense_shares(condition.subjects, design_.n_subjects));
-  if (content_effects_) {
-    condition.contents.influence = content_effects_->influence(
-        dense_shares(condition.contents, static_cast<int>(content_effect_.size())));
-  }
-  return condition;
-}
-
-Condition Conditions::build_rest() {
-  for (int j = 0; j < design_.n_stimuli; ++j) {
-    if (model_.condition[j] >= 0) continue;
-    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      in_condition_.add(design_.subject[v], {0, 0, design_.weight[v]});
-    }
-  }
-  Condition rest;
-  in_condition_.drain([&](int i, const auto& sums) { add_cluster(rest.subjects, i, sums); });
-  return rest;
-}
-
-// The sum of the subjects' squared shares in the mean of these stimuli.
-double Conditions::concentration_of_subjects(const std::vector<int>& stimuli) {
-  for (const int j : stimuli) {
-    const double total = weights_of(design_, j).sum() * static_cast<double>(stimuli.size());
-    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      in_passing_.add(design_.subject[v], {design_.weight[v] / total, 0, 0});
-    }
-  }
-  double sum = 0;
-  in_passing_.drain([&](int /*i*/, const auto& share) { sum += square(share[0]); });
-  return sum;
-}
-
-void Conditions::close_content(int content, double stimuli, bool keep_cells, Condition& condition) {
-  Eigen::Array3d total = Eigen::Array3d::Zero();
-  if (keep_cells) condition.cells.emplace_back();
-  in_cell_.drain([&](int i, const Eigen::Array3d& sums) {
-    if (keep_cells) condition.cells.back().push_back({i, sums[0]});
-    condition.cell_squares += square(sums[0]);
-    condition.cell_concentration += square(sums[1]);
-    in_condition_.add(i, sums);
-    total += sums;
-  });
-  add_cluster(condition.contents, content, {total[0], total[1], stimuli});
+ConditionFit fit_conditions(const ConditionDesign& design, const Runtime& runtime) {
+  return ConditionModel(design).fit(runtime);
 }
 
 }  // namespace opinionscores

@@ -10,8 +10,8 @@
 #include <cmath>
 #include <utility>
 
+#include "../linear/cholesky.h"
 #include "../order.h"
-#include "../sparse-inverse.h"
 
 namespace opinionscores {
 namespace {
@@ -192,7 +192,7 @@ class KinModel {
   Eigen::ArrayXXi unknown_;  // for the mean and each trait, that of each stimulus
   Vector variance_;          // omega^2, then sigma^2 of each trait
   Vector precision_;         // of each score about what its kin predict
-  SparseInverse inverse_;
+  SparseCholesky inverse_;
   Vector effect_;
   Vector residual_;
   Vector kin_variance_;  // of each prediction

@@ -2,7 +2,7 @@
 #ifndef OPINIONSCORES_CORE_CONTRASTS_REFERENCE_ERROR_H_
 #define OPINIONSCORES_CORE_CONTRASTS_REFERENCE_ERROR_H_
 
-#include "conditions.h"
+#include "influence.h"
 
 namespace opinionscores {
 

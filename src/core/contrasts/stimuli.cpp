@@ -2,14 +2,20 @@
 //
 //   paired     clustered on subjects: the paired t-test where all are shared, Welch's where none is
 //   modelled   var(psi_j) + var(psi_k) - 2 B_jk, with B the covariance that the biases pass on
+//
+// Subjects who like one stimulus may dislike another. So the correlation of the two's residuals can
+// be added to the model, moderated towards 0 as the covariance of conditions is.
 #include "stimuli.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
 #include "../means.h"
 #include "../methods/bias-covariance.h"
+#include "../methods/bias-system.h"
+#include "../mixed/groupings.h"
 #include "clusters.h"
 
 namespace opinionscores {
@@ -68,19 +74,52 @@ class ModelledComparer : public StimulusComparer {
         unit_(design.scale.unit),
         groups_(design),
         covariance_(design, groups_, model.bias_sd / unit_),
-        variance_((model.noise_error / unit_).square()) {
+        variance_((model.noise_error / unit_).square()),
+        matcher_(design.n_subjects) {
     for (int j = 0; j < design.n_stimuli; ++j) {
       variance_[j] += square(model.slope[j]) * covariance_.of_quality(j);
     }
+    if (model.correlates) split_noise(design);
   }
 
  private:
+  // Parts whose squares add up to the moderated share of each score's noise. Estimating a subject's
+  // bias makes their residuals correlate negatively, which their leverage makes up for.
+  void split_noise(const Design& design) {
+    const Vector precision = BiasSystem(design, square(unit_ / model_.bias_sd)).scaling();
+    const Vector mean = stimulus_means(design);
+    for (int j = 0; j < design.n_stimuli; ++j) {
+      const Integers subject = design.subject.segment(design.start[j], design.stimulus_votes(j));
+      const Vector share = weights_of(design, j) / weights_of(design, j).sum();
+      const Vector leverage = share * weights_of(design, j) / at_levels(precision, subject);
+      Vector part = share * (scores_of(design, j) - mean[j]);
+      const double size = part.matrix().norm();
+      part *= size > kRounding * design.scale.spread
+                  ? std::sqrt(std::max(0.0, 1 - leverage.sum())) / size
+                  : 0;
+      const double df = std::max<double>(0, subject.size() - 1);
+      const double noise = std::sqrt(df / (df + kPriorDf)) * model_.noise_error[j] / unit_;
+      auto& [of_residuals, of_biases] = noise_parts_.emplace_back();
+      for (int v = 0; v < subject.size(); ++v) {
+        of_residuals.push_back({subject[v], noise * part[v]});
+        of_biases.push_back({subject[v], noise * std::sqrt(leverage[v])});
+      }
+    }
+  }
+
   PairError compare(int j, int k) override {
     const bool apart = groups_.of_stimulus[j] != groups_.of_stimulus[k];
     if (apart && !std::isfinite(model_.bias_sd)) return {};
-    const double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
-    return {std::sqrt(variance_[j] + variance_[k] - 2 * shared) * unit_,
-            std::min(model_.df[j], model_.df[k]), shared / std::sqrt(variance_[j] * variance_[k])};
+    double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
+    double df = std::min(model_.df[j], model_.df[k]);
+    if (model_.correlates) {
+      const Overlap overlap = matcher_.match(noise_parts_[j][0], noise_parts_[k][0]);
+      shared += overlap.product + matcher_.match(noise_parts_[j][1], noise_parts_[k][1]).product;
+      const double subjects = std::max(noise_parts_[j][0].size(), noise_parts_[k][0].size());
+      df = std::min(df, (subjects - 1 + kPriorDf) / overlap.share);
+    }
+    return {std::sqrt(variance_[j] + variance_[k] - 2 * shared) * unit_, df,
+            shared / std::sqrt(variance_[j] * variance_[k])};
   }
 
   NoiseModel model_;
@@ -88,6 +127,8 @@ class ModelledComparer : public StimulusComparer {
   Groups groups_;
   BiasCovariance covariance_;
   Vector variance_;
+  std::vector<std::array<std::vector<Cluster>, 2>> noise_parts_;
+  ClusterMatcher matcher_;
 };
 
 }  // namespace

@@ -4,9 +4,15 @@
 
 #include <memory>
 
-#include "contrasts.h"
+#include "../design.h"
+#include "../mixed/moderated.h"
 
 namespace opinionscores {
+
+struct Pairs {
+  Integers first;
+  Integers second;
+};
 
 // The error of a difference, in the caller's unit, and the correlation of the two scores.
 struct PairError {
@@ -21,6 +27,7 @@ class StimulusComparer {
   explicit StimulusComparer(const Design& design) : design_(design) {}
   virtual ~StimulusComparer() = default;
 
+  // In the caller's unit.
   Errors errors(const Pairs& pairs);
   // Fills the caller's matrix, so that the largest is held once. `error` is that of each stimulus.
   void covariance(const Integers& stimuli, const Vector& error, Eigen::Map<Eigen::MatrixXd> result);
@@ -42,6 +49,7 @@ struct NoiseModel {
   Vector slope;  // of each stimulus's score against that scale
   double weight_unit;
   double bias_sd;
+  bool correlates;  // whether to allow for correlated residuals, which are then the design's scores
 };
 
 // For the subject models. Without a population of biases, unconnected groups cannot be compared.

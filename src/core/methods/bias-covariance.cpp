@@ -122,7 +122,7 @@ bool BiasCovariance::factorise(double ridge) {
     const bool pin = group >= 0 && !std::exchange(pinned[group], true);
     entries.push_back({i, i, pin ? 2 * diagonal[i] : diagonal[i]});
   }
-  auto inverse = std::make_unique<SparseInverse>(n + design_.n_stimuli, entries, design_.runtime);
+  auto inverse = std::make_unique<SparseCholesky>(n + design_.n_stimuli, entries, design_.runtime);
   if (!inverse->costs_at_most(kMostMultiplications) || !inverse->factorise(entries)) return false;
   inverse->invert();
   exact_ = std::move(inverse);

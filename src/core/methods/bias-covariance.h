@@ -9,7 +9,7 @@
 
 #include "../design.h"
 #include "../groups.h"
-#include "../sparse-inverse.h"
+#include "../linear/cholesky.h"
 
 namespace opinionscores {
 
@@ -46,7 +46,7 @@ class BiasCovariance {
 
   // Before centring, the covariance is the subjects' block of `exact_` if there is one, and
   // otherwise diag(variance_) + drawn_' drawn_.
-  std::unique_ptr<SparseInverse> exact_;
+  std::unique_ptr<SparseCholesky> exact_;
   Vector variance_;
   Eigen::MatrixXf drawn_;
   bool understated_ = false;

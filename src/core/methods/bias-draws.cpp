@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 
+#include "../linear/iterative.h"
 #include "../means.h"
 #include "../order.h"
 #include "../passes.h"
@@ -24,20 +24,6 @@ constexpr int kMostSteps = 2000;
 
 using Batch = Eigen::Array<double, kAtOnce, 1>;
 using Batches = Sums<kAtOnce>;
-
-// The finaliser of SplitMix64.
-std::uint64_t scramble(std::uint64_t x) {
-  x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
-  x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
-  return x ^ (x >> 31U);
-}
-
-Batch random_signs(int batch, int first_key, int second_key) {
-  const std::uint64_t bits = scramble(scramble(scramble(batch + 1) + first_key) + second_key);
-  Batch signs;
-  for (int k = 0; k < kAtOnce; ++k) signs[k] = 2 * static_cast<double>((bits >> k) & 1U) - 1;
-  return signs;
-}
 
 // From 1. Noise is keyed by ranks, so that neither the order of the votes nor their unit moves it.
 Integers rank_of(const Vector& value) {
@@ -72,11 +58,11 @@ class NoiseFit {
   bool draw(int batch, Batches& shared) const {
     Batches own_noise(kAtOnce, design_.n_subjects);
     for (int i = 0; i < design_.n_subjects; ++i) {
-      own_noise.col(i) = std::sqrt(ridge_) * random_signs(batch, subject_key_[i], 0);
+      own_noise.col(i) = std::sqrt(ridge_) * random_signs<kAtOnce>(batch, subject_key_[i], 0);
     }
     const auto noise = [&](int v, int j) -> Batch {
       return std::sqrt(design_.weight[v]) *
-             random_signs(batch, subject_key_[design_.subject[v]], stimulus_key_[j]);
+             random_signs<kAtOnce>(batch, subject_key_[design_.subject[v]], stimulus_key_[j]);
     };
     own_noise += sum_by_subject<kAtOnce>(design_, [&](int j, Batches& sums) {
       for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
@@ -105,27 +91,17 @@ class NoiseFit {
     });
   }
 
-  // Conjugate gradients on the system of bias-system.h, for a batch of right-hand sides.
-  bool solve(Batches residual, Batches& bias) const {
-    Batches direction = per_weight(residual);
-    Batch size = (residual * direction).rowwise().sum();
-    for (int step = 0; step < kMostSteps; ++step) {
-      if ((size <= goal_).all()) return true;
-      const Batches image = direction.rowwise() * subject_weight_.transpose() -
-                            spread_over_subjects([&](int v, int /*j*/) -> Batch {
-                              return design_.weight[v] * direction.col(design_.subject[v]);
-                            });
-      const Batch curvature = (direction * image).rowwise().sum();
-      const Batch length = (size > goal_ && curvature > 0).select(size / curvature, 0.0);
-      bias += direction.colwise() * length;
-      residual -= image.colwise() * length;
-      const Batches scaled = per_weight(residual);
-      const Batch next_size = (residual * scaled).rowwise().sum();
-      const Batch momentum = (length > 0).select(next_size / size, 0.0);
-      direction = scaled + direction.colwise() * momentum;
-      size = next_size;
-    }
-    return false;
+  // The system of bias-system.h, for a batch of right-hand sides.
+  bool solve(const Batches& right, Batches& bias) const {
+    const auto times = [&](const Batches& x) -> Batches {
+      return x.rowwise() * subject_weight_.transpose() -
+             spread_over_subjects([&](int v, int /*j*/) -> Batch {
+               return design_.weight[v] * x.col(design_.subject[v]);
+             });
+    };
+    return conjugate_gradients<kAtOnce>(
+        right, times, [&](const Batches& x) { return per_weight(x); }, {0, goal_, kMostSteps},
+        bias);
   }
 
   const Design& design_;

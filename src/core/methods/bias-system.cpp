@@ -1,7 +1,6 @@
 #include "bias-system.h"
 
-#include <algorithm>
-
+#include "../linear/iterative.h"
 #include "../passes.h"
 
 namespace opinionscores {
@@ -46,22 +45,13 @@ Vector BiasSystem::residual(const Vector& bias) const {
   return sum_deviations(bias, unbiased) - ridge_ * bias;
 }
 
-Vector BiasSystem::solve(Vector residual, double gain, double least) const {
-  Vector solution = Vector::Zero(design_.n_subjects);
-  Vector direction = divide_or_zero(residual, scaling_);
-  double size = (residual * direction).sum();
-  const double goal = std::max(square(gain) * size, square(least) * scaling_.sum());
-  for (int step = 0; step < design_.n_subjects && size > goal; ++step) {
-    const Vector image = times(direction);
-    const double curvature = (direction * image).sum();
-    if (!(curvature > 0)) break;
-    solution += size / curvature * direction;
-    residual -= size / curvature * image;
-    const Vector scaled = divide_or_zero(residual, scaling_);
-    const double next_size = (residual * scaled).sum();
-    direction = scaled + next_size / size * direction;
-    size = next_size;
-  }
+Vector BiasSystem::solve(const Vector& residual, double gain, double least) const {
+  using Row = Sides<1>;
+  Row solution = Row::Zero(design_.n_subjects);
+  conjugate_gradients<1>(
+      residual, [&](const Row& x) -> Row { return times(x); },
+      [&](const Row& x) -> Row { return divide_or_zero(x, scaling_); },
+      {gain, square(least) * scaling_.sum(), design_.n_subjects}, solution);
   return solution;
 }
 

@@ -43,7 +43,7 @@ class BiasSystem {
   // By conjugate gradients, until the residual has shrunk by the factor `gain`, or a step would be
   // under `least`. An alternating update carries news across one link between subjects; this
   // crosses a chain of k links in about k steps.
-  Vector solve(Vector residual, double gain, double least = 0) const;
+  Vector solve(const Vector& residual, double gain, double least = 0) const;
   // Brings `bias` closer to the solution for the votes. While the weights still change, a
   // hundredfold gain is enough.
   void improve(Vector& bias, double gain = 0.01) const;

@@ -1,9 +1,11 @@
 // With C contents and I subjects, m of them in each cell, the difference of two conditions has
-// the variance S + C - E, in the notation of components.cpp and as compare_quality() estimates it:
+// the variance S + C - E. With the variances of the mixed model's terms,
 //
-//   E = 2 (noise^2 + (taste^2 + liking^2) (1 - m / I)) / (m C)    on (I - 1)(C - 1) df if m = I
-//   S = E + 2 taste^2 / I                                         on I - 1
-//   C = E + 2 content^2 / C                                       on C - 1
+//   E = 2 (noise + (subject:condition + subject:content) (1 - m / I)) / (m C)
+//   S = E + 2 subject:condition / I
+//   C = E + 2 content:condition / C
+//
+// on (I - 1)(C - 1), I - 1 and C - 1 degrees of freedom, and those that moderation adds.
 //
 // The test will have to estimate these three, and its interval varies with them. So each runs over
 // the quantiles of its chi-square distribution, and the half-width h is worked out for every
@@ -16,6 +18,7 @@
 
 #include "../contrasts/crossed-variance.h"
 #include "../distributions.h"
+#include "../mixed/moderated.h"
 #include "../order.h"
 
 namespace opinionscores {
@@ -45,21 +48,32 @@ Vector variance_shares(double df, int quantiles) {
 Prospect plan_difference(const PlanSettings& settings, const TestSize& size, double difference) {
   const Components& sd = settings.components;
   // In units of the largest component, so that no square overflows.
-  const double unit = std::max({sd.noise, sd.taste, sd.content, sd.liking});
-  if (std::isnan(sd.noise + sd.taste + sd.content + sd.liking) || unit == 0) return {};
+  const double unit =
+      std::max({sd.noise, sd.subject_by_condition, sd.content_by_condition, sd.subject_by_content});
+  if (std::isnan(sd.noise + sd.subject_by_condition + sd.content_by_condition +
+                 sd.subject_by_content) ||
+      unit == 0)
+    return {};
   const auto variance = [&](double component) { return 2 * square(component / unit); };
   const double unshared = size.votes < size.subjects ? 1 - size.votes / size.subjects : 0;
   const double cells =
-      (variance(sd.noise) + (variance(sd.taste) + variance(sd.liking)) * unshared) /
+      (variance(sd.noise) +
+       (variance(sd.subject_by_condition) + variance(sd.subject_by_content)) * unshared) /
       (size.votes * size.contents);
-  const Variance subjects{cells + variance(sd.taste) / size.subjects, size.subjects - 1};
-  const Variance contents{cells + variance(sd.content) / size.contents, size.contents - 1};
+  const auto moderated = [&](double df) {
+    return std::min(df + kPriorDf, (settings.conditions - 1) * df);
+  };
+  const double cells_df = moderated((size.subjects - 1) * (size.contents - 1));
+  const Variance subjects{cells + variance(sd.subject_by_condition) / size.subjects,
+                          moderated(size.subjects - 1)};
+  const Variance contents{cells + variance(sd.content_by_condition) / size.contents,
+                          moderated(size.contents - 1)};
   const double error = std::sqrt(subjects.value + contents.value - cells);
   if (error == 0) return {0, 0, kUnknown};
 
   const Vector of_subjects = variance_shares(subjects.df, kSideQuantiles);
   const Vector of_contents = variance_shares(contents.df, kSideQuantiles);
-  const Vector of_cells = variance_shares(subjects.df * contents.df, kCellQuantiles);
+  const Vector of_cells = variance_shares(cells_df, kCellQuantiles);
   Vector estimated(of_subjects.size() * of_contents.size() * of_cells.size());
   Vector df(estimated.size());
   for (Eigen::Index k = 0; k < estimated.size(); ++k) {
@@ -67,8 +81,7 @@ Prospect plan_difference(const PlanSettings& settings, const TestSize& size, dou
     const Variance found =
         combine({subjects.value * of_subjects[k % of_subjects.size()], subjects.df},
                 {contents.value * of_contents[rest % of_contents.size()], contents.df},
-                {cells * of_cells[rest / of_contents.size()], subjects.df * contents.df},
-                settings.adjusts ? kCloseRule : kCautiousRule);
+                {cells * of_cells[rest / of_contents.size()], cells_df});
     estimated[k] = found.value;
     df[k] = found.df;
   }

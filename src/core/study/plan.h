@@ -2,13 +2,21 @@
 #ifndef OPINIONSCORES_CORE_STUDY_PLAN_H_
 #define OPINIONSCORES_CORE_STUDY_PLAN_H_
 
-#include "components.h"
+#include "../types.h"
 
 namespace opinionscores {
 
+// The standard deviations of the mixed model's terms.
+struct Components {
+  double noise;
+  double subject_by_condition;
+  double content_by_condition;
+  double subject_by_content;
+};
+
 struct PlanSettings {
   Components components;
-  bool adjusts = true;  // whether the method's conditions are adjusted ones
+  double conditions = 2;  // over which the variances are moderated; with 2 each pair has its own
   double level = 0.95;
   double power = 0.8;  // with which the smallest difference is found
 };

@@ -1,0 +1,61 @@
+# Where most stimuli have one vote, they cannot tell a subject's bias from their own quality. The
+# mixed model can, from the conditions and contents that subjects share.
+
+# NULL, or the `bias` of each subject with its `variance`, and the `noise` of a vote with its `df`.
+find_modelled_biases <- function(index, excluded) {
+  n_stimuli <- length(index$stimuli)
+  if (length(index$score) >= 2 * n_stimuli || mean(tabulate(index$stimulus + 1L) == 1) <= 0.5) {
+    return(NULL)
+  }
+  is_shared <- function(labels) anyDuplicated(labels[!is.na(labels)]) > 0
+  if (!is_shared(index$traits[["content"]]) && !is_shared(index$traits[["condition"]])) {
+    return(NULL)
+  }
+  used <- !excluded[index$subject + 1L]
+  model <- fit_condition_model(index, used, classes_of_index(index, of_stimuli = FALSE))
+  if (is.na(model$variances[["subject"]])) {
+    return(NULL)
+  }
+  of_subjects <- function(x) replace(numeric(length(excluded)), model$subjects, x)
+  of_vote <- c("residual", "subject:condition", "subject:content")
+  list(
+    bias = of_subjects(model$bias - mean(model$bias)) * model$unit,
+    error = sqrt(of_subjects(model$bias_variance)) * model$unit,
+    noise = sqrt(sum(model$variances[of_vote], na.rm = TRUE)) * model$unit,
+    df = max(1, sum(used) - length(model$centred) - length(model$subjects))
+  )
+}
+
+without_modelled_biases <- function(index, modelled) {
+  if (!is.null(modelled)) {
+    index$score <- index$score - modelled$bias[index$subject + 1L]
+  }
+  index
+}
+
+# `fit` is of the votes less the `modelled` biases.
+with_modelled_biases <- function(fit, modelled, index) {
+  if (is.null(modelled)) {
+    return(fit)
+  }
+  panel <- fit$subjects
+  kept <- !panel$excluded
+  if (fit$model$saturated) {
+    # One vote cannot tell its stimulus's own part from noise, so both count as noise.
+    fit$stimuli[c("error", "noise_error")] <- list(modelled$noise / sqrt(fit$stimuli$n))
+    fit$stimuli$df[] <- modelled$df
+    panel$inconsistency[] <- modelled$noise
+    panel$inconsistency_df[] <- panel$bias_df[] <- modelled$df
+    panel$weight <- as.double(kept)
+    fit$model[c("weight_unit", "bias_sd", "saturated")] <- list(modelled$noise, 0, FALSE)
+  }
+  panel$bias <- zero_if_unknown(panel$bias) + modelled$bias
+  panel$bias_error[kept] <- modelled$error[kept]
+  panel$bias_df[kept & is.na(panel$bias_df)] <- modelled$df
+  passed_on <- mean_by(modelled$error[index$subject + 1L]^2, index$stimulus + 1L)
+  fit$stimuli$error <- sqrt(fit$stimuli$error^2 + passed_on / pmax(fit$stimuli$n, 1))
+  fit$model$bias_sd <- sqrt(fit$model$bias_sd^2 + mean(modelled$error[kept]^2))
+  fit$model[c("confounded", "biases_modelled")] <- list(FALSE, TRUE)
+  fit$subjects <- panel
+  fit
+}

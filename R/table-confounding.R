@@ -1,0 +1,133 @@
+# A column of the votes, such as the day, the lab or the order, may be confounded with the
+# conditions. If adjusting for it changes a conclusion, the user is told.
+
+# A column with more values than this is no factor of a design.
+most_design_levels <- 100
+# The chance of suspecting a column that was dealt to the conditions at random.
+chance_of_suspicion <- 0.001
+design_words <- c("day", "date", "session", "block", "batch", "round", "order", "position", "trial")
+
+note_confounding <- function(found, gaps) {
+  fit <- found$fit
+  votes <- votes_of(fit)
+  own <- settings_of(fit)$covariates
+  taken <- c(declared_roles, ".better", names(found$keys), all.vars(own))
+  columns <- Filter(is_single_column, .subset(votes, setdiff(names(votes), taken)))
+  if (is_anonymous(votes)) {
+    return(NULL)
+  }
+  diagnostics <- unlist(recursive = FALSE, lapply(names(columns), function(name) {
+    term <- confounded_term(columns[[name]], name, found$question)
+    if (!is.null(term)) note_adjustment(found, gaps, name, add_covariate(own, term))
+  }))
+  diagnostics %||% note_unnamed_panels(found, gaps)
+}
+
+add_covariate <- function(covariates, term) {
+  terms <- if (is.null(covariates)) term else call("+", covariates[[2]], term)
+  rlang::new_formula(NULL, terms, globalenv())
+}
+
+# Panels that rated different conditions may be labs that no column names. The mixed model takes
+# subjects to be dealt at random, and Hausman's test asks whether the votes deny that.
+note_unnamed_panels <- function(found, gaps) {
+  subject <- found$question$index$subject + 1L
+  condition <- number_values(found$question$classes$of_vote)
+  rated <- which(!duplicated(cross_groups(subject, condition)))
+  if (!adjusts(found$fit) || length(rated) %in% (max(subject) * c(1, max(condition)))) {
+    return(NULL)
+  }
+  rated <- rated[order(condition[rated])]
+  panel <- number_values(unname(split(condition[rated], subject[rated])))
+  if (max(panel) > min(most_design_levels, max(subject) / fewest_in_group)) {
+    return(NULL)
+  }
+  covariates <- add_covariate(settings_of(found$fit)$covariates, quote(factor(.panel)))
+  votes <- c(as.list(votes_of(found$fit)), list(.panel = panel[subject]))
+  other <- estimate_with(found, covariate_matrix(covariates, votes))
+  adjusted <- estimate_pairs(other, gaps[c("first", "second")])
+  spread <- sqrt(pmax(adjusted$error^2 - gaps$error^2, 0))
+  new_imbalance(
+    "unequal_panels", gaps, other$estimate,
+    "Panels of subjects rated different conditions, and differ in severity on those they share.",
+    "Name the panels in a column, and adjust for it, as in `covariates = ~ factor(lab)`.",
+    count = abs(adjusted$estimate - gaps$estimate) > stats::qnorm(0.995) * spread
+  )
+}
+
+# How the column would stand in a formula, or NULL. One that was measured, such as a response time
+# or another answer, is an outcome of the conditions, and adjusting for it would remove their
+# effect.
+confounded_term <- function(column, name, question) {
+  condition <- number_values(question$classes$of_vote)
+  subject <- question$index$subject + 1L
+  level <- number_values(column)
+  if (anyNA(column) || max(level) == 1 || is_steady_within(level, condition)) {
+    return(NULL)
+  }
+  is_named <- any(strsplit(tolower(name), "[^a-z]+")[[1]] %in% design_words)
+  of_subjects <- is_steady_within(level, subject)
+  if (is.numeric(column) && !of_subjects && is_order(column, subject, is_named)) {
+    return(if (differs_by_condition(column, condition)) as.name(name))
+  }
+  # Two conditions that each had a value of their own.
+  is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level))]) == 1
+  is_split <- length(unique(level[is_whole[condition]])) > 1 &&
+    !is_steady_within(level, question$index$stimulus)
+  if (max(level) > min(most_design_levels, if (of_subjects) max(subject) / 3) ||
+        !(is_named || of_subjects || is_split)) {
+    return(NULL)
+  }
+  # Each subject counts once on a condition, since their votes share the column's value.
+  once <- !duplicated(cross_groups(cross_groups(subject, condition), level))
+  counts <- table(condition[once], level[once])
+  p_value <- suppressWarnings(stats::chisq.test(counts, correct = FALSE)$p.value)
+  if (p_value < chance_of_suspicion) call("factor", as.name(name))
+}
+
+# Whole numbers that count a subject's votes.
+is_order <- function(column, subject, is_named) {
+  all(column == round(column)) && !anyDuplicated(cross_groups(subject, column)) &&
+    (is_named || diff(range(column)) < 2 * max(tabulate(subject)))
+}
+
+differs_by_condition <- function(x, condition) {
+  within <- sum((x - mean_by(as.double(x), condition)[condition])^2)
+  df <- c(max(condition) - 1, length(x) - max(condition))
+  ratio <- (sum((x - mean(x))^2) - within) / df[1] / (within / df[2])
+  isTRUE(stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < chance_of_suspicion)
+}
+
+# The quick look keeps the fit's screening. If that changes a conclusion, the call is really made.
+note_adjustment <- function(found, gaps, name, covariates) {
+  fit <- found$fit
+  changes <- function(other) {
+    rows <- match(found$labels, other$labels)
+    other <- estimate_pairs(other, list(first = rows[gaps$first], second = rows[gaps$second]))
+    half_width <- function(x) core_t_multiplier(gaps$level, x$df) * x$error
+    verdict <- function(x) sign(x$estimate) * (abs(x$estimate) > half_width(x))
+    shift <- abs(other$estimate - gaps$estimate)
+    is_turned <- verdict(other) != verdict(gaps) & shift > notable_bias * gaps$error
+    (is_turned | shift > half_width(gaps)) %in% TRUE
+  }
+  quietly <- function(code) {
+    tryCatch(suppressMessages(suppressWarnings(code)), opinionscores_error = function(error) NULL)
+  }
+  other <- quietly(estimate_with(found, covariate_matrix(covariates, votes_of(fit))))
+  if (is.null(other) || !any(changes(other))) {
+    return(NULL)
+  }
+  arguments <- c(if (!adjusts(fit)) list(method = "calibrated"), list(covariates = covariates))
+  other <- quietly(ask_again(found, rlang::inject(stats::update(fit, !!!arguments))))
+  if (is.null(other)) {
+    return(NULL)
+  }
+  of_subjects <- is_steady_within(votes_of(fit)[[name]], votes_of(fit)$subject)
+  new_imbalance(
+    if (of_subjects) "unequal_panels" else "confounded_column", gaps,
+    other$estimate[match(found$labels, other$labels)],
+    paste0("The column ", name_some(name), " is confounded with the conditions."),
+    paste0("`", deparse1(rlang::call2("update", quote(fit), !!!arguments)), "` adjusts for it."),
+    count = changes(other)
+  )
+}

@@ -1,0 +1,117 @@
+#include "glue-mixed.h"
+
+#include <memory>
+
+#include "core/contrasts/conditions.h"
+#include "core/contrasts/separate.h"
+
+using namespace opinionscores;
+using Rcpp::_;
+
+namespace {
+
+// R's pointer owns the moderated covariance, and protects the evidence that it borrows.
+using Moderated = Rcpp::XPtr<ModeratedCovariance>;
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fixed,
+                          const Rcpp::List& terms, const Rcpp::LogicalVector& of_subjects) {
+  MixedModel model{to_vector(score), to_sparse(fixed), {}, {}};
+  for (R_xlen_t t = 0; t < terms.size(); ++t) {
+    model.terms.push_back(
+        {to_sparse(terms[t]), of_subjects[t] > 0 ? Side::kSubjects : Side::kContents});
+  }
+  const MixedFit fit(model, r_runtime(1));
+  const auto size = static_cast<int>(model.fixed.cols());
+  const ModelEstimates found =
+      fit.estimate({indicators(Integers::LinSpaced(size, 0, size - 1)), {}});
+  return Rcpp::List::create(
+      _["estimate"] = to_r(found.estimate), _["covariance"] = matrix_to_r(found.covariance),
+      _["variances"] = to_r(Vector(fit.terms().is_used.select(fit.variances(), kUnknown))),
+      _["covariance_of_variances"] = matrix_to_r(found.covariance_of_variances),
+      _["is_exact"] = fit.is_exact(), _["converged"] = fit.converged());
+}
+
+// `method` is NULL, or has a fit's `index` and `fitted` subjects, and for each vote of the design
+// its `subject` and `stimulus` in that index, its `weight`, and its `share` in its condition.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fit_conditions(const Rcpp::List& votes, const Rcpp::Nullable<Rcpp::List>& method) {
+  ConditionDesign design{to_vector(votes["score"]),
+                         to_numbers(votes["subject"]),
+                         to_numbers(votes["stimulus"]),
+                         to_numbers(votes["content"]),
+                         to_numbers(votes["treatment"]),
+                         to_numbers(votes["group"]),
+                         to_numbers(votes["condition"]),
+                         to_sparse(votes["covariates"]),
+                         votes["new_subjects"],
+                         votes["new_contents"],
+                         votes["observes_information"],
+                         Vector(),
+                         nullptr};
+  if (method.isNotNull()) {
+    const Rcpp::List own(method.get());
+    design.share = to_vector(own["share"]);
+    design.weights = [own, &design] {
+      Design used = used_votes(own["index"]);
+      return BiasInfluence(used, to_fitted_subjects(own["fitted"]))
+          .weights(to_numbers(own["subject"]), to_numbers(own["stimulus"]),
+                   to_vector(own["weight"]), design.condition, design.share);
+    };
+  }
+  ConditionFit fit = fit_conditions(design, r_runtime(1));
+  Rcpp::NumericVector variances = to_r(fit.variances);
+  variances.names() = Rcpp::CharacterVector(kConditionTerms.begin(), kConditionTerms.end());
+  const Rcpp::NumericVector estimate = to_r(fit.evidence.model.estimate);
+  return Rcpp::List::create(
+      _["estimate"] = estimate, _["variances"] = variances,
+      _["coefficients"] = to_r(fit.coefficients.estimate),
+      _["coefficient_covariance"] = matrix_to_r(fit.coefficients.covariance),
+      _["bias"] = to_r(fit.bias), _["bias_variance"] = to_r(fit.bias_variance),
+      _["is_measurable"] = fit.is_measurable, _["is_exact"] = fit.is_exact,
+      _["converged"] = fit.converged, _["evidence"] = Rcpp::RObject(to_r(std::move(fit.evidence))));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_moderate(SEXP evidence, const std::string& variance, int pooled) {
+  const double unless_moderated = variance == "pooled" ? kInfinity : 0;
+  auto moderated = std::make_unique<ModeratedCovariance>(
+      *Rcpp::XPtr<CovarianceEvidence>(evidence),
+      variance == "moderated" ? kPriorDf : unless_moderated, pooled);
+  return Moderated(moderated.release(), true, R_NilValue, evidence);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_moderated_errors(SEXP moderated, const Rcpp::List& contrasts) {
+  return to_r(Moderated(moderated)->errors(to_sparse(contrasts)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_moderated_covariance(SEXP moderated) {
+  return matrix_to_r(Moderated(moderated)->matrix());
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_moderated_test(SEXP moderated, const Rcpp::NumericMatrix& contrasts,
+                               const Rcpp::NumericVector& estimate) {
+  const auto test = Moderated(moderated)->test(to_matrix(contrasts), to_vector(estimate));
+  return Rcpp::List::create(_["df1"] = to_r(test.df1), _["df2"] = to_r(test.df2),
+                            _["statistic"] = to_r(test.statistic), _["scale"] = to_r(test.scale));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_nearest_covariance(const Rcpp::NumericMatrix& covariance) {
+  return matrix_to_r(nearest_covariance(to_matrix(covariance)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_separate_errors(const Rcpp::List& index, const Rcpp::List& classes,
+                                const Rcpp::List& fitted, const Rcpp::List& contrasts) {
+  Design design = used_votes(index);
+  return to_r(separate_errors(
+      design,
+      {to_numbers(classes["condition"]), to_numbers(classes["content"]), classes["new_contents"]},
+      to_fitted_subjects(fitted), to_sparse(contrasts)));
+}
