@@ -12,59 +12,62 @@ reason_by_name <- "excluded by name"
 # Returns the `rows` of `x` to score, or NULL for all; the `verdicts` that are known before any
 # score; and the `rules` that are still to run. `own` is the method's rule.
 plan_screening <- function(x, screen, own, subjects, rules, call) {
-  gold <- gold_of(x)
-  screen <- screen %||% c(if (!is.null(gold) && own == "attention") "gold", own)
-  if (is.null(gold) && rlang::is_string(screen) && screen %in% c("none", rules)) {
-    return(list(rules = setdiff(screen, "none")))
-  }
+  has_gold <- !is.null(gold_of(x))
+  screen <- screen %||% c("gold"[has_gold & own == "attention"], own)
   steps <- if (rlang::is_bare_list(screen)) screen else list(screen)
   is_table <- vapply(steps, is.data.frame, NA)
   wanted <- parse_screen(steps[!is_table], subjects, c("none", "gold", rules), call)
-  tables <- steps[is_table]
-  if ("gold" %in% wanted$rules) {
-    tables <- c(list(screen_by_gold(x, call = call)), tables)
-  }
+  tables <- c(if ("gold" %in% wanted$rules) list(screen_by_gold(x, call = call)), steps[is_table])
   verdicts <- lapply(tables, read_verdicts, x, subjects, call)
-  if (!any(is_table) && length(wanted$rules) == 0 || length(wanted$named) > 0) {
-    n <- length(wanted$named)
-    verdicts <- c(list(list(
-      rule = "given", subject = wanted$named, rejected = rep(TRUE, n),
-      reason = rep(reason_by_name, n)
-    )), verdicts)
-  }
   withheld <- unlist(lapply(verdicts, `[[`, "rows"))
   list(
-    rows = if (!is.null(gold) || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
-    verdicts = verdicts, rules = intersect(wanted$rules, rules)
+    rows = if (has_gold || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
+    verdicts = c(verdict_by_name(wanted$named), verdicts),
+    rules = wanted$rules[wanted$rules %in% rules]
   )
 }
 
-parse_screen <- function(parts, subjects, rules, call) {
-  refuse <- function(problem) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg screen} must name subjects to exclude, rules, or both.", x = "{problem}",
-        i = "The rules are {name_some(rules, Inf)}.",
-        i = "The subjects are {name_some(subjects)}."
-      ),
-      call = call
-    )
+verdict_by_name <- function(named) {
+  n <- length(named)
+  if (n > 0) {
+    list(list(
+      rule = "given", subject = named, rejected = rep(TRUE, n), reason = rep(reason_by_name, n)
+    ))
   }
-  for (part in parts) {
-    if (!is.character(part) && !is.numeric(part) && !is.factor(part)) {
-      refuse(cli::format_inline("It is {.obj_type_friendly {part}}."))
-    }
+}
+
+parse_screen <- function(parts, subjects, rules, call) {
+  is_labels <- vapply(parts, function(x) any(is.character(x), is.numeric(x), is.factor(x)), NA)
+  if (!all(is_labels)) {
+    problem <- cli::format_inline("It is {.obj_type_friendly {parts[!is_labels][[1]]}}.")
+    refuse_screen(problem, subjects, rules, call)
+  }
+  # A lone word is a rule, even if a subject has that name.
+  if (length(parts) == 1 && rlang::is_string(parts[[1]], rules)) {
+    return(list(rules = parts[[1]]))
   }
   listed <- as.character(unlist(lapply(parts, as_labels)))
-  # A lone word is a rule, even if a subject has that name.
-  named <- if (length(listed) != 1 || !listed %in% rules) intersect(subjects, listed)
-  if (!all(listed %in% c(named, rules))) {
-    refuse(paste0("There is no subject or rule ", name_some(setdiff(listed, c(named, rules))), "."))
-  } else if (length(named) == length(subjects)) {
-    refuse("It names every subject.")
+  named <- intersect(subjects, listed)
+  unknown <- setdiff(listed, c(named, rules))
+  if (length(unknown) > 0) {
+    problem <- paste0("There is no subject or rule ", name_some(unknown), ".")
+    refuse_screen(problem, subjects, rules, call)
   }
-  list(named = as.character(named), rules = setdiff(listed, named))
+  if (length(named) == length(subjects)) {
+    refuse_screen("It names every subject.", subjects, rules, call)
+  }
+  list(named = named, rules = setdiff(listed, named))
+}
+
+refuse_screen <- function(problem, subjects, rules, call) {
+  raise_error(
+    "argument",
+    c(
+      "{.arg screen} must name subjects to exclude, rules, or both.", x = "{problem}",
+      i = "The rules are {name_some(rules, Inf)}.", i = "The subjects are {name_some(subjects)}."
+    ),
+    call = call
+  )
 }
 
 # A table may judge parts of a subject's votes, such as assignments. The subject is rejected if all

@@ -4,6 +4,7 @@
 #   paper        the two experiments of Li et al. (2020), on nflx-public
 #   indifferent  A against B, where a part of the panel sees no difference
 #   drawn        designs drawn at random, sound or spoilt
+#   gold         a crowd with five votes from each worker, with and without gold questions
 #   real         who is excluded in the real tests, and which of them warn
 source("bench/setup.R")
 
@@ -99,18 +100,19 @@ indifferent <- function() {
     of = c("votes", "unlike contents", "choices")
   )
   figures <- by_row(seq_len(nrow(cases)), function(k) {
-    with(cases[k, ], 100 * average(200, function() {
-      if (of == "choices") {
-        fit <- quietly(fit_choices(panels$draw_indifferent_choices(30, contents, share)))
-        truth <- qnorm(0.9 - 0.4 * share) / qnorm(0.75)
+    case <- cases[k, ]
+    100 * average(200, function() {
+      if (case$of == "choices") {
+        fit <- quietly(fit_choices(panels$draw_indifferent_choices(30, case$contents, case$share)))
+        truth <- qnorm(0.9 - 0.4 * case$share) / qnorm(0.75)
       } else {
-        content_sd <- if (of == "votes") 0 else 0.5
-        fit <- fit_quietly(panels$draw_indifferent_votes(30, contents, share, 1, content_sd))
-        truth <- 1 - share
+        spread <- if (case$of == "votes") 0 else 0.5
+        fit <- fit_quietly(panels$draw_indifferent_votes(30, case$contents, case$share, 1, spread))
+        truth <- 1 - case$share
       }
       pair <- quietly(compare_quality(fit, "condition", baseline = "A"))
       c(covered = covers(pair, truth), excluded = mean(subjects(fit)$excluded))
-    }))
+    })
   })
   cbind(cases, round(figures, 1))
 }
@@ -165,6 +167,32 @@ drawn <- function() {
   }))
 }
 
+# 400 workers give five votes each on four systems, and answer two traps. A fifth vote at random.
+gold <- function() {
+  round(digits = 2, by_row(c(without = FALSE, with = TRUE), function(declared) {
+    average(100, function() {
+      votes <- expand.grid(subject = 1:400, place = 1:7)
+      votes$right <- c(NA, NA, NA, NA, NA, 1, 5)[votes$place]
+      is_trap <- !is.na(votes$right)
+      votes$condition <- ifelse(is_trap, 0, sample(4, 2800, TRUE))
+      votes$content <- ifelse(is_trap, votes$place, sample(50, 2800, TRUE))
+      votes$stimulus <- paste(votes$content, votes$condition)
+      level <- ifelse(is_trap, votes$right, 1.5 + 0.6 * votes$condition + rnorm(400, sd = 0.3))
+      votes$score <- ifelse(
+        votes$subject <= 80, runif(2800, 1, 5), rnorm(2800, level, 0.5 - is_trap / 5)
+      )
+      votes <- quietly(
+        if (declared) as_votes(votes, gold = "right") else as_votes(votes[!is_trap, ])
+      )
+      fit <- fit_quietly(
+        votes, screen = if (declared) list(screen_subjects(votes, "gold", 1), "attention")
+      )
+      gap <- quietly(compare_quality(fit, "condition", pairs = c("4", "1")))
+      c(gap = gap$estimate, covered = 100 * covers(gap, 1.8))
+    })
+  }))
+}
+
 real <- function() {
   by_row(c(lab_names(), crowd_names), function(name) {
     heard <- panels$with_warnings(fit_scores(read_real(name)))
@@ -179,5 +207,5 @@ real <- function() {
 
 run_parts(
   benchmark = benchmark, worst = worst, paper = paper, indifferent = indifferent, drawn = drawn,
-  real = real
+  gold = gold, real = real
 )

@@ -1,11 +1,13 @@
 # Each warning's figures must be among those of the fit and of the call that it shows.
 expect_quotes <- function(heard, fit, figures_of, says) {
   warnings <- Filter(function(x) inherits(x, "opinionscores_warning_swayed"), heard$warnings)
-  expect_match(gsub("\\s+", " ", vapply(warnings, conditionMessage, "")), says, all = FALSE)
+  testthat::expect_match(
+    gsub("\\s+", " ", vapply(warnings, conditionMessage, "")), says, all = FALSE
+  )
   others <- suggested_fits(heard, fit)
   for (k in seq_along(warnings)) {
     row <- which(suppressWarnings(figures_of(fit)) == warnings[[k]]$estimate)
-    expect_true(warnings[[k]]$other %in% suppressWarnings(figures_of(others[[k]]))[row])
+    testthat::expect_true(warnings[[k]]$other %in% suppressWarnings(figures_of(others[[k]]))[row])
   }
 }
 gaps <- function(fit) compare_quality(fit, "condition")$estimate
