@@ -107,7 +107,7 @@ are_references <- function(votes) {
 }
 
 caution_of_mushra <- function(fit) {
-  if (settings_of(fit)$rule == "mushra" || !looks_like_mushra(votes_of(fit))) {
+  if ("mushra" %in% settings_of(fit)$rule || !looks_like_mushra(votes_of(fit))) {
     return(NULL)
   }
   opening <- "The votes look like MUSHRA. The screening of that standard, ITU-R BS.1534-3,"

@@ -79,6 +79,14 @@ test_that("a fit leaves out rejected assignments, and names the stimuli that thi
   )
 })
 
+test_that("the report names both rules", {
+  fit <- quiet_fit(gold_votes())
+  page <- withr::local_tempfile(fileext = ".html")
+  skip_if_not(rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available())
+  expect_no_warning(suppressMessages(report_votes(fit, page)), class = "simpleWarning")
+  expect_match(paste(readLines(page), collapse = " "), "gold\\s+questions\\s+and\\s+then\\s+by")
+})
+
 test_that("choices are screened by gold questions too", {
   withr::local_seed(1)
   plain <- draw_choices(0:3 / 2, 10, contents = 2)
