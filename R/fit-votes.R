@@ -103,11 +103,6 @@ subtracted_bias <- function(fit) {
   zero_if_unknown(fit$subjects$bias) * !described
 }
 
-# How much each subject counts in the default's scores of conditions; see credit.h.
-subject_credit <- function(fit) {
-  fit$subjects$credit %||% rep(1, length(fit$subjects$n))
-}
-
 fitted_subjects <- function(fit) {
   rule <- if (score_methods[[fit$method]]$remove_bias) {
     "one_step"

@@ -94,8 +94,8 @@ describe_ranking <- function(fit, contents_are) {
     if (adjusts(fit)) {
       paste0(
         "A condition's score is the mean of its votes, adjusted for which subjects rated it",
-        if (contents_are == "new") " and on which contents", ". ",
-        describe_credit(subject_credit(fit))
+        if (contents_are == "new") " and on which contents", ".",
+        " In it the kept subjects count alike."
       )
     } else {
       "A condition's score is the mean quality of its stimuli."
@@ -107,17 +107,6 @@ describe_ranking <- function(fit, contents_are) {
         stimuli were assumed to be independent of one another."
     )
   )
-}
-
-describe_credit <- function(credit) {
-  doubted <- sum(credit < 1)
-  paste0("In it the kept subjects count alike", if (doubted > 0) {
-    paste(
-      ", except that", count_of(doubted, "subject counts", "subjects count"), "for less, being both
-       noisier than most and little correlated with the others. Such a weight falls as the noise and
-       the attention rule's doubt grow"
-    )
-  }, ".")
 }
 
 describe_estimator <- function(method) {

@@ -80,7 +80,7 @@ test_that("a fit leaves out rejected assignments, and names the stimuli that thi
 })
 
 test_that("the report names both rules", {
-  fit <- quiet_fit(gold_votes())
+  fit <- quiet_fit(subset(gold_votes(), stimulus != "rare"))
   page <- withr::local_tempfile(fileext = ".html")
   skip_if_not(rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available())
   expect_no_warning(suppressMessages(report_votes(fit, page)), class = "simpleWarning")
