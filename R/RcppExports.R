@@ -145,6 +145,14 @@ core_screen_mushra <- function(index, settings, reference, anchor, threshold) {
     .Call(`_opinionscores_core_screen_mushra`, index, settings, reference, anchor, threshold)
 }
 
+core_reliability <- function(ratings, scores, level) {
+    .Call(`_opinionscores_core_reliability`, ratings, scores, level)
+}
+
+core_choice_reliability <- function(ratings, level) {
+    .Call(`_opinionscores_core_choice_reliability`, ratings, level)
+}
+
 core_compare_metrics <- function(points, settings) {
     .Call(`_opinionscores_core_compare_metrics`, points, settings)
 }

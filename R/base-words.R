@@ -36,9 +36,11 @@ format_count <- function(n) {
   format(n, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
 }
 
-# For example: 2 stimuli ("a" and "b").
+# For example: 2 stimuli ("a" and "b"). Long labels are fewer, so that a warning stays short.
 count_and_name <- function(labels, one, many = paste0(one, "s")) {
-  paste0(count_of(length(labels), one, many), " (", name_some(labels), ")")
+  fit_a_line <- cumsum(nchar(as.character(utils::head(labels, 5)), "bytes", keepNA = FALSE)) <= 60
+  named <- name_some(labels, max(1, sum(fit_a_line)))
+  paste0(count_of(length(labels), one, many), " (", named, ")")
 }
 
 count_stimuli <- function(labels) {
@@ -62,4 +64,8 @@ as_bullets <- function(sentences) {
 
 as_per_cent <- function(share) {
   paste0(format(100 * share, digits = 6), "%")
+}
+
+capitalise <- function(text) {
+  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 }

@@ -6,14 +6,14 @@
 #' | fit | [fit_scores()], [score_control()], [screen_subjects()], [compare_methods()] |
 #' | scale paired comparisons | [read_choices()], [as_choices()], [fit_choices()], [lab_choices] |
 #' | read a fit | [quality()], [subjects()], [contents()], the [tidiers], [generics][fit-generics] |
-#' | describe the votes | [describe_votes()] |
+#' | describe the votes | [describe_votes()], [panel_reliability()] |
 #' | compare systems | [conditions()], [compare_quality()], [emmeans][emmeans-support] |
 #' | judge metrics and bitrates | [compare_metrics()], [compare_rates()] |
 #' | plan the next test | [plan_test()] |
 #' | test a method | [study_coverage()], [study_recovery()], [study_subsample()] |
 #' | test its robustness | [study_corruption()], [corrupt_votes()] |
 #' | see who agrees | [study_agreement()], [study_labs()] |
-#' | show results | `autoplot()` on votes, a fit or a table; [report_votes()] |
+#' | show results | `autoplot()` on votes, a fit or a table; [report_votes()], [describe_fit()] |
 #'
 #' Start with `vignette("opinionscores")`; `browseVignettes("opinionscores")` lists the rest of the
 #' manual. The [glossary] defines the words.

@@ -62,22 +62,23 @@ autoplot.opinionscores_conditions <- function(object, sort = TRUE, ..., along = 
 }
 
 # More conditions than this have more letters than a reader can match.
-most_lettered <- 12
+most_legible_letters <- 12
 
-# What stands beside each condition of a ranking, with its `title` and `meaning`.
+# What stands beside each condition of a ranking: its `text`, its `meaning`, and the titles of its
+# `columns`.
 rank_marks <- function(table) {
   has_range <- all(c("rank.low", "rank.high") %in% names(table))
   has_letters <- !all(is.na(table[["group"]]))
-  if (has_range && (nrow(table) > most_lettered || !has_letters)) {
+  if (has_range && (nrow(table) > most_legible_letters || !has_letters)) {
     text <- paste0(table$rank.low, "-", table$rank.high)
     list(
       text = ifelse(table$rank.low == table$rank.high, table$rank.low, text),
-      title = "Possible ranks",
+      columns = c(rank.low = "Possible ranks from", rank.high = "to"),
       meaning = "At the right are the ranks that the tests leave possible."
     )
   } else if (has_letters) {
     list(
-      text = table$group, title = "Letters",
+      text = table$group, columns = c(group = "Letters"),
       meaning = "Conditions that share a letter are not significantly different."
     )
   }

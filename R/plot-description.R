@@ -3,7 +3,11 @@
 #' Draws a row for each group of [describe_votes()]: stacked shares for categories, and otherwise a
 #' box plot, whose whiskers reach the least and the greatest vote and whose point is the mean.
 #'
-#' @param object,x A table from [describe_votes()]. Its rows may be filtered and sorted.
+#' A table from [panel_reliability()] is drawn as each stimulus's standard deviation against its
+#' MOS, with the curve of the SOS parameter.
+#'
+#' @param object,x A table from [describe_votes()] or [panel_reliability()]. Its rows may be
+#'   filtered and sorted.
 #' @param type A string, `"shares"` or `"box"`. `NULL` takes the shares if the table has them.
 #' @inheritParams plot-conditions
 #' @inherit plot-fit return
@@ -11,6 +15,7 @@
 #' @family plots and reports
 #' @examples
 #' autoplot(describe_votes(lab_votes, by = condition))
+#' autoplot(panel_reliability(lab_votes))
 #' @name plot-description
 NULL
 
@@ -72,4 +77,34 @@ plot_boxes <- function(rows, table) {
     whole_scale(table) +
     ggplot2::labs(x = title_of_score(table, "Vote")) +
     caption_of("Boxes show the quartiles, whiskers the extremes, and points the mean.")
+}
+
+#' @rdname plot-description
+#' @export
+autoplot.opinionscores_reliability <- function(object, ...) {
+  check_no_dots(...)
+  check_plot_table(object, c("measure", "estimate"))
+  sos <- object$estimate[object$measure == "sos"]
+  if (!isTRUE(sos >= 0)) {
+    raise_error("plot", c(
+      "The table has no SOS parameter to plot.",
+      i = "It needs votes with a rating scale, and several on a stimulus."
+    ))
+  }
+  ends <- plot_setting(object, "rating_scale")
+  points <- plot_setting(object, "points")
+  mos <- seq(ends[1], ends[2], length.out = 201)
+  curve <- data.frame(mos, sd = sqrt(sos * (mos - ends[1]) * (ends[2] - mos)))
+  ggplot2::ggplot(points, ggplot2::aes(.data$mos, .data$sd)) +
+    ggplot2::geom_point(size = 0.8, alpha = min(0.7, max(0.03, 200 / nrow(points))), na.rm = TRUE) +
+    ggplot2::geom_line(data = curve, colour = plot_colours[["blue"]], linewidth = 0.7) +
+    ggplot2::labs(x = title_of_score(object, "MOS"), y = "Standard deviation of the votes") +
+    theme_scores() +
+    caption_of(sprintf("A point is a stimulus. The curve has the SOS parameter %.2f.", sos))
+}
+
+#' @rdname plot-description
+#' @export
+plot.opinionscores_reliability <- function(x, ...) {
+  draw_plot(autoplot(x, ...))
 }

@@ -49,8 +49,10 @@ drop_implied_words <- function(labels) {
 # Letters go before digits do, since a number that is cut reads as another.
 abbreviate_words <- function(labels, width) {
   for (letters in 8:3) {
-    short <- gsub(sprintf("([A-Za-z]{%d})[a-z]+", letters), "\\1", labels)
-    if (all(text_width(labels) <= width) || anyDuplicated(short)) break
+    long <- text_width(labels) > width
+    pattern <- sprintf("([A-Za-z]{%d})[a-z]+", letters)
+    short <- replace(labels, long, gsub(pattern, "\\1", labels[long]))
+    if (anyDuplicated(short)) break
     labels <- short
   }
   labels
@@ -93,10 +95,6 @@ cut_middle <- function(labels, width) {
     substr(text, 1, ceiling(kept / 2)), "...", substring(text, nchar(text) - kept %/% 2 + 1)
   )
   labels
-}
-
-capitalise <- function(text) {
-  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 }
 
 # Methods often differ only in the third digit, so the largest of the figures `among` gets four.

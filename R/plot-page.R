@@ -31,10 +31,8 @@ names_share <- 0.45
 narrow_page <- 360
 
 fit_to_page <- function(plot, page) {
-  if (page[1] < narrow_page && identical(plot$theme$text$size, 10)) {
-    sparse <- ggplot2::guide_axis(check.overlap = TRUE)
-    plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = 8)) +
-      ggplot2::guides(x = sparse, y = sparse)
+  if (page[1] < narrow_page) {
+    plot <- style_for_column(plot)
   }
   size <- plot$theme$text$size %||% 10
   wrap <- function(text, room, font = size) wrap_text(text, room / (character_width * font))
@@ -47,9 +45,10 @@ fit_to_page <- function(plot, page) {
     room <- measure_room(plot, page)
   }
   for (axis in c("y", "x")) {
-    fitted <- fit_names(plot, axis, room, page)
-    if (!is.null(fitted)) {
-      plot <- wrap_labels(fitted, "caption", wrap, 1.2 * page[1])
+    before <- plot$scales$get_scales(axis)$labels
+    plot <- fit_names(plot, axis, room, page)
+    is_upright <- identical(plot$theme[[paste0("axis.text.", axis)]]$angle, 90)
+    if (is_upright || !identical(before, plot$scales$get_scales(axis)$labels)) {
       room <- measure_room(plot, page)
     }
   }
@@ -57,7 +56,17 @@ fit_to_page <- function(plot, page) {
     plot <- plot + ggplot2::theme(legend.justification = "right")
   }
   plot <- wrap_labels(plot, c("x", "y"), wrap, room$panels + 2 * size)
-  wrap_strips(plot, function(text) wrap(text, room$panels[1] / room$grid[1]))
+  font <- if (page[1] < narrow_page) size - 1 else size
+  wrap_strips(plot, function(text) wrap(text, room$panels[1] / room$grid[1], font))
+}
+
+# A size that the user chose stays.
+style_for_column <- function(plot) {
+  sparse <- ggplot2::guide_axis(check.overlap = TRUE)
+  small <- ggplot2::theme(
+    text = ggplot2::element_text(size = 8), strip.text = ggplot2::element_text(size = 7)
+  )
+  plot + ggplot2::guides(x = sparse, y = sparse) + if (identical(plot$theme$text$size, 10)) small
 }
 
 # The width and height left for the `panels`, how many lie along each in their `grid`, and the width
@@ -94,14 +103,14 @@ fold_legend <- function(plot, columns) {
     ggplot2::theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(1, "pt"))
 }
 
-# The plot with the names of axis_of_rows() laid out anew, or NULL if they suit the page as they
-# are. The plot's scales must be its own copies.
+# Lays out the names of axis_of_rows() anew, unless the user has styled them. The plot's scales must
+# be its own copies.
 fit_names <- function(plot, axis, room, page) {
   scale <- plot$scales$get_scales(axis)
   look <- paste0("axis.text.", axis)
   given <- plot$theme[[look]]
   if (is.null(scale$whole_names) || !identical(c(given$size, given$angle), scale$own_size)) {
-    return(NULL)
+    return(plot)
   }
   along <- if (axis == "y") 2 else 1
   pitch <- room$panels[along] / room$grid[along] / (length(scale$whole_names) + 0.4)

@@ -1,4 +1,4 @@
-# The sentences that open a report: what is best, by how much, and what cannot be told apart. They
+# The sentences that open a report: what is best, by how much, and what does not differ. They
 # are plain text, and hold the user's labels.
 
 # `scores` has `label`, is sorted from the best down, and marks the hidden `reference` and those
@@ -21,7 +21,9 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
   by_how_much <- function(gap) state_gap(gap, scored)
   leaders <- rivals$label[is_level(rivals)]
   it <- if (length(leaders) > 1) name_some(best$label) else "it"
-  level <- paste0(as_per_cent(conf.level), " interval ", if (it != "it") paste0("for ", it, ": "))
+  level <- paste0(
+    as_per_cent(conf.level), " confidence interval ", if (it != "it") paste0("for ", it, ": ")
+  )
   score <- with_interval(best, figure_writer(scored), level)
   field <- paste0(
     format_count(nrow(rivals)), if (nrow(scored) < nrow(scores)) " scored", " ", nouns[2],
@@ -109,7 +111,8 @@ state_lead <- function(gaps, n_others, it, by_how_much) {
   c(
     if (nrow(close) > 0) {
       paste0(
-        "The test cannot tell ", it, " apart from ", name_some(close$second), ": it leads ",
+        capitalise(it), " is not significantly different from ", name_some(close$second),
+        ": it leads ",
         if (nrow(close) == 1) paste("by", by_how_much(close)) else lead_over(close[1, ]),
         "."
       )
@@ -134,7 +137,7 @@ state_reference <- function(best, gap, is_level, scores, by_how_much) {
   paste0(
     name_some(best$label), side, reference, ", by ", by_how_much(gap),
     if (is.na(gap$differs)) "; the votes allow no test of that",
-    if (isFALSE(gap$differs)) "; the test cannot tell them apart", "."
+    if (isFALSE(gap$differs)) "; that is not significant", "."
   )
 }
 

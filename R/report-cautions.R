@@ -24,7 +24,10 @@ caution_of_contents <- function(contents, stimuli, of_choices) {
       "far too short, and too many pairs count as different. Name the source with `content = `",
       "when you read the votes."
     ),
-    same = "Each condition had one content. The ranking says nothing of how others would fare.",
+    same = paste(
+      "The ranking is for", if (length(unique(stimuli[["content"]])) > 1) "these contents" else
+        "one content", "only. It says nothing of how others would fare."
+    ),
     new = if (anyNA(stimuli$content)) {
       paste0(
         "No content is named for ", count_stimuli(stimuli$stimulus[is.na(stimuli$content)]),
@@ -106,7 +109,7 @@ are_references <- function(votes) {
   if (any(marked)) marked else is_named_reference(votes[["condition"]] %||% votes$stimulus)
 }
 
-caution_of_mushra <- function(fit) {
+caution_of_mushra <- function(fit, question) {
   if ("mushra" %in% settings_of(fit)$rule || !looks_like_mushra(votes_of(fit))) {
     return(NULL)
   }
@@ -125,7 +128,9 @@ caution_of_mushra <- function(fit) {
   } else if (identical(rejected, panel_of(fit)$excluded)) {
     if (any(rejected)) "would exclude the same subjects." else "would exclude no one."
   } else {
-    both <- lapply(list(fit, screened), function(x) heed(conditions(x), quiet = TRUE)$value)
+    question$by <- question$by %||% "condition"
+    score <- function(x) heed(ask(conditions, x, question), quiet = TRUE)$value
+    both <- lapply(list(fit, screened), score)
     shift <- max(abs(both[[1]]$estimate - both[[2]]$estimate), 0, na.rm = TRUE)
     paste0(
       "would exclude ",

@@ -7,7 +7,7 @@ gather_of_choices <- function(fit, overview) {
   share <- function(answer) sprintf("%.1f%%", 100 * mean(choices$choice == answer))
   number <- function(x) if (!is.null(x)) format_count(length(unique(x)))
   list(
-    size = describe_choices(choices), panel = if (known) overview$subjects,
+    panel = if (known) overview$subjects,
     design = c(
       "Choices" = format_count(nrow(choices)),
       "Subjects" = if (known) number(choices$subject), "Contents" = number(choices[["content"]]),
@@ -16,7 +16,7 @@ gather_of_choices <- function(fit, overview) {
     ),
     cautions = if (isTRUE(sign(size$lean.low) == sign(size$lean.high))) {
       sprintf(
-        "Subjects leant towards the stimulus shown %s, by %.2f JOD. The scores allow for that.",
+        "The stimulus shown %s had a position bias of %.2f JOD. The scores allow for that.",
         if (size$lean > 0) "first" else "second", abs(size$lean)
       )
     }
@@ -24,14 +24,14 @@ gather_of_choices <- function(fit, overview) {
 }
 
 describe_choice_estimator <- function(fit) {
-  textbook <- "by maximum likelihood, counting a tie as half a win. The intervals of single stimuli
-    take all choices as independent."
+  textbook <- "by maximum likelihood, counting a tie as half a win. The confidence intervals of
+    single stimuli take all choices as independent."
   c(
     switch(method_of(fit),
       thurstone = paste("The choices were scaled with Thurstone's case V model", textbook),
       "bradley-terry" = paste("The choices were scaled with the Bradley-Terry model", textbook),
       "The choices were scaled with Thurstone's case V model under a weak prior, with a threshold
-       for any ties and, where the order varied, a leaning towards the first position. The intervals
+       for any ties and, where the order varied, a position bias. The confidence intervals
        count subjects as the sample."
     ),
     paste0(
@@ -39,12 +39,5 @@ describe_choice_estimator <- function(fit) {
       if (is.null(settings_of(fit)$reference)) "mean" else "reference",
       " of the stimuli that were compared."
     )
-  )
-}
-
-describe_choice_ranking <- function(contents_are) {
-  paste(
-    "The conditions were scaled from all choices together, with intervals for new subjects",
-    if (contents_are == "new") "and new contents." else "only."
   )
 }

@@ -22,7 +22,8 @@ deliver_findings <- function(fit, inputs, options) {
   if (!is.null(options[["methods"]])) {
     check_comparable(fitted$value, methods, "--methods", call = NULL)
   }
-  findings <- gather_findings(fitted$value, methods, conf.level, fitted$warnings)
+  question <- frame_question(fitted$value, interval = options[["interval"]], call = NULL)
+  findings <- gather_findings(fitted$value, methods, conf.level, fitted$warnings, question)
   if (!is_set("print_only")) {
     write_results(findings, folder, options)
   }

@@ -2,10 +2,11 @@
 # do not allow is NULL.
 
 # `said` is what reading and fitting had to say, if they were done for this report.
-gather_findings <- function(fit, methods, conf.level, said = NULL) {
+gather_findings <- function(fit, methods, conf.level, said = NULL, question = frame_question(fit)) {
   overview <- summary(fit, conf.level)
-  scores <- with_all_columns(overview$quality, rows_of_fit(fit, "stimulus"))
-  standing <- heed(gather_standing(fit, scores, conf.level))
+  scored <- heed(quality(fit, conf.level, question$interval, subjects = question$stimuli_subjects))
+  scores <- with_all_columns(scored$value, rows_of_fit(fit, "stimulus"))
+  standing <- heed(gather_standing(fit, scores, conf.level, question))
   notes <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
   # The fit repeats the warnings of reading, with calls for votes instead of files.
   texts <- gsub("\\s+", " ", overview$notes$text)
@@ -13,29 +14,36 @@ gather_findings <- function(fit, methods, conf.level, said = NULL) {
   own <- if (is_choice_fit(fit)) {
     gather_of_choices(fit, overview)
   } else {
-    gather_of_votes(fit, overview, methods)
+    gather_of_votes(fit, overview, methods, question)
   }
   c(standing$value, list(
     fit = fit, votes = votes_of(fit), overview = overview, conf.level = conf.level, scores = scores,
-    size = own$size, design = own$design, panel = own$panel, groups = own$groups,
+    question = question, reliability = heed(panel_reliability(fit, conf.level), quiet = TRUE)$value,
+    described = own$described, screened = own$screened,
+    size = size_of_fit(fit), design = own$design, panel = own$panel, groups = own$groups,
     ambiguity = own$ambiguity, comparison = own$comparison$value,
     comparison_notes = setdiff(own$comparison$warnings, notes),
     cautions = unique(c(
-      own$upside_down, said, notes[!is_said], standing$warnings, standing$messages,
-      caution_of_contents(standing$value$contents_are, scores, is_choice_fit(fit)),
+      own$upside_down, said, notes[!is_said], scored$warnings, standing$warnings, standing$messages,
+      caution_of_contents(question$contents_are, scores, is_choice_fit(fit)),
       caution_of_exclusions(overview$subjects), own$cautions
     ))
   ))
 }
 
-gather_of_votes <- function(fit, overview, methods) {
+# Beyond this, a test without conditions has its votes described as a whole.
+most_described_stimuli <- 2000
+
+gather_of_votes <- function(fit, overview, methods, question) {
   votes <- votes_of(fit)
-  size <- overview$glance
   conf.level <- overview$conf.level
+  by <- question$by %||% if (overview$glance$n.stimuli <= most_described_stimuli) "stimulus"
+  describe <- function(x) describe_votes(x, !!by, conf.level)
   findings <- list(
-    size = describe_size(size$nobs, size$n.subjects, size$n.stimuli),
-    design = describe_design(votes), upside_down = caution_of_direction(votes)
+    design = describe_design(votes), upside_down = caution_of_direction(votes),
+    described = describe(fit)
   )
+  findings$screened <- compare_screened(describe(votes), findings$described)
   if (is_anonymous(votes)) {
     findings$design <- findings$design[!grepl("subject", names(findings$design), TRUE)]
     findings$cautions <- "No one knows whose each vote is, so all were taken as independent."
@@ -51,9 +59,25 @@ gather_of_votes <- function(fit, overview, methods) {
       heed(compare_for_report(votes, methods, settings$convention, settings$control), quiet = TRUE)
     },
     cautions = c(
-      caution_of_mushra(fit), caution_of_groups(groups, figure_writer(overview$quality), conf.level)
+      caution_of_mushra(fit, question),
+      caution_of_groups(groups, figure_writer(overview$quality), conf.level)
     )
   ))
+}
+
+# The plain means with and without the excluded votes, as ITU-R BT.500 asks, or NULL if none is.
+compare_screened <- function(before, after) {
+  if (sum(before$n) == sum(after$n)) {
+    return(NULL)
+  }
+  keys <- .subset(before, attr(before, "by"))
+  label <- function(table) name_combinations(c(list(""), .subset(table, names(keys))))
+  kept <- match(label(before), label(after))
+  figures <- list(
+    n.before = before$n, mos.before = before$mos, n.after = after$n[kept],
+    mos.after = after$mos[kept], mos.change = after$mos[kept] - before$mos
+  )
+  new_table(c(keys, figures))
 }
 
 # A column that sorts the subjects into more groups than this is their name or age, not their kind.

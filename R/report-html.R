@@ -38,24 +38,32 @@ html_facts <- function(facts) {
 }
 
 # Columns whose figures are not in the unit of the scores, and so have decimals of their own.
-unitless_columns <- c("weight", "nbic", "agreement", "careless", "probability")
+unitless_columns <- c(
+  "weight", "nbic", "agreement", "careless", "probability", "statistic", "df1", "df2",
+  "partial.eta.squared", "good.or.better", "poor.or.worse"
+)
 
-# `headings` names the columns to show; one that the table lacks or has no figure in is left out.
-# The whole table can be saved as `name`.csv. With the words `folded`, a table of more than
-# `open_up_to` rows is folded away under them.
-html_table <- function(table, headings, name, folded = NULL, open_up_to = 0, most = 10000) {
+# Lines of HTML. `headings` names the columns to show; one that the table lacks or has no figure in
+# is left out. The columns of `keys` come first, as labels. The whole table can be saved as
+# `name`.csv. With the words `folded`, a table of more than `open_up_to` rows is folded away under
+# them.
+html_table <- function(table, headings, name, folded = NULL, open_up_to = 0, most = 10000,
+                       keys = NULL) {
+  headings <- c(stats::setNames(capitalise(keys), keys), headings)
   headings <- known_titles(headings[names(headings) %in% names(table)], table)
   shown <- utils::head(as.data.frame(table)[names(headings)], most)
+  shown[keys] <- lapply(shown[keys], as_labels)
   numbers <- vapply(shown, is.numeric, NA)
   is_p <- endsWith(names(shown), "p.value")
   shown[is_p] <- lapply(shown[is_p], function(p) ifelse(p < 0.001, "<0.001", sprintf("%.3f", p)))
-  in_score_units <- vapply(shown, is.double, NA) & !names(shown) %in% unitless_columns
+  in_score_units <- vapply(shown, is.double, NA) & !names(shown) %in% unitless_columns &
+    !startsWith(names(shown), "share.")
   alike <- unlist(shown[in_score_units], use.names = FALSE)
   cells <- Map(html_cells, shown, lapply(in_score_units, function(shared) if (shared) alike))
   # One rule a table aligns its columns: a class on each of 50,000 cells would double the page.
   classes <- paste(sprintf("text-%d", which(!numbers)), collapse = " ")
   fold <- !is.null(folded) && nrow(table) > open_up_to
-  html_block(
+  c(
     if (fold) c("<details>", html_element("summary", folded)),
     sprintf("<div class=\"scroll\" tabindex=\"0\"><table class=\"figures %s\">", classes),
     "<thead><tr>", html_element("th", headings), "</tr></thead><tbody>",

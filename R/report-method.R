@@ -1,35 +1,12 @@
-# A report's paragraph on its method, as Markdown. It holds no text of the user's.
+# The paragraph on the method of a fit, as plain text. It holds no text of the user's.
 
-report_references <- c(
-  li2020 = paste(
-    "Li, Z., Bampis, C. G., Krasula, L., Janowski, L. and Katsavounidis, I. (2020).",
-    "*A simple model for subject behavior in subjective experiments.* arXiv:2004.02067."
-  ),
-  li2017 = paste(
-    "Li, Z. and Bampis, C. G. (2017).",
-    "*Recover subjective quality scores from noisy measurements.* Data Compression Conference."
-  ),
-  holm = paste(
-    "Holm, S. (1979). *A simple sequentially rejective multiple test procedure.*",
-    "Scandinavian Journal of Statistics, 6, 65--70."
-  ),
-  bt500 = "International Telecommunication Union. Recommendation ITU-R BT.500.",
-  bs1534 = "International Telecommunication Union. Recommendation ITU-R BS.1534-3.",
-  p910 = "International Telecommunication Union (2021). Recommendation ITU-T P.910, Annex E.",
-  p913 = "International Telecommunication Union (2021). Recommendation ITU-T P.913."
-)
-
-# A reference is listed when the paragraph holds its citation.
-report_citations <- c(
-  li2020 = "Li et al.", li2017 = "Li and Bampis", holm = "Holm", bt500 = "BT.500",
-  bs1534 = "BS.1534", p910 = "P.910", p913 = "P.913"
-)
-
+# `findings` has the `fit`, the `conf.level` and the `question`, and may have the parts of a report.
 describe_method <- function(findings) {
   fit <- findings$fit
-  sentences <- c(
+  question <- findings$question
+  as_paragraph(c(
     paste0(
-      "We analysed ", findings$size,
+      "We analysed ", size_of_fit(fit),
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
     if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
@@ -37,25 +14,53 @@ describe_method <- function(findings) {
       settings_of(fit)$rule, settings_of(fit)$convention, is.data.frame(settings_of(fit)$screen),
       panel_of(fit)$reason
     ),
-    paste0("Intervals are ", as_per_cent(findings$conf.level), " confidence intervals."),
-    if (!is.null(findings$ranking)) describe_ranking(fit, findings$contents_are),
-    if (!is.null(findings$gaps)) {
-      "The p-values of differences were adjusted for all pairs, after Holm (1979)."
-    },
+    describe_intervals(fit, question, findings$conf.level),
+    if (!is.null(question$by)) describe_ranking(fit, question),
+    "The p-values of differences were adjusted for the number of pairs, after Holm (1979).",
     if (length(findings$groups) > 0) {
-      "Each group of subjects was compared with the others, with subjects as the sample: in severity
-       by Welch's t-test, and in preference by an F test with estimated degrees of freedom."
+      "Each group of subjects was compared with the others in the mixed model, with the group as a
+       factor between subjects."
     },
     if (!is.null(findings$comparison)) describe_comparison(findings$comparison)
-  )
+  ))
+}
+
+as_paragraph <- function(sentences) {
   gsub("\\s+", " ", paste(sentences, collapse = " "))
+}
+
+size_of_fit <- function(fit) {
+  if (is_choice_fit(fit)) {
+    return(describe_choices(choices_of(fit)))
+  }
+  size <- glance(fit)
+  describe_size(size$nobs, size$n.subjects, size$n.stimuli)
+}
+
+describe_intervals <- function(fit, question, conf.level) {
+  basis <- if (question$interval == "stimulus") {
+    paste0(
+      "the scatter of each stimulus's residuals",
+      if (method_of(fit) == "ap" && question$stimuli_subjects == "same") ", as in ITU-T P.910"
+    )
+  } else if ("stimulus" %in% intervals_of(fit) && has_component(fit, "inconsistency")) {
+    "the subjects' inconsistencies alone (the first interval of Li et al., not the ITU's)"
+  }
+  paste0(
+    "The ", as_per_cent(conf.level), " confidence intervals of the stimuli are for ",
+    name_population(question$stimuli_subjects), if (!is.null(basis)) ", and rest on ", basis, "."
+  )
 }
 
 describe_scoring <- function(fit) {
   c(
     describe_steps(votes_of(fit)),
-    if (better_of(votes_of(fit)) == "lower") "Lower scores are better.",
+    paste(capitalise(better_of(votes_of(fit))), "scores are better."),
     describe_estimator(method_of(fit)),
+    if (!is.null(settings_of(fit)$covariates)) {
+      size <- length(all.vars(settings_of(fit)$covariates))
+      paste0("All scores were adjusted for ", count_of(size, "covariate"), ".")
+    },
     if (adjusts(fit)) {
       "In the scores of stimuli, subjects were weighted by their consistency, but only so far that
        the scores kept the spread of the plain means."
@@ -86,26 +91,31 @@ describe_steps <- function(votes) {
   )
 }
 
-describe_ranking <- function(fit, contents_are) {
-  if (is_choice_fit(fit)) {
-    return(describe_choice_ranking(contents_are))
-  }
+describe_ranking <- function(fit, question) {
+  is_modelled <- !is_choice_fit(fit) && (adjusts(fit) || question$is_between)
   c(
-    if (adjusts(fit)) {
-      paste0(
-        "A condition's score is the mean of its votes, adjusted for which subjects rated it",
-        if (contents_are == "new") " and on which contents", ".",
-        " In it the kept subjects count alike."
-      )
+    if (is_choice_fit(fit)) {
+      "The conditions were scaled from all choices together."
+    } else if (is_modelled) {
+      "The conditions' scores are the fixed effects of a linear mixed model of the kept subjects'
+       votes, fitted by REML, with effects for subjects, contents and their interactions."
     } else {
       "A condition's score is the mean quality of its stimuli."
     },
-    switch(contents_are,
-      new = "Its interval treats both the subjects and the contents as samples.",
-      same = "Its interval treats the subjects as a sample, and is for the very stimuli tested.",
-      unnamed = "Its interval treats the subjects as a sample. No contents were named, so the
-        stimuli were assumed to be independent of one another."
-    )
+    if (adjusts(fit)) {
+      "Each contrast's cluster-robust variance was moderated towards the model's (Smyth, 2004), and
+       has Satterthwaite's degrees of freedom."
+    } else if (!is_choice_fit(fit)) {
+      "Each contrast has its own cluster-robust variance."
+    },
+    paste0(
+      "The conditions' confidence intervals are for ",
+      name_population(question$subjects, question$contents_are), "."
+    ),
+    if (question$contents_are == "unnamed") {
+      "No contents were named, so the stimuli were assumed to be independent of one another."
+    },
+    if (length(question$by) > 1) "Main effects and interactions had F tests of type III."
   )
 }
 
@@ -174,9 +184,4 @@ describe_comparison <- function(comparison) {
     "the normalised Bayesian information criterion, NBIC (Li et al., 2020)",
     if (nzchar(sources)) "; ", sources, "."
   )
-}
-
-cited_in <- function(paragraph) {
-  cited <- vapply(report_citations, grepl, NA, x = paragraph, fixed = TRUE)
-  sort(unname(report_references[names(report_citations)[cited]]), method = "radix")
 }

@@ -6,12 +6,22 @@ print_findings <- function(findings) {
     cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")
   }
   figures <- c("n", "estimate", "conf.low", "conf.high")
-  level <- paste0(", with ", as_per_cent(findings$conf.level), " intervals")
+  question <- findings$question
+  level <- function(...) {
+    paste0(
+      " (", better_of(findings$scores), " is better),\nwith ", as_per_cent(findings$conf.level),
+      " confidence intervals for ", name_population(...)
+    )
+  }
+  ranks <- if (!is.null(findings$ranking)) names(rank_marks(findings$ranking)$columns)
   print_rows(
-    paste0("Ranking of the conditions", level), findings$ranking,
-    c("rank", "condition", figures, "group")
+    paste0("Ranking of the conditions", level(question$subjects, question$contents_are)),
+    findings$ranking, c("rank", question$by, figures, ranks)
   )
-  print_rows(paste0("Scores of the stimuli", level), findings$scores, c("stimulus", figures))
+  print_rows(
+    paste0("Scores of the stimuli", level(question$stimuli_subjects)), findings$scores,
+    c("stimulus", figures)
+  )
   panel <- findings$panel
   print_rows(
     "Subjects, the least weighted first", if (!is.null(panel)) panel[order(panel$weight), ],

@@ -5,27 +5,29 @@ most_compared_conditions <- 200
 
 # The conditions from the best down, or the stimuli where there are not two conditions, with their
 # differences and the sentences on them.
-gather_standing <- function(fit, stimuli, conf.level) {
-  n_conditions <- length(unique(stats::na.omit(stimuli[["condition"]])))
-  by <- if (n_conditions > 1) "condition" else "stimulus"
-  contents_are <- if (by == "condition") contents_of_ranking(fit, stimuli) else "unused"
-  in_pairs <- by == "condition" && n_conditions <= most_compared_conditions
-  sampled <- if (contents_are %in% c("same", "unused")) "same" else "new"
-  compare <- function(...) {
-    compare_quality(fit, !!by, conf.level = conf.level, contents = sampled, ...)
-  }
-  table <- if (by == "condition") {
-    conditions(fit, conf.level, contents = sampled, rank = in_pairs)
+gather_standing <- function(fit, stimuli, conf.level, question = frame_question(fit)) {
+  by <- question$by
+  if (is.null(by)) {
+    table <- stimuli
+    compare <- function(...) compare_quality(fit, conf.level = conf.level, ...)
   } else {
-    stimuli
+    table <- rank_if_few(fit, question, conf.level)
+    compare <- function(...) ask(compare_quality, fit, question, conf.level = conf.level, ...)
   }
-  table <- best_first(table, table[[by]])
+  in_pairs <- !is.null(by) && nrow(table) <= most_compared_conditions
+  labels <- if (is.null(by)) table$stimulus else number_conditions(.subset(table, by))$labels
+  sorted <- order(place_rows(merit(table$estimate, table), labels))
+  table <- table[sorted, ]
   scores <- table
-  scores$label <- table[[by]]
-  scores$reference <- is_reference_label(scores$label, by, stimuli)
+  scores$label <- labels[sorted]
+  keys <- intersect(by %||% "stimulus", names(stimuli))
+  scores$key <- if (length(keys) > 0) name_combinations(.subset(table, keys)) else ""
+  of_stimuli <- if (length(keys) > 0) name_combinations(.subset(stimuli, keys)) else ""
+  scores$reference <- is_reference_label(scores$key, of_stimuli, stimuli)
   attr(scores, "unit") <- choice_unit(fit)
   best <- scores$label[!scores$reference][1]
-  scores$other_panel <- has_other_panel(fit, by, scores$label, best)
+  best_key <- scores$key[!scores$reference][1]
+  scores$other_panel <- has_other_panel(fit, of_stimuli, scores$key, best_key)
 
   pairs <- if (in_pairs) compare(pairs = scores$label)
   gaps <- if (in_pairs) {
@@ -36,31 +38,31 @@ gather_standing <- function(fit, stimuli, conf.level) {
     gaps$p.value <- stats::p.adjust(gaps$p.value, "holm", choose(nrow(scores), 2))
     gaps
   }
-  nouns <- c(by, if (by == "condition") "conditions" else "stimuli")
+  nouns <- if (is.null(by)) c("stimulus", "stimuli") else c("condition", "conditions")
+  factors <- gather_factors(fit, question, table, conf.level)
+  best <- state_answer(scores, gaps, pairs, nouns, conf.level)
   list(
-    ranking = if (by == "condition") table, pairs = pairs, gaps = gaps, contents_are = contents_are,
-    answer = state_answer(scores, gaps, pairs, nouns, conf.level)
+    ranking = if (!is.null(by)) table, pairs = pairs, gaps = gaps, factors = factors,
+    best_cell = if (!is.null(factors)) best,
+    answer = if (is.null(factors)) best else c(factors$answer, state_direction(scores))
   )
 }
 
-# What the intervals of the conditions take the contents to be.
-contents_of_ranking <- function(fit, stimuli) {
-  stimuli <- stimuli[!is.na(stimuli$condition), ]
-  content <- stimuli[["content"]]
-  if (!all(is.na(content))) {
-    return(if (length(unique(content)) == 1) "same" else "new")
+rank_if_few <- function(fit, question, conf.level) {
+  table <- ask(conditions, fit, question, conf.level)
+  if (nrow(table) > most_compared_conditions) {
+    return(table)
   }
-  # A stimulus of choices is its condition, however many scenes were shown.
-  if (is_choice_fit(fit) || anyDuplicated(stimuli$condition)) "unnamed" else "same"
+  heed(ask(conditions, fit, question, conf.level, rank = TRUE), quiet = TRUE)$value
 }
 
 # Whether each label has votes only in groups of the design where `best` has none.
-has_other_panel <- function(fit, by, labels, best) {
+has_other_panel <- function(fit, of_stimuli, labels, best) {
   if (is_choice_fit(fit) || is_anonymous(votes_of(fit))) {
     return(logical(length(labels)))
   }
   rated <- stimuli_of(fit)$n > 0
-  label <- stimuli_of(fit)[[by]][rated]
+  label <- rep_len(of_stimuli, length(rated))[rated]
   group <- stimuli_of(fit)$group[rated]
   !labels %in% label[group %in% group[label %in% best]]
 }
@@ -70,8 +72,8 @@ best_first <- function(table, labels) {
 }
 
 # Whether all of a label's stimuli are hidden references. If all labels are, none is set aside.
-is_reference_label <- function(labels, by, stimuli) {
-  reference <- !labels %in% stimuli[[by]][!are_references(stimuli)]
+is_reference_label <- function(labels, of_stimuli, stimuli) {
+  reference <- !labels %in% of_stimuli[!are_references(stimuli)]
   reference & !all(reference)
 }
 

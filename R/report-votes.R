@@ -1,11 +1,18 @@
-#' Write a report on a test
+#' Write an HTML report on a subjective test
 #'
 #' Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
-#' which condition is best, by how much, what cannot be told apart, and what to be wary of. The
-#' ranking and the differences follow. Then come groups of subjects such as labs, the scores of the
-#' stimuli, the subjects, the design, the residuals and a comparison of methods, with long parts
-#' folded, and a paragraph on the method with citations. Where the votes look like MUSHRA, the page
-#' says what that standard's screening would do.
+#' which condition is best, by how much, which are not significantly different, and what to be wary
+#' of. The ranking and the differences follow. Then come groups of subjects such as labs, the
+#' distribution of the votes, the reliability, the scores of the stimuli, the subjects with the
+#' means before and after screening, the design and the residuals, with long parts folded, and a
+#' paragraph on the method with citations. Where the votes look like MUSHRA, the page says what that
+#' standard's screening would do.
+#'
+#' With several columns in `by`, the page leads with the factors: their tests, the curves, and the
+#' differences between the levels of each, averaged over the cells that both levels have.
+#'
+#' For a document of your own, in HTML, Word or PDF, start from
+#' `rmarkdown::draft("analysis.Rmd", "analysis", "opinionscores")`.
 #'
 #' Each table can be saved from the page as CSV. There, a label that a spreadsheet would run as a
 #' formula or turn into a number or a date, such as `=A1` or `007`, has an apostrophe in front. On
@@ -40,6 +47,16 @@
 #'   and take only `NULL`.
 #' @param title A string: the heading of the page.
 #' @param overwrite `TRUE` or `FALSE`: whether to replace a file that exists.
+#' @param by `NULL` for the column `condition`, or the columns that make a condition, as in
+#'   [conditions()]: `c(codec, bitrate)`.
+#' @param contents,subjects `"new"` or `"same"`: whether the confidence intervals are for new
+#'   contents or a new panel, or for those tested. With `NULL`, conditions are scored for a new
+#'   panel and, if there are several, new contents; and stimuli for this panel.
+#' @param interval The stimuli's interval, as in [quality()]. `NULL` is `"stimulus"` for `"ap"`,
+#'   which is the interval of ITU-T P.910, and otherwise `"model"`.
+#' @param metadata `NULL`, or a named character vector or list, printed as given. ITU-T P.800.2 asks
+#'   that a MOS come with such details as the method, the question, the labels of the scale, the
+#'   language, the presentation and the kind of subjects: `c(Method = "ACR", Language = "German")`.
 #' @return A string, invisibly: the full path of the page.
 #' @family plots and reports
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")
@@ -51,7 +68,8 @@
 report_votes <- function(votes, file, method = "calibrated", screen = NULL,
                          methods = c("mos", "bt500", "p913", "ap", "calibrated"), conf.level = 0.95,
                          title = "Results of a subjective test", overwrite = FALSE,
-                         convention = "sureal", control = score_control(), ...) {
+                         convention = "sureal", control = score_control(), ..., by = NULL,
+                         contents = NULL, subjects = NULL, interval = NULL, metadata = NULL) {
   check_no_dots(...)
   check_flag(overwrite)
   check_report_file(if (!missing(file)) file, overwrite)
@@ -62,10 +80,11 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
     raise_bad_argument(title, "one string", "title", environment())
   }
+  metadata <- check_metadata(metadata)
   check_report_tools()
   fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
     check_fit_alone(names(match.call()))
-    list(value = votes)
+    list(value = open_fit(votes, choices = TRUE))
   } else if (!missing(votes) && is_choices(votes)) {
     if (!missing(convention)) {
       raise_bad_argument(convention, "left out for choices", "convention", environment())
@@ -82,7 +101,21 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   if (!missing(methods)) {
     check_comparable(fitted$value, methods, "methods")
   }
-  write_report(gather_findings(fitted$value, methods, conf.level, fitted$said), file, title)
+  question <- frame_question(fitted$value, rlang::enquo(by), contents, subjects, interval)
+  findings <- gather_findings(fitted$value, methods, conf.level, fitted$said, question)
+  findings$design <- c(metadata, findings$design)
+  write_report(findings, file, title)
+}
+
+# As a named character vector.
+check_metadata <- function(metadata, call = rlang::caller_env()) {
+  is_plain <- is.vector(metadata) && rlang::is_named(metadata) &&
+    all(vapply(metadata, is.atomic, NA))
+  if (length(metadata) > 0 && !is_plain) {
+    raise_bad_argument(metadata, "named, as in `c(Method = \"ACR\")`", "metadata", call)
+  }
+  text <- vapply(metadata, function(x) toString(valid_text(as.character(x))), "")
+  stats::setNames(text, valid_text(as.character(names(text))))
 }
 
 check_fit_alone <- function(given, call = rlang::caller_env()) {
@@ -166,11 +199,23 @@ render_report <- function(findings, title, folder) {
     toc = TRUE, toc_depth = 2, self_contained = TRUE,
     includes = rmarkdown::includes(before_body = heading)
   )
-  with_fresh_knitr(rmarkdown::render(
+  # pandoc takes gigabytes to pass a large table through, so it sees only a mark of each.
+  tables <- new.env()
+  show_table <- function(...) {
+    mark <- sprintf("<!-- table %d -->", length(tables))
+    tables[[mark]] <- html_table(...)
+    html_block(mark)
+  }
+  given <- c(findings, list(findings = findings, title = title, show_table = show_table))
+  page <- with_fresh_knitr(rmarkdown::render(
     file.path(folder, "report.Rmd"), format,
-    envir = list2env(c(findings, list(findings = findings, title = title)), parent = topenv()),
-    quiet = TRUE
+    envir = list2env(given, parent = topenv()), quiet = TRUE
   ))
+  lines <- readLines(page, encoding = "UTF-8", warn = FALSE)
+  marked <- which(lines %in% names(tables))
+  lines <- replace(as.list(lines), marked, mget(lines[marked], tables))
+  writeLines(unlist(lines), page, useBytes = TRUE)
+  page
 }
 
 # The caller may itself be a document that knitr is running. Its chunks and options must neither

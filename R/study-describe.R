@@ -45,8 +45,8 @@ describe_votes <- function(votes, by = "stimulus", conf.level = 0.95, ...) {
   new_table(
     append_columns(figures, keys, "by")[union(names(keys), names(figures))],
     "opinionscores_description",
-    by = setdiff(names(keys), names(traits)), conf.level = conf.level, better = better_of(votes),
-    rating_scale = rating_scale(votes)
+    by = as.character(setdiff(names(keys), names(traits))), conf.level = conf.level,
+    better = better_of(votes), rating_scale = rating_scale(votes)
   )
 }
 
@@ -58,12 +58,8 @@ votes_to_describe <- function(votes, call = rlang::caller_env()) {
     excluded <- panel_of(fit)$subject[panel_of(fit)$excluded]
     votes <- votes_of(fit)
   }
-  votes <- coerce_votes(votes, call)
-  counted <- !votes$subject %in% excluded & is.na(gold_of(votes) %||% NA)
-  if (!any(counted)) {
-    raise_error("too_few", c("All votes are on gold.", i = "Check {.arg gold}."), call = call)
-  }
-  if (all(counted)) votes else votes[counted, ]
+  votes <- take_scored(coerce_votes(votes, call), call = call)
+  if (length(excluded) > 0) take_scored(votes, which(!votes$subject %in% excluded)) else votes
 }
 
 rating_scale <- function(votes) {
@@ -86,7 +82,8 @@ describing_columns <- function(votes, by, call = rlang::caller_env()) {
 summarise_scores <- function(score, group, level) {
   n <- tabulate(group)
   mos <- mean_by(score, group)
-  sd <- sqrt(divide_or_na(sum_by((score - mos[group])^2, group), n - 1))
+  unit <- spread_of(score)
+  sd <- unit * sqrt(divide_or_na(sum_by(((score - mos[group]) / unit)^2, group), n - 1))
   half_width <- core_t_multiplier(level, n - 1) * sd / sqrt(n)
   sorted <- score[order(group, score)]
   quantiles <- lapply(c(min = 0, q1 = 0.25, median = 0.5, q3 = 0.75, max = 1), function(p) {
@@ -102,7 +99,7 @@ most_categories <- 11
 
 category_shares <- function(votes, group) {
   ends <- range(rating_scale(votes), votes$score)
-  if (any(c(ends, votes$score) %% 1 != 0) || diff(ends) >= most_categories) {
+  if (!rlang::is_integerish(c(ends, votes$score)) || diff(ends) >= most_categories) {
     return(NULL)
   }
   categories <- seq(ends[1], ends[2])

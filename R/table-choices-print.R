@@ -2,8 +2,9 @@
 print.opinionscores_choice_fit <- function(x, ...) {
   x <- open_fit(x, choices = TRUE)
   print_choice_heading(glance(x))
-  print_scores(quality(x))
-  print_notes(method_of(x), name_excluded(panel_of(x)), tabulate_diagnostics(diagnostics_of(x)))
+  said <- print_scores(x)
+  notes <- tabulate_diagnostics(diagnostics_of(x))
+  print_notes(method_of(x), name_excluded(panel_of(x)), notes, said)
   invisible(x)
 }
 
@@ -32,7 +33,7 @@ print_choice_heading <- function(figures) {
     ),
     if (!is.na(figures$lean)) {
       paste0(
-        "Lean:    ", two(figures$lean), " towards the first (", two(figures$lean.low), " to ",
+        "Position bias: ", two(figures$lean), " towards the first (", two(figures$lean.low), " to ",
         two(figures$lean.high), ")"
       )
     },

@@ -95,6 +95,6 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
     "opinionscores_conditions",
     conf.level = conf.level, by = names(found$keys), contents = contents, subjects = subjects,
     variance = found[["variance"]], variances = found$components[!is.na(found$components)],
-    better = better_of(votes_of(fit)), unit = found$unit
+    better = better_of(votes_of(fit)), unit = found$unit, rating_scale = scale_of(votes_of(fit))
   )
 }

@@ -2,12 +2,12 @@
 print.opinionscores_fit <- function(x, ...) {
   x <- open_fit(x)
   print_heading(glance(x))
-  print_scores(quality(x))
+  said <- print_scores(x)
   outdated <- if (score_methods[[method_of(x)]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
   remarks <- c(name_excluded(panel_of(x)), name_off_scale(x), outdated)
-  print_notes(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)))
+  print_notes(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)), said)
   invisible(x)
 }
 
@@ -99,28 +99,57 @@ format_alike <- function(x) {
   format(round(x, decimals), nsmall = decimals)
 }
 
-print_scores <- function(scores, most = 6) {
-  shown <- utils::head(scores, most)
-  labels <- encodeString(shown$stimulus)
+# The mixed model of more conditions would make a printout slow.
+most_printed_conditions <- 200
+
+# The conditions if there are any, and else the stimuli. Returns the warnings of scoring them.
+print_scores <- function(fit) {
+  question <- frame_question(fit)
+  size <- length(unique(stimuli_of(fit)[["condition"]]))
+  ranked <- if (!is.null(question$by) && size <= most_printed_conditions) {
+    tryCatch(
+      heed(ask(conditions, fit, question), quiet = TRUE),
+      opinionscores_error = function(error) NULL
+    )
+  }
+  if (is.null(ranked)) {
+    print_ranking(quality(fit), "quality", "stimuli", name_population(question$stimuli_subjects))
+    return(NULL)
+  }
+  population <- name_population(question$subjects, question$contents_are)
+  print_ranking(ranked$value, "conditions", "conditions", population)
+  ranked$warnings
+}
+
+# The best first. Of more than `most` rows, the middle ones are left out.
+print_ranking <- function(scores, source, nouns, population, most = 12) {
+  size <- nrow(scores)
+  sorted <- order(-without_rounding(merit(scores$estimate, scores)), scores[[1]], method = "radix")
+  shown <- scores[sorted[if (size > most) c(1:4, size - 3:0) else seq_len(size)], ]
+  labels <- encodeString(shown[[1]])
   room <- max(20, getOption("width") - 36)
   long <- nchar(labels) > room
   labels[long] <- paste0("...", substring(labels[long], nchar(labels[long]) - room + 4))
   figures <- format_alike(as.matrix(shown[c("estimate", "conf.low", "conf.high")]))
   cells <- cbind(n = shown$n, figures)
   cells <- apply(rbind(colnames(cells), cells), 2, format, justify = "right")
-  labels <- c("stimulus", labels)
+  labels <- c(names(shown)[1], labels)
   padding <- strrep(" ", max(nchar(labels, "width")) - nchar(labels, "width") + 1)
-  cat("", paste0(labels, padding, apply(cells, 1, paste, collapse = " ")), sep = "\n")
-  if (nrow(scores) > most) {
-    cat("95% intervals; quality() has all", format_count(nrow(scores)), "stimuli.\n")
-  }
+  lines <- paste0(labels, padding, apply(cells, 1, paste, collapse = " "))
+  footer <- paste0(
+    capitalise(better_of(scores)), " is better. 95% confidence intervals for ", population, ".",
+    if (size > most) paste0(" ", source, "() has all ", format_count(size), " ", nouns, ".")
+  )
+  cat("", append(lines, if (size > most) "...", 5), strwrap(footer), sep = "\n")
 }
 
-print_notes <- function(method, remarks, notes) {
+# `said` are further warnings, which may repeat the fit's own.
+print_notes <- function(method, remarks, notes, said = NULL) {
+  own <- trimws(gsub("\\s+", " ", paste(notes$text, notes$remedy)))
   lines <- c(
     remarks,
     if (method == "content") "Ambiguity is fixed at 0 for the clearest content.",
-    sprintf("! %s %s", notes$text, notes$remedy)
+    sprintf("! %s", union(own, said))
   )
   if (length(lines) == 0) {
     lines <- "Nothing needs attention."

@@ -104,6 +104,7 @@ Other tables:
 \code{\link{contents}()},
 \code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
+\code{\link{panel_reliability}()},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

@@ -37,6 +37,7 @@ Other tables:
 \code{\link{conditions}()},
 \code{\link{describe_votes}()},
 \code{\link{emmeans-support}},
+\code{\link{panel_reliability}()},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

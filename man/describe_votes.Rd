@@ -49,6 +49,7 @@ Other tables:
 \code{\link{conditions}()},
 \code{\link{contents}()},
 \code{\link{emmeans-support}},
+\code{\link{panel_reliability}()},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

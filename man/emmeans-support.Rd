@@ -43,6 +43,7 @@ Other tables:
 \code{\link{conditions}()},
 \code{\link{contents}()},
 \code{\link{describe_votes}()},
+\code{\link{panel_reliability}()},
 \code{\link{quality}()},
 \code{\link{subjects}()},
 \code{\link{tidiers}}

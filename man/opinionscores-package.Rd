@@ -16,14 +16,14 @@ Turns the votes of a subjective test of video, images or speech into quality sco
    fit \tab \code{\link[=fit_scores]{fit_scores()}}, \code{\link[=score_control]{score_control()}}, \code{\link[=screen_subjects]{screen_subjects()}}, \code{\link[=compare_methods]{compare_methods()}} \cr
    scale paired comparisons \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}}, \link{lab_choices} \cr
    read a fit \tab \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}}, \code{\link[=contents]{contents()}}, the \link{tidiers}, \link[=fit-generics]{generics} \cr
-   describe the votes \tab \code{\link[=describe_votes]{describe_votes()}} \cr
+   describe the votes \tab \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} \cr
    compare systems \tab \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}}, \link[=emmeans-support]{emmeans} \cr
    judge metrics and bitrates \tab \code{\link[=compare_metrics]{compare_metrics()}}, \code{\link[=compare_rates]{compare_rates()}} \cr
    plan the next test \tab \code{\link[=plan_test]{plan_test()}} \cr
    test a method \tab \code{\link[=study_coverage]{study_coverage()}}, \code{\link[=study_recovery]{study_recovery()}}, \code{\link[=study_subsample]{study_subsample()}} \cr
    test its robustness \tab \code{\link[=study_corruption]{study_corruption()}}, \code{\link[=corrupt_votes]{corrupt_votes()}} \cr
    see who agrees \tab \code{\link[=study_agreement]{study_agreement()}}, \code{\link[=study_labs]{study_labs()}} \cr
-   show results \tab \code{autoplot()} on votes, a fit or a table; \code{\link[=report_votes]{report_votes()}} \cr
+   show results \tab \code{autoplot()} on votes, a fit or a table; \code{\link[=report_votes]{report_votes()}}, \code{\link[=describe_fit]{describe_fit()}} \cr
 }
 
 

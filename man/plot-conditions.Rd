@@ -77,6 +77,7 @@ autoplot(compare_quality(fit, by = "condition", baseline = "natural"))
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},

@@ -4,14 +4,21 @@
 \alias{plot-description}
 \alias{autoplot.opinionscores_description}
 \alias{plot.opinionscores_description}
+\alias{autoplot.opinionscores_reliability}
+\alias{plot.opinionscores_reliability}
 \title{Plot the distribution of the votes}
 \usage{
 \method{autoplot}{opinionscores_description}(object, type = NULL, sort = TRUE, ...)
 
 \method{plot}{opinionscores_description}(x, ...)
+
+\method{autoplot}{opinionscores_reliability}(object, ...)
+
+\method{plot}{opinionscores_reliability}(x, ...)
 }
 \arguments{
-\item{object, x}{A table from \code{\link[=describe_votes]{describe_votes()}}. Its rows may be filtered and sorted.}
+\item{object, x}{A table from \code{\link[=describe_votes]{describe_votes()}} or \code{\link[=panel_reliability]{panel_reliability()}}. Its rows may be
+filtered and sorted.}
 
 \item{type}{A string, \code{"shares"} or \code{"box"}. \code{NULL} takes the shares if the table has them.}
 
@@ -26,6 +33,10 @@ returns it invisibly.
 \description{
 Draws a row for each group of \code{\link[=describe_votes]{describe_votes()}}: stacked shares for categories, and otherwise a
 box plot, whose whiskers reach the least and the greatest vote and whose point is the mean.
+}
+\details{
+A table from \code{\link[=panel_reliability]{panel_reliability()}} is drawn as each stimulus's standard deviation against its
+MOS, with the curve of the SOS parameter.
 }
 \section{Size and labels}{
 
@@ -42,11 +53,13 @@ the column a factor to choose the order, or to keep the colours when rows are fi
 
 \examples{
 autoplot(describe_votes(lab_votes, by = condition))
+autoplot(panel_reliability(lab_votes))
 }
 \seealso{
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-fit}},
 \code{\link{plot-methods}},

@@ -103,6 +103,7 @@ autoplot(fit, type = "residuals")
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-methods}},

@@ -41,6 +41,7 @@ autoplot(metrics, type = "scatter")
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},

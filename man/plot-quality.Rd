@@ -84,6 +84,7 @@ autoplot(subjects(fit))
 \seealso{
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},

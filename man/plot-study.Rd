@@ -64,6 +64,7 @@ plot(study_corruption(lab_votes, c("mos", "bt500", "ap"), n_subjects = c(0, 4, 8
 \seealso{
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},

@@ -52,6 +52,7 @@ autoplot(lab_votes)
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},

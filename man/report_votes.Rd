@@ -2,7 +2,7 @@
 % Please edit documentation in R/report-votes.R
 \name{report_votes}
 \alias{report_votes}
-\title{Write a report on a test}
+\title{Write an HTML report on a subjective test}
 \usage{
 report_votes(
   votes,
@@ -15,7 +15,12 @@ report_votes(
   overwrite = FALSE,
   convention = "sureal",
   control = score_control(),
-  ...
+  ...,
+  by = NULL,
+  contents = NULL,
+  subjects = NULL,
+  interval = NULL,
+  metadata = NULL
 )
 }
 \arguments{
@@ -50,19 +55,40 @@ and take only \code{NULL}.}
 \item{control}{A list from \code{\link[=score_control]{score_control()}}.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{by}{\code{NULL} for the column \code{condition}, or the columns that make a condition, as in
+\code{\link[=conditions]{conditions()}}: \code{c(codec, bitrate)}.}
+
+\item{contents, subjects}{\code{"new"} or \code{"same"}: whether the confidence intervals are for new
+contents or a new panel, or for those tested. With \code{NULL}, conditions are scored for a new
+panel and, if there are several, new contents; and stimuli for this panel.}
+
+\item{interval}{The stimuli's interval, as in \code{\link[=quality]{quality()}}. \code{NULL} is \code{"stimulus"} for \code{"ap"},
+which is the interval of ITU-T P.910, and otherwise \code{"model"}.}
+
+\item{metadata}{\code{NULL}, or a named character vector or list, printed as given. ITU-T P.800.2 asks
+that a MOS come with such details as the method, the question, the labels of the scale, the
+language, the presentation and the kind of subjects: \code{c(Method = "ACR", Language = "German")}.}
 }
 \value{
 A string, invisibly: the full path of the page.
 }
 \description{
 Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
-which condition is best, by how much, what cannot be told apart, and what to be wary of. The
-ranking and the differences follow. Then come groups of subjects such as labs, the scores of the
-stimuli, the subjects, the design, the residuals and a comparison of methods, with long parts
-folded, and a paragraph on the method with citations. Where the votes look like MUSHRA, the page
-says what that standard's screening would do.
+which condition is best, by how much, which are not significantly different, and what to be wary
+of. The ranking and the differences follow. Then come groups of subjects such as labs, the
+distribution of the votes, the reliability, the scores of the stimuli, the subjects with the
+means before and after screening, the design and the residuals, with long parts folded, and a
+paragraph on the method with citations. Where the votes look like MUSHRA, the page says what that
+standard's screening would do.
 }
 \details{
+With several columns in \code{by}, the page leads with the factors: their tests, the curves, and the
+differences between the levels of each, averaged over the cells that both levels have.
+
+For a document of your own, in HTML, Word or PDF, start from
+\code{rmarkdown::draft("analysis.Rmd", "analysis", "opinionscores")}.
+
 Each table can be saved from the page as CSV. There, a label that a spreadsheet would run as a
 formula or turn into a number or a date, such as \verb{=A1} or \code{007}, has an apostrophe in front. On
 the page a table stops at 10,000 rows and says so.
@@ -97,6 +123,7 @@ if (interactive()) utils::browseURL(page)
 Other plots and reports: 
 \code{\link{autoplot.opinionscores_groups}()},
 \code{\link{autoplot.opinionscores_study_recovery}()},
+\code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
 \code{\link{plot-fit}},

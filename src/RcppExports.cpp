@@ -441,6 +441,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_reliability
+Rcpp::List core_reliability(const Rcpp::List& ratings, const Rcpp::List& scores, double level);
+RcppExport SEXP _opinionscores_core_reliability(SEXP ratingsSEXP, SEXP scoresSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ratings(ratingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_reliability(ratings, scores, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_choice_reliability
+Rcpp::List core_choice_reliability(const Rcpp::List& ratings, double level);
+RcppExport SEXP _opinionscores_core_choice_reliability(SEXP ratingsSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ratings(ratingsSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_choice_reliability(ratings, level));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_compare_metrics
 Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& settings);
 RcppExport SEXP _opinionscores_core_compare_metrics(SEXP pointsSEXP, SEXP settingsSEXP) {
@@ -566,6 +589,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_screen_correlation", (DL_FUNC) &_opinionscores_core_screen_correlation, 3},
     {"_opinionscores_core_screen_pearson", (DL_FUNC) &_opinionscores_core_screen_pearson, 4},
     {"_opinionscores_core_screen_mushra", (DL_FUNC) &_opinionscores_core_screen_mushra, 5},
+    {"_opinionscores_core_reliability", (DL_FUNC) &_opinionscores_core_reliability, 3},
+    {"_opinionscores_core_choice_reliability", (DL_FUNC) &_opinionscores_core_choice_reliability, 2},
     {"_opinionscores_core_compare_metrics", (DL_FUNC) &_opinionscores_core_compare_metrics, 2},
     {"_opinionscores_core_compare_rates", (DL_FUNC) &_opinionscores_core_compare_rates, 4},
     {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},

@@ -1,6 +1,7 @@
 #include "core/study/metrics.h"
 #include "core/study/plan.h"
 #include "core/study/rates.h"
+#include "core/study/reliability.h"
 #include "glue.h"
 
 using namespace opinionscores;
@@ -47,7 +48,34 @@ Rcpp::List changes_to_r(const std::vector<RateChanges>& rows, Change RateChanges
   return result;
 }
 
+Rcpp::List intervals_to_r(const std::vector<Interval>& intervals) {
+  return intervals_to_r(intervals, [](const Interval& interval) { return interval; });
+}
+
+Ratings to_ratings(const Rcpp::List& ratings, const Rcpp::NumericVector& score) {
+  return {to_numbers(ratings["stimulus"]), to_numbers(ratings["subject"]), to_vector(score)};
+}
+
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_reliability(const Rcpp::List& ratings, const Rcpp::List& scores, double level) {
+  const Runtime runtime = r_runtime(1);
+  const Ratings standard = to_ratings(ratings, scores["standard"]);
+  const Intraclass icc = intraclass_correlations(standard, level, runtime);
+  const Rcpp::List figures = intervals_to_r(
+      {icc.single, icc.mean,
+       krippendorff_alpha(to_ratings(ratings, scores["alpha"]), false, level, runtime),
+       split_half(standard, level, runtime),
+       sos_parameter(to_ratings(ratings, scores["on_scale"]), level, runtime)});
+  return Rcpp::List::create(_["figures"] = figures, _["converged"] = icc.converged);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_choice_reliability(const Rcpp::List& ratings, double level) {
+  return intervals_to_r(
+      {krippendorff_alpha(to_ratings(ratings, ratings["score"]), true, level, r_runtime(1))});
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& settings) {

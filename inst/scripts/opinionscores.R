@@ -63,6 +63,7 @@ command_parser <- function() {
       valued("screen", "NAMES", "A screening rule such as mushra or none, or subjects to exclude."),
       valued("convention", "WORD", "How the kurtosis rule counts: sureal or itu."),
       valued("methods", "NAMES", "For votes: the methods to compare, or none."),
+      valued("interval", "NAME", "Of the stimuli: model, or stimulus (the default for ap)."),
       valued("conf-level", "NUMBER", "The confidence level; by default 0.95.")
     )
   )
@@ -158,7 +159,7 @@ as_arguments <- function(options) {
 
 own_options <- c(
   "help", "out", "overwrite", "no_report", "print_only", "spreadsheet", "title", "choices",
-  "methods", "conf_level"
+  "methods", "conf_level", "interval"
 )
 
 # Reads with the first function and fits with the second. Each takes the arguments that it knows.

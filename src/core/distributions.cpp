@@ -1,6 +1,7 @@
 #include "distributions.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
+#include <boost/math/distributions/fisher_f.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
@@ -61,6 +62,11 @@ Vector two_sided_p(const Vector& t, const Vector& df) {
   return t.binaryExpr(df, [](double value, double n) {
     return std::isfinite(value) && n > 0 ? 2 * math::cdf(StudentsT(n), -std::abs(value)) : kUnknown;
   });
+}
+
+double f_quantile(double p, double df1, double df2) {
+  if (!(df1 > 0 && df2 > 0)) return kUnknown;
+  return math::quantile(math::fisher_f_distribution<double, Policy>(df1, df2), p);
 }
 
 double digamma(double x) { return math::digamma(x, Policy()); }

@@ -38,6 +38,8 @@ Bounds root_interval(double level, const Vector& sd, const Vector& error);
 
 Vector two_sided_p(const Vector& t, const Vector& df);
 
+double f_quantile(double p, double df1, double df2);
+
 double digamma(double x);
 double trigamma(double x);
 

@@ -19,6 +19,13 @@ saved_table <- function(page, name) {
   utils::read.csv(text = rawToChar(bytes[-(1:3)]), encoding = "UTF-8")
 }
 
+coded_votes <- function() {
+  votes <- opinionscores::lab_votes[!opinionscores::lab_votes$is_reference, ]
+  votes$codec <- sub("_.*", "", votes$condition)
+  votes$bitrate <- as.numeric(gsub(".*_|k", "", votes$condition))
+  votes
+}
+
 findings_of <- function(votes, ..., methods = NULL) {
   suppressWarnings(suppressMessages(gather_findings(fit_scores(votes, ...), methods, 0.95)))
 }

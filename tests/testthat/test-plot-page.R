@@ -56,3 +56,13 @@ test_that("text is wrapped between words, and kept whole", {
     c("short", "one two\nthree\nfour", "a_long_\nfile_name", "abcdefghi\njk")
   )
 })
+
+test_that("a ranking spans the declared scale, and beyond a dozen gives ranges of ranks", {
+  votes <- as_votes(lab_votes, scale = c(0, 6))
+  plot <- autoplot(conditions(fit_scores(votes, "mos"), rank = TRUE))
+  expect_identical(ggplot2::layer_scales(plot)$x$get_limits(), c(0, 6))
+  expect_match(plot$labels$x, "higher is better")
+  table <- data.frame(group = "a", rank.low = 1:13, rank.high = pmin(3:15, 13))
+  expect_identical(rank_marks(table)$text[c(1, 13)], c("1-3", "13"))
+  expect_identical(rank_marks(table[-1, ])$text[1], "a")
+})

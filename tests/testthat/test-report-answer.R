@@ -6,7 +6,7 @@ test_that("the answer names the best, its lead, and what it cannot be told from"
     "3 conditions, \"a\" is best, with a score of 4.00.*all the others.*\"b\", by 1.00.*All 3 pairs"
   )
   tied <- answer_of(c(b = 3.99, a = 4, c = 2))
-  expect_match(tied, "cannot tell it apart from \"b\": it leads by 0.01 \\(-0.*beats \"c\" by 2.00")
+  expect_match(tied, "not significantly.*\"b\": it leads by 0.01 \\(-0.*beats \"c\" by 2.00")
   expect_no_match(tied, "is best")
 })
 

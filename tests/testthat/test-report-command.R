@@ -35,7 +35,7 @@ test_that("the options reach the reader and the fit, and the tables are theirs",
   expect_identical(ran$status, 0)
   fit <- fit_scores(lab_votes, "ap", c("s07", "s15"))
   scores <- utils::read.csv("votes-results/quality.csv")
-  expect_equal(scores$conf.low, quality(fit, 0.9)$conf.low)
+  expect_equal(scores$conf.low, quality(fit, 0.9, "stimulus")$conf.low)
   ranking <- utils::read.csv("votes-results/conditions.csv")
   expect_equal(ranking$estimate, sort(conditions(fit)$estimate))
   expect_match(ran$out, paste0(ranking$condition[1], "\" is best"))
@@ -182,4 +182,11 @@ test_that("standard input is read in the C locale, and a short write is an error
   before <- tools::md5sum(files)
   expect_identical(shell("trap '' XFSZ; ulimit -f 12;"), 1L)
   expect_identical(tools::md5sum(dir("stdin-results", full.names = TRUE)), before)
+})
+
+test_that("the interval of the stimuli can be chosen", {
+  local_test_file(lab_votes)
+  command("votes.csv", "--method", "ap", "--interval", "model", "--methods", "none", "--no-report")
+  saved <- utils::read.csv("votes-results/quality.csv")
+  expect_equal(saved$conf.low, quality(fit_scores(lab_votes, "ap"))$conf.low)
 })

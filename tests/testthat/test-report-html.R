@@ -10,6 +10,7 @@ test_that("a table drops empty columns, shares its decimals, and says where it s
   skip_if_not_installed("jsonlite")
   table <- data.frame(a = c("x", "y", "z"), b = c(12.345, NA, 1), c = 0.5, d = NA_real_)
   page <- html_table(table, c(a = "A", b = "B", c = "C", d = "D", e = "E"), "t", most = 2)
+  page <- paste(page, collapse = "")
   expect_identical(texts_in(page, "th"), c("A", "B", "C"))
   expect_identical(texts_in(page, "td"), c("x", "12.35", "0.50", "y", "\u2013", "0.50"))
   expect_match(texts_in(page, "p")[1], "after 2 rows of 3")

@@ -1,15 +1,18 @@
 paragraph_of <- function(..., votes = opinionscores::lab_votes) {
-  describe_method(findings_of(votes, ...))
+  describe_fit(quietly(fit_scores(votes, ...)))[1]
 }
 
 test_that("each method has its own paragraph, and lists just what it cites", {
   paragraphs <- vapply(all_methods, paragraph_of, "")
   expect_false(anyDuplicated(paragraphs) > 0)
   expect_match(paragraphs, "1,728 votes by 24 subjects on 72 stimuli")
-  expect_identical(cited_in(paragraphs[["mos"]]), report_references[["holm"]])
-  expect_setequal(cited_in(paragraphs[["p913"]]), report_references[c("bt500", "p913", "holm")])
+  expect_identical(cited_in(paragraphs[["mos"]]), report_references[["Holm (1979)"]])
   expect_setequal(
-    cited_in(paragraphs[["content"]]), report_references[c("li2017", "li2020", "holm")]
+    cited_in(paragraphs[["p913"]]), report_references[c("BT.500", "P.913", "Holm (1979)")]
+  )
+  expect_setequal(
+    cited_in(paragraphs[["content"]]),
+    report_references[c("Li and Bampis", "Li et al.", "Holm (1979)")]
   )
 })
 
@@ -37,8 +40,32 @@ test_that("each step is named, in its order", {
 })
 
 test_that("intervals are claimed for new contents only where the votes name them", {
-  expect_match(paragraph_of(), "contents as samples")
+  expect_match(paragraph_of(), "new panel and new contents")
   unnamed <- findings_of(lab_votes[names(lab_votes) != "content"])
-  expect_no_match(describe_method(unnamed), "contents as samples")
+  expect_no_match(describe_method(unnamed), "new panel and new contents")
   expect_match(unnamed$cautions, "name no content.*too short", all = FALSE)
+})
+
+test_that("with the ITU's method, the intervals are the ITU's, and are named", {
+  fit <- fit_scores(lab_votes, "ap")
+  scores <- quietly(gather_findings(fit, NULL, 0.95))$scores
+  expect_identical(scores$conf.low, quality(fit, interval = "stimulus")$conf.low)
+  expect_match(describe_fit(fit)[1], "each stimulus's residuals, as in ITU-T P.910")
+  expect_match(describe_fit(fit), "P.910 \\(11/2021\\)", all = FALSE)
+  expect_match(describe_fit(fit, interval = "model")[1], "not the ITU's")
+  expect_match(describe_fit(fit, subjects = "new")[1], "stimuli are for a new panel")
+})
+
+test_that("metrics and rates are worded, with their results", {
+  fit <- fit_scores(lab_votes, "mos")
+  metrics <- quietly(compare_metrics(fit, lab_metrics, mapping = "linear"))
+  best <- metrics[metrics$best, ]
+  expect_match(
+    describe_fit(metrics)[1], sprintf("a line.*8 contents.*\"%s\": %.3f", best$metric, best$pearson)
+  )
+  rates <- quietly(compare_rates(fit, bitrate, codec, "h264", data = lab_rates))
+  expect_match(describe_fit(rates)[1], sprintf("was %.0f%% .*8 contents", rates$rate.change[9]))
+  expect_output(print(describe_fit(rates)), "\n\nBjontegaard, G.")
+  expect_error(describe_fit(rates, by = codec), class = "opinionscores_error_argument")
+  expect_error(describe_fit(metrics[1:3]), class = "opinionscores_error_argument")
 })

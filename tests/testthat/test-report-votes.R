@@ -10,8 +10,8 @@ test_that("a report has every part, the fit's own figures, and needs nothing els
   expect_identical(list.files(all.files = TRUE, no.. = TRUE), "my report.html")
   page <- read_page(result$value)
   expect_identical(texts_in(page, "h2"), c(
-    "Ranking", "Differences", "Scores", "Subjects", "Design", "Residuals", "Comparison of methods",
-    "Method"
+    "Ranking", "Differences", "Distribution of the votes", "Reliability", "Scores", "Subjects",
+    "Design", "Residuals", "Method"
   ))
   rows <- gsub(" ", "", texts_in(page, "tr"))
   scores <- do.call(sprintf, c("%s%s%s%d%.3f%.3f%.3f", unname(quality(fit)[-6])))
@@ -23,8 +23,15 @@ test_that("a report has every part, the fit's own figures, and needs nothing els
   expect_equal(saved$estimate, sort(conditions(fit)$estimate, TRUE), tolerance = 1e-6)
   expect_identical(nrow(saved_table(page, "differences")), 36L)
 
+  screening <- saved_table(page, "screening")
+  expect_equal(screening$mos.before, describe_votes(lab_votes, condition)$mos, tolerance = 1e-6)
+  expect_equal(screening$mos.after, describe_votes(fit, condition)$mos, tolerance = 1e-6)
+  expect_true("Comparison of methods" %in% texts_in(page, "summary"))
+  expect_match(texts_in(page, "p"), "for a new panel and new contents. Higher", all = FALSE)
+  expect_match(texts_in(page, "p"), "stimuli are for this panel", all = FALSE)
+
   links <- regmatches(page, gregexpr("(src|href)=\"[^\"]{0,22}", page))[[1]]
-  expect_identical(sum(links == "src=\"data:image/png;base64,"), 8L)
+  expect_identical(sum(links == "src=\"data:image/png;base64,"), 10L)
   expect_match(links, "=\"(#|data:)")
   expect_false(grepl("<script|<link|@import|url\\(", page))
 })
@@ -49,7 +56,7 @@ test_that("warnings reach both the page and the console", {
     class = "opinionscores_warning_single_vote"
   ) |> expect_warning(class = "opinionscores_warning_no_interval")
   expect_match(texts_in(page, "li"), "1 stimulus (\"`r 1 + 1` <b>\")", fixed = TRUE, all = FALSE)
-  expect_false(any(c("Ranking", "Comparison of methods") %in% texts_in(page, "h2")))
+  expect_false(any(c("Ranking", "Comparison of methods") %in% texts_in(page, "(?:h2|summary)")))
 })
 
 test_that("the scantest votes get a report", {
@@ -88,6 +95,7 @@ test_that("a bad path or argument is refused before any work", {
   expect_refusal(report(tempdir()), "file", "folder")
   expect_refusal(report(file.path(file, "a.html")), "file", "exist")
   expect_refusal(report(file, title = 1), "argument", "title")
+  expect_refusal(report(file, metadata = "ACR"), "argument", "metadata")
   expect_refusal(report(file, level = 1), "argument", "level")
   skip_without_pandoc()
   expect_refusal(report_votes(fit_scores(lab_votes), file, "mos"), "argument", "own `method`")
@@ -119,7 +127,43 @@ test_that("anonymous votes get a report without subjects or a comparison of meth
   skip_without_pandoc()
   votes <- suppressMessages(as_votes(few_votes[-1], anonymous = TRUE))
   page <- suppressMessages(report_of(fit_scores(votes, "mos")))
-  expect_false(any(c("Subjects", "Comparison of methods") %in% texts_in(page, "h2")))
+  expect_false(any(c("Subjects", "Comparison of methods") %in% texts_in(page, "(?:h2|summary)")))
   expect_match(texts_in(page, "p"), "216 votes by unknown subjects on 9 stimuli", all = FALSE)
   expect_refusal(report_of(fit_scores(votes, "mos"), methods = "ap"), "argument", "anonymous")
+})
+
+test_that("a report is steered, and with factors leads with their effects", {
+  skip_without_pandoc()
+  fit <- fit_scores(coded_votes())
+  fitted <- 0
+  count <- as.call(list(function() fitted <<- fitted + 1))
+  remembered$entries <- NULL
+  suppressMessages(trace("core_fit_conditions", count, where = fit_scores, print = FALSE))
+  withr::defer(suppressMessages(untrace("core_fit_conditions", where = fit_scores)))
+  page <- report_of(
+    fit,
+    by = c(codec, bitrate), contents = "same", subjects = "new", methods = NULL,
+    metadata = list(Method = "<ACR>", Labels = c("Bad", "Good"))
+  )
+  expect_identical(fitted, 1)
+  expect_identical(texts_in(page, "h2")[1], "Effects of the factors")
+  expect_match(texts_in(page, "p")[1], "over bitrate: \"av1\" is better than \"h264\"")
+  expect_true(all(c("<ACR>", "Bad, Good") %in% texts_in(page, "td")))
+  same <- function(name, column, table) {
+    expect_equal(sort(saved_table(page, name)[[column]]), sort(table[[column]]), tolerance = 1e-6)
+  }
+  same("effects", "statistic", anova(fit, by = c(codec, bitrate), contents = "same"))
+  same("conditions", "conf.low", conditions(fit, by = c(codec, bitrate), contents = "same"))
+  same("quality", "conf.low", quality(fit, subjects = "new"))
+})
+
+test_that("the template knits, and calls only what is exported", {
+  skip_without_pandoc()
+  skip_on_cran()
+  withr::local_dir(withr::local_tempdir())
+  file <- rmarkdown::draft("analysis.Rmd", "analysis", "opinionscores", edit = FALSE)
+  outside <- new.env(parent = globalenv())
+  word <- rmarkdown::render(file, "word_document", envir = outside, quiet = TRUE)
+  text <- read_page(utils::unzip(word, "word/document.xml"))
+  expect_match(text, "We analysed 1,728 votes.*icc_single.*partial.eta.squared")
 })

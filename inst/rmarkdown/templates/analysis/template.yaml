@@ -1,0 +1,3 @@
+name: Analysis of a subjective test
+description: The method, the reliability of the panel, the scores and their differences.
+create_dir: false
