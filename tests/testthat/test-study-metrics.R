@@ -328,7 +328,8 @@ test_that("published scores give what their votes give, in each form of the inte
   for (form in forms) {
     expect_equal(columns_of(compare_metrics(data.frame(bare, form, n = 4), test$metrics)), expected)
   }
-  expect_warning(compare_metrics(bare, test$metrics), class = "opinionscores_warning_no_error")
+  expect_warning(compare_metrics(bare, test$metrics), class = "opinionscores_warning_no_error") |>
+    expect_message(class = "opinionscores_message_no_area")
   bare$ci <- half
   expect_identical(compare_metrics(bare, test$metrics, better = "lower")$better, rep("lower", 3))
   by_condition <- function(x) quietly(compare_metrics(x, test$metrics, "condition", "linear"))$rmse
