@@ -31,15 +31,14 @@ assemble_votes <- function(columns, roles, request, origin, from = NULL, scale =
     roles$is_reference <- "is_reference"
   }
   check_labels(votes, origin)
-  known <- current_facts(from %||% new_table(columns), score, votes$subject)
+  known <- current_facts(from, votes, attr(columns[[roles$score]], "direction"))
   known$scale <- scale
   facts <- requested_facts(request, known)
-  check_one_direction(facts$better, origin$call)
   is_reversed <- identical(known$better, "higher") && is.null(request$better)
-  changes <- c(diagnose_direction(known, score, request), diagnose_subtracted(known, votes))
+  changes <- c(diagnose_direction(known, request), diagnose_subtracted(known, votes))
   check_scores(votes$gold, facts$scale, origin)
   facts$gold <- if (!is.null(votes$gold)) TRUE
-  votes <- new_votes(c(votes, others[names(others) != ".better"]), facts)
+  votes <- new_votes(c(votes, others), facts)
   if (unscored) {
     votes <- state_facts(votes[!is.na(score), ])
   }

@@ -5,7 +5,7 @@
 # The first diagnostic that any column raises, those with few values first.
 diagnose_columns <- function(reading, design) {
   votes <- reading$votes
-  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% c(declared_roles, ".better")))
+  others <- Filter(is_plain_column, .subset(votes, !names(votes) %in% declared_roles))
   values <- lapply(others, `[`, design$rows)
   levels <- lapply(values, number_values)
   sizes <- vapply(levels, max, 0)

@@ -6,7 +6,7 @@
 audit_reading <- function(reading, from_file) {
   votes <- reading$votes
   design <- sample_design(votes)
-  others <- .subset(votes, !names(votes) %in% c(vote_roles, ".better", names(reading$roles)))
+  others <- .subset(votes, !names(votes) %in% c(vote_roles, names(reading$roles)))
   is_open <- is.null(scale_of(votes))
   codes <- if (from_file && is_open) diagnose_codes(votes$score, design, reading$na)
   strays <- if (is_open) {

@@ -15,7 +15,7 @@ tbl_sum.opinionscores_votes <- function(x, ...) {
   c(
     Votes = describe_size(nrow(x), length(unique(x$subject)), length(unique(x$stimulus))),
     Scale = if (!is.null(scale)) paste(scale[1], "to", scale[2]),
-    Better = current_facts(x)$better[1],
+    Better = current_facts(x)$better,
     NextMethod()[-1]
   )
 }

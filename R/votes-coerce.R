@@ -59,16 +59,17 @@
 #' `scale`, but still know what was subtracted. No attribute holds a vote or a subject's label.
 #'
 #' @section Which scores are better:
-#' Higher ones, unless the votes have the column `.better`, which `better = "lower"` adds and which
-#' goes wherever the rows go. Binding votes of opposite directions is an error.
+#' Higher ones, unless you give `better = "lower"`. Every ranking names the direction that it took.
+#' Binding votes of opposite directions is an error.
 #'
 #' | a step that | such as | does this to `better = "lower"` |
 #' |---|---|---|
 #' | keeps the order of each subject's scores | `20 * score`, z-scores, a filter | keeps it |
 #' | reverses that order | `6 - score` | turns it, with a message |
-#' | does neither, or is not seen | mending a score, saving as CSV | keeps it, and warns |
+#' | does neither, or is not seen | mending a score | warns, and keeps the best stimuli the best |
+#' | builds a table of bare numbers | saving as CSV, [aggregate()] | forgets it |
 #'
-#' To end the warning, give `better` again. Keep that column for a join or a table built anew.
+#' After the last two, give `better` again. In [merge()] and when binding rows, put the votes first.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.

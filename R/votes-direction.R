@@ -1,8 +1,8 @@
 # Which scores are better, and in what unit something was subtracted, through the user's steps.
 #
-# Votes on which lower is better say so in the column `.better`, which goes wherever their rows go.
 # A step that keeps the order of the scores keeps the direction, and one that reverses it turns it.
-# After any other step the direction is in question, and a warning says so until it is given again.
+# After any other step the best stimuli are taken to be the best still, and a warning says so until
+# the direction is given again.
 
 # No copy of the scores is kept, only their `profile`. The mean is NA once they were out of sight.
 profile_scores <- function(score) {
@@ -35,32 +35,57 @@ state_facts <- function(votes, facts = facts_of(votes)) {
   facts$profile <- if (any(facts_of_scores %in% names(facts))) profile_scores(votes[["score"]])
   has_subjects <- !is.null(facts$removed_bias %||% facts$differenced$offsets)
   facts$panel <- if (has_subjects) unique(votes[["subject"]])
-  mark_direction(with_facts(votes, facts), facts)
+  facts$extremes <- if (!is.null(facts$better)) find_extremes(votes)
+  facts$unsure <- NULL
+  with_facts(votes, facts)
 }
 
-# The column has the profile too, for tables that lose their attributes.
-mark_direction <- function(votes, facts) {
-  kept <- oldClass(votes)
-  oldClass(votes) <- NULL
-  votes[[".better"]] <- if (!is.null(facts$better)) {
-    structure(rep(facts$better, length(votes[[1]])), profile = out_of_sight(facts)$profile)
-  }
-  `oldClass<-`(votes, kept)
+# The best stimuli and the worst. A hundred of each keep the attribute small, and they go by
+# checksum, so that no label is kept.
+find_extremes <- function(votes, better = "lower") {
+  score <- as.double(votes[["score"]]) * if (better == "lower") 1 else -1
+  means <- mean_by(score, number_values(votes[["stimulus"]]))
+  labels <- as_labels(unique(votes[["stimulus"]]))
+  labels <- labels[order(signif(means, 10), labels, na.last = NA, method = "radix")]
+  n <- min(length(labels) %/% 2, 100)
+  list(best = checksums(utils::head(labels, n)), worst = checksums(utils::tail(labels, n)))
 }
 
-# The facts of any table, for its `score` and `subjects`. `better` has both directions where votes
-# of both were bound together.
-current_facts <- function(x, score = .subset2(x, "score"), subjects = .subset2(x, "subject")) {
-  facts <- upgrade_facts(facts_of(x, subjects), x, score)
-  marks <- if (is.data.frame(x)) .subset2(x, ".better")
-  stated <- intersect(c("lower", "higher"), as.character(unique(marks)))
-  is_whole <- !anyNA(marks) || !anyNA(marks[!is.na(score)])
-  profile <- if (is_whole) facts$profile %||% attr(marks, "profile")
-  if ("lower" %in% stated || (length(stated) > 0 && !is.null(profile))) {
-    facts$better <- stated
-    facts$profile <- profile %||% profile_scores(NULL)
+checksums <- function(labels) {
+  vapply(as_labels(labels), checksum, 0, USE.NAMES = FALSE)
+}
+
+# Scores that were out of sight get the direction in which the best stimuli beat the worst. Later
+# steps are followed from there, but the direction stays `unsure`.
+follow_extremes <- function(facts, score, stimulus) {
+  if (is.null(facts$better) || !is.numeric(score) || are_facts_current(facts, score)) {
+    return(facts)
   }
-  recognise_scores(if (inherits(x, fact_classes)) facts else out_of_sight(facts), score)
+  known <- checksums(unique(stimulus))[number_values(as.character(stimulus))]
+  means <- vapply(facts$extremes, function(side) mean(score[known %in% side], na.rm = TRUE), 0)
+  is_turned <- isTRUE(diff(means) * (if (facts$better == "lower") 1 else -1) < 0)
+  replace(change_unit(facts, if (is_turned) -1 else 1, score), "unsure", TRUE)
+}
+
+# The facts of any table, for the `columns` that are its votes. A table that knows nothing of its
+# scores may have got them from one that did: see mark_scores().
+current_facts <- function(x, columns = x, mark = attr(.subset2(columns, "score"), "direction")) {
+  score <- .subset2(columns, "score")
+  subject <- .subset2(columns, "subject")
+  facts <- upgrade_facts(facts_of(x, subject), x, score)
+  if (is.null(facts$profile) && is.list(mark)) {
+    facts <- out_of_sight(c(facts, unclass(mark)))
+  }
+  if (is.null(facts$profile)) {
+    return(facts)
+  }
+  own <- .subset2(x, "score")
+  if (!inherits(x, fact_classes)) {
+    facts <- out_of_sight(facts)
+  } else if (!identical(own, score) && are_facts_current(facts, own)) {
+    facts <- follow_scores(facts, own, score, subject)
+  }
+  follow_extremes(recognise_scores(facts, score), score, .subset2(columns, "stimulus"))
 }
 
 # Release 0.2.0 stored a copy of the votes, in `stated_for`, and labels of subjects.
@@ -73,6 +98,7 @@ upgrade_facts <- function(facts, x, score) {
     unique(then$subject)
   }
   facts$profile <- profile_scores(then$score)
+  facts$extremes <- if (!is.null(facts$better) && !is.null(then$stimulus)) find_extremes(then)
   is_aligned <- length(score) == length(then$score) && identical(then$stimulus, x[["stimulus"]])
   old <- if (is_aligned || is.null(then$stimulus)) then$score else mean_scores_for(x, then)
   follow_scores(facts, old, score, .subset2(x, "subject"))
@@ -140,7 +166,7 @@ change_unit <- function(facts, slope, score) {
   rescale <- function(x) rapply(x, function(x) if (is.double(x)) slope * x else x, how = "replace")
   amounts <- names(facts) %in% c("differenced", "removed_bias")
   facts[amounts] <- rescale(facts[amounts])
-  if (slope < 0 && length(facts$better) == 1) {
+  if (slope < 0 && !is.null(facts$better)) {
     facts$better <- setdiff(c("lower", "higher"), facts$better)
   }
   replace(facts, "profile", list(profile_scores(score)))
@@ -148,7 +174,7 @@ change_unit <- function(facts, slope, score) {
 
 # For each row of a `summary`, the mean of the `votes` that have its labels.
 mean_scores_for <- function(summary, votes) {
-  keys <- setdiff(intersect(names(summary), names(votes)), c("score", ".better"))
+  keys <- setdiff(intersect(names(summary), names(votes)), "score")
   keys <- Filter(function(name) all(summary[[name]] %in% votes[[name]]), keys)
   if (length(keys) > 0) {
     group <- group_ids(Map(c, .subset(votes, keys), .subset(summary, keys)))
@@ -171,13 +197,13 @@ check_one_direction <- function(directions, call) {
   }
 }
 
-diagnose_direction <- function(facts, score, request) {
-  if (!is.null(facts$better) && is.null(request$better) && !are_facts_current(facts, score)) {
+diagnose_direction <- function(facts, request) {
+  if (isTRUE(facts$unsure) && is.null(request$better)) {
     new_diagnostic(
       "direction",
       paste(
         "The scores may have changed since their direction was given, and", facts$better,
-        "ones were still taken to be better."
+        "ones were taken to be better."
       ),
       "Say which are better now, with `better` in `as_votes()`."
     )

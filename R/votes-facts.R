@@ -9,7 +9,8 @@ declared_roles <- c(vote_roles, "gold")
 # are true of certain scores only, which `profile` describes: see votes-direction.R.
 facts_of_scores <- c("better", "differenced", "removed_bias")
 vote_facts <- c(
-  "scale", "anonymous", "gold", "steps", facts_of_scores, "profile", "panel", "diagnostics"
+  "scale", "anonymous", "gold", "steps", facts_of_scores, "profile", "extremes", "unsure",
+  "panel", "diagnostics"
 )
 fact_classes <- c("opinionscores_votes", "opinionscores_facts")
 
@@ -46,8 +47,8 @@ sort_subjects <- function(subjects) {
 
 # Unlike a library's hash, it stays the same in every later version.
 checksum <- function(labels) {
-  bytes <- as.double(charToRaw(paste(labels, collapse = "\n")))
-  sum(bytes * (seq_along(bytes) %% 65521))
+  bytes <- as.double(charToRaw(enc2utf8(paste(labels, collapse = "\n"))))
+  sum(bytes * floor(2^24 * (sqrt(seq_along(bytes) + pi) %% 1)))
 }
 
 map_subjects <- function(facts, change) {

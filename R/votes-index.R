@@ -14,14 +14,12 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
 # Whether the attributes say what holds now. Votes that were reversed have yet to say so.
 is_stated <- function(votes) {
   facts <- facts_of(votes)
-  marks <- unique(.subset2(votes, ".better"))
-  if (is.null(marks) && !any(facts_of_scores %in% names(facts))) {
+  if (!any(facts_of_scores %in% names(facts))) {
     return(TRUE)
   }
   all(
     !is.null(facts$profile), are_facts_current(facts, .subset2(votes, "score")),
-    c(facts$better, marks) %in% "lower", length(marks) <= length(facts$better),
-    is.null(diagnose_subtracted(facts, votes))
+    facts$better %in% "lower", is.null(facts$unsure), is.null(diagnose_subtracted(facts, votes))
   )
 }
 

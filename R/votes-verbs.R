@@ -12,27 +12,49 @@ restore_votes <- function(result, from, step = "rows",
   facts <- follow_step(from, result, step)
   kind <- "opinionscores_votes"
   if (!may_be_votes || !inherits(result, "tbl_df") || anyNA(match(required_roles, names(result)))) {
-    facts <- if (any(vapply(result, is.numeric, NA))) facts[names(facts) != "scale"]
+    may_hold_scores <- vapply(result, is.numeric, NA) | vapply(result, is.list, NA)
+    facts <- if (any(may_hold_scores)) facts[names(facts) != "scale"]
     kind <- if (length(facts) > 0) "opinionscores_facts"
   }
   class(result) <- c(kind, class(result)[!class(result) %in% fact_classes])
-  with_facts(renew_mark(result, from, facts), facts)
+  renew_mark(with_facts(result, facts), from)
 }
 
-# A column that the step has changed, or filled from other votes, is left to say so.
-renew_mark <- function(result, from, facts) {
-  if (!".better" %in% names(result) || identical(facts, facts_of(from, NULL))) {
-    return(result)
+# tidyr's separate_wider_*() have no methods, but pack a column just before they build a table anew.
+renew_mark <- function(result, from) {
+  is_wanted <- (is_marked(from) && is_marked(result)) || any(vapply(result, is.data.frame, NA))
+  if (is.null(attr(result, "profile"))) result else mark_scores(result, is_wanted)
+}
+
+# A join converts its second table, and then takes only the columns. So converted votes on which
+# lower is better say so on their scores too. A further column would break scripts that go by place.
+mark_scores <- function(x, is_wanted = TRUE) {
+  is_wanted <- is_wanted && better_of(x) == "lower"
+  score <- .subset2(x, "score")
+  if (!is.numeric(score) || (!is_wanted && !is_marked(x))) {
+    return(x)
   }
-  marks <- unique(.subset2(result, ".better"))
-  is_untouched <- length(marks) == 1 && identical(marks, unique(.subset2(from, ".better")))
-  if (is_untouched && length(facts$better) == 1) mark_direction(result, facts) else result
+  attr(score, "direction") <- if (is_wanted) {
+    held <- names(attributes(x)) %in% c("better", "profile", "extremes", "unsure")
+    structure(attributes(x)[held], class = "opinionscores_direction")
+  }
+  `oldClass<-`(replace(unclass(x), "score", list(score)), oldClass(x))
+}
+
+#' @export
+print.opinionscores_direction <- function(x, ...) {
+  cat("Lower scores were better in the votes that these came from.\n")
+  invisible(x)
+}
+
+is_marked <- function(x) {
+  !is.null(attr(.subset2(x, "score"), "direction"))
 }
 
 follow_step <- function(from, result, step) {
-  watched <- c("subject", "score", ".better")
+  watched <- c("subject", "score")
   is_untouched <- identical(.subset(from, watched), .subset(result, watched))
-  if (all(is_untouched, c("subject", "score") %in% names(from), !is.null(attr(from, "profile")))) {
+  if (all(is_untouched, watched %in% names(from), !is.null(attr(from, "profile")))) {
     return(facts_of(from, NULL))
   }
   facts <- current_facts(from)
@@ -45,11 +67,23 @@ follow_step <- function(from, result, step) {
   }
   old <- .subset2(from, "score")
   new <- .subset2(result, "score")
+  if (is.null(new)) {
+    return(out_of_sight(facts))
+  }
+  stimulus <- .subset2(result, "stimulus")
   if (!are_facts_current(facts, old)) {
-    return(recognise_scores(facts, new))
+    return(follow_extremes(recognise_scores(out_of_sight(facts), new), new, stimulus))
   }
   old <- switch(step, rows = new, columns = old, summary = mean_scores_for(result, from))
-  if (is.null(new)) out_of_sight(facts) else follow_scores(facts, old, new, subject)
+  facts <- recognise_scores(follow_scores(facts, old, new, subject), new)
+  follow_extremes(renew_extremes(facts, from), new, stimulus)
+}
+
+# Rows may have gone, or labels changed, since the extremes were found.
+renew_extremes <- function(facts, from) {
+  is_lost <- is.na(facts$profile[["mean"]]) && is.null(facts$unsure) && !is.null(facts$better)
+  if (is_lost && "stimulus" %in% names(from)) facts$extremes <- find_extremes(from, facts$better)
+  facts
 }
 
 # Subjects may get new labels, one for one, and their column another name.
@@ -90,14 +124,25 @@ rename_votes <- function(x, value) {
 }
 
 #' @rawNamespace S3method(as.data.frame, opinionscores_votes, plain_votes)
+#' @rawNamespace S3method(as.data.frame, opinionscores_facts, plain_votes)
 plain_votes <- function(x, ...) {
-  restore_votes(NextMethod(), x)
+  plain <- mark_scores(restore_votes(NextMethod(), x))
+  # With a plain table first, merge() has no method for votes, and it keeps no attribute.
+  is_second <- identical(sys.function(sys.parent()), merge.data.frame) &&
+    identical(substitute(x), quote(y)) && !inherits(parent.frame()$x, fact_classes)
+  if (is_second && better_of(plain) == "lower" && "score" %in% names(plain)) {
+    raise_warning("direction", c(
+      "With the votes second, {.fn merge} forgets that lower scores are better.",
+      i = "Put the votes first, or give {.arg better} again in {.fn as_votes}."
+    ))
+  }
+  plain
 }
 
 #' @rawNamespace S3method(tibble::as_tibble, opinionscores_votes, plain_tibble)
 #' @rawNamespace S3method(tibble::as_tibble, opinionscores_facts, plain_tibble)
 plain_tibble <- function(x, ...) {
-  keep_direction(NextMethod(), x, "rows")
+  mark_scores(keep_direction(NextMethod(), x, "rows"))
 }
 
 # For verbs that build a plain table, which needs a class only if something is known of its scores.
@@ -110,6 +155,8 @@ keep_direction <- function(result, from, step) {
 #' @rawNamespace S3method(tidyr::separate, opinionscores_facts, split_votes)
 #' @rawNamespace S3method(tidyr::extract, opinionscores_votes, split_votes)
 #' @rawNamespace S3method(tidyr::extract, opinionscores_facts, split_votes)
+#' @rawNamespace S3method(tidyr::unite, opinionscores_votes, split_votes)
+#' @rawNamespace S3method(tidyr::unite, opinionscores_facts, split_votes)
 split_votes <- function(data, ...) {
   keep_direction(NextMethod(), data, "columns")
 }
@@ -118,13 +165,33 @@ split_votes <- function(data, ...) {
 #' @rawNamespace S3method(tidyr::pivot_wider, opinionscores_facts, pivot_votes)
 #' @rawNamespace S3method(tidyr::pivot_longer, opinionscores_votes, pivot_votes)
 #' @rawNamespace S3method(tidyr::pivot_longer, opinionscores_facts, pivot_votes)
+#' @rawNamespace S3method(tidyr::spread, opinionscores_votes, pivot_votes)
+#' @rawNamespace S3method(tidyr::spread, opinionscores_facts, pivot_votes)
+#' @rawNamespace S3method(tidyr::gather, opinionscores_votes, pivot_votes)
+#' @rawNamespace S3method(tidyr::gather, opinionscores_facts, pivot_votes)
+#' @rawNamespace S3method(tidyr::unnest, opinionscores_votes, pivot_votes)
+#' @rawNamespace S3method(tidyr::unnest, opinionscores_facts, pivot_votes)
 pivot_votes <- function(data, ...) {
   keep_direction(NextMethod(), data, "other")
 }
 
-#' @rawNamespace S3method(dplyr::group_modify, opinionscores_votes, modify_groups)
-#' @rawNamespace S3method(dplyr::group_modify, opinionscores_facts, modify_groups)
-modify_groups <- function(.data, ...) {
+#' @rawNamespace S3method(tidyr::complete, opinionscores_votes, change_rows)
+#' @rawNamespace S3method(tidyr::complete, opinionscores_facts, change_rows)
+#' @rawNamespace S3method(tidyr::separate_rows, opinionscores_votes, change_rows)
+#' @rawNamespace S3method(tidyr::separate_rows, opinionscores_facts, change_rows)
+#' @rawNamespace S3method(tidyr::uncount, opinionscores_votes, change_rows)
+#' @rawNamespace S3method(tidyr::uncount, opinionscores_facts, change_rows)
+#' @rawNamespace S3method(tidyr::drop_na, opinionscores_votes, change_rows)
+#' @rawNamespace S3method(tidyr::drop_na, opinionscores_facts, change_rows)
+change_rows <- function(data, ...) {
+  keep_direction(NextMethod(), data, "rows")
+}
+
+#' @rawNamespace S3method(tidyr::nest, opinionscores_votes, regroup_votes)
+#' @rawNamespace S3method(tidyr::nest, opinionscores_facts, regroup_votes)
+#' @rawNamespace S3method(dplyr::group_modify, opinionscores_votes, regroup_votes)
+#' @rawNamespace S3method(dplyr::group_modify, opinionscores_facts, regroup_votes)
+regroup_votes <- function(.data, ...) {
   keep_direction(NextMethod(), .data, "other")
 }
 
@@ -152,19 +219,13 @@ bind_votes <- function(..., deparse.level = 1) {
   parts <- list(...)
   is_known <- vapply(parts, inherits, NA, fact_classes)
   check_one_direction(vapply(parts[is_known], direction_of, ""), call = NULL)
-  if (any(vapply(parts, function(part) ".better" %in% names(part), NA))) {
-    parts <- lapply(parts, function(part) {
-      lacks_mark <- is.data.frame(part) && length(part) > 0 && !".better" %in% names(part)
-      better <- if (inherits(part, fact_classes)) direction_of(part) else NA_character_
-      if (lacks_mark) mark_direction(part, list(better = better)) else part
-    })
-  }
-  bound <- restore_votes(do.call(rbind.data.frame, parts), parts[is_known][[1]])
+  bound <- restore_votes(rbind.data.frame(...), parts[is_known][[1]])
+  attr(bound, "unsure") <- unlist(lapply(parts, attr, "unsure", exact = TRUE))[1]
   join_records(bound, lapply(parts[is_known], attr, "diagnostics", exact = TRUE))
 }
 
 direction_of <- function(x) {
-  (current_facts(x)$better %||% "higher")[1]
+  current_facts(x)$better %||% "higher"
 }
 
 # dplyr and vctrs ask this of the tables that they bind.
@@ -175,6 +236,18 @@ direction_of <- function(x) {
 common_votes <- function(x, y, ...) {
   check_one_direction(c(better_of(x), better_of(y)), call = NULL)
   restore_votes(vctrs::tib_ptype2(x, y, ...), x)
+}
+
+# vctrs builds grouped tables anew, and would then bind them without asking.
+#' @rawNamespace S3method(vctrs::vec_restore, opinionscores_votes, rebuild_votes)
+#' @rawNamespace S3method(vctrs::vec_restore, opinionscores_facts, rebuild_votes)
+rebuild_votes <- function(x, to, ...) {
+  result <- NextMethod()
+  if (!inherits(result, fact_classes)) {
+    class(result) <- c(intersect(class(to), fact_classes), class(result))
+    result <- with_facts(result, facts_of(to, NULL))
+  }
+  result
 }
 
 #' @rawNamespace S3method(dplyr::summarise, opinionscores_votes, summarise_votes)

@@ -122,16 +122,17 @@ they have the columns \code{subject}, \code{stimulus} and \code{score}. \code{\l
 
 \section{Which scores are better}{
 
-Higher ones, unless the votes have the column \code{.better}, which \code{better = "lower"} adds and which
-goes wherever the rows go. Binding votes of opposite directions is an error.\tabular{lll}{
+Higher ones, unless you give \code{better = "lower"}. Every ranking names the direction that it took.
+Binding votes of opposite directions is an error.\tabular{lll}{
    a step that \tab such as \tab does this to \code{better = "lower"} \cr
    keeps the order of each subject's scores \tab \code{20 * score}, z-scores, a filter \tab keeps it \cr
    reverses that order \tab \code{6 - score} \tab turns it, with a message \cr
-   does neither, or is not seen \tab mending a score, saving as CSV \tab keeps it, and warns \cr
+   does neither, or is not seen \tab mending a score \tab warns, and keeps the best stimuli the best \cr
+   builds a table of bare numbers \tab saving as CSV, \code{\link[=aggregate]{aggregate()}} \tab forgets it \cr
 }
 
 
-To end the warning, give \code{better} again. Keep that column for a join or a table built anew.
+After the last two, give \code{better} again. In \code{\link[=merge]{merge()}} and when binding rows, put the votes first.
 }
 
 \examples{

@@ -56,7 +56,7 @@ test_that("all facts of the votes travel together", {
     dplyr::mutate(dplyr::group_by(marked, subject), x = 1), corrupt_votes(marked, "a")
   )
   for (x in changed) {
-    expect_mapequal(replace(facts_of(x), "profile", NULL), facts)
+    expect_mapequal(replace(facts_of(x), c("profile", "extremes"), NULL), facts)
   }
   expect_identical(better_of(remove_bias(marked)), "lower")
   expect_null(attr(marked[1:2], "better"))

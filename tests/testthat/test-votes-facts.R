@@ -68,33 +68,72 @@ test_that("a step that keeps the order of the scores keeps the direction, and on
 
 test_that("the direction outlasts the verbs that drop attributes", {
   skip_if_not_installed("dplyr")
-  skip_if_not_installed("tidyr")
+  skip_if_not_installed("tidyr", "1.3.0")
   wide <- tidyr::pivot_wider(live, names_from = subject, values_from = score)
   made <- list(
     tidyr::separate(live, stimulus, c("a", "b"), 3, remove = FALSE),
-    dplyr::left_join(rooms, live, by = "subject"), merge(rooms, live),
+    dplyr::left_join(rooms, live, by = "subject"),
     dplyr::group_modify(dplyr::group_by(live, subject), function(x, key) x),
     tidyr::pivot_longer(wide, rooms$subject, names_to = "subject", values_to = "score")
   )
   bare <- tidyr::pivot_wider(live, id_cols = stimulus, names_from = subject, values_from = score)
   made <- c(made, list(
     tidyr::separate(live[1:3], stimulus, c("a", "b"), 3, remove = FALSE)[-1, ],
+    dplyr::left_join(rooms, live[1:3], by = "subject"), data.frame(live),
+    tidyr::unite(live, "cell", content, condition), tidyr::complete(live[-1, ], subject, stimulus),
+    dplyr::ungroup(tidyr::drop_na(dplyr::group_by(live, subject))),
+    tidyr::unnest(tidyr::nest(live, data = -subject), data),
+    tidyr::separate_wider_regex(live, stimulus, c(a = ".", ".*"), cols_remove = FALSE),
     tidyr::pivot_longer(bare, -stimulus, names_to = "subject", values_to = "score")
   ))
-  expect_directions(made[3], "lower?")
-  expect_directions(made[-3], "lower")
-  expect_directions(lapply(made[-3], transform, score = 5 - score), "higher")
+  expect_directions(made, "lower")
+  expect_directions(lapply(made, transform, score = 5 - score), "higher")
+  expect_warning(merge(rooms, live), "votes first", class = "opinionscores_warning_direction")
+  expect_no_warning(merge(live, rooms))
+  expect_output(print(made[[2]]$score), "Lower scores were better")
 })
 
-test_that("after any other step the direction is asked for, until it is given", {
+test_that("the direction adds no column, and leaves the scores of votes bare numbers", {
+  skip_if_not_installed("dplyr")
+  skip_if_not_installed("tidyr")
+  lower <- as_votes(lab_votes[1:3], better = "lower")
+  expect_named(lower, c("subject", "stimulus", "score"))
+  wide <- tidyr::pivot_wider(lower, names_from = subject, values_from = score)
+  expect_true(is.numeric(as.matrix(wide[-1])))
+  expect_directions(list(rbind(lower, list("new", "x", 1))), "lower")
+  made <- list(
+    lower, as_votes(tibble::as_tibble(lower)), transform(lower, twice = 2),
+    dplyr::left_join(lower, rooms, by = "subject"), dplyr::group_by(lower, subject)
+  )
+  for (table in made) {
+    expect_identical(table$score, lab_votes$score)
+  }
+})
+
+test_that("after any other step the best stimuli stay the best, and the direction is asked for", {
+  skip_if_not_installed("dplyr")
   mended <- live
   mended$score[which.max(live$score)] <- -1
-  file <- withr::local_tempfile()
-  utils::write.csv(live, file, row.names = FALSE)
-  added <- rbind(live[c(1:3, 7)], data.frame(subject = "new", stimulus = "x", score = 1))
-  expect_directions(list(mended, mended[-1, ], utils::read.csv(file), added), "lower?")
+  joined <- dplyr::inner_join(rooms[1:5, ], live, by = "subject")
+  noisy <- dplyr::mutate(live, score = score + sin(seq_along(score)))
+  renamed <- dplyr::filter(dplyr::rename(live, dmos = score), subject != subject[1])
+  unclear <- list(mended, mended[-1, ], joined, noisy, dplyr::rename(renamed, score = dmos))
+  expect_directions(unclear, "lower?")
+  reversed <- lapply(unclear, dplyr::mutate, score = exp(-score / 5))
+  expect_directions(reversed, "higher?")
+  expect_directions(list(rbind(live, mended)), "lower?")
   expect_directions(list(as_votes(mended, better = "lower")), "lower")
-  expect_warning(read_quietly(file), class = "opinionscores_warning_direction")
+  other <- suppressMessages(as_votes(dplyr::mutate(live, mos = exp(-score / 5)), score = mos))
+  expect_directions(list(other), "higher")
+})
+
+test_that("mending a score turns nothing, even where the stimuli do not differ", {
+  withr::local_seed(1)
+  votes <- as_votes(matrix(stats::runif(120), 6), better = "lower")
+  mend <- function(x) within(x, score[which.max(score)] <- stats::median(score) - 0.01)
+  panels <- split(seq_len(nrow(votes)), number_values(votes$subject) %% 5)
+  expect_directions(unname(lapply(panels, function(rows) mend(votes)[rows, ])), "lower?")
+  expect_directions(unname(lapply(panels, function(rows) mend(votes[rows, ]))), "lower?")
 })
 
 test_that("votes of opposite directions cannot be bound", {
@@ -102,6 +141,7 @@ test_that("votes of opposite directions cannot be bound", {
   for (bind in c(rbind, dplyr::bind_rows)) {
     expect_error(bind(live, lab_votes), class = "opinionscores_error_direction")
     expect_error(bind(lab_votes, as.data.frame(live)[1, ], live), "lower is better")
+    expect_error(bind(dplyr::group_by(live, subject), lab_votes), "lower is better")
     expect_directions(list(bind(lab_votes, transform(live, score = 3 - score / 2))), "higher")
   }
 })
