@@ -11,7 +11,7 @@ note_confounding <- function(found, gaps) {
   fit <- found$fit
   votes <- votes_of(fit)
   own <- settings_of(fit)$covariates
-  taken <- c(declared_roles, ".better", names(found$keys), all.vars(own))
+  taken <- c(declared_roles, names(found$keys), all.vars(own))
   columns <- Filter(is_single_column, .subset(votes, setdiff(names(votes), taken)))
   if (is_anonymous(votes)) {
     return(NULL)

@@ -69,7 +69,9 @@
 #' | does neither, or is not seen | mending a score | warns, and keeps the best stimuli the best |
 #' | builds a table of bare numbers | saving as CSV, [aggregate()] | forgets it |
 #'
-#' After the last two, give `better` again. In [merge()] and when binding rows, put the votes first.
+#' After the last two, give `better` again. When you join or bind tables, put the votes first.
+#' As the second table of a join in dplyr they keep the direction only until the scores are computed
+#' anew, as in a summary, or base R picks rows. As the second in [merge()] they lose it, and warn.
 #'
 #' @param x A data frame with a row for each vote, or a numeric matrix with a row for each
 #'   stimulus, a column for each subject and `NA` where there is no vote.

@@ -190,7 +190,8 @@ check_one_direction <- function(directions, call) {
       "direction",
       c(
         "Can't bind votes on which lower is better to votes on which higher is better.",
-        i = "Reverse the scores of one part first, as in {.code transform(x, score = 6 - score)}."
+        i = "Reverse the scores of one part first, as in {.code transform(x, score = 6 - score)}.",
+        i = "If lower is better on all, say so for each part, with {.arg better} in {.fn as_votes}."
       ),
       call = call
     )

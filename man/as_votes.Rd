@@ -132,7 +132,9 @@ Binding votes of opposite directions is an error.\tabular{lll}{
 }
 
 
-After the last two, give \code{better} again. In \code{\link[=merge]{merge()}} and when binding rows, put the votes first.
+After the last two, give \code{better} again. When you join or bind tables, put the votes first.
+As the second table of a join in dplyr they keep the direction only until the scores are computed
+anew, as in a summary, or base R picks rows. As the second in \code{\link[=merge]{merge()}} they lose it, and warn.
 }
 
 \examples{
