@@ -37,8 +37,8 @@ core_reference_errors <- function(index, fitted, content, noise_error, parts) {
     .Call(`_opinionscores_core_reference_errors`, index, fitted, content, noise_error, parts)
 }
 
-core_pool <- function(index, model, traits) {
-    .Call(`_opinionscores_core_pool`, index, model, traits)
+core_pool <- function(index, model, traits, terms) {
+    .Call(`_opinionscores_core_pool`, index, model, traits, terms)
 }
 
 core_fit <- function(index, settings, threads) {

@@ -101,7 +101,8 @@ for_new_panel <- function(figures, fit) {
   unit <- max(abs(bias), hidden, .Machine$double.xmin)
   variance <- stats::var(bias / unit) + mean((hidden %||% 0)^2 / unit^2)
   slope <- response_of(fit$method)$slope(fit)
-  added <- unit * sqrt(variance / length(bias)) * slope / mean(slope, na.rm = TRUE)
+  slope <- (slope / mean(slope, na.rm = TRUE))[seq_along(figures$error)]
+  added <- unit * sqrt(variance / length(bias)) * ifelse(is.na(slope), 1, slope)
   larger <- pmax(figures$error, added, .Machine$double.xmin)
   parts <- cbind(figures$error, added)^2 / larger^2
   figures$error <- larger * sqrt(rowSums(parts))

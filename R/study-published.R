@@ -4,6 +4,7 @@
 # is NULL for a table.
 open_scores <- function(fit, better, level, call) {
   if (is.data.frame(fit) && !inherits(fit, c("opinionscores_votes", "opinionscores_choices"))) {
+    refuse_pooled(fit, call)
     better <- better %||% better_of(fit)
     check_choice(better, c("higher", "lower"), call = call)
     scores <- published_scores(fit, level, call)
@@ -71,4 +72,19 @@ published_numbers <- function(table, name, least, call) {
 
 refuse_published <- function(problem, remedy, call) {
   raise_error("column", c("The table of scores {problem}.", i = "{remedy}"), call = call)
+}
+
+# The columns outlast the steps that would lose an attribute.
+refuse_pooled <- function(scores, call) {
+  if (all(c("n.equivalent", "conflict") %in% names(scores))) {
+    raise_error(
+      "pooled",
+      c(
+        "These scores are pooled. They have borrowed from each other, and perhaps from a metric or
+         the bitrate, so they would agree with it too well and are not independent.",
+        i = "Give the fit itself, or {.code quality(fit)} without {.arg pool}."
+      ),
+      call = call
+    )
+  }
 }

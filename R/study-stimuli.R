@@ -2,38 +2,8 @@
 
 # The table's other columns as a list, in the order of `stimuli`, and NA where it has no row.
 align_stimuli <- function(table, stimuli, arg, call) {
-  if (!is.data.frame(table)) {
-    raise_bad_argument(table, "a data frame with a row for each stimulus", arg, call)
-  }
-  refuse <- function(kind, problem, remedy) {
-    raise_error(kind, c("{.arg {arg}} {problem}.", i = "{remedy}"), call = call)
-  }
-  if (!"stimulus" %in% names(table)) {
-    refuse("column", "has no column `stimulus`", "Give that name to its column of labels.")
-  }
-  unclear <- duplicated(names(table)) | names(table) %in% c("", NA) |
-    !vapply(table, is_single_column, NA)
-  if (any(unclear)) {
-    refuse(
-      "column", paste("cannot be read in", name_places(which(unclear), "column")),
-      "Each column needs a name of its own, and one plain value in a row."
-    )
-  }
-  labels <- as_labels(table[["stimulus"]])
-  repeated <- intersect(labels[duplicated(labels)], stimuli)
-  if (length(repeated) > 0) {
-    refuse(
-      "label", paste("has several rows for", count_stimuli(repeated)),
-      "Keep one row for each stimulus, or average them."
-    )
-  }
+  labels <- check_stimulus_table(table, stimuli, arg, call)
   unmatched <- !labels %in% stimuli
-  if (all(unmatched)) {
-    refuse(
-      "label", "names none of the scored stimuli",
-      paste0("Make the labels the same. The scores are of ", name_some(stimuli, 2), ".")
-    )
-  }
   if (any(unmatched)) {
     raise_warning("unmatched", c(
       "Left out of {.arg {arg}}, since the scores lack them: {count_stimuli(labels[unmatched])}.",

@@ -1,65 +1,138 @@
-# The scores of quality(pool = TRUE): `estimate`, `error` and `df` for each stimulus.
-pooled_scores <- function(fit, call = rlang::caller_env()) {
-  fit <- open_fit(fit, call = call)
-  stimuli <- stimuli_of(fit)
-  traits <- Filter(has_kin, lapply(stimuli[trait_names(stimuli)], number_classes))
-  if (length(traits) == 0) {
+# The table of quality(pool = ).
+
+# The level at which a stimulus's own votes contradict the others' prediction.
+conflict_level <- 0.01
+
+check_pool <- function(pool, interval, stimuli, call = rlang::caller_env()) {
+  if (!rlang::is_bool(pool) && !rlang::is_formula(pool, lhs = FALSE)) {
+    wanted <- "TRUE, FALSE or a one-sided formula, such as ~ vmaf + log(bitrate)"
+    raise_bad_argument(pool, wanted, "pool", call)
+  }
+  if (!isFALSE(pool) && interval != "model") {
+    raise_bad_argument(interval, "\"model\" with `pool`", "interval", call)
+  }
+  if (isFALSE(pool) && !is.null(stimuli)) {
+    raise_bad_argument(stimuli, "NULL without `pool`", "stimuli", call)
+  }
+}
+
+# `kept` are the user's columns, and `widen` turns figures for this panel into those asked for.
+pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::caller_env()) {
+  rows <- describe_stimuli(fit, table, call)
+  covariates <- pooling_covariates(pool, rows, fit, names(table), call)
+  is_number <- vapply(covariates, is.numeric, NA)
+  classes <- c(rows[intersect(c("content", "condition"), names(rows))], covariates[!is_number])
+  classes <- Filter(is_shared_class, lapply(classes[!duplicated(names(classes))], number_classes))
+  if (length(classes) + sum(is_number) == 0) {
     raise_error(
       "column",
       c(
-        "Pooling needs a column {.field condition} or {.field content} with two values or more,
-         and stimuli that share one.",
+        "Pooling needs a covariate, or a column {.field condition} or {.field content} with two
+         values or more, and stimuli that share one.",
         i = "Name it with {.code condition = } or {.code content = } in {.fn as_votes} or
              {.fn read_votes}."
       ),
       call = call
     )
   }
-  index <- weighted_index(fit)
-  model <- list(
-    estimate = response_of(method_of(fit))$unshrunk(fit, index, vote_term("residual", fit, index)),
-    least_error = ifelse(stimuli$rescued, stimuli$error, 0),
-    bias_removed = has_component(fit, "bias")
+  pooled <- pooled_scores(fit, classes, covariates[is_number], call)
+  n <- zero_if_unknown(stimuli_of(fit)$n[seq_along(rows$stimulus)])
+  # The variance of one vote, for a stimulus without any.
+  of_one <- n * pooled$unpooled_error^2
+  n_equivalent <- ifelse(n > 0, of_one, mean(of_one, na.rm = TRUE)) / pooled$error^2
+  figures <- c(
+    with(widen(pooled), t_interval(estimate, error, df, level, score_limits(fit))),
+    list(n.equivalent = n_equivalent)
   )
-  pooled <- core_pool(index, model, traits)
-  signal_pool_fault(pooled$fault, call)
-  pooled$error <- sqrt(pooled$error^2 + error_shared_by_content(fit)^2)
-  pooled[c("estimate", "error", "df")]
+  if (isTRUE(pool) && is.null(table)) {
+    figures <- lapply(figures, replace, n == 0, NA)
+  }
+  conflict <- core_two_sided_p(pooled$standard_residual, pooled$df) < conflict_level
+  if (!isTRUE(pool)) {
+    tell_gain(n, n_equivalent, rows$stimulus[which(conflict)])
+  }
+  own <- c(rows[c("stimulus", trait_names(rows))], list(n = as.integer(n)), figures[1:4])
+  kept <- lapply(stats::setNames(nm = names(kept)), function(name) {
+    vctrs::vec_slice(kept[[name]], match(rows$stimulus, stimuli_of(fit)$stimulus))
+  })
+  append_columns(own, c(kept, figures["n.equivalent"], list(conflict = conflict)), call = call)
 }
 
-# All difference scores of a content err with its reference, so pooling cannot remove that.
-error_shared_by_content <- function(fit) {
-  noise <- attr(votes_of(fit), "differenced", exact = TRUE)$noise
-  content <- stimuli_of(fit)[["content"]] %||% NA
-  error <- zero_if_unknown(as.double(noise$error)[match(content, noise$content)])
-  pmax(abs(error), common_reference_error(fit) %||% 0)
+tell_gain <- function(n, n_equivalent, conflicts) {
+  usual <- function(votes) signif(1 / mean(1 / votes[n > 0]), 2)
+  raise_message("pooled", c(
+    "With pooling, {usual(n)} votes a stimulus are as precise as a plain mean of about
+     {usual(n_equivalent)}.",
+    i = if (any(n == 0)) "{count_of(sum(n == 0), 'score is', 'scores are')} predicted from no vote.",
+    i = if (length(conflicts) > 0) {
+      "Their own votes contradict the prediction for {count_stimuli(conflicts)}."
+    }
+  ))
 }
 
-has_kin <- function(classes) {
+is_shared_class <- function(classes) {
   max(classes) > 1 && max(classes) < length(classes)
 }
 
-signal_pool_fault <- function(fault, call) {
-  switch(fault,
-    no_noise = raise_error(
-      "too_few",
-      c(
-        "These votes show no noise, so there is no telling how far to pool their scores.",
-        i = "Pooling needs stimuli with two subjects or more, who sometimes disagree."
-      ),
+# The fit's stimuli and then the table's others, with the table's columns. The votes' own content
+# and condition hold where they are known.
+describe_stimuli <- function(fit, table, call) {
+  rated <- stimuli_of(fit)[c("stimulus", trait_names(stimuli_of(fit)))]
+  if (is.null(table)) {
+    return(rated)
+  }
+  labels <- check_stimulus_table(table, rated$stimulus, "stimuli", call)
+  stimulus <- union(rated$stimulus, labels[!is.na(labels)])
+  rows <- lapply(as.list(table), `[`, match(stimulus, labels))
+  for (name in intersect(c("stimulus", "content", "condition"), c(names(rated), names(rows)))) {
+    own <- (rated[[name]] %||% NA_character_)[seq_along(stimulus)]
+    rows[[name]] <- ifelse(is.na(own), as_labels(rows[[name]] %||% NA), own)
+  }
+  rows
+}
+
+# The formula's terms as columns: numbers, or classes.
+pooling_covariates <- function(pool, rows, fit, in_table, call) {
+  if (isTRUE(pool)) {
+    return(list())
+  }
+  of_votes <- steady_columns(votes_of(fit), "stimulus")
+  for (name in names(of_votes)) {
+    rows[[name]] <- rows[[name]] %||% of_votes[[name]][seq_along(rows$stimulus)]
+  }
+  refuse <- function(problem, ...) {
+    raise_error(
+      "column",
+      c(problem, i = "The stimuli have the columns {name_some(names(rows)[-1], 20)}."), ...,
       call = call
-    ),
-    too_tangled = raise_error(
-      "too_large",
-      c(
-        "There are too many conditions and contents, too freely mixed, to pool over both.",
-        i = "Leave the column {.field content} out of the votes, or make its classes fewer."
-      ),
-      call = call
-    ),
-    not_converged = raise_warning("not_converged", c(
-      "The variances behind the pooled scores did not converge.",
-      i = "Check that the conditions and the contents are not the same classes under two names."
-    ))
+    )
+  }
+  frame <- rlang::try_fetch(
+    {
+      terms <- stats::terms(pool, data = list2DF(rows[setdiff(in_table %||% names(of_votes), "stimulus")]))
+      unknown <- setdiff(all.vars(terms), names(rows))
+      used <- rowSums(as.matrix(attr(terms, "factors"))) > 0
+      if (length(unknown) == 0) suppressWarnings(stats::model.frame(terms, rows, na.action = NULL))[used]
+    },
+    error = function(cause) refuse("Can't use the formula in {.arg pool}.", parent = cause)
   )
+  if (length(unknown) > 0) {
+    refuse(as_bullets(paste0("`pool` cannot use ", name_some(unknown), ".")))
+  }
+  if (any(attr(terms, "order") > 1) || !all(vapply(frame, is_single_column, NA))) {
+    refuse("Each term of {.arg pool} must be one column. Squares and interactions are added anyway.")
+  }
+  frame <- lapply(frame, function(x) if (is.numeric(x)) replace(as.double(x), !is.finite(x), NA) else x)
+  is_scored <- seq_along(rows$stimulus) %in% which(stimuli_of(fit)$n > 0)
+  varies <- vapply(frame, function(x) length(unique(stats::na.omit(x[is_scored]))) > 1, NA)
+  lacking <- names(Filter(anyNA, frame[varies]))
+  if (length(lacking) > 0 || !all(varies)) {
+    raise_message("covariate", c(
+      if (!all(varies)) "Left out, since they do not vary: {name_some(names(frame)[!varies])}.",
+      if (length(lacking) > 0) {
+        "Missing or not finite for some stimuli, which borrow from the rest: {name_some(lacking)}."
+      }
+    ))
+  }
+  frame[varies]
 }

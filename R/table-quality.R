@@ -6,14 +6,21 @@
 #' @section Pooled scores:
 #' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
 #' condition and its content predict, the further the less sure it is and the more alike such
-#' stimuli prove to be. This works with every method, and with either column alone. Use it where
-#' single stimuli are to be predicted, as for the labels that train a metric.
+#' stimuli prove to be. With a formula, such as `pool = ~ vmaf + log(bitrate)`, it also borrows from
+#' these covariates, as far as they prove to predict the votes. This is the model of Fay and Herriot,
+#' and works with every method. Use it where single stimuli are to be predicted from few votes.
 #'
-#' A stimulus that is truly unlike its kin, such as the one clip on which a good system fails, is
-#' drawn towards them all the same. Its pooled score hides part of the failure, and its interval
-#' holds less often than stated: the level is an average over stimuli. Look for such stimuli in the
-#' unpooled scores. Pooled scores are not independent, so make no test of your own from them.
-#' [conditions()] and [compare_quality()] never use them.
+#' Numbers enter with a linear and a square term, which may differ between contents. Text and
+#' factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate
+#' borrows from the others. A row of `stimuli` that no one rated gets a prediction, with a wider
+#' confidence interval.
+#'
+#' A stimulus that is truly unlike the related ones, such as the one clip on which a good system
+#' fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
+#' interval holds less often than stated: the level is an average over stimuli. The column
+#' `conflict` marks such stimuli. Pooled scores are not independent, so make no test of your own
+#' from them, and do not judge a metric by them. [conditions()] and [compare_quality()] never use
+#' them, and [compare_metrics()] refuses them.
 #'
 #' @param fit A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.level A number between 0 and 1: the confidence level.
@@ -23,8 +30,9 @@
 #'   reference code reports). For plain means the two are the same. `"calibrated"` and
 #'   `"bounded"` draw on both sources, and have only `"model"`.
 #' @param ... Nothing: a stray argument is an error.
-#' @param pool `TRUE` or `FALSE`: whether each score borrows from the other stimuli of its condition
-#'   and of its content.
+#' @param pool `FALSE`, `TRUE` or a one-sided formula: whether each score borrows from the other
+#'   stimuli of its condition and of its content, and from which covariates as well. These are columns
+#'   of the votes or of `stimuli`, and `~ .` takes all those of `stimuli`.
 #' @param keep Other columns of the votes to carry into the table, as bare names, strings or any
 #'   [tidyselect][tidyselect::language] expression, such as `c(codec, bitrate)`. Each must have one
 #'   value for a row of the table.
@@ -32,41 +40,45 @@
 #'   subject. `"new"` adds the variance of a panel's mean bias, and is the interval to compare with
 #'   another test. Plain means and choices always count that, so for them the two are the same. The
 #'   table's attribute `"subjects"` says which it has.
+#' @param stimuli `NULL`, or for `pool` a data frame with a row for each stimulus: the column
+#'   `stimulus`, covariates, and `content` and `condition` if the votes lack them. Rows that no one
+#'   rated are added to the result, with an `n` of 0.
 #' @return A tibble of class `opinionscores_quality`, with a row for each stimulus, in order of
 #'   first appearance: `stimulus`, then `content` and `condition` where the votes have them, `n`
 #'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`.
 #'   What the votes cannot tell is `NA`, and the printed fit says why. `autoplot()` draws the table.
+#'   Pooled scores have two more columns. `n.equivalent` is the number of votes that a plain mean would
+#'   need to be as precise. `conflict` is `TRUE` where a stimulus's own votes contradict what the
+#'   others predict, at the 1% level.
 #' @family tables
+#' @concept MOS
+#' @concept confidence interval
+#' @concept shrinkage
 #' @examples
 #' quality(fit_scores(lab_votes), keep = is_reference)
 #' quality(fit_scores(lab_votes, "ap"), conf.level = 0.99, interval = "stimulus")
 #' quality(fit_scores(crowd_votes), pool = TRUE)
 #' @export
 quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL,
-                    subjects = "same") {
+                    subjects = "same", stimuli = NULL) {
   check_no_dots(...)
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_choice(interval, intervals_of(fit))
-  check_flag(pool)
   check_choice(subjects, c("same", "new"))
+  check_pool(pool, interval, stimuli)
   widen <- function(figures) if (subjects == "new") for_new_panel(figures, fit) else figures
-  if (pool && interval != "model") {
-    raise_bad_argument(interval, "\"model\" when `pool` is TRUE", "interval", environment())
+  scores <- stimuli_of(fit)[c("stimulus", trait_names(stimuli_of(fit)), "n")]
+  kept <- if (!missing(keep)) {
+    columns_of_each(rows_of_fit(fit, "stimulus"), rlang::enquo(keep), "stimulus", "keep")
   }
-  figures <- if (pool) {
+  scores <- if (!isFALSE(pool)) {
     refuse_choices(fit, "Pooling")
-    pooled <- widen(pooled_scores(fit))
-    t_interval(pooled$estimate, pooled$error, pooled$df, conf.level, score_limits(fit))
+    pooled_quality(fit, pool, stimuli, kept, conf.level, widen)
   } else if (interval == "model") {
-    quality_for(fit, conf.level, subjects)
+    append_columns(c(scores, quality_for(fit, conf.level, subjects)), kept)
   } else {
-    scatter_interval(stimuli_of(fit), conf.level, widen)
-  }
-  scores <- c(stimuli_of(fit)[c("stimulus", trait_names(stimuli_of(fit)), "n")], figures)
-  if (!missing(keep)) {
-    kept <- columns_of_each(rows_of_fit(fit, "stimulus"), rlang::enquo(keep), "stimulus", "keep")
-    scores <- append_columns(scores, kept)
+    append_columns(c(scores, scatter_interval(stimuli_of(fit), conf.level, widen)), kept)
   }
   new_table(
     scores, "opinionscores_quality",

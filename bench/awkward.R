@@ -1,4 +1,4 @@
-# Tests whose subjects do not follow the model: how often the intervals hold, beside lme4's.
+# Tests whose subjects do not follow the model: how often the intervals of stimuli hold.
 source("bench/setup.R")
 
 shared <- test_helpers("awkward")
@@ -47,31 +47,12 @@ designs <- list(
   "many conditions, 6 contents" = list(24, 6, levels = 4:9 / 2, content_sd = 0.3, suit_sd = 0.2)
 )
 
-# The last condition less the first, with crossed random effects and Satterthwaite's freedom.
-by_lme4 <- function(test) {
-  votes <- test$votes
-  votes$condition[is.na(votes$condition)] <- "shared"
-  model <- score ~ condition + (1 | subject) + (1 | content) + (1 | subject:condition) +
-    (1 | content:condition)
-  fit <- quietly(lmerTest::lmer(model, votes))
-  row <- stats::coef(summary(fit))[paste0("condition", names(test$truth)[length(test$truth)]), ]
-  reach <- row[["Std. Error"]] * stats::qt(0.975, row[["df"]])
-  c(abs(row[["Estimate"]] - test$truth[[length(test$truth)]] + test$truth[[1]]) <= reach, reach)
-}
-
 measure_design <- function(design) {
   set.seed(1)
-  tests <- replicate(count_runs(1000), do.call(shared$draw_awkward, design), simplify = FALSE)
-  each <- vapply(tests, shared$measure_awkward, numeric(8), method = chosen_method)
-  ours <- rowMeans(each, na.rm = TRUE)
-  # lme4 is slow, so it is fitted to the first few tests only.
-  few <- seq_len(count_runs(30))
-  peer <- rowMeans(vapply(tests[few], by_lme4, numeric(2)))
-  c(
-    100 * ours[c("difference", "condition", "stimulus")], kept = ours[["kept"]] / ours[["true"]],
-    100 * ours[c("excluded", "warned")], lme4.covers = 100 * peer[1],
-    over.lme4 = mean(each["reach", few]) / peer[2]
-  )
+  ours <- average(200, function() {
+    shared$measure_awkward(do.call(shared$draw_awkward, design), chosen_method)
+  })
+  c(100 * ours[c("stimulus", "excluded", "warned")], kept = ours[["kept"]] / ours[["true"]])
 }
 
 run_parts(designs = function() round(by_row(designs, measure_design), 2))

@@ -1,70 +1,146 @@
-# How often the intervals of conditions, of differences and of emmeans' contrasts hold the truth.
+# The mixed model of conditions: coverage, length and power in designs drawn at random, F tests,
+# real panels, and time beside lme4. The method was developed on other seeds than these.
 source("bench/setup.R")
 
-# Conditions come in equal pairs. Contents differ, and suit some conditions more than others;
-# subjects differ in bias, in noise, and in their taste for conditions and for contents.
-draw_test <- function(subjects, contents, votes = NULL, uneven = FALSE, effect = 0.3,
-                      taste = 0.25) {
-  truth <- rep(c(2.2, 3, 3.8), each = 2)
-  grid <- expand.grid(condition = seq_along(truth), content = seq_len(contents))
-  quality <- truth[grid$condition] + rnorm(contents, sd = effect)[grid$content] +
-    rnorm(nrow(grid), sd = effect * 2 / 3)
-  test <- simulate_votes(
-    subjects, nrow(grid), votes,
-    quality = quality, bias = rnorm(subjects, sd = 0.35),
-    activity = if (uneven) 1 / sqrt(seq_len(subjects))
-  )
-  i <- match(test$subject, unique(test$subject))
-  j <- match(test$stimulus, sort(unique(test$stimulus)))
-  likes <- function(what, sd) matrix(rnorm(subjects * max(what), sd = sd), subjects)[cbind(i, what)]
-  test$score <- test$score + likes(grid$condition[j], taste) + likes(grid$content[j], taste / 2)
-  test$condition <- as.character(grid$condition[j])
-  test$codec <- c("old", "new")[2 - grid$condition[j] %% 2]
-  test$rate <- (grid$condition[j] + 1) %/% 2
-  test$content <- as.character(grid$content[j])
-  list(votes = test, truth = setNames(truth, seq_along(truth)))
-}
+shared <- test_helpers("designs")
 
-# The codecs are equal at every rate, and quality rises evenly with the rate.
-measure_contrasts <- function(fit) {
-  grid <- suppressWarnings(emmeans::emmeans(fit, ~ codec * rate))
-  holds_zero <- function(weights) {
-    rows <- emmeans::contrast(grid, weights, adjust = "none")
-    100 * mean(summary(rows)$p.value >= 0.05)
-  }
-  slopes <- list(linear = c(1, -1, 0, 0, -1, 1), bend = c(1, -1, -2, 2, 1, -1))
-  joint <- emmeans::test(emmeans::contrast(grid, slopes), joint = TRUE)
-  c(
-    main.effect = holds_zero(list(codec = rep(c(1, -1), 3), bend = rep(c(1, -2, 1), each = 2))),
-    interaction = holds_zero(slopes), joint.false.alarm = 100 * (joint$p.value < 0.05)
-  )
-}
-
-measure <- function(test) {
+measure_design <- function(layout, behaviour) {
+  test <- shared$draw_design(layout, behaviour)
   fit <- fit_quietly(test$votes, chosen_method)
-  scores <- conditions(fit)
-  pairs <- compare_quality(fit, "condition", adjust = "none")
-  gap <- test$truth[pairs$first] - test$truth[pairs$second]
+  pairs <- lapply(c(moderated = "moderated", pooled = "pooled"), function(variance) {
+    quietly(compare_quality(fit, "condition", "none", variance = variance))
+  })
+  truth <- test$truth[pairs[[1]]$first] - test$truth[pairs[[1]]$second]
+  has_first <- pairs[[1]]$first == "k1" | pairs[[1]]$second == "k1"
+  # Only the pairs that hold the erratic condition are in doubt.
+  counted <- if (behaviour == "one erratic condition") has_first else TRUE
+  half_width <- function(table) median(table$conf.high - table$estimate)
+  scores <- quietly(conditions(fit))
   c(
-    condition = coverage(scores, test$truth[scores$condition]), difference = coverage(pairs, gap),
-    false.alarm = 100 * mean(pairs$p.value[gap == 0] < 0.05),
-    if (requireNamespace("emmeans", quietly = TRUE)) measure_contrasts(fit)
+    condition = coverage(scores, test$truth[scores$condition]),
+    difference = coverage(pairs$moderated[counted, ], truth[counted]),
+    `difference, pooled` = coverage(pairs$pooled[counted, ], truth[counted]),
+    power = 100 * mean(pairs$moderated$p.value < 0.05),
+    `power, pooled` = 100 * mean(pairs$pooled$p.value < 0.05),
+    `length over pooled` = half_width(pairs$moderated) / half_width(pairs$pooled)
   )
 }
 
-designs <- list(
-  "full, 24 subjects x 8 contents" = list(24, 8),
-  "full, 8 x 4" = list(8, 4),
-  "full, 12 x 30" = list(12, 30),
-  "full, 24 x 8, weak effects" = list(24, 8, effect = 0.1, taste = 0.1),
-  "sparse, 100 x 30, 6 votes" = list(100, 30, 6),
-  "sparse, 30 x 60, 4 votes" = list(30, 60, 4),
-  "sparse, 200 x 12, 10 uneven" = list(200, 12, 10, TRUE),
-  "sparse, 60 x 80, 5 uneven" = list(60, 80, 5, TRUE)
-)
-run_parts(designs = function() {
-  round(by_row(designs, function(design) {
-    set.seed(1)
-    average(250, function() measure(do.call(draw_test, design)))
+designs <- function() {
+  set.seed(2026)
+  kinds <- expand.grid(
+    layout = names(shared$design_layouts), behaviour = names(shared$design_behaviours),
+    run = seq_len(count_runs(30)), stringsAsFactors = FALSE
+  )
+  figures <- t(mapply(measure_design, kinds$layout, kinds$behaviour))
+  mean_by <- function(kind) rowsum(figures, kind, reorder = FALSE) / c(table(kind)[unique(kind)])
+  table <- rbind(all = colMeans(figures), mean_by(kinds$layout), mean_by(kinds$behaviour))
+  cbind(round(table[, -6], 1), round(table[, 6, drop = FALSE], 2))
+}
+
+# Two codecs at four rates on six contents. Contents differ in how they suit codecs and rates.
+f_tests <- function() {
+  measure <- function(interaction) {
+    votes <- expand.grid(subject = 1:20, content = 1:6, codec = 1:2, rate = 1:4)
+    effect <- function(sd, ...) rnorm(1e4, sd = sd)[as.integer(base::interaction(...))]
+    votes$stimulus <- with(votes, paste(content, codec, rate))
+    votes$score <- with(votes, {
+      0.6 * rate + interaction * (codec - 1.5) * (rate - 2.5) + effect(0.35, subject) +
+        effect(0.4, content) + effect(0.25, content, rate) + effect(0.15, content, codec) +
+        effect(0.15, stimulus) + effect(0.15, subject, rate) + rnorm(length(rate), sd = 0.6)
+    })
+    fit <- fit_quietly(votes, chosen_method)
+    unlist(lapply(c(moderated = "moderated", pooled = "pooled"), function(variance) {
+      p <- quietly(anova(fit, by = c("codec", "rate"), variance = variance))$p.value
+      100 * c(codec = p[1] < 0.05, interaction = p[3] < 0.05)
+    }))
+  }
+  cases <- c(`no effect` = 0, `an interaction alone` = 0.2)
+  table <- round(by_row(cases, function(size) average(300, function() measure(size))), 1)
+  `colnames<-`(table, sub("(.*)[.](.*)", "\\2, \\1", colnames(table)))
+}
+
+# How often the stimuli's scores from disjoint halves of a real panel agree.
+panels <- function() {
+  agree <- function(first, second) {
+    half_widths <- (first$conf.high - first$estimate)^2 + (second$conf.high - second$estimate)^2
+    100 * mean((first$estimate - second$estimate)^2 <= half_widths, na.rm = TRUE)
+  }
+  in_half <- function(x) x %in% sample(unique(x), length(unique(x)) / 2)
+  figures <- by_row(lab_names(), function(name) {
+    votes <- read_real(name)
+    average(20, function() {
+      first <- in_half(votes$subject)
+      halves <- lapply(split(votes, first), fit_quietly, chosen_method)
+      stimuli <- intersect(votes$stimulus[first], votes$stimulus[!first])
+      vapply(c(`this panel` = "same", `a new panel` = "new"), function(subjects) {
+        scores <- lapply(halves, function(fit) quality(fit, subjects = subjects))
+        do.call(agree, unname(lapply(scores, function(x) x[match(stimuli, x$stimulus), ])))
+      }, 0)
+    })
+  })
+  round(t(apply(figures, 2, function(x) c(least = min(x), mean = mean(x), most = max(x)))), 1)
+}
+
+# Half the subjects like one stimulus and dislike the next, and the others the reverse.
+divided_pairs <- function() {
+  measure <- function(taste) {
+    votes <- simulate_votes(24, 30, quality = rep(seq(2, 4, length.out = 15), each = 2))
+    stimuli <- sort(unique(votes$stimulus))
+    sign <- c(1, -1, rep(0, 28))[match(votes$stimulus, stimuli)]
+    votes$score <- votes$score + sign * rnorm(24, sd = taste)[as.integer(factor(votes$subject))]
+    pairs <- matrix(stimuli, ncol = 2, byrow = TRUE)
+    p <- quietly(compare_quality(fit_scores(votes, chosen_method), adjust = "none", pairs = pairs))
+    100 * c(divided = p$p.value[1] < 0.05, others = mean(p$p.value[-1] < 0.05))
+  }
+  round(by_row(c(`0.4` = 0.4, `0.8` = 0.8), function(sd) average(500, function() measure(sd))), 1)
+}
+
+speed <- function() {
+  terms <- list(
+    `vqeg-hd3` = c("content", "subject:condition", "content:condition", "subject:content"),
+    `vcc2020-en` = c("stimulus", "subject:condition", "subject:stimulus")
+  )
+  round(by_row(names(terms), function(name) {
+    votes <- read_real(name)
+    # Other scores each time, since the last model is remembered.
+    fits <- lapply(1:5, function(k) {
+      votes$score[2] <- votes$score[2] + 1e-6 * k
+      fit_quietly(votes, screen = "none")
+    })
+    ours <- median(vapply(fits, function(fit) cpu_seconds(quietly(conditions(fit))), 0))
+    random <- sprintf("(1 | %s)", c("subject", terms[[name]]))
+    formula <- reformulate(c("condition", random), "score")
+    loadNamespace("lme4")
+    theirs <- cpu_seconds(quietly(lme4::lmer(formula, as.data.frame(votes))))
+    c(seconds = ours, `seconds, lme4` = theirs, ratio = ours / theirs)
+  }), 3)
+}
+
+# 500,000 votes by 50,000 subjects on 100,000 stimuli.
+large <- function() {
+  round(by_row(c(`20 conditions` = 20, `500 conditions` = 500), function(k) {
+    stimulus <- rep(seq_len(1e5), each = 5)
+    votes <- data.frame(
+      subject = sample(rep(seq_len(5e4), 10)), stimulus = stimulus,
+      condition = stimulus %% k + 1, content = (stimulus - 1) %/% k + 1
+    )
+    truth <- rnorm(k, 3, 0.5)
+    votes$score <- truth[votes$condition] + rnorm(5e4, sd = 0.4)[votes$subject] +
+      rnorm(1e5 / k, sd = 0.3)[votes$content] + rnorm(1e5, sd = 0.3)[stimulus] +
+      rnorm(5e5, sd = 0.65)
+    fit <- fit_quietly(votes)
+    seconds <- cpu_seconds(quietly(conditions(fit)))
+    pairs <- quietly(compare_quality(fit, "condition"))
+    peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
+    c(
+      seconds = seconds, `peak, GB` = as.numeric(gsub("\\D", "", peak)) / 1e6,
+      coverage = coverage(pairs, truth[as.integer(pairs$first)] - truth[as.integer(pairs$second)])
+    )
   }), 1)
-})
+}
+
+run_parts(
+  designs = designs, f_tests = f_tests, panels = panels, divided_pairs = divided_pairs,
+  speed = speed, large = large
+)

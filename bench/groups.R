@@ -47,5 +47,5 @@ measure <- function(votes) {
 }
 
 run_parts(rejections = function() {
-  round(by_row(designs, \(design) average(1000, \() measure(do.call(draw, design)))), 1)
+  round(by_row(designs, \(design) average(200, \() measure(do.call(draw, design)))), 1)
 })

@@ -122,12 +122,7 @@ for (name in names(tables)) {
 }
 
 if ("--write" %in% arguments) {
-  vignette <- file.path("vignettes", "measurements.Rmd")
-  lines <- readLines(vignette)
   for (name in names(tables)) {
-    start <- match(sprintf("<!-- bench/paper.R: %s -->", name), lines)
-    end <- start + match("<!-- end -->", lines[-seq_len(start)])
-    lines <- c(lines[1:start], "", as_markdown(tables[[name]]), "", lines[end:length(lines)])
+    write_table(name, as_markdown(tables[[name]]))
   }
-  writeLines(lines, vignette)
 }

@@ -129,4 +129,42 @@ simulated <- function() {
   })), 1)
 }
 
-run_parts(crowds = crowds, panels = panels, simulated = simulated)
+# Small panels of the two tests with metrics. The squared error against the other subjects' mean,
+# less that mean's noise and the shift between the panels, over a plain mean's.
+covariates <- function() {
+  formulas <- list(
+    none = TRUE, `bitrate, resolution` = ~ log(bitrate) + log(resolution),
+    `and VMAF` = ~ log(bitrate) + log(resolution) + vmaf,
+    `and ten useless` = reformulate(c("log(bitrate)", "log(resolution)", "vmaf", paste0("X", 1:10))),
+    all = ~ . - bitrate - resolution - target_bitrate + log(bitrate) + log(resolution)
+  )
+  cases <- expand.grid(panel = c(4, 8), test = c("avt-uhd1-test1", "avt-uhd1-test2"))
+  table <- t(mapply(cases$test, cases$panel, FUN = function(test, size) {
+    read <- function(what) read.csv(data_file("metrics", paste0(test, "-", what, ".csv")))
+    votes <- read("votes")
+    stimuli <- read("stimuli")
+    stimuli$condition <- with(stimuli, paste(codec, target_bitrate, resolution))
+    sums <- average(20, function() {
+      chosen <- votes$subject %in% sample(unique(votes$subject), size)
+      fit <- fit_quietly(votes[chosen, ])
+      rest <- quality(fit_quietly(votes[!chosen, ], "p913", "none"))
+      useless <- data.frame(stimuli, matrix(rnorm(10 * nrow(stimuli)), ncol = 10))
+      scores <- lapply(formulas, function(pool) {
+        quietly(quality(fit, pool = pool, stimuli = if ("X1" %in% all.vars(pool)) useless else stimuli))
+      })
+      scores <- c(list(mos = quality(fit_quietly(votes[chosen, ], "mos"))), scores)
+      scores <- lapply(scores, function(x) x[match(rest$stimulus, x$stimulus), ])
+      gaps <- sapply(scores, function(x) scale(x$estimate - rest$estimate, scale = FALSE))
+      half_widths <- sqrt((scores$all$conf.high - scores$all$estimate)^2 + (rest$conf.high - rest$estimate)^2)
+      c(
+        colMeans(gaps^2) - mean(rest$std.error^2), coverage = 100 * mean(abs(gaps[, "all"]) < half_widths),
+        told = size * mean(1 / scores$all$n.equivalent)
+      )
+    })
+    c(sums[names(formulas)] / sums[["mos"]], `all, as told` = sums[["told"]], sums["coverage"])
+  }))
+  rownames(table) <- paste0(cases$test, ", panels of ", cases$panel)
+  round(rbind(table, mean = colMeans(table)), 2)
+}
+
+run_parts(crowds = crowds, panels = panels, simulated = simulated, covariates = covariates)

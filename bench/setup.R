@@ -1,5 +1,5 @@
 # What the scripts in bench/ share. Each is run from the root of the repository, on the installed
-# package, as `Rscript bench/NAME.R [PART...]`, and reads these from the environment:
+# package, as `Rscript bench/NAME.R [--write] [PART...]`, and reads these from the environment:
 #   OPINIONSCORES_DATA  the folder of real votes
 #   EFFORT              multiplies the number of runs
 #   METHOD              replaces the default, in the scripts that judge any one method
@@ -47,16 +47,33 @@ coverage <- function(table, truth) 100 * mean(covers(table, truth), na.rm = TRUE
 
 cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
 
-# Prints what each part returns: all of them, or those named on the command line.
+# Replaces the table between its two marks in the page of measurements, if the page has one.
+write_table <- function(name, markdown) {
+  script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
+  page <- file.path("vignettes", "measurements.Rmd")
+  lines <- readLines(page)
+  start <- match(sprintf("<!-- bench/%s: %s -->", basename(script), name), lines)
+  if (!is.na(start)) {
+    end <- start + match("<!-- end -->", lines[-seq_len(start)])
+    writeLines(c(lines[1:start], "", markdown, "", lines[end:length(lines)]), page)
+  }
+}
+
+# Prints what each part returns: all of them, or those named on the command line. With --write, a
+# part's table also replaces its copy in the page of measurements.
 run_parts <- function(...) {
   parts <- list(...)
-  chosen <- commandArgs(trailingOnly = TRUE)
+  chosen <- setdiff(commandArgs(trailingOnly = TRUE), "--write")
   if (!all(chosen %in% names(parts))) {
     stop("The parts are ", toString(names(parts)), ".", call. = FALSE)
   }
   for (part in if (length(chosen) > 0) chosen else names(parts)) {
     cat("\n##", part, "\n")
     set.seed(1)
-    print(parts[[part]](), digits = 4)
+    result <- parts[[part]]()
+    print(result, digits = 4)
+    if ("--write" %in% commandArgs(trailingOnly = TRUE)) {
+      write_table(part, as.character(knitr::kable(result, "pipe")))
+    }
   }
 }

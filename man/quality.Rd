@@ -11,7 +11,8 @@ quality(
   ...,
   pool = FALSE,
   keep = NULL,
-  subjects = "same"
+  subjects = "same",
+  stimuli = NULL
 )
 }
 \arguments{
@@ -27,8 +28,9 @@ reference code reports). For plain means the two are the same. \code{"calibrated
 
 \item{...}{Nothing: a stray argument is an error.}
 
-\item{pool}{\code{TRUE} or \code{FALSE}: whether each score borrows from the other stimuli of its condition
-and of its content.}
+\item{pool}{\code{FALSE}, \code{TRUE} or a one-sided formula: whether each score borrows from the other
+stimuli of its condition and of its content, and from which covariates as well. These are columns
+of the votes or of \code{stimuli}, and \code{~ .} takes all those of \code{stimuli}.}
 
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
@@ -38,12 +40,19 @@ value for a row of the table.}
 subject. \code{"new"} adds the variance of a panel's mean bias, and is the interval to compare with
 another test. Plain means and choices always count that, so for them the two are the same. The
 table's attribute \code{"subjects"} says which it has.}
+
+\item{stimuli}{\code{NULL}, or for \code{pool} a data frame with a row for each stimulus: the column
+\code{stimulus}, covariates, and \code{content} and \code{condition} if the votes lack them. Rows that no one
+rated are added to the result, with an \code{n} of 0.}
 }
 \value{
 A tibble of class \code{opinionscores_quality}, with a row for each stimulus, in order of
 first appearance: \code{stimulus}, then \code{content} and \code{condition} where the votes have them, \code{n}
 (the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}.
 What the votes cannot tell is \code{NA}, and the printed fit says why. \code{autoplot()} draws the table.
+Pooled scores have two more columns. \code{n.equivalent} is the number of votes that a plain mean would
+need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's own votes contradict what the
+others predict, at the 1\% level.
 }
 \description{
 Gives the score of each stimulus with its interval. To say whether two scores differ, use
@@ -53,14 +62,21 @@ Gives the score of each stimulus with its interval. To say whether two scores di
 
 A score from four or five votes is mostly noise. With \code{pool = TRUE} it is drawn towards what its
 condition and its content predict, the further the less sure it is and the more alike such
-stimuli prove to be. This works with every method, and with either column alone. Use it where
-single stimuli are to be predicted, as for the labels that train a metric.
+stimuli prove to be. With a formula, such as \code{pool = ~ vmaf + log(bitrate)}, it also borrows from
+these covariates, as far as they prove to predict the votes. This is the model of Fay and Herriot,
+and works with every method. Use it where single stimuli are to be predicted from few votes.
 
-A stimulus that is truly unlike its kin, such as the one clip on which a good system fails, is
-drawn towards them all the same. Its pooled score hides part of the failure, and its interval
-holds less often than stated: the level is an average over stimuli. Look for such stimuli in the
-unpooled scores. Pooled scores are not independent, so make no test of your own from them.
-\code{\link[=conditions]{conditions()}} and \code{\link[=compare_quality]{compare_quality()}} never use them.
+Numbers enter with a linear and a square term, which may differ between contents. Text and
+factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate
+borrows from the others. A row of \code{stimuli} that no one rated gets a prediction, with a wider
+confidence interval.
+
+A stimulus that is truly unlike the related ones, such as the one clip on which a good system
+fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
+interval holds less often than stated: the level is an average over stimuli. The column
+\code{conflict} marks such stimuli. Pooled scores are not independent, so make no test of your own
+from them, and do not judge a metric by them. \code{\link[=conditions]{conditions()}} and \code{\link[=compare_quality]{compare_quality()}} never use
+them, and \code{\link[=compare_metrics]{compare_metrics()}} refuses them.
 }
 
 \examples{
@@ -80,4 +96,7 @@ Other tables:
 \code{\link{subjects}()},
 \code{\link{tidiers}}
 }
+\concept{MOS}
+\concept{confidence interval}
+\concept{shrinkage}
 \concept{tables}

@@ -122,14 +122,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_pool
-Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits);
-RcppExport SEXP _opinionscores_core_pool(SEXP indexSEXP, SEXP modelSEXP, SEXP traitsSEXP) {
+Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits, const Rcpp::List& terms);
+RcppExport SEXP _opinionscores_core_pool(SEXP indexSEXP, SEXP modelSEXP, SEXP traitsSEXP, SEXP termsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type traits(traitsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pool(index, model, traits, terms));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -562,7 +563,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},
     {"_opinionscores_core_stimulus_covariance", (DL_FUNC) &_opinionscores_core_stimulus_covariance, 5},
     {"_opinionscores_core_reference_errors", (DL_FUNC) &_opinionscores_core_reference_errors, 5},
-    {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 3},
+    {"_opinionscores_core_pool", (DL_FUNC) &_opinionscores_core_pool, 4},
     {"_opinionscores_core_fit", (DL_FUNC) &_opinionscores_core_fit, 3},
     {"_opinionscores_core_approximate_shifts", (DL_FUNC) &_opinionscores_core_approximate_shifts, 5},
     {"_opinionscores_core_mean_bias", (DL_FUNC) &_opinionscores_core_mean_bias, 2},

@@ -111,15 +111,15 @@ bool has_two_values(const Design& design) {
 Vector shared_in_class(const Design& design, const Integers& classes, const Vector& variance,
                        BiasCovariance& covariance) {
   Vector shared = Vector::Zero(design.n_stimuli);
-  for (std::vector<int>& kin : list_members(classes)) {
+  for (std::vector<int>& related : list_members(classes)) {
     const auto unscored = [&](int j) { return design.stimulus_votes(j) == 0; };
-    kin.erase(std::remove_if(kin.begin(), kin.end(), unscored), kin.end());
-    if (kin.size() < 2) continue;
+    related.erase(std::remove_if(related.begin(), related.end(), unscored), related.end());
+    if (related.size() < 2) continue;
     design.runtime.poll();
-    const auto n = static_cast<double>(kin.size());
-    double between = square(n) * covariance.of_mean_quality(kin);
-    for (const int j : kin) between -= variance[j];
-    for (const int j : kin) shared[j] = between / (n * (n - 1));
+    const auto n = static_cast<double>(related.size());
+    double between = square(n) * covariance.of_mean_quality(related);
+    for (const int j : related) between -= variance[j];
+    for (const int j : related) shared[j] = between / (n * (n - 1));
   }
   return shared;
 }

@@ -1,5 +1,5 @@
 // Towards the ends of a scale the votes scatter less, and true scores lie closer together. The
-// trend h(p) is the variance of a vote where its stimulus's kin predict the score p, over the mean
+// trend h(p) is the variance of a vote where related stimuli predict the score p, over the mean
 // variance. It is a parabola, as a binomial's is, and needs no declared scale.
 #ifndef OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_
 #define OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_

@@ -1,10 +1,12 @@
-// Scores that borrow from the other stimuli of their condition and of their content.
+// Scores that borrow from related stimuli: those of their condition or content, or with like
+// covariates.
 #ifndef OPINIONSCORES_CORE_CONTRASTS_POOLING_H_
 #define OPINIONSCORES_CORE_CONTRASTS_POOLING_H_
 
 #include <vector>
 
 #include "../design.h"
+#include "../linear/matrices.h"
 #include "pooling-trend.h"
 
 namespace opinionscores {
@@ -15,31 +17,38 @@ using Traits = std::vector<Integers>;
 // What the scores' errors are made of, as variances in the design's unit.
 struct ScoreNoise {
   Vector own;     // taken to be independent from one stimulus to the next
-  Vector shared;  // with the stimulus's kin, so that pooling cannot remove it
+  Vector shared;  // with related stimuli, so that pooling cannot remove it
   Vector own_df;
   NoiseTrend trend;
   double df = 0;  // of all residuals; 0 if the votes show no noise
 };
 
 // The design holds the votes that a fit used, with the weights that it gave them. `predicted` is
-// roughly the score that each stimulus's kin predict.
+// roughly the score that related stimuli predict for each.
 ScoreNoise measure_score_noise(Design& design, const Traits& traits, const Vector& predicted,
                                bool bias_removed);
 
-enum class PoolFault { kNone, kNoNoise, kTooTangled, kNotConverged };
+// The design's stimuli come first. Any after them, like any without votes, have an unknown score.
+struct PoolingModel {
+  Vector score;
+  std::vector<Sparse> terms;  // random, with a row for each stimulus
+  Traits traits;              // of the design's stimuli
+  Vector least_error;         // of these, for scores that are less sure than their votes suggest
+  bool bias_removed;
+};
 
-// In the caller's unit.
+// In the caller's unit. All are empty if the votes show no noise.
 struct PooledScores {
   Vector estimate;
   Vector error;
   Vector df;
-  PoolFault fault = PoolFault::kNone;
+  Vector unpooled_error;
+  Vector standard_residual;  // of a stimulus's own score, against what the others predict
+  bool converged = true;
 };
 
-// A stimulus without votes has an unknown score, and keeps it. `least_error` is for the scores that
-// are less sure than their votes suggest.
-PooledScores pool_scores(Design& design, const Vector& score, const Vector& least_error,
-                         const Traits& traits, bool bias_removed);
+// Throws std::length_error if the terms are too many, and too freely mixed, to factorise.
+PooledScores pool_scores(Design& design, const PoolingModel& pooling);
 
 }  // namespace opinionscores
 

@@ -236,6 +236,17 @@ ModelEstimates MixedFit::estimate(const Targets& targets) const {
   return {times(rows, solution_), (covariance + covariance.transpose()) / 2, {}, {}};
 }
 
+double MixedFit::explained_squares(const Sparse& values) const {
+  const Sparse weighted = equations_.row_variance.inverse().matrix().asDiagonal() * equations_.design;
+  const Sparse sums = cross_product(values.transpose(), weighted);
+  double squares = 0;
+  for (Eigen::Index first = 0; first < sums.rows(); first += kTargetsAtOnce) {
+    const Matrix some = sums.middleRows(first, std::min(kTargetsAtOnce, sums.rows() - first));
+    squares += parts_[0].solve_rows(some).cwiseProduct(some).sum();
+  }
+  return squares;
+}
+
 MixedFit::Rows MixedFit::predict_rows() {
   return {times(equations_.design, solution_), parts_[0].invert().of_rows,
           product(equations_.in_row, variances())};

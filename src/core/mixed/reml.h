@@ -54,6 +54,9 @@ class MixedFit {
     Vector own_variance;
   };
   Rows predict_rows();
+  // The sum over the rows x of `values` of x' R^-1 A C^-1 A' R^-1 x: how much of their weighted
+  // squares the shared effects would explain.
+  double explained_squares(const Sparse& values) const;
 
  private:
   void maximise();

@@ -1,0 +1,92 @@
+# Pooled scores; see src/core/contrasts/pooling.h.
+
+# `classes` and `numbers` are lists of columns, with a row for each stimulus of the fit and then for
+# any that no one rated. Gives each row's `estimate`, `error` and `df`, and for those with votes the
+# `unpooled_error` and the `standard_residual`.
+pooled_scores <- function(fit, classes, numbers, call) {
+  stimuli <- fit$stimuli
+  rated <- seq_along(stimuli$n)
+  index <- weighted_index(fit)
+  score <- response_of(fit$method)$unshrunk(fit, index, vote_term("residual", fit, index))
+  size <- length(c(classes, numbers)[[1]])
+  model <- list(
+    score = replace(score, stimuli$n == 0, NA)[seq_len(size)],
+    least_error = ifelse(stimuli$rescued, stimuli$error, 0),
+    bias_removed = has_component(fit, "bias")
+  )
+  traits <- lapply(classes[names(classes) %in% c("content", "condition")], `[`, rated)
+  terms <- pooling_terms(classes, numbers, !is.na(model$score))
+  pooled <- withCallingHandlers(
+    core_pool(index, model, traits, terms),
+    "std::length_error" = function(error) raise_too_tangled(call)
+  )
+  if (length(pooled$estimate) == 0) {
+    raise_error(
+      "too_few",
+      c(
+        "These votes show no noise, so there is no telling how far to pool their scores.",
+        i = "Pooling needs stimuli with two subjects or more, who sometimes disagree."
+      ),
+      call = call
+    )
+  }
+  if (!pooled$converged) {
+    raise_warning("not_converged", c(
+      "The variances behind the pooled scores did not converge.",
+      i = "Use fewer covariates, or check that no two classes are the same under two names."
+    ))
+  }
+  shared <- zero_if_unknown(error_shared_by_content(fit)[seq_len(size)])
+  pooled$error <- sqrt(pooled$error^2 + shared^2)
+  # A prediction may not run on where no vote and no score has been.
+  pooled$estimate <- keep_within(pooled$estimate, range(index$score, score, na.rm = TRUE))
+  pooled
+}
+
+raise_too_tangled <- function(call) {
+  raise_error(
+    "too_large",
+    c(
+      "There are too many conditions and contents, too freely mixed, to pool over both.",
+      i = "Leave the column {.field content} out of the votes, or make its classes fewer."
+    ),
+    call = call
+  )
+}
+
+# The random terms: the effects of each class; each covariate's curve; and each class's departures
+# from that curve. Each has a variance of its own, so that a useless covariate drops out.
+pooling_terms <- function(classes, numbers, is_scored) {
+  size <- length(is_scored)
+  curves <- lapply(numbers, curve_of, is_scored)
+  within <- function(level, x) {
+    column <- outer((level - 1) * ncol(x), seq_len(ncol(x)), `+`)
+    new_sparse(row(x), column, x, size, max(level) * ncol(x))
+  }
+  # A condition's departures would be those of its stimuli's own parts.
+  sloped <- c(list(rep(1L, size)), classes[names(classes) != "condition"])
+  lacking <- lapply(Filter(anyNA, numbers), function(x) {
+    new_sparse(which(is.na(x)), seq_len(sum(is.na(x))), 1, size)
+  })
+  slopes <- lapply(sloped, function(level) lapply(curves, within, level = level))
+  unname(c(lapply(classes, indicators), unlist(slopes, recursive = FALSE), lacking))
+}
+
+# A linear and a square term, standardised over the scored stimuli, and 0 where x is missing.
+curve_of <- function(x, is_scored) {
+  standardise <- function(x) {
+    known <- x[is_scored & !is.na(x)]
+    (x - mean(known)) / spread_of(known)
+  }
+  line <- standardise(x)
+  is_bent <- length(unique(stats::na.omit(x[is_scored]))) > 2
+  zero_if_unknown(cbind(line, if (is_bent) standardise(line^2)))
+}
+
+# All difference scores of a content err with its reference, so pooling cannot remove that.
+error_shared_by_content <- function(fit) {
+  noise <- attr(fit$votes, "differenced", exact = TRUE)$noise
+  content <- fit$stimuli[["content"]] %||% rep(NA, length(fit$stimuli$n))
+  error <- zero_if_unknown(as.double(noise$error)[match(content, noise$content)])
+  pmax(abs(error), common_reference_error(fit) %||% 0)
+}
