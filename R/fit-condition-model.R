@@ -85,12 +85,12 @@ remember <- function(key, value) {
   value
 }
 
-# The median over the pairs of their moderated variance, as a share of the model's.
-median_pair_share <- function(model) {
+# The median over the pairs of their `variance`, as a share of the pooled one.
+median_pair_share <- function(model, variance) {
   size <- length(model$centred)
   pairs <- pair_contrasts(all_pairs(seq_len(size)), size)
-  errors <- lapply(c("moderated", "pooled"), function(variance) {
-    core_moderated_errors(core_moderate(model$evidence, variance, 1L), pairs)$error
+  errors <- lapply(c(variance, "pooled"), function(kind) {
+    core_moderated_errors(core_moderate(model$evidence, kind, 1L), pairs)$error
   })
   share <- stats::median(errors[[1]] / errors[[2]], na.rm = TRUE)^2
   if (size > 2 && !is.na(share)) share else 1

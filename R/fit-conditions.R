@@ -126,6 +126,7 @@ modelled_estimates <- function(fit, index, question, variance) {
     list(
       estimate = estimate, n = tabulate(classes$of_vote[used], length(estimate)),
       variance = variance, components = model$variances * model$unit^2,
+      coefficients = model[c("covariates", "coefficients", "coefficient_covariance")],
       diagnostics = note_condition_model(model)
     ),
     moderated_errors(model, variance, estimate)
@@ -149,7 +150,7 @@ moderated_errors <- function(model, variance, estimate) {
   place <- model$place
   size <- length(model$centred)
   moderated <- core_moderate(model$evidence, variance, 1L)
-  is_unknown <- is.na(estimate) | !model$is_measurable
+  is_unknown <- is_untested <- is.na(estimate) | !model$is_measurable
   if (variance == "separate") {
     alone <- core_moderated_errors(moderated, indicators(seq_len(size)))$error
     is_unknown <- is_unknown | !is.na(place) & is.na(alone[place])
@@ -178,7 +179,7 @@ moderated_errors <- function(model, variance, estimate) {
       tested <- drop(contrasts %*% zero_if_unknown(estimate - stats::na.omit(estimate)[1]))
       pooled <- if (nrow(contrasts) > 1) core_moderate(model$evidence, variance, nrow(contrasts))
       found <- core_moderated_test(pooled %||% moderated, placed, tested / model$unit)
-      if (any(contrasts[, is_unknown] != 0)) lapply(found, `*`, NA) else found
+      if (any(contrasts[, is_untested] != 0)) lapply(found, `*`, NA) else found
     }
   )
 }

@@ -6,8 +6,9 @@ check_covariates <- function(covariates, votes, method, call) {
   if (is.null(covariates)) {
     return(NULL)
   }
-  if (!rlang::is_formula(covariates, lhs = FALSE) || length(all.vars(covariates)) == 0) {
-    wanted <- "a one-sided formula of columns, such as ~ factor(day) + order"
+  if (!rlang::is_formula(covariates, lhs = FALSE) || length(all.vars(covariates)) == 0 ||
+        "offset" %in% setdiff(all.names(covariates), all.vars(covariates))) {
+    wanted <- "a one-sided formula of columns without offset(), such as ~ factor(day) + order"
     raise_bad_argument(covariates, wanted, "covariates", call)
   }
   if (!score_methods[[method]]$adjusts) {

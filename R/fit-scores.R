@@ -147,6 +147,7 @@ fit_index <- function(index, method, screen, convention, control, call, covariat
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
     index$covariate_diagnostics, screening$diagnostics, note_panel(fit), note_fit(fit),
+    if (method == "bounded") note_single_votes(index),
     if (!is.null(plan$rows)) note_withheld(take_scored(given$votes)$stimulus, index$stimuli),
     if (checked) {
       note_sensitivity(fit, index, function(method, screen) {

@@ -1,14 +1,30 @@
 # Where most stimuli have one vote, they cannot tell a subject's bias from their own quality. The
 # mixed model can, from the conditions and contents that subjects share.
 
+has_single_votes <- function(index) {
+  is_shared <- function(labels) anyDuplicated(labels[!is.na(labels)]) > 0
+  length(index$score) < 2 * length(index$stimuli) &&
+    mean(tabulate(index$stimulus + 1L) == 1) > 0.5 &&
+    (is_shared(index$traits[["content"]]) || is_shared(index$traits[["condition"]]))
+}
+
+# The mixed model's biases add to a score, which those of the bounded method do not.
+note_single_votes <- function(index) {
+  if (has_single_votes(index)) {
+    new_diagnostic(
+      "single_vote",
+      paste(
+        "Most stimuli have one vote, so their scores still hold the biases of their subjects.",
+        "The scores of conditions do not."
+      ),
+      calls = "`update(fit, method = \"calibrated\")` removes them from the stimuli too."
+    )
+  }
+}
+
 # NULL, or the `bias` of each subject with its `variance`, and the `noise` of a vote with its `df`.
 find_modelled_biases <- function(index, excluded) {
-  n_stimuli <- length(index$stimuli)
-  if (length(index$score) >= 2 * n_stimuli || mean(tabulate(index$stimulus + 1L) == 1) <= 0.5) {
-    return(NULL)
-  }
-  is_shared <- function(labels) anyDuplicated(labels[!is.na(labels)]) > 0
-  if (!is_shared(index$traits[["content"]]) && !is_shared(index$traits[["condition"]])) {
+  if (!has_single_votes(index)) {
     return(NULL)
   }
   used <- !excluded[index$subject + 1L]

@@ -4,7 +4,7 @@ estimate_stimuli <- function(fit, question) {
   index <- question$index
   index$weight <- vote_term("weight", fit, index)
   model <- stimulus_pair_model(fit)
-  if (isTRUE(model$correlates)) {
+  if (isTRUE(model$moderates)) {
     index$score <- zero_if_unknown(vote_term("residual", fit, index))
   }
   list(
@@ -25,7 +25,7 @@ stimulus_pair_model <- function(fit) {
     return(list(kind = "paired", bias = subtracted_bias(fit)))
   }
   c(
-    list(kind = "modelled", slope = response_of(fit$method)$slope(fit), correlates = adjusts(fit)),
+    list(kind = "modelled", slope = response_of(fit$method)$slope(fit), moderates = adjusts(fit)),
     fit$stimuli[c("noise_error", "df")], fit$model[c("weight_unit", "bias_sd")]
   )
 }
@@ -56,6 +56,7 @@ stimulus_covariance <- function(fit, index, model, rows, call) {
     )
   }
   stimuli <- fit$stimuli
+  model$moderates <- FALSE
   common <- common_reference_error(fit)
   loading <- fit$adjustment$loading
   shared <- cbind(common, loading)
@@ -84,18 +85,21 @@ note_repeats <- function(fit, index) {
   }
 }
 
-# Another panel has another mean bias. Plain means count that already, and so do choices.
+# Another panel has another mean bias. Plain means of raw votes count that already, and so do choices.
 is_for_this_panel <- function(fit) {
-  !is_choice_fit(fit) && has_component(fit, "bias")
+  !is_choice_fit(fit) && (has_component(fit, "bias") || any(removed_by(fit) != 0))
+}
+
+removed_by <- function(fit) {
+  removed_bias(fit$votes, fit$subjects$subject)
 }
 
 # `figures` have an `error` and `df` for each stimulus, for this panel's average subject.
 for_new_panel <- function(figures, fit) {
-  bias <- fit$subjects$bias[!fit$subjects$excluded]
   if (!is_for_this_panel(fit)) {
     return(figures)
   }
-  bias <- bias + removed_bias(fit$votes, fit$subjects$subject)[!fit$subjects$excluded]
+  bias <- (zero_if_unknown(fit$subjects$bias) + removed_by(fit))[!fit$subjects$excluded]
   # Shrunken biases lack the variance that their standard errors hold.
   hidden <- if (adjusts(fit)) zero_if_unknown(fit$subjects$bias_error[!fit$subjects$excluded])
   unit <- max(abs(bias), hidden, .Machine$double.xmin)

@@ -34,7 +34,7 @@ read_pilot <- function(fit, conditions, call) {
       call = call
     )
   }
-  model <- pilot_model(index, condition, content)
+  model <- pilot_model(index, condition, content, if (adjusts(fit)) "moderated" else "separate")
   list(
     components = model$components, raters = model$raters,
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
@@ -50,14 +50,14 @@ read_pilot <- function(fit, conditions, call) {
 
 # The variances of the mixed model of conditions. Real pairs differ severalfold, and their mean
 # describes few of them, so the variances are scaled to the median pair's.
-pilot_model <- function(index, condition, content) {
+pilot_model <- function(index, condition, content, kind) {
   classes <- classify_votes(index, list(condition))
   used <- index$weight > 0 & !is.na(classes$of_vote)
   if (length(unique(classes$of_vote[used])) < 2) {
     return(list(components = c(noise = NA_real_, taste = NA, content = NA, liking = 0), raters = 1))
   }
   model <- fit_condition_model(index, used, classes)
-  variance <- as.list(model$variances * median_pair_share(model))
+  variance <- as.list(model$variances * median_pair_share(model, kind))
   known <- function(...) sum(unlist(variance[c(...)]), na.rm = TRUE)
   subject <- index$subject[used]
   stimulus <- index$stimulus[used] + 1L

@@ -30,7 +30,8 @@ note_gaps <- function(found, gaps) {
     length(found$labels) <= most_modelled
   c(
     if (is_modelled && !is_grouped(found$question$classes)) {
-      c(note_contents_apart(found, gaps), note_mixtures(found, gaps))
+      unequal <- c(note_contents_apart(found, gaps), note_mixtures(found, gaps))
+      unequal %||% note_subjects_apart(found, gaps)
     },
     if (is_modelled) note_confounding(found, gaps),
     note_sensitive_gaps(found, gaps)

@@ -1,5 +1,5 @@
-# Diagnostics that conditions differ in more than what they are compared for: in their contents, or
-# in their mixture of another factor. Each holds the `gaps` of some pairs against those of another
+# Diagnostics that conditions differ in more than what they are compared for: in their contents, in
+# their subjects, or in their mixture of another factor. Each holds the `gaps` of some pairs against those of another
 # analysis.
 
 # An estimate that is off by this many standard errors costs its interval three points of its 95.
@@ -45,6 +45,29 @@ note_contents_apart <- function(found, gaps) {
       "`update(fit, method = \"calibrated\")` adjusts for the contents."
     )
   }
+}
+
+# A standard method takes the biases as it finds them, or not at all. That matters where conditions
+# had unlike subjects, and a difference leaves its confidence interval once they are adjusted for.
+note_subjects_apart <- function(found, gaps) {
+  index <- found$question$index
+  condition <- found$question$classes$of_vote
+  if (adjusts(found$fit) || is_anonymous(votes_of(found$fit))) {
+    return(NULL)
+  }
+  cells <- tabulate(cross_groups(index$subject, condition))
+  if (length(cells) == length(index$subjects) * length(unique(condition)) &&
+        is_steady_within(cells[cross_groups(index$subject, condition)], condition)) {
+    return(NULL)
+  }
+  other <- estimate_with(found, NULL)$estimate
+  shift <- other[gaps$first] - other[gaps$second] - gaps$estimate
+  new_imbalance(
+    "unequal_subjects", gaps, other,
+    "The conditions were not rated by the same subjects, and this fit does not allow for that.",
+    "`update(fit, method = \"calibrated\")` adjusts for the subjects.",
+    count = abs(shift) > core_t_multiplier(gaps$level, gaps$df) * gaps$error
+  )
 }
 
 # A codec that lacks the lowest bitrate looks better than it is.

@@ -21,12 +21,14 @@
 #'
 #' * `unequal_contents`: a standard method's conditions had different contents, and adjusting for
 #'   them moves a difference by over half a standard error.
-#' * `unequal_mixtures`: the same, where conditions average over another factor in different
+#' * `unequal_subjects`: they had different subjects, and adjusting for them moves a difference out
+#'   of its confidence interval.
+#' * `unequal_mixtures`: as for contents, where conditions average over another factor in different
 #'   proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
 #'   a regular grid, which those of a metric or a duration do not.
 #' * `confounded_column`, `unequal_panels`: a column of the votes (such as the day or the order), or
-#'   of the subjects (such as the lab), is confounded with the conditions, and adjusting for it
-#'   changes which differences are significant. See `covariates` in [fit_scores()].
+#'   of the subjects (such as the lab), is confounded with the conditions and has an effect, and
+#'   adjusting for it changes which differences are significant. See `covariates` in [fit_scores()].
 #' * `few_df`: with `"separate"`, a standard method has under five subjects or contents to go by.
 #' * `swayed`: a conclusion depends on weighting or excluding subjects.
 #'

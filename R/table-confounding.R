@@ -5,6 +5,8 @@
 most_design_levels <- 100
 # The chance of suspecting a column that was dealt to the conditions at random.
 chance_of_suspicion <- 0.001
+# The level at which a column must show an effect, and panels that no column names.
+level_of_effect <- c(column = 0.05, panels = 0.01)
 design_words <- c("day", "date", "session", "block", "batch", "round", "order", "position", "trial")
 
 note_confounding <- function(found, gaps) {
@@ -17,10 +19,48 @@ note_confounding <- function(found, gaps) {
     return(NULL)
   }
   diagnostics <- unlist(recursive = FALSE, lapply(names(columns), function(name) {
-    term <- confounded_term(columns[[name]], name, found$question)
-    if (!is.null(term)) note_adjustment(found, gaps, name, add_covariate(own, term))
+    column <- columns[[name]]
+    if (length(unique(column)) < 2) {
+      NULL
+    } else if (is_steady_within(column, found$question$classes$of_vote)) {
+      note_inseparable(name)
+    } else {
+      term <- confounded_term(column, name, found$question)
+      if (!is.null(term)) note_adjustment(found, gaps, name, add_covariate(own, term))
+    }
   }))
   diagnostics %||% note_unnamed_panels(found, gaps)
+}
+
+is_design_name <- function(name) {
+  words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", name)), "[^a-z]+")[[1]]
+  any(words %in% design_words)
+}
+
+note_inseparable <- function(name) {
+  if (is_design_name(name)) {
+    new_diagnostic(
+      "confounded_column",
+      paste0(
+        "Each condition has one value of ", name_some(name), ", so the effect of that column cannot ",
+        "be told from the differences between conditions."
+      ),
+      "Compare only conditions that share a value, or rate some conditions at several."
+    )
+  }
+}
+
+# Wald's test of the covariates that the `adjusted` estimates have beyond those `found`.
+has_effect <- function(adjusted, found, level) {
+  terms <- adjusted$coefficients
+  added <- which(!terms$covariates %in% found$coefficients$covariates)
+  covariance <- terms$coefficient_covariance[added, added, drop = FALSE]
+  if (length(added) == 0 || rcond(covariance) < .Machine$double.eps) {
+    return(length(added) > 0)
+  }
+  wald <- sum(terms$coefficients[added] * solve(covariance, terms$coefficients[added]))
+  df <- max(1, length(found$question$index$subjects) - length(added) - 1)
+  stats::pf(wald / length(added), length(added), df, lower.tail = FALSE) < level
 }
 
 add_covariate <- function(covariates, term) {
@@ -29,7 +69,7 @@ add_covariate <- function(covariates, term) {
 }
 
 # Panels that rated different conditions may be labs that no column names. The mixed model takes
-# subjects to be dealt at random, and Hausman's test asks whether the votes deny that.
+# subjects to be dealt at random, and the votes may deny that.
 note_unnamed_panels <- function(found, gaps) {
   subject <- found$question$index$subject + 1L
   condition <- number_values(found$question$classes$of_vote)
@@ -45,14 +85,13 @@ note_unnamed_panels <- function(found, gaps) {
   covariates <- add_covariate(settings_of(found$fit)$covariates, quote(factor(.panel)))
   votes <- c(as.list(votes_of(found$fit)), list(.panel = panel[subject]))
   other <- estimate_with(found, covariate_matrix(covariates, votes))
-  adjusted <- estimate_pairs(other, gaps[c("first", "second")])
-  spread <- sqrt(pmax(adjusted$error^2 - gaps$error^2, 0))
-  new_imbalance(
-    "unequal_panels", gaps, other$estimate,
-    "Panels of subjects rated different conditions, and differ in severity on those they share.",
-    "Name the panels in a column, and adjust for it, as in `covariates = ~ factor(lab)`.",
-    count = abs(adjusted$estimate - gaps$estimate) > stats::qnorm(0.995) * spread
-  )
+  if (has_effect(other, found, level_of_effect[["panels"]])) {
+    new_imbalance(
+      "unequal_panels", gaps, other$estimate,
+      "Panels of subjects rated different conditions, and differ in severity on those they share.",
+      "Name the panels in a column, and adjust for it, as in `covariates = ~ factor(lab)`."
+    )
+  }
 }
 
 # How the column would stand in a formula, or NULL. One that was measured, such as a response time
@@ -62,17 +101,19 @@ confounded_term <- function(column, name, question) {
   condition <- number_values(question$classes$of_vote)
   subject <- question$index$subject + 1L
   level <- number_values(column)
-  if (anyNA(column) || max(level) == 1 || is_steady_within(level, condition)) {
-    return(NULL)
-  }
-  is_named <- any(strsplit(tolower(name), "[^a-z]+")[[1]] %in% design_words)
+  is_named <- is_design_name(name)
   of_subjects <- is_steady_within(level, subject)
-  if (is.numeric(column) && !of_subjects && is_order(column, subject, is_named)) {
-    return(if (differs_by_condition(column, condition)) as.name(name))
+  if (!of_subjects && is_order(column, subject, is_named)) {
+    term <- if (is.numeric(column)) as.name(name) else call("as.numeric", as.name(name))
+    known <- !is.na(column)
+    if (!all(known)) {
+      term <- bquote(replace(.(term), is.na(.(term)), mean(.(term), na.rm = TRUE)))
+    }
+    return(if (differs_by_condition(as.double(column[known]), condition[known])) term)
   }
   # Two conditions that each had a value of their own.
-  is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level))]) == 1
-  is_split <- length(unique(level[is_whole[condition]])) > 1 &&
+  is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level)) & !is.na(column)]) == 1
+  is_split <- length(unique(level[which(is_whole[condition] & !is.na(column))])) > 1 &&
     !is_steady_within(level, question$index$stimulus)
   if (max(level) > min(most_design_levels, if (of_subjects) max(subject) / 3) ||
         !(is_named || of_subjects || is_split)) {
@@ -82,17 +123,23 @@ confounded_term <- function(column, name, question) {
   once <- !duplicated(cross_groups(cross_groups(subject, condition), level))
   counts <- table(condition[once], level[once])
   p_value <- suppressWarnings(stats::chisq.test(counts, correct = FALSE)$p.value)
-  if (p_value < chance_of_suspicion) call("factor", as.name(name))
+  if (p_value < chance_of_suspicion) {
+    if (anyNA(column)) bquote(factor(paste(.(as.name(name))))) else call("factor", as.name(name))
+  }
 }
 
-# Whole numbers that count a subject's votes.
+# Times of the clock, or whole numbers that count a subject's votes.
 is_order <- function(column, subject, is_named) {
-  all(column == round(column)) && !anyDuplicated(cross_groups(subject, column)) &&
+  known <- !is.na(column)
+  column <- column[known]
+  inherits(column, "POSIXct") || is.numeric(column) && all(column == round(column)) &&
+    !anyDuplicated(cross_groups(subject[known], column)) &&
     (is_named || diff(range(column)) < 2 * max(tabulate(subject)))
 }
 
 differs_by_condition <- function(x, condition) {
-  within <- sum((x - mean_by(as.double(x), condition)[condition])^2)
+  condition <- number_values(condition)
+  within <- sum((x - mean_by(x, condition)[condition])^2)
   df <- c(max(condition) - 1, length(x) - max(condition))
   ratio <- (sum((x - mean(x))^2) - within) / df[1] / (within / df[2])
   isTRUE(stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < chance_of_suspicion)
@@ -114,7 +161,8 @@ note_adjustment <- function(found, gaps, name, covariates) {
     tryCatch(suppressMessages(suppressWarnings(code)), opinionscores_error = function(error) NULL)
   }
   other <- quietly(estimate_with(found, covariate_matrix(covariates, votes_of(fit))))
-  if (is.null(other) || !any(changes(other))) {
+  if (is.null(other) || !has_effect(other, found, level_of_effect[["column"]]) ||
+        !any(changes(other))) {
     return(NULL)
   }
   arguments <- c(if (!adjusts(fit)) list(method = "calibrated"), list(covariates = covariates))

@@ -5,6 +5,10 @@
 #' intervals overlap. Differences between conditions are for new subjects and new contents, as in
 #' [conditions()]. See `vignette("opinionscores")`.
 #'
+#' With the default and `"bounded"`, the variance of a difference of stimuli is that of `vcov()`,
+#' moderated towards that of a paired t-test. It then holds where subjects who like one of the two
+#' dislike the other.
+#'
 #' @inheritParams quality
 #' @param by The string `"stimulus"` or `"condition"`, or other columns of the votes as in
 #'   [conditions()]. With several, a label is their values joined by `", "`.

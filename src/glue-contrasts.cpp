@@ -16,7 +16,7 @@ std::unique_ptr<StimulusComparer> to_comparer(Design& design, const Rcpp::List& 
   }
   return compare_as_modelled(
       design, {to_vector(model["noise_error"]), to_vector(model["df"]), to_vector(model["slope"]),
-               model["weight_unit"], model["bias_sd"], model["correlates"]});
+               model["weight_unit"], model["bias_sd"], model["moderates"]});
 }
 
 }  // namespace

@@ -23,6 +23,8 @@ test_that("a day that is confounded with the conditions is warned of on every ro
   expect_warning(conditions(fit, rank = TRUE), class = kind)
   expect_warning(vcov(fit, by = "condition"), class = kind)
   expect_warning(anova(fit), class = kind)
+  expect_warning(gap_of(quiet_fit(transform(votes, day = replace(day, 1, NA)))), class = kind)
+  expect_warning(gap_of(quiet_fit(subset(votes, condition %in% c("a", "b")))), "told", class = kind)
   expect_warning(gap_of(quiet_fit(votes, "mos")), "calibrated", class = kind)
 })
 
@@ -45,9 +47,7 @@ test_that("covariates adjust every table", {
     expect_within(diff(tapply(residuals(fit), votes$day, mean)), 0, 0.03)
     expect_equal(fitted(fit) + residuals(fit), votes$score)
     expect_equal(predict(fit, votes), fitted(fit))
-    pair <- compare_quality(fit, pairs = c("1 a", "1 b"))
-    covariance <- vcov(fit, c("1 a", "1 b"))
-    expect_equal(pair$std.error^2, sum(covariance * c(1, -1, -1, 1)), tolerance = 0.02)
+    expect_equal(unname(diag(vcov(fit))), scores$std.error^2)
   }
   expect_identical(environment(settings_of(fit)$covariates), globalenv())
   expect_identical(coef(quietly(update(fit))), coef(fit))

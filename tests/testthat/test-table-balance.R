@@ -99,3 +99,25 @@ test_that("biases that were removed beforehand still count in the errors of cond
   removed$score <- 20 * removed$score
   expect_equal(errors(remove_bias(removed)), 20 * errors(votes))
 })
+
+test_that("a standard method warns where harsh subjects rated more of one condition", {
+  withr::local_seed(1)
+  votes <- deal_stimuli(8, 200, 3, 1, cbind(rep(c(4, 1), each = 4), rep(c(1, 4), each = 4))[, c(1, 2, 2)])
+  votes$stimulus <- paste(votes$content, votes$condition)
+  votes$score <- 0.3 * (votes$condition == 1) + 1.4 * (votes$subject > 4) + stats::rnorm(600, sd = 0.5)
+  warned <- expect_warning(
+    compare_quality(quiet_fit(votes, "mos"), "condition", pairs = 1:2),
+    class = "opinionscores_warning_unequal_subjects"
+  )
+  expect_within(warned$other, 0.3, 0.15)
+})
+
+test_that("lists that were dealt at random seldom warn", {
+  withr::local_seed(2)
+  warned <- replicate(30, {
+    votes <- draw_design("two panels, shared anchor", "as modelled", 7)$votes
+    votes$list <- as.integer(sub("s", "", votes$subject)) %% 2
+    length(testthat::capture_warnings(conditions(quiet_fit(votes, screen = "none")))) > 0
+  })
+  expect_lte(sum(warned), 4)
+})

@@ -77,3 +77,15 @@ test_that("copies of votes make the default's pairs no surer, and the standard m
     class = "opinionscores_warning_repeats"
   )
 })
+
+test_that("a pair on which the subjects divide gets about the paired standard error", {
+  withr::local_seed(1)
+  votes <- simulate_votes(24, 30)
+  pair <- unique(votes$stimulus)[1:2]
+  side <- (votes$stimulus == pair[1]) - (votes$stimulus == pair[2])
+  votes$score <- votes$score + side * stats::rnorm(24)[as.integer(factor(votes$subject))]
+  errors <- vapply(c("calibrated", "mos"), function(method) {
+    compare_quality(quiet_fit(votes, method, "none"), pairs = pair)$std.error
+  }, 0)
+  expect_within(errors[[1]] / errors[[2]], 1, 0.15)
+})

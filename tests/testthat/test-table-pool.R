@@ -90,7 +90,7 @@ test_that("pooling copes with one trait, missing labels, single votes and unscor
   attr(votes, "scale") <- range(votes$score)
   for (method in all_methods) {
     pooled <- quality(quiet_fit(votes, method), pool = TRUE)
-    expect_named(pooled, names(quality(quiet_fit(votes, method))))
+    expect_named(pooled, c(names(quality(quiet_fit(votes, method))), "n.equivalent", "conflict"))
     expect_true(all(pooled$std.error[pooled$n > 0] > 0.05), label = method)
   }
   for (trait in c("condition", "content")) {
@@ -113,7 +113,7 @@ test_that("pooling says what it lacks", {
   j <- rep(1:30000, each = 2)
   mixed <- votes_from(
     1:2, j, stats::rnorm(60000),
-    condition = sample(1500, 30000, TRUE)[j], content = sample(1500, 30000, TRUE)[j]
+    condition = sample(3000, 30000, TRUE)[j], content = sample(3000, 30000, TRUE)[j]
   )
   expect_error(pool(mixed), class = "opinionscores_error_too_large")
 })
@@ -146,4 +146,71 @@ test_that("pooled difference scores count the error of their reference", {
     }, 0)
   })
   expect_true(all(abs(rowMeans(covered) - 0.95) < 0.035))
+})
+
+# Quality follows a metric, with a curve of its own for each of six contents.
+ladder <- function(subjects = 6, own_sd = 0.15) {
+  stimuli <- data.frame(stimulus = 1:150, content = rep(1:6, each = 25), metric = stats::runif(150))
+  stimuli$truth <- 1.5 + stats::rnorm(6, 3, 0.4)[stimuli$content] * stimuli$metric +
+    stats::rnorm(150, sd = own_sd)
+  j <- rep(1:150, each = subjects)
+  bias <- scale(stats::rnorm(subjects, sd = 0.3), scale = FALSE)
+  score <- stats::rnorm(length(j), stimuli$truth[j] + c(bias), 0.65)
+  list(votes = votes_from(seq_len(subjects), j, score), stimuli = stimuli)
+}
+
+pool_ladder <- function(test, pool = ~metric, rated = TRUE) {
+  fit <- quiet_fit(test$votes[rated, ], screen = "none")
+  scores <- suppressMessages(quality(fit, pool = pool, stimuli = test$stimuli))
+  scores[order(as.integer(scores$stimulus)), ]
+}
+
+test_that("a covariate halves the error, and intervals hold for rated and unrated stimuli", {
+  withr::local_seed(1)
+  figures <- replicate(15, {
+    test <- ladder()
+    truth <- test$stimuli$truth
+    scores <- pool_ladder(test, rated = as.integer(test$votes$stimulus) %% 5 > 0)
+    held <- scores$conf.low < truth & truth < scores$conf.high
+    rated <- scores$n > 0
+    c(
+      mean(held[rated]), mean(held[!rated]), mean((scores$estimate - truth)[rated]^2) / (0.65^2 / 6),
+      6 / mean(scores$n.equivalent[rated]), min(scores$std.error[!rated]) > min(scores$std.error)
+    )
+  })
+  figures <- rowMeans(figures)
+  expect_within(figures[1:2], c(0.95, 0.95), 0.04)
+  expect_lt(figures[3], 0.5)
+  expect_within(figures[4], figures[3], 0.1)
+  expect_identical(figures[5], 1)
+})
+
+test_that("a metric that is wrong on one content, or missing, does not drag the scores", {
+  test <- withr::with_seed(2, ladder())
+  first <- test$stimuli$content == 1
+  error <- function(scores, rows) mean((scores$estimate - test$stimuli$truth)[rows]^2)
+  test$stimuli$metric[first] <- 1 - test$stimuli$metric[first]
+  expect_lt(error(pool_ladder(test), first), 0.65^2 / 6)
+  test$stimuli$metric[140:150] <- NA
+  expect_lt(error(pool_ladder(test), 140:150), 2 * 0.65^2 / 6)
+})
+
+test_that("a stimulus that its votes set apart is flagged, and pooled scores judge no metric", {
+  test <- withr::with_seed(3, ladder())
+  test$votes$score <- test$votes$score + 1.5 * (test$votes$stimulus == "7")
+  fit <- quiet_fit(test$votes)
+  expect_message(
+    scores <- quality(fit, pool = ~metric, stimuli = test$stimuli), "as precise as",
+    class = "opinionscores_message_pooled"
+  )
+  expect_true(scores$conflict[7] && sum(scores$conflict) < 5)
+  expect_error(
+    compare_metrics(scores, test$stimuli[c("stimulus", "metric")]),
+    class = "opinionscores_error_pooled"
+  )
+  other <- quietly(quality(fit, pool = ~ I(5 - 1e6 * metric), stimuli = test$stimuli[150:1, ]))
+  expect_equal(other$estimate, scores$estimate, tolerance = 1e-4)
+  for (pool in list(~vmaf, ~ poly(metric, 2), ~ metric:truth)) {
+    expect_error(quality(fit, pool = pool, stimuli = test$stimuli), class = "opinionscores_error_column")
+  }
 })

@@ -3,40 +3,50 @@
 //   paired     clustered on subjects: the paired t-test where all are shared, Welch's where none is
 //   modelled   var(psi_j) + var(psi_k) - 2 B_jk, with B the covariance that the biases pass on
 //
-// Subjects who like one stimulus may dislike another. So the correlation of the two's residuals can
-// be added to the model, moderated towards 0 as the covariance of conditions is.
+// Subjects who like one stimulus may dislike another. So the modelled variance can be moderated
+// towards the paired one, as that of conditions is.
 #include "stimuli.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <vector>
 
 #include "../means.h"
 #include "../methods/bias-covariance.h"
-#include "../methods/bias-system.h"
-#include "../mixed/groupings.h"
 #include "clusters.h"
 
 namespace opinionscores {
 namespace {
+
+// Each subject's part in the error of each stimulus's weighted mean.
+std::vector<Clusters> cluster_by_subject(const Design& design) {
+  std::vector<Clusters> subjects(design.n_stimuli);
+  const Vector mean = stimulus_means(design);
+  for (int j = 0; j < design.n_stimuli; ++j) {
+    const double total = weights_of(design, j).sum();
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      const double share = design.weight[v] / total;
+      subjects[j].add(design.subject[v], share * (design.score[v] - mean[j]), share);
+    }
+  }
+  return subjects;
+}
+
+Variance paired_variance(const Clusters& first, const Clusters& second, const Overlap& overlap) {
+  ContrastVariance difference;
+  difference.add_term(1, first);
+  difference.add_term(-1, second);
+  difference.add_pair(-1, first, second, overlap);
+  return difference.result();
+}
 
 class PairedComparer : public StimulusComparer {
  public:
   explicit PairedComparer(const Design& design)
       : StimulusComparer(design),
         scale_(design.scale),
-        subjects_(design.n_stimuli),
-        matcher_(design.n_subjects) {
-    const Vector mean = stimulus_means(design);
-    for (int j = 0; j < design.n_stimuli; ++j) {
-      const double total = weights_of(design, j).sum();
-      for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-        const double share = design.weight[v] / total;
-        subjects_[j].add(design.subject[v], share * (design.score[v] - mean[j]), share);
-      }
-    }
-  }
+        subjects_(cluster_by_subject(design)),
+        matcher_(design.n_subjects) {}
 
  private:
   PairError compare(int j, int k) override {
@@ -46,11 +56,7 @@ class PairedComparer : public StimulusComparer {
     if (first.members.size() < 2 || second.members.size() < 2) return result;
     const double rounding = square(kRounding * scale_.spread);
     const Overlap overlap = matcher_.match(first.members, second.members);
-    ContrastVariance difference;
-    difference.add_term(1, first);
-    difference.add_term(-1, second);
-    difference.add_pair(-1, first, second, overlap);
-    const auto [variance, df] = difference.result();
+    const auto [variance, df] = paired_variance(first, second, overlap);
     if (std::min(first.squares, second.squares) > rounding) {
       result.correlation = overlap.product / std::sqrt(first.squares * second.squares);
     }
@@ -79,47 +85,31 @@ class ModelledComparer : public StimulusComparer {
     for (int j = 0; j < design.n_stimuli; ++j) {
       variance_[j] += square(model.slope[j]) * covariance_.of_quality(j);
     }
-    if (model.correlates) split_noise(design);
+    if (model.moderates) subjects_ = cluster_by_subject(design);
   }
 
  private:
-  // Parts whose squares add up to the moderated share of each score's noise. Estimating a subject's
-  // bias makes their residuals correlate negatively, which their leverage makes up for.
-  void split_noise(const Design& design) {
-    const Vector precision = BiasSystem(design, square(unit_ / model_.bias_sd)).scaling();
-    const Vector mean = stimulus_means(design);
-    for (int j = 0; j < design.n_stimuli; ++j) {
-      const Integers subject = design.subject.segment(design.start[j], design.stimulus_votes(j));
-      const Vector share = weights_of(design, j) / weights_of(design, j).sum();
-      const Vector leverage = share * weights_of(design, j) / at_levels(precision, subject);
-      Vector part = share * (scores_of(design, j) - mean[j]);
-      const double size = part.matrix().norm();
-      part *= size > kRounding * design.scale.spread
-                  ? std::sqrt(std::max(0.0, 1 - leverage.sum())) / size
-                  : 0;
-      const double df = std::max<double>(0, subject.size() - 1);
-      const double noise = std::sqrt(df / (df + kPriorDf)) * model_.noise_error[j] / unit_;
-      auto& [of_residuals, of_biases] = noise_parts_.emplace_back();
-      for (int v = 0; v < subject.size(); ++v) {
-        of_residuals.push_back({subject[v], noise * part[v]});
-        of_biases.push_back({subject[v], noise * std::sqrt(leverage[v])});
-      }
-    }
-  }
-
   PairError compare(int j, int k) override {
     const bool apart = groups_.of_stimulus[j] != groups_.of_stimulus[k];
     if (apart && !std::isfinite(model_.bias_sd)) return {};
-    double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
-    double df = std::min(model_.df[j], model_.df[k]);
-    if (model_.correlates) {
-      const Overlap overlap = matcher_.match(noise_parts_[j][0], noise_parts_[k][0]);
-      shared += overlap.product + matcher_.match(noise_parts_[j][1], noise_parts_[k][1]).product;
-      const double subjects = std::max(noise_parts_[j][0].size(), noise_parts_[k][0].size());
-      df = std::min(df, (subjects - 1 + kPriorDf) / overlap.share);
-    }
-    return {std::sqrt(variance_[j] + variance_[k] - 2 * shared) * unit_, df,
+    const double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
+    Variance variance{variance_[j] + variance_[k] - 2 * shared, std::min(model_.df[j], model_.df[k])};
+    if (model_.moderates) moderate(j, k, variance);
+    return {std::sqrt(variance.value) * unit_, variance.df,
             shared / std::sqrt(variance_[j] * variance_[k])};
+  }
+
+  // As far as the two share their subjects.
+  void moderate(int j, int k, Variance& variance) {
+    const Overlap overlap = matcher_.match(subjects_[j].members, subjects_[k].members);
+    const double most = std::max(subjects_[j].members.size(), subjects_[k].members.size());
+    const double df = overlap.share * most - 1;
+    if (!(df > kRounding)) return;
+    const double noise = square(model_.noise_error[j] / unit_) + square(model_.noise_error[k] / unit_);
+    const double own = paired_variance(subjects_[j], subjects_[k], overlap).value;
+    const double weight = overlap.share * df / (df + kPriorDf);
+    variance.value = std::max(variance.value + weight * (own - noise), kLeastShareOfModel * variance.value);
+    variance.df = std::min(variance.df, (df + kPriorDf) / square(overlap.share));
   }
 
   NoiseModel model_;
@@ -127,7 +117,7 @@ class ModelledComparer : public StimulusComparer {
   Groups groups_;
   BiasCovariance covariance_;
   Vector variance_;
-  std::vector<std::array<std::vector<Cluster>, 2>> noise_parts_;
+  std::vector<Clusters> subjects_;
   ClusterMatcher matcher_;
 };
 

@@ -49,7 +49,7 @@ struct NoiseModel {
   Vector slope;  // of each stimulus's score against that scale
   double weight_unit;
   double bias_sd;
-  bool correlates;  // whether to allow for correlated residuals, which are then the design's scores
+  bool moderates;  // the variance of a pair; the design's scores are then the residuals
 };
 
 // For the subject models. Without a population of biases, unconnected groups cannot be compared.

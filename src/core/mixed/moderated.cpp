@@ -7,12 +7,6 @@
 #include <numeric>
 
 namespace opinionscores {
-namespace {
-
-// A difference of variances can come out too small by chance, even negative.
-constexpr double kLeastShareOfModel = 0.25;
-
-}  // namespace
 
 ModeratedCovariance::ModeratedCovariance(const CovarianceEvidence& evidence, double prior_df,
                                          int pooled)

@@ -12,6 +12,8 @@ namespace opinionscores {
 // The degrees of freedom that the model counts for, beside a side's own. 0 leaves each contrast its
 // own variance, and infinity gives the plain mixed model.
 inline constexpr double kPriorDf = 4;
+// A moderated variance can come out too small by chance, even negative.
+inline constexpr double kLeastShareOfModel = 0.25;
 
 // The covariance of the estimates, clustered on subjects, on contents or on both.
 struct ClusterSide {
