@@ -85,7 +85,8 @@ note_repeats <- function(fit, index) {
   }
 }
 
-# Another panel has another mean bias. Plain means of raw votes count that already, and so do choices.
+# Another panel has another mean bias. Plain means of raw votes count that already, and so do
+# choices.
 is_for_this_panel <- function(fit) {
   !is_choice_fit(fit) && (has_component(fit, "bias") || any(removed_by(fit) != 0))
 }

@@ -1,6 +1,6 @@
 # Diagnostics that conditions differ in more than what they are compared for: in their contents, in
-# their subjects, or in their mixture of another factor. Each holds the `gaps` of some pairs against those of another
-# analysis.
+# their subjects, or in their mixture of another factor. Each holds the `gaps` of some pairs against
+# those of another analysis.
 
 # An estimate that is off by this many standard errors costs its interval three points of its 95.
 notable_bias <- 0.5

@@ -7,8 +7,9 @@
 #' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
 #' condition and its content predict, the further the less sure it is and the more alike such
 #' stimuli prove to be. With a formula, such as `pool = ~ vmaf + log(bitrate)`, it also borrows from
-#' these covariates, as far as they prove to predict the votes. This is the model of Fay and Herriot,
-#' and works with every method. Use it where single stimuli are to be predicted from few votes.
+#' these covariates, as far as they prove to predict the votes. This is the model of Fay and
+#' Herriot, and works with every method. Use it where single stimuli are to be predicted from few
+#' votes.
 #'
 #' Numbers enter with a linear and a square term, which may differ between contents. Text and
 #' factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate
@@ -31,8 +32,8 @@
 #'   `"bounded"` draw on both sources, and have only `"model"`.
 #' @param ... Nothing: a stray argument is an error.
 #' @param pool `FALSE`, `TRUE` or a one-sided formula: whether each score borrows from the other
-#'   stimuli of its condition and of its content, and from which covariates as well. These are columns
-#'   of the votes or of `stimuli`, and `~ .` takes all those of `stimuli`.
+#'   stimuli of its condition and of its content, and from which covariates as well. These are
+#'   columns of the votes or of `stimuli`, and `~ .` takes all those of `stimuli`.
 #' @param keep Other columns of the votes to carry into the table, as bare names, strings or any
 #'   [tidyselect][tidyselect::language] expression, such as `c(codec, bitrate)`. Each must have one
 #'   value for a row of the table.
@@ -47,9 +48,9 @@
 #'   first appearance: `stimulus`, then `content` and `condition` where the votes have them, `n`
 #'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`.
 #'   What the votes cannot tell is `NA`, and the printed fit says why. `autoplot()` draws the table.
-#'   Pooled scores have two more columns. `n.equivalent` is the number of votes that a plain mean would
-#'   need to be as precise. `conflict` is `TRUE` where a stimulus's own votes contradict what the
-#'   others predict, at the 1% level.
+#'   Pooled scores have two more columns. `n.equivalent` is the number of votes that a plain mean
+#'   would need to be as precise. `conflict` is `TRUE` where a stimulus's own votes contradict what
+#'   the others predict, at the 1% level.
 #' @family tables
 #' @concept MOS
 #' @concept confidence interval

@@ -50,6 +50,11 @@ as their subjects' bias or their contents, cancels, so two scores can differ alt
 intervals overlap. Differences between conditions are for new subjects and new contents, as in
 \code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
 }
+\details{
+With the default and \code{"bounded"}, the variance of a difference of stimuli is that of \code{vcov()},
+moderated towards that of a paired t-test. It then holds where subjects who like one of the two
+dislike the other.
+}
 \examples{
 fit <- fit_scores(crowd_votes)
 compare_quality(fit, by = "condition")

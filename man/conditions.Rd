@@ -81,12 +81,14 @@ up to 1,414 conditions. Beyond that, the default warns and follows the standard 
 \itemize{
 \item \code{unequal_contents}: a standard method's conditions had different contents, and adjusting for
 them moves a difference by over half a standard error.
-\item \code{unequal_mixtures}: the same, where conditions average over another factor in different
+\item \code{unequal_subjects}: they had different subjects, and adjusting for them moves a difference out
+of its confidence interval.
+\item \code{unequal_mixtures}: as for contents, where conditions average over another factor in different
 proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
 a regular grid, which those of a metric or a duration do not.
 \item \code{confounded_column}, \code{unequal_panels}: a column of the votes (such as the day or the order), or
-of the subjects (such as the lab), is confounded with the conditions, and adjusting for it
-changes which differences are significant. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
+of the subjects (such as the lab), is confounded with the conditions and has an effect, and
+adjusting for it changes which differences are significant. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
 \item \code{few_df}: with \code{"separate"}, a standard method has under five subjects or contents to go by.
 \item \code{swayed}: a conclusion depends on weighting or excluding subjects.
 }

@@ -61,13 +61,14 @@ Rcpp::NumericVector core_reference_errors(const Rcpp::List& index, const Rcpp::L
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcpp::List& traits,
                      const Rcpp::List& terms) {
-  PoolingModel pooling{to_vector(model["score"]), {}, {}, to_vector(model["least_error"]), model["bias_removed"]};
+  PoolingModel pooling{
+      to_vector(model["score"]), {}, {}, to_vector(model["least_error"]), model["bias_removed"]};
   for (R_xlen_t t = 0; t < traits.size(); ++t) pooling.traits.push_back(to_numbers(traits[t]));
   for (R_xlen_t t = 0; t < terms.size(); ++t) pooling.terms.push_back(to_sparse(terms[t]));
   Design design = used_votes(index);
   const PooledScores pooled = pool_scores(design, pooling);
-  return Rcpp::List::create(_["estimate"] = to_r(pooled.estimate), _["error"] = to_r(pooled.error),
-                            _["df"] = to_r(pooled.df), _["unpooled_error"] = to_r(pooled.unpooled_error),
-                            _["standard_residual"] = to_r(pooled.standard_residual),
-                            _["converged"] = pooled.converged);
+  return Rcpp::List::create(
+      _["estimate"] = to_r(pooled.estimate), _["error"] = to_r(pooled.error),
+      _["df"] = to_r(pooled.df), _["unpooled_error"] = to_r(pooled.unpooled_error),
+      _["standard_residual"] = to_r(pooled.standard_residual), _["converged"] = pooled.converged);
 }

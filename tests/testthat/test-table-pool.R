@@ -175,14 +175,15 @@ test_that("a covariate halves the error, and intervals hold for rated and unrate
     rated <- scores$n > 0
     c(
       mean(held[rated]), mean(held[!rated]), mean((scores$estimate - truth)[rated]^2) / (0.65^2 / 6),
-      6 / mean(scores$n.equivalent[rated]), min(scores$std.error[!rated]) > min(scores$std.error)
+      6 / mean(scores$n.equivalent[rated]),
+      mean(scores$std.error[!rated]) / mean(scores$std.error[rated])
     )
   })
   figures <- rowMeans(figures)
   expect_within(figures[1:2], c(0.95, 0.95), 0.04)
   expect_lt(figures[3], 0.5)
   expect_within(figures[4], figures[3], 0.1)
-  expect_identical(figures[5], 1)
+  expect_gt(figures[5], 1.1)
 })
 
 test_that("a metric that is wrong on one content, or missing, does not drag the scores", {

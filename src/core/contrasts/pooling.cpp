@@ -12,6 +12,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "../distributions.h"
 #include "../means.h"
 #include "../mixed/reml.h"
 #include "../order.h"
@@ -67,8 +68,8 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
   const double mean = is_scored.select(pooling.score, 0.0).sum() / is_scored.count();
   const Vector centred = is_scored.select((pooling.score - mean) / unit, 0.0);
 
-  MixedModel model{centred, indicators(Integers::Zero(size)), {},
-                   is_scored.select(Vector::Zero(size), kUntold)};
+  MixedModel model{
+      centred, indicators(Integers::Zero(size)), {}, is_scored.select(Vector::Zero(size), kUntold)};
   model.terms.push_back({indicators(Integers::LinSpaced(size, 0, size - 1))});
   for (const Sparse& term : pooling.terms) model.terms.push_back({term});
   PooledScores result;
@@ -108,17 +109,23 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
   const double information = precision.square().sum() / 2;
   const double typical_error = (precision.square() * error).sum() / (2 * information);
   const double doubt = 1 / information + 2 * square(typical_error) / noise.df;
-  const Vector variance = (1 - borrowed) * error + borrowed.square() * rows.prediction_variance +
-                          2 * borrowed.square() * precision * doubt;
+  // Without a score, omega^2 is itself the error. So it is taken at its mean above 0.
+  const double z = rows.own_variance.minCoeff() / std::sqrt(doubt);
+  const double beyond = std::sqrt(doubt) * normal_density(z) / normal_below(z);
+  const Vector variance = rows.own_variance * borrowed +
+                          borrowed.square() * rows.prediction_variance +
+                          is_scored.select(2 * borrowed.square() * precision * doubt, beyond);
   const Vector residual = model.score - rows.prediction;
   const Vector lasting = noise.shared / square(spread) + correlated * own_error.square();
   const Vector shared = for_all(lasting, lasting.mean());
   result.estimate = mean + unit * (held - slope * borrowed * residual);
   result.error = unit * (slope.square() * variance + shared).sqrt();
   result.df = for_all(noise.own_df, noise.df);
-  result.unpooled_error = unit * for_all((own_error.square() + noise.shared / square(spread)).sqrt(), kUnknown);
+  result.unpooled_error =
+      unit * for_all((own_error.square() + noise.shared / square(spread)).sqrt(), kUnknown);
   result.standard_residual = is_scored.select(
-      residual / (1 / precision - rows.prediction_variance).max(kVarianceRounding).sqrt(), kUnknown);
+      residual / (1 / precision - rows.prediction_variance).max(kVarianceRounding).sqrt(),
+      kUnknown);
   return result;
 }
 

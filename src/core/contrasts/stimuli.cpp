@@ -93,7 +93,8 @@ class ModelledComparer : public StimulusComparer {
     const bool apart = groups_.of_stimulus[j] != groups_.of_stimulus[k];
     if (apart && !std::isfinite(model_.bias_sd)) return {};
     const double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
-    Variance variance{variance_[j] + variance_[k] - 2 * shared, std::min(model_.df[j], model_.df[k])};
+    Variance variance{variance_[j] + variance_[k] - 2 * shared,
+                      std::min(model_.df[j], model_.df[k])};
     if (model_.moderates) moderate(j, k, variance);
     return {std::sqrt(variance.value) * unit_, variance.df,
             shared / std::sqrt(variance_[j] * variance_[k])};
@@ -105,10 +106,12 @@ class ModelledComparer : public StimulusComparer {
     const double most = std::max(subjects_[j].members.size(), subjects_[k].members.size());
     const double df = overlap.share * most - 1;
     if (!(df > kRounding)) return;
-    const double noise = square(model_.noise_error[j] / unit_) + square(model_.noise_error[k] / unit_);
+    const double noise =
+        square(model_.noise_error[j] / unit_) + square(model_.noise_error[k] / unit_);
     const double own = paired_variance(subjects_[j], subjects_[k], overlap).value;
     const double weight = overlap.share * df / (df + kPriorDf);
-    variance.value = std::max(variance.value + weight * (own - noise), kLeastShareOfModel * variance.value);
+    variance.value =
+        std::max(variance.value + weight * (own - noise), kLeastShareOfModel * variance.value);
     variance.df = std::min(variance.df, (df + kPriorDf) / square(overlap.share));
   }
 

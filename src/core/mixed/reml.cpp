@@ -237,7 +237,8 @@ ModelEstimates MixedFit::estimate(const Targets& targets) const {
 }
 
 double MixedFit::explained_squares(const Sparse& values) const {
-  const Sparse weighted = equations_.row_variance.inverse().matrix().asDiagonal() * equations_.design;
+  const Sparse weighted =
+      equations_.row_variance.inverse().matrix().asDiagonal() * equations_.design;
   const Sparse sums = cross_product(values.transpose(), weighted);
   double squares = 0;
   for (Eigen::Index first = 0; first < sums.rows(); first += kTargetsAtOnce) {
