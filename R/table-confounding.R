@@ -42,8 +42,8 @@ note_inseparable <- function(name) {
     new_diagnostic(
       "confounded_column",
       paste0(
-        "Each condition has one value of ", name_some(name), ", so the effect of that column cannot ",
-        "be told from the differences between conditions."
+        "Each condition has one value of ", name_some(name), ", so the effect of that column ",
+        "cannot be told from the differences between conditions."
       ),
       "Compare only conditions that share a value, or rate some conditions at several."
     )

@@ -63,7 +63,7 @@ tell_gain <- function(n, n_equivalent, conflicts) {
   raise_message("pooled", c(
     "With pooling, {usual(n)} votes a stimulus are as precise as a plain mean of about
      {usual(n_equivalent)}.",
-    i = if (any(n == 0)) "{count_of(sum(n == 0), 'score is', 'scores are')} predicted from no vote.",
+    i = if (any(n == 0)) "Predicted without votes: {count_of(sum(n == 0), 'score')}.",
     i = if (length(conflicts) > 0) {
       "Their own votes contradict the prediction for {count_stimuli(conflicts)}."
     }
@@ -100,29 +100,7 @@ pooling_covariates <- function(pool, rows, fit, in_table, call) {
   for (name in names(of_votes)) {
     rows[[name]] <- rows[[name]] %||% of_votes[[name]][seq_along(rows$stimulus)]
   }
-  refuse <- function(problem, ...) {
-    raise_error(
-      "column",
-      c(problem, i = "The stimuli have the columns {name_some(names(rows)[-1], 20)}."), ...,
-      call = call
-    )
-  }
-  frame <- rlang::try_fetch(
-    {
-      terms <- stats::terms(pool, data = list2DF(rows[setdiff(in_table %||% names(of_votes), "stimulus")]))
-      unknown <- setdiff(all.vars(terms), names(rows))
-      used <- rowSums(as.matrix(attr(terms, "factors"))) > 0
-      if (length(unknown) == 0) suppressWarnings(stats::model.frame(terms, rows, na.action = NULL))[used]
-    },
-    error = function(cause) refuse("Can't use the formula in {.arg pool}.", parent = cause)
-  )
-  if (length(unknown) > 0) {
-    refuse(as_bullets(paste0("`pool` cannot use ", name_some(unknown), ".")))
-  }
-  if (any(attr(terms, "order") > 1) || !all(vapply(frame, is_single_column, NA))) {
-    refuse("Each term of {.arg pool} must be one column. Squares and interactions are added anyway.")
-  }
-  frame <- lapply(frame, function(x) if (is.numeric(x)) replace(as.double(x), !is.finite(x), NA) else x)
+  frame <- evaluate_covariates(pool, rows, setdiff(in_table %||% names(of_votes), "stimulus"), call)
   is_scored <- seq_along(rows$stimulus) %in% which(stimuli_of(fit)$n > 0)
   varies <- vapply(frame, function(x) length(unique(stats::na.omit(x[is_scored]))) > 1, NA)
   lacking <- names(Filter(anyNA, frame[varies]))
@@ -135,4 +113,26 @@ pooling_covariates <- function(pool, rows, fit, in_table, call) {
     ))
   }
   frame[varies]
+}
+
+# A dot in the formula stands for the columns named in `dot`.
+evaluate_covariates <- function(pool, rows, dot, call) {
+  refuse <- function(problem, ...) {
+    remedy <- "The stimuli have the columns {name_some(names(rows)[-1], 20)}."
+    raise_error("column", c(problem, i = remedy), ..., call = call)
+  }
+  attempt <- function(code) {
+    rlang::try_fetch(code, error = function(cause) refuse("Can't use {.arg pool}.", parent = cause))
+  }
+  terms <- attempt(stats::terms(pool, data = list2DF(rows[dot])))
+  unknown <- setdiff(all.vars(terms), names(rows))
+  if (length(unknown) > 0) {
+    refuse(as_bullets(paste0("`pool` cannot use ", name_some(unknown), ".")))
+  }
+  frame <- attempt(suppressWarnings(stats::model.frame(terms, rows, na.action = NULL)))
+  frame <- frame[rowSums(as.matrix(attr(terms, "factors"))) > 0]
+  if (any(attr(terms, "order") > 1) || !all(vapply(frame, is_single_column, NA))) {
+    refuse("Each term of {.arg pool} must be one column, with no interaction or polynomial.")
+  }
+  lapply(frame, function(x) if (is.numeric(x)) replace(as.double(x), !is.finite(x), NA) else x)
 }

@@ -132,10 +132,12 @@ simulated <- function() {
 # Small panels of the two tests with metrics. The squared error against the other subjects' mean,
 # less that mean's noise and the shift between the panels, over a plain mean's.
 covariates <- function() {
+  # The method was developed on other panels than these.
+  set.seed(2026)
   formulas <- list(
     none = TRUE, `bitrate, resolution` = ~ log(bitrate) + log(resolution),
     `and VMAF` = ~ log(bitrate) + log(resolution) + vmaf,
-    `and ten useless` = reformulate(c("log(bitrate)", "log(resolution)", "vmaf", paste0("X", 1:10))),
+    `and ten useless` = reformulate(c("log(bitrate) + log(resolution) + vmaf", paste0("X", 1:10))),
     all = ~ . - bitrate - resolution - target_bitrate + log(bitrate) + log(resolution)
   )
   cases <- expand.grid(panel = c(4, 8), test = c("avt-uhd1-test1", "avt-uhd1-test2"))
@@ -150,21 +152,36 @@ covariates <- function() {
       rest <- quality(fit_quietly(votes[!chosen, ], "p913", "none"))
       useless <- data.frame(stimuli, matrix(rnorm(10 * nrow(stimuli)), ncol = 10))
       scores <- lapply(formulas, function(pool) {
-        quietly(quality(fit, pool = pool, stimuli = if ("X1" %in% all.vars(pool)) useless else stimuli))
+        table <- if ("X1" %in% all.vars(pool)) useless else stimuli
+        quietly(quality(fit, pool = pool, stimuli = table))
       })
       scores <- c(list(mos = quality(fit_quietly(votes[chosen, ], "mos"))), scores)
       scores <- lapply(scores, function(x) x[match(rest$stimulus, x$stimulus), ])
       gaps <- sapply(scores, function(x) scale(x$estimate - rest$estimate, scale = FALSE))
-      half_widths <- sqrt((scores$all$conf.high - scores$all$estimate)^2 + (rest$conf.high - rest$estimate)^2)
+      half_width <- function(table) table$conf.high - table$estimate
+      joint <- sqrt(half_width(scores$all)^2 + half_width(rest)^2)
       c(
-        colMeans(gaps^2) - mean(rest$std.error^2), coverage = 100 * mean(abs(gaps[, "all"]) < half_widths),
+        colMeans(gaps^2) - mean(rest$std.error^2),
+        coverage = 100 * mean(abs(gaps[, "all"]) < joint),
         told = size * mean(1 / scores$all$n.equivalent)
       )
     })
     c(sums[names(formulas)] / sums[["mos"]], `all, as told` = sums[["told"]], sums["coverage"])
   }))
   rownames(table) <- paste0(cases$test, ", panels of ", cases$panel)
-  round(rbind(table, mean = colMeans(table)), 2)
+  table <- rbind(table, mean = colMeans(table))
+  cbind(round(table[, -7], 2), coverage = round(table[, 7], 1))
 }
 
-run_parts(crowds = crowds, panels = panels, simulated = simulated, covariates = covariates)
+# 10,000 stimuli of 100 contents, with five covariates.
+speed <- function() {
+  stimuli <- data.frame(stimulus = 1:1e4, content = 1:100, matrix(rnorm(5e4), ncol = 5))
+  votes <- data.frame(subject = sample(500, 5e4, TRUE), stimulus = 1:1e4)
+  votes$score <- with(stimuli, X1 + X2 / 2 + rnorm(1e4, sd = 0.3))[votes$stimulus] + rnorm(5e4)
+  fit <- fit_quietly(votes)
+  c(seconds = cpu_seconds(quietly(quality(fit, pool = ~., stimuli = stimuli))))
+}
+
+run_parts(
+  crowds = crowds, panels = panels, simulated = simulated, covariates = covariates, speed = speed
+)

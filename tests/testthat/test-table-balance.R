@@ -102,9 +102,11 @@ test_that("biases that were removed beforehand still count in the errors of cond
 
 test_that("a standard method warns where harsh subjects rated more of one condition", {
   withr::local_seed(1)
-  votes <- deal_stimuli(8, 200, 3, 1, cbind(rep(c(4, 1), each = 4), rep(c(1, 4), each = 4))[, c(1, 2, 2)])
+  chance <- cbind(rep(c(4, 1), each = 4), rep(c(1, 4), each = 4))
+  votes <- deal_stimuli(8, 200, 3, 1, chance[, c(1, 2, 2)])
   votes$stimulus <- paste(votes$content, votes$condition)
-  votes$score <- 0.3 * (votes$condition == 1) + 1.4 * (votes$subject > 4) + stats::rnorm(600, sd = 0.5)
+  votes$score <- 0.3 * (votes$condition == 1) + 1.4 * (votes$subject > 4) +
+    stats::rnorm(600, sd = 0.5)
   warned <- expect_warning(
     compare_quality(quiet_fit(votes, "mos"), "condition", pairs = 1:2),
     class = "opinionscores_warning_unequal_subjects"

@@ -174,7 +174,8 @@ test_that("a covariate halves the error, and intervals hold for rated and unrate
     held <- scores$conf.low < truth & truth < scores$conf.high
     rated <- scores$n > 0
     c(
-      mean(held[rated]), mean(held[!rated]), mean((scores$estimate - truth)[rated]^2) / (0.65^2 / 6),
+      mean(held[rated]), mean(held[!rated]),
+      mean((scores$estimate - truth)[rated]^2) / (0.65^2 / 6),
       6 / mean(scores$n.equivalent[rated]),
       mean(scores$std.error[!rated]) / mean(scores$std.error[rated])
     )
@@ -212,6 +213,9 @@ test_that("a stimulus that its votes set apart is flagged, and pooled scores jud
   other <- quietly(quality(fit, pool = ~ I(5 - 1e6 * metric), stimuli = test$stimuli[150:1, ]))
   expect_equal(other$estimate, scores$estimate, tolerance = 1e-4)
   for (pool in list(~vmaf, ~ poly(metric, 2), ~ metric:truth)) {
-    expect_error(quality(fit, pool = pool, stimuli = test$stimuli), class = "opinionscores_error_column")
+    expect_error(
+      quality(fit, pool = pool, stimuli = test$stimuli),
+      class = "opinionscores_error_column"
+    )
   }
 })
