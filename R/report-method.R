@@ -57,10 +57,7 @@ describe_scoring <- function(fit) {
     describe_steps(votes_of(fit)),
     paste(capitalise(better_of(votes_of(fit))), "scores are better."),
     describe_estimator(method_of(fit)),
-    if (!is.null(settings_of(fit)$covariates)) {
-      size <- length(all.vars(settings_of(fit)$covariates))
-      paste0("All scores were adjusted for ", count_of(size, "covariate"), ".")
-    },
+    name_covariates(fit),
     if (adjusts(fit)) {
       "In the scores of stimuli, subjects were weighted by their consistency, but only so far that
        the scores kept the spread of the plain means."

@@ -16,11 +16,12 @@
 #' | `taste` | how a subject likes a condition | subjects | 0.20 (0.12 to 0.26) | 0.24 | 8 |
 #' | `content` | how a condition does on a content | contents | 0.45 (0.16 to 0.81) | 0.35 | 6 |
 #'
-#' A pilot gives those of its median pair of conditions. Pairs differ severalfold, and two similar
-#' codecs often have a smaller `content`: name the pair that matters in `conditions`. A small pilot
-#' makes a rough plan. With two conditions on six contents, `content` is uncertain by a third or
-#' more. Repetitions are taken to be as in the pilot, and so are several stimuli of one content and
-#' condition, such as the rates of a codec. `noise` is then that of a subject's mean over them.
+#' A pilot gives those of its mixed model, scaled to its median pair of conditions. Pairs differ
+#' severalfold, and two similar codecs often have a smaller `content`: name the pair that matters in
+#' `conditions`. A small pilot makes a rough plan. With two conditions on six contents, `content` is
+#' uncertain by a third or more. Repetitions are taken to be as in the pilot, and so are several
+#' stimuli of one content and condition, such as the rates of a codec. `noise` is then that of a
+#' subject's mean over them.
 #'
 #' The power is that of one comparison by [compare_quality()], without adjusting for others. For one
 #' of ten comparisons, give `conf.level = 1 - 0.05 / 10`.

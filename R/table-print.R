@@ -6,9 +6,16 @@ print.opinionscores_fit <- function(x, ...) {
   outdated <- if (score_methods[[method_of(x)]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
-  remarks <- c(name_excluded(panel_of(x)), name_off_scale(x), outdated)
+  remarks <- c(name_covariates(x), name_excluded(panel_of(x)), name_off_scale(x), outdated)
   print_notes(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)), said)
   invisible(x)
+}
+
+name_covariates <- function(fit) {
+  columns <- all.vars(settings_of(fit)$covariates)
+  if (length(columns) > 0) {
+    paste0("All scores are adjusted for ", name_some(columns, 10), ".")
+  }
 }
 
 name_off_scale <- function(fit) {

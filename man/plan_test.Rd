@@ -75,11 +75,12 @@ speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.\tabular{llllll}{
 }
 
 
-A pilot gives those of its median pair of conditions. Pairs differ severalfold, and two similar
-codecs often have a smaller \code{content}: name the pair that matters in \code{conditions}. A small pilot
-makes a rough plan. With two conditions on six contents, \code{content} is uncertain by a third or
-more. Repetitions are taken to be as in the pilot, and so are several stimuli of one content and
-condition, such as the rates of a codec. \code{noise} is then that of a subject's mean over them.
+A pilot gives those of its mixed model, scaled to its median pair of conditions. Pairs differ
+severalfold, and two similar codecs often have a smaller \code{content}: name the pair that matters in
+\code{conditions}. A small pilot makes a rough plan. With two conditions on six contents, \code{content} is
+uncertain by a third or more. Repetitions are taken to be as in the pilot, and so are several
+stimuli of one content and condition, such as the rates of a codec. \code{noise} is then that of a
+subject's mean over them.
 
 The power is that of one comparison by \code{\link[=compare_quality]{compare_quality()}}, without adjusting for others. For one
 of ten comparisons, give \code{conf.level = 1 - 0.05 / 10}.

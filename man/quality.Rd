@@ -29,8 +29,8 @@ reference code reports). For plain means the two are the same. \code{"calibrated
 \item{...}{Nothing: a stray argument is an error.}
 
 \item{pool}{\code{FALSE}, \code{TRUE} or a one-sided formula: whether each score borrows from the other
-stimuli of its condition and of its content, and from which covariates as well. These are columns
-of the votes or of \code{stimuli}, and \code{~ .} takes all those of \code{stimuli}.}
+stimuli of its condition and of its content, and from which covariates as well. These are
+columns of the votes or of \code{stimuli}, and \code{~ .} takes all those of \code{stimuli}.}
 
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
@@ -50,9 +50,9 @@ A tibble of class \code{opinionscores_quality}, with a row for each stimulus, in
 first appearance: \code{stimulus}, then \code{content} and \code{condition} where the votes have them, \code{n}
 (the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}.
 What the votes cannot tell is \code{NA}, and the printed fit says why. \code{autoplot()} draws the table.
-Pooled scores have two more columns. \code{n.equivalent} is the number of votes that a plain mean would
-need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's own votes contradict what the
-others predict, at the 1\% level.
+Pooled scores have two more columns. \code{n.equivalent} is the number of votes that a plain mean
+would need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's own votes contradict what
+the others predict, at the 1\% level.
 }
 \description{
 Gives the score of each stimulus with its interval. To say whether two scores differ, use
@@ -63,8 +63,9 @@ Gives the score of each stimulus with its interval. To say whether two scores di
 A score from four or five votes is mostly noise. With \code{pool = TRUE} it is drawn towards what its
 condition and its content predict, the further the less sure it is and the more alike such
 stimuli prove to be. With a formula, such as \code{pool = ~ vmaf + log(bitrate)}, it also borrows from
-these covariates, as far as they prove to predict the votes. This is the model of Fay and Herriot,
-and works with every method. Use it where single stimuli are to be predicted from few votes.
+these covariates, as far as they prove to predict the votes. This is the model of Fay and
+Herriot, and works with every method. Use it where single stimuli are to be predicted from few
+votes.
 
 Numbers enter with a linear and a square term, which may differ between contents. Text and
 factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate

@@ -62,6 +62,7 @@ command_parser <- function() {
       valued("method", "NAME", "calibrated (the default), mos, ap, bounded, thurstone and others."),
       valued("screen", "NAMES", "A screening rule such as mushra or none, or subjects to exclude."),
       valued("convention", "WORD", "How the kurtosis rule counts: sureal or itu."),
+      valued("covariates", "COLUMNS", "Columns to adjust for; numbers count as a trend."),
       valued("methods", "NAMES", "For votes: the methods to compare, or none."),
       valued("interval", "NAME", "Of the stimuli: model, or stimulus (the default for ap)."),
       valued("conf-level", "NUMBER", "The confidence level; by default 0.95.")
@@ -149,6 +150,7 @@ as_arguments <- function(options) {
     } else {
       switch(name,
         answers = as_answers(value),
+        covariates = stats::reformulate(paste0("`", gsub("[`\\\\]", "", as_items(value)), "`")),
         rows = as_row_filter(value),
         sep = sub("^(tab|\\\\t)$", "\t", value),
         value
