@@ -118,12 +118,15 @@ Moments corrected(const Moments& moments, const Vector& retained) {
   return {scale_both_ways(moments.observed, factor), scale_both_ways(moments.expected, factor)};
 }
 
+Matrix overlap_of(const Matrix& concentration) {
+  return scale_both_ways(concentration, concentration.diagonal().array().rsqrt());
+}
+
 ClusterSide to_side(double sign, const Moments& moments, const Matrix& concentration,
                     const Vector& retained) {
   const Vector own = concentration.diagonal();
   return {sign, moments.observed, moments.expected,
-          (retained > kRounding).select(retained / own, 0.0),
-          scale_both_ways(concentration, own.rsqrt())};
+          (retained > kRounding).select(retained / own, 0.0), overlap_of(concentration)};
 }
 
 }  // namespace
@@ -145,33 +148,36 @@ std::vector<ClusterSide> cluster_sides(const CrossedVotes& votes, const Runtime&
   const Clusterer clusterer(votes, runtime);
   const auto level_of = [&](int f) { return votes.terms[votes.factors[f].term].level; };
   const bool are_alike = votes.factors[0].is_sampled == votes.factors[1].is_sampled;
-  const Integers cell = interaction(level_of(0), level_of(1));
-  const Matrix cell_concentration = clusterer.concentration(cell);
-  Vector cell_retained = 1 + cell_concentration.diagonal().array();
-  // The cells' covariance, less what their subjects and contents explain, and that again.
-  Moments cells = clusterer.of_residuals(cell, cell_concentration);
-  Moments explained{0 * cells.observed, 0 * cells.observed};
+  std::array<Matrix, 2> concentration;
+  std::array<Vector, 2> retained;
+  std::array<Moments, 2> own;
   std::vector<ClusterSide> sides;
   for (int f = 0; f < 2; ++f) {
     const ClusterFactor& factor = votes.factors[f];
     if (!factor.is_sampled && !are_alike) continue;
-    const Matrix concentration = clusterer.concentration(level_of(f));
-    const Vector retained = 1 - concentration.diagonal().array();
-    const Moments own = clusterer.of_residuals(level_of(f), concentration);
-    if (factor.is_sampled) {
-      const Moments whole = corrected(clusterer.with_main_effects(own, factor), retained);
-      sides.push_back(to_side(1, whole, concentration, retained));
-    }
-    const Moments alone = corrected(own, retained);
-    cell_retained -= 1 - retained;
-    cells = {cells.observed - own.observed, cells.expected - own.expected};
-    explained = {explained.observed + alone.observed, explained.expected + alone.expected};
+    concentration[f] = clusterer.concentration(level_of(f));
+    retained[f] = 1 - concentration[f].diagonal().array();
+    own[f] = clusterer.of_residuals(level_of(f), concentration[f]);
+    if (!factor.is_sampled) continue;
+    const Moments whole = corrected(clusterer.with_main_effects(own[f], factor), retained[f]);
+    sides.push_back(to_side(1, whole, concentration[f], retained[f]));
   }
-  if (are_alike) {
-    cells = corrected(cells, cell_retained);
-    cells = {cells.observed + explained.observed, cells.expected + explained.expected};
-    sides.push_back(to_side(sides.empty() ? 1 : -1, cells, cell_concentration, cell_retained));
+  if (!are_alike) return sides;
+
+  // The cells' covariance, less what their subjects and contents explain as far as they are
+  // crossed.
+  const Integers cell = interaction(level_of(0), level_of(1));
+  const Matrix of_cells = clusterer.concentration(cell);
+  const Vector cell_retained = retained[0] + retained[1] - 1 + of_cells.diagonal().array();
+  Moments cells = corrected(clusterer.of_residuals(cell, of_cells), cell_retained);
+  for (int f = 0; f < 2; ++f) {
+    const Moments within = corrected(own[f], cell_retained);
+    const Moments alone = corrected(own[f], retained[f]);
+    const Matrix crossed = overlap_of(concentration[1 - f]);
+    cells.observed -= crossed.cwiseProduct(within.observed - alone.observed);
+    cells.expected -= crossed.cwiseProduct(within.expected - alone.expected);
   }
+  sides.push_back(to_side(sides.empty() ? 1 : -1, cells, of_cells, cell_retained));
   return sides;
 }
 
