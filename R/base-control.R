@@ -4,12 +4,12 @@
 #' again when it is printed.
 #'
 #' @param tolerance A positive number, or `NULL` for the method's own: 1e-9 for `"nr"`, 1e-6 for
-#'   `"bounded"`, 1e-8 for the others. A fit has converged when one round changes the estimates by
-#'   less than this, in standard deviations of the scores.
+#'   `"bounded"`, 1e-8 for the others. A fit has converged when one iteration changes the estimates
+#'   by less than this, in standard deviations of the scores.
 #' @param max_iterations A whole number, or `NULL` for the method's own: 10,000 for `"nr"` and
 #'   `"content"`, 1,000 for the others.
 #' @param accelerate `TRUE` or `FALSE`. Where panels share few stimuli, the plain iteration needs
-#'   thousands of rounds; `TRUE` then solves for the biases by conjugate gradients, which reaches
+#'   thousands of steps; `TRUE` then solves for the biases by conjugate gradients, which reaches
 #'   the same answer. `"nr"` is never accelerated.
 #' @param threads A whole number: the most threads to use on 50,000 votes or more. The result does
 #'   not depend on it. A forked worker, and a build without OpenMP, use one.

@@ -1,4 +1,4 @@
-#' Fit quality scores to votes
+#' Fit quality scores to votes: MOS and the model of subject bias and inconsistency
 #'
 #' Estimates the quality of each stimulus and, with the subject model, each subject's bias and
 #' inconsistency. Votes may be missing or repeated. `vignette("methods")` gives the mathematics,
@@ -21,29 +21,29 @@
 #' [as_votes()] names the columns. Where most stimuli have a single vote, the default takes the
 #' biases from the mixed model of [conditions()].
 #'
-#' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its intervals are
-#' lopsided there. It serves five points, sliders and yes or no alike. It takes the `scale` declared
-#' in [as_votes()]. Without one it takes a usual scale that the votes evidently fill, and says so,
-#' or it stops and asks.
+#' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its confidence intervals
+#' are asymmetric there. It serves five points, sliders and yes or no alike. It takes the `scale`
+#' declared in [as_votes()]. Without one it takes a usual scale that the votes evidently fill, and
+#' says so, or it stops and asks.
 #'
 #' @section Warnings:
 #' Each has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with it.
-#' `summary(fit)$notes` lists them, and the remarks that are only printed.
+#' `summary(fit)$notes` lists these diagnostics, and those that are only printed.
 #'
 #' | kind | meaning |
 #' |---|---|
 #' | `collapsed` | the scores copy some subjects, whose inconsistency has run off to 0 |
 #' | `unconnected` | groups share no subject or stimulus, and are taken to be equally severe |
-#' | `weakly_linked` | the links are too weak for the errors of the biases to converge |
-#' | `not_converged` | the solver stopped at its limit of rounds |
+#' | `weakly_linked` | the links are too weak for the standard errors of the biases to converge |
+#' | `not_converged` | the solver stopped at its limit of iterations |
 #' | `saturated` | no vote is left over to measure the noise with |
 #' | `noise_free` | the votes show no noise |
 #' | `confounded` | bias cannot be told from noise, or a covariate from the conditions |
-#' | `single_vote` | a stimulus's one vote gives no interval |
+#' | `single_vote` | a stimulus's one vote gives no confidence interval |
 #' | `unscored` | all votes on a stimulus were excluded |
 #' | `rescued` | the same, but the `"attention"` rule kept their votes on it |
-#' | `swayed` | counting everyone alike, or stricter screening, gives another answer |
-#' | `minority` | some subjects vote against the rest, by taste or with the scale reversed |
+#' | `swayed` | the answer is sensitive to the subjects' weights or to stricter screening |
+#' | `minority` | some subjects vote against the rest: by preference, or with the scale reversed |
 #' | `stray_vote` | a score far off the others' scale has its subject excluded |
 #' | `grouped` | the votes have dplyr's groups, which the fit pools |
 #' | `pooled`, `reused` and others | the audit of a data frame; see [as_votes()] |
@@ -71,6 +71,12 @@
 #'   internal. It is plain data, and a fit stored with [saveRDS()] opens in every later version.
 #' @references Li, Bampis, Krasula, Janowski and Katsavounidis (2020). A simple model for subject
 #'   behavior in subjective experiments. \doi{10.48550/arXiv.2004.02067}
+#' @concept mean opinion score
+#' @concept ACR
+#' @concept ITU-R BT.500
+#' @concept ITU-T P.910
+#' @concept ITU-T P.913
+#' @concept SUREAL
 #' @family fitting
 #' @examples
 #' fit <- fit_scores(lab_votes)

@@ -1,24 +1,33 @@
-#' @section Functions by task:
+#' @section Everyday functions:
 #' | to | use |
 #' |---|---|
-#' | get votes in | [read_votes()], [as_votes()], [simulate_votes()], [lab_votes], [crowd_votes] |
-#' | change them | [difference_scores()], [standardize_scores()], [remove_bias()] |
-#' | fit | [fit_scores()], [score_control()], [screen_subjects()], [compare_methods()] |
-#' | scale paired comparisons | [read_choices()], [as_choices()], [fit_choices()], [lab_choices] |
-#' | read a fit | [quality()], [subjects()], [contents()], the [tidiers], [generics][fit-generics] |
-#' | describe the votes | [describe_votes()], [panel_reliability()] |
-#' | compare systems | [conditions()], [compare_quality()], [emmeans][emmeans-support] |
-#' | judge metrics and bitrates | [compare_metrics()], [compare_rates()] |
-#' | plan the next test | [plan_test()] |
-#' | test a method | [study_coverage()], [study_recovery()], [study_subsample()] |
-#' | test its robustness | [study_corruption()], [corrupt_votes()] |
-#' | see who agrees | [study_agreement()], [study_labs()] |
-#' | show results | `autoplot()` on votes, a fit or a table; [report_votes()], [describe_fit()] |
+#' | read votes | [read_votes()], [as_votes()] |
+#' | describe them: MOS, ICC | [describe_votes()], [panel_reliability()] |
+#' | get DMOS or z-scores | [difference_scores()], [standardize_scores()], [remove_bias()] |
+#' | find outliers among the subjects | [screen_subjects()] |
+#' | fit scores | [fit_scores()] |
+#' | get scores with confidence intervals | [quality()], [conditions()], [subjects()] |
+#' | test differences | [compare_quality()], [anova][anova.opinionscores_fit], [emmeans-support] |
+#' | scale paired comparisons: JOD, CMOS | [read_choices()], [as_choices()], [fit_choices()] |
+#' | judge metrics, or get a BD-rate | [compare_metrics()], [compare_rates()] |
+#' | choose a sample size | [plan_test()] |
+#' | show results | [autoplot()][plot-fit], [report_votes()], [describe_fit()] |
+#' | try things out | [lab_votes], [crowd_votes], [lab_choices], [lab_rates] |
+#'
+#' @section Functions for studying methods:
+#' | to | use |
+#' |---|---|
+#' | compare methods by BIC | [compare_methods()] |
+#' | look inside a fit | the [tidiers], [generics][fit-generics], [contents()], [score_control()] |
+#' | check accuracy and coverage | [study_coverage()], [study_recovery()], [study_subsample()] |
+#' | check robustness to outliers | [study_corruption()] |
+#' | see whether methods or labs agree | [study_agreement()], [study_labs()] |
+#' | simulate votes | [simulate_votes()], [corrupt_votes()] |
 #'
 #' Start with `vignette("opinionscores")`; `browseVignettes("opinionscores")` lists the rest of the
 #' manual. The [glossary] defines the words.
 #'
-#' @section Conditions:
+#' @section Errors, warnings and messages:
 #' Every error, warning and message has two classes: `opinionscores_error` (or `_warning`, or
 #' `_message`), and that with its kind added, such as `opinionscores_warning_collapsed`. Use them to
 #' catch or silence one kind: `suppressWarnings(code, classes = "opinionscores_warning_collapsed")`.
@@ -26,14 +35,17 @@
 #' @section Stability:
 #' Functions, arguments and columns are stable. Votes, choices and fits stored with [saveRDS()] open
 #' in every later version.
+#' @concept subjective quality assessment
+#' @concept quality of experience (QoE)
 #' @useDynLib opinionscores, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang %||%
 "_PACKAGE"
 
-#' Glossary
+#' Glossary of terms
 #'
-#' The package uses one word for one thing.
+#' The package uses one word for one thing. Words in code type are the names that arguments, columns
+#' or classes have for the same thing.
 #'
 #' | word | meaning | also called |
 #' |---|---|---|
@@ -49,15 +61,29 @@
 #' | panel | the subjects of a test | |
 #' | quality | the score that the panel's average subject would give | true or recovered score |
 #' | MOS | the mean of a stimulus's votes | mean opinion score |
+#' | DMOS | the mean of [difference scores][difference_scores] | differential MOS |
+#' | CMOS | the mean of graded comparisons; see [fit_choices()] | comparison MOS, CCR |
 #' | bias | how much higher a subject votes than the average one | offset, leniency |
 #' | inconsistency | the standard deviation of a subject's noise | inaccuracy |
-#' | taste | a subject's own liking for a condition | interaction |
+#' | subject by condition interaction | a subject's own liking for a condition | `taste` |
+#' | content by condition interaction | how well a condition does on one content | |
+#' | position bias | a preference for the first or the second of a pair | `lean` |
 #' | JOD | the difference that is preferred 75% of the time | just objectionable difference |
 #' | ambiguity | the standard deviation of the noise that a content adds | difficulty |
 #' | screening | judging subjects by a rule, which *rejects* some | outlier detection |
 #' | excluded | left out of a fit, by a rule or by name | set aside |
 #' | collapse | a subject's estimated inconsistency running off to 0 | degenerate fit |
 #' | NBIC | the Bayesian information criterion per vote; see [tidiers] | normalised BIC |
-#'
+#' | standard error | the standard deviation of an estimate | `std.error` |
+#' | confidence interval | a range that covers the true value at a stated rate | CI |
+#' | coverage | the share of confidence intervals that do cover it | |
+#' | half-width | half the length of a confidence interval | margin of error |
+#' | significantly different | with an adjusted p-value under `1 - conf.level` | |
+#' | power | the chance that a true difference is found significant | |
+#' | pooled score | a score that borrows from related stimuli | shrinkage, small area estimate |
+#' | sensitivity | how far an answer depends on weights or exclusions | `swayed` |
+#' | diagnostic | a warning or a remark that stays with votes or a fit | `notes` |
+#' | gold question | a stimulus whose right answer is known | trap, attention check |
+#' @concept terminology
 #' @name glossary
 NULL

@@ -1,20 +1,21 @@
-#' Plot the ranking of conditions, and which pairs differ
+#' Plot the ranking of conditions, and which pairs differ significantly
 #'
-#' A table from [conditions()] is drawn as a ranking with intervals, the best at the top. Two
-#' conditions can differ although their intervals overlap: the plot of [compare_quality()] says
-#' which do. The letters of `conditions(rank = TRUE)` stand at the right, or beyond a dozen
-#' conditions the ranks that the tests leave possible. The axis spans the rating scale, if that was
-#' declared. With `along`, a table from `conditions(by = )` is drawn as curves, like [the scores of
-#' stimuli][plot-quality].
+#' A table from [conditions()] is drawn as a ranking with confidence intervals, the best at the top.
+#' Two conditions can differ significantly although their intervals overlap: the plot of
+#' [compare_quality()] says which do. The letters of `conditions(rank = TRUE)` stand at the right,
+#' or beyond a dozen conditions the ranks that the tests leave possible. The axis spans the rating
+#' scale, if that was declared. With `along`, a table from `conditions(by = )` is drawn as curves,
+#' like [the scores of stimuli][plot-quality].
 #'
-#' A pair counts as different where its adjusted p-value is under `1 - conf.level`, with the level
-#' given to [compare_quality()]. There are two pictures:
+#' A pair is significantly different where its adjusted p-value is under `1 - conf.level`, with the
+#' level given to [compare_quality()]. There are two pictures:
 #'
 #' * `"matrix"` has a row and a column for each label, and says whether the row's score is higher or
 #'   lower than the column's. Beyond 200 labels, neighbours share a cell, which shows their most
 #'   common verdict.
-#' * `"differences"` has a row for each pair, with the difference and its interval. The intervals
-#'   are not adjusted, so one can exclude 0 although its pair does not count as different.
+#' * `"differences"` has a row for each pair, with the difference and its confidence interval. The
+#'   intervals are not adjusted, so one can exclude 0 although its pair is not significantly
+#'   different.
 #'
 #' @param object,x A table from [conditions()] or [compare_quality()]. Its rows may be filtered and
 #'   sorted.

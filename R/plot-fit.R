@@ -2,13 +2,14 @@
 #'
 #' Draws the scores, the subjects or the residuals of a fit.
 #'
-#' * `"quality"`: each stimulus's score and interval, as in [quality()]. Several `methods` share the
-#'   rows while there is room, and otherwise get a panel each. Each method has the same colour and
-#'   shape in every plot of the package.
+#' * `"quality"`: each stimulus's score and confidence interval, as in [quality()]. Several
+#'   `methods` share the rows while there is room, and otherwise get a panel each. Each method has
+#'   the same colour and shape in every plot of the package.
 #' * `"curves"` and `"map"`: the scores along a column such as the bitrate, and the contents by the
 #'   conditions, as [described for the table][plot-quality]. All columns of the votes are at hand.
-#' * `"subjects"`: each subject's bias and inconsistency with their intervals, as in [subjects()].
-#'   The excluded are marked. Plain means have neither figure; for them, plot [screen_subjects()].
+#' * `"subjects"`: each subject's bias and inconsistency with their confidence intervals, as in
+#'   [subjects()]. The excluded are marked. Plain means have neither figure; for them, plot
+#'   [screen_subjects()].
 #' * `"residuals"`: the standardised residuals of the votes that were used, against the fitted score
 #'   and against the quantiles of the normal distribution. Lines follow their mean and two standard
 #'   deviations either side; under the model these lie along 0, 2 and -2. Whole scores make

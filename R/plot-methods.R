@@ -1,9 +1,9 @@
 #' Plot a comparison of methods
 #'
-#' Draws a row for each method, and a panel each for NBIC, the mean length of the intervals and,
-#' where the table has it, the error of the quality on withheld votes. Lower is better in all,
-#' within the limits that [compare_methods()] states. A method that excluded subjects says how many
-#' beside its name.
+#' Draws a row for each method, and a panel each for NBIC, the mean length of the confidence
+#' intervals and, where the table has it, the cross-validated prediction error of the quality. Lower
+#' is better in all, within the limits that [compare_methods()] states. A method that excluded
+#' subjects says how many beside its name.
 #'
 #' @param object,x A table from [compare_methods()]. Its rows are drawn in their order.
 #' @inheritParams plot-fit

@@ -1,4 +1,4 @@
-#' Plot the plan of a test
+#' Plot power and precision against sample size
 #'
 #' Draws a figure against the number of subjects, with a line for each number of contents. Where a
 #' line levels off, more subjects no longer help. Open points are sizes at which twice the contents

@@ -1,7 +1,7 @@
-#' Plot a comparison of bitrates
+#' Plot BD-rates and rate-quality curves
 #'
-#' * `"rate"` has a row for each content and one overall, with the change in rate and its interval.
-#'   Its axis is logarithmic, so half and twice the rate lie equally far from no change.
+#' * `"rate"` has a row for each content and one overall, with the change in rate and its confidence
+#'   interval. Its axis is logarithmic, so half and twice the rate lie equally far from no change.
 #' * `"quality"` shows the change in quality in the same way.
 #' * `"curves"` has a panel for each content, with the scores and the curves that were compared.
 #'

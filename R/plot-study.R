@@ -6,13 +6,14 @@
 #' | study | plot |
 #' |---|---|
 #' | [study_corruption()] | RMSE against the number of corrupted subjects, or the probability |
-#' | [study_recovery()] | estimates and their intervals against the truth |
+#' | [study_recovery()] | estimates and their confidence intervals against the truth |
 #' | [study_coverage()] | coverage against the confidence level |
 #' | [study_subsample()] | the agreement with all votes against the share of the votes |
 #' | [study_agreement()] | for each pair of methods, the difference of scores against their mean |
 #' | [study_labs()] | the agreement of each pair of labs, and how far apart they lie |
 #'
-#' Bands and bars around an RMSE or a coverage are 95% intervals for the sampling error of the runs.
+#' Bands and bars around an RMSE or a coverage are 95% confidence intervals for the Monte Carlo
+#' error.
 #'
 #' @param object,x The tibble that a study returned.
 #' @param statistic A character vector: one or more of `"pearson"`, `"spearman"`, `"mean.diff"` and

@@ -68,6 +68,11 @@
 #'   keep. `NULL` keeps all.
 #' @param sep A string of one character, the separator of delimited text. `NULL` finds it.
 #' @return Votes, as from [as_votes()]: a tibble of class `opinionscores_votes`.
+#' @concept CSV
+#' @concept Excel
+#' @concept webMUSHRA
+#' @concept Qualtrics
+#' @concept Mechanical Turk
 #' @family reading votes
 #' @export
 #' @examples

@@ -1,8 +1,9 @@
 #' The paragraph on the method, for a paper
 #'
-#' Words what was done, with its references. For a fit, that is the paragraph of [report_votes()]:
-#' the votes, the estimator, the screening, and what the confidence intervals are for. For a table
-#' of [compare_metrics()] or [compare_rates()], it is the method and then the main result.
+#' Describes what was done, with its references. For a fit, that is the paragraph of
+#' [report_votes()]: the votes, the estimator, the screening, and what the confidence intervals are
+#' for. For a table of [compare_metrics()] or [compare_rates()], it is the method and then the main
+#' result.
 #'
 #' @inheritParams report_votes
 #' @param fit A fit of votes or of choices, or a table from [compare_metrics()] or

@@ -19,7 +19,7 @@
 #' the page a table stops at 10,000 rows and says so.
 #'
 #' The report needs the packages rmarkdown and knitr, and the program pandoc, which comes with
-#' RStudio. Labels are shown as text, whatever they hold. The error on withheld votes is worked out
+#' RStudio. Labels are shown as text, whatever they hold. The cross-validation is run
 #' with a seed of its own, so the same votes give the same figures, and your random numbers are left
 #' as they were.
 #'
@@ -52,12 +52,13 @@
 #' @param contents,subjects `"new"` or `"same"`: whether the confidence intervals are for new
 #'   contents or a new panel, or for those tested. With `NULL`, conditions are scored for a new
 #'   panel and, if there are several, new contents; and stimuli for this panel.
-#' @param interval The stimuli's interval, as in [quality()]. `NULL` is `"stimulus"` for `"ap"`,
-#'   which is the interval of ITU-T P.910, and otherwise `"model"`.
+#' @param interval The stimuli's confidence interval, as in [quality()]. `NULL` is `"stimulus"` for
+#'   `"ap"`, which is the interval of ITU-T P.910, and otherwise `"model"`.
 #' @param metadata `NULL`, or a named character vector or list, printed as given. ITU-T P.800.2 asks
 #'   that a MOS come with such details as the method, the question, the labels of the scale, the
 #'   language, the presentation and the kind of subjects: `c(Method = "ACR", Language = "German")`.
 #' @return A string, invisibly: the full path of the page.
+#' @concept ITU-T P.800.2
 #' @family plots and reports
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")
 #' # A part of the test, and no comparison of methods, to be quick.

@@ -1,4 +1,4 @@
-#' Study how far bad subjects move the scores
+#' Robustness to outliers: how far bad subjects move the scores
 #'
 #' Corrupts the votes of some subjects, drawn anew in each run, and measures how far each method's
 #' scores move from its own scores on the votes as they are. All methods meet the same corrupted
@@ -23,7 +23,7 @@
 #'     when all its subjects were rejected, is left out.
 #'   * `rmse`: the root mean square of the change in quality, in standard deviations of the method's
 #'     uncorrupted scores, averaged over the runs.
-#'   * `std.error`: the sampling error of that average.
+#'   * `std.error`: the Monte Carlo standard error of that average.
 #' @family studies
 #' @export
 #' @examplesIf rlang::is_installed(c("future.apply", "progressr"))

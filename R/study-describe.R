@@ -27,6 +27,10 @@
 #' @concept histogram of votes
 #' @concept GoB
 #' @concept PoW
+#' @concept confidence interval
+#' @concept ITU-R BT.500
+#' @concept ITU-T P.800
+#' @concept ITU-T P.910
 #' @family tables
 #' @examples
 #' describe_votes(lab_votes)

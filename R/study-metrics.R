@@ -13,9 +13,9 @@
 #' | `pearson` | the correlation of the scores with the mapped metric |
 #' | `pearson.unmapped` | the same before the mapping |
 #' | `spearman`, `kendall` | rank correlations; Kendall's is tau-b |
-#' | `rmse` | the error after the mapping. It divides by `n - 1` for a line, or else `n - 4` |
+#' | `rmse` | the RMSE after the mapping. It divides by `n - 1` for a line, or else `n - 4` |
 #' | `rmse.star` | the same of what lies beyond each score's confidence interval |
-#' | `outlier.ratio` | the share of scores whose interval misses the mapped metric |
+#' | `outlier.ratio` | the share of scores whose confidence interval misses the mapped metric |
 #' | `auc.different` | how well a gap in the metric tells different pairs from similar ones |
 #' | `auc.better` | how well its sign picks the better one of a different pair |
 #' | `ceiling` | the `pearson` that a perfect metric could expect, given the scores' noise |
@@ -44,7 +44,7 @@
 #' content's influence is the mean of those with the mapping fixed and fitted again without it. The
 #' other criteria are tested by the jackknife of their difference. A pair's variance is moderated
 #' towards the mean of all pairs', with four degrees of freedom (Smyth 2004). Where the contents'
-#' errors favour one metric and the criterion the other, the p-value is 1. A large p-value does not
+#' RMSEs favour one metric and the criterion the other, the p-value is 1. A large p-value does not
 #' show that two metrics are equal.
 #'
 #' @section Published scores:
@@ -79,7 +79,7 @@
 #'   is `"higher"`, or the direction that a table of this package holds.
 #' @return A tibble of class `opinionscores_metrics`, with a row for each metric in the order given:
 #'   `metric`, `n` (the stimuli or conditions), `p.value` (against the best, whose own is `NA`),
-#'   `best` (logical), and the figures above. Each criterion has an interval, as in
+#'   `best` (logical), and the figures above. Each criterion has a confidence interval, as in
 #'   `pearson.low` and `pearson.high`. A constant metric has `NA` throughout.
 #'   [autoplot()][plot-metrics] draws the table.
 #'

@@ -1,9 +1,9 @@
-#' Study whether a method finds a known truth
+#' Parameter recovery and the coverage of confidence intervals, by simulation
 #'
 #' Takes the estimates of a fit as the truth, simulates continuous votes from it for the same
 #' subjects and stimuli, and fits again. `study_recovery()` does so once and sets each estimate
-#' beside its truth. `study_coverage()` repeats it and counts how often the intervals hold the
-#' truth.
+#' beside its truth. `study_coverage()` repeats it and counts how often the confidence intervals
+#' cover the truth.
 #'
 #' As in the paper, each method is by default tested on votes that [simulate()][fit-generics] draws
 #' from its own fit. These follow the method's assumptions, which real votes need not. To compare
@@ -27,10 +27,11 @@
 #'     for the second interval of [quality()].
 #'   * `conf.level`, and `n`: the mean number of intervals in a run. A parameter without a truth or
 #'     without an interval is left out.
-#'   * `coverage`: the share of intervals that hold the truth, and `std.error`: its sampling error.
+#'   * `coverage`: the share of intervals that cover the truth, and `std.error`: its Monte Carlo
+#'     standard error.
 #'   * `ci.length`: the mean length of the intervals, and `rmse`: the root mean square error of the
 #'     estimates.
-#'   * `seconds` and `iterations`: the mean time and rounds of the method's fits.
+#'   * `seconds` and `iterations`: the mean time and iterations of the method's fits.
 #' @family studies
 #' @export
 #' @examples

@@ -7,7 +7,7 @@
 #' |---|---|
 #' | [study_corruption()] | How far do bad subjects move the scores? |
 #' | [study_recovery()] | Does a method find a known truth? |
-#' | [study_coverage()] | How often do its intervals hold that truth? |
+#' | [study_coverage()] | How often do its confidence intervals cover that truth? |
 #' | [study_subsample()] | Would a share of the votes have given the same scores? |
 #' | [study_agreement()] | Do the methods give the same scores? |
 #' | [study_labs()] | Do different labs get the same scores? |

@@ -8,8 +8,8 @@
 #' of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 #' The subjects count alike, so a score is near the mean of its stimuli in [quality()], but not
 #' equal to it. In a full design it is the plain mean. Where conditions had different subjects or
-#' contents, the scores are adjusted for those. `"bounded"` has intervals that are lopsided near the
-#' ends of the scale. The standard methods give the mean of their own scores.
+#' contents, the scores are adjusted for those. `"bounded"` has confidence intervals that are
+#' asymmetric near the ends of the scale. The standard methods give the mean of their own scores.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short. The mixed model takes

@@ -20,8 +20,10 @@
 #'
 #' `joint_tests(fit, factors = )` gives each main effect and interaction its own error variance, as
 #' [`anova()`][anova.opinionscores_fit] does. It keeps the degrees of freedom of a single contrast,
-#' which makes it more cautious.
+#' which makes it more conservative.
 #'
+#' @concept equivalence test
+#' @concept estimated marginal means
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
 #' votes <- subset(lab_votes, !is_reference)
 #' votes$codec <- sub("_.*", "", votes$condition)

@@ -1,4 +1,4 @@
-#' The usual generics for a fit
+#' Coefficients, covariance, log-likelihood, AIC, BIC and other generics of a fit
 #'
 #' A fit from [fit_scores()] answers what other models in R answer.
 #'

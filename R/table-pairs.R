@@ -1,9 +1,9 @@
-#' Differences between stimuli or between conditions
+#' Test which stimuli or conditions differ significantly
 #'
-#' Says which of two scores is higher, by how much, and how sure that is. What the two share, such
-#' as their subjects' bias or their contents, cancels, so two scores can differ although their own
-#' intervals overlap. Differences between conditions are for new subjects and new contents, as in
-#' [conditions()]. See `vignette("opinionscores")`.
+#' Says which of two scores is higher, by how much, and whether the difference is significant. What
+#' the two share, such as their subjects' bias or their contents, cancels, so two scores can differ
+#' although their own confidence intervals overlap. Differences between conditions are for new
+#' subjects and new contents, as in [conditions()]. See `vignette("opinionscores")`.
 #'
 #' With the default and `"bounded"`, the variance of a difference of stimuli is that of `vcov()`,
 #' moderated towards that of a paired t-test. It then holds where subjects who like one of the two
@@ -14,8 +14,8 @@
 #'   [conditions()]. With several, a label is their values joined by `", "`.
 #' @param contents,subjects,variance For conditions: strings, as in [conditions()].
 #' @param adjust A string: how to adjust the p-values for the number of pairs, as the `method` of
-#'   [p.adjust()]. The intervals are not adjusted. `"hommel"` is slow, and is refused beyond
-#'   20,000 pairs.
+#'   [p.adjust()]. The confidence intervals are not adjusted. `"hommel"` is slow, and is refused
+#'   beyond 20,000 pairs.
 #' @param pairs Which pairs to compare: `NULL` for all; a character vector of labels, for all pairs
 #'   among them; or a data frame or matrix whose two columns hold the labels of each pair. More than
 #'   a million pairs are refused.
@@ -23,6 +23,11 @@
 #' @return A tibble of class `opinionscores_pairs`, with a row for each pair: `first`, `second`,
 #'   `estimate` (first less second), `std.error`, `conf.low`, `conf.high` and the adjusted
 #'   `p.value`. `autoplot()` draws which pairs differ.
+#' @concept significance test
+#' @concept p-value
+#' @concept t-test
+#' @concept multiple comparisons
+#' @concept confidence interval
 #' @family tables
 #' @examples
 #' fit <- fit_scores(crowd_votes)

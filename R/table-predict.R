@@ -4,9 +4,10 @@
 #' the fit has not seen, it predicts the average subject. An unseen stimulus is `NA`.
 #'
 #' A `"confidence"` interval is for that expected vote. For the average subject it is the interval
-#' of [quality()]; for a known subject it adds the error of their bias. A `"prediction"` interval is
-#' for one new vote, so it adds the subject's noise and, for an unknown subject, the spread of the
-#' biases. It takes the noise to be normal, and stops at the ends of a declared `scale`.
+#' of [quality()]; for a known subject it adds the uncertainty of their bias. A `"prediction"`
+#' interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
+#' spread of the biases. It takes the noise to be normal, and stops at the ends of a declared
+#' `scale`.
 #'
 #' @param object A fit from [fit_scores()].
 #' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the

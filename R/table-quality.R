@@ -1,7 +1,7 @@
-#' The quality of each stimulus
+#' The score of each stimulus, with its confidence interval
 #'
-#' Gives the score of each stimulus with its interval. To say whether two scores differ, use
-#' [compare_quality()].
+#' Gives the quality of each stimulus: its mean opinion score (MOS), or the model's estimate of it.
+#' To test whether two scores differ significantly, use [compare_quality()].
 #'
 #' @section Pooled scores:
 #' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
@@ -18,15 +18,15 @@
 #'
 #' A stimulus that is truly unlike the related ones, such as the one clip on which a good system
 #' fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
-#' interval holds less often than stated: the level is an average over stimuli. The column
-#' `conflict` marks such stimuli. Pooled scores are not independent, so make no test of your own
-#' from them, and do not judge a metric by them. [conditions()] and [compare_quality()] never use
-#' them, and [compare_metrics()] refuses them.
+#' confidence interval covers the truth less often than stated: the level is an average over
+#' stimuli. The column `conflict` marks such stimuli. Pooled scores are not independent, so make no
+#' test of your own from them, and do not judge a metric by them. [conditions()] and
+#' [compare_quality()] never use them, and [compare_metrics()] refuses them.
 #'
 #' @param fit A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.level A number between 0 and 1: the confidence level.
-#' @param interval A string. `"model"` is the method's own interval. For `"ap"`, `"nr"` and
-#'   `"content"` it rests on the subjects' inconsistency alone (the paper's first interval), and
+#' @param interval A string. `"model"` is the method's own confidence interval. For `"ap"`, `"nr"`
+#'   and `"content"` it rests on the subjects' inconsistency alone (the paper's first interval), and
 #'   `"stimulus"` rests on the scatter of each stimulus's residuals (its second, which the ITU
 #'   reference code reports). For plain means the two are the same. `"calibrated"` and
 #'   `"bounded"` draw on both sources, and have only `"model"`.

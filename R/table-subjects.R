@@ -9,13 +9,14 @@
 #' subjects, on the stimuli that both rated. The subjects are the sample and count alike, so the
 #' answer is for new subjects of the same kind, with any method. It takes three on each side.
 #'
-#' * **Severity.** `bias` is how much higher the group votes than the average subject. Its interval
-#'   and test are Welch's, on each subject's mean distance from the scores.
+#' * **Severity.** `bias` is how much higher the group votes than the average subject. Its
+#'   confidence interval and test are Welch's, on each subject's mean distance from the scores.
 #' * **Preference.** Once severity is taken out, do the gaps between the conditions differ? Without
 #'   conditions, the stimuli take their place. `preference` is the root mean square of the group's
 #'   departures from the others, less what noise explains, and `favourite` is the condition that it
-#'   most clearly likes better than they do. The test is an F test that allows for tastes and for
-#'   unequal noise. A group that uses more or less of the scale departs too.
+#'   most clearly likes better than they do. The test is an F test that allows for the subject by
+#'   condition interaction and for unequal noise. A group that uses more or less of the scale
+#'   departs too.
 #'
 #' With three groups or more, each column of p-values is adjusted by Holm's method.
 #' `vignette("opinionscores")` has an example, and `vignette("measurements")` the tests' level.

@@ -10,7 +10,7 @@ generics::glance
 #' @export
 generics::augment
 
-#' Tidy a fit
+#' Tidy a fit: its parameters, its BIC and its residuals
 #'
 #' `tidy()` has a row for each parameter, `glance()` one for the fit, and `augment()` one for each
 #' vote.
@@ -41,8 +41,8 @@ generics::augment
 #'   method has them), `term` (the label), `estimate` and `std.error`.
 #' * `glance()`: `method`, `nobs`, `n.subjects`, `n.stimuli` (all three before screening),
 #'   `n.excluded`, `df`, `logLik`, `AIC`, `BIC`, `nbic`, `ci.length` (the mean length of the 95%
-#'   intervals of quality), `iterations` and `converged`. `n.subjects` is `NA` where the subjects
-#'   are unknown.
+#'   confidence intervals of quality), `iterations` and `converged`. `n.subjects` is `NA` where the
+#'   subjects are unknown.
 #' * `augment()`: the votes, with `.fitted`, `.resid`, `.std.resid` (over the standard deviation
 #'   that the fit gives the vote) and `.weight` (0 where the vote was not used). New data get only
 #'   the first two.

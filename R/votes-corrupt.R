@@ -1,4 +1,4 @@
-#' Corrupt the votes of some subjects
+#' Simulate outliers: corrupt the votes of some subjects
 #'
 #' Turns good subjects into bad ones, to see what a method makes of them. Call [set.seed()] first
 #' for a result that can be drawn again.

@@ -1,4 +1,4 @@
-#' Score each stimulus against its hidden reference
+#' Difference scores (DMOS): each stimulus against its hidden reference
 #'
 #' Turns votes into difference scores, whose mean is known as DMOS. Three forms go by that name,
 #' and **they do not agree on which direction is better**:
@@ -17,8 +17,9 @@
 #' `"sureal"`. The references themselves stay; since the other two types give them all the same
 #' score, remove them with `subset(!is_reference)` before kurtosis screening or a subject model.
 #'
-#' The default method of [fit_scores()] counts the error of the reference in its intervals. The
-#' standard methods keep their usual intervals, which leave out that of a reference's mean.
+#' The default method of [fit_scores()] counts the uncertainty of the reference in its confidence
+#' intervals. The standard methods keep their usual intervals, which leave out that of a reference's
+#' mean.
 #'
 #' @inheritParams fit_scores
 #' @param votes A votes object or data frame with the columns `content` and `is_reference`.
@@ -29,6 +30,9 @@
 #' @param crush `TRUE` or `FALSE`. On the five-point scale, `TRUE` turns a difference score `d`
 #'   above 5 into `7 * d / (2 + d)`, which tempers votes that beat the reference.
 #' @return A votes object with new scores and no `scale`.
+#' @concept ACR-HR
+#' @concept ITU-T P.910
+#' @concept differential mean opinion score
 #' @family steps
 #' @examples
 #' lab_votes |>

@@ -30,12 +30,12 @@ NULL
 #' Simulated votes of a speech synthesis test in a crowd
 #'
 #' 240 workers rate the naturalness of 480 recordings from 1 (bad) to 5 (excellent). The recordings
-#' are 40 sentences spoken by 12 systems, some of which are too close to be told apart. Each
+#' are 40 sentences spoken by 12 systems, some of which are not significantly different. Each
 #' recording has 10 votes, and some workers vote far more often than others.
 #'
-#' As in real tests, some sentences are harder than others, and each worker has a taste for some
-#' systems. Eight workers are careless: `w019`, `w085`, `w180`, `w200` and `w217` vote at random,
-#' and `w032`, `w189` and `w216` always vote 4.
+#' As in real tests, some sentences are harder than others, and each worker prefers some systems (a
+#' subject by condition interaction). Eight workers are careless: `w019`, `w085`, `w180`, `w200` and
+#' `w217` vote at random, and `w032`, `w189` and `w216` always vote 4.
 #'
 #' The same votes are in the file `system.file("extdata", "crowd.csv", package = "opinionscores")`.
 #'

@@ -1,4 +1,4 @@
-#' Put the subjects on a common scale
+#' Remove subject bias, or turn votes into z-scores
 #'
 #' `remove_bias()` subtracts from each subject's votes their mean distance from the mean opinion
 #' scores, once, as in ITU-T P.913. `standardize_scores()` subtracts each subject's own mean and
@@ -7,10 +7,12 @@
 #'
 #' A subject whose votes are all the same has no z-scores. Their votes are dropped, with a warning.
 #' The subject models of [fit_scores()] need neither step. The votes remember the biases that were
-#' removed, and [conditions()] counts their error: a new panel would have others.
+#' removed, and [conditions()] counts their uncertainty: a new panel would have others.
 #'
 #' @inheritParams fit_scores
 #' @return A votes object with new scores and no `scale`. The better direction stays the same.
+#' @concept ITU-T P.913
+#' @concept normalisation
 #' @family steps
 #' @examples
 #' lab_votes |>

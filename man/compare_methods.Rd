@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-methods.R
 \name{compare_methods}
 \alias{compare_methods}
-\title{Compare methods on the same votes}
+\title{Compare methods by BIC, confidence interval length and cross-validation}
 \usage{
 compare_methods(
   votes,
@@ -18,7 +18,7 @@ compare_methods(
 
 \item{methods}{A character vector of methods of \code{\link[=fit_scores]{fit_scores()}}.}
 
-\item{holdout}{\code{TRUE} or \code{FALSE}: whether to add the error on withheld votes.}
+\item{holdout}{\code{TRUE} or \code{FALSE}: whether to add the prediction error on withheld votes.}
 
 \item{convention}{A string, \code{"sureal"} or \code{"itu"}: how the \code{"kurtosis"} rule counts. See
 \code{\link[=screen_subjects]{screen_subjects()}}.}
@@ -36,12 +36,13 @@ quality and bias, and \code{holdout.quality.rmse}, from quality alone. \code{aut
 Fits each method and sets their \link[=tidiers]{glance()} rows side by side.
 }
 \details{
-NBIC favours methods that drop votes or overfit, and a short interval is no merit unless it holds
-the truth. The error on withheld votes has neither fault. The subjects of each stimulus are dealt
-at random into five folds, and each fold's votes are predicted from a fit to the other four. All
-methods are judged on the same votes. Judge scores by the error from quality alone: adding the
-subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
-votes' own noise, so small differences count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
+NBIC favours methods that drop votes or overfit, and a short confidence interval is no merit
+unless it covers the truth. The prediction error on withheld votes (cross-validation) has neither
+fault. The subjects of each stimulus are dealt at random into five folds, and each fold's votes
+are predicted from a fit to the other four. All methods are judged on the same votes. Judge
+scores by the error from quality alone: adding the subject's bias predicts a vote better, but
+changes no score. Most of either error is the withheld votes' own noise, so small differences
+count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
 }
 \examples{
 compare_methods(lab_votes)
@@ -57,4 +58,6 @@ Other fitting:
 \code{\link{score_control}()},
 \code{\link{screen_subjects}()}
 }
+\concept{NBIC}
 \concept{fitting}
+\concept{model selection}

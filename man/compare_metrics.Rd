@@ -56,7 +56,7 @@ is \code{"higher"}, or the direction that a table of this package holds.}
 \value{
 A tibble of class \code{opinionscores_metrics}, with a row for each metric in the order given:
 \code{metric}, \code{n} (the stimuli or conditions), \code{p.value} (against the best, whose own is \code{NA}),
-\code{best} (logical), and the figures above. Each criterion has an interval, as in
+\code{best} (logical), and the figures above. Each criterion has a confidence interval, as in
 \code{pearson.low} and \code{pearson.high}. A constant metric has \code{NA} throughout.
 \link[=plot-metrics]{autoplot()} draws the table.
 
@@ -77,9 +77,9 @@ A metric is first mapped to the scale of the scores by least squares.\tabular{ll
    \code{pearson} \tab the correlation of the scores with the mapped metric \cr
    \code{pearson.unmapped} \tab the same before the mapping \cr
    \code{spearman}, \code{kendall} \tab rank correlations; Kendall's is tau-b \cr
-   \code{rmse} \tab the error after the mapping. It divides by \code{n - 1} for a line, or else \code{n - 4} \cr
+   \code{rmse} \tab the RMSE after the mapping. It divides by \code{n - 1} for a line, or else \code{n - 4} \cr
    \code{rmse.star} \tab the same of what lies beyond each score's confidence interval \cr
-   \code{outlier.ratio} \tab the share of scores whose interval misses the mapped metric \cr
+   \code{outlier.ratio} \tab the share of scores whose confidence interval misses the mapped metric \cr
    \code{auc.different} \tab how well a gap in the metric tells different pairs from similar ones \cr
    \code{auc.better} \tab how well its sign picks the better one of a different pair \cr
    \code{ceiling} \tab the \code{pearson} that a perfect metric could expect, given the scores' noise \cr
@@ -112,7 +112,7 @@ Two metrics are compared by a paired t test of each content's RMSE: of the mappe
 content's influence is the mean of those with the mapping fixed and fitted again without it. The
 other criteria are tested by the jackknife of their difference. A pair's variance is moderated
 towards the mean of all pairs', with four degrees of freedom (Smyth 2004). Where the contents'
-errors favour one metric and the criterion the other, the p-value is 1. A large p-value does not
+RMSEs favour one metric and the criterion the other, the p-value is 1. A large p-value does not
 show that two metrics are equal.
 }
 

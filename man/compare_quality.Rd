@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-pairs.R
 \name{compare_quality}
 \alias{compare_quality}
-\title{Differences between stimuli or between conditions}
+\title{Test which stimuli or conditions differ significantly}
 \usage{
 compare_quality(
   fit,
@@ -24,8 +24,8 @@ compare_quality(
 \code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
 
 \item{adjust}{A string: how to adjust the p-values for the number of pairs, as the \code{method} of
-\code{\link[=p.adjust]{p.adjust()}}. The intervals are not adjusted. \code{"hommel"} is slow, and is refused beyond
-20,000 pairs.}
+\code{\link[=p.adjust]{p.adjust()}}. The confidence intervals are not adjusted. \code{"hommel"} is slow, and is refused
+beyond 20,000 pairs.}
 
 \item{pairs}{Which pairs to compare: \code{NULL} for all; a character vector of labels, for all pairs
 among them; or a data frame or matrix whose two columns hold the labels of each pair. More than
@@ -45,10 +45,10 @@ A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{fi
 \code{p.value}. \code{autoplot()} draws which pairs differ.
 }
 \description{
-Says which of two scores is higher, by how much, and how sure that is. What the two share, such
-as their subjects' bias or their contents, cancels, so two scores can differ although their own
-intervals overlap. Differences between conditions are for new subjects and new contents, as in
-\code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
+Says which of two scores is higher, by how much, and whether the difference is significant. What
+the two share, such as their subjects' bias or their contents, cancels, so two scores can differ
+although their own confidence intervals overlap. Differences between conditions are for new
+subjects and new contents, as in \code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
 }
 \details{
 With the default and \code{"bounded"}, the variance of a difference of stimuli is that of \code{vcov()},
@@ -72,4 +72,9 @@ Other tables:
 \code{\link{subjects}()},
 \code{\link{tidiers}}
 }
+\concept{confidence interval}
+\concept{multiple comparisons}
+\concept{p-value}
+\concept{significance test}
+\concept{t-test}
 \concept{tables}

@@ -67,8 +67,8 @@ With the default method and \code{"bounded"}, the scores are the fixed effects o
 of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 The subjects count alike, so a score is near the mean of its stimuli in \code{\link[=quality]{quality()}}, but not
 equal to it. In a full design it is the plain mean. Where conditions had different subjects or
-contents, the scores are adjusted for those. \code{"bounded"} has intervals that are lopsided near the
-ends of the scale. The standard methods give the mean of their own scores.
+contents, the scores are adjusted for those. \code{"bounded"} has confidence intervals that are
+asymmetric near the ends of the scale. The standard methods give the mean of their own scores.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short. The mixed model takes

@@ -21,7 +21,7 @@ A tibble with a row for each content: \code{content}, \code{n} (the votes used),
 In \code{fit_scores(method = "content")} a vote's variance is the subject's squared inconsistency plus
 the content's squared ambiguity. The votes determine only such sums, so the ambiguity of the
 clearest content is fixed at 0, and the others say how much noise a content adds to that one's.
-Intervals are normal ones for the squared ambiguity, cut off at 0.
+The confidence intervals are Wald intervals for the squared ambiguity, cut off at 0.
 }
 \examples{
 contents(fit_scores(lab_votes, method = "content"))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/votes-corrupt.R
 \name{corrupt_votes}
 \alias{corrupt_votes}
-\title{Corrupt the votes of some subjects}
+\title{Simulate outliers: corrupt the votes of some subjects}
 \usage{
 corrupt_votes(
   votes,

@@ -23,13 +23,13 @@ crowd_votes
 }
 \description{
 240 workers rate the naturalness of 480 recordings from 1 (bad) to 5 (excellent). The recordings
-are 40 sentences spoken by 12 systems, some of which are too close to be told apart. Each
+are 40 sentences spoken by 12 systems, some of which are not significantly different. Each
 recording has 10 votes, and some workers vote far more often than others.
 }
 \details{
-As in real tests, some sentences are harder than others, and each worker has a taste for some
-systems. Eight workers are careless: \code{w019}, \code{w085}, \code{w180}, \code{w200} and \code{w217} vote at random,
-and \code{w032}, \code{w189} and \code{w216} always vote 4.
+As in real tests, some sentences are harder than others, and each worker prefers some systems (a
+subject by condition interaction). Eight workers are careless: \code{w019}, \code{w085}, \code{w180}, \code{w200} and
+\code{w217} vote at random, and \code{w032}, \code{w189} and \code{w216} always vote 4.
 
 The same votes are in the file \code{system.file("extdata", "crowd.csv", package = "opinionscores")}.
 }

@@ -29,9 +29,10 @@ each of its references. It prints as wrapped lines. In R Markdown, use \code{cat
 in a chunk with \code{results = "asis"}.
 }
 \description{
-Words what was done, with its references. For a fit, that is the paragraph of \code{\link[=report_votes]{report_votes()}}:
-the votes, the estimator, the screening, and what the confidence intervals are for. For a table
-of \code{\link[=compare_metrics]{compare_metrics()}} or \code{\link[=compare_rates]{compare_rates()}}, it is the method and then the main result.
+Describes what was done, with its references. For a fit, that is the paragraph of
+\code{\link[=report_votes]{report_votes()}}: the votes, the estimator, the screening, and what the confidence intervals are
+for. For a table of \code{\link[=compare_metrics]{compare_metrics()}} or \code{\link[=compare_rates]{compare_rates()}}, it is the method and then the main
+result.
 }
 \examples{
 fit <- fit_scores(lab_votes)

@@ -55,7 +55,11 @@ Other tables:
 \code{\link{tidiers}}
 }
 \concept{GoB}
+\concept{ITU-R BT.500}
+\concept{ITU-T P.800}
+\concept{ITU-T P.910}
 \concept{PoW}
+\concept{confidence interval}
 \concept{histogram of votes}
 \concept{mean opinion score}
 \concept{tables}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/votes-difference.R
 \name{difference_scores}
 \alias{difference_scores}
-\title{Score each stimulus against its hidden reference}
+\title{Difference scores (DMOS): each stimulus against its hidden reference}
 \usage{
 difference_scores(votes, type = "acr_hr", top = NULL, crush = FALSE, ...)
 }
@@ -44,8 +44,9 @@ subject skipped it, their votes on that content are dropped with a warning, unle
 \code{"sureal"}. The references themselves stay; since the other two types give them all the same
 score, remove them with \code{subset(!is_reference)} before kurtosis screening or a subject model.
 
-The default method of \code{\link[=fit_scores]{fit_scores()}} counts the error of the reference in its intervals. The
-standard methods keep their usual intervals, which leave out that of a reference's mean.
+The default method of \code{\link[=fit_scores]{fit_scores()}} counts the uncertainty of the reference in its confidence
+intervals. The standard methods keep their usual intervals, which leave out that of a reference's
+mean.
 }
 \examples{
 lab_votes |>
@@ -58,4 +59,7 @@ Other steps:
 \code{\link{corrupt_votes}()},
 \code{\link{remove_bias}()}
 }
+\concept{ACR-HR}
+\concept{ITU-T P.910}
+\concept{differential mean opinion score}
 \concept{steps}

@@ -26,7 +26,7 @@ A column that is not among them is averaged over as it was tested. If one codec 
 
 \code{joint_tests(fit, factors = )} gives each main effect and interaction its own error variance, as
 \code{\link[=anova.opinionscores_fit]{anova()}} does. It keeps the degrees of freedom of a single contrast,
-which makes it more cautious.
+which makes it more conservative.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -48,4 +48,6 @@ Other tables:
 \code{\link{subjects}()},
 \code{\link{tidiers}}
 }
+\concept{equivalence test}
+\concept{estimated marginal means}
 \concept{tables}

@@ -17,7 +17,7 @@
 \alias{BIC.opinionscores_fit}
 \alias{sigma.opinionscores_fit}
 \alias{summary.opinionscores_fit}
-\title{The usual generics for a fit}
+\title{Coefficients, covariance, log-likelihood, AIC, BIC and other generics of a fit}
 \usage{
 \method{coef}{opinionscores_fit}(object, component = "quality", ...)
 

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-scores.R
 \name{fit_scores}
 \alias{fit_scores}
-\title{Fit quality scores to votes}
+\title{Fit quality scores to votes: MOS and the model of subject bias and inconsistency}
 \usage{
 fit_scores(
   votes,
@@ -69,28 +69,28 @@ on the scale of this panel's average subject, and may fall a little outside the 
 \code{\link[=as_votes]{as_votes()}} names the columns. Where most stimuli have a single vote, the default takes the
 biases from the mixed model of \code{\link[=conditions]{conditions()}}.
 
-\code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its intervals are
-lopsided there. It serves five points, sliders and yes or no alike. It takes the \code{scale} declared
-in \code{\link[=as_votes]{as_votes()}}. Without one it takes a usual scale that the votes evidently fill, and says so,
-or it stops and asks.
+\code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its confidence intervals
+are asymmetric there. It serves five points, sliders and yes or no alike. It takes the \code{scale}
+declared in \code{\link[=as_votes]{as_votes()}}. Without one it takes a usual scale that the votes evidently fill, and
+says so, or it stops and asks.
 }
 \section{Warnings}{
 
 Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with it.
-\code{summary(fit)$notes} lists them, and the remarks that are only printed.\tabular{ll}{
+\code{summary(fit)$notes} lists these diagnostics, and those that are only printed.\tabular{ll}{
    kind \tab meaning \cr
    \code{collapsed} \tab the scores copy some subjects, whose inconsistency has run off to 0 \cr
    \code{unconnected} \tab groups share no subject or stimulus, and are taken to be equally severe \cr
-   \code{weakly_linked} \tab the links are too weak for the errors of the biases to converge \cr
-   \code{not_converged} \tab the solver stopped at its limit of rounds \cr
+   \code{weakly_linked} \tab the links are too weak for the standard errors of the biases to converge \cr
+   \code{not_converged} \tab the solver stopped at its limit of iterations \cr
    \code{saturated} \tab no vote is left over to measure the noise with \cr
    \code{noise_free} \tab the votes show no noise \cr
    \code{confounded} \tab bias cannot be told from noise, or a covariate from the conditions \cr
-   \code{single_vote} \tab a stimulus's one vote gives no interval \cr
+   \code{single_vote} \tab a stimulus's one vote gives no confidence interval \cr
    \code{unscored} \tab all votes on a stimulus were excluded \cr
    \code{rescued} \tab the same, but the \code{"attention"} rule kept their votes on it \cr
-   \code{swayed} \tab counting everyone alike, or stricter screening, gives another answer \cr
-   \code{minority} \tab some subjects vote against the rest, by taste or with the scale reversed \cr
+   \code{swayed} \tab the answer is sensitive to the subjects' weights or to stricter screening \cr
+   \code{minority} \tab some subjects vote against the rest: by preference, or with the scale reversed \cr
    \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr
    \code{grouped} \tab the votes have dplyr's groups, which the fit pools \cr
    \code{pooled}, \code{reused} and others \tab the audit of a data frame; see \code{\link[=as_votes]{as_votes()}} \cr
@@ -117,4 +117,10 @@ Other fitting:
 \code{\link{score_control}()},
 \code{\link{screen_subjects}()}
 }
+\concept{ACR}
+\concept{ITU-R BT.500}
+\concept{ITU-T P.910}
+\concept{ITU-T P.913}
+\concept{SUREAL}
 \concept{fitting}
+\concept{mean opinion score}

@@ -2,9 +2,10 @@
 % Please edit documentation in R/opinionscores-package.R
 \name{glossary}
 \alias{glossary}
-\title{Glossary}
+\title{Glossary of terms}
 \description{
-The package uses one word for one thing.
+The package uses one word for one thing. Words in code type are the names that arguments, columns
+or classes have for the same thing.
 }
 \details{
 \tabular{lll}{
@@ -21,14 +22,29 @@ The package uses one word for one thing.
    panel \tab the subjects of a test \tab  \cr
    quality \tab the score that the panel's average subject would give \tab true or recovered score \cr
    MOS \tab the mean of a stimulus's votes \tab mean opinion score \cr
+   DMOS \tab the mean of \link[=difference_scores]{difference scores} \tab differential MOS \cr
+   CMOS \tab the mean of graded comparisons; see \code{\link[=fit_choices]{fit_choices()}} \tab comparison MOS, CCR \cr
    bias \tab how much higher a subject votes than the average one \tab offset, leniency \cr
    inconsistency \tab the standard deviation of a subject's noise \tab inaccuracy \cr
-   taste \tab a subject's own liking for a condition \tab interaction \cr
+   subject by condition interaction \tab a subject's own liking for a condition \tab \code{taste} \cr
+   content by condition interaction \tab how well a condition does on one content \tab  \cr
+   position bias \tab a preference for the first or the second of a pair \tab \code{lean} \cr
    JOD \tab the difference that is preferred 75\% of the time \tab just objectionable difference \cr
    ambiguity \tab the standard deviation of the noise that a content adds \tab difficulty \cr
    screening \tab judging subjects by a rule, which \emph{rejects} some \tab outlier detection \cr
    excluded \tab left out of a fit, by a rule or by name \tab set aside \cr
    collapse \tab a subject's estimated inconsistency running off to 0 \tab degenerate fit \cr
    NBIC \tab the Bayesian information criterion per vote; see \link{tidiers} \tab normalised BIC \cr
+   standard error \tab the standard deviation of an estimate \tab \code{std.error} \cr
+   confidence interval \tab a range that covers the true value at a stated rate \tab CI \cr
+   coverage \tab the share of confidence intervals that do cover it \tab  \cr
+   half-width \tab half the length of a confidence interval \tab margin of error \cr
+   significantly different \tab with an adjusted p-value under \code{1 - conf.level} \tab  \cr
+   power \tab the chance that a true difference is found significant \tab  \cr
+   pooled score \tab a score that borrows from related stimuli \tab shrinkage, small area estimate \cr
+   sensitivity \tab how far an answer depends on weights or exclusions \tab \code{swayed} \cr
+   diagnostic \tab a warning or a remark that stays with votes or a fit \tab \code{notes} \cr
+   gold question \tab a stimulus whose right answer is known \tab trap, attention check \cr
 }
 }
+\concept{terminology}

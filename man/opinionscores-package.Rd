@@ -8,22 +8,33 @@
 \description{
 Turns the votes of a subjective test of video, images or speech into quality scores with confidence intervals. Fits the model of subject bias and inconsistency of Li, Bampis, Krasula, Janowski and Katsavounidis (2020) \doi{10.48550/arXiv.2004.02067}, a calibrated estimator of it for small panels and sparse crowds, and the usual mean opinion scores with subject screening. Reads the files that labs save, scales paired comparisons, compares systems, metrics and bitrates, plans tests, and runs the paper's experiments on any votes.
 }
-\section{Functions by task}{
+\section{Everyday functions}{
 \tabular{ll}{
    to \tab use \cr
-   get votes in \tab \code{\link[=read_votes]{read_votes()}}, \code{\link[=as_votes]{as_votes()}}, \code{\link[=simulate_votes]{simulate_votes()}}, \link{lab_votes}, \link{crowd_votes} \cr
-   change them \tab \code{\link[=difference_scores]{difference_scores()}}, \code{\link[=standardize_scores]{standardize_scores()}}, \code{\link[=remove_bias]{remove_bias()}} \cr
-   fit \tab \code{\link[=fit_scores]{fit_scores()}}, \code{\link[=score_control]{score_control()}}, \code{\link[=screen_subjects]{screen_subjects()}}, \code{\link[=compare_methods]{compare_methods()}} \cr
-   scale paired comparisons \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}}, \link{lab_choices} \cr
-   read a fit \tab \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}}, \code{\link[=contents]{contents()}}, the \link{tidiers}, \link[=fit-generics]{generics} \cr
-   describe the votes \tab \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} \cr
-   compare systems \tab \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}}, \link[=emmeans-support]{emmeans} \cr
-   judge metrics and bitrates \tab \code{\link[=compare_metrics]{compare_metrics()}}, \code{\link[=compare_rates]{compare_rates()}} \cr
-   plan the next test \tab \code{\link[=plan_test]{plan_test()}} \cr
-   test a method \tab \code{\link[=study_coverage]{study_coverage()}}, \code{\link[=study_recovery]{study_recovery()}}, \code{\link[=study_subsample]{study_subsample()}} \cr
-   test its robustness \tab \code{\link[=study_corruption]{study_corruption()}}, \code{\link[=corrupt_votes]{corrupt_votes()}} \cr
-   see who agrees \tab \code{\link[=study_agreement]{study_agreement()}}, \code{\link[=study_labs]{study_labs()}} \cr
-   show results \tab \code{autoplot()} on votes, a fit or a table; \code{\link[=report_votes]{report_votes()}}, \code{\link[=describe_fit]{describe_fit()}} \cr
+   read votes \tab \code{\link[=read_votes]{read_votes()}}, \code{\link[=as_votes]{as_votes()}} \cr
+   describe them: MOS, ICC \tab \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} \cr
+   get DMOS or z-scores \tab \code{\link[=difference_scores]{difference_scores()}}, \code{\link[=standardize_scores]{standardize_scores()}}, \code{\link[=remove_bias]{remove_bias()}} \cr
+   find outliers among the subjects \tab \code{\link[=screen_subjects]{screen_subjects()}} \cr
+   fit scores \tab \code{\link[=fit_scores]{fit_scores()}} \cr
+   get scores with confidence intervals \tab \code{\link[=quality]{quality()}}, \code{\link[=conditions]{conditions()}}, \code{\link[=subjects]{subjects()}} \cr
+   test differences \tab \code{\link[=compare_quality]{compare_quality()}}, \link[=anova.opinionscores_fit]{anova}, \link{emmeans-support} \cr
+   scale paired comparisons: JOD, CMOS \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}} \cr
+   judge metrics, or get a BD-rate \tab \code{\link[=compare_metrics]{compare_metrics()}}, \code{\link[=compare_rates]{compare_rates()}} \cr
+   choose a sample size \tab \code{\link[=plan_test]{plan_test()}} \cr
+   show results \tab \link[=plot-fit]{autoplot()}, \code{\link[=report_votes]{report_votes()}}, \code{\link[=describe_fit]{describe_fit()}} \cr
+   try things out \tab \link{lab_votes}, \link{crowd_votes}, \link{lab_choices}, \link{lab_rates} \cr
+}
+}
+
+\section{Functions for studying methods}{
+\tabular{ll}{
+   to \tab use \cr
+   compare methods by BIC \tab \code{\link[=compare_methods]{compare_methods()}} \cr
+   look inside a fit \tab the \link{tidiers}, \link[=fit-generics]{generics}, \code{\link[=contents]{contents()}}, \code{\link[=score_control]{score_control()}} \cr
+   check accuracy and coverage \tab \code{\link[=study_coverage]{study_coverage()}}, \code{\link[=study_recovery]{study_recovery()}}, \code{\link[=study_subsample]{study_subsample()}} \cr
+   check robustness to outliers \tab \code{\link[=study_corruption]{study_corruption()}} \cr
+   see whether methods or labs agree \tab \code{\link[=study_agreement]{study_agreement()}}, \code{\link[=study_labs]{study_labs()}} \cr
+   simulate votes \tab \code{\link[=simulate_votes]{simulate_votes()}}, \code{\link[=corrupt_votes]{corrupt_votes()}} \cr
 }
 
 
@@ -31,7 +42,7 @@ Start with \code{vignette("opinionscores")}; \code{browseVignettes("opinionscore
 manual. The \link{glossary} defines the words.
 }
 
-\section{Conditions}{
+\section{Errors, warnings and messages}{
 
 Every error, warning and message has two classes: \code{opinionscores_error} (or \verb{_warning}, or
 \verb{_message}), and that with its kind added, such as \code{opinionscores_warning_collapsed}. Use them to
@@ -48,3 +59,5 @@ in every later version.
 \strong{Maintainer}: The opinionscores authors \email{maintainers@users.noreply.opinionscores.example} [copyright holder]
 
 }
+\concept{quality of experience (QoE)}
+\concept{subjective quality assessment}

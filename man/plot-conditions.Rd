@@ -6,7 +6,7 @@
 \alias{plot.opinionscores_conditions}
 \alias{autoplot.opinionscores_pairs}
 \alias{plot.opinionscores_pairs}
-\title{Plot the ranking of conditions, and which pairs differ}
+\title{Plot the ranking of conditions, and which pairs differ significantly}
 \usage{
 \method{autoplot}{opinionscores_conditions}(object, sort = TRUE, ..., along = NULL, by = NULL)
 
@@ -37,21 +37,23 @@ A ggplot object, to which layers, labels and themes can be added. \code{plot()} 
 returns it invisibly.
 }
 \description{
-A table from \code{\link[=conditions]{conditions()}} is drawn as a ranking with intervals, the best at the top. Two
-conditions can differ although their intervals overlap: the plot of \code{\link[=compare_quality]{compare_quality()}} says
-which do. The letters of \code{conditions(rank = TRUE)} stand at the right, or beyond a dozen
-conditions the ranks that the tests leave possible. The axis spans the rating scale, if that was
-declared. With \code{along}, a table from \code{conditions(by = )} is drawn as curves, like \link[=plot-quality]{the scores of stimuli}.
+A table from \code{\link[=conditions]{conditions()}} is drawn as a ranking with confidence intervals, the best at the top.
+Two conditions can differ significantly although their intervals overlap: the plot of
+\code{\link[=compare_quality]{compare_quality()}} says which do. The letters of \code{conditions(rank = TRUE)} stand at the right,
+or beyond a dozen conditions the ranks that the tests leave possible. The axis spans the rating
+scale, if that was declared. With \code{along}, a table from \code{conditions(by = )} is drawn as curves,
+like \link[=plot-quality]{the scores of stimuli}.
 }
 \details{
-A pair counts as different where its adjusted p-value is under \code{1 - conf.level}, with the level
-given to \code{\link[=compare_quality]{compare_quality()}}. There are two pictures:
+A pair is significantly different where its adjusted p-value is under \code{1 - conf.level}, with the
+level given to \code{\link[=compare_quality]{compare_quality()}}. There are two pictures:
 \itemize{
 \item \code{"matrix"} has a row and a column for each label, and says whether the row's score is higher or
 lower than the column's. Beyond 200 labels, neighbours share a cell, which shows their most
 common verdict.
-\item \code{"differences"} has a row for each pair, with the difference and its interval. The intervals
-are not adjusted, so one can exclude 0 although its pair does not count as different.
+\item \code{"differences"} has a row for each pair, with the difference and its confidence interval. The
+intervals are not adjusted, so one can exclude 0 although its pair is not significantly
+different.
 }
 }
 \section{Size and labels}{

@@ -38,8 +38,8 @@ of the votes or of \code{stimuli}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{interval}{A string. \code{"model"} is the method's own interval. For \code{"ap"}, \code{"nr"} and
-\code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
+\item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
+and \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
 \code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
 reference code reports). For plain means the two are the same. \code{"calibrated"} and
 \code{"bounded"} draw on both sources, and have only \code{"model"}.}
@@ -60,13 +60,14 @@ Draws the scores, the subjects or the residuals of a fit.
 }
 \details{
 \itemize{
-\item \code{"quality"}: each stimulus's score and interval, as in \code{\link[=quality]{quality()}}. Several \code{methods} share the
-rows while there is room, and otherwise get a panel each. Each method has the same colour and
-shape in every plot of the package.
+\item \code{"quality"}: each stimulus's score and confidence interval, as in \code{\link[=quality]{quality()}}. Several
+\code{methods} share the rows while there is room, and otherwise get a panel each. Each method has
+the same colour and shape in every plot of the package.
 \item \code{"curves"} and \code{"map"}: the scores along a column such as the bitrate, and the contents by the
 conditions, as \link[=plot-quality]{described for the table}. All columns of the votes are at hand.
-\item \code{"subjects"}: each subject's bias and inconsistency with their intervals, as in \code{\link[=subjects]{subjects()}}.
-The excluded are marked. Plain means have neither figure; for them, plot \code{\link[=screen_subjects]{screen_subjects()}}.
+\item \code{"subjects"}: each subject's bias and inconsistency with their confidence intervals, as in
+\code{\link[=subjects]{subjects()}}. The excluded are marked. Plain means have neither figure; for them, plot
+\code{\link[=screen_subjects]{screen_subjects()}}.
 \item \code{"residuals"}: the standardised residuals of the votes that were used, against the fitted score
 and against the quantiles of the normal distribution. Lines follow their mean and two standard
 deviations either side; under the model these lie along 0, 2 and -2. Whole scores make

@@ -20,10 +20,10 @@ A ggplot object, to which layers, labels and themes can be added. \code{plot()} 
 returns it invisibly.
 }
 \description{
-Draws a row for each method, and a panel each for NBIC, the mean length of the intervals and,
-where the table has it, the error of the quality on withheld votes. Lower is better in all,
-within the limits that \code{\link[=compare_methods]{compare_methods()}} states. A method that excluded subjects says how many
-beside its name.
+Draws a row for each method, and a panel each for NBIC, the mean length of the confidence
+intervals and, where the table has it, the cross-validated prediction error of the quality. Lower
+is better in all, within the limits that \code{\link[=compare_methods]{compare_methods()}} states. A method that excluded
+subjects says how many beside its name.
 }
 \examples{
 autoplot(compare_methods(lab_votes))

@@ -27,8 +27,9 @@ returns it invisibly.
 \description{
 \itemize{
 \item \code{"figures"} has a row for each metric, the best at the top, and a panel for each figure with
-its interval. Colour says whether the metric is worse than the best, by the table's p-value:
-two metrics can differ although their intervals overlap. A dashed line marks the ceiling.
+its confidence interval. Colour says whether the metric is significantly worse than the best,
+by the table's p-value: two metrics can differ although their intervals overlap. A dashed line
+marks the ceiling.
 \item \code{"scatter"} has a panel for each metric, with the scores against it and its mapping.
 }
 }

@@ -4,7 +4,7 @@
 \alias{plot-plan}
 \alias{autoplot.opinionscores_plan}
 \alias{plot.opinionscores_plan}
-\title{Plot the plan of a test}
+\title{Plot power and precision against sample size}
 \usage{
 \method{autoplot}{opinionscores_plan}(object, type = NULL, ...)
 

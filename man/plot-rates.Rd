@@ -4,7 +4,7 @@
 \alias{plot-rates}
 \alias{autoplot.opinionscores_rates}
 \alias{plot.opinionscores_rates}
-\title{Plot a comparison of bitrates}
+\title{Plot BD-rates and rate-quality curves}
 \usage{
 \method{autoplot}{opinionscores_rates}(object, type = "rate", ...)
 
@@ -23,8 +23,8 @@ returns it invisibly.
 }
 \description{
 \itemize{
-\item \code{"rate"} has a row for each content and one overall, with the change in rate and its interval.
-Its axis is logarithmic, so half and twice the rate lie equally far from no change.
+\item \code{"rate"} has a row for each content and one overall, with the change in rate and its confidence
+interval. Its axis is logarithmic, so half and twice the rate lie equally far from no change.
 \item \code{"quality"} shows the change in quality in the same way.
 \item \code{"curves"} has a panel for each content, with the scores and the curves that were compared.
 }

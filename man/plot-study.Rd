@@ -44,7 +44,7 @@ method has the same colour and shape in all plots. Filter the rows first to show
 \tabular{ll}{
    study \tab plot \cr
    \code{\link[=study_corruption]{study_corruption()}} \tab RMSE against the number of corrupted subjects, or the probability \cr
-   \code{\link[=study_recovery]{study_recovery()}} \tab estimates and their intervals against the truth \cr
+   \code{\link[=study_recovery]{study_recovery()}} \tab estimates and their confidence intervals against the truth \cr
    \code{\link[=study_coverage]{study_coverage()}} \tab coverage against the confidence level \cr
    \code{\link[=study_subsample]{study_subsample()}} \tab the agreement with all votes against the share of the votes \cr
    \code{\link[=study_agreement]{study_agreement()}} \tab for each pair of methods, the difference of scores against their mean \cr
@@ -52,7 +52,8 @@ method has the same colour and shape in all plots. Filter the rows first to show
 }
 
 
-Bands and bars around an RMSE or a coverage are 95\% intervals for the sampling error of the runs.
+Bands and bars around an RMSE or a coverage are 95\% confidence intervals for the Monte Carlo
+error.
 }
 \examples{
 set.seed(1)

@@ -28,9 +28,10 @@ the fit has not seen, it predicts the average subject. An unseen stimulus is \co
 }
 \details{
 A \code{"confidence"} interval is for that expected vote. For the average subject it is the interval
-of \code{\link[=quality]{quality()}}; for a known subject it adds the error of their bias. A \code{"prediction"} interval is
-for one new vote, so it adds the subject's noise and, for an unknown subject, the spread of the
-biases. It takes the noise to be normal, and stops at the ends of a declared \code{scale}.
+of \code{\link[=quality]{quality()}}; for a known subject it adds the uncertainty of their bias. A \code{"prediction"}
+interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
+spread of the biases. It takes the noise to be normal, and stops at the ends of a declared
+\code{scale}.
 }
 \examples{
 fit <- fit_scores(lab_votes)

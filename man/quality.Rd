@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-quality.R
 \name{quality}
 \alias{quality}
-\title{The quality of each stimulus}
+\title{The score of each stimulus, with its confidence interval}
 \usage{
 quality(
   fit,
@@ -20,8 +20,8 @@ quality(
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{interval}{A string. \code{"model"} is the method's own interval. For \code{"ap"}, \code{"nr"} and
-\code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
+\item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
+and \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
 \code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
 reference code reports). For plain means the two are the same. \code{"calibrated"} and
 \code{"bounded"} draw on both sources, and have only \code{"model"}.}
@@ -55,8 +55,8 @@ would need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's o
 the others predict, at the 1\% level.
 }
 \description{
-Gives the score of each stimulus with its interval. To say whether two scores differ, use
-\code{\link[=compare_quality]{compare_quality()}}.
+Gives the quality of each stimulus: its mean opinion score (MOS), or the model's estimate of it.
+To test whether two scores differ significantly, use \code{\link[=compare_quality]{compare_quality()}}.
 }
 \section{Pooled scores}{
 
@@ -74,10 +74,10 @@ confidence interval.
 
 A stimulus that is truly unlike the related ones, such as the one clip on which a good system
 fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
-interval holds less often than stated: the level is an average over stimuli. The column
-\code{conflict} marks such stimuli. Pooled scores are not independent, so make no test of your own
-from them, and do not judge a metric by them. \code{\link[=conditions]{conditions()}} and \code{\link[=compare_quality]{compare_quality()}} never use
-them, and \code{\link[=compare_metrics]{compare_metrics()}} refuses them.
+confidence interval covers the truth less often than stated: the level is an average over
+stimuli. The column \code{conflict} marks such stimuli. Pooled scores are not independent, so make no
+test of your own from them, and do not judge a metric by them. \code{\link[=conditions]{conditions()}} and
+\code{\link[=compare_quality]{compare_quality()}} never use them, and \code{\link[=compare_metrics]{compare_metrics()}} refuses them.
 }
 
 \examples{

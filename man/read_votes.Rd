@@ -202,4 +202,9 @@ Other reading votes:
 \code{\link{lab_votes}},
 \code{\link{simulate_votes}()}
 }
+\concept{CSV}
+\concept{Excel}
+\concept{Mechanical Turk}
+\concept{Qualtrics}
 \concept{reading votes}
+\concept{webMUSHRA}

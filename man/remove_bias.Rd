@@ -3,7 +3,7 @@
 \name{remove_bias}
 \alias{remove_bias}
 \alias{standardize_scores}
-\title{Put the subjects on a common scale}
+\title{Remove subject bias, or turn votes into z-scores}
 \usage{
 remove_bias(votes, ...)
 
@@ -26,7 +26,7 @@ in which all subjects rate the same stimuli, or much the same mix.
 \details{
 A subject whose votes are all the same has no z-scores. Their votes are dropped, with a warning.
 The subject models of \code{\link[=fit_scores]{fit_scores()}} need neither step. The votes remember the biases that were
-removed, and \code{\link[=conditions]{conditions()}} counts their error: a new panel would have others.
+removed, and \code{\link[=conditions]{conditions()}} counts their uncertainty: a new panel would have others.
 }
 \examples{
 lab_votes |>
@@ -40,4 +40,6 @@ Other steps:
 \code{\link{corrupt_votes}()},
 \code{\link{difference_scores}()}
 }
+\concept{ITU-T P.913}
+\concept{normalisation}
 \concept{steps}

@@ -63,8 +63,8 @@ and take only \code{NULL}.}
 contents or a new panel, or for those tested. With \code{NULL}, conditions are scored for a new
 panel and, if there are several, new contents; and stimuli for this panel.}
 
-\item{interval}{The stimuli's interval, as in \code{\link[=quality]{quality()}}. \code{NULL} is \code{"stimulus"} for \code{"ap"},
-which is the interval of ITU-T P.910, and otherwise \code{"model"}.}
+\item{interval}{The stimuli's confidence interval, as in \code{\link[=quality]{quality()}}. \code{NULL} is \code{"stimulus"} for
+\code{"ap"}, which is the interval of ITU-T P.910, and otherwise \code{"model"}.}
 
 \item{metadata}{\code{NULL}, or a named character vector or list, printed as given. ITU-T P.800.2 asks
 that a MOS come with such details as the method, the question, the labels of the scale, the
@@ -94,7 +94,7 @@ formula or turn into a number or a date, such as \verb{=A1} or \code{007}, has a
 the page a table stops at 10,000 rows and says so.
 
 The report needs the packages rmarkdown and knitr, and the program pandoc, which comes with
-RStudio. Labels are shown as text, whatever they hold. The error on withheld votes is worked out
+RStudio. Labels are shown as text, whatever they hold. The cross-validation is run
 with a seed of its own, so the same votes give the same figures, and your random numbers are left
 as they were.
 }
@@ -134,4 +134,5 @@ Other plots and reports:
 \code{\link{plot-screening}},
 \code{\link{plot-votes}}
 }
+\concept{ITU-T P.800.2}
 \concept{plots and reports}

@@ -14,14 +14,14 @@ score_control(
 }
 \arguments{
 \item{tolerance}{A positive number, or \code{NULL} for the method's own: 1e-9 for \code{"nr"}, 1e-6 for
-\code{"bounded"}, 1e-8 for the others. A fit has converged when one round changes the estimates by
-less than this, in standard deviations of the scores.}
+\code{"bounded"}, 1e-8 for the others. A fit has converged when one iteration changes the estimates
+by less than this, in standard deviations of the scores.}
 
 \item{max_iterations}{A whole number, or \code{NULL} for the method's own: 10,000 for \code{"nr"} and
 \code{"content"}, 1,000 for the others.}
 
 \item{accelerate}{\code{TRUE} or \code{FALSE}. Where panels share few stimuli, the plain iteration needs
-thousands of rounds; \code{TRUE} then solves for the biases by conjugate gradients, which reaches
+thousands of steps; \code{TRUE} then solves for the biases by conjugate gradients, which reaches
 the same answer. \code{"nr"} is never accelerated.}
 
 \item{threads}{A whole number: the most threads to use on 50,000 votes or more. The result does

@@ -12,7 +12,7 @@ tibble that \code{autoplot()} and \code{plot()} draw.
    function \tab asks \cr
    \code{\link[=study_corruption]{study_corruption()}} \tab How far do bad subjects move the scores? \cr
    \code{\link[=study_recovery]{study_recovery()}} \tab Does a method find a known truth? \cr
-   \code{\link[=study_coverage]{study_coverage()}} \tab How often do its intervals hold that truth? \cr
+   \code{\link[=study_coverage]{study_coverage()}} \tab How often do its confidence intervals cover that truth? \cr
    \code{\link[=study_subsample]{study_subsample()}} \tab Would a share of the votes have given the same scores? \cr
    \code{\link[=study_agreement]{study_agreement()}} \tab Do the methods give the same scores? \cr
    \code{\link[=study_labs]{study_labs()}} \tab Do different labs get the same scores? \cr

@@ -2,7 +2,7 @@
 % Please edit documentation in R/study-corruption.R
 \name{study_corruption}
 \alias{study_corruption}
-\title{Study how far bad subjects move the scores}
+\title{Robustness to outliers: how far bad subjects move the scores}
 \usage{
 study_corruption(
   votes,
@@ -47,7 +47,7 @@ A tibble with a row for each method and combination:
 when all its subjects were rejected, is left out.
 \item \code{rmse}: the root mean square of the change in quality, in standard deviations of the method's
 uncorrupted scores, averaged over the runs.
-\item \code{std.error}: the sampling error of that average.
+\item \code{std.error}: the Monte Carlo standard error of that average.
 }
 }
 \description{

@@ -3,7 +3,7 @@
 \name{study_recovery}
 \alias{study_recovery}
 \alias{study_coverage}
-\title{Study whether a method finds a known truth}
+\title{Parameter recovery and the coverage of confidence intervals, by simulation}
 \usage{
 study_recovery(
   votes,
@@ -50,17 +50,18 @@ label), and the numbers \code{truth}, \code{estimate}, \code{conf.low} and \code
 for the second interval of \code{\link[=quality]{quality()}}.
 \item \code{conf.level}, and \code{n}: the mean number of intervals in a run. A parameter without a truth or
 without an interval is left out.
-\item \code{coverage}: the share of intervals that hold the truth, and \code{std.error}: its sampling error.
+\item \code{coverage}: the share of intervals that cover the truth, and \code{std.error}: its Monte Carlo
+standard error.
 \item \code{ci.length}: the mean length of the intervals, and \code{rmse}: the root mean square error of the
 estimates.
-\item \code{seconds} and \code{iterations}: the mean time and rounds of the method's fits.
+\item \code{seconds} and \code{iterations}: the mean time and iterations of the method's fits.
 }
 }
 \description{
 Takes the estimates of a fit as the truth, simulates continuous votes from it for the same
 subjects and stimuli, and fits again. \code{study_recovery()} does so once and sets each estimate
-beside its truth. \code{study_coverage()} repeats it and counts how often the intervals hold the
-truth.
+beside its truth. \code{study_coverage()} repeats it and counts how often the confidence intervals
+cover the truth.
 }
 \details{
 As in the paper, each method is by default tested on votes that \link[=fit-generics]{simulate()} draws

@@ -5,7 +5,7 @@
 \alias{tidy.opinionscores_fit}
 \alias{glance.opinionscores_fit}
 \alias{augment.opinionscores_fit}
-\title{Tidy a fit}
+\title{Tidy a fit: its parameters, its BIC and its residuals}
 \usage{
 \method{tidy}{opinionscores_fit}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
@@ -32,8 +32,8 @@ A tibble.
 method has them), \code{term} (the label), \code{estimate} and \code{std.error}.
 \item \code{glance()}: \code{method}, \code{nobs}, \code{n.subjects}, \code{n.stimuli} (all three before screening),
 \code{n.excluded}, \code{df}, \code{logLik}, \code{AIC}, \code{BIC}, \code{nbic}, \code{ci.length} (the mean length of the 95\%
-intervals of quality), \code{iterations} and \code{converged}. \code{n.subjects} is \code{NA} where the subjects
-are unknown.
+confidence intervals of quality), \code{iterations} and \code{converged}. \code{n.subjects} is \code{NA} where the
+subjects are unknown.
 \item \code{augment()}: the votes, with \code{.fitted}, \code{.resid}, \code{.std.resid} (over the standard deviation
 that the fit gives the vote) and \code{.weight} (0 where the vote was not used). New data get only
 the first two.
