@@ -17,6 +17,10 @@ core_fit_choices <- function(index, settings) {
     .Call(`_opinionscores_core_fit_choices`, index, settings)
 }
 
+core_fit_grades <- function(index, settings) {
+    .Call(`_opinionscores_core_fit_grades`, index, settings)
+}
+
 core_choice_attention <- function(index, condition, excluded, screen) {
     .Call(`_opinionscores_core_choice_attention`, index, condition, excluded, screen)
 }

@@ -6,28 +6,55 @@ estimate_chosen_stimuli <- function(fit, question) {
   )
   list(
     estimate = fit$stimuli$estimate, linked = fit$stimuli,
-    errors = function(contrasts) choice_contrast_errors(model, contrasts),
+    errors = if (is_graded(fit)) {
+      estimate_graded_stimuli(fit, question$index)
+    } else {
+      function(contrasts) choice_contrast_errors(model, contrasts)
+    },
     why_unknown = "No comparison links the two, so they lie on different scales."
   )
 }
 
+# Up to this many conditions, all pairs cost less than a second fit.
+most_paired_at_once <- 200
+
 estimate_chosen_conditions <- function(fit, question, call) {
-  if (question$subjects != "new" || !is.null(question$variance)) {
-    refuse_choices(fit, "Setting `subjects` or `variance`", call)
+  if (question$subjects != "new" || !is.null(question$variance) && !is_graded(fit)) {
+    refuse_choices(fit, paste0("Setting `subjects`", if (!is_graded(fit)) " or `variance`"), call)
   }
   model <- choice_condition_model(fit, c(question$classes, question[c("contents", "index")]), call)
-  core <- scale_choices(fit, model$index, model$is_reference, model$sampling)
-  list(
-    estimate = core$quality$estimate, n = sum_by(fit$stimuli$n, model$condition),
-    errors = function(contrasts) choice_contrast_errors(model, contrasts),
-    diagnostics = note_choice_conditions(fit$method, model$labels, core),
+  found <- if (is_graded(fit)) {
+    estimate_graded_conditions(model, question$variance)
+  } else {
+    estimate_binary_conditions(model)
+  }
+  found$estimate <- found$estimate[seq_along(question$classes$labels)]
+  c(found, list(
+    n = sum_by(fit$stimuli$n, question$classes$condition),
     why_unknown = "A condition needs two subjects, two contents, and comparisons that link it.
       With one content, use {.code contents = \"same\"}."
+  ))
+}
+
+estimate_binary_conditions <- function(model) {
+  fit <- model$fit
+  pairs <- if (length(model$labels) <= most_paired_at_once) all_pairs(seq_along(model$labels))
+  core <- scale_choices(fit, model$index, model$is_reference, model$sampling, pairs)
+  model$with_all_pairs <- if (!is.null(pairs)) core
+  list(
+    estimate = core$quality$estimate,
+    errors = function(contrasts) choice_contrast_errors(model, contrasts),
+    diagnostics = c(
+      note_unlinked(model$labels, core$stimuli$group),
+      note_separation(fit$method, c(list(stimulus = model$labels), core$stimuli)),
+      note_choice_solver(fit$method, core$model)
+    )
   )
 }
 
 # The conditions take the place of the stimuli in all choices. `model` has each stimulus's
-# `condition`, and the conditions' `labels`.
+# `condition`, and the conditions' `labels`. Stimuli in no condition, such as a reference without
+# the factors' levels, still link the others, and follow them under their own labels.
 choice_condition_model <- function(fit, model, call) {
   stimuli <- fit$stimuli
   place <- group_ids(c(stimuli[names(stimuli) == "content"], list(model$condition)))
@@ -43,17 +70,29 @@ choice_condition_model <- function(fit, model, call) {
       call = call
     )
   }
-  index <- model$index
-  index$stimuli <- model$labels
-  index[c("first", "second")] <- lapply(index[c("first", "second")], function(x) model$condition[x])
+  outside <- is.na(model$condition)
+  links <- unique(stimuli$condition[outside])
+  model$condition[outside] <- length(model$labels) + match(stimuli$condition[outside], links)
+  model$labels <- c(model$labels, links)
+  index <- pool_contents(model$index, model$condition)
   crossed <- if (model$contents == "new" && !is.null(index$content)) {
-    list(index$content, group_ids(index[c("subject", "content")]))
+    list(index$content, group_ids(index[c("sample", "content")]))
   }
   references <- model$condition[stimuli$condition %in% fit$reference]
   c(model[names(model) != "index"], list(
-    fit = fit, index = index, sampling = c(list(index$subject), crossed),
+    fit = fit, index = index, sampling = c(list(index$sample), crossed),
     is_reference = seq_along(model$labels) %in% references
   ))
+}
+
+scale_pairs <- function(model, pairs) {
+  core <- model[["with_all_pairs"]]
+  if (is.null(core)) {
+    return(scale_choices(model$fit, model$index, model$is_reference, model$sampling, pairs))
+  }
+  low <- pmin(pairs$first, pairs$second)
+  place <- (low - 1) * (length(model$labels) - low / 2) + abs(pairs$first - pairs$second)
+  replace(core, "pairs", list(lapply(core$pairs, `[`, place)))
 }
 
 # The core gives the errors of single scores and of differences, from which those of any longer
@@ -66,10 +105,7 @@ choice_contrast_errors <- function(model, contrasts) {
   later <- cumsum(size)[owner] - seq_along(item)
   one <- rep(seq_along(item), later)
   other <- sequence(later, from = seq_along(item) + 1L)
-  core <- scale_choices(
-    model$fit, model$index, model$is_reference, model$sampling,
-    pairs = list(first = item[one], second = item[other])
-  )
+  core <- scale_pairs(model, list(first = item[one], second = item[other]))
   # var(sum c x) = sum(c) sum(c var(x)) - sum over pairs of c c' var(x - x').
   total <- as.vector(rowsum(weight, owner))[match(owner, unique(owner))]
   alone <- which(abs(total) > 1e-9 * abs(weight))
@@ -86,4 +122,13 @@ choice_contrast_errors <- function(model, contrasts) {
     unlinked = owner[one][is.na(core$pairs$estimate)], error = error,
     df = unname(ifelse(sums[, 3] > 0, sums[, 2] / sums[, 3], Inf))
   )
+}
+
+# Only the scores, with other subjects `excluded`.
+rescale_choices <- function(fit, index, excluded) {
+  fit$subjects$excluded <- excluded
+  if (is_graded(fit)) {
+    return(scale_grades(fit, index, with_errors = FALSE)$quality$estimate)
+  }
+  scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
 }

@@ -12,7 +12,7 @@ is_choice_fit <- function(fit) {
 
 # NULL for a fit of votes, whose scores have the unit of their scale.
 choice_unit <- function(fit) {
-  if (is_choice_fit(fit)) choice_methods[[fit$method]]$unit
+  if (is_choice_fit(fit)) if (is_graded(fit)) "grades" else choice_methods[[fit$method]]$unit
 }
 
 is_logistic <- function(fit) {
@@ -50,13 +50,19 @@ scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NUL
     tolerance = fit$control$tolerance %||% 1e-8,
     max_iterations = fit$control$max_iterations %||% 1000,
     excluded = fit$subjects$excluded, is_reference = is_reference,
-    sampling = sampling %||% if (calibrated) list(index$subject) else list(),
+    sampling = sampling %||% if (calibrated) list(index$sample) else list(),
     first = as.integer(pairs$first), second = as.integer(pairs$second)
   ))
 }
 
-# Only the scores, with other subjects `excluded`.
-rescale_choices <- function(fit, index, excluded) {
-  fit$subjects$excluded <- excluded
-  scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
+# The textbook methods use only the side of a grade.
+is_graded <- function(fit) {
+  fit$method == "calibrated" && !is.null(grade_of(fit[["choices"]]))
+}
+
+# The same choices, with each stimulus's `condition`, a number, in its place.
+pool_contents <- function(index, condition) {
+  index$stimuli <- seq_len(max(condition))
+  index[c("first", "second")] <- lapply(index[c("first", "second")], function(x) condition[x])
+  index
 }

@@ -3,8 +3,8 @@
 note_choice_fit <- function(fit, index) {
   c(
     note_unused_choices(fit, index), note_choice_groups(fit),
-    note_separation(fit$method, fit$stimuli), note_choosers(fit), note_order(fit),
-    note_choice_solver(fit$method, fit$model)
+    note_separated_stimuli(fit, index), note_choosers(fit, index), note_grades(fit),
+    note_order(fit), note_choice_solver(fit$method, fit$model)
   )
 }
 
@@ -13,13 +13,16 @@ note_unused_choices <- function(fit, index) {
   unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0]
   c(
     if (length(same) > 0) {
+      is_unused <- is.na(fit$model$lean$estimate)
       new_diagnostic(
         "self_comparison",
         paste0(
-          "Left out: ", count_of(length(same), "choice"), " between a stimulus and itself (",
+          if (is_unused) "Left out: " else "Used only for the position bias: ",
+          count_of(length(same), "choice"), " between a stimulus and itself (",
           name_places(same, "row"), ")."
         ),
-        "If these are different stimuli, name them by more columns in `first` and `second`."
+        "If these are different stimuli, name them by more columns in `first` and `second`.",
+        warning_if(is_unused)
       )
     },
     if (length(unscored) > 0) {
@@ -66,6 +69,27 @@ note_choice_groups <- function(fit) {
   )
 }
 
+# A content with a few choices nearly always has a stimulus that never lost. That is no fault where
+# the contents together give the conditions an estimate.
+note_separated_stimuli <- function(fit, index) {
+  notes <- note_separation(fit$method, fit$stimuli)
+  if (is.null(notes) || !anyDuplicated(fit$stimuli$condition)) {
+    return(notes)
+  }
+  pooled <- pool_contents(index, number_values(fit$stimuli$condition))
+  if (any(scale_choices(fit, pooled, logical(length(pooled$stimuli)))$stimuli$separated)) {
+    return(notes)
+  }
+  new_diagnostic(
+    "separated",
+    paste0(
+      "Within their contents, ", count_stimuli(fit$stimuli$stimulus[fit$stimuli$separated]),
+      " never won or never lost, and a weak prior keeps their scores finite."
+    ),
+    "The scores of `conditions()` need no prior.", "remark"
+  )
+}
+
 # `stimuli` has the labels in `stimulus`, and the core's flags in `separated`.
 note_separation <- function(method, stimuli) {
   separated <- stimuli$stimulus[stimuli$separated]
@@ -82,14 +106,15 @@ note_separation <- function(method, stimuli) {
   }
 }
 
-note_choosers <- function(fit) {
+note_choosers <- function(fit, index) {
   panel <- fit$subjects
   if (sum(!panel$excluded) == 1) {
+    taken <- if (identical(index$sample, index$subject)) "choices" else "trials"
     new_diagnostic(
       "one_subject",
       paste(
         if (anyNA(panel$subject)) "No one knows who chose," else "There is one subject,",
-        "so choices are taken as independent. The intervals leave out how tastes differ."
+        "so", taken, "are taken as independent. The intervals leave out how tastes differ."
       ),
       "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
       severity = warning_if(fit$method == "calibrated")
@@ -102,8 +127,8 @@ note_order <- function(fit) {
     new_diagnostic(
       "fixed_order",
       paste(
-        "The choices do not show the order varying, so a leaning towards one position cannot be",
-        "told from quality. If the order was fixed, any leaning is in the scores."
+        "The choices do not show the order varying, so a position bias cannot be",
+        "told from quality. If the order was fixed, any such bias is in the scores."
       ),
       "If it varied, give the stimuli in `first` and `second` as they were shown.",
       severity = "remark"
@@ -134,22 +159,42 @@ note_choice_solver <- function(method, model) {
   )
 }
 
-# The conditions are scaled in a fit of their own, `core`, when a table asks for them.
-note_choice_conditions <- function(method, labels, core) {
-  groups <- max(core$stimuli$group)
+# The conditions are scaled in a fit of their own, when a table asks for them.
+note_unlinked <- function(labels, group) {
+  if (max(group) > 1) {
+    new_diagnostic(
+      "unconnected",
+      paste0(
+        "No comparison links ", count_of(max(group), "group"), " of conditions (beginning with ",
+        name_some(labels[match(seq_len(max(group)), group)], 3),
+        "). Each has its own zero, so scores and ranks compare only within a group."
+      ),
+      "If the contents went through the same conditions, give these the same labels in all."
+    )
+  }
+}
+
+note_grades <- function(fit) {
+  lean <- fit$model$lean
+  is_clear <- isTRUE(abs(lean$estimate) > core_t_multiplier(0.95, lean$df) * lean$error)
   c(
-    if (groups > 1) {
+    if (!is.null(grade_of(fit$choices)) && !is_graded(fit)) {
       new_diagnostic(
-        "unconnected",
-        paste0(
-          "No comparison links ", count_of(groups, "group"), " of conditions (beginning with ",
-          name_some(labels[match(seq_len(groups), core$stimuli$group)], 3),
-          "). Each has its own zero, so scores and ranks compare only within a group."
-        ),
-        "If the contents went through the same conditions, give these the same labels in all."
+        "grades_unused", paste0("The \"", fit$method, "\" method uses only the sign of a grade."),
+        "The default method uses its size too.", "remark"
       )
     },
-    note_separation(method, list(stimulus = labels, separated = core$stimuli$separated)),
-    note_choice_solver(method, core$model)
+    if (is_graded(fit) && is_clear && abs(lean$estimate) > largest_condition_gap(fit$stimuli)) {
+      new_diagnostic(
+        "position", "The position bias is larger than any difference between conditions.",
+        "If the grades were already turned to favour one system, put that one in `second`.",
+        "remark"
+      )
+    }
   )
+}
+
+largest_condition_gap <- function(stimuli) {
+  scored <- stimuli$n > 0
+  diff(range(mean_by(stimuli$estimate[scored], number_values(stimuli$condition[scored]))))
 }

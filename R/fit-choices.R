@@ -20,6 +20,12 @@
 #' Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 #' such group is centred on 0, or on its reference, so scores compare only within a group.
 #'
+#' @section Graded comparisons:
+#' Where [as_choices()] was given a `grade`, as in a CCR or CMOS test, the default fits a linear
+#' mixed model by REML, and the scores are in the unit of the grades. For two systems the printed
+#' fit has the comparison mean opinion score (CMOS), its confidence interval and its p-value.
+#' Screening and the two textbook methods use only the sign of each grade.
+#'
 #' @section Warnings:
 #' Each has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with it.
 #'
@@ -28,7 +34,7 @@
 #' | `separated` | a stimulus never loses or never wins, so a textbook estimate does not exist |
 #' | `unconnected` | the stimuli of one content fall into groups that were not compared |
 #' | `no_reference` | a group lacks the reference, and is centred on its mean |
-#' | `self_comparison` | choices between a stimulus and itself were left out |
+#' | `self_comparison` | choices between a stimulus and itself could not serve for the position bias |
 #' | `one_subject` | the subjects are one, or unknown, so choices are taken as independent |
 #' | `unscored` | all subjects of a stimulus were excluded |
 #' | `swayed` | keeping everyone, or stricter screening, gives another answer |
@@ -45,6 +51,8 @@
 #'   votes][choice-tables] read; its elements are internal. It is plain data, and a fit stored with
 #'   [saveRDS()] opens in every later version.
 #' @family paired comparisons
+#' @concept CMOS
+#' @concept CCR
 #' @examples
 #' fit <- fit_choices(lab_choices, reference = "reference")
 #' fit
@@ -78,7 +86,11 @@ fit_known_choices <- function(given, method, reference, screen, control, call, c
   if (any(fit$subjects$excluded)) {
     check_decisive(index, fit$subjects$excluded, call)
   }
-  core <- scale_choices(fit, index, index$traits$condition %in% fit$reference)
+  core <- if (is_graded(fit)) {
+    scale_grades(fit, index)
+  } else {
+    scale_choices(fit, index, index$traits$condition %in% fit$reference)
+  }
   fit$stimuli <- c(list(stimulus = index$stimuli), index$traits, core$stimuli, core$quality)
   fit$model <- core$model
   check_one_reference(fit, call)

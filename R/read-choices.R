@@ -31,20 +31,20 @@
 #' read_choices(system.file("extdata", "choices.csv", package = "opinionscores"))
 read_choices <- function(file, subject, first, second, choice, content, answers = NULL, ...,
                          rows = NULL, sheet = NULL, header = NULL, encoding = NULL, sep = NULL,
-                         gold) {
+                         gold, grade, trial) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
   selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
     subject = subject, first = first, second = second, choice = choice, content = content,
-    gold = gold
+    gold = gold, grade = grade, trial = trial
   ))
   if (!is.null(header)) {
     check_count(header, min = 0, max = 1000)
   }
   request <- c(
     check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
-    Filter(length, list(answers = check_choice_answers(answers, call)))
+    Filter(length, list(answers = check_choice_answers(answers, selections, call)))
   )
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
   origin <- new_origin("read_choices", input, call, c(selections, request))
@@ -62,8 +62,11 @@ choice_reader <- list(
   read = function(cells, request) read_choice_cells(cells, request),
   stack = function(readings, origin) {
     columns <- stack_columns(lapply(readings, `[[`, "choices"))
-    roles <- c(choice_roles, if (!is.null(gold_of(readings[[1]]$choices))) "gold")
-    stacked <- assemble_choices(columns, own_roles(columns, roles), NULL, origin)
+    declared <- declared_of(readings[[1]]$choices)
+    roles <- own_roles(columns, c(choice_roles, setdiff(declared, "grade")))
+    has_grades <- "grade" %in% declared
+    roles$choice <- if (has_grades) "grade" else "choice"
+    stacked <- assemble_choices(columns, roles, NULL, origin, has_grades)
     replace(stacked, "diagnostics", list(unique(flat_map(readings, function(x) x$diagnostics))))
   },
   found_none = function(x) {

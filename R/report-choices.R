@@ -16,8 +16,8 @@ gather_of_choices <- function(fit, overview) {
     ),
     cautions = if (isTRUE(sign(size$lean.low) == sign(size$lean.high))) {
       sprintf(
-        "The stimulus shown %s had a position bias of %.2f JOD. The scores allow for that.",
-        if (size$lean > 0) "first" else "second", abs(size$lean)
+        "The stimulus shown %s had a position bias of %.2f %s. The scores allow for that.",
+        if (size$lean > 0) "first" else "second", abs(size$lean), choice_unit(fit)
       )
     }
   )
@@ -27,7 +27,11 @@ describe_choice_estimator <- function(fit) {
   textbook <- "by maximum likelihood, counting a tie as half a win. The confidence intervals of
     single stimuli take all choices as independent."
   c(
-    switch(method_of(fit),
+    switch(if (is_graded(fit)) "graded" else method_of(fit),
+      graded = "Each grade was modelled as the difference of two scores, plus a position bias where
+        the order varied, plus random effects of the subject and of the content on both stimuli.
+        This linear mixed model was fitted by REML, and its standard errors were combined with
+        cluster-robust ones.",
       thurstone = paste("The choices were scaled with Thurstone's case V model", textbook),
       "bradley-terry" = paste("The choices were scaled with the Bradley-Terry model", textbook),
       "The choices were scaled with Thurstone's case V model under a weak prior, with a threshold

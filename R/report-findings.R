@@ -16,6 +16,12 @@ gather_findings <- function(fit, methods, conf.level, said = NULL, question = fr
   } else {
     gather_of_votes(fit, overview, methods, question)
   }
+  if (is_cmos(fit)) {
+    standing$value$answer <- c(
+      paste0("The CMOS is ", state_cmos(fit, conf.level, question$contents), "."),
+      "It is the mean grade by which one is better, whichever was presented first."
+    )
+  }
   c(standing$value, list(
     fit = fit, votes = votes_of(fit), overview = overview, conf.level = conf.level, scores = scores,
     question = question, reliability = heed(panel_reliability(fit, conf.level), quiet = TRUE)$value,

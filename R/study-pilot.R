@@ -6,9 +6,8 @@
 guessed_components <- c("noise", "taste", "content")
 
 read_pilot <- function(fit, conditions, call) {
-  fit <- open_fit(fit, call = call)
+  fit <- open_fit(fit, choices = TRUE, call = call)
   scores <- stimuli_of(fit)
-  index <- weighted_index(fit)
   condition <- scores[["condition"]] %||% rep(NA_character_, length(scores$n))
   chosen <- rep(TRUE, length(condition))
   if (!is.null(conditions)) {
@@ -19,6 +18,10 @@ read_pilot <- function(fit, conditions, call) {
     }
     chosen <- condition %in% conditions
   }
+  if (is_choice_fit(fit)) {
+    return(read_choice_pilot(fit, chosen, call))
+  }
+  index <- weighted_index(fit)
   condition <- number_sorted(replace(condition, !chosen, NA))
   content <- number_contents(scores[["content"]], scores$stimulus)
   cells <- !is.na(condition) & !duplicated(group_ids(list(condition, content)))
@@ -27,13 +30,7 @@ read_pilot <- function(fit, conditions, call) {
   counted <- index$weight > 0 & !duplicated(group_ids(index[c("subject", "stimulus")]))
   votes <- tabulate(index$stimulus[counted] + 1L, length(chosen))
   known <- chosen & !is.na(scores$error) & !scores$rescued
-  if (!any(known)) {
-    raise_error(
-      "too_few",
-      c("No stimulus of the pilot has an interval.", i = "Add subjects, or use {.arg guess}."),
-      call = call
-    )
-  }
+  check_pilot(any(known), "No stimulus of the pilot has an interval.", call)
   model <- pilot_model(index, condition, content, if (adjusts(fit)) "moderated" else "separate")
   list(
     components = model$components, raters = model$raters,
@@ -45,6 +42,50 @@ read_pilot <- function(fit, conditions, call) {
       mean(votes[known]) / sum(!panel_of(fit)$excluded)
     },
     conditions = if (adjusts(fit)) max(2, condition, na.rm = TRUE) else 2
+  )
+}
+
+check_pilot <- function(is_enough, problem, call) {
+  if (!is_enough) {
+    raise_error("too_few", c(problem, i = "Add subjects, or use {.arg guess}."), call = call)
+  }
+}
+
+# The planned test compares the pairs of conditions in the pilot's proportions. The noise of a
+# choice reaches a difference by the effective resistance between the two in the graph of pairs.
+read_choice_pilot <- function(fit, chosen, call) {
+  scores <- stimuli_of(fit)
+  index <- index_of_fit(fit)
+  condition <- number_values(scores$condition)
+  pooled <- pool_contents(index, condition)
+  spread <- spread_of_choices(fit, pooled)
+  known <- which(chosen & scores$error > 0)
+  check_pilot(length(known) > 0, "No stimulus of the pilot has an interval.", call)
+  check_pilot(all(spread$group == 1), "No comparison links all conditions of the pilot.", call)
+
+  used <- !panel_of(fit)$excluded[index$subject] & index$first != index$second
+  size <- max(condition)
+  links <- matrix(tabulate((pooled$first + size * (pooled$second - 1))[used], size^2), size)
+  links <- links + t(links)
+  wanted <- unique(condition[chosen])
+  inverse <- solve(diag(rowSums(links)) - links + 1)[wanted, wanted]
+  resistance <- stats::median((outer(diag(inverse), diag(inverse), `+`) - 2 * inverse)[
+    lower.tri(inverse)
+  ])
+  stimulus <- c(index$first[used], index$second[used])
+  is_new <- !duplicated(cross_groups(stimulus, rep(index$subject[used], 2)))
+  votes <- tabulate(stimulus[is_new], length(condition))
+  met <- stats::median(sum_by(votes, condition)[wanted])
+  sd <- as.list(spread$sd)
+  noise <- sd$residual^2 * resistance * met / 2 + zero_if_unknown(sd$`subject:content:condition`)^2
+  list(
+    components = c(
+      noise = sqrt(noise), taste = sd$`subject:condition`, content = sd$`content:condition`,
+      liking = 0
+    ),
+    stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
+    contents = max(2, round(stats::median(tabulate(condition)[wanted]))), raters = 1,
+    filled = mean(votes[known]) / sum(!panel_of(fit)$excluded), conditions = size
   )
 }
 

@@ -26,8 +26,9 @@
 #' The power is that of one comparison by [compare_quality()], without adjusting for others. For one
 #' of ten comparisons, give `conf.level = 1 - 0.05 / 10`.
 #'
-#' @param fit A pilot's fit from [fit_scores()], or `NULL` to plan from `guess` alone. The plan is
-#'   for the pilot's method, or else for the default.
+#' @param fit A pilot's fit from [fit_scores()] or [fit_choices()], or `NULL` to plan from `guess`
+#'   alone. The plan is for the pilot's method, or else for the default. With choices or grades it
+#'   is for the pilot's pairs of conditions, and for differences that are small.
 #' @param subjects,contents Whole numbers from 2: the sizes to try, in all combinations. `subjects`
 #'   counts those who are kept. `contents = NULL` takes the pilot's number for a condition.
 #' @param difference `NULL`, or numbers: the true differences of two conditions to give the power

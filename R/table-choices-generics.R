@@ -1,25 +1,32 @@
 # The generics that speak of single choices. ?"choice-tables" describes them.
 
-# The chances of "first" and of "second", where the stimuli in `places` are shown in that order.
-outcome_chances <- function(fit, places) {
+# The advantage of the first, where the stimuli in `places` are shown in that order.
+expected_gaps <- function(fit, places) {
   estimate <- stimuli_of(fit)$estimate
   group <- stimuli_of(fit)$group
   gap <- estimate[places$first] - estimate[places$second] +
     zero_if_unknown(overall_of(fit)$lean$estimate)
-  gap[which(group[places$first] != group[places$second])] <- NA
+  replace(gap, which(group[places$first] != group[places$second]), NA)
+}
+
+outcome_chances <- function(fit, places) {
+  gap <- expected_gaps(fit, places)
   lapply(list(first = gap, second = -gap), function(x) {
     core_chance_of_first(x - zero_if_unknown(overall_of(fit)$threshold$estimate), is_logistic(fit))
   })
 }
 
 expected_choices <- function(fit, places) {
+  if (is_graded(fit)) {
+    return(-expected_gaps(fit, places))
+  }
   chances <- outcome_chances(fit, places)
   (1 + chances$first - chances$second) / 2
 }
 
-# 1 for the first, 0 for the second and a half for a tie.
-choices_as_numbers <- function(choice) {
-  c(1, 0, 0.5)[match(choice, choice_outcomes)]
+# The grade; or 1 for the first, 0 for the second and a half for a tie. Empty if `rows` lack it.
+answers_as_numbers <- function(fit, rows) {
+  if (is_graded(fit)) rows[["grade"]] else c(1, 0, 0.5)[match(rows[["choice"]], choice_outcomes)]
 }
 
 predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
@@ -72,7 +79,7 @@ fitted.opinionscores_choice_fit <- function(object, ...) {
 
 #' @export
 residuals.opinionscores_choice_fit <- function(object, ...) {
-  choices_as_numbers(choices_of(object)$choice) - fitted(object, ...)
+  answers_as_numbers(object, choices_of(object)) - fitted(object, ...)
 }
 
 #' @rdname choice-tables
@@ -81,8 +88,9 @@ augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
   expected <- predict(x, newdata, ...)
   columns <- as.list(newdata %||% choices_of(x))
   columns$.fitted <- expected
-  if (!is.null(columns[["choice"]])) {
-    columns$.resid <- choices_as_numbers(columns$choice) - expected
+  answers <- answers_as_numbers(x, columns)
+  if (is.numeric(answers) && length(answers) == length(expected)) {
+    columns$.resid <- answers - expected
   }
   if (is.null(newdata)) {
     index <- index_of_fit(x)
@@ -96,6 +104,11 @@ augment.opinionscores_choice_fit <- function(x, newdata = NULL, ...) {
 simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   object <- open_fit(object, choices = TRUE)
+  if (is_graded(object)) {
+    expected <- fitted(object)
+    noise <- stats::sd(residuals(object), na.rm = TRUE)
+    return(draw_sets(nsim, seed, function() expected + stats::rnorm(length(expected), 0, noise)))
+  }
   chances <- outcome_chances(object, index_of_fit(object))
   draw_sets(nsim, seed, function() {
     lot <- stats::runif(length(chances$first))

@@ -1,8 +1,8 @@
 #' @export
 print.opinionscores_choice_fit <- function(x, ...) {
   x <- open_fit(x, choices = TRUE)
-  print_choice_heading(glance(x))
-  said <- print_scores(x)
+  print_choice_heading(glance(x), choice_unit(x))
+  said <- if (is_cmos(x)) writeLines(paste0("CMOS:    ", state_cmos(x))) else print_scores(x)
   notes <- tabulate_diagnostics(diagnostics_of(x))
   print_notes(method_of(x), name_excluded(panel_of(x)), notes, said)
   invisible(x)
@@ -15,18 +15,38 @@ summary.opinionscores_choice_fit <- function(object, ...) {
 
 #' @export
 print.opinionscores_choice_summary <- function(x, ...) {
-  print_choice_heading(x$glance)
+  print_choice_heading(x$glance, attr(x$quality, "unit", exact = TRUE))
   cat("\n")
   print_spread(list(quality = x$quality$estimate, agreement = x$subjects$agreement))
   print_notes(x$method, list_reasons(x$subjects), x$notes)
   invisible(x)
 }
 
-print_choice_heading <- function(figures) {
-  spec <- choice_methods[[figures$method]]
+is_cmos <- function(fit) {
+  is_graded(fit) && length(unique(stimuli_of(fit)$condition)) == 2
+}
+
+# The better of two conditions over the other, in one line.
+state_cmos <- function(fit, level = 0.95, contents = frame_question(fit)$contents) {
+  gap <- suppressWarnings(
+    compare_quality(fit, "condition", conf.level = level, contents = contents),
+    classes = "opinionscores_warning_no_interval"
+  )
+  turn <- if (isTRUE(gap$estimate < 0)) 2:1 else 1:2
+  figures <- format_alike(diff(turn) * c(gap$estimate, c(gap$conf.low, gap$conf.high)[turn]))
+  labels <- encodeString(c(gap$first, gap$second)[turn], quote = "\"")
+  sprintf(
+    "%s for %s over %s (%s CI %s to %s), p %s", trimws(figures[1]), labels[1], labels[2],
+    as_per_cent(level), trimws(figures[2]), trimws(figures[3]),
+    if (isTRUE(gap$p.value < 0.001)) "< 0.001" else sprintf("= %.3f", gap$p.value)
+  )
+}
+
+print_choice_heading <- function(figures, unit) {
+  title <- if (unit == "grades") "linear mixed model" else choice_methods[[figures$method]]$title
   two <- function(x) sprintf("%.2f", x)
   writeLines(c(
-    paste0("Method:  ", figures$method, " (", spec$title, "), in ", spec$unit),
+    paste0("Method:  ", figures$method, " (", title, "), in ", unit),
     paste(
       "Choices:", format_count(figures$nobs), "by", count_subjects(figures$n.subjects), "among",
       count_of(figures$n.stimuli, "stimulus", "stimuli")

@@ -47,6 +47,13 @@
 #' `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"` or `"tie"` from
 #' the fitted chances, for each choice independently.
 #'
+#' @section Graded comparisons:
+#' Scores are in the unit of the grades, and a difference in [compare_quality()] is the CMOS of
+#' `first` over `second`; there is no `probability`. [conditions()] takes `variance`, whose default
+#' is `"moderated"`, or `"separate"` for two conditions. `predict()`, `residuals()` and `simulate()`
+#' are in grades, the last with independent normal noise. There is no likelihood, and no threshold.
+#'
+#' @section What is not answered:
 #' What only votes have, such as [contents()], groups of subjects or a pooled score, is an error of
 #' class `opinionscores_error_choices`.
 #'
@@ -91,7 +98,7 @@ choice_model_figures <- function(fit) {
 }
 
 chances_of_preference <- function(fit, figures) {
-  if (!is_choice_fit(fit)) {
+  if (!is_choice_fit(fit) || is_graded(fit)) {
     return(NULL)
   }
   of <- c(probability = "estimate", probability.low = "conf.low", probability.high = "conf.high")

@@ -96,7 +96,7 @@ diagnose_sides <- function(others, score, roles) {
       "The scores seem to compare ", name_some(pair), ", which change sides from vote to vote. ",
       "Opposite orders then cancel in a mean."
     ),
-    paste("Turn all scores to one order.", see_recipes),
+    "Read graded comparisons with `read_choices(grade = )`, or turn all scores to one order.",
     calls = if (min(score) < 0) {
       suggest(
         paste("If scores above 0 favour", name_some(pair[2])),

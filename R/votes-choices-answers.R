@@ -29,7 +29,10 @@ check_some_choices <- function(any_choices, origin) {
   }
 }
 
-check_choice_answers <- function(answers, call) {
+check_choice_answers <- function(answers, selections, call) {
+  if (!is.null(selections$grade)) {
+    return(check_grade_answers(answers, call))
+  }
   is_map <- is.atomic(answers) && rlang::is_dictionaryish(answers) &&
     all(answers %in% c(choice_outcomes, NA))
   is_word <- rlang::is_string(answers) && answers %in% c("label", side_measures)
@@ -246,4 +249,13 @@ describe_answers <- function(codes, meanings) {
   rows <- order(match(meanings, choice_outcomes))
   read <- paste(encodeString(codes, quote = "\""), "as", meanings)[rows]
   paste0("Read ", paste(utils::head(read, 8), collapse = ", "), ".")
+}
+
+check_grade_answers <- function(answers, call) {
+  is_map <- is.numeric(answers) && rlang::is_dictionaryish(answers) && !any(is.infinite(answers))
+  if (!is.null(answers) && !is_map) {
+    wanted <- "a grade for each code, as in `c(worse = -1, same = 0, better = 1)`"
+    raise_bad_argument(answers, wanted, "answers", call)
+  }
+  answers
 }

@@ -9,12 +9,13 @@ audit_choices <- function(reading, selections) {
   choices <- reading$choices
   columns <- as.list(choices)
   roles <- columns[intersect(choice_roles, names(columns))]
-  taken <- c(choice_roles, if (!is.null(gold_of(choices))) "gold")
+  taken <- c(choice_roles, declared_of(choices))
   others <- Filter(is_plain_column, columns[setdiff(names(columns), taken)])
   labels <- unique(c(unique(choices$first), unique(choices$second)))
   reading$lasting <- kinds_of(reading$diagnostics)
   reading$diagnostics <- c(
     reading$diagnostics, diagnose_marked(others), diagnose_lookalikes(labels),
+    diagnose_grades(choices),
     diagnose_gold(others, c(choice_outcomes, labels), selections),
     flat_map(names(others), function(name) diagnose_unused_column(name, others[[name]], roles))
   )

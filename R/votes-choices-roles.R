@@ -41,7 +41,7 @@ find_choice_roles <- function(columns, selections, origin, settled = FALSE) {
   }
   check_choice_roles(columns, roles, origin)
   roles <- roles[lengths(roles) > 0]
-  roles[intersect(c(choice_roles, "gold"), names(roles))]
+  roles[intersect(c(choice_roles, "gold", "trial"), names(roles))]
 }
 
 guess_choice_roles <- function(columns, roles, origin) {
@@ -157,6 +157,8 @@ check_choice_roles <- function(columns, roles, origin) {
       i = cli::format_inline("Say which to take with {.arg {lacking}}."),
       suggestions = if (identical(lacking, "subject")) {
         suggest("If no one knows who chose", subject = "NULL")
+      } else if ("choice" %in% lacking) {
+        suggest_grades(columns[!names(columns) %in% unlist(roles)])
       }
     )
   } else if (length(roles$choice) > 1) {
@@ -164,4 +166,29 @@ check_choice_roles <- function(columns, roles, origin) {
   } else if (length(roles$first) != length(roles$second) || identical(roles$first, roles$second)) {
     refuse("{.arg first} and {.arg second} must select different columns, and equally many.")
   }
+}
+
+# The comparison scale of ITU-T P.800 and ITU-R BT.500.
+grade_words <- c(
+  "much worse" = -3, "worse" = -2, "slightly worse" = -1, "about the same" = 0, "the same" = 0,
+  "same" = 0, "slightly better" = 1, "better" = 2, "much better" = 3
+)
+
+# For a table without choices: its columns that run from below 0 to above, or hold the ITU's words.
+suggest_grades <- function(columns) {
+  could_be <- function(x) {
+    codes <- setdiff(as_labels(unique(x)), c(NA, "NA"))
+    grades <- text_to_numbers(codes)
+    grades[is.na(grades)] <- grade_words[tolower(codes[is.na(grades)])]
+    !anyNA(grades) && any(grades < 0) && any(grades > 0)
+  }
+  flat_map(names(Filter(could_be, Filter(is_plain_column, columns))), function(name) {
+    suggest_role("If it says how much better the second is", "grade", name)
+  })
+}
+
+# The roles that are never found by name, and that these choices have.
+declared_of <- function(choices) {
+  marks <- c(gold = "gold", grade = "graded", trial = "in_trials")
+  intersect(names(marks)[marks %in% names(attributes(choices))], names(choices))
 }

@@ -37,10 +37,18 @@
 #' In the last form each question is a content, and the sides name the two conditions. So it is
 #' right only if each condition was always on its side. There may be 20 million wins in all.
 #'
+#' @section Graded comparisons:
+#' In a comparison category rating (CCR) or CMOS test, give `grade` in place of `choice`. A grade
+#' above 0 says that `second` is better, and one below 0 that `first` is. The scale may be any with
+#' 0 for no difference. The ITU's words, from "much worse" over "about the same" to "much better",
+#' are read as -3 to 3, and speak of `second`. For other codes, give their grades in `answers`. A
+#' gold question is passed if the grade has the sign of the right one.
+#'
 #' @section The audit:
 #' Choices get the warnings `marked`, `lookalike` and `gold` of [as_votes()]. `unused_column` names
 #' a column that seems to count choices or to tell several questions apart, and a message names one
-#' that may be the content. A fit lists these warnings until their cause is mended.
+#' that may be the content. `grade` warns of grades that all lie on one side of 0. A fit lists these
+#' warnings until their cause is mended.
 #'
 #' @param x A data frame with a row for each choice. Or a square numeric matrix of wins, which says
 #'   how often the stimulus of each row was preferred to that of each column; a tie is half a win
@@ -53,13 +61,18 @@
 #' @param answers `NULL`, or a named character vector that says what the codes in `choice` mean:
 #'   `"first"`, `"second"`, `"tie"`, or `NA` for no answer, as in
 #'   `c("1" = "first", "0" = "second")`. Or `"label"`, where labels could be taken for codes. Or,
-#'   for a number on each side, `"wins"` or which is better, `"lower"` or `"higher"`.
+#'   for a number on each side, `"wins"` or which is better, `"lower"` or `"higher"`. With
+#'   `grade`, a named numeric vector: the grade of each code.
 #' @param gold One column with the right answer of each gold or trap question, written as those in
 #'   `choice` are, and `NA` in all other rows; or `NULL` for none. It is never found by its name.
+#' @param grade One column, in place of `choice`: how much better `second` was than `first`. It is
+#'   never found by its name.
+#' @param trial One or more columns that the pairs of one ranking share. With one subject, or
+#'   unknown ones, the standard errors then take the trials as the sample. Never found by name.
 #' @return A tibble of class `opinionscores_choices` with a row for each choice and the character
 #'   columns `subject` (`NA` if no one knows), `first`, `second`, `choice` (`"first"`, `"second"` or
-#'   `"tie"`) and, where known, `content` and `gold` (as `choice`); then the other columns of
-#'   `x`.
+#'   `"tie"`) and, where known, `content` and `gold` (as `choice`); `grade` (numeric) and `trial`,
+#'   if given; then the other columns of `x`.
 #' @family paired comparisons
 #' @export
 #' @examples
@@ -72,18 +85,20 @@
 #' as_choices(test, choice = key, answers = c("1" = "first", "2" = "second", "0" = "tie"))
 #'
 #' as_choices(rbind(old = c(old = 0, new = 1), new = c(3, 0)))
-as_choices <- function(x, subject, first, second, choice, content, answers = NULL, gold) {
+as_choices <- function(x, subject, first, second, choice, content, answers = NULL, gold, grade,
+                       trial) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame of choices.")
   }
   selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
     subject = subject, first = first, second = second, choice = choice, content = content,
-    gold = gold
+    gold = gold, grade = grade, trial = trial
   ))
   given <- c(selections, Filter(length, list(answers = answers)))
   origin <- new_origin("as_choices", substitute(x), call, given)
-  convert_to_choices(x, selections, check_choice_answers(answers, call), origin, "x")
+  answers <- check_choice_answers(answers, selections, call)
+  convert_to_choices(x, selections, answers, origin, "x")
 }
 
 # `as_choices(choices)` for use inside the package: errors name the call that the user made.
@@ -99,10 +114,12 @@ is_choices <- function(x) {
   inherits(x, "opinionscores_choices")
 }
 
-new_choices <- function(columns, has_gold = FALSE) {
+new_choices <- function(columns, declared = NULL) {
   tibble::new_tibble(
     columns,
-    gold = if (has_gold) TRUE, nrow = length(columns$choice), class = "opinionscores_choices"
+    gold = if ("gold" %in% declared) TRUE, graded = if ("grade" %in% declared) TRUE,
+    in_trials = if ("trial" %in% declared) TRUE, nrow = length(columns$choice),
+    class = "opinionscores_choices"
   )
 }
 
@@ -154,6 +171,13 @@ table_to_choices <- function(x, request, origin) {
     columns <- lapply(columns, vctrs::vec_slice, rows_where(request$rows, columns, "rows", origin))
   }
   request$selections <- keep_gold(request$selections, x)
+  if (!is.null(grade_of(x)) && !any(c("choice", "grade") %in% names(request$selections))) {
+    request$selections$grade <- "grade"
+    request$is_grade_known <- TRUE
+  }
+  if ("trial" %in% declared_of(x)) {
+    request$selections$trial <- request$selections$trial %||% "trial"
+  }
   columns_to_choices(columns, request, origin, settled = is_choices(x))
 }
 
@@ -162,9 +186,13 @@ table_to_choices <- function(x, request, origin) {
 columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt = columns,
                                retype = function(columns, roles) columns) {
   selections <- request$selections
+  has_grades <- !is.null(selections$grade)
+  if (has_grades) {
+    selections <- grade_as_choice(columns, selections, origin)
+  }
   chosen <- choose_choice_roles(columns, selections, origin)
   form <- find_choice_form(columns, chosen, request$answers)
-  if (!is.null(form)) {
+  if (!is.null(form) && (!has_grades || form$kind == "batch")) {
     form <- unfold_choice_form(spelt, form, request$answers, origin)
     columns <- form$columns
     request$answers <- form$answers
@@ -175,9 +203,10 @@ columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt 
     origin$place <- function(rows) place(unique(form$rows[rows]))
   }
   roles <- find_choice_roles(columns, selections, origin, settled)
-  reading <- assemble_choices(retype(columns, roles), roles, request$answers, origin)
+  reading <- assemble_choices(retype(columns, roles), roles, request$answers, origin, has_grades)
+  grading <- if (has_grades && is.null(request$is_grade_known)) describe_grading(roles)
   guessed <- describe_roles(roles[!names(roles) %in% names(selections)])
-  replace(reading, "notes", list(c(form$note, guessed, reading$notes)))
+  replace(reading, "notes", list(c(form$note, guessed, grading, reading$notes)))
 }
 
 raise_not_choices <- function(x, arg, origin) {
@@ -195,28 +224,36 @@ raise_not_choices <- function(x, arg, origin) {
 }
 
 # The `choices`, and `notes` for the message. `roles` names the columns that play each known role.
-assemble_choices <- function(columns, roles, answers, origin) {
+assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE) {
   labelled <- setdiff(names(roles), c("choice", "gold"))
   made <- lapply(roles[labelled], function(names) combine_labels(columns[names], origin))
-  read <- read_tie_flags(read_answers(columns, roles, made, answers, origin), columns, roles)
+  read <- if (has_grades) {
+    read_grades(columns, roles, answers, origin)
+  } else {
+    read_tie_flags(read_answers(columns, roles, made, answers, origin), columns, roles)
+  }
   answered <- if (anyNA(read$choice)) !is.na(read$choice) else TRUE
   check_some_choices(any(answered), origin)
   if (is.null(made$subject) || (anyNA(made$subject) && all(is.na(made$subject)))) {
     made$subject <- rep(NA_character_, length(read$choice))
     labelled <- setdiff(labelled, "subject")
   }
-  made$gold <- read_gold_answers(columns, roles, made, answers, origin)
+  made$gold <- read$gold %||% read_gold_answers(columns, roles, made, answers, origin)
   for (role in labelled) {
     # A gold question need not belong to a content of the test.
     is_needed <- if (role == "content") answered & is.na(made$gold %||% NA) else answered
     check_choice_labels(made[[role]], is_needed, role, origin)
   }
-  made$choice <- read$choice
+  made[c("choice", "grade")] <- read[c("choice", "grade")]
+  made <- Filter(length, made)
   others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1])]
-  reserved <- names(others) %in% c(choice_roles, names(roles))
+  if (has_grades && all(others[["choice"]] %in% choice_outcomes)) {
+    others$choice <- NULL
+  }
+  reserved <- names(others) %in% c(choice_roles, names(made))
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
-  made <- made[intersect(c(choice_roles, "gold"), names(made))]
-  choices <- new_choices(c(made, others), !is.null(made$gold))
+  made <- made[intersect(c(choice_roles, "gold", "grade", "trial"), names(made))]
+  choices <- new_choices(c(made, others), names(made))
   dropped <- !all(answered)
   list(
     choices = if (dropped) choices[answered, ] else choices, dropped = dropped,
@@ -256,11 +293,14 @@ index_choices <- function(choices) {
     condition = unlist(index$conditions)
   )
   traits <- traits[lengths(traits) > 0]
+  by_trial <- length(index$subjects) == 1 && "trial" %in% declared_of(choices)
   c(
     index[c("subject", "first", "second", if (!is.null(content)) "content", "subjects")],
     list(
-      outcome = data.table::chmatch(choices$choice, choice_outcomes),
-      stimuli = join_labels(traits), traits = traits
+      outcome = data.table::chmatch(choices$choice, choice_outcomes), grade = grade_of(choices),
+      stimuli = join_labels(traits), traits = traits,
+      # What the standard errors take as the sample. A subject's trials are a part of the subject.
+      sample = if (by_trial) number_values(choices$trial) else index$subject
     )
   )
 }

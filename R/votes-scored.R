@@ -22,7 +22,7 @@ take_scored <- function(x, rows = scored_rows(x, call), call = rlang::caller_env
     return(x)
   }
   if (is_choices(x)) {
-    return(new_choices(lapply(x, vctrs::vec_slice, rows)))
+    return(new_choices(lapply(x, vctrs::vec_slice, rows), setdiff(declared_of(x), "gold")))
   }
   part <- x[rows, ]
   attr(part, "gold") <- NULL

@@ -122,7 +122,7 @@ amend_arguments <- function(arguments, written, added) {
       code <- rlang::quo(!!arguments$rows & !!code)
       added[[name]] <- paste0("(", written[[name]], ") & ", added[[name]])
     }
-    if (name %in% c(declared_roles, "first", "second", "choice")) {
+    if (name %in% c(declared_roles, "first", "second", "choice", "grade")) {
       arguments$selections[[name]] <- code
     } else {
       arguments[name] <- list(if (name == "rows") code else rlang::eval_tidy(code))

@@ -3,6 +3,8 @@
 #   halves      how often two halves of a real panel agree within their intervals
 #   coverage    intervals of stimuli, in simulation
 #   conditions  intervals of conditions, and the test of A against B, in simulation
+#   rankings    intervals where each trial is a ranking, broken into pairs
+#   grades      intervals of graded comparisons, in designs drawn at random
 #   careless    the error with careless subjects, against that from removing exactly those
 #   speed       CPU time against BradleyTerry2, and on a million choices
 source("bench/setup.R")
@@ -102,6 +104,50 @@ conditions_part <- function(runs = count_runs(200)) {
   cases
 }
 
+rankings <- function(runs = count_runs(200)) {
+  truth <- spaced(5, 2)
+  pairs <- t(combn(5, 2))
+  cases <- data.frame(subjects = c(20, 6, 1, 1), trials = c(1, 8, 30, 30), named = c(0, 0, 0, 1))
+  cases$coverage <- sapply(seq_len(nrow(cases)), function(k) {
+    100 * mean(replicate(runs, {
+      n <- cases$subjects[k] * cases$trials[k]
+      felt <- matrix(rnorm(5 * n, truth, simulation$jod / sqrt(2)), 5)
+      trial <- rep(seq_len(n), each = nrow(pairs))
+      won <- felt[cbind(pairs[, 1], trial)] > felt[cbind(pairs[, 2], trial)]
+      test <- data.frame(
+        subject = trial %% cases$subjects[k], first = pairs[, 1], second = pairs[, 2],
+        choice = ifelse(won, "first", "second"), trial
+      )
+      choices <- if (cases$named[k]) as_choices(test, trial = trial) else as_choices(test)
+      gaps <- quietly(compare_quality(quiet_fit(choices)))
+      mean(covers(gaps, truth[as.integer(gaps$first)] - truth[as.integer(gaps$second)]))
+    }))
+  })
+  cases
+}
+
+# The usual interval takes the grades of a pair as independent, and knows of no position bias.
+grades <- function(runs = count_runs(600)) {
+  by_row(c(two = 2, four = 4), function(size) {
+    rowMeans(replicate(runs, {
+      truth <- spaced(size, 0.4)
+      test <- simulation$draw_grades(
+        truth, subjects = sample(6:24, 1), contents = sample(4:20, 1), taste = runif(1, 0, 0.4),
+        content_sd = runif(1, 0, 0.4), lean = runif(1, 0, 0.4), lean_sd = runif(1, 0, 0.3),
+        second = runif(1, 0.5, 0.85), kept = runif(1, 0.4, 1), whole = TRUE
+      )
+      ends <- paste0("q", c(size, 1))
+      gap <- compare_quality(quiet_fit(test), "condition", pairs = rbind(ends))
+      own <- test[test$first %in% ends & test$second %in% ends, ]
+      usual <- t.test(ifelse(own$second == ends[1], 1, -1) * own$grade)$conf.int
+      c(
+        coverage = 100 * covers(gap, 0.4), length = gap$conf.high - gap$conf.low,
+        power = 100 * (gap$p.value < 0.05), usual = 100 * (usual[1] < 0.4 && 0.4 < usual[2])
+      )
+    }))
+  })
+}
+
 careless <- function(runs = count_runs(100)) {
   eight <- spaced(8, 3)
   designs <- list(
@@ -177,5 +223,5 @@ speed <- function() {
 
 run_parts(
   textbook = textbook, halves = halves, coverage = stimuli_part, conditions = conditions_part,
-  careless = careless, speed = speed
+  rankings = rankings, grades = grades, careless = careless, speed = speed
 )

@@ -4,7 +4,18 @@
 \alias{as_choices}
 \title{Turn a data frame or a matrix of wins into choices}
 \usage{
-as_choices(x, subject, first, second, choice, content, answers = NULL, gold)
+as_choices(
+  x,
+  subject,
+  first,
+  second,
+  choice,
+  content,
+  answers = NULL,
+  gold,
+  grade,
+  trial
+)
 }
 \arguments{
 \item{x}{A data frame with a row for each choice. Or a square numeric matrix of wins, which says
@@ -23,16 +34,23 @@ there is none, whatever the columns are called.}
 \item{answers}{\code{NULL}, or a named character vector that says what the codes in \code{choice} mean:
 \code{"first"}, \code{"second"}, \code{"tie"}, or \code{NA} for no answer, as in
 \code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes. Or,
-for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}.}
+for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}. With
+\code{grade}, a named numeric vector: the grade of each code.}
 
 \item{gold}{One column with the right answer of each gold or trap question, written as those in
 \code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
+
+\item{grade}{One column, in place of \code{choice}: how much better \code{second} was than \code{first}. It is
+never found by its name.}
+
+\item{trial}{One or more columns that the pairs of one ranking share. With one subject, or
+unknown ones, the standard errors then take the trials as the sample. Never found by name.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character
 columns \code{subject} (\code{NA} if no one knows), \code{first}, \code{second}, \code{choice} (\code{"first"}, \code{"second"} or
-\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); then the other columns of
-\code{x}.
+\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); \code{grade} (numeric) and \code{trial},
+if given; then the other columns of \code{x}.
 }
 \description{
 Checks a table of paired comparisons, in which each row says which of two stimuli a subject
@@ -80,11 +98,21 @@ In the last form each question is a content, and the sides name the two conditio
 right only if each condition was always on its side. There may be 20 million wins in all.
 }
 
+\section{Graded comparisons}{
+
+In a comparison category rating (CCR) or CMOS test, give \code{grade} in place of \code{choice}. A grade
+above 0 says that \code{second} is better, and one below 0 that \code{first} is. The scale may be any with
+0 for no difference. The ITU's words, from "much worse" over "about the same" to "much better",
+are read as -3 to 3, and speak of \code{second}. For other codes, give their grades in \code{answers}. A
+gold question is passed if the grade has the sign of the right one.
+}
+
 \section{The audit}{
 
 Choices get the warnings \code{marked}, \code{lookalike} and \code{gold} of \code{\link[=as_votes]{as_votes()}}. \code{unused_column} names
 a column that seems to count choices or to tell several questions apart, and a message names one
-that may be the content. A fit lists these warnings until their cause is mended.
+that may be the content. \code{grade} warns of grades that all lie on one side of 0. A fit lists these
+warnings until their cause is mended.
 }
 
 \examples{

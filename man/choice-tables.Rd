@@ -84,6 +84,17 @@ showing did not vary.
 with the lean, and with a tie as half a choice. \code{residuals()} subtracts that from 1, 0.5 or 0.
 \code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"} or \code{"tie"} from
 the fitted chances, for each choice independently.
+}
+
+\section{Graded comparisons}{
+
+Scores are in the unit of the grades, and a difference in \code{\link[=compare_quality]{compare_quality()}} is the CMOS of
+\code{first} over \code{second}; there is no \code{probability}. \code{\link[=conditions]{conditions()}} takes \code{variance}, whose default
+is \code{"moderated"}, or \code{"separate"} for two conditions. \code{predict()}, \code{residuals()} and \code{simulate()}
+are in grades, the last with independent normal noise. There is no likelihood, and no threshold.
+}
+
+\section{What is not answered}{
 
 What only votes have, such as \code{\link[=contents]{contents()}}, groups of subjects or a pooled score, is an error of
 class \code{opinionscores_error_choices}.

@@ -55,6 +55,14 @@ just two conditions. Declared gold questions screen subjects first, and are neve
 Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 such group is centred on 0, or on its reference, so scores compare only within a group.
 }
+\section{Graded comparisons}{
+
+Where \code{\link[=as_choices]{as_choices()}} was given a \code{grade}, as in a CCR or CMOS test, the default fits a linear
+mixed model by REML, and the scores are in the unit of the grades. For two systems the printed
+fit has the comparison mean opinion score (CMOS), its confidence interval and its p-value.
+Screening and the two textbook methods use only the sign of each grade.
+}
+
 \section{Warnings}{
 
 Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with it.\tabular{ll}{
@@ -62,7 +70,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{separated} \tab a stimulus never loses or never wins, so a textbook estimate does not exist \cr
    \code{unconnected} \tab the stimuli of one content fall into groups that were not compared \cr
    \code{no_reference} \tab a group lacks the reference, and is centred on its mean \cr
-   \code{self_comparison} \tab choices between a stimulus and itself were left out \cr
+   \code{self_comparison} \tab choices between a stimulus and itself could not serve for the position bias \cr
    \code{one_subject} \tab the subjects are one, or unknown, so choices are taken as independent \cr
    \code{unscored} \tab all subjects of a stimulus were excluded \cr
    \code{swayed} \tab keeping everyone, or stricter screening, gives another answer \cr
@@ -82,4 +90,6 @@ Other paired comparisons:
 \code{\link{predict.opinionscores_choice_fit}()},
 \code{\link{read_choices}()}
 }
+\concept{CCR}
+\concept{CMOS}
 \concept{paired comparisons}

@@ -18,8 +18,9 @@ plan_test(
 )
 }
 \arguments{
-\item{fit}{A pilot's fit from \code{\link[=fit_scores]{fit_scores()}}, or \code{NULL} to plan from \code{guess} alone. The plan is
-for the pilot's method, or else for the default.}
+\item{fit}{A pilot's fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}, or \code{NULL} to plan from \code{guess}
+alone. The plan is for the pilot's method, or else for the default. With choices or grades it
+is for the pilot's pairs of conditions, and for differences that are small.}
 
 \item{subjects, contents}{Whole numbers from 2: the sizes to try, in all combinations. \code{subjects}
 counts those who are kept. \code{contents = NULL} takes the pilot's number for a condition.}

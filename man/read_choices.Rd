@@ -18,7 +18,9 @@ read_choices(
   header = NULL,
   encoding = NULL,
   sep = NULL,
-  gold
+  gold,
+  grade,
+  trial
 )
 }
 \arguments{
@@ -36,7 +38,8 @@ there is none, whatever the columns are called.}
 \item{answers}{\code{NULL}, or a named character vector that says what the codes in \code{choice} mean:
 \code{"first"}, \code{"second"}, \code{"tie"}, or \code{NA} for no answer, as in
 \code{c("1" = "first", "0" = "second")}. Or \code{"label"}, where labels could be taken for codes. Or,
-for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}.}
+for a number on each side, \code{"wins"} or which is better, \code{"lower"} or \code{"higher"}. With
+\code{grade}, a named numeric vector: the grade of each code.}
 
 \item{...}{Nothing: a stray argument is an error.}
 
@@ -51,12 +54,18 @@ rows to keep.}
 
 \item{gold}{One column with the right answer of each gold or trap question, written as those in
 \code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
+
+\item{grade}{One column, in place of \code{choice}: how much better \code{second} was than \code{first}. It is
+never found by its name.}
+
+\item{trial}{One or more columns that the pairs of one ranking share. With one subject, or
+unknown ones, the standard errors then take the trials as the sample. Never found by name.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character
 columns \code{subject} (\code{NA} if no one knows), \code{first}, \code{second}, \code{choice} (\code{"first"}, \code{"second"} or
-\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); then the other columns of
-\code{x}.
+\code{"tie"}) and, where known, \code{content} and \code{gold} (as \code{choice}); \code{grade} (numeric) and \code{trial},
+if given; then the other columns of \code{x}.
 }
 \description{
 Reads the choices of a paired comparison, as \code{\link[=as_choices]{as_choices()}} takes them, from any kind of file

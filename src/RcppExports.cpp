@@ -57,6 +57,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fit_grades
+Rcpp::List core_fit_grades(const Rcpp::List& index, const Rcpp::List& settings);
+RcppExport SEXP _opinionscores_core_fit_grades(SEXP indexSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_grades(index, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_choice_attention
 Rcpp::List core_choice_attention(const Rcpp::List& index, const Rcpp::IntegerVector& condition, const Rcpp::LogicalVector& excluded, bool screen);
 RcppExport SEXP _opinionscores_core_choice_attention(SEXP indexSEXP, SEXP conditionSEXP, SEXP excludedSEXP, SEXP screenSEXP) {
@@ -558,6 +569,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_table_shape", (DL_FUNC) &_opinionscores_core_table_shape, 3},
     {"_opinionscores_core_number_choices", (DL_FUNC) &_opinionscores_core_number_choices, 4},
     {"_opinionscores_core_fit_choices", (DL_FUNC) &_opinionscores_core_fit_choices, 2},
+    {"_opinionscores_core_fit_grades", (DL_FUNC) &_opinionscores_core_fit_grades, 2},
     {"_opinionscores_core_choice_attention", (DL_FUNC) &_opinionscores_core_choice_attention, 4},
     {"_opinionscores_core_chance_of_first", (DL_FUNC) &_opinionscores_core_chance_of_first, 2},
     {"_opinionscores_core_stimulus_pair_errors", (DL_FUNC) &_opinionscores_core_stimulus_pair_errors, 3},

@@ -1,6 +1,7 @@
 #include "core/choices/attention.h"
 #include "core/choices/fit.h"
-#include "glue.h"
+#include "core/choices/grades.h"
+#include "glue-mixed.h"
 
 using namespace opinionscores;
 using Rcpp::_;
@@ -48,6 +49,26 @@ Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings)
           _["log_likelihood"] = fit.log_likelihood, _["parameters"] = fit.parameters,
           _["iterations"] = fit.iterations, _["converged"] = fit.converged,
           _["drawn"] = fit.drawn));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fit_grades(const Rcpp::List& index, const Rcpp::List& settings) {
+  const choices::GradeOptions options{to_flags(settings["excluded"]),
+                                      to_numbers(settings["content"]), settings["lean"],
+                                      settings["lean_error"]};
+  choices::GradeFit fit =
+      choices::fit_grades(to_choices(index), to_vector(index["grade"]), options, r_runtime(1));
+  Rcpp::NumericVector variances = to_r(fit.variances);
+  variances.names() =
+      Rcpp::CharacterVector(choices::kGradeTerms.begin(), choices::kGradeTerms.end());
+  const Rcpp::NumericVector estimate = to_r(fit.evidence.model.estimate);
+  return Rcpp::List::create(
+      _["estimate"] = estimate, _["n"] = to_r(fit.grades_used),
+      _["group"] = to_r(Integers(fit.group + 1)), _["variances"] = variances,
+      _["lean"] =
+          estimates_to_r({Vector::Constant(1, fit.lean), fit.lean_error.error, fit.lean_error.df}),
+      _["is_measurable"] = fit.is_measurable, _["is_exact"] = fit.is_exact,
+      _["converged"] = fit.converged, _["evidence"] = Rcpp::RObject(to_r(std::move(fit.evidence))));
 }
 
 // [[Rcpp::export(rng = false)]]

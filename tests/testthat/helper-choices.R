@@ -64,3 +64,25 @@ all_choice_tables <- function(fit) {
     notes = summary(fit)$notes
   )
 }
+
+# Grades for every pair of `truth`, by each subject on each content. `second` is the chance that the
+# later condition comes second, and `kept` the share of the trials that were run.
+draw_grades <- function(truth, subjects = 12, contents = 8, taste = 0, content_sd = 0, lean = 0,
+                        lean_sd = 0, second = 0.5, kept = 1, whole = FALSE) {
+  pairs <- utils::combn(length(truth), 2)
+  rows <- expand.grid(s = seq_len(subjects), c = seq_len(contents), pair = seq_len(ncol(pairs)))
+  rows <- rows[stats::runif(nrow(rows)) <= kept, ]
+  turned <- stats::runif(nrow(rows)) > second
+  a <- pairs[cbind(1 + turned, rows$pair)]
+  b <- pairs[cbind(2 - turned, rows$pair)]
+  of_subject <- matrix(stats::rnorm(subjects * length(truth), 0, taste), subjects)
+  of_content <- matrix(stats::rnorm(contents * length(truth), 0, content_sd), contents)
+  worth <- function(k) truth[k] + of_subject[cbind(rows$s, k)] + of_content[cbind(rows$c, k)]
+  grade <- worth(b) - worth(a) - stats::rnorm(subjects, lean, lean_sd)[rows$s] +
+    stats::rnorm(nrow(rows), 0, 0.8)
+  test <- data.frame(
+    subject = sprintf("s%02d", rows$s), first = paste0("q", a), second = paste0("q", b),
+    content = paste0("c", rows$c), grade = if (whole) pmin(3, pmax(-3, round(grade))) else grade
+  )
+  suppressMessages(as_choices(test, grade = "grade"))
+}

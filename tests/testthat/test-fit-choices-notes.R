@@ -119,3 +119,53 @@ test_that("a fixed order is remarked on, since it hides any leaning", {
   expect_remark(choices, TRUE)
   expect_remark(transform(choices, first = c("a", "b"), second = c("b", "a")), FALSE)
 })
+
+test_that("a stimulus against itself measures the position bias, even where the order is fixed", {
+  answers <- function(first, n) rep(c("first", "second"), c(first, n - first))
+  test <- data.frame(
+    subject = 1:20, first = "A", second = rep(c("A", "B"), each = 400),
+    choice = c(answers(260, 400), answers(260, 400))
+  )
+  fit <- expect_silent(fit_choices(test, screen = "none"))
+  expect_equal(glance(fit)$lean, qnorm(0.65) / qnorm(0.75), tolerance = 0.01)
+  expect_lt(abs(compare_quality(fit)$estimate), 0.01)
+  test$grade <- ifelse(test$choice == "first", -1, 1) + c(-0.5, 0.5)
+  grades <- as_choices(test[names(test) != "choice"], grade = grade) |> suppressMessages()
+  expect_equal(glance(fit_choices(grades, screen = "none"))$lean, 0.3)
+})
+
+test_that("the pairs of one trial count as one draw", {
+  withr::local_seed(6)
+  once <- as.data.frame(draw_choices(c(0, 0.5, 1), subjects = 15))
+  thrice <- transform(once[rep(seq_len(nrow(once)), 3), ], screen = subject, subject = "judge")
+  error_of <- function(x) {
+    compare_quality(suppressWarnings(fit_choices(x, screen = "none")))$std.error
+  }
+  in_trials <- as_choices(thrice, trial = screen)
+  expect_equal(error_of(in_trials), error_of(transform(thrice, subject = screen)), tolerance = 0.01)
+  expect_true(all(error_of(in_trials) > 1.3 * error_of(thrice)))
+})
+
+test_that("contents without an estimate raise no warning where the conditions have one", {
+  withr::local_seed(7)
+  choices <- draw_choices(c(0, 0.5, 1), subjects = 2, contents = 40)
+  fit <- expect_silent(fit_choices(choices, "bradley-terry"))
+  expect_match(summary(fit)$notes$remedy, "need no prior", all = FALSE)
+})
+
+test_that("a reference without the factors' levels still links the conditions", {
+  withr::local_seed(8)
+  truth <- c(0, -1.3, -1.3, -0.5, -0.5)
+  choices <- draw_choices(truth, subjects = 20, contents = 6, pairs = cbind(1, 2:5))
+  labels <- sort(unique(c(choices$first, choices$second)))
+  for (side in c("first", "second")) {
+    place <- match(choices[[side]], labels)
+    choices[[paste0("codec_", side)]] <- c(NA, "x", "x", "y", "y")[place]
+    choices[[paste0("light_", side)]] <- c(NA, "dim", "bright", "dim", "bright")[place]
+  }
+  fit <- fit_choices(choices, reference = labels[1], screen = "none")
+  tests <- suppressMessages(expect_no_warning(anova(fit, by = c(codec, light))))
+  expect_equal(tests$p.value < 0.001, c(TRUE, FALSE, FALSE))
+  cells <- suppressMessages(conditions(fit, by = c(codec, light)))
+  expect_equal(sort(cells$estimate), sort(conditions(fit)$estimate)[1:4])
+})

@@ -152,6 +152,11 @@ test_that("stored choices and fits of every format open, and give the same table
         then <- stored$tables[[method]][[name]]
         # A fit that screened no one holds no such chance, and today's rule works it out.
         if (fit$rule == "none") then$careless <- NULL
+        # Standard errors over subjects are not stored, and follow today's rule too.
+        if (name %in% c("conditions", "systems", if (method == "calibrated") "stimuli")) {
+          expect_equal(now[[name]]$std.error, then$std.error, tolerance = 0.05)
+          then <- then[!grepl("^std|[.](low|high|value)$", names(then))]
+        }
         expect_equal(.subset(now[[name]], names(then)), c(then), tolerance = 1e-6, label = name)
       }
       expect_output(print(fit), method)

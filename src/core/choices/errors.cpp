@@ -1,9 +1,10 @@
 // A contrast has two variances: the model's, m, which takes choices as independent, and the
 // sandwich over clusters, r, which does not. r is right on average but rough: it rests on nu
 // degrees of freedom, few if the clusters are few or hardly any choice goes the other way. So it is
-// blended with what the whole test says, the mean ratio phi of r to m over all stimuli:
+// moderated as in moderated.h, with the same nu_0, but one contrast at a time, since one scale may
+// hold many thousand stimuli. The model is quasi-binomial, with the mean ratio phi of r to m:
 //
-//   variance = (nu r + nu_0 phi m) / (nu + nu_0).
+//   variance = (nu r + nu_0 phi m) / (nu + nu_0),   on nu + nu_0 degrees of freedom.
 //
 // Subjects and contents cross, so their variances add, less that of the cells which both count.
 #include "errors.h"
@@ -11,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../mixed/moderated.h"
 #include "sandwich.h"
 
 namespace opinionscores::choices {
@@ -18,24 +20,13 @@ namespace {
 
 // Inverting a larger group takes longer than a second.
 constexpr int kMostForExactErrors = 1000;
-// nu_0. Stimuli differ in how far tastes divide on them, so phi is worth only so many clusters.
-constexpr double kPooledWorth = 4;
-// The degrees of freedom of phi m as a guess at one contrast's variance, without tastes.
-// bench/choices.R measures the coverage that these constants give.
-constexpr double kPooledDf = 14;
-// How fast those degrees fall as phi rises. Tastes may lie on some contents only, so that phi says
-// little of a stimulus: that figure was set on the halves of real panels. Conditions are pooled
-// over the contents, and theirs was set in simulation, with conditions that vary unequally.
-constexpr double kStimulusUnevenness = 2;
-constexpr double kConditionUnevenness = 0.5;
 // Less than this is one cluster, up to rounding.
 constexpr double kLeastDf = 1e-9;
-// phi itself is blended with 1, as if that rested on so many degrees of freedom.
-constexpr double kModelDf = 2;
-// The prior weakens as a difference grows, so only this share of it steadies an estimate.
-constexpr double kSteadyingShare = 1.0 / 3;
-// A cluster that decides a difference alone leaves no residual to scale up.
-constexpr double kMostLeverage = 0.75;
+
+// What makes up for a cluster's pull on the fit. One that decides it alone leaves no residual.
+double inflation(double leverage) {
+  return leverage < 1 - kLeastDf ? 1 / std::sqrt(1 - leverage) : 0;
+}
 
 // The members of a Sampling.
 enum Clustering : int { kSubjects, kContents, kCells };
@@ -71,9 +62,14 @@ Matrix shared_influence(const Choices& choices, const PairDesign& design, const 
                               terms.score * (response.row(pair.a) - response.row(pair.b));
     ++size[cluster[v]];
   }
+  for (const int v : design.self_choices) {
+    if (!scale.has_lean) break;
+    const Terms terms = scale.model.terms(scale.lean, choices.outcome[v]);
+    scores.row(cluster[v]) += Eigen::RowVector2d(terms.score, terms.threshold_score);
+    ++size[cluster[v]];
+  }
   size /= size.sum();
-  return (1 - size.min(kMostLeverage)).rsqrt().matrix().asDiagonal() * scores *
-         scale.shared_covariance;
+  return size.unaryExpr(&inflation).matrix().asDiagonal() * scores * scale.shared_covariance;
 }
 
 struct ClusterScores {
@@ -109,8 +105,8 @@ ClusterScores score_clusters(const Choices& choices, const PairDesign& design, c
           std::max((share[pair.a] / at[pair.a] + share[pair.b] / at[pair.b]) / 2,
                    information_of(e) *
                        local_variance(at[pair.a], at[pair.b], own.information[e] + own.prior[e]));
-      const double score = scale.model.terms(scale.eta(g, pair), choices.outcome[*v]).score /
-                           std::sqrt(1 - std::min(leverage, kMostLeverage));
+      const double score =
+          scale.model.terms(scale.eta(g, pair), choices.outcome[*v]).score * inflation(leverage);
       entries.emplace_back(pair.a, n_clusters, score);
       entries.emplace_back(pair.b, n_clusters, -score);
       result.with_shared.row(pair.a) += score * influence.row(cluster[*v]);
@@ -167,7 +163,7 @@ class RawVariances {
   void add_group(int g, const std::vector<int>& wanted, const Runtime& runtime) {
     const Group& group = design_.groups[g];
     const GroupScale& own = scale_.groups[g];
-    const Vector weight = own.information + kSteadyingShare * own.prior;
+    const Vector weight = own.information + own.prior;
     Laplacian laplacian(group, weight, kMostForExactErrors);
     const Sandwich independent(laplacian, group, weight, runtime);
     for (const int c : wanted) {
@@ -250,18 +246,15 @@ Variance pool_ratio(const std::vector<RawVariance>& raw, const PairDesign& desig
     }
   }
   if (df < kLeastDf) return {1, kInfinity};
-  // Tastes raise the ratio far more easily than anything lowers it, so only a low one is blended.
-  const double ratio = std::max(sum / df, (sum + kModelDf) / (df + kModelDf));
-  return {ratio, df + kModelDf / std::max(1.0, ratio)};
+  // Clusters add a variance, which is not negative. The binomial share of the whole is known.
+  const double ratio = std::max(1.0, sum / df);
+  return {ratio, df + kPriorDf / ratio};
 }
 
-Variance blend(const RawVariance& raw, const Variance& ratio, double unevenness) {
+Variance moderate(const RawVariance& raw, const Variance& ratio) {
   if (raw.df() < kLeastDf) return {ratio.value * raw.model, ratio.df};
-  const double own = raw.worth() / (raw.worth() + kPooledWorth);
-  // Tastes may lie on other stimuli than these, so the more of phi m they add, the less it says.
-  const double pooled =
-      1 / kPooledDf + unevenness * std::pow(std::max(0.0, 1 - 1 / ratio.value), 3);
-  const double df = 1 / (square(own) / raw.worth() + square(1 - own) * pooled);
+  const double own = raw.worth() / (raw.worth() + kPriorDf);
+  const double df = raw.worth() + kPriorDf;
   return {own * raw.clustered + (1 - own) * ratio.value * raw.model, std::min(df, ratio.df)};
 }
 
@@ -294,13 +287,12 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     ratios[k] = pool_ratio(raw.by_clustering[k], design);
     are_single[k] = sampling[k].maxCoeff() + 1 == choices.size();
   }
-  const double unevenness = sampling.size() == 1 ? kStimulusUnevenness : kConditionUnevenness;
 
   for (int c = choices.n_stimuli; c < static_cast<int>(all.size()); ++c) {
     const Variance independent{raw.model[c], kInfinity};
     // Clusters of one choice are independent choices, and leave no ratio to estimate.
-    const auto blended = [&](int k) {
-      return are_single[k] ? independent : blend(raw.by_clustering[k][c], ratios[k], unevenness);
+    const auto moderated = [&](int k) {
+      return are_single[k] ? independent : moderate(raw.by_clustering[k][c], ratios[k]);
     };
     Variance& variance = errors.contrasts.emplace_back();
     if (all[c].first == all[c].second) variance = {0, kInfinity};
@@ -308,9 +300,9 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     if (sampling.empty()) {
       variance = independent;
     } else if (sampling.size() == 1) {
-      variance = blended(kSubjects);
+      variance = moderated(kSubjects);
     } else if (raw.by_clustering[kContents][c].df() >= kLeastDf) {
-      variance = combine(blended(kSubjects), blended(kContents), blended(kCells));
+      variance = combine(moderated(kSubjects), moderated(kContents), moderated(kCells));
     }
     variance.df = 1 / (1 / variance.df + raw.roughness[c]);
   }

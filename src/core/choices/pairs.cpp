@@ -30,11 +30,18 @@ PairDesign::PairDesign(const Choices& choices, const Flags& excluded)
       place(Integers::Constant(choices.n_stimuli, -1)),
       pair(Integers::Constant(choices.size(), -1)) {
   std::vector<std::vector<int>> shown_first(choices.n_stimuli);
+  Flags met_self = Flags::Constant(choices.n_subjects, false);
   for (int v = 0; v < choices.size(); ++v) {
     const int a = choices.first[v];
     const int b = choices.second[v];
-    if (!excluded[choices.subject[v]] && a >= 0 && b >= 0 && a != b) shown_first[a].push_back(v);
+    if (excluded[choices.subject[v]] || a < 0 || b < 0) continue;
+    (a == b ? self_choices : shown_first[a]).push_back(v);
   }
+  for (const int v : self_choices) {
+    ++self_count[choices.outcome[v]];
+    met_self[choices.subject[v]] = true;
+  }
+  self_is_planted = 2 * met_self.count() > (!excluded).count();
   std::vector<Pair> pairs;
   Arrows links;
   Flags is_used = Flags::Constant(choices.n_stimuli, false);
@@ -96,7 +103,7 @@ Flags find_separated(const Group& group) {
   return separated;
 }
 
-bool order_varies(const PairDesign& design) {
+bool lean_is_estimable(const PairDesign& design) {
   std::array<double, 3> outcomes = {0, 0, 0};
   double in_cycles = 0;
   for (const Group& group : design.groups) {
@@ -111,7 +118,7 @@ bool order_varies(const PairDesign& design) {
   }
   const double all = outcomes[kFirst] + outcomes[kSecond] + outcomes[kTie];
   return std::min(outcomes[kFirst], outcomes[kSecond]) > 0 &&
-         in_cycles >= kLeastShareInCycles * all;
+         (design.self_is_planted || in_cycles >= kLeastShareInCycles * all);
 }
 
 }  // namespace opinionscores::choices

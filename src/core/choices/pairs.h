@@ -16,7 +16,7 @@ inline constexpr int kFirst = 0;
 inline constexpr int kSecond = 1;
 inline constexpr int kTie = 2;
 
-// Everything is numbered from 0. A choice with a stimulus of -1, or one twice, is not used.
+// Everything is numbered from 0. A choice with a stimulus of -1 is not used.
 struct Choices {
   int size() const { return static_cast<int>(outcome.size()); }
 
@@ -52,6 +52,10 @@ struct PairDesign {
   Integers group;  // of each stimulus, or -1 if it has no choice
   Integers place;  // of each stimulus in its group
   Integers pair;   // of each choice in its group, or -1 if it is not used
+  // Choices between a stimulus and itself, which show only the lean and the threshold.
+  std::vector<int> self_choices;
+  std::array<int, 3> self_count = {0, 0, 0};
+  bool self_is_planted = false;  // most subjects met such a pair, so it is no slip in the file
 };
 
 // Maximum likelihood has no finite estimate if some stimuli never lose to the rest of their group.
@@ -59,8 +63,8 @@ struct PairDesign {
 Flags find_separated(const Group& group);
 
 // Whether a leaning towards one side can be told from the stimuli. It cannot if the file lists each
-// pair in a fixed order, or always names the winner first.
-bool order_varies(const PairDesign& design);
+// pair in a fixed order and sets no stimulus against itself, or always names the winner first.
+bool lean_is_estimable(const PairDesign& design);
 
 }  // namespace opinionscores::choices
 

@@ -118,6 +118,15 @@ double improve(const PairDesign& design, Scale& scale, const Runtime& runtime) {
   const Eigen::Vector2d estimated(scale.has_lean ? 1 : 0, threshold > 0 ? 1 : 0);
   SharedTerms shared{-kSharedPrecision * Eigen::Vector2d(scale.lean, threshold),
                      kSharedPrecision * Eigen::Matrix2d::Identity()};
+  for (int outcome = kFirst; outcome <= kTie && scale.has_lean; ++outcome) {
+    const Terms terms = scale.model.terms(scale.lean, outcome);
+    const double n = design.self_count[outcome];
+    const double cross = estimated[1] * terms.cross_information;
+    shared.score += n * Eigen::Vector2d(terms.score, estimated[1] * terms.threshold_score);
+    shared.information +=
+        n * (Eigen::Matrix2d() << terms.information, cross, cross, terms.threshold_information)
+                .finished();
+  }
   const int n_groups = static_cast<int>(design.groups.size());
   std::vector<Vector> steps(n_groups);
   for (int g = 0; g < n_groups; ++g) {
@@ -145,7 +154,7 @@ double improve(const PairDesign& design, Scale& scale, const Runtime& runtime) {
 Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
   Scale scale;
   scale.model.logistic = options.logistic;
-  scale.has_lean = options.calibrated && order_varies(design);
+  scale.has_lean = options.calibrated && lean_is_estimable(design);
   double ties = 0;
   double all = 0;
   for (const Group& group : design.groups) {

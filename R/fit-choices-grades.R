@@ -1,0 +1,173 @@
+# The mixed model of graded comparisons; see src/core/choices/grades.h.
+
+# The stimuli of `index` may be conditions. `content` numbers each grade's, if contents are a
+# sample, and `lean` is a position bias that is known from a larger part of the test.
+fit_grade_model <- function(index, excluded, is_reference, content = NULL, lean = NULL) {
+  if (length(index$stimuli) > most_modelled) {
+    raise_error("too_large", call = NULL, c(
+      "The mixed model of grades takes up to {format_count(most_modelled)} conditions.",
+      i = "Name the systems in {.arg first} and {.arg second}, and the source in {.arg content}."
+    ))
+  }
+  if (length(index$subjects) == 1) {
+    index$subject <- if (max(index$sample) > 1) index$sample else seq_along(index$sample)
+    index$subjects <- excluded <- logical(max(index$subject))
+  }
+  unit <- spread_of(c(index$grade, -index$grade))
+  index$grade <- index$grade / unit
+  model <- within_limits(core_fit_grades(index, list(
+    excluded = excluded, content = as.integer(content), lean = (lean$estimate %||% NA) / unit,
+    lean_error = zero_if_unknown(lean$error %||% 0) / unit
+  )))
+  group <- model$group
+  is_origin <- ifelse(group %in% group[is_reference], is_reference, TRUE)
+  origin <- outer(group, group, `==`) & rep(is_origin, each = length(group))
+  model$origin <- origin / rowSums(origin)
+  model$centred <- model$estimate
+  model$estimate <- replace(unit * drop(model$centred - model$origin %*% model$centred), !group, NA)
+  model$lean[c("estimate", "error")] <- lapply(model$lean[c("estimate", "error")], `*`, unit)
+  c(model, list(unit = unit, place = seq_along(group), is_reference = is_reference))
+}
+
+# Two scores have no other pair to borrow from, and then the answer is that of the t-test.
+grade_variance <- function(model) {
+  if (length(model$group) > 2) "moderated" else "separate"
+}
+
+# The closures of fit-estimates.R. A score is a contrast too: itself less the origin of its group.
+grade_errors <- function(model, variance = grade_variance(model)) {
+  size <- length(model$group)
+  to_origin <- diag(size) - model$origin
+  free <- if (model$is_measurable) moderated_errors(model, variance, model$estimate)
+  errors <- function(contrasts) {
+    row <- contrasts$row
+    part <- cross_groups(row, model$group[contrasts$column] + 1L)
+    total <- sum_by(contrasts$value, part)[part]
+    open <- which(!duplicated(part) & abs(total) > 1e-9 * sum_by(abs(contrasts$value), part)[part])
+    added <- as_sparse(-total[open] * model$origin[contrasts$column[open], , drop = FALSE])
+    unknown <- rep(NA_real_, contrasts$rows)
+    found <- if (is.null(free)) list(error = unknown, df = unknown) else free$errors(new_sparse(
+      c(row, row[open][added$row]), c(contrasts$column, added$column),
+      c(contrasts$value, added$value), contrasts$rows, size
+    ))
+    at_origin <- setdiff(row, row[!model$is_reference[contrasts$column]])
+    unlinked <- row[open][duplicated(row[open])]
+    found <- Map(replace, found, list(at_origin), list(0, Inf))
+    c(lapply(found, replace, unlinked, NA), list(unlinked = unlinked))
+  }
+  from_origin <- function(covariance) {
+    function(rows, ...) {
+      part <- to_origin[rows, , drop = FALSE]
+      found <- part %*% tcrossprod(zero_if_unknown(covariance(seq_len(size))), part)
+      replace(found, is.na(outer(model$estimate[rows], model$estimate[rows])), NA)
+    }
+  }
+  c(list(errors = errors), if (!is.null(free) && all(model$group == 1)) {
+    list(
+      covariance = from_origin(free$covariance), baseline = from_origin(free$baseline),
+      test = function(contrasts) free$test(contrasts %*% to_origin[seq_len(ncol(contrasts)), ])
+    )
+  })
+}
+
+# Each content is fitted alone, with the position bias of the whole test. Gives a function from the
+# number of a content to its model, and the content of each stimulus.
+grade_contents <- function(fit, index, lean) {
+  content <- number_values(index$traits[["content"]] %||% logical(length(index$stimuli)))
+  members <- split(seq_along(content), content)
+  rows <- split(seq_along(index$first), content[index$first])
+  is_reference <- index$traits$condition %in% fit$reference
+  if (length(members) == 1) {
+    lean <- NULL
+  } else {
+    lean$estimate <- zero_if_unknown(lean$estimate)
+  }
+  model_of <- function(k) {
+    part <- index[c("subject", "sample", "first", "second", "outcome", "grade")]
+    part <- lapply(part, `[`, rows[[k]])
+    part[c("first", "second")] <- lapply(part[c("first", "second")], match, members[[k]])
+    part <- c(part, list(subjects = index$subjects, stimuli = members[[k]]))
+    fit_grade_model(part, fit$subjects$excluded, is_reference[members[[k]]], lean = lean)
+  }
+  list(model_of = model_of, content = content, members = members)
+}
+
+# What scale_choices() gives, for the fit's own stimuli.
+scale_grades <- function(fit, index, with_errors = TRUE) {
+  pooled <- pool_contents(index, number_values(index$traits$condition))
+  whole <- fit_grade_model(
+    pooled, fit$subjects$excluded, logical(length(pooled$stimuli)), index[["content"]]
+  )
+  contents <- grade_contents(fit, index, whole$lean)
+  parts <- data.table::rbindlist(lapply(seq_along(contents$members), function(k) {
+    model <- contents$model_of(k)
+    errors <- if (with_errors) grade_errors(model)$errors(indicators(model$place))
+    c(model[c("estimate", "n", "group")], errors[c("error", "df")])
+  }))
+  parts <- lapply(parts, `[`, order(unlist(contents$members)))
+  linked <- parts$group > 0
+  parts$group[linked] <- number_values(cross_groups(contents$content[linked], parts$group[linked]))
+  list(
+    quality = parts[setdiff(names(parts), c("n", "group"))],
+    stimuli = c(parts[c("n", "group")], list(separated = logical(length(linked)))),
+    model = list(
+      lean = whole$lean, threshold = lapply(whole$lean, `*`, NA), log_likelihood = NA_real_,
+      parameters = NA_real_, iterations = 0L, converged = whole$converged, drawn = FALSE
+    )
+  )
+}
+
+estimate_graded_stimuli <- function(fit, index) {
+  contents <- grade_contents(fit, index, fit$model$lean)
+  function(contrasts) {
+    content <- contents$content[contrasts$column]
+    unlinked <- contrasts$row[content != content[match(contrasts$row, contrasts$row)]]
+    error <- df <- rep(NA_real_, contrasts$rows)
+    kept <- which(!contrasts$row %in% unlinked)
+    for (entries in split(kept, content[kept])) {
+      k <- content[entries[1]]
+      rows <- unique(contrasts$row[entries])
+      found <- grade_errors(contents$model_of(k))$errors(new_sparse(
+        match(contrasts$row[entries], rows),
+        match(contrasts$column[entries], contents$members[[k]]), contrasts$value[entries]
+      ))
+      error[rows] <- found$error
+      df[rows] <- found$df
+      unlinked <- c(unlinked, rows[found$unlinked])
+    }
+    list(error = error, df = df, unlinked = unlinked)
+  }
+}
+
+# `model` comes from choice_condition_model().
+estimate_graded_conditions <- function(model, variance) {
+  arguments <- list(
+    model$index, model$fit$subjects$excluded, model$is_reference,
+    if (model$contents == "new") model$index[["content"]]
+  )
+  fitted <- remember(arguments, do.call(fit_grade_model, arguments))
+  variance <- variance %||% grade_variance(fitted)
+  c(grade_errors(fitted, variance), list(
+    estimate = fitted$estimate, variance = variance, components = fitted$variances * fitted$unit^2,
+    diagnostics = c(note_unlinked(model$labels, fitted$group), note_condition_model(fitted))
+  ))
+}
+
+# The standard deviations of the model's terms, over conditions and in the unit of the scores. A
+# plain choice counts as a grade of -1 or 1, divided by the mean slope of its expected value.
+spread_of_choices <- function(fit, pooled) {
+  no_reference <- logical(length(pooled$stimuli))
+  slope <- 1
+  if (!is_graded(fit)) {
+    pooled$grade <- c(-1, 1, 0)[pooled$outcome]
+    core <- scale_choices(fit, pooled, no_reference, list())
+    shared <- lapply(core$model[c("lean", "threshold")], function(x) zero_if_unknown(x$estimate))
+    gap <- core$quality$estimate[pooled$first] - core$quality$estimate[pooled$second] + shared$lean
+    chance <- function(x) core_chance_of_first(x - shared$threshold, is_logistic(fit))
+    expected <- function(x) chance(x) - chance(-x)
+    step <- 1e-4
+    slope <- mean(expected(gap + step) - expected(gap), na.rm = TRUE) / step
+  }
+  model <- fit_grade_model(pooled, fit$subjects$excluded, no_reference, pooled[["content"]])
+  list(sd = model$unit * sqrt(model$variances) / slope, group = model$group)
+}

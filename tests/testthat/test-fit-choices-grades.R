@@ -1,0 +1,122 @@
+cmos_of <- function(grades, ...) {
+  compare_quality(fit_choices(grades, screen = "none"), "condition", baseline = "q1", ...)
+}
+grades_from <- function(...) suppressMessages(as_choices(...))
+
+test_that("the CMOS is the t-test on subjects' means, whether or not their tastes differ", {
+  for (seed in 1:6) {
+    withr::local_seed(seed)
+    test <- expand.grid(subject = 1:9, first = c("q1", "q2"), turn = 1:2, stringsAsFactors = FALSE)
+    test$second <- ifelse(test$first == "q1", "q2", "q1")
+    side <- ifelse(test$second == "q2", 1, -1)
+    test$cmos <- round(side * rnorm(9, 0.6, seed %% 2)[test$subject] + rnorm(36, 0.3))
+    known <- t.test(tapply(side * test$cmos, test$subject, mean))
+    found <- cmos_of(grades_from(test, grade = cmos))
+    expect_equal(found$estimate, unname(known$estimate))
+    expect_equal(c(found$conf.low, found$conf.high), c(known$conf.int), tolerance = 1e-4)
+    expect_equal(found$p.value, known$p.value, tolerance = 1e-4)
+  }
+})
+
+test_that("the mixed model of two systems is that of lme4", {
+  skip_if_not_installed("lme4")
+  withr::local_seed(2)
+  grades <- draw_grades(
+    c(0, 0.5), taste = 0.4, content_sd = 0.4, lean = 0.3, lean_sd = 0.4, second = 0.7, kept = 0.8
+  )
+  test <- transform(as.data.frame(grades), side = ifelse(second == "q2", 1, -1))
+  peer <- lme4::lmer(grade ~ side + (side || subject) + (0 + side | content), test)
+  known <- unname(coef(summary(peer)))
+  found <- cmos_of(grades, variance = "pooled")
+  expect_equal(c(found$estimate, found$std.error), known[2, 1:2], tolerance = 1e-3)
+  lean <- utils::tail(tidy(fit_choices(grades, screen = "none")), 1)
+  expect_equal(c(-lean$estimate, lean$std.error), known[1, 1:2], tolerance = 1e-3)
+})
+
+test_that("the order of rows, the sides and the unit of the grades change nothing", {
+  withr::local_seed(3)
+  grades <- draw_grades(c(0, 0.4, 1), taste = 0.3, content_sd = 0.3, lean = 0.2, kept = 0.7)
+  other <- as.data.frame(grades[sample(nrow(grades)), ])
+  other$slider <- -25 * other$grade
+  other <- grades_from(
+    other[c("subject", "content", "first", "second", "slider")],
+    first = second, second = first, grade = slider
+  )
+  sorted <- function(x) x[order(x$first), ]
+  found <- sorted(cmos_of(other))
+  known <- sorted(cmos_of(grades))
+  expect_equal(found$estimate, 25 * known$estimate, tolerance = 1e-5)
+  expect_equal(found$p.value, known$p.value, tolerance = 1e-3)
+})
+
+test_that("grades are read as numbers, words or codes, and the message says which way", {
+  test <- data.frame(
+    listener = 1:4, system_a = c("x", "y"), system_b = c("y", "x"),
+    said = c("Much better", "slightly worse", "About the same", "\u22122")
+  )
+  expect_message(grades <- as_choices(test, grade = said), "\"system_b\" is better")
+  expect_equal(grades$grade, c(3, -1, 0, -2))
+  expect_equal(grades$choice, c("second", "first", "tie", "first"))
+  grades$grade <- -grades$grade
+  expect_equal(expect_silent(as_choices(grades))$choice, c("first", "second", "tie", "second"))
+  expect_named(as_choices(grades), names(grades))
+  plain <- data.frame(lapply(as_choices(grades), c))
+  expect_warning(grades_from(plain), class = "opinionscores_warning_unused_column")
+
+  test$said[1] <- "B!"
+  expect_error(as_choices(test, grade = said), "row 1", class = "opinionscores_error_answer")
+  expect_equal(grades_from(test, grade = said, answers = c("B!" = 2))$grade, c(2, -1, 0, -2))
+  expect_error(as_choices(test, grade = said, choice = said), "not both")
+  test <- transform(test[rep(1:4, 3), ], said = 1:6)
+  expect_warning(grades_from(test, grade = said), class = "opinionscores_warning_grade")
+})
+
+test_that("a file of grades is never guessed, and gives its CMOS in one line", {
+  file <- system.file("extdata", "cmos.csv", package = "opinionscores")
+  expect_error(read_choices(file), "grade.=.score", class = "opinionscores_error_column")
+  grades <- suppressMessages(read_choices(file, grade = score))
+  expect_output(print(fit_choices(grades)), "CMOS: +0.[0-9]+ for \"new\" over \"old\" \\(95% CI")
+  file.copy(file, copy <- withr::local_tempfile(fileext = ".csv"))
+  both <- suppressMessages(read_choices(c(file, copy), grade = score))
+  expect_equal(grade_of(both), rep(grades$grade, 2))
+})
+
+test_that("a fit of grades answers the tables and generics", {
+  withr::local_seed(4)
+  grades <- draw_grades(c(0, 0.4, 1), contents = 3, taste = 0.3, lean = 0.3)
+  fit <- expect_silent(fit_choices(grades, reference = "q1"))
+  scores <- quality(fit)
+  expect_equal(scores$std.error == 0, scores$condition == "q1")
+  pairs <- compare_quality(fit, baseline = "q1")
+  expect_equal(pairs$std.error, scores$std.error[match(pairs$first, scores$stimulus)])
+  ranking <- conditions(fit)
+  expect_equal(ranking$estimate[order(ranking$condition)], c(0, 0.4, 1), tolerance = 0.3)
+  expect_equal(unname(sqrt(diag(vcov(fit, by = "condition")))), ranking$std.error)
+  expect_lt(anova(fit)$p.value, 0.01)
+  expect_equal(augment(fit)$.resid, grades$grade - fitted(fit))
+  expect_lt(sd(residuals(fit)), sd(grades$grade))
+  expect_type(simulate(fit, seed = 1)$sim_1, "double")
+  expect_match(summary(update(fit, method = "thurstone"))$notes$text, "only the sign", all = FALSE)
+})
+
+test_that("a single grade for each content gives conditions, and stimuli without intervals", {
+  withr::local_seed(5)
+  grades <- draw_grades(c(0, 1), contents = 40)
+  fit <- fit_choices(grades[12 * 0:39 + 0:39 %% 12 + 1, ])
+  expect_true(all(is.na(quality(fit)$std.error)))
+  gap <- compare_quality(fit, "condition", baseline = "q1")
+  expect_lt(abs(gap$estimate - 1), 2 * gap$std.error)
+})
+
+test_that("a pilot of grades or of choices plans the confidence interval of a larger test", {
+  withr::local_seed(9)
+  for (draw in list(draw_grades, draw_choices)) {
+    fit_of <- function(subjects) {
+      test <- draw(0:2 * 0.3, subjects = subjects, contents = 40, taste = 0.3, content_sd = 0.2)
+      fit_choices(test, screen = "none")
+    }
+    gaps <- compare_quality(fit_of(60), "condition")
+    planned <- plan_test(fit_of(30), subjects = 60)$half.width.difference
+    expect_equal(planned / mean(gaps$conf.high - gaps$estimate), 1, tolerance = 0.2)
+  }
+})
