@@ -47,6 +47,8 @@
 #' @param screen As in [fit_scores()], with the rules `"none"`, `"gold"` and `"attention"`.
 #' @param control A list from [score_control()], for its `tolerance` and `max_iterations`.
 #' @param ... Nothing: a stray argument is an error.
+#' @param by `NULL`, or columns that part the test, such as the question or the device, as bare
+#'   names or strings. Each part gets a fit of its own: see [several-questions].
 #' @return A list of class `opinionscores_choice_fit`, which [the tables and generics of
 #'   votes][choice-tables] read; its elements are internal. It is plain data, and a fit stored with
 #'   [saveRDS()] opens in every later version.
@@ -59,10 +61,14 @@
 #' conditions(fit)
 #' @export
 fit_choices <- function(choices, method = "calibrated", reference = NULL, screen = NULL,
-                        control = score_control(), ...) {
+                        control = score_control(), ..., by = NULL) {
   check_no_dots(...)
   check_choice(method, names(choice_methods))
   check_control(control)
+  by <- rlang::enquo(by)
+  if (!rlang::quo_is_null(by)) {
+    return(fit_each(choices, by, screen, "fit_choices"))
+  }
   choices <- coerce_choices(choices)
   fit <- fit_known_choices(choices, method, reference, screen, control, environment())
   fit$diagnostics <- c(standing_choice_diagnostics(choices), fit$diagnostics)

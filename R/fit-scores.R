@@ -66,6 +66,8 @@
 #'   `~ factor(day) + order`. All scores are then those at the covariates' means, and their standard
 #'   errors count the uncertainty of the adjustment. Only `"calibrated"` and `"bounded"` take it.
 #'   Never adjust for what the conditions cause, such as a response time.
+#' @param by `NULL`, or columns that part the test, such as the question or the device, as bare
+#'   names or strings. Each part gets a fit of its own: see [several-questions].
 #' @return A list of class `opinionscores_fit`. Read it with [quality()], [subjects()],
 #'   [conditions()], the [tidiers] and the [usual generics][fit-generics]; its elements are
 #'   internal. It is plain data, and a fit stored with [saveRDS()] opens in every later version.
@@ -86,11 +88,15 @@
 #' fit_scores(lab_votes, method = "ap", screen = "correlation")
 #' @export
 fit_scores <- function(votes, method = "calibrated", screen = NULL, convention = "sureal",
-                       control = score_control(), ..., covariates = NULL) {
+                       control = score_control(), ..., covariates = NULL, by = NULL) {
   check_no_dots(...)
   check_choice(method, names(score_methods))
   check_choice(convention, conventions)
   check_control(control)
+  by <- rlang::enquo(by)
+  if (!rlang::quo_is_null(by)) {
+    return(fit_each(votes, by, screen, "fit_scores"))
+  }
   index <- index_votes(votes, usable_threads(control))
   if (missing(method) && is_anonymous(index$votes)) {
     raise_message("anonymous", "The votes are anonymous, so the method is {.val mos}.")
@@ -98,7 +104,10 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   }
   covariates <- check_covariates(covariates, index$votes, method, environment())
   fit <- fit_index(index, method, screen, convention, control, environment(), covariates)
-  fit$diagnostics <- c(note_groups(votes), standing_diagnostics(index$votes), fit$diagnostics)
+  fit$diagnostics <- c(
+    note_groups(votes), note_pooled_questions(index$votes), standing_diagnostics(index$votes),
+    fit$diagnostics
+  )
   raise_diagnostics(fit$diagnostics)
   fit
 }

@@ -8,6 +8,12 @@ choice_fit_format <- 1L
 # A fit of choices passes only where the caller takes `choices`.
 open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
                      call = rlang::caller_env()) {
+  if (is_fit_by(fit)) {
+    raise_error("by", call = call, c(
+      "This takes one fit, and there is one for each {.field {names(keys_of(fit))}}.",
+      i = "Choose one, as in {.code fit[[{deparse1(names(fit)[1])}]]}."
+    ))
+  }
   if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
     raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
   }

@@ -27,7 +27,7 @@ diagnose_questions <- function(sides, request) {
     new_diagnostic(
       "pooled",
       paste(name_some(names), "may say who voted, and the columns of votes be several questions."),
-      "If so, give `subject`, `stimulus`, and one column as `score`.", calls = suggest_long()
+      "If so, give `subject`, `stimulus`, and the columns as `questions`.", calls = suggest_long()
     )
   }
 }

@@ -10,10 +10,18 @@ plan_long <- function(table, request) {
     check_not_choices(table$columns, request)
   }
   selections <- request$selections
-  batch <- choose_batch(table$columns, request)
-  lists <- if (is.null(batch)) find_lists(table$columns, request)
+  has_questions <- !is.null(request$questions)
+  batch <- if (!has_questions) choose_batch(table$columns, request)
+  lists <- if (is.null(batch) && !has_questions) find_lists(table$columns, request)
   form <- "Each row is a vote."
-  if (!is.null(batch)) {
+  if (has_questions) {
+    form <- "Each row has a vote for each question."
+    chosen <- choose_questions(table$columns, request, origin)
+    table <- spell_columns(table, TRUE)
+    table$columns <- stack_questions(table$columns, chosen)
+    table$rows <- rep(table$rows, each = length(chosen))
+    selections$score <- "score"
+  } else if (!is.null(batch)) {
     firsts <- vapply(batch, function(family) name_some(names(table$columns)[family[1]]), "")
     form <- paste0(
       "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[[1]],

@@ -88,7 +88,7 @@
 read_votes <- function(file, subject, stimulus, score, content, condition, is_reference, scale, ...,
                        layout = "auto", sheet = NULL, na = NULL, header = NULL, encoding = NULL,
                        better = NULL, rows = NULL, answers = NULL, sep = NULL, anonymous = NULL,
-                       gold) {
+                       gold, questions = NULL) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
@@ -102,11 +102,12 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
     check_request(selections, answers, anonymous, better, call),
     if (!missing(scale)) list(scale = check_scale(scale, call))
   )
+  request$questions <- given_questions(rlang::enquo(questions))
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
   origin <- new_origin("read_votes", input, call, c(selections, request), file)
-  request$layout <- layout
+  request$layout <- if (is.null(request$questions)) layout else "long"
   attempt <- function(request) {
-    audit_reading(read_files(file, c(request, list(origin = origin)), vote_reader), TRUE)
+    audit_questions(read_files(file, c(request, list(origin = origin)), vote_reader), TRUE, request)
   }
   reading <- with_suggestions(attempt, c(request, list(selections = selections)), origin)
   announce_reading(reading)

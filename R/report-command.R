@@ -19,11 +19,11 @@ deliver_findings <- function(fit, inputs, options) {
   }
   # Reading and fitting happen here, and the report repeats their warnings.
   fitted <- heed(fit)
-  if (!is.null(options[["methods"]])) {
-    check_comparable(fitted$value, methods, "--methods", call = NULL)
-  }
-  question <- frame_question(fitted$value, interval = options[["interval"]], call = NULL)
-  findings <- gather_findings(fitted$value, methods, conf.level, fitted$warnings, question)
+  findings <- gather_each(fitted$value, fitted$warnings, function(fit, said) {
+    if (!is.null(options[["methods"]])) check_comparable(fit, methods, "--methods", call = NULL)
+    question <- frame_question(fit, interval = options[["interval"]], call = NULL)
+    gather_findings(fit, methods, conf.level, said, question)
+  })
   if (!is_set("print_only")) {
     write_results(findings, folder, options)
   }
@@ -121,6 +121,12 @@ check_folder <- function(folder, inputs, overwrite) {
 }
 
 tables_of <- function(findings) {
+  if (is_fit_by(findings$fit)) {
+    parts <- lapply(findings$parts, tables_of)
+    return(lapply(rlang::set_names(unique(unlist(lapply(parts, names)))), function(name) {
+      stack_parts(findings$fit, lapply(parts, `[[`, name))
+    }))
+  }
   groups <- Map(names(findings$groups), findings$groups, f = function(column, table) {
     tibble::tibble(by = column, group = as_labels(table[[column]]), table[group_figures])
   })

@@ -1,6 +1,14 @@
 # The findings as the command prints them.
 
 print_findings <- function(findings) {
+  if (is_fit_by(findings$fit)) {
+    print_rows("Scores, with confidence intervals", findings$crossed, names(findings$crossed))
+    for (k in seq_along(findings$parts)) {
+      writeLines(c("", paste("==", name_part(keys_of(findings$fit), k), "==")))
+      print_findings(findings$parts[[k]])
+    }
+    return(invisible())
+  }
   cat(strwrap(paste(findings$answer, collapse = " ")), sep = "\n")
   if (length(findings$cautions) > 0) {
     cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")

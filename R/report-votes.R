@@ -85,7 +85,7 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
   check_report_tools()
   fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
     check_fit_alone(names(match.call()))
-    list(value = open_fit(votes, choices = TRUE))
+    list(value = if (is_fit_by(votes)) votes else open_fit(votes, choices = TRUE))
   } else if (!missing(votes) && is_choices(votes)) {
     if (!missing(convention)) {
       raise_bad_argument(convention, "left out for choices", "convention", environment())
@@ -99,12 +99,15 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     heard <- heed(do.call("fit_scores", c(quote(checked$value), settings)))
     list(value = heard$value, said = c(checked$warnings, heard$warnings, heard$messages))
   }
-  if (!missing(methods)) {
-    check_comparable(fitted$value, methods, "methods")
-  }
-  question <- frame_question(fitted$value, rlang::enquo(by), contents, subjects, interval)
-  findings <- gather_findings(fitted$value, methods, conf.level, fitted$said, question)
-  findings$design <- c(metadata, findings$design)
+  names_methods <- !missing(methods)
+  by <- rlang::enquo(by)
+  call <- environment()
+  findings <- gather_each(fitted$value, fitted$said, function(fit, said) {
+    if (names_methods) check_comparable(fit, methods, "methods", call)
+    question <- frame_question(fit, by, contents, subjects, interval, call)
+    found <- gather_findings(fit, methods, conf.level, said, question)
+    replace(found, "design", list(c(metadata, found$design)))
+  })
   write_report(findings, file, title)
 }
 
@@ -191,7 +194,8 @@ check_report_tools <- function(has_pandoc = rmarkdown::pandoc_available("2.0"),
 
 # knitr and pandoc write beside their input, and the package's own folder may be read-only.
 render_report <- function(findings, title, folder) {
-  sources <- system.file("report", c("report.Rmd", "page.html"), package = "opinionscores")
+  template <- if (is_fit_by(findings$fit)) "questions.Rmd" else "report.Rmd"
+  sources <- list.files(system.file("report", package = "opinionscores"), full.names = TRUE)
   file.copy(sources, folder, copy.mode = FALSE)
   heading <- file.path(folder, "title.html")
   writeLines(html_element("title", title), heading, useBytes = TRUE)
@@ -209,7 +213,7 @@ render_report <- function(findings, title, folder) {
   }
   given <- c(findings, list(findings = findings, title = title, show_table = show_table))
   page <- with_fresh_knitr(rmarkdown::render(
-    file.path(folder, "report.Rmd"), format,
+    file.path(folder, template), format,
     envir = list2env(given, parent = topenv()), quiet = TRUE
   ))
   lines <- readLines(page, encoding = "UTF-8", warn = FALSE)

@@ -38,6 +38,9 @@
 #' @export
 describe_votes <- function(votes, by = "stimulus", conf.level = 0.95, ...) {
   check_no_dots(...)
+  if (!missing(votes) && is_fit_by(votes)) {
+    return(ask_each(votes, "describe_votes"))
+  }
   check_level(conf.level)
   votes <- votes_to_describe(votes)
   keys <- describing_columns(votes, rlang::enquo(by))

@@ -105,6 +105,10 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
                             criterion = "pearson", conf.level = 0.95, ..., direction = NULL,
                             adjust = "tukey", pairs = FALSE, better = NULL) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    table <- ask_each(fit, "compare_metrics")
+    return(if (pairs) table else with_mean_correlations(table))
+  }
   check_choice(mapping, names(least_mapped_points))
   check_choice(criterion, metric_criteria)
   check_choice(adjust, c("tukey", "none"))
@@ -280,4 +284,18 @@ explain_metric_tests <- function(table, size, unit, criterion) {
       i = "A large p-value does not show that a metric is as good as the best."
     ))
   }
+}
+
+# Below the stacked tables, a row for each metric with its mean correlations, by Fisher's z. The
+# fits may share stimuli, so the means have no confidence interval.
+with_mean_correlations <- function(table) {
+  keys <- attr(table, "keys", exact = TRUE)
+  metric <- number_values(table$metric)
+  means <- lapply(as.list(table)[c("pearson", "spearman", "kendall")], function(r) {
+    tanh(mean_by(atanh(r), metric))
+  })
+  rows <- new_table(c(list(metric = unique(table$metric), n = sum_by(table$n, metric)), means))
+  table <- new_table(replace(as.list(table), keys, lapply(as.list(table)[keys], as_labels)))
+  rows[keys] <- "(mean)"
+  vctrs::vec_rbind(table, rows)
 }

@@ -53,6 +53,9 @@
 #' @export
 panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interval") {
   check_no_dots(...)
+  if (!missing(votes) && is_fit_by(votes)) {
+    return(ask_each(votes, "panel_reliability"))
+  }
   check_level(conf.level)
   check_choice(distance, c("interval", "ordinal"))
   if (!missing(votes) && (is_choices(votes) || is_choice_fit(votes))) {

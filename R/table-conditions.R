@@ -72,6 +72,9 @@
 conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new", rank = FALSE,
                        subjects = "new", variance = NULL, adjust = "holm") {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(ask_each(fit, "conditions"))
+  }
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_flag(rank)

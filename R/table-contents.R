@@ -17,6 +17,9 @@
 #' @export
 contents <- function(fit, conf.level = 0.95, ...) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(ask_each(fit, "contents"))
+  }
   fit <- open_fit(fit)
   check_level(conf.level)
   content <- number_trait(require_trait(stimuli_of(fit), "content", "to describe contents"))

@@ -186,7 +186,7 @@ update.opinionscores_fit <- function(object, ...) {
 # A fit holds each argument of its `fitter` under that argument's name. The `changes` are quosures,
 # since one such as `subset = lab == 1` must be refused before it is evaluated.
 change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
-  settings <- arguments_of(fit, setdiff(names(formals(fitter)), "..."))
+  settings <- arguments_of(fit, setdiff(names(formals(fitter)), c("...", "by")))
   settings[[1]] <- given_of(fit)
   if (!all(rlang::names2(changes) %in% names(settings))) {
     raise_error(

@@ -38,6 +38,9 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
                             conf.level = 0.95, ..., contents = "new", subjects = "new",
                             variance = NULL) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(ask_each(fit, "compare_quality"))
+  }
   fit <- open_fit(fit, choices = TRUE)
   check_choice(adjust, stats::p.adjust.methods)
   check_level(conf.level)

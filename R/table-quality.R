@@ -63,6 +63,9 @@
 quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALSE, keep = NULL,
                     subjects = "same", stimuli = NULL) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(ask_each(fit, "quality"))
+  }
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   check_choice(interval, intervals_of(fit))

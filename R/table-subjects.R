@@ -45,6 +45,9 @@
 #' @export
 subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(ask_each(fit, "subjects"))
+  }
   fit <- open_fit(fit, choices = TRUE)
   check_level(conf.level)
   by <- rlang::enquo(by)

@@ -110,7 +110,11 @@ diagnose_pooled <- function(column, design, roles, is_repeated) {
       " (", name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3),
       "), and are pooled as if they were ", if (is_repeated) "repetitions." else "alike."
     ),
-    "Keep one kind of row, or make the column a part of the stimulus or the subject.",
+    c(
+      if (are_questions) advise_by(name),
+      "Keep one kind of row, or make the column a part of the stimulus or the subject."
+    ),
+    facts = list(column = name),
     calls = c(
       if (all(is_repeated, is_panel_name(name))) as_subjects,
       if (all(are_questions, !is_panel_name(name), length(values) <= 12)) {

@@ -49,7 +49,11 @@ diagnose_unused_column <- function(name, values, roles) {
     new_diagnostic(
       "unused_column",
       paste("Answers that differ in", name, "were taken for repetitions of one question."),
-      paste0("If they are not, keep the rows of one: ", name_some(as_labels(unique(values))), "."),
+      c(
+        advise_by(name, "fit_choices(choices"),
+        paste0("Or keep the rows of one: ", name_some(as_labels(unique(values))), ".")
+      ),
+      facts = list(column = name),
       calls = flat_map(utils::head(unique(values), 2), function(value) {
         suggest_rows("For one question", name, value)
       })

@@ -93,6 +93,8 @@
 #'   are people. `NULL` leaves it open.
 #' @param gold One column with the right score of each gold or trap question, and `NA` in all other
 #'   rows; or `NULL` for none. It is never found by its name.
+#' @param questions In place of `score`, two or more columns that each hold the answers to one
+#'   question. The votes get a column `question` with their names: see [several-questions].
 #' @return A tibble of class `opinionscores_votes` with a row for each vote: `subject` and
 #'   `stimulus` (character), `score` (double), then `content`, `condition` (character),
 #'   `is_reference` (logical) and `gold` (double) where known, then the other columns of `x`.
@@ -111,7 +113,7 @@
 #'
 #' as_votes(rbind(clip1 = c(ann = 4, bo = 5), clip2 = c(2, NA)))
 as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale,
-                     better = NULL, answers = NULL, anonymous = NULL, gold) {
+                     better = NULL, answers = NULL, anonymous = NULL, gold, questions = NULL) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
@@ -124,6 +126,7 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
     content = content, condition = condition, is_reference = is_reference, gold = gold
   ))
   request <- check_request(selections, answers, anonymous, better, call)
+  request$questions <- given_questions(rlang::enquo(questions))
   if (!missing(scale)) {
     request["scale"] <- list(check_scale(scale, call))
   }
@@ -157,7 +160,8 @@ convert_to_votes <- function(x, request, origin, arg) {
   attempt <- function(arguments) {
     reading <- table_to_votes(x, arguments, origin, arg)
     reading$lasting <- kinds_of(reading$diagnostics)
-    if (is_settled && identical(arguments, request)) reading else audit_reading(reading, FALSE)
+    is_audited <- is_settled && identical(arguments, request)
+    if (is_audited) reading else audit_questions(reading, FALSE, arguments)
   }
   reading <- with_suggestions(attempt, request, origin)
   raise_remarks(if (isTRUE(reading$dropped > 0)) "dropped" else "columns", reading$notes)
@@ -189,6 +193,12 @@ table_to_votes <- function(x, request, origin, arg) {
   check_some_votes(length(x) > 0 && nrow(x) > 0, origin)
   if (!is.null(request$rows)) {
     x <- x[rows_where(request$rows, named_columns(x), "rows", origin), , drop = FALSE]
+  }
+  if (!is.null(request$questions)) {
+    chosen <- choose_questions(named_columns(x), request, origin)
+    x <- new_table(stack_questions(named_columns(x), chosen))
+    place <- origin$place
+    origin$place <- function(rows) place(unique((rows - 1) %/% length(chosen) + 1))
   }
   table <- with_unknown_subjects(named_columns(x), request)
   selections <- keep_gold(table$selections, x)

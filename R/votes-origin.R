@@ -82,3 +82,8 @@ raise_remarks <- function(kind, notes, heading = NULL) {
     raise_message(kind, as_bullets(c(heading, rlang::set_names(as.character(notes), "i"))))
   }
 }
+
+advise_by <- function(name, start = "fit_scores(votes") {
+  code <- paste0(start, ", by = ", columns_as_code(name), ")")
+  paste0("To score each alone: `", gsub(" ", "\u00a0", code, fixed = TRUE), "`.")
+}

@@ -16,7 +16,8 @@ as_votes(
   better = NULL,
   answers = NULL,
   anonymous = NULL,
-  gold
+  gold,
+  questions = NULL
 )
 }
 \arguments{
@@ -49,6 +50,9 @@ are people. \code{NULL} leaves it open.}
 
 \item{gold}{One column with the right score of each gold or trap question, and \code{NA} in all other
 rows; or \code{NULL} for none. It is never found by its name.}
+
+\item{questions}{In place of \code{score}, two or more columns that each hold the answers to one
+question. The votes get a column \code{question} with their names: see \link{several-questions}.}
 }
 \value{
 A tibble of class \code{opinionscores_votes} with a row for each vote: \code{subject} and

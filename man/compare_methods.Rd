@@ -52,6 +52,7 @@ compare_methods(lab_votes, c("mos", "calibrated"), holdout = TRUE)$holdout.quali
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},
 \code{\link{predict.opinionscores_fit}()},

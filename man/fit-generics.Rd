@@ -120,6 +120,7 @@ BIC(update(fit, method = "ap"))
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{compare_methods}()},
 \code{\link{fit_scores}()},
 \code{\link{predict.opinionscores_fit}()},

@@ -10,7 +10,8 @@ fit_choices(
   reference = NULL,
   screen = NULL,
   control = score_control(),
-  ...
+  ...,
+  by = NULL
 )
 }
 \arguments{
@@ -26,6 +27,9 @@ several where contents name their references differently.}
 \item{control}{A list from \code{\link[=score_control]{score_control()}}, for its \code{tolerance} and \code{max_iterations}.}
 
 \item{...}{Nothing: a stray argument is an error.}
+
+\item{by}{\code{NULL}, or columns that part the test, such as the question or the device, as bare
+names or strings. Each part gets a fit of its own: see \link{several-questions}.}
 }
 \value{
 A list of class \code{opinionscores_choice_fit}, which \link[=choice-tables]{the tables and generics of votes} read; its elements are internal. It is plain data, and a fit stored with

@@ -11,7 +11,8 @@ fit_scores(
   convention = "sureal",
   control = score_control(),
   ...,
-  covariates = NULL
+  covariates = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -38,6 +39,9 @@ thresholds or your own verdicts in its column \code{rejected}; or a list of thes
 \code{~ factor(day) + order}. All scores are then those at the covariates' means, and their standard
 errors count the uncertainty of the adjustment. Only \code{"calibrated"} and \code{"bounded"} take it.
 Never adjust for what the conditions cause, such as a response time.}
+
+\item{by}{\code{NULL}, or columns that part the test, such as the question or the device, as bare
+names or strings. Each part gets a fit of its own: see \link{several-questions}.}
 }
 \value{
 A list of class \code{opinionscores_fit}. Read it with \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}},
@@ -111,6 +115,7 @@ behavior in subjective experiments. \doi{10.48550/arXiv.2004.02067}
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{predict.opinionscores_fit}()},

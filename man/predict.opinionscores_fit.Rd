@@ -40,6 +40,7 @@ predict(fit, clip, interval = "prediction")
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},

@@ -24,7 +24,8 @@ read_votes(
   answers = NULL,
   sep = NULL,
   anonymous = NULL,
-  gold
+  gold,
+  questions = NULL
 )
 }
 \arguments{
@@ -80,6 +81,9 @@ are people. \code{NULL} leaves it open.}
 
 \item{gold}{One column with the right score of each gold or trap question, and \code{NA} in all other
 rows; or \code{NULL} for none. It is never found by its name.}
+
+\item{questions}{In place of \code{score}, two or more columns that each hold the answers to one
+question. The votes get a column \code{question} with their names: see \link{several-questions}.}
 }
 \value{
 Votes, as from \code{\link[=as_votes]{as_votes()}}: a tibble of class \code{opinionscores_votes}.

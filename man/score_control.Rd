@@ -43,6 +43,7 @@ glance(fit)$iterations
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},

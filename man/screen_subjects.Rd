@@ -126,6 +126,7 @@ soft outlier detection. \doi{10.48550/arXiv.2509.06554}
 }
 \seealso{
 Other fitting: 
+\code{\link{autoplot.opinionscores_fits}()},
 \code{\link{compare_methods}()},
 \code{\link{fit-generics}},
 \code{\link{fit_scores}()},

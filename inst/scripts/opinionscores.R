@@ -38,6 +38,8 @@ command_parser <- function() {
       valued("subject", "COLUMNS", "Who voted."),
       valued("stimulus", "COLUMNS", "What was rated."),
       valued("score", "COLUMNS", "The votes."),
+      valued("questions", "COLUMNS", "In place of --score: a column for each question."),
+      valued("by", "COLUMNS", "Score each question, database or device alone."),
       valued("content", "COLUMNS", "The source of each stimulus."),
       valued("condition", "COLUMNS", "How each stimulus was processed."),
       valued("is-reference", "COLUMN", "What marks the hidden references."),
@@ -57,6 +59,8 @@ command_parser <- function() {
       valued("first", "COLUMNS", "For choices: the first stimulus."),
       valued("second", "COLUMNS", "For choices: the second stimulus."),
       valued("choice", "COLUMNS", "For choices: the answer, or a number for each side."),
+      valued("grade", "COLUMN", "In place of --choice: how much better the second is."),
+      valued("trial", "COLUMNS", "For choices: what the pairs of one ranking share."),
       valued("reference", "LABELS", "For choices: what scores 0 in each content."),
       valued("difference", "TYPE", "Score against the hidden reference: acr_hr, sureal or live."),
       valued("method", "NAME", "calibrated (the default), mos, ap, bounded, thurstone and others."),
@@ -137,7 +141,7 @@ save_input <- function() {
 as_arguments <- function(options) {
   lists <- c(
     "subject", "stimulus", "score", "content", "condition", "first", "second", "choice", "na",
-    "screen", "reference", "methods"
+    "screen", "reference", "methods", "questions", "by", "grade", "trial"
   )
   Map(names(options), options, f = function(name, value) {
     if (name %in% lists) {
@@ -173,7 +177,11 @@ read_and_fit <- function(files, arguments, reader, fitter) {
   absent <- arguments[["rows"]][[3]]
   data <- withCallingHandlers(
     run(reader, files),
-    opinionscores_matched = function(found) absent <<- setdiff(absent, found$values)
+    opinionscores_matched = function(found) absent <<- setdiff(absent, found$values),
+    # What is scored apart is not pooled.
+    opinionscores_warning = function(found) {
+      if (isTRUE(found[["column"]] %in% arguments[["by"]])) invokeRestart("muffleWarning")
+    }
   )
   if (length(absent) > 0) {
     stop("--rows names what no row has: ", toString(absent), ". Check its spelling.", call. = FALSE)
@@ -196,7 +204,7 @@ read_and_fit <- function(files, arguments, reader, fitter) {
 
 fit_files <- function(files, arguments) {
   as_choices <- function(...) read_and_fit(files, arguments, "read_choices", "fit_choices")
-  if (any(c("choices", "first", "second", "choice") %in% names(arguments))) {
+  if (any(c("choices", "first", "second", "choice", "grade") %in% names(arguments))) {
     return(as_choices())
   }
   tryCatch(
@@ -220,6 +228,9 @@ run_command <- function(words) {
     stop(problem, ". See --help.", call. = FALSE)
   }
   arguments <- as_arguments(parsed$options)
+  if (!is.null(arguments[["questions"]])) {
+    arguments$by <- union("question", arguments[["by"]])
+  }
   if ("-" %in% files) {
     files[files == "-"] <- save_input()
   }

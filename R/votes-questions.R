@@ -1,0 +1,66 @@
+# Tables with a column for each question. Their votes have a column `question`, to fit by.
+
+# The names of the columns that the quosure `questions` selects.
+choose_questions <- function(columns, request, origin) {
+  chosen <- choose_columns(columns, request$questions, "questions", origin)
+  taken <- intersect(c("question", "score"), setdiff(names(columns), chosen))
+  if (length(chosen) < 2 || !is.null(request$selections$score) || length(taken) > 0) {
+    raise_error("column", call = origin$call, c(
+      "{.arg questions} must select two columns of scores or more, in place of {.arg score}.",
+      x = if (length(taken) > 0) "The table has a column {.field {taken}} already.",
+      i = "Where a column names the question, read as usual, and give it to the fit as {.arg by}."
+    ))
+  }
+  chosen
+}
+
+# A row for each answer, in the order of the table.
+stack_questions <- function(columns, chosen) {
+  scores <- columns[chosen]
+  if (!all(vapply(scores, is.numeric, NA))) {
+    scores <- lapply(scores, as_labels)
+  }
+  rows <- rep(seq_along(scores[[1]]), each = length(chosen))
+  c(
+    lapply(columns[!names(columns) %in% chosen], vctrs::vec_slice, rows),
+    list(question = rep_len(chosen, length(rows)), score = as.vector(do.call(rbind, scores)))
+  )
+}
+
+# Each question is audited alone.
+audit_questions <- function(reading, from_file, request) {
+  if (is.null(request$questions)) {
+    return(audit_reading(reading, from_file))
+  }
+  votes <- reading$votes
+  parts <- lapply(unique(votes$question), function(question) {
+    audit_reading(replace(reading, "votes", list(votes[votes$question == question, ])), from_file)
+  })
+  found <- flat_map(parts, function(part) part$diagnostics)
+  replace(parts[[1]], c("votes", "diagnostics", "notes"), list(
+    votes, found[!duplicated(lapply(found, `[[`, "text"))],
+    c(reading$notes, paste0(
+      "Took ", name_some(unique(votes$question)), " for questions: fit them with `by = question`."
+    ))
+  ))
+}
+
+# For questions that were read as such, of which the audit has therefore said nothing.
+note_pooled_questions <- function(votes) {
+  question <- .subset2(votes, "question")
+  is_said <- "pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds
+  if (is.character(question) && !is_said && !anyNA(question)) {
+    rating <- group_ids(list(votes$subject, votes$stimulus))
+    asked <- tabulate(rating[!duplicated(cross_groups(rating, question))])
+    if (stats::median(asked) > 1) {
+      new_diagnostic(
+        "pooled", paste("The answers to", name_some(unique(question)), "are pooled."),
+        advise_by("question")
+      )
+    }
+  }
+}
+
+given_questions <- function(questions) {
+  if (!rlang::quo_is_null(questions)) questions
+}
