@@ -2,7 +2,7 @@
 
 # In the order of the core's `Spared`, after none.
 name_spared <- function(code) {
-  c(NA, "taste", "mirror", "subtle", "unsure", "few")[code + 1L]
+  c(NA, "taste", "mirror", "subtle", "unsure", "few", "unchecked")[code + 1L]
 }
 
 screen_by_attention <- function(index, settings) {
@@ -70,26 +70,27 @@ spared_because <- c(
   taste = "with a taste unlike the majority's",
   subtle = "who saw little or no difference, as an honest subject may",
   unsure = "who may be careless, on evidence too weak to exclude them",
-  few = "with fewer than 5 answers that can be held against others', too few to judge"
+  few = "with fewer than 5 answers, too few to judge",
+  unchecked = "who share too few stimuli with others to be judged"
 )
 
 # `spared` has a key of `spared_because`, or NA, for each of the `subjects`.
 note_spared <- function(subjects, spared, mirror_kind = "minority") {
   # In a test too small to judge anyone, nobody stands out.
-  if (all(is.na(spared)) || all(spared %in% "few")) {
+  if (all(is.na(spared)) || all(spared %in% "few") || length(subjects) < 3) {
     return(NULL)
   }
   unlist(recursive = FALSE, lapply(intersect(names(spared_because), spared), function(flag) {
     members <- subjects[spared %in% flag]
     code <- sprintf("with(subjects(fit), subject[excluded | flag %%in%% \"%s\"])", flag)
-    kind <- switch(flag, unsure = , few = "unjudged", mirror = mirror_kind, "minority")
+    kind <- switch(flag, mirror = mirror_kind, taste = , subtle = "minority", "unjudged")
     # One in fifty moves no difference by more than 4%.
     is_grave <- flag == "mirror" && kind == "minority" && length(members) > length(subjects) / 50
     new_diagnostic(
       kind,
       paste0("Kept: ", count_and_name(members, "subject"), " ", spared_because[[flag]], "."),
       severity = warning_if(is_grave),
-      calls = paste0("`update(fit, screen = ", code, ")` excludes them."),
+      calls = if (flag != "unchecked") paste0("`update(fit, screen = ", code, ")` excludes them."),
       facts = list(subjects = members)
     )
   }))

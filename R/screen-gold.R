@@ -45,7 +45,36 @@ screen_by_gold <- function(x, tolerance = NULL, max_failed = NULL, by = NULL, ca
       rejected = rejected, reason = reason
     )),
     "opinionscores_screening",
-    rule = "gold", thresholds = c(share = max_failed), tolerance = tolerance, by = by
+    rule = "gold", thresholds = c(share = max_failed), tolerance = tolerance, by = by,
+    diagnostics = note_hard_questions(x[!is.na(gold), ], is_wrong[!is.na(gold)])
+  )
+}
+
+# A question that clearly more than half fail, by a sign test, rejects honest subjects.
+note_hard_questions <- function(rows, is_wrong) {
+  shown <- if (is_choices(rows)) paste(rows$first, "against", rows$second) else rows$stimulus
+  question <- vctrs::vec_group_id(data.frame(shown, rows$gold))
+  seen <- tabulate(question)
+  failed <- tabulate(question[is_wrong], length(seen))
+  is_hard <- stats::pbinom(failed - 1, seen, 0.5, lower.tail = FALSE) < 0.05
+  if (any(is_hard)) {
+    hard <- unique(shown[!duplicated(question)][is_hard])
+    new_diagnostic(
+      "hard_gold",
+      sprintf(
+        "Most answers to %s count as wrong: %d of %d. That may reject honest subjects.",
+        count_and_name(hard, "gold question"), sum(failed[is_hard]), sum(seen[is_hard])
+      ),
+      "Check the right answer, and remove the rows of a question that is too hard.",
+      facts = list(questions = hard)
+    )
+  }
+}
+
+note_unused_gold <- function() {
+  new_diagnostic(
+    "unused_gold", "The gold questions are not scored, but nobody was screened by them.",
+    "To screen by them, add \"gold\" to `screen`.", severity = "remark"
   )
 }
 

@@ -10,9 +10,9 @@
 reason_by_name <- "excluded by name"
 
 # Returns the `rows` of `x` to score, or NULL for all; the `verdicts` that are known before any
-# score; and the `rules` that are still to run. `own` is the method's rule.
+# score; the `rules` that are still to run; and `diagnostics`. `own` is the method's rule.
 plan_screening <- function(x, screen, own, subjects, rules, call) {
-  has_gold <- !is.null(gold_of(x))
+  has_gold <- !all(is.na(gold_of(x)))
   screen <- screen %||% c("gold"[has_gold & own == "attention"], own)
   steps <- if (rlang::is_bare_list(screen)) screen else list(screen)
   is_table <- vapply(steps, is.data.frame, NA)
@@ -23,7 +23,8 @@ plan_screening <- function(x, screen, own, subjects, rules, call) {
   list(
     rows = if (has_gold || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
     verdicts = c(verdict_by_name(wanted$named), verdicts),
-    rules = wanted$rules[wanted$rules %in% rules]
+    rules = wanted$rules[wanted$rules %in% rules],
+    diagnostics = if (has_gold && length(tables) == 0) note_unused_gold()
   )
 }
 
@@ -88,19 +89,40 @@ read_verdicts <- function(table, x, subjects, call) {
   has_rest <- subjects %in% x$subject[is.na(row) & is.na(gold_of(x) %||% NA)]
   first <- row[!is.na(row)][match(subjects, x$subject[!is.na(row)])]
   reason <- as.character(table[["reason"]] %||% NA)[first]
+  rows <- which(!is.na(row) & x$subject %in% subjects[has_rest])
   keep_someone(list(
     rule = attr(table, "rule", exact = TRUE) %||% "given", subject = subjects,
     rejected = !has_rest & !is.na(first),
     reason = replace(reason, is.na(reason), "rejected in the table given as `screen`"),
     spared = table[["spared"]][match(subjects, as_labels(table[["subject"]] %||% NA))],
-    rows = which(!is.na(row) & x$subject %in% subjects[has_rest])
+    rows = rows,
+    diagnostics = c(
+      attr(table, "diagnostics", exact = TRUE), note_parts(x[intersect(rows, scored_rows(x)), ], by)
+    )
   ), is_all = !any(has_rest))
 }
 
-# A table that was stored as a file has lost its attributes, but still shares its key columns.
+# No column of a fit shows the `rows` that are withheld from subjects who are kept.
+note_parts <- function(rows, by) {
+  if (nrow(rows) > 0) {
+    new_diagnostic(
+      "withheld",
+      paste0(
+        "The verdicts for each ", paste(setdiff(by, "subject"), collapse = " and "), " leave out ",
+        count_of(nrow(rows), if (is_choices(rows)) "choice" else "vote"), " of ",
+        count_and_name(unique(rows$subject), "subject"), ", whose others are kept."
+      ),
+      severity = "remark"
+    )
+  }
+}
+
+# A table that was stored as a file has lost its attributes, but still shares its key columns. Of
+# the verdicts on gold, it may hold only the rejected parts, and so each subject once.
 parts_of_verdicts <- function(table, x) {
   subject <- table[["subject"]]
-  if (!is.null(subject) && !anyDuplicated(subject) && is.null(attr(table, "by", exact = TRUE))) {
+  has_parts <- !is.null(attr(table, "by", exact = TRUE)) || all(gold_statistics %in% names(table))
+  if (!is.null(subject) && !anyDuplicated(subject) && !has_parts) {
     return("subject")
   }
   shared <- setdiff(intersect(names(table), names(x)), c("rejected", "reason", gold_statistics))
@@ -140,7 +162,8 @@ follow_screening <- function(plan, subjects, judge) {
   nobody <- logical(length(subjects))
   panel <- list(subject = subjects, excluded = nobody, reason = none, flag = none)
   provisional <- nobody
-  rules <- diagnostics <- NULL
+  rules <- NULL
+  diagnostics <- plan$diagnostics
   for (step in c(plan$verdicts, plan$rules)) {
     verdict <- if (is.character(step)) judge(step, panel$excluded) else step
     row <- if (identical(verdict$subject, subjects)) TRUE else match(subjects, verdict$subject)

@@ -32,7 +32,9 @@
 #'   scale. There is a warning.
 #' * `"subtle"`: they miss slight differences, or the one difference that the test is about.
 #' * `"unsure"`: they may be careless, but the evidence is too weak.
-#' * `"few"`: fewer than 5 of their stimuli were rated by others, so they are not judged.
+#' * `"few"`: they rated fewer than 5 stimuli, so they are not judged.
+#' * `"unchecked"`: they rated more, but there are too few others' votes to hold theirs against, as
+#'   with one vote for each stimulus.
 #'
 #' **`"zscore"`** is the rule MAZ of Saupe and Bleile (2025). `zscore` is the mean over a subject's
 #' votes of their absolute distance from the stimulus's mean, in its standard deviations. It rejects
@@ -43,7 +45,8 @@
 #' that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
 #' one. A subject is rejected if the `share` that they `failed`, of the questions `seen`, is over
 #' `max_failed`. Whoever saw none is kept. With `by`, each assignment of a subject gets its own
-#' verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments.
+#' verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments. There is a
+#' warning if clearly more than half fail a question, since its right answer may be wrong.
 #'
 #' **`"correlation"`** (BT.500). `correlation` is the smaller of `pearson` and `spearman` against
 #' the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
@@ -149,7 +152,9 @@ tabulate_gold <- function(x, threshold, max_failed, by, call) {
       raise_error("column", "Can't select {.arg by}.", parent = cause, call = call)
     }
   )
-  screen_by_gold(x, threshold, max_failed, if (length(columns) > 0) columns, call)
+  table <- screen_by_gold(x, threshold, max_failed, if (length(columns) > 0) columns, call)
+  raise_diagnostics(attr(table, "diagnostics", exact = TRUE))
+  table
 }
 
 conventions <- c("sureal", "itu")

@@ -4,11 +4,14 @@
 #   paper        the two experiments of Li et al. (2020), on nflx-public
 #   indifferent  A against B, where a part of the panel sees no difference
 #   drawn        designs drawn at random, sound or spoilt
+#   layouts      sound panels in the layouts of bench/conditions.R
 #   gold         a crowd with five votes from each worker, with and without gold questions
 #   real         who is excluded in the real tests, and which of them warn
 source("bench/setup.R")
 
 panels <- test_helpers("panels")
+# The constants of the screening were set on other seeds, the one of run_parts() among them.
+held_out <- function(part) function() withr::with_seed(7321, part())
 rms <- function(x) sqrt(mean(x^2))
 
 rivals <- list(
@@ -72,7 +75,7 @@ climb <- function(fit_of, seed, steps = 500) {
 worst <- function() {
   methods <- c(rivals[c("mos", "ap", "zscore")], list(default = list("calibrated")))
   round(digits = 3, sapply(methods, function(method) {
-    rowMeans(sapply(seq_len(count_runs(8)), function(seed) {
+    rowMeans(sapply(sample.int(1e6, count_runs(8)), function(seed) {
       test <- climb(function(votes) fit_rival(method, votes), seed)
       errors_of(test$votes, for_all(test$truth))
     }))
@@ -138,6 +141,11 @@ draw_design <- function() {
   quietly(as_votes(votes[runif(nrow(votes)) < filled, ], scale = c(1, 5)))
 }
 
+warns_of_subjects <- function(heard) {
+  classes <- paste0("opinionscores_warning_", c("swayed", "minority", "stray_vote"))
+  any(vapply(heard$warnings, inherits, NA, classes))
+}
+
 # A tenth to a quarter of the panel is spoilt. `error` is the distance from the fit of the others,
 # in its standard errors; `silent` is the share of tests where that is over 1 without a warning.
 drawn <- function() {
@@ -151,11 +159,7 @@ drawn <- function() {
       bad <- if (length(spoiler) > 0) sample(panel, ceiling(runif(1, 0.1, 0.25) * length(panel)))
       if (length(bad) > 0) votes <- do.call(corrupt_votes, c(list(votes, bad), spoiler))
       heard <- panels$with_warnings(fit_scores(votes))
-      warned <- any(
-        vapply(
-          heard$warnings, inherits, NA, paste0("opinionscores_warning_", c("swayed", "minority"))
-        )
-      )
+      warned <- warns_of_subjects(heard)
       ideal <- quality(fit_quietly(votes, screen = as.character(bad)))
       error <- rms(na.omit((coef(heard$value) - ideal$estimate) / ideal$std.error))
       excluded <- subjects(heard$value)$excluded
@@ -163,6 +167,19 @@ drawn <- function() {
         warned = warned, silent = error > 1 && !warned, found = mean(excluded[panel %in% bad]),
         wronged = mean(excluded[!panel %in% bad])
       ))
+    })
+  }))
+}
+
+# A minority with the reverse taste is left out here: it is meant to bring a warning.
+layouts <- function() {
+  designs <- test_helpers("designs")
+  behaviours <- setdiff(names(designs$design_behaviours), "a minority's taste")
+  round(digits = 2, by_row(names(designs$design_layouts), function(layout) {
+    100 * average(100, function() {
+      votes <- quietly(as_votes(designs$draw_design(layout, sample(behaviours, 1))$votes))
+      heard <- panels$with_warnings(fit_scores(votes))
+      c(excluded = mean(subjects(heard$value)$excluded), warned = warns_of_subjects(heard))
     })
   }))
 }
@@ -206,6 +223,7 @@ real <- function() {
 }
 
 run_parts(
-  benchmark = benchmark, worst = worst, paper = paper, indifferent = indifferent, drawn = drawn,
-  gold = gold, real = real
+  benchmark = held_out(benchmark), worst = held_out(worst), paper = held_out(paper),
+  indifferent = held_out(indifferent), drawn = held_out(drawn), layouts = held_out(layouts),
+  gold = held_out(gold), real = real
 )

@@ -260,7 +260,7 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
                       posterior.row(kCoin) + posterior.row(kOneSide),
                       posterior.row(kFollows),
                       Integers::Constant(n, kTie),
-                      judged.select(int{kNotSpared}, Integers::Constant(n, kFew)),
+                      spare_unjudged(judged, decisive),
                       excluded};
   for (int i = 0; i < n; ++i) {
     int side = 0;

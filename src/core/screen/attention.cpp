@@ -113,18 +113,33 @@ double find_step(const Design& design) {
   return step < kInfinity ? step : 0;
 }
 
-// One mistyped score hides how well a subject's other votes agree, and spoils the consensus.
-void find_strays(const Design& design, const Flags& usual, AttentionScreening& result) {
+// One who met stimuli that differ more, or are more disputed, than the usual subject's may vary
+// more.
+bool is_erratic(const Regression& r, const UsualSubject& usual) {
+  const double noise = usual.in_place_of(r).noise;
+  return r.variance() > kErratic * std::max(usual.variance, r.squares(1, 1) / (r.n - 1) + noise);
+}
+
+// One mistyped score hides how well a subject's other votes agree, and spoils the consensus. The
+// range of the `usual` subjects says nothing of stimuli that none of them rated.
+void find_strays(const Design& design, const Flags& usual, double step,
+                 AttentionScreening& result) {
   Vector low = Vector::Constant(design.n_subjects, kInfinity);
   Vector high = -low;
-  for (int v = 0; v < design.size(); ++v) {
-    const int i = design.subject[v];
-    low[i] = std::min(low[i], design.score[v]);
-    high[i] = std::max(high[i], design.score[v]);
+  for (int j = 0; j < design.n_stimuli; ++j) {
+    const int* raters = design.subject.data() + design.start[j];
+    const auto is_usual = [&](int i) { return usual[i]; };
+    if (std::none_of(raters, raters + design.stimulus_votes(j), is_usual)) continue;
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      const int i = design.subject[v];
+      low[i] = std::min(low[i], design.score[v]);
+      high[i] = std::max(high[i], design.score[v]);
+    }
   }
   const double least = usual.select(low, kInfinity).minCoeff();
   const double most = usual.select(high, -kInfinity).maxCoeff();
-  if (!(most > least)) return;
+  // Two neighbouring scores do not show how long a scale is.
+  if (!(most - least > step * (1 + kRounding))) return;
   // One who uses the scale widely is far out on both sides.
   const Vector below = (least - low) / (most - least);
   const Vector above = (high - most) / (most - least);
@@ -140,14 +155,13 @@ void give_verdicts(const Design& design, const Consensus& consensus, const Usual
     if (!(result.probability[i] < std::max(0.5, threshold))) continue;
     const Regression& r = consensus.subjects[i];
     const auto p = posterior.col(i);
-    const bool plain = usual.further_signal(r) >= kPlain;
+    const bool plain = usual.in_place_of(r).further_signal(r) >= kPlain;
     const int honest_kinds = plain ? kUnresponsive : kRandom;
     int kind = 0;
     p.tail<kKinds - kInsensitive>().maxCoeff(&kind);
     kind += kInsensitive;
     if (kind == kShifted) result.offset[i] = design.scale.unit * r.offset;
-    may_have_taste[i] =
-        kind < kReversed && r.variance() < kErratic * usual.variance && !result.strays[i];
+    may_have_taste[i] = kind < kReversed && !is_erratic(r, usual) && !result.strays[i];
     result.rejected[i] =
         result.strays[i] || (result.probability[i] < threshold &&
                              p.head(honest_kinds).sum() < (plain ? 0.5 : threshold));
@@ -195,16 +209,16 @@ AttentionScreening screen_attention(Design& design, const Integers& condition, d
     usual = found;
     posterior.setZero(kKinds, n);
     for (int i = 0; i < n; ++i) {
-      if (judged[i]) posterior.col(i) = log_likelihoods(consensus.subjects[i], usual);
+      const Regression& r = consensus.subjects[i];
+      if (judged[i]) posterior.col(i) = log_likelihoods(r, usual.in_place_of(r));
     }
     posterior = classify<kKinds>(posterior, judged);
     result.probability = posterior.topRows<kInsensitive>().colwise().sum();
-    const Flags erratic = judged && consensus.each([](const Regression& r) {
-      return r.variance();
-    }) > kErratic * usual.variance;
+    const Flags erratic =
+        judged && consensus.each([&](const Regression& r) { return is_erratic(r, usual); }) > 0;
     // No range is under two standard deviations, and a stray makes it three times as wide.
     const bool may_stray = erratic.any() && square(range) > 36 * usual.variance;
-    if (may_stray) find_strays(design, judged && !erratic, result);
+    if (may_stray) find_strays(design, judged && !erratic, step, result);
     result.probability = result.strays.select(0.0, result.probability);
     // A few erratic subjects can make a consensus of their own, and many who run against the rest
     // can cancel it. So a consensus that they are part of counts against nobody else.
@@ -220,7 +234,7 @@ AttentionScreening screen_attention(Design& design, const Integers& condition, d
   result.correlation =
       consensus.each([](const Regression& r) { return r.n < 2 ? kUnknown : r.correlation(); });
   result.constant = consensus.each([](const Regression& r) { return r.yy; }) == 0;
-  result.spared = result.probability.isNaN().select(int{kFew}, result.spared);
+  result.spared = spare_unjudged(!result.probability.isNaN(), design.subject_votes);
   give_verdicts(design, consensus, usual, posterior, threshold, result);
   return result;
 }

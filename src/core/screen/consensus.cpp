@@ -16,7 +16,7 @@ constexpr double kLeastTasteCorrelation = 0.2;
 // Two-means clustering of the stimuli settles in a few iterations.
 constexpr int kSplitIterations = 5;
 
-enum Row : int { kN, kB, kW, kY, kBB, kBW, kWW, kBY, kWY, kYY, kRows };
+enum Row : int { kN, kB, kW, kY, kBB, kBW, kWW, kBY, kWY, kYY, kDispute, kDisputeDf, kRows };
 
 // The means of the worse and of the better stimuli. A mean that ties with the split is worse.
 Eigen::Array2d split_in_two(const Vector& mean, const Vector& votes, double tie) {
@@ -35,16 +35,18 @@ Regression centre_sums(const Eigen::Array<double, kRows, 1>& s, double spread) {
     return s[product] - s[first] * s[second] * each;
   };
   const double rounding = kVarianceRounding * (s[kBB] + s[kWW] + s[kYY] + square(spread));
-  Regression r{s[kN],
-               about(kBB, kB, kB),
-               about(kBW, kB, kW),
-               about(kWW, kW, kW),
-               about(kBY, kB, kY),
-               about(kWY, kW, kY),
-               about(kYY, kY, kY),
-               (s[kY] - s[kB] - s[kW]) * each,
-               0,
-               s[kN] - 1};
+  Regression r{
+      s[kN],
+      about(kBB, kB, kB),
+      about(kBW, kB, kW),
+      about(kWW, kW, kW),
+      about(kBY, kB, kY),
+      about(kWY, kW, kY),
+      about(kYY, kY, kY),
+      (s[kY] - s[kB] - s[kW]) * each,
+      0,
+      s[kN] - 1,
+      s[kDisputeDf] > 0 && s[kDispute] > rounding ? s[kDispute] / s[kDisputeDf] : kUnknown};
   if (r.yy <= rounding) r.yy = r.by = r.wy = 0;
   if (r.bb <= rounding) r.bb = r.bw = r.by = 0;
   if (r.ww <= rounding) r.ww = r.bw = r.wy = 0;
@@ -65,17 +67,19 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
                                const Flags& trusted) {
   Vector total = Vector::Zero(design.n_stimuli);
   Vector votes = total;
+  Vector squares = total;
   const bool trusts_all = trusted.all();
   for_each_stimulus(design, [&](int j) {
-    Eigen::Array2d sum(scores_of(design, j).sum(), design.stimulus_votes(j));
-    if (!trusts_all) {
-      sum.setZero();
-      for (int v = design.start[j], last = design.start[j + 1]; v < last; ++v) {
-        if (trusted[design.subject[v]]) sum += Eigen::Array2d(design.score[v], 1);
-      }
+    const auto scores = scores_of(design, j);
+    Eigen::Array3d sum = Eigen::Array3d::Zero();
+    if (trusts_all) sum << design.stimulus_votes(j), scores.sum(), scores.square().sum();
+    for (int v = design.start[j], last = design.start[j + 1]; v < last && !trusts_all; ++v) {
+      if (trusted[design.subject[v]])
+        sum += Eigen::Array3d(1, design.score[v], square(design.score[v]));
     }
-    total[j] = sum[0];
-    votes[j] = sum[1];
+    votes[j] = sum[0];
+    total[j] = sum[1];
+    squares[j] = sum[2] - square(sum[1]) / sum[0];
   });
   const double centre = total.sum() / votes.sum();
   Consensus consensus{total / votes, {}};
@@ -100,13 +104,19 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
     const double per_other = 1 / (votes[j] - 1);
     for (int v = design.start[j], last = design.start[j + 1]; v < last; ++v) {
       const int i = design.subject[v];
-      if (votes[j] < (trusted[i] ? 2 : 1)) continue;
+      const double own = trusted[i] ? 1 : 0;
+      if (votes[j] <= own) continue;
       const double y = design.score[v] - centre;
       const double x = trusted[i] ? (total[j] - y) * per_other : of_all;
       const double b = split ? level[x > middle ? 1 : 0] : (alone ? x : of_level);
       const double w = x - b;
-      const std::array<Eigen::Array2d, kRows / 2> terms = {
-          {{1, b}, {w, y}, {b * b, b * w}, {w * w, b * y}, {w * y, y * y}}};
+      const double dispute = squares[j] - (y - of_all) * (y - x) * own;
+      const std::array<Eigen::Array2d, kRows / 2> terms = {{{1, b},
+                                                            {w, y},
+                                                            {b * b, b * w},
+                                                            {w * w, b * y},
+                                                            {w * y, y * y},
+                                                            {dispute, votes[j] - own - 1}}};
       for (Eigen::Index k = 0; k < kRows / 2; ++k) table.block<2, 1>(2 * k, i) += terms[k];
     }
   });

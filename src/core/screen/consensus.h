@@ -28,6 +28,7 @@ struct Regression {
   double offset;    // the mean of y - x
   double residual;  // the sum of squares about the subject's own regression on b and w
   double df;
+  double dispute;  // the variance of the others' votes within these stimuli; may be unknown
 };
 
 struct Consensus {

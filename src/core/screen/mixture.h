@@ -20,7 +20,13 @@ inline constexpr int kLeastSubjects = 3;
 inline constexpr double kUsualThreshold = 0.05;
 
 // Why a subject whom the rule does not clear is kept all the same.
-enum Spared : int { kNotSpared, kTaste, kMirror, kSubtle, kUnsure, kFew };
+enum Spared : int { kNotSpared, kTaste, kMirror, kSubtle, kUnsure, kFew, kUnchecked };
+
+// Those who are not `judged` gave too few `answers`, or too few others answered the same.
+inline Integers spare_unjudged(const Flags& judged, const Vector& answers) {
+  const Integers few = Integers::Constant(judged.size(), kFew);
+  return judged.select(int{kNotSpared}, (answers < kLeastVotes).select(few, int{kUnchecked}));
+}
 
 // A row for each kind, and a column for each subject.
 template <int K>

@@ -42,6 +42,7 @@ UsualSubject::UsualSubject(const Consensus& consensus, const Flags& counted, int
   noise = std::max(median(noises), std::sqrt(kVarianceRounding) * variance);
   if (!(noise > 0)) return;
   fair_noise = std::max(noise, square(step / 2));
+  dispute = median(of_counted([](const Regression& r) { return r.dispute; }));
   find_slopes(consensus, counted, conditions);
 
   // The careless have low slopes and much scatter, so these spreads come from the other side.
@@ -55,6 +56,16 @@ UsualSubject::UsualSubject(const Consensus& consensus, const Flags& counted, int
                    kLeastScatterSd);
   find_offset(of_counted([](const Regression& r) { return r.offset; }),
               of_counted([&](const Regression& r) { return noise / r.n; }));
+}
+
+UsualSubject UsualSubject::in_place_of(const Regression& r) const {
+  UsualSubject there = *this;
+  if (r.dispute > dispute) {
+    there.noise *= r.dispute / dispute;
+    there.offset_variance *= r.dispute / dispute;
+    there.fair_noise = std::max(fair_noise, there.noise);
+  }
+  return there;
 }
 
 // One regression for all, in which each subject has the precision of their slope.
