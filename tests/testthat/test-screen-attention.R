@@ -127,3 +127,56 @@ test_that("subjects excluded by name do not come back for a stimulus that only t
   expect_identical(coef(fit)[c("a", "b")], c(a = NA, b = 4))
   expect_identical(utils::tail(augment(fit)$.weight, 3) > 0, c(FALSE, FALSE, TRUE))
 })
+
+# Two panels rate ten contents each, in conditions of their own.
+two_panels <- function(means, noise, subjects) {
+  panels <- lapply(1:2, function(k) {
+    votes <- expand.grid(
+      subject = 100 * k + seq_len(subjects[k]), content = 1:10, condition = means[[k]]
+    )
+    bias <- rnorm(subjects[k], sd = noise[k] / 2)
+    transform(
+      votes, stimulus = paste(content, condition),
+      score = rnorm(nrow(votes), condition + bias, noise[k])
+    )
+  })
+  suppressMessages(as_votes(do.call(rbind, panels)))
+}
+
+test_that("a panel is not held against another that rated other stimuli", {
+  withr::local_seed(11)
+  verdicts <- function(votes) suppressWarnings(screen_subjects(votes, "attention"))
+  apart <- as.data.frame(votes_with_means(c(a = 4, b = 3, c = 2)))
+  apart <- apart[(as.integer(apart$subject) <= 10) == (apart$condition != "c"), ]
+  wider <- two_panels(list(c(4.5, 2), 2.1), c(0.2, 0.2), c(10, 14))
+  noisier <- two_panels(list(50, 5), c(12, 3), c(10, 20))
+  for (votes in list(apart, wider, noisier)) {
+    table <- verdicts(votes)
+    expect_false(any(table$rejected))
+    expect_false(anyNA(table$probability))
+  }
+  # Within such a panel, the careless are still found.
+  wider$score[wider$subject == "101"] <- runif(20, 1, 5)
+  wider$score[wider$subject == "201"][1] <- 99
+  expect_identical(with(verdicts(wider), subject[rejected]), c("101", "201"))
+})
+
+test_that("a low vote is no stray where all others voted 4 or 5", {
+  withr::local_seed(3)
+  votes <- expand.grid(subject = 1:12, stimulus = 1:20)
+  votes$score <- 5 - rbinom(240, 1, 0.3)
+  votes$score[1] <- 1
+  heard <- with_warnings(screen_subjects(votes, "attention"))
+  expect_false(any(vapply(heard$warnings, inherits, NA, "opinionscores_warning_stray_vote")))
+})
+
+test_that("with one vote a stimulus, the fit says that nobody was checked", {
+  withr::local_seed(4)
+  votes <- expand.grid(content = 1:40, condition = 1:3)
+  votes <- transform(
+    votes, subject = sample(4, 120, TRUE), stimulus = 1:120, score = rnorm(120, condition)
+  )
+  fit <- quiet_fit(votes)
+  expect_identical(subjects(fit)$flag, rep("unchecked", 4))
+  expect_output(print(fit), "share\\s+too\\s+few\\s+stimuli")
+})

@@ -132,3 +132,30 @@ test_that("a sparse crowd is told what only gold questions can show", {
   votes$right <- ifelse(duplicated(votes$subject), NA, votes$score)
   expect_false("sparse_crowd" %in% kinds(as_votes(votes, gold = "right")))
 })
+
+test_that("a stored list of the rejected assignments excludes no whole subject", {
+  votes <- gold_votes()
+  table <- screen_subjects(votes, "gold", by = task)
+  stored <- data.frame(as.list(table[table$rejected & table$subject == "bo", ]))
+  fit <- quiet_fit(votes, screen = stored)
+  expect_false(any(subjects(fit)$excluded))
+  expect_identical(nobs(fit), 33L)
+  expect_output(print(fit), "each task leave out 3 votes")
+})
+
+test_that("a fit says when gold questions screened nobody, and does without any", {
+  votes <- gold_votes()
+  expect_output(print(quiet_fit(votes, "mos")), "nobody was screened")
+  expect_output(print(quiet_fit(votes, screen = "al")), "nobody was screened")
+  expect_identical(coef(quiet_fit(votes[is.na(votes$gold), ])), coef(quiet_fit(without_gold(votes))))
+})
+
+test_that("a question that most subjects fail is named", {
+  votes <- gold_votes()
+  expect_no_warning(screen_subjects(votes, "gold"))
+  votes$gold[!is.na(votes$gold) & votes$task == 1 & votes$subject != "cy"] <- 5
+  hard <- "opinionscores_warning_hard_gold"
+  warning <- expect_warning(screen_subjects(votes, "gold"), "5 of 5", class = hard)
+  expect_identical(warning$questions, "trap")
+  expect_true(any(vapply(with_warnings(fit_scores(votes))$warnings, inherits, NA, hard)))
+})
