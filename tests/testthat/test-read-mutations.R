@@ -13,26 +13,55 @@ mutate_bytes <- function(bytes) {
   )
 }
 
-# "" for sound votes or one of our errors, and otherwise what went wrong.
-fault_in_reading <- function(bytes) {
+read_bytes <- function(bytes) {
+  suppressWarnings(read_quietly(file_of(bytes)), classes = "opinionscores_warning")
+}
+
+# "read" for sound votes, "refused" for one of our errors, and otherwise what went wrong.
+outcome_of_reading <- function(bytes) {
   tryCatch(
     {
-      votes <- suppressWarnings(read_quietly(file_of(bytes)), classes = "opinionscores_warning")
-      if (identical(as_votes(votes), votes)) "" else "unsound votes"
+      votes <- read_bytes(bytes)
+      if (identical(as_votes(votes), votes)) "read" else "unsound votes"
     },
-    opinionscores_error = function(error) "",
+    opinionscores_error = function(error) "refused",
     error = conditionMessage,
     warning = conditionMessage
   )
 }
 
-test_that("damaged files give votes or one of our errors", {
+text_fixtures <- function() {
+  names <- list.files(fixture_path(""), "[.](csv|txt|py|json)$")
+  lapply(setNames(nm = names), function(name) readBin(fixture_path(name), "raw", 1e5))
+}
+
+test_that("damaged files give votes or one of our errors, and both happen often", {
   skip_if_not_installed("jsonlite")
   withr::local_seed(1)
-  for (name in list.files(fixture_path(""), "[.](csv|txt|py|json)$")) {
-    original <- readBin(fixture_path(name), "raw", 1e5)
-    faults <- replicate(25, fault_in_reading(mutate_bytes(mutate_bytes(original))))
-    expect_identical(unique(faults), "", label = name)
+  outcomes <- unlist(lapply(text_fixtures(), function(original) {
+    replicate(25, outcome_of_reading(mutate_bytes(mutate_bytes(original))))
+  }))
+  expect_length(outcomes[!outcomes %in% c("read", "refused")], 0)
+  expect_gt(mean(outcomes == "read"), 0.2)
+  expect_gt(mean(outcomes == "refused"), 0.2)
+})
+
+test_that("a changed digit in a score changes that vote, and no other", {
+  skip_if_not_installed("jsonlite")
+  files <- text_fixtures()
+  for (name in names(files)) {
+    bytes <- files[[name]]
+    before <- read_bytes(bytes)$score
+    # Some of the fours are in labels or syntax, where a change may be refused.
+    changed <- lapply(which(bytes == charToRaw("4")), function(at) {
+      after <- tryCatch(
+        read_bytes(replace(bytes, at, charToRaw("3")))$score,
+        opinionscores_error = function(error) NULL
+      )
+      if (length(after) == length(before) && sum(after != before) == 1) which(after != before)
+    })
+    expect_gt(length(unlist(changed)), 0, label = name)
+    expect_identical(sort(unique(unlist(changed))), grep("4", before), label = name)
   }
 })
 
