@@ -35,7 +35,7 @@ scores_without <- function(fit, excluded, index = index_of_fit(fit)) {
   }
   kept <- !excluded[index$subject + 1L]
   columns <- as.list(fit$votes)[names(fit$votes) %in% c(vote_roles, all.vars(fit$covariates))]
-  rest <- new_votes(lapply(columns, `[`, kept), facts_of(fit$votes))
+  rest <- new_votes(lapply(columns, `[`, kept), metadata_of(fit$votes))
   rest <- index_votes(rest, usable_threads(fit$control))
   refit <- fit_index(
     rest, fit$method, "none", fit$convention, fit$control, NULL, fit$covariates,

@@ -24,7 +24,7 @@ note_solver <- function(fit) {
         "not_converged",
         paste0(
           "The \"", fit$method, "\" fit did not converge in ",
-          count_of(fit$model$iterations, "round"), "."
+          count_of(fit$model$iterations, "iteration"), "."
         ),
         if (length(collapsed) > 0) {
           "A collapse slows it down: mend that first."
@@ -42,8 +42,8 @@ note_collapse <- function(method, collapsed) {
     return(new_diagnostic(
       "collapsed",
       paste0(
-        "The votes of ", who, " agree too well to be independent: the scores lean towards them, ",
-        "and the intervals are too short."
+        "The votes of ", who, " agree too well to be independent: the scores are pulled towards ",
+        "them, and the confidence intervals are too short."
       ),
       "Check for votes that were copied from one subject to another, or are all the same."
     ))
@@ -52,7 +52,7 @@ note_collapse <- function(method, collapsed) {
     "collapsed",
     paste0(
       "In the \"", method, "\" fit the inconsistency of ", who,
-      " collapsed to 0: the scores copy their votes, and the intervals are too short."
+      " collapsed to 0: the scores copy their votes, and the confidence intervals are too short."
     ),
     "Use `method = \"calibrated\"`, which is made for small panels and sparse tests."
   )
@@ -83,8 +83,8 @@ note_links <- function(fit) {
       new_diagnostic(
         "weakly_linked",
         paste(
-          "The subjects hang together by so few votes that the errors of their biases did not",
-          "converge: intervals may be too short between stimuli far apart."
+          "The subjects are linked by so few votes that the standard errors of their biases did",
+          "not converge: confidence intervals may be too short between stimuli far apart."
         ),
         "Use `method = \"calibrated\"`, or fit linked parts of the test alone."
       )
@@ -107,7 +107,7 @@ note_noise <- function(fit) {
       "saturated",
       paste(
         "The scores and biases use up every vote, and none is left to measure the noise with:",
-        "intervals and inconsistencies are NA."
+        "confidence intervals and inconsistencies are NA."
       ),
       "The subject model needs at least two subjects who both rate two stimuli."
     )
@@ -115,7 +115,7 @@ note_noise <- function(fit) {
     new_diagnostic(
       "noise_free",
       paste(
-        "The fit explains every vote exactly, so the noise cannot be measured: intervals",
+        "The fit explains every vote exactly, so no noise can be measured: confidence intervals",
         if (has_component(fit, "inconsistency")) "and inconsistencies are NA." else "have no width."
       ),
       "Check that the scores are single votes, not means or copies."
@@ -139,7 +139,8 @@ note_stimuli <- function(fit) {
         "zero_width",
         paste0(
           "The votes on ", count_stimuli(stimuli$stimulus[unanimous]), " are all the same, so \"",
-          fit$method, "\" gives an interval of zero width, which overstates what they show."
+          fit$method, "\" gives a confidence interval of zero width, ",
+          "which overstates what they show."
         ),
         "`method = \"calibrated\"` takes the noise from the subjects' other votes.",
         severity = "remark"
@@ -160,7 +161,7 @@ note_stimuli <- function(fit) {
         "rescued",
         paste0(
           "All subjects of ", count_stimuli(stimuli$stimulus[stimuli$rescued]),
-          " were excluded. The score is the mean of their votes, with a wide interval."
+          " were excluded. The score is the mean of their votes, with a wide confidence interval."
         ),
         "Collect more votes on these stimuli."
       )
@@ -169,7 +170,7 @@ note_stimuli <- function(fit) {
       new_diagnostic(
         "single_vote",
         paste0(
-          "One vote gives \"", fit$method, "\" no interval: it is NA for ",
+          "One vote gives \"", fit$method, "\" no confidence interval: it is NA for ",
           count_stimuli(stimuli$stimulus[single]), "."
         ),
         "`method = \"calibrated\"` takes the noise from the subject's other votes."

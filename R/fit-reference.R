@@ -1,7 +1,7 @@
 # Difference scores carry the error of their reference, which the default adds to its own.
 
 add_reference_error <- function(fit, index) {
-  differenced <- facts_of(fit$votes)$differenced
+  differenced <- metadata_of(fit$votes)$differenced
   if (is.null(differenced) || !adjusts(fit) || anyNA(fit$stimuli[["content"]] %||% NA)) {
     return(fit)
   }
@@ -37,7 +37,7 @@ common_reference_error <- function(fit) {
 # For each vote, how far its subject's own vote on the reference lay from the mean that was
 # subtracted. Without it, a subject's bias would seem to stay in the differences.
 own_reference_offset <- function(votes) {
-  given <- facts_of(votes)$differenced$offsets
+  given <- metadata_of(votes)$differenced$offsets
   if (is.null(given) || is.null(votes[["content"]])) {
     return(0)
   }

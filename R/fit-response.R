@@ -75,8 +75,8 @@ response_of <- function(method) {
 }
 
 even_bounds <- function(figures, level) {
-  reach <- core_t_multiplier(level, figures$df) * figures$error
-  list(low = figures$estimate - reach, high = figures$estimate + reach)
+  half_width <- core_t_multiplier(level, figures$df) * figures$error
+  list(low = figures$estimate - half_width, high = figures$estimate + half_width)
 }
 
 keep_within <- function(x, limits) {

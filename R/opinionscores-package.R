@@ -69,6 +69,10 @@
 #' | content by condition interaction | how well a condition does on one content | |
 #' | position bias | a preference for the first or the second of a pair | `lean` |
 #' | JOD | the difference that is preferred 75% of the time | just objectionable difference |
+#' | Bradley-Terry, Thurstone | the models of choices in [fit_choices()] | logit, probit |
+#' | MUSHRA | the test of ITU-R BS.1534; [screen_subjects()] has its rule | |
+#' | BD-rate | the change in bitrate at equal quality; see [compare_rates()] | Bjontegaard delta |
+#' | ICC | the intraclass correlation; see [panel_reliability()] | inter-rater reliability |
 #' | ambiguity | the standard deviation of the noise that a content adds | difficulty |
 #' | screening | judging subjects by a rule, which *rejects* some | outlier detection |
 #' | excluded | left out of a fit, by a rule or by name | set aside |
@@ -83,7 +87,13 @@
 #' | pooled score | a score that borrows from related stimuli | shrinkage, small area estimate |
 #' | sensitivity | how far an answer depends on weights or exclusions | `swayed` |
 #' | diagnostic | a warning or a remark that stays with votes or a fit | `notes` |
-#' | gold question | a stimulus whose right answer is known | trap, attention check |
+#' | gold question | a stimulus whose right answer is known | trap, as in ITU-T P.808 |
 #' @concept terminology
+#' @concept Bradley-Terry
+#' @concept Thurstone
+#' @concept JOD
+#' @concept MUSHRA
+#' @concept ITU-R BS.1534
+#' @concept ITU-T P.808
 #' @name glossary
 NULL

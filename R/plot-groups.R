@@ -27,9 +27,9 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
     layers_of_intervals(nrow(object)) +
     # A departure is in the unit of the bias, and a small one should look small.
     ggplot2::geom_blank(
-      ggplot2::aes(.data$reach), inherit.aes = FALSE,
+      ggplot2::aes(.data$extent), inherit.aes = FALSE,
       data = data.frame(
-        figure = rows$figure[nrow(rows)], reach = max(abs(object$bias), 0, na.rm = TRUE)
+        figure = rows$figure[nrow(rows)], extent = max(abs(object$bias), 0, na.rm = TRUE)
       )
     ) +
     scale_status(styles) +

@@ -19,7 +19,7 @@ NULL
 autoplot.opinionscores_methods <- function(object, ...) {
   check_no_dots(...)
   titles <- c(
-    nbic = "NBIC", ci.length = "Mean interval length", holdout.rmse = "Held-out RMSE",
+    nbic = "NBIC", ci.length = "Mean CI length", holdout.rmse = "Held-out RMSE",
     holdout.quality.rmse = "Held-out RMSE of quality"
   )
   shown <- intersect(names(titles), names(object))

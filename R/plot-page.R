@@ -117,8 +117,8 @@ fit_names <- function(plot, axis, room, page) {
   most <- min(name_sizes[["most"]], 0.9 * plot$theme$text$size)
   size <- min(most, max(name_sizes[["least"]], pitch / line_height))
   upright <- axis == "x" && (max(text_width(scale$labels)) + 1) * character_width * size > pitch
-  reach <- if (axis == "x" && !upright) pitch else names_share * page[3 - along]
-  width <- max(8, floor(reach / (character_width * size)))
+  room <- if (axis == "x" && !upright) pitch else names_share * page[3 - along]
+  width <- max(8, floor(room / (character_width * size)))
   lines <- if (axis == "y") min(3, max(1, pitch %/% (line_height * size))) else 1
   scale$labels <- lay_out_names(scale$whole_names, width, lines)
   if (pitch < name_sizes[["least"]]) {

@@ -80,7 +80,9 @@ plot_differences <- function(pairs, by, test, sort, words, table) {
       title_of_order("Pairs", "by difference", sort),
       width = if (baseline) 32 else 60
     ) +
-    caption_of(test, "The intervals are not adjusted.", describe_gaps(pairs, pairs$row, "pair"))
+    caption_of(
+      test, "The confidence intervals are not adjusted.", describe_gaps(pairs, pairs$row, "pair")
+    )
 }
 
 plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {

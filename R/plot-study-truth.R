@@ -28,7 +28,7 @@ autoplot.opinionscores_study_recovery <- function(object, ...) {
     ggplot2::geom_abline(colour = "grey40", linewidth = 0.3) +
     ggplot2::scale_alpha_identity() +
     ggplot2::facet_wrap("panel", scales = "free", ncol = max(n_components, 3)) +
-    ggplot2::labs(x = "Truth", y = "Estimate, with its interval") +
+    ggplot2::labs(x = "Truth", y = "Estimate, with its confidence interval") +
     ggplot2::theme(legend.position = "none")
 }
 
@@ -44,7 +44,7 @@ autoplot.opinionscores_study_coverage <- function(object, ...) {
   table$percent <- 100 * table$coverage
   table$low <- 100 * pmax(0, table$coverage - sampling_margin(table))
   table$high <- 100 * pmin(1, table$coverage + sampling_margin(table))
-  label <- "Intervals that hold the truth (%); dashed: the confidence level"
+  label <- "Coverage (%); dashed: the confidence level"
   plot_each_method(table, "percent", label, nrow = 1) +
     ggplot2::geom_vline(
       xintercept = 100 * unique(table$conf.level),

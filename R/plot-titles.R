@@ -30,7 +30,7 @@ describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
   unbounded <- !unscored & is.na(rows$conf.low + rows$conf.high)
   c(
     if (any(unscored)) paste0("An estimate is missing for ", count(unscored), "."),
-    if (any(unbounded)) paste0("An interval is missing for ", count(unbounded), ".")
+    if (any(unbounded)) paste0("A confidence interval is missing for ", count(unbounded), ".")
   )
 }
 

@@ -39,12 +39,12 @@ drop_beyond_mean <- function(values, columns, summaries, tags) {
     mean <- rowMeans(values[, voters, drop = FALSE], na.rm = TRUE)
     Filter(function(summary) agrees_with(values[, summary], mean), summaries)
   }
-  is_kin <- in_numbered_family(tags[columns])
+  is_related <- in_numbered_family(tags[columns])
   for (summary in summaries[summaries < max(columns, 0)]) {
     before <- columns < summary
     is_end <- sum(before) > sum(!before) && summary %in% have_mean(columns[before])
     if (is_end && length(c(have_mean(columns), have_mean(columns[!before]))) == 0) {
-      return(columns[before | is_kin])
+      return(columns[before | is_related])
     }
   }
   columns

@@ -10,9 +10,10 @@ settle_vote_columns <- function(table, columns, layout, request) {
     columns <- columns[!is_reference_name(tags[columns])]
     check_vote_columns(columns, table, request$origin)
   }
-  is_kin <- in_numbered_family(tags[columns]) | is_media_name(tags[columns]) | tags[columns] == ""
-  if (sum(is_kin) >= 3 && mean(is_kin) > 0.5) {
-    columns <- drop_strangers(table, columns, is_kin, request$origin)
+  is_related <- in_numbered_family(tags[columns]) | is_media_name(tags[columns]) |
+    tags[columns] == ""
+  if (sum(is_related) >= 3 && mean(is_related) > 0.5) {
+    columns <- drop_strangers(table, columns, is_related, request$origin)
   }
   if (layout == "stimulus_rows") {
     columns <- drop_named_details(table, columns, request$origin)
@@ -28,14 +29,14 @@ settle_vote_columns <- function(table, columns, layout, request) {
 
 # A column with a plain name beside numbered ones is a detail if it stands apart from them.
 # Otherwise nothing tells a detail from one more subject.
-drop_strangers <- function(table, columns, is_kin, origin) {
+drop_strangers <- function(table, columns, is_related, origin) {
   tags <- table$tags[columns]
   is_heading <- c(tags[-1] == "" & diff(columns) == 1, FALSE) &
     grepl("(?i)subj|view|listen|observ|user|rat|vot|scor|result|lab|group", tags, perl = TRUE)
-  is_stranger <- !is_kin & !is_heading & !is_reference_name(tags) &
-    (!grepl("[0-9]", tags) | all(is_media_name(tags[is_kin])))
+  is_stranger <- !is_related & !is_heading & !is_reference_name(tags) &
+    (!grepl("[0-9]", tags) | all(is_media_name(tags[is_related])))
   stretch <- cumsum(c(1, diff(columns) > 1))
-  is_apart <- is_stranger & !stretch %in% stretch[is_kin]
+  is_apart <- is_stranger & !stretch %in% stretch[is_related]
   if (any(is_stranger & !is_apart)) {
     raise_unclear_columns(table, columns[!is_apart], columns[is_stranger & !is_apart], origin)
   }
@@ -113,8 +114,8 @@ find_counts <- function(table, found, chosen, request) {
   if (is.null(chosen$score)) {
     columns <- which(table$scored & found$is_open)
     is_named <- !is.na(cell_scores(table$tags[columns], request$answers))
-    is_kin <- if (sum(is_named) > 1) is_named else in_numbered_family(table$tags[columns])
-    columns <- columns[is_kin | !any(is_kin)]
+    is_related <- if (sum(is_named) > 1) is_named else in_numbered_family(table$tags[columns])
+    columns <- columns[is_related | !any(is_related)]
   }
   is_told <- request$layout == "counts"
   if (is_told || all(length(columns) %in% 3:11, request$layout == "auto")) {

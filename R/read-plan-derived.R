@@ -5,7 +5,7 @@
 are_derived <- function(values, tags, names) {
   n <- ncol(values)
   is_short <- is_short_summary_name(sub("[.][0-9]+$", "", names))
-  is_kin <- in_numbered_family(tags %||% names) | is_media_name(tags %||% names)
+  is_related <- in_numbered_family(tags %||% names) | is_media_name(tags %||% names)
   derived <- rep(FALSE, n)
   if (all(is_short) || n < 2) {
     return(is_short & !is.null(tags))
@@ -19,16 +19,16 @@ are_derived <- function(values, tags, names) {
     derived[column] <- is_count[column] || is_short_summary(values[, column], names[column], core)
   }
   edges <- unique(c(utils::tail(which(!derived), 8), utils::head(which(!derived), 8)))
-  suspects <- edges[!is_kin[edges]]
+  suspects <- edges[!is_related[edges]]
   scale <- typical_range(values[, !derived, drop = FALSE])
   is_odd <- function(column) {
     (!is.null(tags) && is_serial(values[, column])) || is_off_scale(values[, column], scale)
   }
   derived[suspects] <- vapply(suspects, is_odd, NA)
-  derived[!derived] <- are_fractions(values[, !derived, drop = FALSE]) & !is_kin[!derived]
+  derived[!derived] <- are_fractions(values[, !derived, drop = FALSE]) & !is_related[!derived]
   for (order in list(seq_len(n), rev(seq_len(n)))) {
     kept <- order[!derived[order]]
-    derived[kept] <- are_closing_statistics(values[, kept, drop = FALSE]) & !is_kin[kept]
+    derived[kept] <- are_closing_statistics(values[, kept, drop = FALSE]) & !is_related[kept]
   }
   derived & !all(derived)
 }

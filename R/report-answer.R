@@ -164,8 +164,8 @@ state_pairs <- function(pairs, conf.level) {
 # Writes figures to three digits of the largest score, or finer where the intervals are that short,
 # or where it takes that to show one of the `small` amounts.
 figure_writer <- function(scores, small = numeric()) {
-  reach <- stats::median(scores$conf.high - scores$conf.low, na.rm = TRUE) / 2
-  sizes <- c(max(abs(scores$estimate), 0, na.rm = TRUE) / 100, reach, signif(small, 1))
+  half_width <- stats::median(scores$conf.high - scores$conf.low, na.rm = TRUE) / 2
+  sizes <- c(max(abs(scores$estimate), 0, na.rm = TRUE) / 100, half_width, signif(small, 1))
   # An interval that is only rounding error sets no precision.
   sizes <- sizes[!is.na(sizes) & sizes > 1e-6 * sizes[1]]
   decimals <- if (length(sizes) > 0) max(0, -floor(log10(min(sizes)))) else 2

@@ -13,16 +13,17 @@ caution_of_exclusions <- function(panel) {
 caution_of_contents <- function(contents, stimuli, of_choices) {
   if (of_choices && contents == "unnamed") {
     return(paste(
-      "The choices name no content, so the intervals allow only for new subjects. If several",
-      "scenes, sentences or prompts were shown, name them with `content = ` when you read the file."
+      "The choices name no content, so the confidence intervals allow only for new subjects.",
+      "If several scenes, sentences or prompts were shown, name them with `content = ` when you",
+      "read the file."
     ))
   }
   switch(contents,
     unnamed = paste(
       "The votes name no content, so each stimulus was taken to come from a source of its own.",
-      "If stimuli share a scene, a sentence or a speaker, the intervals of the conditions can be",
-      "far too short, and too many pairs count as different. Name the source with `content = `",
-      "when you read the votes."
+      "If stimuli share a scene, a sentence or a speaker, the confidence intervals of the",
+      "conditions can be far too short, and too many pairs are significantly different. Name the",
+      "source with `content = ` when you read the votes."
     ),
     same = paste(
       "The ranking is for", if (length(unique(stimuli[["content"]])) > 1) "these contents" else

@@ -176,7 +176,7 @@ describe_comparison <- function(comparison) {
   paste0(
     "Methods were compared by ",
     if ("holdout.quality.rmse" %in% names(comparison)) {
-      "the error of their scores on withheld votes, in five folds, and by "
+      "the prediction error of their scores in five-fold cross-validation, and by "
     },
     "the normalised Bayesian information criterion, NBIC (Li et al., 2020)",
     if (nzchar(sources)) "; ", sources, "."

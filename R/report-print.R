@@ -36,7 +36,7 @@ print_findings <- function(findings) {
     c("subject", "n", "bias", "inconsistency", "agreement", "careless", "weight", "reason"), 10
   )
   print_rows(
-    "Methods: a lower error on withheld votes is better", findings$comparison,
+    "Methods: a lower prediction error on withheld votes is better", findings$comparison,
     c("method", "holdout.quality.rmse", "n.excluded", "nbic", "ci.length")
   )
 }

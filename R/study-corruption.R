@@ -82,7 +82,7 @@ check_spread <- function(clean_scores, methods, call = rlang::caller_env()) {
     raise_error(
       "no_spread",
       c(
-        "The error is measured against the spread of the stimuli's scores, and there is none.",
+        "The RMSE is measured against the spread of the stimuli's scores, and there is none.",
         x = "{name_some(methods[flat])} found no two stimuli with different scores.",
         i = "Study votes on stimuli that differ in quality."
       ),

@@ -75,8 +75,8 @@ stimulus_points <- function(scores, values, content) {
     raise_warning("no_content", c(
       "For want of a content, each of {count_stimuli(scores$stimulus[is.na(content)])} is taken to
        be independent of the others.",
-      i = "If some share a source, the intervals and p-values are too small. Give a column
-           {.field content}, in the votes or in {.arg metrics}."
+      i = "If some share a source, the confidence intervals and p-values are too small. Give a
+           column {.field content}, in the votes or in {.arg metrics}."
     ))
   }
   list(

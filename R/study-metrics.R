@@ -252,7 +252,7 @@ explain_metrics <- function(table, core, declared) {
     raise_warning("not_converged", c(
       "The logistic mapping did not converge for
        {count_and_name(table$metric[core$converged == 0], 'metric')}.",
-      i = "The errors may be a little too large. {.code mapping = \"cubic\"} is exact."
+      i = "The RMSEs may be a little too large. {.code mapping = \"cubic\"} is exact."
     ))
   }
   areas <- c("auc.different", "auc.better")
@@ -275,7 +275,7 @@ explain_metric_tests <- function(table, size, unit, criterion) {
     ))
   } else if (anyNA(c(table$pearson.low[judged], table$p.value[judged & !table$best]))) {
     raise_warning("no_interval", c(
-      "With {count_of(size, unit)}, intervals or p-values are NA.",
+      "With {count_of(size, unit)}, confidence intervals or p-values are NA.",
       i = "They need three {unit}s, and enough points to give the figures without any one of them."
     ))
   } else if (size < few_contents && sum(judged) > 1) {

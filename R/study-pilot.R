@@ -30,7 +30,7 @@ read_pilot <- function(fit, conditions, call) {
   counted <- index$weight > 0 & !duplicated(group_ids(index[c("subject", "stimulus")]))
   votes <- tabulate(index$stimulus[counted] + 1L, length(chosen))
   known <- chosen & !is.na(scores$error) & !scores$rescued
-  check_pilot(any(known), "No stimulus of the pilot has an interval.", call)
+  check_pilot(any(known), "No stimulus of the pilot has a confidence interval.", call)
   model <- pilot_model(index, condition, content, if (adjusts(fit)) "moderated" else "separate")
   list(
     components = model$components, raters = model$raters,

@@ -1,20 +1,20 @@
-#' Plan the size of a test
+#' Sample size and power: plan a test
 #'
-#' Predicts the intervals and the power that a test would have with other numbers of subjects and
-#' contents, from a pilot or from guesses. Subjects are taken to see all conditions alike, and all
-#' conditions to have the same contents.
+#' Predicts the confidence intervals and the power that a test would have with other numbers of
+#' subjects and contents, from a pilot or from guesses. Subjects are taken to see all conditions
+#' alike, and all conditions to have the same contents.
 #'
 #' @section What a plan rests on:
-#' The error of a difference between two conditions has three sources, each a standard deviation on
-#' the scale of the votes. The typical values are the median and range of nine five-point video
-#' tests by VQEG and AVT, the crowd of the Voice Conversion Challenge 2020, and a MUSHRA test of
-#' speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.
+#' The standard error of a difference between two conditions has three sources, each a standard
+#' deviation on the scale of the votes. The typical values are the median and range of nine
+#' five-point video tests by VQEG and AVT, the crowd of the Voice Conversion Challenge 2020, and a
+#' MUSHRA test of speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.
 #'
 #' | name | what varies | averaged out by | video lab | speech crowd | MUSHRA |
 #' |---|---|---|---|---|---|
 #' | `noise` | a single vote | both | 0.56 (0.53 to 0.60) | 0.67 | 15 |
-#' | `taste` | how a subject likes a condition | subjects | 0.20 (0.12 to 0.26) | 0.24 | 8 |
-#' | `content` | how a condition does on a content | contents | 0.45 (0.16 to 0.81) | 0.35 | 6 |
+#' | `taste` | subject by condition interaction | subjects | 0.20 (0.12 to 0.26) | 0.24 | 8 |
+#' | `content` | content by condition interaction | contents | 0.45 (0.16 to 0.81) | 0.35 | 6 |
 #'
 #' A pilot gives those of its mixed model, scaled to its median pair of conditions. Pairs differ
 #' severalfold, and two similar codecs often have a smaller `content`: name the pair that matters in
@@ -43,18 +43,20 @@
 #' @param power A number between 0 and 1: the chance with which `smallest.difference` is found.
 #' @inheritParams quality
 #' @return A tibble of class `opinionscores_plan`, with a row for each size and difference. Its
-#'   attribute `"components"` has the three standard deviations, and `liking`: how a subject likes
-#'   a content, which matters only in a crowd. [autoplot()][plot-plan] draws the table.
+#'   attribute `"components"` has the three standard deviations, and `liking`: the subject by
+#'   content interaction, which matters only in a crowd. [autoplot()][plot-plan] draws the table.
 #'
 #' | column | meaning |
 #' |---|---|
 #' | `subjects`, `contents` | the size |
-#' | `half.width.stimulus` | of the median stimulus's interval in [quality()] |
+#' | `half.width.stimulus` | of the median stimulus's confidence interval in [quality()] |
 #' | `half.width.difference` | the median one for two conditions in [compare_quality()] |
 #' | `difference`, `power` | the chance that this difference is found; `NA` if none was given |
 #' | `smallest.difference` | the difference that is found with the chance in the argument `power` |
 #' | `half.width.limit` | what `half.width.difference` would be with any number of subjects |
 #' | `add` | `"subjects"` or `"contents"`: twice as many of which shorten that interval more |
+#' @concept power analysis
+#' @concept number of subjects
 #' @family studies
 #' @examples
 #' plan_test(fit_scores(lab_votes), subjects = c(12, 24, 48), contents = c(8, 16), difference = 0.3)
@@ -173,7 +175,7 @@ explain_plan <- function(pilot, components, votes_per_stimulus) {
     ))
   } else if (all(components == 0)) {
     raise_warning("no_components", c(
-      "Nothing varies, so the difference of two conditions has no interval to plan.",
+      "Nothing varies, so the difference of two conditions has no standard error to plan.",
       i = "State the noise that real votes would have in {.arg guess}."
     ))
   }

@@ -55,7 +55,7 @@ warn_of_uneven_ladders <- function(points, pairs) {
     raise_warning("uneven_resolutions", c(
       "More resolutions compete at a rate in
        {count_and_name(name_curves(points)[favoured], 'curve')} than in the other codec's.",
-      i = "The best of more noisy scores is better by chance. The intervals miss that.",
+      i = "The best of more noisy scores is better by chance. The confidence intervals miss that.",
       i = "Keep the resolutions that both codecs have, or compare them one by one with
            {.arg within}."
     ))

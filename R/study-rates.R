@@ -9,10 +9,10 @@
 #' range of quality that both reach. The change in quality is their mean gap over the rates that
 #' both have. A curve needs three rates.
 #'
-#' * `"fitted"` draws noisy scores towards their neighbours, as far as their errors allow, pools
-#'   those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
-#'   curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
-#'   Scores that fall by more than their errors allow raise a warning.
+#' * `"fitted"` draws noisy scores towards their neighbours, as far as their standard errors allow,
+#'   pools those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets
+#'   such a curve, and the best of them counts at each rate; measured rates that nearly agree count
+#'   as one. Scores that fall by more than their standard errors allow raise a warning.
 #' * `"classic"` joins the scores themselves by PCHIP, and gives the usual BD-rate. Scores that
 #'   another resolution matches at no higher a rate are dropped. The change in rate is `NA` unless
 #'   the rest rise strictly. The standard error is that of the fitted curves.
@@ -30,11 +30,11 @@
 #' also says where one codec has many more resolutions at a rate.
 #'
 #' @section Confidence intervals:
-#' A content's interval is for new subjects. It comes from fitting the votes again without each
-#' subject in turn (without each of 60 groups, in larger panels), and nothing is random. The overall
-#' figure is the mean over the contents that have one, geometric for the rate. Its interval is for
-#' new subjects and new contents. Published scores have no subjects to leave out: their intervals
-#' miss a taste for one codec that the panel shows in all contents.
+#' A content's confidence interval is for new subjects. It comes from fitting the votes again
+#' without each subject in turn (without each of 60 groups, in larger panels), and nothing is
+#' random. The overall figure is the mean over the contents that have one, geometric for the rate.
+#' Its interval is for new subjects and new contents. Published scores have no subjects to leave
+#' out: their intervals miss the subject by codec interaction, which all contents share.
 #'
 #' @inheritSection compare_metrics Published scores
 #'
@@ -227,7 +227,7 @@ explain_rates <- function(table, core, points) {
   misfit <- match(which(vapply(core$curves, `[[`, NA, "misfit")), points$curve)
   if (length(misfit) > 0) {
     raise_warning("not_rising", c(
-      "Quality worsens with the rate, by more than its errors allow, in
+      "Quality worsens with the rate, by more than its standard errors allow, in
        {count_and_name(name_curves(points)[misfit], 'curve')}.",
       i = "A rising curve describes these poorly: see {.code autoplot(type = \"curves\")}.",
       i = if (!"resolution" %in% names(attr(points, "roles"))) {
@@ -246,7 +246,8 @@ explain_rates <- function(table, core, points) {
   if (any(lacking)) {
     partial <- any(!table$overall & is.na(table$rate.change + table$quality.change))
     raise_warning("no_figure", c(
-      "A change or its interval is NA in {sum(lacking)} of {count_of(length(lacking), 'row')}.",
+      "A change or its confidence interval is NA in {sum(lacking)} of
+       {count_of(length(lacking), 'row')}.",
       i = "The column {.field reason} says why, such as: {table$reason[lacking][1]}.",
       i = if (partial) "Each overall change holds only for contents like those that have it."
     ))

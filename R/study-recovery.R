@@ -102,8 +102,8 @@ recover_truths <- function(study, truths, conf.level) {
     columns$score <- simulate(truth$fit)[[1]]
     # Normal votes leave the scale, and a method that needs one gets one that holds them.
     scale <- scale_of(study$votes)
-    facts <- if (!is.null(scale)) list(scale = range(scale, columns$score, na.rm = TRUE))
-    new_votes(columns, as.list(facts))[!is.na(columns$score), ]
+    metadata <- if (!is.null(scale)) list(scale = range(scale, columns$score, na.rm = TRUE))
+    new_votes(columns, as.list(metadata))[!is.na(columns$score), ]
   })
   recover <- function(method, truth, votes) {
     check_simulated(votes, method_of(truth$fit), study$call)

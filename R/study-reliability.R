@@ -98,7 +98,7 @@ sort_ratings <- function(stimulus, subject, score) {
   stimulus <- match(stimulus, unique(stimulus))
   subject <- match(subject, unique(subject))
   mark <- sqrt(match(score, sort(unique(score))) + pi)
-  for (round in 1:3) {
+  for (iteration in 1:3) {
     of_subject <- signif(sum_by(mark, subject), 10)
     of_stimulus <- signif(sum_by(mark, stimulus), 10)
     mark <- sqrt(mark + of_subject[subject] + of_stimulus[stimulus] / 2)

@@ -43,7 +43,7 @@ prepare_study <- function(votes, methods, ..., call = rlang::caller_env()) {
   votes <- prepare_for_methods(votes, methods, call)
   roles <- as.list(votes)[names(votes) %in% vote_roles]
   c(
-    list(votes = new_votes(roles, facts_of(votes)), methods = unique(methods)),
+    list(votes = new_votes(roles, metadata_of(votes)), methods = unique(methods)),
     take_fit_settings(..., call = call)
   )
 }

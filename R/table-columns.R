@@ -44,7 +44,7 @@ select_columns <- function(votes, selection, of, arg, call) {
     tidyselect::eval_select(selection, columns, error_call = NULL),
     error = function(cause) {
       raise_error(
-        "column", c("Can't select {.arg {arg}}.", i = "{offer_steady_columns(votes, of)}"),
+        "column", c("Can't select {.arg {arg}}.", i = "{suggest_steady_columns(votes, of)}"),
         parent = cause, call = call
       )
     }
@@ -63,7 +63,7 @@ column_of_each <- function(votes, name, of, arg, call) {
         "{.arg {arg}} needs columns with one value for each {of}.",
         x = if (is.null(varies)) "{.field {name}} is a list or a matrix.",
         x = if (!is.null(varies)) "{.field {name}} varies within {name_some(unique(varies))}.",
-        i = "{offer_steady_columns(votes, of)}"
+        i = "{suggest_steady_columns(votes, of)}"
       ),
       call = call
     )
@@ -95,7 +95,7 @@ varies_within <- function(x, first) {
   number != number[first]
 }
 
-offer_steady_columns <- function(votes, of) {
+suggest_steady_columns <- function(votes, of) {
   steady <- names(steady_columns(votes, of))
   if (length(steady) == 0) {
     return(paste0("The votes have no other column with one value for each ", of, "."))

@@ -104,7 +104,7 @@ number_groups <- function(fit, columns, call) {
       "column",
       c(
         "{.arg by} must split the subjects into 2 to {most_groups} groups, not {count}.",
-        i = "{offer_steady_columns(votes_of(fit), 'subject')}"
+        i = "{suggest_steady_columns(votes_of(fit), 'subject')}"
       ),
       call = call
     )

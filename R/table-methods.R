@@ -76,7 +76,7 @@ holdout_errors <- function(index, fit_all, call, folds = 5) {
   if (length(unconverged) > 0) {
     raise_warning("not_converged", c(
       "With votes withheld, some fits of {name_some(unconverged)} did not converge.",
-      i = "They count as they stood at the last round; see {.fn score_control}."
+      i = "They count as they stood at the last iteration; see {.fn score_control}."
     ))
   }
   split(sqrt(squares / counted), rep(1:2, each = length(fits)))

@@ -83,7 +83,7 @@ check_adjustable <- function(n_pairs, adjust, call = rlang::caller_env()) {
 warn_of_unknown_pairs <- function(labels, unknown, why) {
   if (any(unknown)) {
     raise_warning("no_interval", c(
-      "The interval and p-value are NA for {count_of(sum(unknown), 'pair')}, such as
+      "The confidence interval and p-value are NA for {count_of(sum(unknown), 'pair')}, such as
        {name_some(c(labels$first[unknown][1], labels$second[unknown][1]))}.",
       i = why
     ))

@@ -37,13 +37,13 @@ predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "n
   if (interval == "none") {
     return(expected)
   }
-  # The parts have degrees of freedom of their own, so it is their reaches that add in squares.
+  # The parts have degrees of freedom of their own, so their half-widths add in squares.
   scores <- lapply(component_terms("quality", object, level), `[`, places$stimulus)
-  reaches <- cbind(
-    reach_of_bias(object, places, level),
-    if (interval == "prediction") reach_of_vote(object, places, level)
+  half_widths <- cbind(
+    half_width_of_bias(object, places, level),
+    if (interval == "prediction") half_width_of_vote(object, places, level)
   )
-  widen <- function(reach) root_sum_of_squares(cbind(reach, reaches))
+  widen <- function(half_width) root_sum_of_squares(cbind(half_width, half_widths))
   ends <- cbind(
     lwr = expected - widen(scores$estimate - scores$conf.low),
     upr = expected + widen(scores$conf.high - scores$estimate)
@@ -62,13 +62,13 @@ root_sum_of_squares <- function(x) {
   unit * sqrt(rowSums((x / unit)^2))
 }
 
-reach_of_bias <- function(fit, places, level) {
+half_width_of_bias <- function(fit, places, level) {
   if (!has_component(fit, "bias")) {
     return(numeric(length(places$subject)))
   }
   bias <- errors_of_bias(fit)
-  reach <- core_t_multiplier(level, bias$df) * bias$error
-  replace(reach[places$subject], is.na(places$subject), 0)
+  half_width <- core_t_multiplier(level, bias$df) * bias$error
+  replace(half_width[places$subject], is.na(places$subject), 0)
 }
 
 # A bias that its method gives no error is still a mean of so many noisy votes.
@@ -83,7 +83,7 @@ errors_of_bias <- function(fit) {
 }
 
 # How far one vote strays from what is expected of it: by noise, and by a bias that is not known.
-reach_of_vote <- function(fit, places, level) {
+half_width_of_vote <- function(fit, places, level) {
   panel <- panel_of(fit)
   kept <- !panel$excluded
   unknown <- is.na(places$subject)

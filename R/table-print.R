@@ -54,7 +54,8 @@ print.opinionscores_summary <- function(x, ...) {
   figures <- x$glance
   print_heading(figures)
   cat("NBIC:    ", format(figures$nbic, digits = 4), "\n", sep = "")
-  cat("Mean length of the 95% intervals: ", format(figures$ci.length, digits = 3), "\n\n", sep = "")
+  mean_length <- format(figures$ci.length, digits = 3)
+  cat("Mean length of the 95% confidence intervals: ", mean_length, "\n\n", sep = "")
   print_spread(list(
     quality = x$quality$estimate, bias = x$subjects$bias, inconsistency = x$subjects$inconsistency
   ))

@@ -100,7 +100,7 @@ scatter_interval <- function(stimuli, level, widen) {
   single <- stimuli$n == 1 & is.na(stimuli$stimulus_error) & !is.na(stimuli$error)
   if (any(single)) {
     raise_warning("single_vote", c(
-      "One vote has no scatter: the interval is NA for
+      "One vote has no scatter: the confidence interval is NA for
        {count_stimuli(stimuli$stimulus[single])}.",
       i = "Use {.code interval = \"model\"}."
     ))

@@ -85,7 +85,7 @@ grouping_columns <- function(fit, by, call = rlang::caller_env(), of_subjects = 
   if (length(chosen) == 0) {
     raise_error(
       "column",
-      c("{.arg by} selects no column.", i = "{offer_steady_columns(rows, 'stimulus')}"),
+      c("{.arg by} selects no column.", i = "{suggest_steady_columns(rows, 'stimulus')}"),
       call = call
     )
   }

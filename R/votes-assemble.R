@@ -4,11 +4,11 @@
 # arguments. `from` is the table, if it may know more than its columns.
 # A reading is the `votes`, with what the audit needs to know of how they were made.
 assemble_votes <- function(columns, roles, request, origin, from = NULL, scale = scale_of(from)) {
-  facts <- requested_facts(request, list(scale = scale, anonymous = attr(from, "anonymous")))
+  metadata <- requested_metadata(request, list(scale = scale, anonymous = attr(from, "anonymous")))
   others <- other_columns(columns, roles)
   origin$roles <- roles
   score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
-  check_scores(score, facts$scale, origin)
+  check_scores(score, metadata$scale, origin)
   unscored <- anyNA(score)
   check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
   votes <- list()
@@ -17,7 +17,7 @@ assemble_votes <- function(columns, roles, request, origin, from = NULL, scale =
       score = score,
       gold = as_scores(columns[[roles$gold]], roles$gold, request, origin),
       is_reference = as_flags(columns[[roles[[role]]]], roles[[role]], origin),
-      if (role == "subject" && isTRUE(facts$anonymous)) {
+      if (role == "subject" && isTRUE(metadata$anonymous)) {
         as.character(cumsum(!is.na(score)))
       } else {
         combine_labels(columns[roles[[role]]], origin)
@@ -31,16 +31,16 @@ assemble_votes <- function(columns, roles, request, origin, from = NULL, scale =
     roles$is_reference <- "is_reference"
   }
   check_labels(votes, origin)
-  known <- current_facts(from, votes, attr(columns[[roles$score]], "direction"))
+  known <- current_metadata(from, votes, attr(columns[[roles$score]], "direction"))
   known$scale <- scale
-  facts <- requested_facts(request, known)
+  metadata <- requested_metadata(request, known)
   is_reversed <- identical(known$better, "higher") && is.null(request$better)
   changes <- c(diagnose_direction(known, request), diagnose_subtracted(known, votes))
-  check_scores(votes$gold, facts$scale, origin)
-  facts$gold <- if (!is.null(votes$gold)) TRUE
-  votes <- new_votes(c(votes, others), facts)
+  check_scores(votes$gold, metadata$scale, origin)
+  metadata$gold <- if (!is.null(votes$gold)) TRUE
+  votes <- new_votes(c(votes, others), metadata)
   if (unscored) {
-    votes <- state_facts(votes[!is.na(score), ])
+    votes <- state_metadata(votes[!is.na(score), ])
   }
   list(
     votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
@@ -79,12 +79,12 @@ describe_dropped <- function(n) {
   if (n > 0) paste0("Dropped ", count_of(n, "row"), " without a score.")
 }
 
-# `facts` as far as the arguments in `request` leave them.
-requested_facts <- function(request, facts = list()) {
-  if ("scale" %in% names(request)) facts$scale <- request$scale
-  if (!is.null(request$better)) facts$better <- if (request$better == "lower") "lower"
+# `metadata` as far as the arguments in `request` leave it.
+requested_metadata <- function(request, metadata = list()) {
+  if ("scale" %in% names(request)) metadata$scale <- request$scale
+  if (!is.null(request$better)) metadata$better <- if (request$better == "lower") "lower"
   if (!is.null(request$anonymous) || !is.null(request$selections$subject)) {
-    facts$anonymous <- if (isTRUE(request$anonymous)) TRUE
+    metadata$anonymous <- if (isTRUE(request$anonymous)) TRUE
   }
-  facts
+  metadata
 }

@@ -166,7 +166,7 @@ convert_to_votes <- function(x, request, origin, arg) {
   reading <- with_suggestions(attempt, request, origin)
   raise_remarks(if (isTRUE(reading$dropped > 0)) "dropped" else "columns", reading$notes)
   raise_diagnostics(reading$diagnostics)
-  record_diagnostics(reading$votes, reading, facts_of(x, NULL)$diagnostics, request)
+  record_diagnostics(reading$votes, reading, metadata_of(x, NULL)$diagnostics, request)
 }
 
 # What the audit found in votes, and what still holds of it.

@@ -54,10 +54,10 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
     ))
   }
   picked <- votes$subject %in% subjects & stats::runif(nrow(votes)) < probability
-  facts <- facts_of(votes)
+  metadata <- metadata_of(votes)
   votes$score <- corrupt_scores(votes, picked, type, value, shift)
   votes$corrupted <- earlier | picked
-  state_facts(votes, facts)
+  state_metadata(votes, metadata)
 }
 
 corruption_types <- c("shuffled", "random", "constant", "reversed", "opposed", "ring", "shifted")

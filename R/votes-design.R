@@ -101,7 +101,7 @@ size_of_votes <- function(votes, design) {
   describe_size(nrow(votes), length(design$subjects), length(design$stimuli))
 }
 
-# Shares of the variance. Sessions and subjects' tastes explain less than `some_of` it; the stimuli
+# Shares of the variance. Sessions and interactions explain less than `some_of` it; the stimuli
 # of a usual test explain more than `much_of` it; nothing incidental explains `most_of` it.
 some_of <- 0.05
 much_of <- 0.3

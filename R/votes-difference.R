@@ -67,15 +67,15 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   score <- if (type == "live") -difference else difference + top
   offsets <- if (type == "sureal") describe_reference_votes(votes, is_reference, difference)
   noise <- measure_reference_noise(votes, is_reference)
-  facts <- facts_of(votes)
-  facts$differenced <- list(offsets = offsets, noise = noise)
+  metadata <- metadata_of(votes)
+  metadata$differenced <- list(offsets = offsets, noise = noise)
   if (type == "live") {
-    facts$better <- if (better_of(votes) == "higher") "lower"
+    metadata$better <- if (better_of(votes) == "higher") "lower"
   }
   if (crush) {
     score <- ifelse(score > 5, 7 * score / (2 + score), score)
   }
-  with_scores(votes, score, step = c(type, if (crush) "crush"), facts = facts)
+  with_scores(votes, score, step = c(type, if (crush) "crush"), metadata = metadata)
 }
 
 # For each subject and content, the `offset` of their mean vote on the reference from everyone's,

@@ -16,28 +16,29 @@ profile_scores <- function(score) {
   c(n = length(score), mean = mean, sd = unit * sqrt(variance), skewness = skewness)
 }
 
-are_facts_current <- function(facts, score) {
-  is.null(facts$profile) || are_equal(facts$profile, profile_scores(score))
+is_metadata_current <- function(metadata, score) {
+  is.null(metadata$profile) || are_equal(metadata$profile, profile_scores(score))
 }
 
 are_equal <- function(x, y) {
   isTRUE(all(abs(x - y) <= 1e-9 * pmax(abs(x), 1)))
 }
 
-out_of_sight <- function(facts) {
-  if (!is.null(facts$profile)) facts$profile[["mean"]] <- NA
-  facts
+out_of_sight <- function(metadata) {
+  if (!is.null(metadata$profile)) metadata$profile[["mean"]] <- NA
+  metadata
 }
 
-# For `facts` that are true of the votes as they now are.
-state_facts <- function(votes, facts = facts_of(votes)) {
-  facts$better <- if (identical(facts$better, "lower")) "lower"
-  facts$profile <- if (any(facts_of_scores %in% names(facts))) profile_scores(votes[["score"]])
-  has_subjects <- !is.null(facts$removed_bias %||% facts$differenced$offsets)
-  facts$panel <- if (has_subjects) unique(votes[["subject"]])
-  facts$extremes <- if (!is.null(facts$better)) find_extremes(votes)
-  facts$unsure <- NULL
-  with_facts(votes, facts)
+# For `metadata` that is true of the votes as they now are.
+state_metadata <- function(votes, metadata = metadata_of(votes)) {
+  metadata$better <- if (identical(metadata$better, "lower")) "lower"
+  is_of_scores <- any(metadata_of_scores %in% names(metadata))
+  metadata$profile <- if (is_of_scores) profile_scores(votes[["score"]])
+  has_subjects <- !is.null(metadata$removed_bias %||% metadata$differenced$offsets)
+  metadata$panel <- if (has_subjects) unique(votes[["subject"]])
+  metadata$extremes <- if (!is.null(metadata$better)) find_extremes(votes)
+  metadata$unsure <- NULL
+  with_metadata(votes, metadata)
 }
 
 # The best stimuli and the worst. A hundred of each keep the attribute small, and they go by
@@ -57,83 +58,83 @@ checksums <- function(labels) {
 
 # Scores that were out of sight get the direction in which the best stimuli beat the worst. Later
 # steps are followed from there, but the direction stays `unsure`.
-follow_extremes <- function(facts, score, stimulus) {
-  if (is.null(facts$better) || !is.numeric(score) || are_facts_current(facts, score)) {
-    return(facts)
+follow_extremes <- function(metadata, score, stimulus) {
+  if (is.null(metadata$better) || !is.numeric(score) || is_metadata_current(metadata, score)) {
+    return(metadata)
   }
   known <- checksums(unique(stimulus))[number_values(as.character(stimulus))]
-  means <- vapply(facts$extremes, function(side) mean(score[known %in% side], na.rm = TRUE), 0)
-  is_turned <- isTRUE(diff(means) * (if (facts$better == "lower") 1 else -1) < 0)
-  replace(change_unit(facts, if (is_turned) -1 else 1, score), "unsure", TRUE)
+  means <- vapply(metadata$extremes, function(side) mean(score[known %in% side], na.rm = TRUE), 0)
+  is_turned <- isTRUE(diff(means) * (if (metadata$better == "lower") 1 else -1) < 0)
+  replace(change_unit(metadata, if (is_turned) -1 else 1, score), "unsure", TRUE)
 }
 
-# The facts of any table, for the `columns` that are its votes. A table that knows nothing of its
+# The metadata of any table, for the `columns` that are its votes. A table that knows nothing of its
 # scores may have got them from one that did: see mark_scores().
-current_facts <- function(x, columns = x, mark = attr(.subset2(columns, "score"), "direction")) {
+current_metadata <- function(x, columns = x, mark = attr(.subset2(columns, "score"), "direction")) {
   score <- .subset2(columns, "score")
   subject <- .subset2(columns, "subject")
-  facts <- upgrade_facts(facts_of(x, subject), x, score)
-  if (is.null(facts$profile) && is.list(mark)) {
-    facts <- out_of_sight(c(facts, unclass(mark)))
+  metadata <- upgrade_metadata(metadata_of(x, subject), x, score)
+  if (is.null(metadata$profile) && is.list(mark)) {
+    metadata <- out_of_sight(c(metadata, unclass(mark)))
   }
-  if (is.null(facts$profile)) {
-    return(facts)
+  if (is.null(metadata$profile)) {
+    return(metadata)
   }
   own <- .subset2(x, "score")
-  if (!inherits(x, fact_classes)) {
-    facts <- out_of_sight(facts)
-  } else if (!identical(own, score) && are_facts_current(facts, own)) {
-    facts <- follow_scores(facts, own, score, subject)
+  if (!inherits(x, metadata_classes)) {
+    metadata <- out_of_sight(metadata)
+  } else if (!identical(own, score) && is_metadata_current(metadata, own)) {
+    metadata <- follow_scores(metadata, own, score, subject)
   }
-  follow_extremes(recognise_scores(facts, score), score, .subset2(columns, "stimulus"))
+  follow_extremes(recognise_scores(metadata, score), score, .subset2(columns, "stimulus"))
 }
 
 # Release 0.2.0 stored a copy of the votes, in `stated_for`, and labels of subjects.
-upgrade_facts <- function(facts, x, score) {
-  if (!is.null(facts$profile) || !any(facts_of_scores %in% names(facts))) {
-    return(facts)
+upgrade_metadata <- function(metadata, x, score) {
+  if (!is.null(metadata$profile) || !any(metadata_of_scores %in% names(metadata))) {
+    return(metadata)
   }
   then <- attr(x, "stated_for", exact = TRUE) %||% list(score = score, subject = x[["subject"]])
-  facts$panel <- if (!is.null(facts$removed_bias %||% facts$differenced$offsets)) {
+  metadata$panel <- if (!is.null(metadata$removed_bias %||% metadata$differenced$offsets)) {
     unique(then$subject)
   }
-  facts$profile <- profile_scores(then$score)
-  facts$extremes <- if (!is.null(facts$better) && !is.null(then$stimulus)) find_extremes(then)
+  metadata$profile <- profile_scores(then$score)
+  metadata$extremes <- if (!is.null(metadata$better) && !is.null(then$stimulus)) find_extremes(then)
   is_aligned <- length(score) == length(then$score) && identical(then$stimulus, x[["stimulus"]])
   old <- if (is_aligned || is.null(then$stimulus)) then$score else mean_scores_for(x, then)
-  follow_scores(facts, old, score, .subset2(x, "subject"))
+  follow_scores(metadata, old, score, .subset2(x, "subject"))
 }
 
 upgrade_votes <- function(votes) {
   held <- names(attributes(votes))
-  is_old <- any(facts_of_scores %in% held) && !"profile" %in% held
-  if (is_old) with_facts(votes, current_facts(votes)) else votes
+  is_old <- any(metadata_of_scores %in% held) && !"profile" %in% held
+  if (is_old) with_metadata(votes, current_metadata(votes)) else votes
 }
 
 # A linear function of the scores has their skewness, or its negative if it reverses them.
-recognise_scores <- function(facts, score) {
-  if (is.null(facts$profile) || are_facts_current(facts, score)) {
-    return(facts)
+recognise_scores <- function(metadata, score) {
+  if (is.null(metadata$profile) || is_metadata_current(metadata, score)) {
+    return(metadata)
   }
-  then <- facts$profile
+  then <- metadata$profile
   now <- profile_scores(score)
   turn <- sign(then[["skewness"]] * now[["skewness"]])
   is_linear <- abs(then[["skewness"]]) > 1e-6 &&
     are_equal(then[c("n", "skewness")], c(1, turn) * now[c("n", "skewness")])
-  if (is_linear) change_unit(facts, turn * now[["sd"]] / then[["sd"]], score) else facts
+  if (is_linear) change_unit(metadata, turn * now[["sd"]] / then[["sd"]], score) else metadata
 }
 
-# The facts after a step that made the scores `new` of the scores `old`, row by row.
-follow_scores <- function(facts, old, new, subject) {
+# The metadata after a step that made the scores `new` of the scores `old`, row by row.
+follow_scores <- function(metadata, old, new, subject) {
   if (identical(old, new)) {
-    return(change_unit(facts, 1, new))
+    return(change_unit(metadata, 1, new))
   }
   known <- if (is.numeric(new) && length(old) == length(new)) which(is.finite(old + new))
   turn <- if (length(known) > 0) compare_orders(old[known], new[known], subject[known]) else NA
-  if (length(known) == 0 || (is.na(turn) && !is.null(facts$better))) {
-    return(out_of_sight(facts))
+  if (length(known) == 0 || (is.na(turn) && !is.null(metadata$better))) {
+    return(out_of_sight(metadata))
   }
-  change_unit(facts, (if (is.na(turn)) 1 else turn) * compare_units(old[known], new[known]), new)
+  change_unit(metadata, (if (is.na(turn)) 1 else turn) * compare_units(old[known], new[known]), new)
 }
 
 # Scores that were mended or clipped here and there are still in their unit.
@@ -162,14 +163,14 @@ compare_orders <- function(old, new, subject) {
   if (all(old == signif(new, 10))) 1 else NA
 }
 
-change_unit <- function(facts, slope, score) {
+change_unit <- function(metadata, slope, score) {
   rescale <- function(x) rapply(x, function(x) if (is.double(x)) slope * x else x, how = "replace")
-  amounts <- names(facts) %in% c("differenced", "removed_bias")
-  facts[amounts] <- rescale(facts[amounts])
-  if (slope < 0 && !is.null(facts$better)) {
-    facts$better <- setdiff(c("lower", "higher"), facts$better)
+  amounts <- names(metadata) %in% c("differenced", "removed_bias")
+  metadata[amounts] <- rescale(metadata[amounts])
+  if (slope < 0 && !is.null(metadata$better)) {
+    metadata$better <- setdiff(c("lower", "higher"), metadata$better)
   }
-  replace(facts, "profile", list(profile_scores(score)))
+  replace(metadata, "profile", list(profile_scores(score)))
 }
 
 # For each row of a `summary`, the mean of the `votes` that have its labels.
@@ -198,12 +199,12 @@ check_one_direction <- function(directions, call) {
   }
 }
 
-diagnose_direction <- function(facts, request) {
-  if (isTRUE(facts$unsure) && is.null(request$better)) {
+diagnose_direction <- function(metadata, request) {
+  if (isTRUE(metadata$unsure) && is.null(request$better)) {
     new_diagnostic(
       "direction",
       paste(
-        "The scores may have changed since their direction was given, and", facts$better,
+        "The scores may have changed since their direction was given, and", metadata$better,
         "ones were taken to be better."
       ),
       "Say which are better now, with `better` in `as_votes()`."
@@ -211,15 +212,15 @@ diagnose_direction <- function(facts, request) {
   }
 }
 
-diagnose_subtracted <- function(facts, votes) {
-  offsets <- facts$differenced$offsets
+diagnose_subtracted <- function(metadata, votes) {
+  offsets <- metadata$differenced$offsets
   is_known <- c(
-    is.null(facts$panel) || all(votes[["subject"]] %in% facts$panel),
+    is.null(metadata$panel) || all(votes[["subject"]] %in% metadata$panel),
     is.null(offsets) || all(votes[["content"]] %in% offsets$content),
-    !is.null(facts$better) || are_facts_current(facts, votes[["score"]])
+    !is.null(metadata$better) || is_metadata_current(metadata, votes[["score"]])
   )
   if (!all(is_known)) {
-    step <- if (is.null(facts$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
+    step <- if (is.null(metadata$removed_bias)) "`difference_scores()`" else "`remove_bias()`"
     new_diagnostic(
       "subtracted",
       paste(

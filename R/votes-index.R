@@ -13,13 +13,14 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
 
 # Whether the attributes say what holds now. Votes that were reversed have yet to say so.
 is_stated <- function(votes) {
-  facts <- facts_of(votes)
-  if (!any(facts_of_scores %in% names(facts))) {
+  metadata <- metadata_of(votes)
+  if (!any(metadata_of_scores %in% names(metadata))) {
     return(TRUE)
   }
   all(
-    !is.null(facts$profile), are_facts_current(facts, .subset2(votes, "score")),
-    facts$better %in% "lower", is.null(facts$unsure), is.null(diagnose_subtracted(facts, votes))
+    !is.null(metadata$profile), is_metadata_current(metadata, .subset2(votes, "score")),
+    metadata$better %in% "lower", is.null(metadata$unsure),
+    is.null(diagnose_subtracted(metadata, votes))
   )
 }
 

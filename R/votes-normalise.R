@@ -57,14 +57,14 @@ standardize_scores <- function(votes, ...) {
       i = "To keep them, fit the scores as they are."
     ))
   }
-  facts <- standardize_references(index$votes, index$subjects, unit * sd)
-  with_scores(index$votes, centred / sd[subject], "standardize", facts = facts)
+  metadata <- standardize_references(index$votes, index$subjects, unit * sd)
+  with_scores(index$votes, centred / sd[subject], "standardize", metadata = metadata)
 }
 
 # What difference_scores() has kept of the references must stay in the scores' unit.
 standardize_references <- function(votes, subjects, sd) {
-  facts <- facts_of(votes)
-  kept <- facts$differenced
+  metadata <- metadata_of(votes)
+  kept <- metadata$differenced
   if (!is.null(kept$offsets)) {
     own_sd <- sd[match(kept$offsets$subject, subjects)]
     for (name in c("offset", "part")) {
@@ -75,22 +75,22 @@ standardize_references <- function(votes, subjects, sd) {
   if (!is.null(kept$noise)) {
     kept$noise$error <- kept$noise$error / mean(sd)
   }
-  facts$differenced <- kept
-  facts
+  metadata$differenced <- kept
+  metadata
 }
 
 # The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
 # `step`, so that a report can name it.
-with_scores <- function(votes, score, step, removed_bias = NULL, facts = facts_of(votes)) {
-  facts$scale <- NULL
-  facts$removed_bias <- removed_bias
-  facts$steps <- c(facts$steps, step)
+with_scores <- function(votes, score, step, removed_bias = NULL, metadata = metadata_of(votes)) {
+  metadata$scale <- NULL
+  metadata$removed_bias <- removed_bias
+  metadata$steps <- c(metadata$steps, step)
   votes$score <- score
-  state_facts(if (anyNA(score)) votes[!is.na(score), ] else votes, facts)
+  state_metadata(if (anyNA(score)) votes[!is.na(score), ] else votes, metadata)
 }
 
 # What remove_bias() took from each of these subjects.
 removed_bias <- function(votes, subjects) {
-  removed <- facts_of(votes)$removed_bias
+  removed <- metadata_of(votes)$removed_bias
   zero_if_unknown(as.double(removed$bias)[match(subjects, removed$subject)])
 }

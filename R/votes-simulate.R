@@ -152,11 +152,11 @@ draw_design <- function(n_subjects, n_stimuli, panel_sizes, repetitions, activit
 
 # Sampling without replacement for all stimuli at once: draw with replacement, then draw again for
 # the seats that hold a subject twice. That stalls where a panel takes nearly all the activity, so
-# what is left after some rounds is filled one stimulus at a time.
-draw_panels <- function(stimulus, n_subjects, activity, rounds = 30) {
+# what is left after some iterations is filled one stimulus at a time.
+draw_panels <- function(stimulus, n_subjects, activity, iterations = 30) {
   subject <- integer(length(stimulus))
   open <- vacant <- seq_along(stimulus)
-  for (round in seq_len(rounds)) {
+  for (iteration in seq_len(iterations)) {
     subject[vacant] <- sample.int(n_subjects, length(vacant), replace = TRUE, prob = activity)
     vacant <- open[duplicated(as.double(stimulus[open]) * n_subjects + subject[open])]
     open <- open[stimulus[open] %in% stimulus[vacant]]

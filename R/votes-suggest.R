@@ -84,7 +84,7 @@ run_suggestion <- function(suggestion, trial) {
   call <- str2lang(write_call(origin, suggestion$written, suggestion$steps))
   names <- list(input = origin$value, read.csv = utils::read.csv)
   votes <- suppressMessages(suppressWarnings(eval(call, names, topenv())))
-  stopifnot(is.null(facts_of(votes)$diagnostics))
+  stopifnot(is.null(metadata_of(votes)$diagnostics))
   list(votes = votes, design = sample_design(votes))
 }
 
@@ -111,7 +111,7 @@ judge_reading <- function(reading, suggestion) {
     works = length(left) == 0 && is_credible(design, agreement, repeats, suggestion),
     further = further, size = size_of_votes(reading$votes, design), repeats = repeats,
     share = agreement$share,
-    signature = c(design[c("score", "subject", "stimulus")], facts_of(reading$votes), settings)
+    signature = c(design[c("score", "subject", "stimulus")], metadata_of(reading$votes), settings)
   )
 }
 

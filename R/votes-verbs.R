@@ -2,22 +2,22 @@
 
 # `result` stays votes while it is a tibble with the columns that votes need. Any other table is
 # audited afresh when it is fitted, but while it may hold scores it must not forget which direction
-# is better, or what was subtracted. Its class only keeps those facts. Groups stay as they are.
+# is better, or what was subtracted. Its class only keeps that metadata. Groups stay as they are.
 # The `step` chose or joined "rows", changed "columns", made a "summary", or did some "other" thing.
 restore_votes <- function(result, from, step = "rows",
                           may_be_votes = inherits(from, "opinionscores_votes")) {
-  if (!is.data.frame(result) || !inherits(from, fact_classes)) {
+  if (!is.data.frame(result) || !inherits(from, metadata_classes)) {
     return(result)
   }
-  facts <- follow_step(from, result, step)
+  metadata <- follow_step(from, result, step)
   kind <- "opinionscores_votes"
   if (!may_be_votes || !inherits(result, "tbl_df") || anyNA(match(required_roles, names(result)))) {
     may_hold_scores <- vapply(result, is.numeric, NA) | vapply(result, is.list, NA)
-    facts <- if (any(may_hold_scores)) facts[names(facts) != "scale"]
-    kind <- if (length(facts) > 0) "opinionscores_facts"
+    metadata <- if (any(may_hold_scores)) metadata[names(metadata) != "scale"]
+    kind <- if (length(metadata) > 0) "opinionscores_facts"
   }
-  class(result) <- c(kind, class(result)[!class(result) %in% fact_classes])
-  renew_mark(with_facts(result, facts), from)
+  class(result) <- c(kind, class(result)[!class(result) %in% metadata_classes])
+  renew_mark(with_metadata(result, metadata), from)
 }
 
 # tidyr's separate_wider_*() have no methods, but pack a column just before they build a table anew.
@@ -55,46 +55,47 @@ follow_step <- function(from, result, step) {
   watched <- c("subject", "score")
   is_untouched <- identical(.subset(from, watched), .subset(result, watched))
   if (all(is_untouched, watched %in% names(from), !is.null(attr(from, "profile")))) {
-    return(facts_of(from, NULL))
+    return(metadata_of(from, NULL))
   }
-  facts <- current_facts(from)
-  if (is.null(facts$profile)) {
-    return(facts)
+  metadata <- current_metadata(from)
+  if (is.null(metadata$profile)) {
+    return(metadata)
   }
   subject <- .subset2(result, "subject")
-  if (is.character(facts$panel) && step == "columns") {
-    facts <- follow_subjects(facts, from, subject)
+  if (is.character(metadata$panel) && step == "columns") {
+    metadata <- follow_subjects(metadata, from, subject)
   }
   old <- .subset2(from, "score")
   new <- .subset2(result, "score")
   if (is.null(new)) {
-    return(out_of_sight(facts))
+    return(out_of_sight(metadata))
   }
   stimulus <- .subset2(result, "stimulus")
-  if (!are_facts_current(facts, old)) {
-    return(follow_extremes(recognise_scores(out_of_sight(facts), new), new, stimulus))
+  if (!is_metadata_current(metadata, old)) {
+    return(follow_extremes(recognise_scores(out_of_sight(metadata), new), new, stimulus))
   }
   old <- switch(step, rows = new, columns = old, summary = mean_scores_for(result, from))
-  facts <- recognise_scores(follow_scores(facts, old, new, subject), new)
-  follow_extremes(renew_extremes(facts, from), new, stimulus)
+  metadata <- recognise_scores(follow_scores(metadata, old, new, subject), new)
+  follow_extremes(renew_extremes(metadata, from), new, stimulus)
 }
 
 # Rows may have gone, or labels changed, since the extremes were found.
-renew_extremes <- function(facts, from) {
-  is_lost <- is.na(facts$profile[["mean"]]) && is.null(facts$unsure) && !is.null(facts$better)
-  if (is_lost && "stimulus" %in% names(from)) facts$extremes <- find_extremes(from, facts$better)
-  facts
+renew_extremes <- function(metadata, from) {
+  better <- metadata$better
+  is_lost <- is.na(metadata$profile[["mean"]]) && is.null(metadata$unsure) && !is.null(better)
+  if (is_lost && "stimulus" %in% names(from)) metadata$extremes <- find_extremes(from, better)
+  metadata
 }
 
 # Subjects may get new labels, one for one, and their column another name.
-follow_subjects <- function(facts, from, subject) {
+follow_subjects <- function(metadata, from, subject) {
   if (is.null(subject)) {
-    placed <- intersect(names(facts), c("panel", "differenced", "removed_bias"))
-    return(replace(facts, placed, facts_of(from, NULL)[placed]))
+    placed <- intersect(names(metadata), c("panel", "differenced", "removed_bias"))
+    return(replace(metadata, placed, metadata_of(from, NULL)[placed]))
   }
   old <- as_labels(.subset2(from, "subject"))
   new <- if (identical(number_values(old), number_values(subject))) as_labels(subject) else old
-  map_subjects(facts, function(labels) new[match(labels, old)])
+  map_subjects(metadata, function(labels) new[match(labels, old)])
 }
 
 #' @rawNamespace S3method("[", opinionscores_votes, subset_votes)
@@ -129,7 +130,7 @@ plain_votes <- function(x, ...) {
   plain <- mark_scores(restore_votes(NextMethod(), x))
   # With a plain table first, merge() has no method for votes, and it keeps no attribute.
   is_second <- identical(sys.function(sys.parent()), merge.data.frame) &&
-    identical(substitute(x), quote(y)) && !inherits(parent.frame()$x, fact_classes)
+    identical(substitute(x), quote(y)) && !inherits(parent.frame()$x, metadata_classes)
   if (is_second && better_of(plain) == "lower" && "score" %in% names(plain)) {
     raise_warning("direction", c(
       "With the votes second, {.fn merge} forgets that lower scores are better.",
@@ -147,7 +148,7 @@ plain_tibble <- function(x, ...) {
 
 # For verbs that build a plain table, which needs a class only if something is known of its scores.
 keep_direction <- function(result, from, step) {
-  is_watched <- any(facts_of_scores %in% names(attributes(from)))
+  is_watched <- any(metadata_of_scores %in% names(attributes(from)))
   if (is_watched) restore_votes(result, from, step, may_be_votes = FALSE) else result
 }
 
@@ -210,14 +211,14 @@ merge_votes <- function(x, y, ...) {
 #' @rawNamespace S3method(cbind, opinionscores_votes, bind_to_votes)
 #' @rawNamespace S3method(cbind, opinionscores_facts, bind_to_votes)
 bind_to_votes <- function(..., deparse.level = 1) {
-  restore_votes(cbind.data.frame(...), Find(function(x) inherits(x, fact_classes), list(...)))
+  restore_votes(cbind.data.frame(...), Find(function(x) inherits(x, metadata_classes), list(...)))
 }
 
 #' @rawNamespace S3method(rbind, opinionscores_votes, bind_votes)
 #' @rawNamespace S3method(rbind, opinionscores_facts, bind_votes)
 bind_votes <- function(..., deparse.level = 1) {
   parts <- list(...)
-  is_known <- vapply(parts, inherits, NA, fact_classes)
+  is_known <- vapply(parts, inherits, NA, metadata_classes)
   check_one_direction(vapply(parts[is_known], direction_of, ""), call = NULL)
   bound <- restore_votes(rbind.data.frame(...), parts[is_known][[1]])
   attr(bound, "unsure") <- unlist(lapply(parts, attr, "unsure", exact = TRUE))[1]
@@ -225,7 +226,7 @@ bind_votes <- function(..., deparse.level = 1) {
 }
 
 direction_of <- function(x) {
-  current_facts(x)$better %||% "higher"
+  current_metadata(x)$better %||% "higher"
 }
 
 # dplyr and vctrs ask this of the tables that they bind.
@@ -243,9 +244,9 @@ common_votes <- function(x, y, ...) {
 #' @rawNamespace S3method(vctrs::vec_restore, opinionscores_facts, rebuild_votes)
 rebuild_votes <- function(x, to, ...) {
   result <- NextMethod()
-  if (!inherits(result, fact_classes)) {
-    class(result) <- c(intersect(class(to), fact_classes), class(result))
-    result <- with_facts(result, facts_of(to, NULL))
+  if (!inherits(result, metadata_classes)) {
+    class(result) <- c(intersect(class(to), metadata_classes), class(result))
+    result <- with_metadata(result, metadata_of(to, NULL))
   }
   result
 }

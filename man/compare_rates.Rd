@@ -77,10 +77,10 @@ The change in rate is the mean gap between two curves in the logarithm of the ra
 range of quality that both reach. The change in quality is their mean gap over the rates that
 both have. A curve needs three rates.
 \itemize{
-\item \code{"fitted"} draws noisy scores towards their neighbours, as far as their errors allow, pools
-those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets such a
-curve, and the best of them counts at each rate; measured rates that nearly agree count as one.
-Scores that fall by more than their errors allow raise a warning.
+\item \code{"fitted"} draws noisy scores towards their neighbours, as far as their standard errors allow,
+pools those that still fall, and joins them by a monotone cubic (PCHIP). Each resolution gets
+such a curve, and the best of them counts at each rate; measured rates that nearly agree count
+as one. Scores that fall by more than their standard errors allow raise a warning.
 \item \code{"classic"} joins the scores themselves by PCHIP, and gives the usual BD-rate. Scores that
 another resolution matches at no higher a rate are dropped. The change in rate is \code{NA} unless
 the rest rise strictly. The standard error is that of the fitted curves.
@@ -101,11 +101,11 @@ also says where one codec has many more resolutions at a rate.
 
 \section{Confidence intervals}{
 
-A content's interval is for new subjects. It comes from fitting the votes again without each
-subject in turn (without each of 60 groups, in larger panels), and nothing is random. The overall
-figure is the mean over the contents that have one, geometric for the rate. Its interval is for
-new subjects and new contents. Published scores have no subjects to leave out: their intervals
-miss a taste for one codec that the panel shows in all contents.
+A content's confidence interval is for new subjects. It comes from fitting the votes again
+without each subject in turn (without each of 60 groups, in larger panels), and nothing is
+random. The overall figure is the mean over the contents that have one, geometric for the rate.
+Its interval is for new subjects and new contents. Published scores have no subjects to leave
+out: their intervals miss the subject by codec interaction, which all contents share.
 }
 
 \section{Published scores}{

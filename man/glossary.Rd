@@ -30,6 +30,10 @@ or classes have for the same thing.
    content by condition interaction \tab how well a condition does on one content \tab  \cr
    position bias \tab a preference for the first or the second of a pair \tab \code{lean} \cr
    JOD \tab the difference that is preferred 75\% of the time \tab just objectionable difference \cr
+   Bradley-Terry, Thurstone \tab the models of choices in \code{\link[=fit_choices]{fit_choices()}} \tab logit, probit \cr
+   MUSHRA \tab the test of ITU-R BS.1534; \code{\link[=screen_subjects]{screen_subjects()}} has its rule \tab  \cr
+   BD-rate \tab the change in bitrate at equal quality; see \code{\link[=compare_rates]{compare_rates()}} \tab Bjontegaard delta \cr
+   ICC \tab the intraclass correlation; see \code{\link[=panel_reliability]{panel_reliability()}} \tab inter-rater reliability \cr
    ambiguity \tab the standard deviation of the noise that a content adds \tab difficulty \cr
    screening \tab judging subjects by a rule, which \emph{rejects} some \tab outlier detection \cr
    excluded \tab left out of a fit, by a rule or by name \tab set aside \cr
@@ -44,7 +48,13 @@ or classes have for the same thing.
    pooled score \tab a score that borrows from related stimuli \tab shrinkage, small area estimate \cr
    sensitivity \tab how far an answer depends on weights or exclusions \tab \code{swayed} \cr
    diagnostic \tab a warning or a remark that stays with votes or a fit \tab \code{notes} \cr
-   gold question \tab a stimulus whose right answer is known \tab trap, attention check \cr
+   gold question \tab a stimulus whose right answer is known \tab trap, as in ITU-T P.808 \cr
 }
 }
+\concept{Bradley-Terry}
+\concept{ITU-R BS.1534}
+\concept{ITU-T P.808}
+\concept{JOD}
+\concept{MUSHRA}
+\concept{Thurstone}
 \concept{terminology}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/study-plan.R
 \name{plan_test}
 \alias{plan_test}
-\title{Plan the size of a test}
+\title{Sample size and power: plan a test}
 \usage{
 plan_test(
   fit = NULL,
@@ -46,11 +46,11 @@ votes are anonymous.}
 }
 \value{
 A tibble of class \code{opinionscores_plan}, with a row for each size and difference. Its
-attribute \code{"components"} has the three standard deviations, and \code{liking}: how a subject likes
-a content, which matters only in a crowd. \link[=plot-plan]{autoplot()} draws the table.\tabular{ll}{
+attribute \code{"components"} has the three standard deviations, and \code{liking}: the subject by
+content interaction, which matters only in a crowd. \link[=plot-plan]{autoplot()} draws the table.\tabular{ll}{
    column \tab meaning \cr
    \code{subjects}, \code{contents} \tab the size \cr
-   \code{half.width.stimulus} \tab of the median stimulus's interval in \code{\link[=quality]{quality()}} \cr
+   \code{half.width.stimulus} \tab of the median stimulus's confidence interval in \code{\link[=quality]{quality()}} \cr
    \code{half.width.difference} \tab the median one for two conditions in \code{\link[=compare_quality]{compare_quality()}} \cr
    \code{difference}, \code{power} \tab the chance that this difference is found; \code{NA} if none was given \cr
    \code{smallest.difference} \tab the difference that is found with the chance in the argument \code{power} \cr
@@ -59,20 +59,20 @@ a content, which matters only in a crowd. \link[=plot-plan]{autoplot()} draws th
 }
 }
 \description{
-Predicts the intervals and the power that a test would have with other numbers of subjects and
-contents, from a pilot or from guesses. Subjects are taken to see all conditions alike, and all
-conditions to have the same contents.
+Predicts the confidence intervals and the power that a test would have with other numbers of
+subjects and contents, from a pilot or from guesses. Subjects are taken to see all conditions
+alike, and all conditions to have the same contents.
 }
 \section{What a plan rests on}{
 
-The error of a difference between two conditions has three sources, each a standard deviation on
-the scale of the votes. The typical values are the median and range of nine five-point video
-tests by VQEG and AVT, the crowd of the Voice Conversion Challenge 2020, and a MUSHRA test of
-speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.\tabular{llllll}{
+The standard error of a difference between two conditions has three sources, each a standard
+deviation on the scale of the votes. The typical values are the median and range of nine
+five-point video tests by VQEG and AVT, the crowd of the Voice Conversion Challenge 2020, and a
+MUSHRA test of speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.\tabular{llllll}{
    name \tab what varies \tab averaged out by \tab video lab \tab speech crowd \tab MUSHRA \cr
    \code{noise} \tab a single vote \tab both \tab 0.56 (0.53 to 0.60) \tab 0.67 \tab 15 \cr
-   \code{taste} \tab how a subject likes a condition \tab subjects \tab 0.20 (0.12 to 0.26) \tab 0.24 \tab 8 \cr
-   \code{content} \tab how a condition does on a content \tab contents \tab 0.45 (0.16 to 0.81) \tab 0.35 \tab 6 \cr
+   \code{taste} \tab subject by condition interaction \tab subjects \tab 0.20 (0.12 to 0.26) \tab 0.24 \tab 8 \cr
+   \code{content} \tab content by condition interaction \tab contents \tab 0.45 (0.16 to 0.81) \tab 0.35 \tab 6 \cr
 }
 
 
@@ -103,4 +103,6 @@ Other studies:
 \code{\link{study_recovery}()},
 \code{\link{study_subsample}()}
 }
+\concept{number of subjects}
+\concept{power analysis}
 \concept{studies}

@@ -21,7 +21,7 @@ test_that("stored votes and fits of every format open, and give the same tables"
     votes <- stored(folder, "votes")
     fits <- stored(folder, "fits")
     tables <- stored_tables(folder)
-    expect_identical(expect_silent(as_votes(votes)), state_facts(votes))
+    expect_identical(expect_silent(as_votes(votes)), state_metadata(votes))
     for (method in names(fits)) {
       now <- suppressMessages(suppressWarnings(all_tables(fits[[method]])))
       for (name in names(tables[[method]])) {

@@ -47,16 +47,16 @@ test_that("the printout starts with the size and the scale", {
   expect_output(print(votes), "3 votes by 2 subjects on 2 stimuli.*1 to 5")
 })
 
-test_that("all facts of the votes travel together", {
+test_that("all metadata of the votes travels together", {
   skip_if_not_installed("dplyr")
-  facts <- list(scale = c(1, 5), better = "lower", differenced = list(noise = NULL), steps = "live")
-  marked <- with_facts(votes, facts)
+  known <- list(scale = c(1, 5), better = "lower", differenced = list(noise = NULL), steps = "live")
+  marked <- with_metadata(votes, known)
   changed <- list(
     marked[2:3, ], subset(marked, score > 2), rbind(marked, marked), as_votes(marked),
     dplyr::mutate(dplyr::group_by(marked, subject), x = 1), corrupt_votes(marked, "a")
   )
   for (x in changed) {
-    expect_mapequal(replace(facts_of(x), c("profile", "extremes"), NULL), facts)
+    expect_mapequal(replace(metadata_of(x), c("profile", "extremes"), NULL), known)
   }
   expect_identical(better_of(remove_bias(marked)), "lower")
   expect_null(attr(marked[1:2], "better"))

@@ -7,36 +7,36 @@ declared_roles <- c(vote_roles, "gold")
 
 # What is known of the votes as a whole. Each is an attribute, absent where the usual holds. Some
 # are true of certain scores only, which `profile` describes: see votes-direction.R.
-facts_of_scores <- c("better", "differenced", "removed_bias")
-vote_facts <- c(
-  "scale", "anonymous", "gold", "steps", facts_of_scores, "profile", "extremes", "unsure",
+metadata_of_scores <- c("better", "differenced", "removed_bias")
+vote_metadata <- c(
+  "scale", "anonymous", "gold", "steps", metadata_of_scores, "profile", "extremes", "unsure",
   "panel", "diagnostics"
 )
-fact_classes <- c("opinionscores_votes", "opinionscores_facts")
+metadata_classes <- c("opinionscores_votes", "opinionscores_facts")
 
 # Only votes have a scale, since any other table may hold means or z-scores by now.
-facts_of <- function(x, subjects = if (is.data.frame(x)) .subset2(x, "subject")) {
-  held <- setdiff(vote_facts, if (!inherits(x, "opinionscores_votes")) "scale")
-  facts <- if (is.data.frame(x)) attributes(x)
-  facts <- as.list(facts[names(facts) %in% held])
-  if (is.numeric(facts$panel) && !is.null(subjects)) {
+metadata_of <- function(x, subjects = if (is.data.frame(x)) .subset2(x, "subject")) {
+  held <- setdiff(vote_metadata, if (!inherits(x, "opinionscores_votes")) "scale")
+  metadata <- if (is.data.frame(x)) attributes(x)
+  metadata <- as.list(metadata[names(metadata) %in% held])
+  if (is.numeric(metadata$panel) && !is.null(subjects)) {
     labels <- sort_subjects(subjects)
-    is_same <- identical(attr(facts$panel, "checksum"), checksum(labels))
-    facts <- map_subjects(facts, function(places) labels[if (is_same) places else NA * places])
+    is_same <- identical(attr(metadata$panel, "checksum"), checksum(labels))
+    metadata <- map_subjects(metadata, function(at) labels[if (is_same) at else NA * at])
   }
-  facts
+  metadata
 }
 
 # No attribute holds a label of a subject, which would outlast the removal of their rows. What was
 # subtracted goes by the subjects' places in sorted order, and holds while these are the same.
-with_facts <- function(votes, facts) {
-  if (is.character(facts$panel)) {
+with_metadata <- function(votes, metadata) {
+  if (is.character(metadata$panel)) {
     labels <- sort_subjects(.subset2(votes, "subject"))
-    facts <- forget_absent(map_subjects(facts, function(known) match(known, labels)))
-    attr(facts$panel, "checksum") <- checksum(labels)
+    metadata <- forget_absent(map_subjects(metadata, function(known) match(known, labels)))
+    attr(metadata$panel, "checksum") <- checksum(labels)
   }
-  for (name in c(vote_facts, "stated_for")) {
-    attr(votes, name) <- facts[[name]]
+  for (name in c(vote_metadata, "stated_for")) {
+    attr(votes, name) <- metadata[[name]]
   }
   votes
 }
@@ -51,29 +51,31 @@ checksum <- function(labels) {
   sum(bytes * floor(2^24 * (sqrt(seq_along(bytes) + pi) %% 1)))
 }
 
-map_subjects <- function(facts, change) {
-  facts$panel <- change(as.vector(facts$panel))
-  if (!is.null(facts$removed_bias)) facts$removed_bias$subject <- change(facts$removed_bias$subject)
-  if (!is.null(facts$differenced$offsets)) {
-    facts$differenced$offsets$subject <- change(facts$differenced$offsets$subject)
+map_subjects <- function(metadata, change) {
+  metadata$panel <- change(as.vector(metadata$panel))
+  if (!is.null(metadata$removed_bias)) {
+    metadata$removed_bias$subject <- change(metadata$removed_bias$subject)
   }
-  facts
+  if (!is.null(metadata$differenced$offsets)) {
+    metadata$differenced$offsets$subject <- change(metadata$differenced$offsets$subject)
+  }
+  metadata
 }
 
 # The mean of a reference still has the error of all who rated it. For those who are gone, the sum
 # of squares in each content is enough.
-forget_absent <- function(facts) {
-  facts$panel <- facts$panel[!is.na(facts$panel)]
-  removed <- facts$removed_bias
-  facts$removed_bias <- if (!is.null(removed)) lapply(removed, `[`, !is.na(removed$subject))
-  offsets <- facts$differenced$offsets
+forget_absent <- function(metadata) {
+  metadata$panel <- metadata$panel[!is.na(metadata$panel)]
+  removed <- metadata$removed_bias
+  metadata$removed_bias <- if (!is.null(removed)) lapply(removed, `[`, !is.na(removed$subject))
+  offsets <- metadata$differenced$offsets
   gone <- which(is.na(offsets$subject))
   if (length(gone) > 0) {
     offsets$offset[gone] <- 0
     offsets$part[gone] <- sqrt(stats::ave(offsets$part[gone]^2, offsets$content[gone]))
-    facts$differenced$offsets <- offsets
+    metadata$differenced$offsets <- offsets
   }
-  facts
+  metadata
 }
 
 scale_of <- function(x) {

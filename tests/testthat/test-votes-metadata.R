@@ -35,9 +35,10 @@ test_that("plain tables made of votes keep the direction and what was subtracted
   )
   for (table in made) {
     expect_false(inherits(table, "opinionscores_votes"))
-    expect_mapequal(facts_of(expect_no_warning(suppressMessages(as_votes(table)))), facts_of(live))
+    again <- expect_no_warning(suppressMessages(as_votes(table)))
+    expect_mapequal(metadata_of(again), metadata_of(live))
   }
-  expect_length(facts_of(merge(live, rooms)["subject"]), 0)
+  expect_length(metadata_of(merge(live, rooms)["subject"]), 0)
   expect_identical(class(merge(lab_votes, rooms)), "data.frame")
 })
 
@@ -193,8 +194,8 @@ test_that("no label and no vote outlasts its row", {
     for (made in list(kept, summary, quiet_fit(kept))) {
       expect_false(holds_text(made, "secret"))
     }
-    expect_false(any(facts_of(summary)$differenced$offsets$offset != 0))
-    expect_length(facts_of(summary)$removed_bias$bias, 0)
+    expect_false(any(metadata_of(summary)$differenced$offsets$offset != 0))
+    expect_length(metadata_of(summary)$removed_bias$bias, 0)
   }
 })
 
