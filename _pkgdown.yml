@@ -9,7 +9,7 @@ reference:
   - subtitle: Read, describe and transform votes
     contents: [read_votes, as_votes, describe_votes, panel_reliability, difference_scores, remove_bias]
   - subtitle: Find outliers and fit scores
-    contents: [screen_subjects, fit_scores]
+    contents: [screen_subjects, fit_scores, several-questions]
   - subtitle: Get scores and test differences
     contents: [quality, conditions, subjects, compare_quality, anova.opinionscores_fit, emmeans-support]
   - subtitle: Scale paired comparisons

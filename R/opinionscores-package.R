@@ -5,7 +5,7 @@
 #' | describe them: MOS, ICC | [describe_votes()], [panel_reliability()] |
 #' | get DMOS or z-scores | [difference_scores()], [standardize_scores()], [remove_bias()] |
 #' | find outliers among the subjects | [screen_subjects()] |
-#' | fit scores | [fit_scores()] |
+#' | fit scores | [fit_scores()], also for [several questions][several-questions] |
 #' | get scores with confidence intervals | [quality()], [conditions()], [subjects()] |
 #' | test differences | [compare_quality()], [anova][anova.opinionscores_fit], [emmeans-support] |
 #' | scale paired comparisons: JOD, CMOS | [read_choices()], [as_choices()], [fit_choices()] |

@@ -15,7 +15,7 @@ Turns the votes of a subjective test of video, images or speech into quality sco
    describe them: MOS, ICC \tab \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} \cr
    get DMOS or z-scores \tab \code{\link[=difference_scores]{difference_scores()}}, \code{\link[=standardize_scores]{standardize_scores()}}, \code{\link[=remove_bias]{remove_bias()}} \cr
    find outliers among the subjects \tab \code{\link[=screen_subjects]{screen_subjects()}} \cr
-   fit scores \tab \code{\link[=fit_scores]{fit_scores()}} \cr
+   fit scores \tab \code{\link[=fit_scores]{fit_scores()}}, also for \link[=several-questions]{several questions} \cr
    get scores with confidence intervals \tab \code{\link[=quality]{quality()}}, \code{\link[=conditions]{conditions()}}, \code{\link[=subjects]{subjects()}} \cr
    test differences \tab \code{\link[=compare_quality]{compare_quality()}}, \link[=anova.opinionscores_fit]{anova}, \link{emmeans-support} \cr
    scale paired comparisons: JOD, CMOS \tab \code{\link[=read_choices]{read_choices()}}, \code{\link[=as_choices]{as_choices()}}, \code{\link[=fit_choices]{fit_choices()}} \cr

@@ -77,7 +77,9 @@ left. \code{spared} says why a subject is kept who is not shown to follow the pa
 scale. There is a warning.
 \item \code{"subtle"}: they miss slight differences, or the one difference that the test is about.
 \item \code{"unsure"}: they may be careless, but the evidence is too weak.
-\item \code{"few"}: fewer than 5 of their stimuli were rated by others, so they are not judged.
+\item \code{"few"}: they rated fewer than 5 stimuli, so they are not judged.
+\item \code{"unchecked"}: they rated more, but there are too few others' votes to hold theirs against, as
+with one vote for each stimulus.
 }
 
 \strong{\code{"zscore"}} is the rule MAZ of Saupe and Bleile (2025). \code{zscore} is the mean over a subject's
@@ -89,7 +91,8 @@ over \code{threshold} (1). It is strict: it also rejects up to a quarter of a so
 that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
 one. A subject is rejected if the \code{share} that they \code{failed}, of the questions \code{seen}, is over
 \code{max_failed}. Whoever saw none is kept. With \code{by}, each assignment of a subject gets its own
-verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments.
+verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments. There is a
+warning if clearly more than half fail a question, since its right answer may be wrong.
 
 \strong{\code{"correlation"}} (BT.500). \code{correlation} is the smaller of \code{pearson} and \code{spearman} against
 the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
