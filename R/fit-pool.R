@@ -4,18 +4,33 @@
 # any that no one rated. Gives each row's `estimate`, `error` and `df`, and for those with votes the
 # `unpooled_error` and the `standard_residual`.
 pooled_scores <- function(fit, classes, numbers, call) {
+  size <- length(c(classes, numbers)[[1]])
+  pooled <- fit_pooling(fit, classes, numbers, size, call)
+  # With neither votes nor a covariate, only a model without that covariate knows the error.
+  gaps <- lapply(numbers, function(x) is.na(x) & is.na(pooled$unpooled_error))
+  has_gaps <- vapply(gaps, any, NA)
+  if (any(has_gaps)) {
+    rows <- Reduce(`|`, gaps)
+    without <- fit_pooling(fit, classes, numbers[!has_gaps], size, call)
+    for (name in c("estimate", "error")) pooled[[name]][rows] <- without[[name]][rows]
+  }
+  pooled
+}
+
+fit_pooling <- function(fit, classes, numbers, size, call) {
   stimuli <- fit$stimuli
   rated <- seq_along(stimuli$n)
   index <- weighted_index(fit)
   score <- response_of(fit$method)$unshrunk(fit, index, vote_term("residual", fit, index))
-  size <- length(c(classes, numbers)[[1]])
+  # A condition's own curves would be its stimuli's own parts.
+  curved <- if (length(numbers) > 0) classes[names(classes) != "condition"]
   model <- list(
     score = replace(score, stimuli$n == 0, NA)[seq_len(size)],
     least_error = ifelse(stimuli$rescued, stimuli$error, 0),
-    bias_removed = has_component(fit, "bias")
+    bias_removed = has_component(fit, "bias"), curved = as.list(curved)
   )
   traits <- lapply(classes[names(classes) %in% c("content", "condition")], `[`, rated)
-  terms <- pooling_terms(classes, numbers, !is.na(model$score))
+  terms <- pooling_terms(classes, curved, numbers, !is.na(model$score))
   pooled <- withCallingHandlers(
     core_pool(index, model, traits, terms),
     "std::length_error" = function(error) raise_too_tangled(call)
@@ -56,18 +71,16 @@ raise_too_tangled <- function(call) {
 
 # The random terms: the effects of each class; each covariate's curve; and each class's departures
 # from that curve. Each has a variance of its own, so that a useless covariate drops out.
-pooling_terms <- function(classes, numbers, is_scored) {
+pooling_terms <- function(classes, curved, numbers, is_scored) {
   size <- length(is_scored)
   curves <- lapply(numbers, curve_of, is_scored)
   within <- function(level, x) {
     column <- outer((level - 1) * ncol(x), seq_len(ncol(x)), `+`)
     new_sparse(row(x), column, x, size, max(level) * ncol(x))
   }
-  # A condition's departures would be those of its stimuli's own parts.
-  sloped <- c(list(rep(1L, size)), classes[names(classes) != "condition"])
-  lacking <- lapply(Filter(anyNA, numbers), function(x) {
-    new_sparse(which(is.na(x)), seq_len(sum(is.na(x))), 1, size)
-  })
+  sloped <- c(list(rep(1L, size)), curved)
+  gaps <- Filter(length, lapply(numbers, function(x) which(is.na(x) & is_scored)))
+  lacking <- lapply(gaps, function(rows) new_sparse(rows, seq_along(rows), 1, size))
   slopes <- lapply(sloped, function(level) lapply(curves, within, level = level))
   unname(c(lapply(classes, indicators), unlist(slopes, recursive = FALSE), lacking))
 }

@@ -65,6 +65,8 @@ Rcpp::List core_pool(const Rcpp::List& index, const Rcpp::List& model, const Rcp
       to_vector(model["score"]), {}, {}, to_vector(model["least_error"]), model["bias_removed"]};
   for (R_xlen_t t = 0; t < traits.size(); ++t) pooling.traits.push_back(to_numbers(traits[t]));
   for (R_xlen_t t = 0; t < terms.size(); ++t) pooling.terms.push_back(to_sparse(terms[t]));
+  const Rcpp::List curved = model["curved"];
+  for (R_xlen_t t = 0; t < curved.size(); ++t) pooling.curved.push_back(to_numbers(curved[t]));
   Design design = used_votes(index);
   const PooledScores pooled = pool_scores(design, pooling);
   return Rcpp::List::create(

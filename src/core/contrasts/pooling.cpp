@@ -14,6 +14,7 @@
 
 #include "../distributions.h"
 #include "../means.h"
+#include "../methods/variance-prior.h"
 #include "../mixed/reml.h"
 #include "../order.h"
 
@@ -22,6 +23,8 @@ namespace {
 
 // The variance of a score that no vote tells, over that of all scores.
 constexpr double kUntold = 1e8;
+// Its row of the model is also scaled by this, so that no covariate gives it any leverage.
+constexpr double kFaint = 1e-20;
 // The share of the noise that is correlated is measured on the subjects with the most votes.
 constexpr int kMostSubjectsMeasured = 500;
 constexpr double kMostCorrelatedShare = 0.9;
@@ -49,13 +52,36 @@ Sparse parts_of_subjects(const Design& design, const Vector& slope, Eigen::Index
 // A subject who likes a content, or follows a covariate more than others do, errs alike on related
 // stimuli, and pooling takes that for signal. This is the share of the errors' variance that it is:
 // how much more of the subjects' parts the shared effects explain than of independent ones.
-double correlated_share(MixedFit& fit, const Sparse& parts, const Vector& error) {
-  const MixedFit::Rows rows = fit.predict_rows();
+double correlated_share(const MixedFit& fit, const MixedFit::Rows& rows, const Sparse& parts,
+                        const Vector& error) {
   const Vector squares = transposed_times(parts.cwiseAbs2(), Vector::Ones(parts.rows()));
   const double by_chance =
       (squares * rows.prediction_variance / (rows.own_variance + error).square()).sum();
   const double share = (fit.explained_squares(parts) - by_chance) / (squares / error).sum();
   return share > 0 ? std::min(share, kMostCorrelatedShare) : 0;
+}
+
+// A covariate may fail on one class, such as a content, whose scores then scatter more around their
+// predictions. This is each stimulus's variance beyond that of a usual class, as far as the classes
+// prove to differ.
+Vector excess_of_class(const Integers& classes, const Flags& is_scored, const Vector& residual) {
+  Vector squares = Vector::Zero(classes.maxCoeff() + 1);
+  Vector df = squares;
+  for (int j = 0; j < classes.size(); ++j) {
+    if (!is_scored[j]) continue;
+    squares[classes[j]] += square(residual[j]);
+    ++df[classes[j]];
+  }
+  if (!(squares.sum() > 0)) return Vector::Zero(classes.size());
+  VariancePrior prior = kDisputePrior;
+  prior.settle(squares, df);
+  const Vector excess = (prior.shrink(squares, df) - prior.scale).max(0.0);
+  return classes.unaryExpr([&](int k) { return excess[k]; });
+}
+
+Vector standardise(const Vector& residual, const MixedFit::Rows& rows, const Vector& error) {
+  return residual /
+         (rows.own_variance + error - rows.prediction_variance).max(kVarianceRounding).sqrt();
 }
 
 }  // namespace
@@ -68,19 +94,29 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
   const double mean = is_scored.select(pooling.score, 0.0).sum() / is_scored.count();
   const Vector centred = is_scored.select((pooling.score - mean) / unit, 0.0);
 
-  MixedModel model{
-      centred, indicators(Integers::Zero(size)), {}, is_scored.select(Vector::Zero(size), kUntold)};
-  model.terms.push_back({indicators(Integers::LinSpaced(size, 0, size - 1))});
-  for (const Sparse& term : pooling.terms) model.terms.push_back({term});
+  const Vector scale = is_scored.select(Vector::Ones(size), kFaint);
+  const auto scaled = [&](const Sparse& term) -> Sparse {
+    return scale.matrix().asDiagonal() * term;
+  };
+  MixedModel model{centred,
+                   scaled(indicators(Integers::Zero(size))),
+                   {},
+                   is_scored.select(Vector::Zero(size), kUntold)};
+  model.terms.push_back({scaled(indicators(Integers::LinSpaced(size, 0, size - 1)))});
+  for (const Sparse& term : pooling.terms) model.terms.push_back({scaled(term)});
   PooledScores result;
   std::optional<MixedFit> fit;
-  const auto refit = [&]() -> MixedFit& {
+  const auto refit = [&]() -> MixedFit::Rows {
     fit.emplace(model, design.runtime);
     if (!fit->is_exact()) throw std::length_error("Too many classes to pool over.");
     result.converged = fit->converged();
-    return *fit;
+    const MixedFit::Rows rows = fit->predict_rows();
+    return {rows.prediction / scale, rows.prediction_variance / scale.square(),
+            rows.own_variance / scale.square()};
   };
-  const Vector rough = refit().predict_rows().prediction;
+  // The trend of the noise is known only as far as the scores reach.
+  Vector rough = refit().prediction;
+  rough = is_scored.select(rough, rough.max(centred.minCoeff()).min(centred.maxCoeff()));
 
   // The noise is measured in the design's unit.
   const double spread = design.scale.spread;
@@ -96,14 +132,23 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
   const Vector slope = noise.trend.slope(rough * spread);
   const Vector held = is_scored.select(centred, rough);
   model.score = noise.trend.stretch(rough * spread) / spread + (held - rough) / slope;
-  model.known_variance = for_all(own_error.square() / slope.head(rated).square(), kUntold);
+  Vector error = for_all(own_error.square() / slope.head(rated).square(), kUntold);
+  model.known_variance = error;
+  MixedFit::Rows rows = refit();
   const double correlated =
-      correlated_share(refit(), parts_of_subjects(design, slope, size), model.known_variance);
-  model.known_variance *= 1 - correlated;
-  const MixedFit::Rows rows = refit().predict_rows();
+      correlated_share(*fit, rows, parts_of_subjects(design, slope, size), error);
+  const Vector misfit = standardise(model.score - rows.prediction, rows, error);
+  Vector excess = Vector::Zero(size);
+  for (const Integers& classes : pooling.curved) {
+    excess = excess.max(excess_of_class(classes, is_scored, misfit));
+  }
+  excess *= is_scored.select(rows.own_variance + error, 0.0).sum() / is_scored.count();
+  error *= 1 - correlated;
+  model.known_variance = error + excess;
+  rows = refit();
+  rows.own_variance += excess;
 
   // Omega is estimated, and only as omega^2 + s^2. What that costs is Prasad and Rao's (1990) term.
-  const Vector& error = model.known_variance;
   const Vector precision = (rows.own_variance + error).inverse();
   const Vector borrowed = error * precision;
   const double information = precision.square().sum() / 2;
@@ -123,9 +168,7 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
   result.df = for_all(noise.own_df, noise.df);
   result.unpooled_error =
       unit * for_all((own_error.square() + noise.shared / square(spread)).sqrt(), kUnknown);
-  result.standard_residual = is_scored.select(
-      residual / (1 / precision - rows.prediction_variance).max(kVarianceRounding).sqrt(),
-      kUnknown);
+  result.standard_residual = is_scored.select(standardise(residual, rows, error), kUnknown);
   return result;
 }
 

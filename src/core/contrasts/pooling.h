@@ -35,6 +35,7 @@ struct PoolingModel {
   Traits traits;              // of the design's stimuli
   Vector least_error;         // of these, for scores that are less sure than their votes suggest
   bool bias_removed;
+  Traits curved = {};  // of all stimuli: the classes that have their own curves in the covariates
 };
 
 // In the caller's unit. All are empty if the votes show no noise.
