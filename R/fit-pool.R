@@ -52,7 +52,7 @@ fit_pooling <- function(fit, classes, numbers, size, call) {
     ))
   }
   shared <- zero_if_unknown(error_shared_by_content(fit)[seq_len(size)])
-  pooled$error <- sqrt(pooled$error^2 + shared^2)
+  for (name in c("error", "unpooled_error")) pooled[[name]] <- sqrt(pooled[[name]]^2 + shared^2)
   # A prediction may not run on where no vote and no score has been.
   pooled$estimate <- keep_within(pooled$estimate, range(index$score, score, na.rm = TRUE))
   pooled

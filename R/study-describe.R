@@ -4,8 +4,9 @@
 #' votes. Nothing is modelled or weighted.
 #'
 #' The confidence interval is Student's, and takes the votes of a row as independent. That suits a
-#' stimulus. The votes on a condition share subjects and contents, which makes this interval too
-#' short: to compare conditions, use [conditions()].
+#' stimulus that each subject rated once. Repeated votes share a subject, and the votes on a
+#' condition share subjects and contents, which makes this interval too short. To compare
+#' conditions, use [conditions()].
 #'
 #' @inheritParams quality
 #' @param votes Votes, as for [fit_scores()]; or a fit, for the votes of the subjects that it kept.

@@ -76,7 +76,7 @@
 #'   could have come out best. Use `"none"` for a comparison that was chosen in advance.
 #' @param pairs `TRUE` or `FALSE`: whether to give the test of every metric against every other.
 #' @param better For published scores: `"higher"` or `"lower"`, the scores that are better. `NULL`
-#'   is `"higher"`, or the direction that a table of this package holds.
+#'   is `"higher"`, or the direction that a table of this package holds. A `dmos` needs it.
 #' @return A tibble of class `opinionscores_metrics`, with a row for each metric in the order given:
 #'   `metric`, `n` (the stimuli or conditions), `p.value` (against the best, whose own is `NA`),
 #'   `best` (logical), and the figures above. Each criterion has a confidence interval, as in

@@ -5,6 +5,13 @@
 open_scores <- function(fit, better, level, call) {
   if (is.data.frame(fit) && !inherits(fit, c("opinionscores_votes", "opinionscores_choices"))) {
     refuse_pooled(fit, call)
+    # A DMOS rises with quality in ITU-T P.910, and falls with it in most public databases.
+    if (is.null(better) && "dmos" %in% names(fit)) {
+      refuse_published(
+        "has a column `dmos`, which may run either way",
+        "Say which scores are better, with `better = \"higher\"` or `better = \"lower\"`.", call
+      )
+    }
     better <- better %||% better_of(fit)
     check_choice(better, c("higher", "lower"), call = call)
     scores <- published_scores(fit, level, call)
@@ -49,9 +56,9 @@ published_scores <- function(table, level, call) {
   numbers <- function(name, least = 0) published_numbers(table, name, least, call)
   df <- data.table::fcoalesce(numbers("n") - 1, Inf)
   length <- abs(numbers("conf.high", -Inf) - numbers("conf.low", -Inf))
-  stated <- data.table::fcoalesce(numbers("ci"), length / 2)
   error <- data.table::fcoalesce(
-    numbers("std.error"), stated / core_t_multiplier(attr(table, "conf.level", TRUE) %||% 0.95, df),
+    numbers("std.error"), numbers("ci") / core_t_multiplier(0.95, df),
+    length / 2 / core_t_multiplier(attr(table, "conf.level", TRUE) %||% 0.95, df),
     divide_or_na(numbers("sd"), sqrt(numbers("n")))
   )
   traits <- lapply(as.list(table)[trait_names(table)], as_labels)
@@ -74,9 +81,9 @@ refuse_published <- function(problem, remedy, call) {
   raise_error("column", c("The table of scores {problem}.", i = "{remedy}"), call = call)
 }
 
-# The columns outlast the steps that would lose an attribute.
+# The attribute outlasts a choice of columns, and the column the steps that lose attributes.
 refuse_pooled <- function(scores, call) {
-  if (all(c("n.equivalent", "conflict") %in% names(scores))) {
+  if (isTRUE(attr(scores, "pooled", TRUE)) || "n.equivalent" %in% names(scores)) {
     raise_error(
       "pooled",
       c(

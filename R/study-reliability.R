@@ -135,14 +135,16 @@ reliability_titles <- c(
   alpha = "Krippendorff's alpha", split_half = "Split-half reliability", sos = "SOS parameter"
 )
 
-tabulate_reliability <- function(figures, conf.level, ...) {
+tabulate_reliability <- function(figures, conf.level, rating_scale = NULL, ...) {
   measure <- if (length(figures$estimate) == 1) "alpha" else names(reliability_titles)
   unknown <- measure[is.na(figures$low)]
   if (length(unknown) > 0) {
     raise_message("no_reliability", c(
       "The estimate or the confidence interval is NA for {name_some(unknown)}.",
       i = "They need several subjects on each of several stimuli, and votes that differ.",
-      i = if ("sos" %in% unknown) "The SOS parameter also needs {.arg scale} in {.fn as_votes}."
+      i = if ("sos" %in% unknown && is.null(rating_scale)) {
+        "The SOS parameter also needs {.arg scale} in {.fn as_votes}."
+      }
     ))
   }
   new_table(
@@ -151,6 +153,6 @@ tabulate_reliability <- function(figures, conf.level, ...) {
       conf.high = figures$high
     ),
     "opinionscores_reliability",
-    conf.level = conf.level, ...
+    conf.level = conf.level, rating_scale = rating_scale, ...
   )
 }

@@ -19,9 +19,14 @@ check_pool <- function(pool, interval, stimuli, call = rlang::caller_env()) {
 # `kept` are the user's columns, and `widen` turns figures for this panel into those asked for.
 pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::caller_env()) {
   rows <- describe_stimuli(fit, table, call)
+  n <- zero_if_unknown(stimuli_of(fit)$n[seq_along(rows$stimulus)])
+  traits <- rows[intersect(c("content", "condition"), names(rows))]
   covariates <- pooling_covariates(pool, rows, fit, names(table), call)
+  is_untold <- beyond_the_test(c(traits, covariates), rows$stimulus, n > 0)
+  covariates <- usable_covariates(covariates, n > 0)
   is_number <- vapply(covariates, is.numeric, NA)
-  classes <- c(rows[intersect(c("content", "condition"), names(rows))], covariates[!is_number])
+  classes <- c(traits, covariates[!is_number])
+  most_df <- df_of_new_classes(classes, n > 0)
   classes <- Filter(is_shared_class, lapply(classes[!duplicated(names(classes))], number_classes))
   if (length(classes) + sum(is_number) == 0) {
     raise_error(
@@ -36,7 +41,7 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
     )
   }
   pooled <- pooled_scores(fit, classes, covariates[is_number], call)
-  n <- zero_if_unknown(stimuli_of(fit)$n[seq_along(rows$stimulus)])
+  pooled$df <- pmin(pooled$df, most_df)
   # The variance of one vote, for a stimulus without any.
   of_one <- n * pooled$unpooled_error^2
   n_equivalent <- ifelse(n > 0, of_one, mean(of_one, na.rm = TRUE)) / pooled$error^2
@@ -44,12 +49,11 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
     with(widen(pooled), t_interval(estimate, error, df, level, score_limits(fit))),
     list(n.equivalent = n_equivalent)
   )
-  if (isTRUE(pool) && is.null(table)) {
-    figures <- lapply(figures, replace, n == 0, NA)
-  }
+  is_untold <- is_untold | (n == 0 & isTRUE(pool) & is.null(table))
+  figures <- lapply(figures, replace, is_untold, NA)
   conflict <- core_two_sided_p(pooled$standard_residual, pooled$df) < conflict_level
   if (!isTRUE(pool)) {
-    tell_gain(n, n_equivalent, rows$stimulus[which(conflict)])
+    tell_gain(n[!is_untold], n_equivalent[!is_untold], rows$stimulus[which(conflict)])
   }
   own <- c(rows[c("stimulus", trait_names(rows))], list(n = as.integer(n)), figures[1:4])
   kept <- lapply(stats::setNames(nm = names(kept)), function(name) {
@@ -68,6 +72,33 @@ tell_gain <- function(n, n_equivalent, conflicts) {
       "Their own votes contradict the prediction for {count_stimuli(conflicts)}."
     }
   ))
+}
+
+# Where all rated stimuli have one content, or one value of a covariate, the votes cannot tell how
+# far the score of a stimulus with another may lie.
+beyond_the_test <- function(columns, stimuli, is_scored) {
+  others <- lapply(columns, function(x) {
+    rated <- unique(x[is_scored])
+    length(rated) == 1 & !anyNA(rated) & !is.na(x) & !x %in% rated
+  })
+  is_beyond <- Reduce(`|`, others, logical(length(stimuli)))
+  if (any(is_beyond)) {
+    raise_warning("no_prediction", c(
+      "The prediction is NA for {count_stimuli(stimuli[is_beyond])}.",
+      i = "They differ in {name_some(unique(names(Filter(any, others))))}, in which all rated
+           stimuli are alike. Have some of them rated."
+    ))
+  }
+  is_beyond
+}
+
+# A prediction for a new content rests on the variance between the few that were rated.
+df_of_new_classes <- function(classes, is_scored) {
+  each <- lapply(classes, function(x) {
+    rated <- unique(x[is_scored])
+    ifelse(is.na(x) | x %in% rated | anyNA(rated), Inf, max(length(rated) - 1, 1))
+  })
+  Reduce(pmin, each, Inf)
 }
 
 is_shared_class <- function(classes) {
@@ -100,12 +131,21 @@ pooling_covariates <- function(pool, rows, fit, in_table, call) {
   for (name in names(of_votes)) {
     rows[[name]] <- rows[[name]] %||% of_votes[[name]][seq_along(rows$stimulus)]
   }
-  frame <- evaluate_covariates(pool, rows, setdiff(in_table %||% names(of_votes), "stimulus"), call)
-  is_scored <- seq_along(rows$stimulus) %in% which(stimuli_of(fit)$n > 0)
+  evaluate_covariates(pool, rows, setdiff(in_table %||% names(of_votes), "stimulus"), call)
+}
+
+usable_covariates <- function(frame, is_scored) {
   varies <- vapply(frame, function(x) length(unique(stats::na.omit(x[is_scored]))) > 1, NA)
   lacking <- names(Filter(anyNA, frame[varies]))
-  if (length(lacking) > 0 || !all(varies)) {
+  # One "n/a" in a file makes text of a whole column.
+  numerals <- names(Filter(function(x) is.character(x) && is_mostly_numbers(x), frame[varies]))
+  numerals <- setdiff(numerals, c("stimulus", "content", "condition"))
+  if (length(c(lacking, numerals)) > 0 || !all(varies)) {
     raise_message("covariate", c(
+      if (length(numerals) > 0) {
+        "Taken as classes, since they are text: {name_some(numerals)}. If they are numbers, use
+         {.fn as.numeric}."
+      },
       if (!all(varies)) "Left out, since they do not vary: {name_some(names(frame)[!varies])}.",
       if (length(lacking) > 0) {
         "Missing or not finite for some stimuli, which borrow from the rest: {name_some(lacking)}."
@@ -113,6 +153,10 @@ pooling_covariates <- function(pool, rows, fit, in_table, call) {
     ))
   }
   frame[varies]
+}
+
+is_mostly_numbers <- function(text) {
+  mean(!is.na(suppressWarnings(as.double(text)))) > 0.5
 }
 
 # A dot in the formula stands for the columns named in `dot`.
@@ -130,9 +174,10 @@ evaluate_covariates <- function(pool, rows, dot, call) {
     refuse(as_bullets(paste0("`pool` cannot use ", name_some(unknown), ".")))
   }
   frame <- attempt(suppressWarnings(stats::model.frame(terms, rows, na.action = NULL)))
-  frame <- frame[rowSums(as.matrix(attr(terms, "factors"))) > 0]
-  if (any(attr(terms, "order") > 1) || !all(vapply(frame, is_single_column, NA))) {
-    refuse("Each term of {.arg pool} must be one column, with no interaction or polynomial.")
+  frame <- lapply(frame[rowSums(as.matrix(attr(terms, "factors"))) > 0], drop)
+  is_plain <- c(attr(terms, "order") == 1, vapply(frame, is_single_column, NA))
+  if (!all(is_plain) || !is.null(attr(terms, "offset"))) {
+    refuse("Each term of {.arg pool} must be one column: no interaction, polynomial or offset.")
   }
   lapply(frame, function(x) if (is.numeric(x)) replace(as.double(x), !is.finite(x), NA) else x)
 }

@@ -88,6 +88,7 @@ quality <- function(fit, conf.level = 0.95, interval = "model", ..., pool = FALS
     scores, "opinionscores_quality",
     conf.level = conf.level, better = attr(votes_of(fit), "better", exact = TRUE),
     rating_scale = scale_of(votes_of(fit)),
+    pooled = if (!isFALSE(pool)) TRUE,
     unit = choice_unit(fit), subjects = if (is_for_this_panel(fit)) subjects else "new"
   )
 }

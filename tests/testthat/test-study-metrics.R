@@ -352,3 +352,11 @@ test_that("a sample of the pairs gives the areas of many stimuli", {
   }
   expect_equal(judge(many), judge(few), tolerance = 1e-3)
 })
+
+test_that("a published DMOS needs its direction, and `ci` is always a 95% interval", {
+  described <- describe_votes(lab_votes, conf.level = 0.5)
+  table <- data.frame(stimulus = described$stimulus, dmos = 5 - described$mos)
+  expect_error(compare_metrics(table, lab_metrics), "better", class = "opinionscores_error_column")
+  described$ci <- stats::qt(0.975, described$n - 1) * described$sd / sqrt(described$n)
+  expect_equal(published_scores(described, 0.95, NULL)$std.error, described$sd / sqrt(described$n))
+})

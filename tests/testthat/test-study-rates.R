@@ -174,7 +174,7 @@ test_that("published scores give the same changes, and the closed form of their 
   table <- compare_rates(published, bitrate, encoder, "old", better = "lower")
   expect_equal(table$rate.change, rates_of(stimuli)$rate.change)
   published$dmos <- log(stimuli$bitrate) + 0.2 * (stimuli$encoder == "new")
-  table <- compare_rates(published, bitrate, encoder, "old")
+  table <- compare_rates(published, bitrate, encoder, "old", better = "higher")
   # Near a line, the mean of the curve is Simpson's rule.
   error <- 0.01 * sqrt(2 * sum((c(1, 4, 1) / 6)^2))
   expect_equal(table$quality.high[1] - 0.2, stats::qnorm(0.975) * error, tolerance = 1e-3)

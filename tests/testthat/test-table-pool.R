@@ -219,3 +219,55 @@ test_that("a stimulus that its votes set apart is flagged, and pooled scores jud
     )
   }
 })
+
+test_that("a content on which the metric is noise keeps the accuracy of its own votes", {
+  withr::local_seed(4)
+  figures <- replicate(8, {
+    test <- ladder()
+    test$stimuli$metric[1:25] <- sample(test$stimuli$metric[1:25])
+    scores <- pool_ladder(test)[1:25, ]
+    truth <- test$stimuli$truth[1:25]
+    c(mean((scores$estimate - truth)^2), mean(scores$conf.low < truth & truth < scores$conf.high))
+  })
+  expect_lt(mean(figures[1, ]), 1.2 * 0.65^2 / 6)
+  expect_gt(mean(figures[2, ]), 0.9)
+})
+
+test_that("unrated stimuli change no other score, and claim no more than is known of them", {
+  test <- withr::with_seed(5, ladder())
+  alone <- pool_ladder(test)
+  test$stimuli[151:153, ] <- list(151:153, 1, c(1e4, NA, 0.5), NA)
+  scores <- pool_ladder(test)
+  expect_within(scores$estimate[1:150], alone$estimate, 1e-3)
+  expect_within(scores$std.error[152], stats::sd(test$stimuli$truth[1:150]), 0.2)
+  expect_lt(scores$std.error[153], 0.3)
+
+  expect_warning(
+    scores <- pool_ladder(test, rated = as.integer(test$votes$stimulus) <= 20), "content",
+    class = "opinionscores_warning_no_prediction"
+  )
+  expect_identical(is.na(scores$estimate), test$stimuli$content != 1)
+})
+
+test_that("no term of the formula is lost in silence, nor the mark of pooled scores", {
+  test <- withr::with_seed(6, ladder())
+  scores <- pool_ladder(test)
+  expect_equal(pool_ladder(test, ~ scale(metric))$estimate, scores$estimate, tolerance = 1e-4)
+  expect_error(pool_ladder(test, ~ offset(metric)), class = "opinionscores_error_column")
+  pooled <- quietly(quality(quiet_fit(test$votes), pool = ~metric, stimuli = test$stimuli))
+  expect_error(
+    compare_metrics(pooled[c("stimulus", "estimate")], test$stimuli),
+    class = "opinionscores_error_pooled"
+  )
+  test$stimuli$metric[3] <- "n/a"
+  expect_message(
+    usable_covariates(test$stimuli["metric"], TRUE), "as.numeric",
+    class = "opinionscores_message_covariate"
+  )
+})
+
+test_that("the interval for a new content counts how few contents were rated", {
+  test <- withr::with_seed(7, ladder())
+  new <- pool_ladder(test, rated = as.integer(test$votes$stimulus) <= 100)[101:150, ]
+  expect_equal(new$conf.high - new$estimate, stats::qt(0.975, 3) * new$std.error)
+})
