@@ -51,7 +51,7 @@ could have come out best. Use \code{"none"} for a comparison that was chosen in 
 \item{pairs}{\code{TRUE} or \code{FALSE}: whether to give the test of every metric against every other.}
 
 \item{better}{For published scores: \code{"higher"} or \code{"lower"}, the scores that are better. \code{NULL}
-is \code{"higher"}, or the direction that a table of this package holds.}
+is \code{"higher"}, or the direction that a table of this package holds. A \code{dmos} needs it.}
 }
 \value{
 A tibble of class \code{opinionscores_metrics}, with a row for each metric in the order given:

@@ -45,7 +45,7 @@ except for \code{content}, \code{condition} and \code{is_reference}.}
 \item{...}{Nothing: a stray argument is an error.}
 
 \item{better}{For published scores: \code{"higher"} or \code{"lower"}, the scores that are better. \code{NULL}
-is \code{"higher"}, or the direction that a table of this package holds.}
+is \code{"higher"}, or the direction that a table of this package holds. A \code{dmos} needs it.}
 }
 \value{
 A tibble of class \code{opinionscores_rates}. For each codec but the baseline, it has a row

@@ -35,8 +35,9 @@ votes. Nothing is modelled or weighted.
 }
 \details{
 The confidence interval is Student's, and takes the votes of a row as independent. That suits a
-stimulus. The votes on a condition share subjects and contents, which makes this interval too
-short: to compare conditions, use \code{\link[=conditions]{conditions()}}.
+stimulus that each subject rated once. Repeated votes share a subject, and the votes on a
+condition share subjects and contents, which makes this interval too short. To compare
+conditions, use \code{\link[=conditions]{conditions()}}.
 }
 \examples{
 describe_votes(lab_votes)
