@@ -45,8 +45,9 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
   # The variance of one vote, for a stimulus without any.
   of_one <- n * pooled$unpooled_error^2
   n_equivalent <- ifelse(n > 0, of_one, mean(of_one, na.rm = TRUE)) / pooled$error^2
+  asked <- widen(pooled)
   figures <- c(
-    with(widen(pooled), t_interval(estimate, error, df, level, score_limits(fit))),
+    t_interval(asked$estimate, asked$error, asked$df, level, score_limits(fit)),
     list(n.equivalent = n_equivalent)
   )
   is_untold <- is_untold | (n == 0 & isTRUE(pool) & is.null(table))
@@ -63,15 +64,18 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
 }
 
 tell_gain <- function(n, n_equivalent, conflicts) {
-  usual <- function(votes) signif(1 / mean(1 / votes[n > 0]), 2)
   raise_message("pooled", c(
-    "With pooling, {usual(n)} votes a stimulus are as precise as a plain mean of about
-     {usual(n_equivalent)}.",
+    "With pooling, {usual_count(n, n)} votes a stimulus are as precise as a plain mean of about
+     {usual_count(n_equivalent, n)}.",
     i = if (any(n == 0)) "Predicted without votes: {count_of(sum(n == 0), 'score')}.",
     i = if (length(conflicts) > 0) {
       "Their own votes contradict the prediction for {count_stimuli(conflicts)}."
     }
   ))
+}
+
+usual_count <- function(votes, n) {
+  signif(1 / mean(1 / votes[n > 0]), 2)
 }
 
 # Where all rated stimuli have one content, or one value of a covariate, the votes cannot tell how
