@@ -180,3 +180,18 @@ test_that("with one vote a stimulus, the fit says that nobody was checked", {
   expect_identical(subjects(fit)$flag, rep("unchecked", 4))
   expect_output(print(fit), "share\\s+too\\s+few\\s+stimuli")
 })
+
+test_that("nobody chooses at random against a panel that agrees no more than chance", {
+  skip_on_cran()
+  withr::local_seed(1)
+  reasons <- replicate(30, {
+    first <- sample(8, 36, TRUE)
+    second <- (first + sample(0:6, 36, TRUE)) %% 8 + 1
+    choices <- data.frame(
+      subject = 1:6, first = letters[first], second = letters[second],
+      choice = ifelse(runif(36) < pnorm(0.2 * (first - second)), "first", "second")
+    )
+    subjects(with_warnings(fit_choices(choices))$value)$reason
+  })
+  expect_false("chooses at random" %in% reasons)
+})

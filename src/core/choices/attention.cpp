@@ -218,6 +218,7 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
   Vector agreed = Vector::Zero(n);
   Vector compared = Vector::Zero(n);
   Vector decisive = Vector::Zero(n);
+  Eigen::Array2d sign_test = Eigen::Array2d::Zero();  // a sum, and its variance
   for (int v = 0; v < choices.size(); ++v) {
     const int i = choices.subject[v];
     const int outcome = choices.outcome[v];
@@ -233,6 +234,8 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
     if (std::abs(difference[v]) < kScreeningTolerance) continue;
     ++compared[i];
     if (side * difference[v] > 0) ++agreed[i];
+    // Each pair of choices counts for both of its subjects.
+    sign_test += Eigen::Array2d(side * difference[v], 2 * square(difference[v]));
   }
   // In a fixed order, keeping to one side may be a taste.
   if (!scale.has_lean) by_side.setConstant(-kInfinity);
@@ -261,7 +264,8 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
                       posterior.row(kFollows),
                       Integers::Constant(n, kTie),
                       spare_unjudged(judged, decisive),
-                      excluded};
+                      excluded,
+                      sign_test[0] > kStrongEvidence * std::sqrt(sign_test[1])};
   for (int i = 0; i < n; ++i) {
     int side = 0;
     if (by_side.col(i).maxCoeff(&side) > 0) attention.habit[i] = side;
@@ -282,6 +286,7 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
 Attention screen_attention(const Choices& choices, const Integers& condition, const Flags& named,
                            const Runtime& runtime) {
   Flags left_out = named;
+  bool has_consensus = false;
   for (int round = 1;; ++round) {
     Attention attention = describe_attention(choices, condition, left_out, runtime);
     const Flags suspect = attention.careless > 0.5 || named;
@@ -289,6 +294,12 @@ Attention screen_attention(const Choices& choices, const Integers& condition, co
     if (suspect.all()) {
       attention.excluded = named;
       return attention;
+    }
+    // Those who are left after the first round agree because they were picked for it.
+    if (round == 1) has_consensus = attention.has_consensus;
+    if (!has_consensus) {
+      const Flags coins = suspect && attention.habit == kTie && attention.spared == kNotSpared;
+      attention.spared = coins.select(int{kUnsure}, attention.spared);
     }
     attention.excluded = named || (suspect && attention.spared == kNotSpared);
     if ((suspect == left_out).all() || round == kMostRounds) return attention;

@@ -14,6 +14,7 @@ struct Attention {
   Integers habit;    // which fits best: kFirst, kSecond, or kTie for neither side
   Integers spared;   // see mixture.h
   Flags excluded;
+  bool has_consensus;  // for the panel: its subjects agree with each other beyond chance
 };
 
 // Against the scale of the subjects who are not `excluded`. `condition` numbers each stimulus's.

@@ -8,11 +8,9 @@
 #include <vector>
 
 #include "../design.h"
+#include "mixture.h"
 
 namespace opinionscores {
-
-// In standard errors: evidence that chance gives once in a thousand times.
-inline constexpr double kStrongEvidence = 3.1;
 
 // A subject's sums of squares and products, about their own means.
 struct Regression {

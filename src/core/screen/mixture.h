@@ -18,6 +18,8 @@ inline constexpr int kLeastVotes = 5;
 inline constexpr int kLeastSubjects = 3;
 // The probability under which an explanation is ruled out, unless the user sets another.
 inline constexpr double kUsualThreshold = 0.05;
+// In standard errors: evidence that chance gives once in a thousand times.
+inline constexpr double kStrongEvidence = 3.1;
 
 // Why a subject whom the rule does not clear is kept all the same.
 enum Spared : int { kNotSpared, kTaste, kMirror, kSubtle, kUnsure, kFew, kUnchecked };
