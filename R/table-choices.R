@@ -10,9 +10,10 @@
 #' [conditions()] scales the conditions from the choices of all contents together. Its intervals
 #' are for new subjects and new contents, with every method; without a column `content` they are
 #' for new subjects. So 1 JOD between two conditions means that a new subject, on a new content,
-#' prefers the better with a chance of 75%. Where contents disagree, conditions therefore lie a
-#' little closer together than the means of their stimuli do. A content counts by its number of
-#' choices.
+#' prefers the better with a chance of 75%. Where contents disagree, conditions therefore lie
+#' closer together than the means of their stimuli do. A content counts by its number of choices.
+#' Where contents lack some conditions, their zeros differ, and the mean of a condition's stimuli
+#' can lie 1 JOD from its score.
 #'
 #' [compare_quality()] adds `probability`, `probability.low` and `probability.high`: the chance that
 #' `first` is preferred to `second` if the subject must choose and the sides are drawn by lot. For a
@@ -21,7 +22,8 @@
 #' condition. `vcov()` takes the scores of different contents as uncorrelated.
 #'
 #' `keep` and `by` also take what two columns such as `codec1` and `codec2` say of each side, under
-#' the name that they share: `codec`. `by` must tell apart all stimuli of one content.
+#' the name that they share: `codec`. `by` must tell apart all stimuli of one content. A
+#' stimulus without a value, such as the reference, has no row but still links the others.
 #'
 #' @section Subjects:
 #' These figures have no intervals, so `conf.level` changes nothing.

@@ -45,9 +45,10 @@ label together, and \code{n} counts the choices used. Each content has its own z
 \code{\link[=conditions]{conditions()}} scales the conditions from the choices of all contents together. Its intervals
 are for new subjects and new contents, with every method; without a column \code{content} they are
 for new subjects. So 1 JOD between two conditions means that a new subject, on a new content,
-prefers the better with a chance of 75\%. Where contents disagree, conditions therefore lie a
-little closer together than the means of their stimuli do. A content counts by its number of
-choices.
+prefers the better with a chance of 75\%. Where contents disagree, conditions therefore lie
+closer together than the means of their stimuli do. A content counts by its number of choices.
+Where contents lack some conditions, their zeros differ, and the mean of a condition's stimuli
+can lie 1 JOD from its score.
 
 \code{\link[=compare_quality]{compare_quality()}} adds \code{probability}, \code{probability.low} and \code{probability.high}: the chance that
 \code{first} is preferred to \code{second} if the subject must choose and the sides are drawn by lot. For a
@@ -56,7 +57,8 @@ and p-value. Stimuli are compared only within their content, where \code{baselin
 condition. \code{vcov()} takes the scores of different contents as uncorrelated.
 
 \code{keep} and \code{by} also take what two columns such as \code{codec1} and \code{codec2} say of each side, under
-the name that they share: \code{codec}. \code{by} must tell apart all stimuli of one content.
+the name that they share: \code{codec}. \code{by} must tell apart all stimuli of one content. A
+stimulus without a value, such as the reference, has no row but still links the others.
 }
 
 \section{Subjects}{
