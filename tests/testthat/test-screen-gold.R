@@ -147,7 +147,8 @@ test_that("a fit says when gold questions screened nobody, and does without any"
   votes <- gold_votes()
   expect_output(print(quiet_fit(votes, "mos")), "nobody was screened")
   expect_output(print(quiet_fit(votes, screen = "al")), "nobody was screened")
-  expect_identical(coef(quiet_fit(votes[is.na(votes$gold), ])), coef(quiet_fit(without_gold(votes))))
+  rest <- votes[is.na(votes$gold), ]
+  expect_identical(coef(quiet_fit(rest)), coef(quiet_fit(without_gold(votes))))
 })
 
 test_that("a question that most subjects fail is named", {
