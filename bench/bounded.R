@@ -34,23 +34,22 @@ measure_simulated <- function(votes) {
     tapply(held, fifth, sum, default = 0), table(fifth),
     pairs = mean(covers(pairs, gap)),
     own = mean((scores$estimate - scores$truth)^2),
-    default = mean((coef(fit_quietly(votes)) - scores$truth)^2),
-    off = sum(scores$conf.low < scale[1] | scores$conf.high > scale[2]),
-    rounds = glance(fit)$iterations
+    default = mean((coef(fit_quietly(votes)) - scores$truth)^2)
   )
 }
 
 simulated <- function() {
-  round(t(sapply(designs, function(design) {
+  by_row(designs, function(design) {
     means <- average(min(600, 14400 / design[[2]]), function() {
       measure_simulated(do.call(shared$clipped_votes, design))
     })
-    c(
-      all = 100 * sum(means[1:5]) / sum(means[6:10]), fifth = 100 * means[1:5] / means[6:10],
-      100 * means["pairs"], square.over.default = means[["own"]] / means[["default"]],
-      means[c("off", "rounds")]
+    covered <- c(
+      "all scores" = sum(means[1:5]) / sum(means[6:10]),
+      "worst fifth of the scale" = min(means[1:5] / means[6:10], na.rm = TRUE),
+      differences = means[["pairs"]]
     )
-  })), 2)
+    c(round(100 * covered, 1), "MSE ratio" = round(means[["own"]] / means[["default"]], 2))
+  })
 }
 
 read_with_scale <- function(name) {
@@ -59,7 +58,7 @@ read_with_scale <- function(name) {
   as_votes(votes[c("subject", "stimulus", "score")], scale = range(scale, votes$score))
 }
 
-# Two panels agree if their gap, less the mean gap, is within the two reaches that face each other.
+# Two panels agree if their gap, less the mean gap, is within the half-widths that face each other.
 agreement <- function(votes, size) {
   chosen <- sample(unique(votes$subject), 2 * size)
   both <- lapply(split(chosen, 1:2), function(panel) {

@@ -36,29 +36,29 @@ measure_simulated <- function(votes) {
   at_level <- function(fit, level) coverage(quality(fit, level), truth)
   others <- lapply(c(mos = "mos", p913 = "p913", ap = "ap"), fit_quietly, votes = votes)
   c(
-    q80 = at_level(fit, 0.8), q95 = at_level(fit, 0.95), q99 = at_level(fit, 0.99),
+    quality = at_level(fit, 0.95), "at 80%" = at_level(fit, 0.8), "at 99%" = at_level(fit, 0.99),
     bias = holds(panel$bias.low, panel$bias.high, own$true_bias),
     inconsistency = holds(
       panel$inconsistency.low, panel$inconsistency.high, own$true_inconsistency
     ),
-    ap95 = at_level(others$ap, 0.95), aside = 100 * mean(panel$excluded),
-    unconverged = 100 * !glance(fit)$converged,
+    "quality, by ap" = at_level(others$ap, 0.95), "excluded, %" = 100 * mean(panel$excluded),
     sapply(c(list(mse = fit), others), function(x) rms(coef(x) - truth)^2)
   )
 }
 
-simulated <- function() {
-  variants <- c("as stated", "identical", "equal noise", "no bias", "equal quality")
-  lapply(setNames(nm = variants), function(variant) {
-    result <- by_row(designs, function(design) {
-      average(design$runs, function() measure_simulated(draw_test(design, variant)))
-    })
-    best <- apply(result[, c("mos", "p913", "ap")], 1, min)
-    cbind(
-      round(result[, 1:8], 2),
-      rmse = round(sqrt(result[, "mse"]), 3), over.best = round(sqrt(result[, "mse"] / best), 3)
-    )
+simulated <- function(variant = "as stated") {
+  result <- by_row(designs, function(design) {
+    average(design$runs, function() measure_simulated(draw_test(design, variant)))
   })
+  best <- apply(result[, c("mos", "p913", "ap")], 1, min)
+  cbind(
+    round(result[, 1:6], 1), round(result[, "excluded, %", drop = FALSE], 2),
+    "RMSE ratio" = round(sqrt(result[, "mse"] / best), 2)
+  )
+}
+
+variants <- function() {
+  lapply(setNames(nm = c("identical", "equal noise", "no bias", "equal quality")), simulated)
 }
 
 compare_panels <- function(votes, size) {
@@ -68,12 +68,13 @@ compare_panels <- function(votes, size) {
     both <- lapply(panels, function(x) quality(fit_quietly(votes[votes$subject %in% x, ], method)))
     second <- both[[2]][match(both[[1]]$stimulus, both[[2]]$stimulus), ]
     gap <- both[[1]]$estimate - second$estimate
-    reach <- function(scores) scores$conf.high - scores$estimate
-    list(gap = gap - mean(gap, na.rm = TRUE), reach = sqrt(reach(both[[1]])^2 + reach(second)^2))
+    half_width <- function(scores) scores$conf.high - scores$estimate
+    joint <- sqrt(half_width(both[[1]])^2 + half_width(second)^2)
+    list(gap = gap - mean(gap, na.rm = TRUE), half_width = joint)
   }
   ours <- differences("calibrated")
   c(
-    100 * mean(abs(ours$gap) <= ours$reach, na.rm = TRUE),
+    100 * mean(abs(ours$gap) <= ours$half_width, na.rm = TRUE),
     rms(ours$gap)^2, rms(differences("mos")$gap)^2
   )
 }
@@ -90,7 +91,7 @@ split_panels <- function() {
 }
 
 crowds <- function() {
-  methods <- c("calibrated", "mos", "bt500", "p913", "ap")
+  methods <- c("calibrated", "p913", "mos", "ap")
   result <- by_row(crowd_names, function(name) {
     votes <- read_real(name)
     average(9, function() {
@@ -99,15 +100,11 @@ crowds <- function() {
       fits <- lapply(setNames(nm = methods), fit_quietly, votes = votes[-withheld, ])
       error <- function(fit) rms(coef(fit)[votes$stimulus[withheld]] - votes$score[withheld])
       with_bias <- function(fit) rms(predict(fit, votes[withheld, ]) - votes$score[withheld])
-      c(
-        sapply(fits, error),
-        with.bias = sapply(fits[c("calibrated", "p913", "ap")], with_bias),
-        least.error = min(quality(fits$calibrated)$std.error),
-        converged = glance(fits$calibrated)$converged
-      )
+      c(sapply(fits, error), with_bias = sapply(fits[c("calibrated", "p913", "ap")], with_bias))
     })
   })
-  round(result, 4)
+  colnames(result) <- sub("with_bias.(.*)", "\\1, with bias", colnames(result))
+  round(result, 3)
 }
 
 careless <- function() {
@@ -158,13 +155,13 @@ clean <- function() {
     c(
       from.ap = rms(coef(fit) - coef(fit_quietly(votes, "ap"))), aside = size$n.excluded,
       full = size$nobs == size$n.subjects * size$n.stimuli, top = max(votes$score),
-      rounds = size$iterations
+      iterations = size$iterations
     )
   })
   round(result, 4)
 }
 
 run_parts(
-  simulated = simulated, split = split_panels, crowds = crowds, careless = careless, lazy = lazy,
-  clean = clean
+  simulated = simulated, variants = variants, split = split_panels, crowds = crowds,
+  careless = careless, lazy = lazy, clean = clean
 )

@@ -53,13 +53,14 @@ false_alarms <- function() {
 
 # The percentage of tests that find the worse of two metrics.
 findings <- function() {
-  cases <- expand.grid(contents = c(6, 12, 30), error = c(0.45, 0.6, 0.9))
-  cases$best <- judge(draw_test(2000, 0.3))$pearson
-  cases$worse <- rep(judge(draw_test(2000, unique(cases$error)))$pearson, each = 3)
-  cases$found <- unlist(Map(function(contents, error) {
-    percent(function() isTRUE(judge(draw_test(contents, c(0.3, error)))$p.value[2] < 0.05))
-  }, cases$contents, cases$error))
-  cases
+  errors <- c(0.45, 0.6, 0.9)
+  best <- judge(draw_test(2000, 0.3))$pearson
+  worse <- judge(draw_test(2000, errors))$pearson
+  by_row(setNames(errors, sprintf("%.2f against %.2f", worse, best)), function(error) {
+    sapply(c("6 contents" = 6, "12 contents" = 12, "30 contents" = 30), function(contents) {
+      percent(function() isTRUE(judge(draw_test(contents, c(0.3, error)))$p.value[2] < 0.05))
+    })
+  })
 }
 
 # The percentage of intervals that hold the figure of 3,000 contents.

@@ -9,9 +9,9 @@ if (!all(arguments == "--write")) {
 paper <- read.csv(data_file("expected", "paper-tables.csv"))
 paper_labs <- read.csv(data_file("expected", "paper-labs.csv"))
 
-# From the paper's table of run times: milliseconds for a fit, then rounds.
+# From the paper's table of run times: milliseconds for a fit, then iterations.
 paper_times <- read.table(header = TRUE, text = "
-  data                    ms.mos ms.bt500 ms.p913 ms.nr ms.ap rounds.nr rounds.ap
+  data                    ms.mos ms.bt500 ms.p913 ms.nr ms.ap   iter.nr   iter.ap
   vqeg-hd3                  0.52       15      15   210   4.3      26.2      12.1
   nflx-public-4-outliers    0.57       18      19   280   4.5      34.5      11.8
   its4s2                    3.3       250     250  1100  13        49.8      13.3
@@ -49,7 +49,7 @@ measure <- function(name) {
     # The error of our mean less the paper's, which had 100 runs.
     named(100 * cover$std.error * sqrt(1 + runs / 100), "error.cover", cover$method, part),
     named(1000 * once$seconds, "ms", once$method),
-    named(once$iterations, "rounds", once$method)
+    named(once$iterations, "iter", once$method)
   )
 }
 
@@ -57,7 +57,7 @@ names(paper)[names(paper) == "cover.mos"] <- "cover.mos.quality"
 set.seed(1)
 ours <- as.data.frame(do.call(rbind, lapply(paper$data, measure)))
 
-# `columns` are named by their headings. A star marks a gap of over 2.5 sampling errors.
+# `columns` are named by their headings. A star marks a gap of over 2.5 standard errors.
 beside_paper <- function(columns, format) {
   cells <- lapply(columns, function(column) {
     error <- ours[[paste0("error.", column)]]
@@ -86,7 +86,7 @@ compare_corruption <- function() {
   result <- study_corruption(read_real("nflx-public"), n_subjects = 10, runs = count_runs(100))
   data.frame(
     method = result$method, RMSE = sprintf("%.3f", result$rmse),
-    `sampling error` = sprintf("%.3f", result$std.error), check.names = FALSE
+    `standard error` = sprintf("%.3f", result$std.error), check.names = FALSE
   )
 }
 
@@ -106,7 +106,7 @@ tables <- list(
     `inconsistency, nr` = "cover.nr.inconsistency", `inconsistency, ap` = "cover.ap.inconsistency"
   ), "%.1f (%.1f)"),
   Milliseconds = beside_paper(by_method("ms", c("mos", "bt500", "p913", "nr", "ap")), "%.2f (%g)"),
-  Rounds = beside_paper(by_method("rounds", c("nr", "ap")), "%.1f (%.1f)"),
+  Iterations = beside_paper(by_method("iter", c("nr", "ap")), "%.1f (%.1f)"),
   Labs = compare_labs(),
   `Ten shuffled subjects` = compare_corruption()
 )

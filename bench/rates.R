@@ -43,10 +43,11 @@ measure <- function(test) {
   holds <- table$rate.low <= truth & truth <= table$rate.high
   each <- !table$overall
   c(
-    content = 100 * mean(holds[each], na.rm = TRUE), overall = 100 * holds[!each],
-    unknown = 100 * mean(is.na(holds[each])), change = table$rate.change[!each],
-    extended = 100 * mean(table$n.extrapolated[each]),
-    width = (table$rate.high - table$rate.low)[!each]
+    "coverage, contents" = 100 * mean(holds[each], na.rm = TRUE),
+    "coverage, overall" = 100 * holds[!each], "mean change" = table$rate.change[!each],
+    "CI length" = (table$rate.high - table$rate.low)[!each],
+    "contents extended" = 100 * mean(table$n.extrapolated[each]),
+    "contents without CI" = 100 * mean(is.na(holds[each]))
   )
 }
 
@@ -54,7 +55,7 @@ narrow <- list(contents = 20, rates = 4, ratio = 0.5, varies = 0.5, ladder = 4)
 designs <- list(
   "24 subjects, 6 contents, 5 rates" = list(),
   "the same saving in all contents" = list(varies = 0),
-  "tastes for the codec" = list(taste = 0.25),
+  "subject by codec interaction" = list(taste = 0.25),
   "12 subjects, 4 contents, 4 rates" = list(12, 4, 4),
   "15 subjects, 12 contents, 8 rates" = list(15, 12, 8, varies = 0.05),
   "saturating curves" = list(rates = 4, shape = "saturating"),
