@@ -51,8 +51,16 @@ process <- new.env()
 # OpenMP's threads do not survive a fork, and a child that waits for them hangs. The package may
 # also be loaded first in the child, after another package used threads in the parent.
 .onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
-  is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
-  process$unforked <- if (is.function(is_child) && is_child()) -1L else Sys.getpid()
+  process$unforked <- if (is_forked()) -1L else Sys.getpid()
+}
+
+# Linux has a flag for a process that was forked and has run no other program since.
+is_forked <- function(status = "/proc/self/stat") {
+  if (!file.exists(status)) {
+    return(FALSE)
+  }
+  flags <- strsplit(sub(".*\\) ", "", readLines(status, 1)), " ")[[1]][7]
+  isTRUE(as.double(flags) %/% 64 %% 2 == 1)
 }
 
 usable_threads <- function(control = score_control()) {

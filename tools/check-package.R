@@ -14,9 +14,7 @@ flags_of_r <- run(r_program(), c("CMD", "config", "--no-user-files", "CXX17FLAGS
 Sys.setenv(
   `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false", # asks the web, and notes any package new to CRAN
   `_R_CHECK_SYSTEM_CLOCK_` = "false", # asks a time server
-  `_R_CHECK_COMPILATION_FLAGS_KNOWN_` = flags_of_r, # Debian builds R with non-portable flags
-  `_R_SHLIB_STRIP_` = "true", # R's -g flag would count debugging symbols as installed size
-  R_STRIP_SHARED_LIB = "strip -S" # the check of compiled code needs the other symbols
+  `_R_CHECK_COMPILATION_FLAGS_KNOWN_` = flags_of_r # Debian builds R with non-portable flags
 )
 
 setwd(tempdir())

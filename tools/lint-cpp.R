@@ -22,18 +22,26 @@ setwd(root)
 sources <- dir("src", "[.](h|cpp)$", full.names = TRUE, recursive = TRUE)
 ours <- setdiff(sources, "src/RcppExports.cpp")
 core <- grep("^src/core/.*[.]cpp$", ours, value = TRUE)
-glue <- setdiff(grep("[.]cpp$", ours, value = TRUE), core)
-if (length(core) == 0 || length(glue) == 0) {
-  give_up("found no sources in src/ or src/core/.")
+units <- grep("^src/units/", ours, value = TRUE)
+glue <- grep("-glue[.]cpp$", units, value = TRUE)
+core_units <- setdiff(units, glue)
+included <- grep("^#include", unlist(lapply(units, readLines)), value = TRUE)
+included <- sub('^#include "[.][.](.*)"$', "src\\1", included)
+strays <- setdiff(grep("[.]cpp$", ours, value = TRUE), c(units, included))
+if (length(core) == 0 || length(glue) == 0 || length(strays) > 0) {
+  give_up("every source must be in a unit of src/units/. These are not: ", toString(strays), ".")
 }
 
 # As system headers, those of other projects raise no warnings. Debian's BH has none of its own:
 # it relies on the system's Boost.
 system_headers <- function(folders) paste0("-isystem", folders[nzchar(folders)])
 headers_of <- function(package) system.file("include", package = package)
-core_flags <- c("-std=c++17", system_headers(c(headers_of("RcppEigen"), headers_of("BH"))))
+core_flags <- c(
+  "-std=c++17", "-DEIGEN_DONT_PARALLELIZE",
+  system_headers(c(headers_of("RcppEigen"), headers_of("BH")))
+)
 glue_flags <- c(core_flags, system_headers(c(headers_of("Rcpp"), R.home("include"))))
-flags_for <- function(file) if (file %in% core) core_flags else glue_flags
+flags_for <- function(file) if (file %in% glue) glue_flags else core_flags
 strict <- c("-Wall", "-Wextra", "-Wpedantic", "-Werror")
 
 # Runs a command for each file, on all cores, and shows the output of those that fail.
@@ -47,11 +55,11 @@ passes_on_all <- function(title, files, command, args_for) {
   all(passed)
 }
 
-core_builds <- function(title, flags) {
+core_builds <- function(title, files, flags) {
   object <- function(file) file.path(tempdir(), paste0(make.names(file), ".o"))
   compile <- function(file) c(core_flags, strict, flags, "-fPIC", "-c", file, "-o", object(file))
-  link <- c(flags, "-shared", "-Wl,--no-undefined", object(core), "-o", tempfile(fileext = ".so"))
-  passes_on_all(title, core, "g++", compile) && run("g++", link) == 0
+  link <- c(flags, "-shared", "-Wl,--no-undefined", object(files), "-o", tempfile(fileext = ".so"))
+  passes_on_all(title, files, "g++", compile) && run("g++", link) == 0
 }
 
 passed <- c(
@@ -61,15 +69,15 @@ passed <- c(
   compile = if ("compile" %in% chosen) {
     all(
       # Some warnings come only from the optimiser.
-      core_builds("The core without R, with OpenMP", c("-O2", "-fopenmp")),
-      core_builds("The core without R, without OpenMP", c("-O0", "-Wno-unknown-pragmas")),
+      core_builds("The core without R, with OpenMP", core_units, c("-O2", "-fopenmp")),
+      core_builds("Each file of it alone, without OpenMP", core, c("-O0", "-Wno-unknown-pragmas")),
       passes_on_all("The glue", glue, "g++", \(file) {
         c(glue_flags, strict, "-O1", "-fopenmp", "-c", file, "-o", nullfile())
       })
     )
   },
   tidy = if ("tidy" %in% chosen) {
-    passes_on_all("clang-tidy", c(glue, core), "clang-tidy", \(file) {
+    passes_on_all("clang-tidy", units, "clang-tidy", \(file) {
       c("--quiet", file, "--", flags_for(file))
     })
   }

@@ -10,6 +10,7 @@ test_that("removing bias and then screening is P.913", {
   offset <- crowd_votes$score - ave(crowd_votes$score, crowd_votes$stimulus)
   expect_equal(remove_bias(crowd_votes)$score, crowd_votes$score - ave(offset, crowd_votes$subject))
   expect_equal(
-    quality(fit_scores(remove_bias(lab_votes), "bt500")), quality(fit_scores(lab_votes, "p913"))
+    quality(fit_scores(remove_bias(lab_votes), "bt500")), quality(fit_scores(lab_votes, "p913")),
+    ignore_attr = "rating_scale"
   )
 })

@@ -16,11 +16,11 @@ constexpr double kUsualBiasVariance = 0.3;
 // Beyond this many conditions times cells no subject has much leverage, and finding it is slow.
 constexpr double kMostWorkForLeverage = 1e7;
 
-struct Term {
+struct ContrastTerm {
   const ConditionParts* condition;
   double coefficient;
 };
-using Terms = std::vector<Term>;
+using Terms = std::vector<ContrastTerm>;
 
 double retained(const ConditionParts& c) {
   return 1 - c.subjects.concentration - c.contents.concentration + c.cell_concentration;
@@ -54,14 +54,14 @@ double cell_covariance(const ConditionParts& first, const ConditionParts& second
 
 // What estimating the biases adds to S.
 double added_variance(const Terms& terms) {
-  const auto scaled = [&](const Term& term) {
+  const auto scaled = [&](const ContrastTerm& term) {
     const auto n = static_cast<double>(term.condition->subjects.members.size());
     return term.coefficient * std::sqrt(n / (n - 1));
   };
   Vector part = Vector::Zero(terms[0].condition->influence.part.size());
-  for (const Term& term : terms) part += scaled(term) * term.condition->influence.part;
+  for (const ContrastTerm& term : terms) part += scaled(term) * term.condition->influence.part;
   double added = part.square().sum();
-  for (const Term& term : terms) {
+  for (const ContrastTerm& term : terms) {
     const double twice = 2 * scaled(term);
     for (const Cluster& cluster : term.condition->subjects.members) {
       added += twice * cluster.part * part[cluster.id];
@@ -141,7 +141,7 @@ class Contraster {
 
     // A few links may carry the contrast, or a score may rest on subjects of other conditions too.
     double least = kInfinity;
-    for (const Term& term : terms) {
+    for (const ContrastTerm& term : terms) {
       least = std::min(least, static_cast<double>(term.condition->shares.size()) - 1);
     }
     const double df = std::max(1.0, 1 / concentration(terms) - 1);
@@ -153,13 +153,13 @@ class Contraster {
     Vector x = Vector::Zero(terms[0].condition->influence.part.size());
     Vector loading = x;
     Vector variance = x;
-    for (const Term& term : terms) {
+    for (const ContrastTerm& term : terms) {
       x += term.coefficient * term.condition->influence.potential;
       loading += term.coefficient * term.condition->influence.loading;
     }
     for (const ConditionParts& parts : all_) {
       double k = 0;
-      for (const Term& term : terms) k += term.condition == &parts ? term.coefficient : 0;
+      for (const ContrastTerm& term : terms) k += term.condition == &parts ? term.coefficient : 0;
       double mean = 0;
       double total = 0;
       for (std::size_t m = 0; m < parts.weights.size(); ++m) {

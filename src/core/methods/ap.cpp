@@ -53,7 +53,7 @@ Fit fit_ap(Design& design, const Groups& groups, const FitOptions& options) {
   return fit.value();
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("ap", fit_ap);
+[[maybe_unused]] const bool kHasAp = register_method("ap", fit_ap);
 
 }  // namespace
 }  // namespace opinionscores

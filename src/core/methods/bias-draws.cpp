@@ -20,7 +20,7 @@ constexpr int kAtOnce = 8;  // draws that share one walk over the votes
 // Noise shows a kind of error in proportion to its eigenvalue. The squared residual must fall to
 // this share of the least that one can be.
 constexpr double kResidualLeft = 1e-4;
-constexpr int kMostSteps = 2000;
+constexpr int kMostGradientSteps = 2000;
 
 using Batch = Eigen::Array<double, kAtOnce, 1>;
 using Batches = Sums<kAtOnce>;
@@ -100,8 +100,8 @@ class NoiseFit {
              });
     };
     return conjugate_gradients<kAtOnce>(
-        right, times, [&](const Batches& x) { return per_weight(x); }, {0, goal_, kMostSteps},
-        bias);
+        right, times, [&](const Batches& x) { return per_weight(x); },
+        {0, goal_, kMostGradientSteps}, bias);
   }
 
   const Design& design_;

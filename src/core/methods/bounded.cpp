@@ -49,8 +49,17 @@ constexpr double kLeastProduct = 1e-200;
 // Sums over a subject's votes, with e = y - m, c the vote's worth, g how telling it is, and a its
 // share in theta: of c f e, c f d, c f d a, g c e^2 f / d, g and g a. Below them stand exp(-delta)
 // and omega.
-enum Row { kScore, kInformation, kShared, kSquares, kTelling, kTellingShare, kOdds, kWeight };
-constexpr int kSummed = kOdds;
+enum WorkingRow {
+  kScore,
+  kWorkingInformation,
+  kShared,
+  kSquares,
+  kTelling,
+  kTellingShare,
+  kOdds,
+  kSubjectWeight
+};
+constexpr int kWorkingSums = kOdds;
 
 bool is_yes_or_no(const Design& design, double low, double range) {
   const double* const score = design.score.data();
@@ -138,11 +147,11 @@ class BoundedModel {
 
   // One pass: moves each theta, and sums the residuals about the new means.
   template <class Worth>
-  Sums<kSummed> update_levels(const Worth& worth) {
+  Sums<kWorkingSums> update_levels(const Worth& worth) {
     const int* const subject = design_.subject.data();
     const double* const place = place_.data();
     const Sums<2> known = side_by_side((-shift_).exp(), noise_.weight);
-    return sum_by_subject<kSummed>(design_, known, [&](int j, Sums<kSummed + 2>& table) {
+    return sum_by_subject<kWorkingSums>(design_, known, [&](int j, Sums<kWorkingSums + 2>& table) {
       const int first = design_.start[j];
       const int last = design_.start[j + 1];
       double odds = std::exp(-level_[j]);
@@ -152,7 +161,7 @@ class BoundedModel {
       for (int v = first; v < last; ++v) {
         const double* const of_subject = own(table, subject[v]);
         const double m = 1 / (1 + odds * of_subject[kOdds]);
-        const double weight = worth(v) * of_subject[kWeight];
+        const double weight = worth(v) * of_subject[kSubjectWeight];
         residual += weight * (place[v] - m);
         slope += weight * m * (1 - m);
         total += weight;
@@ -173,15 +182,15 @@ class BoundedModel {
         const double e = place[v] - m;
         const double d = room_at(m);
         const double per_room = 1 / (d + kTellingRoom);
-        const double share = c * out[kWeight] * d * per_total;
+        const double share = c * out[kSubjectWeight] * d * per_total;
         const double standard = c * e * e * without_prior * per_room;
         out[kScore] += c * f * e;
-        out[kInformation] += c * f * d;
+        out[kWorkingInformation] += c * f * d;
         out[kShared] += c * f * d * share;
         out[kSquares] += standard;
         out[kTelling] += d * per_room;
         out[kTellingShare] += d * per_room * share;
-        squares += standard * out[kWeight];
+        squares += standard * out[kSubjectWeight];
         df += d * per_room * (1 - share);
       }
       stimulus_squares_[j] = squares;
@@ -194,10 +203,10 @@ class BoundedModel {
     return std::isnan(next) ? level : std::clamp(next, -kHighestLevel, kHighestLevel);
   }
 
-  void update_subjects(const Sums<kSummed>& sums) {
+  void update_subjects(const Sums<kWorkingSums>& sums) {
     const Vector score = sums.row(kScore) / 4;
     const Vector telling = sums.row(kTelling);
-    const Vector information = sums.row(kInformation) / 16;
+    const Vector information = sums.row(kWorkingInformation) / 16;
     const Vector step = (noise_.weight * score - shift_ / bias_variance_) /
                         (noise_.weight * information + 1 / bias_variance_);
     shift_ = shift_.binaryExpr(step, &take_step);
@@ -436,7 +445,7 @@ Fit fit_bounded(Design& design, const Groups& groups, const FitOptions& options)
   return BoundedModel(design, groups, options).run();
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("bounded", fit_bounded);
+[[maybe_unused]] const bool kHasBounded = register_method("bounded", fit_bounded);
 
 }  // namespace
 }  // namespace opinionscores

@@ -21,7 +21,15 @@ namespace {
 
 // A subject's rows: their sum of (1 - h)^2, then delta, 1 / P, 1 / D, w v^2, and the relative
 // variance of their weight, which is 2 / D unless the floor sets it.
-enum Row : int { kInformation, kBias, kBiasVariance, kInverseDf, kExcess, kWeightVariance, kRows };
+enum IntervalRow : int {
+  kInformation,
+  kFittedBias,
+  kBiasVariance,
+  kInverseDf,
+  kExcess,
+  kWeightVariance,
+  kIntervalRows
+};
 
 // A residual holds the others' noise too, so its `information` on its own subject's variance is
 // less than its degree of freedom. What a subject borrows from the population is uncertain as well.
@@ -46,7 +54,7 @@ void add_calibrated_intervals(const Design& design, const Groups& groups,
   const Vector bias_variance = (evidence.bias_information + 1 / square(fit.bias_sd)).inverse();
   const Vector weight_df = evidence.prior_df + evidence.df;
   const Vector weight_variance = evidence.sets_weight.select(2 / weight_df, 0.0);
-  Sums<kRows - kBias> subjects(kRows - kBias, design.n_subjects);
+  Sums<kIntervalRows - kFittedBias> subjects(kIntervalRows - kFittedBias, design.n_subjects);
   subjects << fit.bias.transpose(), bias_variance.transpose(), weight_df.inverse().transpose(),
       evidence.excess.transpose(), weight_variance.transpose();
 
@@ -55,27 +63,29 @@ void add_calibrated_intervals(const Design& design, const Groups& groups,
   Vector own_df = zero;
   Vector noise = zero;
   Vector inverse_df = zero;
-  const Sums<1> information = sum_by_subject<1>(design, subjects, [&](int j, Sums<kRows>& table) {
-    const double per_total = 1 / weights_of(design, j).sum();
-    const double quality = fit.quality[j];
-    Eigen::Array4d total = Eigen::Array4d::Zero();
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      double* const subject = own(table, design.subject[v]);
-      const double weight = design.weight[v];
-      const double share = weight * per_total;
-      const double unfitted =  // 1 - h
-          std::max(0.0, (1 - share) * (1 - (1 - share) * weight * subject[kBiasVariance]));
-      total += Eigen::Array4d(
-          weight * square(design.score[v] - quality - subject[kBias]), unfitted * subject[kExcess],
-          share * subject[kExcess] * (1 + (1 - share) * subject[kWeightVariance]),
-          square(share) * subject[kInverseDf]);
-      subject[kInformation] += square(unfitted);
-    }
-    squares[j] = total[0];
-    own_df[j] = total[1];
-    noise[j] = total[2] * per_total;
-    inverse_df[j] = total[3];
-  });
+  const Sums<1> information =
+      sum_by_subject<1>(design, subjects, [&](int j, Sums<kIntervalRows>& table) {
+        const double per_total = 1 / weights_of(design, j).sum();
+        const double quality = fit.quality[j];
+        Eigen::Array4d total = Eigen::Array4d::Zero();
+        for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+          double* const subject = own(table, design.subject[v]);
+          const double weight = design.weight[v];
+          const double share = weight * per_total;
+          const double unfitted =  // 1 - h
+              std::max(0.0, (1 - share) * (1 - (1 - share) * weight * subject[kBiasVariance]));
+          total += Eigen::Array4d(
+              weight * square(design.score[v] - quality - subject[kFittedBias]),
+              unfitted * subject[kExcess],
+              share * subject[kExcess] * (1 + (1 - share) * subject[kWeightVariance]),
+              square(share) * subject[kInverseDf]);
+          subject[kInformation] += square(unfitted);
+        }
+        squares[j] = total[0];
+        own_df[j] = total[1];
+        noise[j] = total[2] * per_total;
+        inverse_df[j] = total[3];
+      });
 
   // How disputed each stimulus is scales its interval, but not the weights.
   VariancePrior dispute = kDisputePrior;

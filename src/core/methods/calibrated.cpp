@@ -230,7 +230,7 @@ Fit fit_calibrated(Design& design, const Groups& groups, const FitOptions& optio
   return Calibration(design, groups).run(options);
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("calibrated", fit_calibrated);
+[[maybe_unused]] const bool kHasCalibrated = register_method("calibrated", fit_calibrated);
 
 }  // namespace
 }  // namespace opinionscores

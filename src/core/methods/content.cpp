@@ -175,7 +175,7 @@ Fit fit_content(Design& design, const Groups& groups, const FitOptions& options)
   return ContentModel(design, options.content).run(groups, options);
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("content", fit_content);
+[[maybe_unused]] const bool kHasContent = register_method("content", fit_content);
 
 }  // namespace
 }  // namespace opinionscores

@@ -31,7 +31,7 @@ Fit fit_mos(Design& design, const Groups& /*groups*/, const FitOptions& /*option
   return fit;
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("mos", fit_mos);
+[[maybe_unused]] const bool kHasMos = register_method("mos", fit_mos);
 
 }  // namespace
 }  // namespace opinionscores

@@ -50,7 +50,7 @@ Fit fit_nr(Design& design, const Groups& groups, const FitOptions& options) {
   return fit;
 }
 
-[[maybe_unused]] const bool kRegistered = register_method("nr", fit_nr);
+[[maybe_unused]] const bool kHasNr = register_method("nr", fit_nr);
 
 }  // namespace
 }  // namespace opinionscores

@@ -17,7 +17,7 @@ constexpr double kLeastScaleShare = 0.01;
 // Relative changes. The likelihood is flat in df, so that needs fewer digits.
 constexpr double kScaleTolerance = 1e-6;
 constexpr double kDfTolerance = 1e-3;
-constexpr int kMostSteps = 50;
+constexpr int kMostPriorSteps = 50;
 // These only keep a logarithm and a quotient finite.
 constexpr double kLeastTail = 1e-300;
 constexpr double kLeastCurvature = 1e-12;
@@ -28,7 +28,7 @@ void VariancePrior::fit_scale(const Vector& squares, const Vector& own_df) {
   const double pooled = squares.sum() / own_df.sum();
   const double least = kLeastScaleShare * pooled;
   if (!(scale > 0)) scale = pooled;
-  for (int round = 0; round < kMostSteps; ++round) {
+  for (int round = 0; round < kMostPriorSteps; ++round) {
     const Vector x = squares / (squares + df * scale);
     const double slope = ((df + own_df) * x - own_df).sum();
     const double curvature = ((df + own_df) * x * (1 - x)).sum();
@@ -62,7 +62,7 @@ double VariancePrior::improve(const Vector& squares, const Vector& own_df) {
 }
 
 void VariancePrior::settle(const Vector& squares, const Vector& own_df) {
-  for (int round = 0; round < kMostSteps; ++round) {
+  for (int round = 0; round < kMostPriorSteps; ++round) {
     if (!(improve(squares, own_df) > kDfTolerance)) return;
   }
 }

@@ -16,7 +16,7 @@ constexpr double kLeastTasteCorrelation = 0.2;
 // Two-means clustering of the stimuli settles in a few iterations.
 constexpr int kSplitIterations = 5;
 
-enum Row : int { kN, kB, kW, kY, kBB, kBW, kWW, kBY, kWY, kYY, kDispute, kDisputeDf, kRows };
+enum Moment : int { kN, kB, kW, kY, kBB, kBW, kWW, kBY, kWY, kYY, kDispute, kDisputeDf, kRows };
 
 // The means of the worse and of the better stimuli. A mean that ties with the split is worse.
 Eigen::Array2d split_in_two(const Vector& mean, const Vector& votes, double tie) {
@@ -31,7 +31,7 @@ Eigen::Array2d split_in_two(const Vector& mean, const Vector& votes, double tie)
 
 Regression centre_sums(const Eigen::Array<double, kRows, 1>& s, double spread) {
   const double each = 1 / std::max(1.0, s[kN]);
-  const auto about = [&](Row product, Row first, Row second) {
+  const auto about = [&](Moment product, Moment first, Moment second) {
     return s[product] - s[first] * s[second] * each;
   };
   const double rounding = kVarianceRounding * (s[kBB] + s[kWW] + s[kYY] + square(spread));

@@ -7,7 +7,7 @@
 namespace opinionscores {
 namespace {
 
-enum Count { kReferences, kLowReferences, kAnchors, kHighAnchors };
+enum AnchorCount { kReferences, kLowReferences, kAnchors, kHighAnchors };
 
 }  // namespace
 

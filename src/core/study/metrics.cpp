@@ -22,6 +22,7 @@
 #include <random>
 
 #include "../distributions.h"
+#include "../mixed/moderated.h"
 #include "../order.h"
 #include "pair-figures.h"
 
@@ -38,9 +39,6 @@ constexpr double kSameFigure = 1e-6;
 // parts; but with fewer parts than the least, t would lengthen the intervals by over 2.5%.
 constexpr int kMostVisits = 500000;
 constexpr int kLeastParts = 50;
-// The degrees of freedom that a pair's variance borrows from the mean of all pairs' (Smyth 2004),
-// as many as between conditions.
-constexpr double kPriorDf = 4;
 // Two points always correlate perfectly.
 constexpr std::size_t kLeastWithin = 3;
 

@@ -57,7 +57,7 @@ class Bins {
 };
 
 // A different pair is agreeing or opposed, by whether the metric orders it as the scores do.
-enum Kind { kSimilar, kAgreeing, kOpposed, kUnjudged };
+enum PairKind { kSimilar, kAgreeing, kOpposed, kUnjudged };
 
 Eigen::Index pair_stride(const MetricPoints& points) {
   return std::lround(std::ceil(square(points.score.size()) / 2 / kMostPairs));
@@ -104,14 +104,14 @@ void place_pairs(Eigen::Array4Xd& table) {
 }
 
 // What is summed over pairs.
-enum Term { kSimilars, kDifferents, kSimilarPlaces, kDifferentPlaces, kBetterPlaces, kTerms };
-using Tally = Eigen::Array<double, kTerms, 1>;
+enum PairTerm { kSimilars, kDifferents, kSimilarPlaces, kDifferentPlaces, kBetterPlaces, kTerms };
+using PairTally = Eigen::Array<double, kTerms, 1>;
 
 // `places` are those of the pair's bin.
-Tally tally_pair(int kind, const double* places) {
+PairTally tally_pair(int kind, const double* places) {
   const double similar = kind == kSimilar;
   const double different = kind == kAgreeing || kind == kOpposed;
-  Tally pair;
+  PairTally pair;
   pair << similar, different, similar * places[0], different * places[1],
       different * places[2 + (kind == kOpposed)];
   return pair;
@@ -181,9 +181,9 @@ Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& run
   table(kSimilar, 0) += self.sum();
   place_pairs(table);
 
-  Tally all = Tally::Zero();
-  std::vector<Tally> of_part(points.parts, Tally::Zero());
-  const auto add = [&](Eigen::Index j, Eigen::Index k, const Tally& pair) {
+  PairTally all = PairTally::Zero();
+  std::vector<PairTally> of_part(points.parts, PairTally::Zero());
+  const auto add = [&](Eigen::Index j, Eigen::Index k, const PairTally& pair) {
     all += pair;
     of_part[points.part[j]] += pair;
     if (points.part[k] != points.part[j]) of_part[points.part[k]] += pair;
@@ -199,8 +199,8 @@ Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& run
   if (any_similar) areas.different.value = all[kDifferentPlaces] / all[kDifferents];
   areas.better.value = all[kBetterPlaces] / all[kDifferents];
   for (int part = 0; part < points.parts; ++part) {
-    const Tally rest = all - of_part[part];
-    const auto mean = [&](Term places, Term pairs) {
+    const PairTally rest = all - of_part[part];
+    const auto mean = [&](PairTerm places, PairTerm pairs) {
       return rest[pairs] > 0 ? rest[places] / rest[pairs] : kUnknown;
     };
     areas.different.without[part] = mean(kSimilarPlaces, kSimilars) +

@@ -1,0 +1,19 @@
+// Compiled together; see src/Makevars.
+// NOLINTBEGIN(bugprone-suspicious-include)
+#include "../core/choices/attention.cpp"
+#include "../core/choices/errors.cpp"
+#include "../core/choices/fit.cpp"
+#include "../core/choices/grades.cpp"
+#include "../core/choices/laplacian.cpp"
+#include "../core/choices/pairs.cpp"
+#include "../core/choices/sandwich.cpp"
+#include "../core/choices/scale.cpp"
+#include "../core/choices/taste.cpp"
+#include "../core/study/mapping.cpp"
+#include "../core/study/metrics.cpp"
+#include "../core/study/pair-figures.cpp"
+#include "../core/study/plan.cpp"
+#include "../core/study/rate-curve.cpp"
+#include "../core/study/rates.cpp"
+#include "../core/study/reliability.cpp"
+// NOLINTEND(bugprone-suspicious-include)
