@@ -34,7 +34,7 @@
 #' | `separated` | a stimulus never loses or never wins, so a textbook estimate does not exist |
 #' | `unconnected` | the stimuli of one content fall into groups that were not compared |
 #' | `no_reference` | a group lacks the reference, and is centred on its mean |
-#' | `self_comparison` | choices between a stimulus and itself could not serve for the position bias |
+#' | `self_comparison` | choices between a stimulus and itself were left out |
 #' | `one_subject` | the subjects are one, or unknown, so choices are taken as independent |
 #' | `unscored` | all subjects of a stimulus were excluded |
 #' | `swayed` | keeping everyone, or stricter screening, gives another answer |

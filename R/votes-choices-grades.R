@@ -93,3 +93,9 @@ diagnose_unused_grades <- function(choices) {
     )
   }
 }
+
+# The choices that earlier grades gave are worked out anew.
+without_old_choices <- function(columns) {
+  is_old <- all(columns[["choice"]] %in% choice_outcomes)
+  columns[!(is_old & names(columns) == "choice")]
+}

@@ -247,9 +247,7 @@ assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE
   made[c("choice", "grade")] <- read[c("choice", "grade")]
   made <- Filter(length, made)
   others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1])]
-  if (has_grades && all(others[["choice"]] %in% choice_outcomes)) {
-    others$choice <- NULL
-  }
+  others <- if (has_grades) without_old_choices(others) else others
   reserved <- names(others) %in% c(choice_roles, names(made))
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
   made <- made[intersect(c(choice_roles, "gold", "grade", "trial"), names(made))]

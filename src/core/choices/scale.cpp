@@ -111,8 +111,10 @@ Vector newton_step(const Group& group, int g, Scale& scale, SharedTerms& shared,
   return solution.col(0);
 }
 
-// One round for all parameters. Returns the most that Newton's step asked of any.
-double improve(const PairDesign& design, Scale& scale, const Runtime& runtime) {
+// One round for all parameters. Returns the most that Newton's step asked of any. Groups that share
+// no lean and no threshold are `settled` one by one, so that a slow one does not hold up the rest.
+double improve(const PairDesign& design, double tolerance, Scale& scale, Flags& settled,
+               const Runtime& runtime) {
   runtime.poll();
   double& threshold = scale.model.threshold;
   const Eigen::Vector2d estimated(scale.has_lean ? 1 : 0, threshold > 0 ? 1 : 0);
@@ -130,24 +132,30 @@ double improve(const PairDesign& design, Scale& scale, const Runtime& runtime) {
   const int n_groups = static_cast<int>(design.groups.size());
   std::vector<Vector> steps(n_groups);
   for (int g = 0; g < n_groups; ++g) {
-    steps[g] = newton_step(design.groups[g], g, scale, shared, runtime);
+    if (!settled[g]) steps[g] = newton_step(design.groups[g], g, scale, shared, runtime);
   }
   scale.shared_covariance = estimated.asDiagonal() * shared.information.inverse();
   const Eigen::Vector2d shared_step = scale.shared_covariance * shared.score;
 
   double longest = shared_step.cwiseAbs().maxCoeff();
   for (int g = 0; g < n_groups; ++g) {
+    if (settled[g]) continue;
     steps[g] -= (scale.groups[g].response * shared_step).array();
+    double own = 0;
     for (const Pair& pair : design.groups[g].pairs) {
-      longest = std::max(longest, std::abs(steps[g][pair.a] - steps[g][pair.b]));
+      own = std::max(own, std::abs(steps[g][pair.a] - steps[g][pair.b]));
     }
+    longest = std::max(longest, own);
+    settled[g] = own < tolerance && estimated.isZero(0);
   }
   double taken = kLongestStep / std::max(longest, kLongestStep);
   // The threshold may halve in a round, and so stays positive.
   if (threshold > 0 && shared_step[1] < 0) taken = std::min(taken, -threshold / 2 / shared_step[1]);
   scale.lean += taken * shared_step[0];
   threshold += taken * shared_step[1];
-  for (int g = 0; g < n_groups; ++g) scale.groups[g].quality += taken * steps[g];
+  for (int g = 0; g < n_groups; ++g) {
+    if (steps[g].size() > 0) scale.groups[g].quality += taken * steps[g];
+  }
   return longest;
 }
 
@@ -197,9 +205,11 @@ void finish(const PairDesign& design, bool expect_information, Scale& scale) {
 
 Scale fit_scale(const PairDesign& design, const ScaleOptions& options, const Runtime& runtime) {
   Scale scale = start_scale(design, options);
+  Flags settled = Flags::Constant(static_cast<Eigen::Index>(design.groups.size()), false);
   while (!scale.converged && scale.iterations < options.max_iterations) {
     ++scale.iterations;
-    scale.converged = improve(design, scale, runtime) < options.tolerance;
+    scale.converged =
+        improve(design, options.tolerance, scale, settled, runtime) < options.tolerance;
   }
   finish(design, !options.calibrated, scale);
   return scale;
