@@ -61,7 +61,7 @@ describe_metrics <- function(table, call = rlang::caller_env()) {
   level <- attr(table, "conf.level")
   unit <- if (settings$kind == "stimulus") "content" else "condition"
   mappings <- c(linear = "a line", cubic = "a monotone cubic", logistic = "a logistic function")
-  errors <- c(pearson = "RMSE", rmse = "RMSE", spearman = "error in the ranks")
+  errors <- c(pearson = "RMSE", rmse = "RMSE", spearman = "RMSE of the ranks")
   c(
     paste0(
       "Each metric was mapped to the scores of ",

@@ -60,7 +60,7 @@ read_choice_pilot <- function(fit, chosen, call) {
   pooled <- pool_contents(index, condition)
   spread <- spread_of_choices(fit, pooled)
   known <- which(chosen & scores$error > 0)
-  check_pilot(length(known) > 0, "No stimulus of the pilot has an interval.", call)
+  check_pilot(length(known) > 0, "No stimulus of the pilot has a confidence interval.", call)
   check_pilot(all(spread$group == 1), "No comparison links all conditions of the pilot.", call)
 
   used <- !panel_of(fit)$excluded[index$subject] & index$first != index$second
