@@ -168,4 +168,10 @@ test_that("a reference without the factors' levels still links the conditions", 
   expect_equal(tests$p.value < 0.001, c(TRUE, FALSE, FALSE))
   cells <- suppressMessages(conditions(fit, by = c(codec, light)))
   expect_equal(sort(cells$estimate), sort(conditions(fit)$estimate)[1:4])
+
+  skip_if_not_installed("emmeans")
+  fit <- update(fit, choices = choices[choices$first != labels[5] & choices$second != labels[5], ])
+  grid <- suppressMessages(summary(emmeans::emmeans(fit, ~ codec * light)))
+  expect_equal(is.na(grid$emmean), grid$codec == "y" & grid$light == "bright")
+  expect_equal(grid$emmean[grid$codec == "y" & grid$light == "dim"], -0.5, tolerance = 0.5)
 })
