@@ -2,8 +2,8 @@
 # format. No other code knows of older formats.
 
 # Raise these whenever the elements of a fit change, and add a step to the upgrade.
-fit_format <- 3L
-choice_fit_format <- 1L
+fit_format <- 4L
+choice_fit_format <- 2L
 
 # A fit of choices passes only where the caller takes `choices`.
 open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
@@ -31,11 +31,10 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
       call = call
     )
   }
-  fit$votes <- upgrade_votes(fit[["votes"]])
-  if (!is.null(fit$subjects[["flag"]])) {
+  if (fit$format_version == current) {
     return(fit)
   }
-  fit <- if (is_choice_fit(fit)) upgrade_choice_fit(fit) else upgrade_vote_fit(fit)
+  fit <- upgrade_notes(if (is_choice_fit(fit)) fit else upgrade_vote_fit(fit))
   fit$subjects <- upgrade_panel(fit$subjects)
   fit$format_version <- current
   fit
@@ -45,11 +44,8 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
 upgrade_vote_fit <- function(fit) {
   # In format 1 no method adjusted its conditions, and a stored fit keeps its scores.
   fit$adjusts <- score_methods[[fit$method]]$adjusts && fit$format_version > 1
-  upgrade_notes(fit)
-}
-
-upgrade_choice_fit <- function(fit) {
-  upgrade_notes(fit)
+  fit$votes <- upgrade_votes(fit$votes)
+  fit
 }
 
 # Earlier rules flagged nobody, and any excluded subject could score a stimulus that had no other.

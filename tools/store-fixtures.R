@@ -14,13 +14,17 @@ votes <- readRDS(file.path(tests, "fixtures", "format-1", "votes.rds"))
 votes <- as_votes(votes, better = "lower")
 fits <- lapply(stats::setNames(nm = all_methods), quiet_fit, votes = votes)
 fits$differenced <- quiet_fit(difference_scores(votes, "sureal"))
+fits$adjusted <- quiet_fit(transform(votes, order = seq_along(score) %% 7), covariates = ~order)
 tables <- suppressWarnings(lapply(fits, all_tables))
+halves <- transform(votes, half = subject %in% unique(subject)[1:8])
+by_half <- quiet_fit(halves, by = "half")
+several <- list(fit = by_half, quality = quality(by_half))
 
 folder <- file.path(tests, "fixtures", paste0("format-", fits[[1]]$format_version))
 if (file.exists(file.path(folder, "fits.rds"))) {
   give_up(folder, " has its fits already, and a fixture never changes.")
 }
 dir.create(folder, showWarnings = FALSE)
-for (name in c("votes", "fits", "tables")) {
+for (name in c("votes", "fits", "tables", "several")) {
   saveRDS(get(name), file.path(folder, paste0(name, ".rds")), compress = "xz")
 }

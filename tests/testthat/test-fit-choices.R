@@ -161,6 +161,10 @@ test_that("stored choices and fits of every format open, and give the same table
       }
       expect_output(print(fit), method)
     }
+    if (!is.null(stored$graded)) {
+      then <- stored$graded$conditions
+      expect_equal(c(conditions(stored$graded$fit))[names(then)], c(then), tolerance = 1e-6)
+    }
     expect_equal(coef(update(fit, method = "thurstone")), coef(stored$fits$thurstone))
   }
   changed <- fit

@@ -14,6 +14,23 @@ stored_tables <- function(folder) {
   tables
 }
 
+# Comparisons are worked out on demand, and 0.3.0 corrected them. These votes are no full design, so
+# the standard methods' standard errors of conditions moved too, by under the 8% that NEWS.md
+# states.
+unmoved_columns <- function(then, now, name, fit) {
+  is_standard <- !adjusts(open_fit(fit))
+  is_moved <- name %in% c("conditions", "systems") || name == "stimuli" && !is_standard
+  if (fit$format_version > 3 || !is_moved) {
+    return(then)
+  }
+  testthat::expect_identical(names(now), names(then))
+  if (is_standard) {
+    testthat::expect_lt(max(abs(now$std.error / then$std.error - 1)), 0.08)
+  }
+  labels <- c("condition", "first", "second")
+  .subset(then, intersect(names(then), c(labels, if (is_standard || name == "stimuli") "estimate")))
+}
+
 test_that("stored votes and fits of every format open, and give the same tables", {
   folders <- list.files(test_path("fixtures"), "^format-", full.names = TRUE)
   expect_length(folders, fit_scores(lab_votes)$format_version)
@@ -27,16 +44,14 @@ test_that("stored votes and fits of every format open, and give the same tables"
       for (name in names(tables[[method]])) {
         then <- tables[[method]][[name]]
         expect_s3_class(now[[name]], class(then)[1])
-        # The mixed model is fitted on demand. Only the standard methods' scores are the fit's own.
-        if (name %in% c("conditions", "systems")) {
-          expect_identical(names(now[[name]]), names(then))
-          is_standard <- !adjusts(open_fit(fits[[method]]))
-          then <- .subset(then, c(if (name == "systems") 1:2 else 1, if (is_standard) 3))
-        }
-        if (name == "stimuli" && adjusts(open_fit(fits[[method]]))) then <- .subset(then, 1:3)
+        then <- unmoved_columns(then, now[[name]], name, fits[[method]])
         expect_equal(.subset(now[[name]], names(then)), c(then), label = paste(method, name))
       }
       expect_output(print(fits[[method]]), fits[[method]]$method)
+    }
+    if (file.exists(file.path(folder, "several.rds"))) {
+      several <- stored(folder, "several")
+      expect_equal(c(quality(several$fit))[names(several$quality)], c(several$quality))
     }
     expect_equal(coef(update(fits$calibrated, method = "ap")), coef(fits$ap))
     expect_equal(coef(fit_scores(votes, "mos")), coef(fits$mos))
