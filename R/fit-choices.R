@@ -1,9 +1,9 @@
-#' Scale paired comparisons
+#' Scale paired comparisons: Thurstone (JOD), Bradley-Terry and CMOS
 #'
 #' Estimates the quality of each stimulus from choices between two. `vignette("paired-comparisons")`
 #' goes from a file to a ranking, and gives the model and its limits.
 #'
-#' | method | what it is | unit | its errors take as the sample |
+#' | method | what it is | unit | its standard errors take as the sample |
 #' |---|---|---|---|
 #' | `"calibrated"` | Thurstone's model, made to hold on real panels | JOD | subjects |
 #' | `"thurstone"` | Thurstone's case V by maximum likelihood | JOD | single choices |
@@ -12,10 +12,10 @@
 #' A difference of 1 JOD (just objectionable difference) means that the better stimulus gets 75% of
 #' the panel's choices. The two textbook methods count a tie as half a win. `"calibrated"` has a
 #' weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
-#' where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-#' are shown to choose at random or to keep to one side. It keeps those with a taste of their own,
-#' those with fewer than 5 choices, and those who may honestly see no difference, as in a test of
-#' just two conditions. Declared gold questions screen subjects first, and are never scored.
+#' where the order of showing varies, a position bias. It excludes subjects who
+#' are shown to choose at random or to keep to one side. It keeps those with preferences of their
+#' own, those with fewer than 5 choices, and those who may honestly see no difference, as in a test
+#' of just two conditions. Declared gold questions screen subjects first, and are never scored.
 #'
 #' Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 #' such group is centred on 0, or on its reference, so scores compare only within a group.
@@ -38,7 +38,7 @@
 #' | `one_subject` | the subjects are one, or unknown, so choices are taken as independent |
 #' | `unscored` | all subjects of a stimulus were excluded |
 #' | `swayed` | keeping everyone, or stricter screening, gives another answer |
-#' | `not_converged` | the solver stopped at its limit of rounds |
+#' | `not_converged` | the solver stopped at its limit of iterations |
 #'
 #' @param choices Choices, or a data frame or matrix that [as_choices()] takes.
 #' @param method A string from the table below.

@@ -1,4 +1,4 @@
-#' Screen subjects by a rule
+#' Find outliers: screen subjects by a rule
 #'
 #' Says which subjects a rule rejects, and on what statistics. To fit without them, name the rule in
 #' `fit_scores(screen = )`, or pass this table there. If a rule would reject everyone, it rejects no
@@ -28,8 +28,8 @@
 #' left. `spared` says why a subject is kept who is not shown to follow the panel:
 #'
 #' * `"taste"`: they prefer other conditions, or agree with other such subjects.
-#' * `"mirror"`: they run against the rest, and nothing shows whether that is a taste or a reversed
-#'   scale. There is a warning.
+#' * `"mirror"`: they run against the rest, and nothing shows whether that is a preference or a
+#'   reversed scale. There is a warning.
 #' * `"subtle"`: they miss slight differences, or the one difference that the test is about.
 #' * `"unsure"`: they may be careless, but the evidence is too weak.
 #' * `"few"`: they rated fewer than 5 stimuli, so they are not judged.
@@ -57,7 +57,7 @@
 #' scores, is under `threshold[1]` (0.75) and, where the votes have conditions, `pearson.condition`
 #' of the means for each condition is under `threshold[2]` (0.8). The subject furthest below is
 #' removed and all is worked out again, until no one fails. A rejected subject keeps the figures of
-#' their last round. Neither correlation rule judges on fewer than 3 stimuli.
+#' their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
 #'
 #' **`"mushra"`** (ITU-R BS.1534-3). `reference.share` is the share of a subject's contents whose
 #' hidden reference they scored under `threshold` (90), and `anchor.share` that whose mid anchor
@@ -83,6 +83,11 @@
 #'   `autoplot()` draws it.
 #' @references Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and
 #'   soft outlier detection. \doi{10.48550/arXiv.2509.06554}
+#' @concept MUSHRA
+#' @concept ITU-R BS.1534
+#' @concept ITU-R BT.500
+#' @concept ITU-T P.808
+#' @concept ITU-T P.913
 #' @family fitting
 #' @concept outlier detection
 #' @concept subject rejection

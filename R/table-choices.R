@@ -39,15 +39,15 @@
 #'
 #' @section Tidiers and generics:
 #' `tidy()`, `coef()` and `confint()` have the component `"quality"` and, where they are estimated,
-#' `"lean"`, the advantage of being shown first, and `"threshold"`, the difference below which two
-#' stimuli are called a tie. `glance()` has the columns that it has for votes, with `nbic` as `NA`,
-#' and then `lean`, `lean.low`, `lean.high` and `threshold`. The lean is `NA` if the order of
-#' showing did not vary.
+#' `"lean"`, the position bias or advantage of being shown first, and `"threshold"`, the difference
+#' below which two stimuli are called a tie. `glance()` has the columns that it has for votes, with
+#' `nbic` as `NA`, and then `lean`, `lean.low`, `lean.high` and `threshold`. The position bias is
+#' `NA` if the order of showing did not vary.
 #'
 #' `predict()` and `fitted()` give the chance that a subject of the panel's kind chooses `first`,
-#' with the lean, and with a tie as half a choice. `residuals()` subtracts that from 1, 0.5 or 0.
-#' `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"` or `"tie"` from
-#' the fitted chances, for each choice independently.
+#' with the position bias, and with a tie as half a choice. `residuals()` subtracts that from 1, 0.5
+#' or 0. `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"` or `"tie"`
+#' from the fitted chances, for each choice independently.
 #'
 #' @section Graded comparisons:
 #' Scores are in the unit of the grades, and a difference in [compare_quality()] is the CMOS of

@@ -6,8 +6,8 @@
 #'
 #' The true scores in JOD are 0 for `"reference"`, -0.7 for `"diffusion"`, -0.9 for
 #' `"transformer"`, -1.6 for `"convnet"`, -2.4 for `"lanczos"` and -2.8 for `"bicubic"`. Subjects
-#' have tastes, scenes differ, and the panel leans to the first side by 0.15 JOD. Subject `"o05"`
-#' chooses at random, and `"o12"` always chooses the first.
+#' have their own preferences, scenes differ, and the position bias is 0.15 JOD towards the first
+#' side. Subject `"o05"` chooses at random, and `"o12"` always chooses the first.
 #'
 #' `system.file("extdata", "choices.csv", package = "opinionscores")` holds the same choices as a
 #' lab might save them.

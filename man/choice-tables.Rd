@@ -77,15 +77,15 @@ These figures have no intervals, so \code{conf.level} changes nothing.\tabular{l
 \section{Tidiers and generics}{
 
 \code{tidy()}, \code{coef()} and \code{confint()} have the component \code{"quality"} and, where they are estimated,
-\code{"lean"}, the advantage of being shown first, and \code{"threshold"}, the difference below which two
-stimuli are called a tie. \code{glance()} has the columns that it has for votes, with \code{nbic} as \code{NA},
-and then \code{lean}, \code{lean.low}, \code{lean.high} and \code{threshold}. The lean is \code{NA} if the order of
-showing did not vary.
+\code{"lean"}, the position bias or advantage of being shown first, and \code{"threshold"}, the difference
+below which two stimuli are called a tie. \code{glance()} has the columns that it has for votes, with
+\code{nbic} as \code{NA}, and then \code{lean}, \code{lean.low}, \code{lean.high} and \code{threshold}. The position bias is
+\code{NA} if the order of showing did not vary.
 
 \code{predict()} and \code{fitted()} give the chance that a subject of the panel's kind chooses \code{first},
-with the lean, and with a tie as half a choice. \code{residuals()} subtracts that from 1, 0.5 or 0.
-\code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"} or \code{"tie"} from
-the fitted chances, for each choice independently.
+with the position bias, and with a tie as half a choice. \code{residuals()} subtracts that from 1, 0.5
+or 0. \code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"} or \code{"tie"}
+from the fitted chances, for each choice independently.
 }
 
 \section{Graded comparisons}{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-choices.R
 \name{fit_choices}
 \alias{fit_choices}
-\title{Scale paired comparisons}
+\title{Scale paired comparisons: Thurstone (JOD), Bradley-Terry and CMOS}
 \usage{
 fit_choices(
   choices,
@@ -41,7 +41,7 @@ goes from a file to a ranking, and gives the model and its limits.
 }
 \details{
 \tabular{llll}{
-   method \tab what it is \tab unit \tab its errors take as the sample \cr
+   method \tab what it is \tab unit \tab its standard errors take as the sample \cr
    \code{"calibrated"} \tab Thurstone's model, made to hold on real panels \tab JOD \tab subjects \cr
    \code{"thurstone"} \tab Thurstone's case V by maximum likelihood \tab JOD \tab single choices \cr
    \code{"bradley-terry"} \tab the Bradley-Terry model by maximum likelihood \tab log-odds \tab single choices \cr
@@ -51,10 +51,10 @@ goes from a file to a ranking, and gives the model and its limits.
 A difference of 1 JOD (just objectionable difference) means that the better stimulus gets 75\% of
 the panel's choices. The two textbook methods count a tie as half a win. \code{"calibrated"} has a
 weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
-where the order of showing varies, a leaning towards the first stimulus. It excludes subjects who
-are shown to choose at random or to keep to one side. It keeps those with a taste of their own,
-those with fewer than 5 choices, and those who may honestly see no difference, as in a test of
-just two conditions. Declared gold questions screen subjects first, and are never scored.
+where the order of showing varies, a position bias. It excludes subjects who
+are shown to choose at random or to keep to one side. It keeps those with preferences of their
+own, those with fewer than 5 choices, and those who may honestly see no difference, as in a test
+of just two conditions. Declared gold questions screen subjects first, and are never scored.
 
 Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 such group is centred on 0, or on its reference, so scores compare only within a group.
@@ -74,11 +74,11 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{separated} \tab a stimulus never loses or never wins, so a textbook estimate does not exist \cr
    \code{unconnected} \tab the stimuli of one content fall into groups that were not compared \cr
    \code{no_reference} \tab a group lacks the reference, and is centred on its mean \cr
-   \code{self_comparison} \tab choices between a stimulus and itself could not serve for the position bias \cr
+   \code{self_comparison} \tab choices between a stimulus and itself were left out \cr
    \code{one_subject} \tab the subjects are one, or unknown, so choices are taken as independent \cr
    \code{unscored} \tab all subjects of a stimulus were excluded \cr
    \code{swayed} \tab keeping everyone, or stricter screening, gives another answer \cr
-   \code{not_converged} \tab the solver stopped at its limit of rounds \cr
+   \code{not_converged} \tab the solver stopped at its limit of iterations \cr
 }
 }
 

@@ -19,8 +19,8 @@ are simulated, by \code{data-raw/example-choices.R}.
 \details{
 The true scores in JOD are 0 for \code{"reference"}, -0.7 for \code{"diffusion"}, -0.9 for
 \code{"transformer"}, -1.6 for \code{"convnet"}, -2.4 for \code{"lanczos"} and -2.8 for \code{"bicubic"}. Subjects
-have tastes, scenes differ, and the panel leans to the first side by 0.15 JOD. Subject \code{"o05"}
-chooses at random, and \code{"o12"} always chooses the first.
+have their own preferences, scenes differ, and the position bias is 0.15 JOD towards the first
+side. Subject \code{"o05"} chooses at random, and \code{"o12"} always chooses the first.
 
 \code{system.file("extdata", "choices.csv", package = "opinionscores")} holds the same choices as a
 lab might save them.

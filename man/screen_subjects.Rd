@@ -2,7 +2,7 @@
 % Please edit documentation in R/screen-subjects.R
 \name{screen_subjects}
 \alias{screen_subjects}
-\title{Screen subjects by a rule}
+\title{Find outliers: screen subjects by a rule}
 \usage{
 screen_subjects(
   votes,
@@ -73,8 +73,8 @@ probability under \code{threshold} (0.05). A fit keeps their votes on a stimulus
 left. \code{spared} says why a subject is kept who is not shown to follow the panel:
 \itemize{
 \item \code{"taste"}: they prefer other conditions, or agree with other such subjects.
-\item \code{"mirror"}: they run against the rest, and nothing shows whether that is a taste or a reversed
-scale. There is a warning.
+\item \code{"mirror"}: they run against the rest, and nothing shows whether that is a preference or a
+reversed scale. There is a warning.
 \item \code{"subtle"}: they miss slight differences, or the one difference that the test is about.
 \item \code{"unsure"}: they may be careless, but the evidence is too weak.
 \item \code{"few"}: they rated fewer than 5 stimuli, so they are not judged.
@@ -103,7 +103,7 @@ standard deviation. On a sparse test this rejects many.
 scores, is under \code{threshold[1]} (0.75) and, where the votes have conditions, \code{pearson.condition}
 of the means for each condition is under \code{threshold[2]} (0.8). The subject furthest below is
 removed and all is worked out again, until no one fails. A rejected subject keeps the figures of
-their last round. Neither correlation rule judges on fewer than 3 stimuli.
+their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
 
 \strong{\code{"mushra"}} (ITU-R BS.1534-3). \code{reference.share} is the share of a subject's contents whose
 hidden reference they scored under \code{threshold} (90), and \code{anchor.share} that whose mid anchor
@@ -136,6 +136,11 @@ Other fitting:
 \code{\link{predict.opinionscores_fit}()},
 \code{\link{score_control}()}
 }
+\concept{ITU-R BS.1534}
+\concept{ITU-R BT.500}
+\concept{ITU-T P.808}
+\concept{ITU-T P.913}
+\concept{MUSHRA}
 \concept{attention checks}
 \concept{fitting}
 \concept{gold questions}
