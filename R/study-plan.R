@@ -12,9 +12,9 @@
 #'
 #' | name | what varies | averaged out by | video lab | speech crowd | MUSHRA |
 #' |---|---|---|---|---|---|
-#' | `noise` | a single vote | both | 0.56 (0.53 to 0.60) | 0.67 | 15 |
-#' | `taste` | subject by condition interaction | subjects | 0.20 (0.12 to 0.26) | 0.24 | 8 |
-#' | `content` | content by condition interaction | contents | 0.45 (0.16 to 0.81) | 0.35 | 6 |
+#' | `noise` | a single vote | both | 0.50 (0.41 to 0.57) | 0.67 | 13 |
+#' | `taste` | subject by condition interaction | subjects | 0.18 (0.12 to 0.24) | 0.24 | 8 |
+#' | `content` | content by condition interaction | contents | 0.47 (0.29 to 0.77) | 0.35 | 8 |
 #'
 #' A pilot gives those of its mixed model, scaled to its median pair of conditions. Pairs differ
 #' severalfold, and two similar codecs often have a smaller `content`: name the pair that matters in

@@ -38,10 +38,16 @@ most_group_levels <- 300
 # `inside` says for each subject whether they are in the group, or NA.
 contrast_group <- function(fit, index, level, inside) {
   subject <- index$subject + 1L
+  kept <- !panel_of(fit)$excluded[subject]
+  # On other stimuli, a group's severity could not be told from the quality of its contents.
+  rated_by <- function(side) {
+    seq_along(level) %in% (index$stimulus + 1L)[kept & inside[subject] %in% side]
+  }
+  level[!(rated_by(TRUE) & rated_by(FALSE))] <- NA
   of_vote <- level[index$stimulus + 1L]
-  counted <- !panel_of(fit)$excluded[subject] & !duplicated(cross_groups(subject, of_vote))
+  counted <- kept & !duplicated(cross_groups(subject, of_vote))
   count <- function(side) {
-    tabulate(of_vote[which(counted & inside[subject] == side)], max(level, na.rm = TRUE))
+    tabulate(of_vote[which(counted & inside[subject] == side)], length(attr(level, "labels")))
   }
   weight <- 1 / (1 / count(TRUE) + 1 / count(FALSE))
   shared <- which(pmin(count(TRUE), count(FALSE)) >= fewest_in_group)

@@ -70,9 +70,9 @@ deviation on the scale of the votes. The typical values are the median and range
 five-point video tests by VQEG and AVT, the crowd of the Voice Conversion Challenge 2020, and a
 MUSHRA test of speech codecs from 0 to 100 by Stahl, Windtner and Sontacchi.\tabular{llllll}{
    name \tab what varies \tab averaged out by \tab video lab \tab speech crowd \tab MUSHRA \cr
-   \code{noise} \tab a single vote \tab both \tab 0.56 (0.53 to 0.60) \tab 0.67 \tab 15 \cr
-   \code{taste} \tab subject by condition interaction \tab subjects \tab 0.20 (0.12 to 0.26) \tab 0.24 \tab 8 \cr
-   \code{content} \tab content by condition interaction \tab contents \tab 0.45 (0.16 to 0.81) \tab 0.35 \tab 6 \cr
+   \code{noise} \tab a single vote \tab both \tab 0.50 (0.41 to 0.57) \tab 0.67 \tab 13 \cr
+   \code{taste} \tab subject by condition interaction \tab subjects \tab 0.18 (0.12 to 0.24) \tab 0.24 \tab 8 \cr
+   \code{content} \tab content by condition interaction \tab contents \tab 0.47 (0.29 to 0.77) \tab 0.35 \tab 8 \cr
 }
 
 

@@ -72,7 +72,7 @@ test_that("groups that cannot be tested say so", {
   }
   expect_identical(untested(in_labs(rep(c("a", "b", "c"), c(2, 11, 11)))), c(TRUE, FALSE, FALSE))
   votes <- in_labs()
-  expect_true(all(untested(subset(votes, (lab == "north") == (condition == condition[1])))))
+  expect_true(all(untested(subset(votes, (lab == "north") == (content == "football")))))
   votes$score <- 3
   expect_true(all(untested(votes)))
 })
