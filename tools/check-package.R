@@ -16,6 +16,8 @@ Sys.setenv(
   `_R_CHECK_SYSTEM_CLOCK_` = "false", # asks a time server
   `_R_CHECK_COMPILATION_FLAGS_KNOWN_` = flags_of_r # Debian builds R with non-portable flags
 )
+# The package is over R's usual 5 MB, which CRAN would note. It may not grow past this.
+Sys.setenv(`_R_CHECK_PKG_SIZES_THRESHOLD_` = "6.5")
 
 setwd(tempdir())
 if (run(r_program(), c("CMD", "build", root)) != 0) {
