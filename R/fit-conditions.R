@@ -5,16 +5,8 @@ estimate_conditions <- function(fit, question, call) {
   variance <- question$variance %||% if (adjusts(fit)) "moderated" else "separate"
   is_plain <- question$subjects == "new" && !is_grouped(classes) && !isTRUE(question$jointly)
   is_too_large <- length(classes$labels) > most_modelled
-  if (is_too_large && (!is_plain || !identical(question$variance %||% "separate", "separate"))) {
-    raise_error(
-      "too_large",
-      c(
-        "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
-         {format_count(length(classes$labels))}.",
-        i = "Choose fewer columns in {.arg by}, or fit a part of the test."
-      ),
-      call = call
-    )
+  if (is_too_large) {
+    check_unmodelled(question, is_plain, call)
   }
   index <- index_for_conditions(fit, question$index, classes)
   found <- if (is_plain && (is_too_large || variance == "separate" && !adjusts(fit))) {
@@ -24,6 +16,21 @@ estimate_conditions <- function(fit, question, call) {
   }
   c(found, list(why_unknown = "A condition needs two subjects, two contents, and votes that differ.
     With one content, use {.code contents = \"same\"}."))
+}
+
+# Beyond the mixed model's size, only each contrast's own variance can be had.
+check_unmodelled <- function(question, is_plain, call) {
+  if (!is_plain || !identical(question$variance %||% "separate", "separate")) {
+    raise_error(
+      "too_large",
+      c(
+        "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
+         {format_count(length(question$classes$labels))}.",
+        i = "Choose fewer columns in {.arg by}, or fit a part of the test."
+      ),
+      call = call
+    )
+  }
 }
 
 # Biases that were removed before the fit are as unsure as those that a fit removes. Their mean

@@ -61,10 +61,12 @@
 #' @concept ITU-T P.800.2
 #' @family plots and reports
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")
+#' \donttest{
 #' # A part of the test, and no comparison of methods, to be quick.
 #' votes <- subset(lab_votes, content == "football", c(subject, stimulus, score))
 #' page <- report_votes(fit_scores(votes), tempfile(fileext = ".html"), methods = NULL)
 #' if (interactive()) utils::browseURL(page)
+#' }
 #' @export
 report_votes <- function(votes, file, method = "calibrated", screen = NULL,
                          methods = c("mos", "bt500", "p913", "ap", "calibrated"), conf.level = 0.95,
@@ -78,9 +80,7 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     check_choice(methods, names(score_methods), several = TRUE)
   }
   check_level(conf.level)
-  if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
-    raise_bad_argument(title, "one string", "title", environment())
-  }
+  check_title(title)
   metadata <- check_metadata(metadata)
   check_report_tools()
   fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
@@ -120,6 +120,12 @@ check_metadata <- function(metadata, call = rlang::caller_env()) {
   }
   text <- vapply(metadata, function(x) toString(valid_text(as.character(x))), "")
   stats::setNames(text, valid_text(as.character(names(text))))
+}
+
+check_title <- function(title, call = rlang::caller_env()) {
+  if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
+    raise_bad_argument(title, "one string", "title", call)
+  }
 }
 
 check_fit_alone <- function(given, call = rlang::caller_env()) {

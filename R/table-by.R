@@ -18,7 +18,7 @@
 #' Where the questions differ in their declared `scale` or in their direction, give a named list of
 #' votes. `by` is then the name of the first column of the tables.
 #'
-#' @param object,x Fits that were made with `by`. For the plots, also one of their tables.
+#' @param object Fits that were made with `by`. For the plots, also one of their tables.
 #' @param ... For `update()`, the arguments to change, by name. For `plot()`, those of `autoplot()`.
 #'   Elsewhere nothing.
 #' @return `update()`: fits of class `opinionscores_fits`. `autoplot()`: a ggplot object. The tables

@@ -100,32 +100,42 @@ note_unnamed_panels <- function(found, gaps) {
 confounded_term <- function(column, name, question) {
   condition <- number_values(question$classes$of_vote)
   subject <- question$index$subject + 1L
-  level <- number_values(column)
-  is_named <- is_design_name(name)
-  of_subjects <- is_steady_within(level, subject)
-  if (!of_subjects && is_order(column, subject, is_named)) {
-    term <- if (is.numeric(column)) as.name(name) else call("as.numeric", as.name(name))
-    known <- !is.na(column)
-    if (!all(known)) {
-      term <- bquote(replace(.(term), is.na(.(term)), mean(.(term), na.rm = TRUE)))
-    }
-    return(if (differs_by_condition(as.double(column[known]), condition[known])) term)
+  if (!is_steady_within(column, subject) && is_order(column, subject, is_design_name(name))) {
+    return(trend_term(column, name, condition))
   }
-  # Two conditions that each had a value of their own.
-  is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level)) & !is.na(column)]) == 1
-  is_split <- length(unique(level[which(is_whole[condition] & !is.na(column))])) > 1 &&
-    !is_steady_within(level, question$index$stimulus)
-  if (max(level) > min(most_design_levels, if (of_subjects) max(subject) / 3) ||
-        !(is_named || of_subjects || is_split)) {
+  if (!is_design_factor(column, name, question)) {
     return(NULL)
   }
   # Each subject counts once on a condition, since their votes share the column's value.
+  level <- number_values(column)
   once <- !duplicated(cross_groups(cross_groups(subject, condition), level))
   counts <- table(condition[once], level[once])
   p_value <- suppressWarnings(stats::chisq.test(counts, correct = FALSE)$p.value)
   if (p_value < chance_of_suspicion) {
     if (anyNA(column)) bquote(factor(paste(.(as.name(name))))) else call("factor", as.name(name))
   }
+}
+
+trend_term <- function(column, name, condition) {
+  term <- if (is.numeric(column)) as.name(name) else call("as.numeric", as.name(name))
+  known <- !is.na(column)
+  if (!all(known)) {
+    term <- bquote(replace(.(term), is.na(.(term)), mean(.(term), na.rm = TRUE)))
+  }
+  if (differs_by_condition(as.double(column[known]), condition[known])) term
+}
+
+is_design_factor <- function(column, name, question) {
+  condition <- number_values(question$classes$of_vote)
+  subject <- question$index$subject + 1L
+  level <- number_values(column)
+  of_subjects <- is_steady_within(level, subject)
+  # Two conditions that each had a value of their own.
+  is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level)) & !is.na(column)]) == 1
+  is_split <- length(unique(level[which(is_whole[condition] & !is.na(column))])) > 1 &&
+    !is_steady_within(level, question$index$stimulus)
+  most <- min(most_design_levels, if (of_subjects) max(subject) / fewest_in_group)
+  max(level) <= most && any(is_design_name(name), of_subjects, is_split)
 }
 
 # Times of the clock, or whole numbers that count a subject's votes.

@@ -25,14 +25,10 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
     )
   }
   if (anyNA(classes[["condition"]] %||% classes$of_vote)) {
-    left_out <- if (is_grouped(classes)) {
-      count_of(sum(is.na(classes$of_vote)), "vote")
-    } else {
-      count_stimuli(stimuli_of(fit)$stimulus[is.na(classes$condition)])
-    }
     raise_message(
       "no_condition",
-      "Left out for want of a {paste(names(columns), collapse = ' or ')}: {left_out}."
+      "Left out for want of a {paste(names(columns), collapse = ' or ')}:
+       {name_unclassified(fit, classes)}."
     )
   }
   question <- list(
@@ -40,6 +36,14 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
     jointly = jointly, by = by
   )
   estimate(fit, question, call)
+}
+
+name_unclassified <- function(fit, classes) {
+  if (is_grouped(classes)) {
+    count_of(sum(is.na(classes$of_vote)), "vote")
+  } else {
+    count_stimuli(stimuli_of(fit)$stimulus[is.na(classes$condition)])
+  }
 }
 
 # The estimates of stimuli or of conditions. `given` has those of `contents`, `subjects` and

@@ -177,10 +177,7 @@ standing_diagnostics <- function(votes) {
 }
 
 table_to_votes <- function(x, request, origin, arg) {
-  if (inherits(x, "opinionscores_choices") && length(request$selections) == 0) {
-    hint <- c("These are paired comparisons, not votes.", i = "Use {.fn fit_choices}.")
-    raise_error("choices", hint, call = origin$call)
-  }
+  refuse_choices_as_votes(x, request, origin)
   if (is.matrix(x) && length(request$selections) == 0 && !all(required_roles %in% colnames(x))) {
     return(matrix_to_votes(x, request, origin))
   }
@@ -210,6 +207,13 @@ table_to_votes <- function(x, request, origin, arg) {
     describe_dropped(reading$dropped), reading$notes
   )
   reading
+}
+
+refuse_choices_as_votes <- function(x, request, origin) {
+  if (inherits(x, "opinionscores_choices") && length(request$selections) == 0) {
+    hint <- c("These are paired comparisons, not votes.", i = "Use {.fn fit_choices}.")
+    raise_error("choices", hint, call = origin$call)
+  }
 }
 
 raise_not_a_table <- function(x, arg, origin) {

@@ -42,13 +42,12 @@ designs <- function() {
 f_tests <- function() {
   measure <- function(interaction) {
     votes <- expand.grid(subject = 1:20, content = 1:6, codec = 1:2, rate = 1:4)
-    effect <- function(sd, ...) rnorm(1e4, sd = sd)[as.integer(base::interaction(...))]
-    votes$stimulus <- with(votes, paste(content, codec, rate))
-    votes$score <- with(votes, {
-      0.6 * rate + interaction * (codec - 1.5) * (rate - 2.5) + effect(0.35, subject) +
-        effect(0.4, content) + effect(0.25, content, rate) + effect(0.15, content, codec) +
-        effect(0.15, stimulus) + effect(0.15, subject, rate) + rnorm(length(rate), sd = 0.6)
-    })
+    votes$stimulus <- do.call(paste, votes[-1])
+    effect <- function(sd, ...) rnorm(1e4, sd = sd)[as.integer(base::interaction(votes[c(...)]))]
+    votes$score <- 0.6 * votes$rate + interaction * (votes$codec - 1.5) * (votes$rate - 2.5) +
+      effect(0.35, "subject") + effect(0.4, "content") + effect(0.25, "content", "rate") +
+      effect(0.15, "content", "codec") + effect(0.15, "stimulus") +
+      effect(0.15, "subject", "rate") + rnorm(nrow(votes), sd = 0.6)
     fit <- fit_quietly(votes, chosen_method)
     unlist(lapply(c(moderated = "moderated", pooled = "pooled"), function(variance) {
       p <- quietly(anova(fit, by = c("codec", "rate"), variance = variance))$p.value

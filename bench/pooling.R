@@ -145,7 +145,7 @@ covariates <- function() {
     read <- function(what) read.csv(data_file("metrics", paste0(test, "-", what, ".csv")))
     votes <- read("votes")
     stimuli <- read("stimuli")
-    stimuli$condition <- with(stimuli, paste(codec, target_bitrate, resolution))
+    stimuli$condition <- paste(stimuli$codec, stimuli$target_bitrate, stimuli$resolution)
     sums <- average(20, function() {
       chosen <- votes$subject %in% sample(unique(votes$subject), size)
       fit <- fit_quietly(votes[chosen, ])
@@ -177,7 +177,8 @@ covariates <- function() {
 speed <- function() {
   stimuli <- data.frame(stimulus = 1:1e4, content = 1:100, matrix(rnorm(5e4), ncol = 5))
   votes <- data.frame(subject = sample(500, 5e4, TRUE), stimulus = 1:1e4)
-  votes$score <- with(stimuli, X1 + X2 / 2 + rnorm(1e4, sd = 0.3))[votes$stimulus] + rnorm(5e4)
+  truth <- stimuli$X1 + stimuli$X2 / 2 + rnorm(1e4, sd = 0.3)
+  votes$score <- truth[votes$stimulus] + rnorm(5e4)
   fit <- fit_quietly(votes)
   c(seconds = cpu_seconds(quietly(quality(fit, pool = ~., stimuli = stimuli))))
 }

@@ -113,10 +113,12 @@ Rscript "$command" --help
 
 \examples{
 \dontshow{if (rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available("2.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\donttest{
 # A part of the test, and no comparison of methods, to be quick.
 votes <- subset(lab_votes, content == "football", c(subject, stimulus, score))
 page <- report_votes(fit_scores(votes), tempfile(fileext = ".html"), methods = NULL)
 if (interactive()) utils::browseURL(page)
+}
 \dontshow{\}) # examplesIf}
 }
 \seealso{

@@ -14,7 +14,7 @@
 \method{update}{opinionscores_fits}(object, ...)
 }
 \arguments{
-\item{object, x}{Fits that were made with \code{by}. For the plots, also one of their tables.}
+\item{object}{Fits that were made with \code{by}. For the plots, also one of their tables.}
 
 \item{type}{A string: \code{"quality"}, \code{"conditions"} or \code{"subjects"}.}
 

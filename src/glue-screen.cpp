@@ -75,8 +75,8 @@ Rcpp::List core_screen_mushra(const Rcpp::List& index, const Rcpp::List& setting
                               const Rcpp::LogicalVector& anchor, double threshold) {
   // The rule is about the scores as given, so no bias is removed.
   Design design(borrow_votes(index), r_runtime(settings["threads"]));
-  const MushraScreening result =
-      screen_mushra(design, {to_flags(reference), to_flags(anchor)}, threshold);
+  const MushraStimuli marked{to_flags(reference), to_flags(anchor)};
+  const MushraScreening result = screen_mushra(design, marked, threshold);
   return Rcpp::List::create(_["reference.share"] = to_r(result.reference_share),
                             _["anchor.share"] = to_r(result.anchor_share),
                             _["rejected"] = to_r(result.rejected));

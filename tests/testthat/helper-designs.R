@@ -1,5 +1,5 @@
-# Tests of conditions whose layout, size and behaviour are drawn at random, for the tests and for
-# bench/conditions.R.
+# Tests of conditions whose layout, size and behaviour are drawn at random. The benchmarks use them
+# too.
 
 between <- function(low, high) stats::runif(1, low, high)
 # Small sizes are the hard ones, so they are drawn more often.

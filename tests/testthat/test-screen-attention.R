@@ -135,10 +135,9 @@ two_panels <- function(means, noise, subjects) {
       subject = 100 * k + seq_len(subjects[k]), content = 1:10, condition = means[[k]]
     )
     bias <- rnorm(subjects[k], sd = noise[k] / 2)
-    transform(
-      votes, stimulus = paste(content, condition),
-      score = rnorm(nrow(votes), condition + bias, noise[k])
-    )
+    votes$stimulus <- paste(votes$content, votes$condition)
+    votes$score <- rnorm(nrow(votes), votes$condition + bias, noise[k])
+    votes
   })
   suppressMessages(as_votes(do.call(rbind, panels)))
 }
