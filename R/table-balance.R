@@ -52,7 +52,10 @@ note_contents_apart <- function(found, gaps) {
 note_subjects_apart <- function(found, gaps) {
   index <- found$question$index
   condition <- found$question$classes$of_vote
-  if (adjusts(found$fit) || is_anonymous(votes_of(found$fit))) {
+  # A fit that could weigh its subjects has removed their biases, and differs by its weights.
+  overall <- overall_of(found$fit)
+  is_weighed <- has_component(found$fit, "inconsistency") && !overall$saturated
+  if (adjusts(found$fit) || is_weighed || is_anonymous(votes_of(found$fit))) {
     return(NULL)
   }
   cells <- tabulate(cross_groups(index$subject, condition))

@@ -69,6 +69,9 @@ Rcpp::List core_screen_pearson(const Rcpp::List& index, const Rcpp::List& settin
                             _["rejected"] = to_r(result.rejected));
 }
 
+// The analyzer misses the destructors of an aggregate's members.
+// NOLINTBEGIN(clang-analyzer-unix.Malloc)
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_screen_mushra(const Rcpp::List& index, const Rcpp::List& settings,
                               const Rcpp::LogicalVector& reference,
@@ -81,3 +84,4 @@ Rcpp::List core_screen_mushra(const Rcpp::List& index, const Rcpp::List& setting
                             _["anchor.share"] = to_r(result.anchor_share),
                             _["rejected"] = to_r(result.rejected));
 }
+// NOLINTEND(clang-analyzer-unix.Malloc)

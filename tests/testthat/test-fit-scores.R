@@ -51,7 +51,9 @@ test_that("plain data frames, factors and mixed encodings give the same fit", {
   factors <- lab_votes
   factors$subject <- factor(factors$subject, c("unused", rev(unique(factors$subject))))
   expect_equal(quality(fit_scores(factors)), expected)
-  expect_equal(quality(fit_scores(as.data.frame(lab_votes))), expected)
+  # A plain data frame declares no scale.
+  plain <- quality(fit_scores(as.data.frame(lab_votes)))
+  expect_equal(plain, expected, ignore_attr = "rating_scale")
 
   mixed <- lab_votes
   mixed$subject[mixed$subject == "s01"] <- c("Zoë", iconv("Zoë", "UTF-8", "latin1"))

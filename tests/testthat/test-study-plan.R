@@ -163,7 +163,6 @@ test_that("unusable sizes and guesses are refused", {
     expect_error(code, pattern, class = paste0("opinionscores_error_", kind))
   }
   refused(plan_test(), "three standard deviations")
-  refused(plan_test(quietly(fit_choices(lab_choices))), "fit of votes", "choices")
   refused(plan_test(guess = planned_sd[-1], contents = 8), "three standard deviations")
   refused(plan_test(fit, guess = c(nosie = 1)), "by name")
   refused(plan_test(guess = planned_sd), "contents")

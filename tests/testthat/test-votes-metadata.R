@@ -209,6 +209,7 @@ test_that("the copy in votes of 0.2.0 is dropped as they are opened, and its dir
   expect_directions(list(stored(5 - live$score)), "higher")
   fit <- quiet_fit(live, "mos")
   fit$votes <- stored(live$score)
+  fit$format_version <- 3L
   for (opened in list(as_votes(fit$votes), fit$votes[-1, ], open_fit(fit), augment(fit))) {
     expect_false(holds_text(opened, "secret"))
   }
