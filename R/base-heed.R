@@ -2,7 +2,7 @@
 # the console unless `quiet`.
 heed <- function(code, quiet = FALSE) {
   heard <- list(warnings = character(), messages = character())
-  note <- function(kind, restart) {
+  record <- function(kind, restart) {
     function(condition) {
       heard[[kind]] <<- union(heard[[kind]], plain_words(condition))
       if (quiet) invokeRestart(restart)
@@ -10,8 +10,8 @@ heed <- function(code, quiet = FALSE) {
   }
   value <- withCallingHandlers(
     code,
-    opinionscores_warning = note("warnings", "muffleWarning"),
-    opinionscores_message = note("messages", "muffleMessage")
+    opinionscores_warning = record("warnings", "muffleWarning"),
+    opinionscores_message = record("messages", "muffleMessage")
   )
   c(list(value = value), heard)
 }

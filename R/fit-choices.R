@@ -101,12 +101,12 @@ fit_known_choices <- function(given, method, reference, screen, control, call, c
   fit$model <- core$model
   check_one_reference(fit, call)
   fit$diagnostics <- c(
-    fit$diagnostics, note_panel(fit), note_choice_fit(fit, index),
+    fit$diagnostics, diagnose_unjudged(fit), note_choice_fit(fit, index),
     if (!is.null(plan$rows)) {
-      note_withheld(index_choices(take_scored(given))$stimuli, index$stimuli)
+      diagnose_withheld(index_choices(take_scored(given))$stimuli, index$stimuli)
     },
     if (checked) {
-      note_sensitivity(fit, index, function(method, screen) {
+      diagnose_sensitivity(fit, index, function(method, screen) {
         fit_known_choices(given, method, reference, screen, control, call, checked = FALSE)
       })
     }

@@ -96,7 +96,7 @@ median_pair_share <- function(model, variance) {
   if (size > 2 && !is.na(share)) share else 1
 }
 
-note_condition_model <- function(model) {
+diagnose_condition_model <- function(model) {
   c(
     if (!model$converged) {
       new_diagnostic(

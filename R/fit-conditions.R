@@ -65,11 +65,11 @@ separate_estimates <- function(fit, index, question) {
     estimate = mean_by_condition(fit, classes), n = sum_by(fit$stimuli$n, classes$condition),
     variance = "separate",
     errors = function(contrasts) core_separate_errors(index, stimuli, index$fitted, contrasts),
-    diagnostics = if (adjusts(fit)) note_too_many_conditions() else note_few_df(index, stimuli)
+    diagnostics = if (adjusts(fit)) diagnose_unmodelled() else diagnose_few_df(index, stimuli)
   )
 }
 
-note_too_many_conditions <- function() {
+diagnose_unmodelled <- function() {
   new_diagnostic(
     "too_many_conditions",
     paste0(
@@ -83,7 +83,7 @@ note_too_many_conditions <- function() {
 # Fewer degrees of freedom than moderation would add.
 few_df <- 4
 
-note_few_df <- function(index, stimuli) {
+diagnose_few_df <- function(index, stimuli) {
   condition <- stimuli$condition[index$stimulus + 1L]
   used <- index$weight > 0 & !is.na(condition)
   usual_count <- function(cluster) {
@@ -134,7 +134,7 @@ modelled_estimates <- function(fit, index, question, variance) {
       estimate = estimate, n = tabulate(classes$of_vote[used], length(estimate)),
       variance = variance, components = model$variances * model$unit^2,
       coefficients = model[c("covariates", "coefficients", "coefficient_covariance")],
-      diagnostics = note_condition_model(model)
+      diagnostics = diagnose_condition_model(model)
     ),
     moderated_errors(model, variance, estimate)
   )

@@ -105,7 +105,7 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   covariates <- check_covariates(covariates, index$votes, method, environment())
   fit <- fit_index(index, method, screen, convention, control, environment(), covariates)
   fit$diagnostics <- c(
-    note_groups(votes), note_pooled_questions(index$votes), standing_diagnostics(index$votes),
+    diagnose_grouping(votes), note_pooled_questions(index$votes), standing_diagnostics(index$votes),
     fit$diagnostics
   )
   raise_diagnostics(fit$diagnostics)
@@ -161,11 +161,11 @@ fit_index <- function(index, method, screen, convention, control, call, covariat
   fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
-    index$covariate_diagnostics, screening$diagnostics, note_panel(fit), note_fit(fit),
-    if (method == "bounded") note_single_votes(index),
-    if (!is.null(plan$rows)) note_withheld(take_scored(given$votes)$stimulus, index$stimuli),
+    index$covariate_diagnostics, screening$diagnostics, diagnose_unjudged(fit), diagnose_fit(fit),
+    if (method == "bounded") diagnose_single_votes(index),
+    if (!is.null(plan$rows)) diagnose_withheld(take_scored(given$votes)$stimulus, index$stimuli),
     if (checked) {
-      note_sensitivity(fit, index, function(method, screen) {
+      diagnose_sensitivity(fit, index, function(method, screen) {
         fit_index(given, method, screen, convention, control, call, covariates, checked = FALSE)
       })
     }

@@ -16,9 +16,9 @@ room_for_outliers <- 2
 approximate_shifts <- function(fit, group = NULL, index = index_of_fit(fit)) {
   panel <- fit$subjects
   weighted <- is_weighted(fit, group)
-  doubted <- find_doubted(fit)
+  suspects <- find_suspects(fit)
   wanted <- c(
-    strict = any(doubted) && !all(doubted | panel$excluded),
+    strict = any(suspects) && !all(suspects | panel$excluded),
     everyone = weighted || any(panel$excluded)
   )
   if (!any(wanted)) {
@@ -26,14 +26,14 @@ approximate_shifts <- function(fit, group = NULL, index = index_of_fit(fit)) {
   }
   group <- group %||% seq_along(fit$stimuli$n)
   if (is_choice_fit(fit)) {
-    excluded <- list(strict = panel$excluded | doubted, everyone = logical(length(doubted)))
+    excluded <- list(strict = panel$excluded | suspects, everyone = logical(length(suspects)))
     return(lapply(excluded[wanted], function(excluded) {
       shift <- rescale_choices(fit, index, excluded) - fit$stimuli$estimate
       divide_or_na(sum_by(zero_if_unknown(shift), group), sum_by(as.double(!is.na(shift)), group))
     }))
   }
   weight <- if (weighted) panel$weight else as.double(!panel$excluded)
-  shifts <- core_approximate_shifts(index, group, zero_if_unknown(panel$bias), weight, doubted)
+  shifts <- core_approximate_shifts(index, group, zero_if_unknown(panel$bias), weight, suspects)
   if (wanted[["strict"]]) {
     ends <- scale_of(fit$votes) %||% c(min(index$score), max(index$score))
     least <- room_for_outliers * mean(panel$inconsistency[!panel$excluded])
@@ -50,7 +50,7 @@ is_weighted <- function(fit, group) {
 }
 
 # Whom strict screening would exclude as well.
-find_doubted <- function(fit) {
+find_suspects <- function(fit) {
   if (is_choice_fit(fit)) fit$subjects$flag %in% c("subtle", "unsure") else fit$subjects$outlying
 }
 
@@ -68,7 +68,7 @@ other_analysis <- function(name, fit, group = NULL) {
     ))
   }
   if (is_choice_fit(fit)) {
-    screen <- panel$subject[panel$excluded | find_doubted(fit)]
+    screen <- panel$subject[panel$excluded | find_suspects(fit)]
     code <- quote(with(subjects(fit), subject[excluded | flag %in% c("subtle", "unsure")]))
   } else {
     screen <- code <- c(if (!is.list(fit$screen)) as_labels(fit$screen %||% fit$rule), "zscore")
@@ -86,14 +86,14 @@ other_analysis <- function(name, fit, group = NULL) {
 }
 
 # `refit(method, screen)` gives another fit of the same votes or choices.
-note_sensitivity <- function(fit, index, refit) {
+diagnose_sensitivity <- function(fit, index, refit) {
   # The ITU's weights are what their user asked for; compare_quality() still checks each pair.
   if (identical(fit$adjusts, FALSE) && !any(fit$subjects$excluded | fit$subjects$outlying)) {
     return(NULL)
   }
   stimuli <- fit$stimuli
   shifts <- approximate_shifts(fit, index = index)
-  notes <- NULL
+  diagnostics <- NULL
   for (name in names(shifts)) {
     if (!is_sensitive(stimuli, shifts[[name]], name)) next
     analysis <- other_analysis(name, fit)
@@ -102,12 +102,12 @@ note_sensitivity <- function(fit, index, refit) {
     shift <- other - stimuli$estimate
     if (!is_sensitive(stimuli, replace(shift, is.na(shifts[[name]]), NA), name)) next
     row <- which.max(abs(shift))
-    notes <- c(notes, new_sensitivity(
+    diagnostics <- c(diagnostics, new_sensitivity(
       analysis, "The scores rest", name_some(stimuli$stimulus[row]), stimuli$estimate[row],
       other[row]
     ))
   }
-  notes
+  diagnostics
 }
 
 # Strict screening drops those who use the scale widely, so only `everyone` is asked whether the

@@ -9,7 +9,7 @@ has_single_votes <- function(index) {
 }
 
 # The mixed model's biases add to a score, which those of the bounded method do not.
-note_single_votes <- function(index) {
+diagnose_single_votes <- function(index) {
   if (has_single_votes(index)) {
     new_diagnostic(
       "single_vote",

@@ -8,7 +8,7 @@ estimate_stimuli <- function(fit, question) {
     index$score <- zero_if_unknown(vote_term("residual", fit, index))
   }
   list(
-    estimate = fit$stimuli$estimate, diagnostics = note_repeats(fit, index),
+    estimate = fit$stimuli$estimate, diagnostics = diagnose_repeats(fit, index),
     errors = function(contrasts) {
       pairs <- split(contrasts$column, factor(contrasts$value, c(1, -1), c("first", "second")))
       stimulus_pair_errors(fit, index, model, pairs)
@@ -71,7 +71,7 @@ stimulus_covariance <- function(fit, index, model, rows, call) {
 # Repetitions that are fewer than this share of the votes shorten an interval by under 5%.
 notable_repeats <- 0.1
 
-note_repeats <- function(fit, index) {
+diagnose_repeats <- function(fit, index) {
   if (has_component(fit, "inconsistency") && !score_methods[[fit$method]]$adjusts &&
         count_repeats(index) > notable_repeats * length(index$score)) {
     new_diagnostic(

@@ -12,7 +12,7 @@ screen_by_attention <- function(index, settings) {
   list(
     statistics = core[c("correlation", "probability")], spared = name_spared(core$spared),
     thresholds = c(probability = settings$threshold), rejected = core$rejected,
-    diagnostics = note_strays(index, strays, core$usual_range),
+    diagnostics = diagnose_stray_votes(index, strays, core$usual_range),
     explain = function(rows) {
       correlation <- core$correlation[rows]
       z <- correlation * sqrt(core_count_numbers(index$subject, length(rows))[rows])
@@ -48,7 +48,7 @@ name_votes <- function(index, rows) {
   sprintf("%g to %s (row %d)", index$score[rows], stimulus, index$rows[rows] %||% rows)
 }
 
-note_strays <- function(index, rows, range) {
+diagnose_stray_votes <- function(index, rows, range) {
   if (length(rows) == 0) {
     return(NULL)
   }
@@ -75,7 +75,7 @@ spared_because <- c(
 )
 
 # `spared` has a key of `spared_because`, or NA, for each of the `subjects`.
-note_spared <- function(subjects, spared, mirror_kind = "minority") {
+diagnose_spared <- function(subjects, spared, mirror_kind = "minority") {
   # In a test too small to judge anyone, nobody stands out.
   if (all(is.na(spared)) || all(spared %in% "few") || length(subjects) < 3) {
     return(NULL)
@@ -100,7 +100,7 @@ note_spared <- function(subjects, spared, mirror_kind = "minority") {
 enough_to_judge <- 12
 
 # `n` counts each subject's votes or choices.
-note_sparse_crowd <- function(n, n_stimuli) {
+diagnose_sparse_crowd <- function(n, n_stimuli) {
   share <- sum(n[n < min(enough_to_judge, n_stimuli / 2)]) / sum(n)
   if (share > 1 / 3) {
     new_diagnostic(

@@ -46,12 +46,12 @@ screen_by_gold <- function(x, tolerance = NULL, max_failed = NULL, by = NULL, ca
     )),
     "opinionscores_screening",
     rule = "gold", thresholds = c(share = max_failed), tolerance = tolerance, by = by,
-    diagnostics = note_hard_questions(x[!is.na(gold), ], is_wrong[!is.na(gold)])
+    diagnostics = diagnose_hard_questions(x[!is.na(gold), ], is_wrong[!is.na(gold)])
   )
 }
 
 # A question that clearly more than half fail, by a sign test, rejects honest subjects.
-note_hard_questions <- function(rows, is_wrong) {
+diagnose_hard_questions <- function(rows, is_wrong) {
   shown <- if (is_choices(rows)) paste(rows$first, "against", rows$second) else rows$stimulus
   question <- vctrs::vec_group_id(data.frame(shown, rows$gold))
   seen <- tabulate(question)
@@ -71,7 +71,7 @@ note_hard_questions <- function(rows, is_wrong) {
   }
 }
 
-note_unused_gold <- function() {
+diagnose_unused_gold <- function() {
   new_diagnostic(
     "unused_gold", "The gold questions are not scored, but nobody was screened by them.",
     "To screen by them, add \"gold\" to `screen`.", severity = "remark"
@@ -93,7 +93,7 @@ describe_failure <- function(rows, tolerance) {
 }
 
 # A stimulus whose rows were all withheld is in no table, so the fit must name it.
-note_withheld <- function(all_stimuli, fitted_stimuli) {
+diagnose_withheld <- function(all_stimuli, fitted_stimuli) {
   lost <- setdiff(all_stimuli, fitted_stimuli)
   if (length(lost) > 0) {
     new_diagnostic(

@@ -24,7 +24,7 @@ plan_screening <- function(x, screen, own, subjects, rules, call) {
     rows = if (has_gold || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
     verdicts = c(verdict_by_name(wanted$named), verdicts),
     rules = wanted$rules[wanted$rules %in% rules],
-    diagnostics = if (has_gold && length(tables) == 0) note_unused_gold()
+    diagnostics = if (has_gold && length(tables) == 0) diagnose_unused_gold()
   )
 }
 
@@ -97,13 +97,14 @@ read_verdicts <- function(table, x, subjects, call) {
     spared = table[["spared"]][match(subjects, as_labels(table[["subject"]] %||% NA))],
     rows = rows,
     diagnostics = c(
-      attr(table, "diagnostics", exact = TRUE), note_parts(x[intersect(rows, scored_rows(x)), ], by)
+      attr(table, "diagnostics", exact = TRUE),
+      diagnose_parts(x[intersect(rows, scored_rows(x)), ], by)
     )
   ), is_all = !any(has_rest))
 }
 
 # No column of a fit shows the `rows` that are withheld from subjects who are kept.
-note_parts <- function(rows, by) {
+diagnose_parts <- function(rows, by) {
   if (nrow(rows) > 0) {
     new_diagnostic(
       "withheld",

@@ -134,7 +134,7 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
     index <- index_of_rows(index, scored_rows(index$votes, call), call)
   }
   result <- run_rule(index, rule, convention, FALSE, call, threshold, anchor)
-  raise_diagnostics(c(result$diagnostics, note_spared(index$subjects, result$spared)))
+  raise_diagnostics(c(result$diagnostics, diagnose_spared(index$subjects, result$spared)))
   columns <- c(
     list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
     result$statistics, result[intersect(c("rejected", "spared"), names(result))]

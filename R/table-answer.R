@@ -9,7 +9,7 @@ most_checked_in_pairs <- 100
 raise_answer_diagnostics <- function(found, gaps = checked_gaps(found), level = 0.95) {
   raise_diagnostics(found$diagnostics)
   if (sum(!is.na(found$estimate)) > 1) {
-    raise_diagnostics(note_gaps(found, c(gaps, level = level, name = function(row) {
+    raise_diagnostics(diagnose_gaps(found, c(gaps, level = level, name = function(row) {
       labels <- found$labels[c(gaps$first[row], gaps$second[row])]
       paste(name_some(labels[1]), "less", name_some(labels[2]))
     })))
@@ -25,16 +25,16 @@ checked_gaps <- function(found) {
   estimate_pairs(found, list(first = rep(top, length(known) - 1), second = setdiff(known, top)))
 }
 
-note_gaps <- function(found, gaps) {
+diagnose_gaps <- function(found, gaps) {
   is_modelled <- found$kind == "condition" && !is_choice_fit(found$fit) &&
     length(found$labels) <= most_modelled
   c(
     if (is_modelled && !is_grouped(found$question$classes)) {
-      unequal <- c(note_contents_apart(found, gaps), note_mixtures(found, gaps))
-      unequal %||% note_subjects_apart(found, gaps)
+      unequal <- c(diagnose_contents_apart(found, gaps), diagnose_mixtures(found, gaps))
+      unequal %||% diagnose_subjects_apart(found, gaps)
     },
-    if (is_modelled) note_confounding(found, gaps),
-    note_sensitive_gaps(found, gaps)
+    if (is_modelled) diagnose_confounding(found, gaps),
+    diagnose_sensitive_gaps(found, gaps)
   )
 }
 

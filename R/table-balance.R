@@ -33,7 +33,7 @@ shift_by_class <- function(found, class) {
   shift[match(seq_along(found$labels), unique(condition[used]))]
 }
 
-note_contents_apart <- function(found, gaps) {
+diagnose_contents_apart <- function(found, gaps) {
   stimuli <- list(
     content = stimuli_of(found$fit)[["content"]], condition = found$question$classes$condition
   )
@@ -49,7 +49,7 @@ note_contents_apart <- function(found, gaps) {
 
 # A standard method takes the biases as it finds them, or not at all. That matters where conditions
 # had unlike subjects, and a difference leaves its confidence interval once they are adjusted for.
-note_subjects_apart <- function(found, gaps) {
+diagnose_subjects_apart <- function(found, gaps) {
   index <- found$question$index
   condition <- found$question$classes$of_vote
   # A fit that could weigh its subjects has removed their biases, and differs by its weights.
@@ -74,7 +74,7 @@ note_subjects_apart <- function(found, gaps) {
 }
 
 # A codec that lacks the lowest bitrate looks better than it is.
-note_mixtures <- function(found, gaps) {
+diagnose_mixtures <- function(found, gaps) {
   stimuli <- stimuli_of(found$fit)
   used <- which(!is.na(found$question$classes$condition) & stimuli$n > 0)
   condition <- found$question$classes$condition[used]

@@ -4,7 +4,7 @@ print.opinionscores_choice_fit <- function(x, ...) {
   print_choice_heading(glance(x), choice_unit(x))
   said <- if (is_cmos(x)) writeLines(paste0("CMOS:    ", state_cmos(x))) else print_scores(x)
   notes <- tabulate_diagnostics(diagnostics_of(x))
-  print_notes(method_of(x), name_excluded(panel_of(x)), notes, said)
+  print_diagnostics(method_of(x), name_excluded(panel_of(x)), notes, said)
   invisible(x)
 }
 
@@ -18,7 +18,7 @@ print.opinionscores_choice_summary <- function(x, ...) {
   print_choice_heading(x$glance, attr(x$quality, "unit", exact = TRUE))
   cat("\n")
   print_spread(list(quality = x$quality$estimate, agreement = x$subjects$agreement))
-  print_notes(x$method, list_reasons(x$subjects), x$notes)
+  print_diagnostics(x$method, list_reasons(x$subjects), x$notes)
   invisible(x)
 }
 

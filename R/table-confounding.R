@@ -9,7 +9,7 @@ chance_of_suspicion <- 0.001
 level_of_effect <- c(column = 0.05, panels = 0.01)
 design_words <- c("day", "date", "session", "block", "batch", "round", "order", "position", "trial")
 
-note_confounding <- function(found, gaps) {
+diagnose_confounding <- function(found, gaps) {
   fit <- found$fit
   votes <- votes_of(fit)
   own <- settings_of(fit)$covariates
@@ -23,13 +23,13 @@ note_confounding <- function(found, gaps) {
     if (length(unique(column)) < 2) {
       NULL
     } else if (is_steady_within(column, found$question$classes$of_vote)) {
-      note_inseparable(name)
+      diagnose_inseparable(name)
     } else {
       term <- confounded_term(column, name, found$question)
-      if (!is.null(term)) note_adjustment(found, gaps, name, add_covariate(own, term))
+      if (!is.null(term)) diagnose_adjustment(found, gaps, name, add_covariate(own, term))
     }
   }))
-  diagnostics %||% note_unnamed_panels(found, gaps)
+  diagnostics %||% diagnose_unnamed_panels(found, gaps)
 }
 
 is_design_name <- function(name) {
@@ -37,7 +37,7 @@ is_design_name <- function(name) {
   any(words %in% design_words)
 }
 
-note_inseparable <- function(name) {
+diagnose_inseparable <- function(name) {
   if (is_design_name(name)) {
     new_diagnostic(
       "confounded_column",
@@ -70,7 +70,7 @@ add_covariate <- function(covariates, term) {
 
 # Panels that rated different conditions may be labs that no column names. The mixed model takes
 # subjects to be dealt at random, and the votes may deny that.
-note_unnamed_panels <- function(found, gaps) {
+diagnose_unnamed_panels <- function(found, gaps) {
   subject <- found$question$index$subject + 1L
   condition <- number_values(found$question$classes$of_vote)
   rated <- which(!duplicated(cross_groups(subject, condition)))
@@ -156,7 +156,7 @@ differs_by_condition <- function(x, condition) {
 }
 
 # The quick look keeps the fit's screening. If that changes a conclusion, the call is really made.
-note_adjustment <- function(found, gaps, name, covariates) {
+diagnose_adjustment <- function(found, gaps, name, covariates) {
   fit <- found$fit
   changes <- function(other) {
     rows <- match(found$labels, other$labels)

@@ -7,7 +7,7 @@ print.opinionscores_fit <- function(x, ...) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
   remarks <- c(name_covariates(x), name_excluded(panel_of(x)), name_off_scale(x), outdated)
-  print_notes(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)), said)
+  print_diagnostics(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)), said)
   invisible(x)
 }
 
@@ -59,7 +59,7 @@ print.opinionscores_summary <- function(x, ...) {
   print_spread(list(
     quality = x$quality$estimate, bias = x$subjects$bias, inconsistency = x$subjects$inconsistency
   ))
-  print_notes(x$method, list_reasons(x$subjects), x$notes)
+  print_diagnostics(x$method, list_reasons(x$subjects), x$notes)
   invisible(x)
 }
 
@@ -152,8 +152,8 @@ print_ranking <- function(scores, source, nouns, population, most = 12) {
 }
 
 # `said` are further warnings, which may repeat the fit's own.
-print_notes <- function(method, remarks, notes, said = NULL) {
-  own <- trimws(gsub("\\s+", " ", paste(notes$text, notes$remedy)))
+print_diagnostics <- function(method, remarks, diagnostics, said = NULL) {
+  own <- trimws(gsub("\\s+", " ", paste(diagnostics$text, diagnostics$remedy)))
   lines <- c(
     remarks,
     if (method == "content") "Ambiguity is fixed at 0 for the clearest content.",

@@ -1,6 +1,6 @@
 # The check of sensitivity for the `gaps` of a table; see fit-sensitivity.R. It fits again only
-# where an approximation casts doubt.
-note_sensitive_gaps <- function(found, gaps) {
+# where an approximation finds a change.
+diagnose_sensitive_gaps <- function(found, gaps) {
   fit <- found$fit
   classes <- found$question$classes
   is_between <- !is.null(classes) && is_grouped(classes)
@@ -11,8 +11,8 @@ note_sensitive_gaps <- function(found, gaps) {
   unlist(recursive = FALSE, lapply(names(shifts), function(kind) {
     half_width <- core_t_multiplier(gaps$level, gaps$df) * gaps$error
     guess <- gaps$estimate + zero_if_unknown(differences(zero_if_unknown(shifts[[kind]])))
-    is_doubted <- length(find_sensitive_rows(gaps$estimate, guess, half_width, kind)) > 0
-    if (!is_doubted && !(is_between && kind == "everyone")) {
+    may_differ <- length(find_sensitive_rows(gaps$estimate, guess, half_width, kind)) > 0
+    if (!may_differ && !(is_between && kind == "everyone")) {
       return(NULL)
     }
     analysis <- other_analysis(kind, fit, group)

@@ -1,24 +1,27 @@
 # What needs the user's attention in a fit.
 
-note_fit <- function(fit) {
-  c(note_solver(fit), note_links(fit), note_noise(fit), note_stimuli(fit), note_contents(fit))
+diagnose_fit <- function(fit) {
+  c(
+    diagnose_solver(fit), diagnose_links(fit), diagnose_noise(fit), diagnose_scores(fit),
+    diagnose_contents(fit)
+  )
 }
 
 # Of votes or choices: what the attention rule could not settle.
-note_panel <- function(fit) {
+diagnose_unjudged <- function(fit) {
   if ("attention" %in% fit$rule) {
     panel <- fit$subjects
     c(
-      note_spared(panel$subject, panel$flag, if (is_choice_fit(fit)) "opposed" else "minority"),
-      if (!"gold" %in% fit$rule) note_sparse_crowd(panel$n, length(fit$stimuli$n))
+      diagnose_spared(panel$subject, panel$flag, if (is_choice_fit(fit)) "opposed" else "minority"),
+      if (!"gold" %in% fit$rule) diagnose_sparse_crowd(panel$n, length(fit$stimuli$n))
     )
   }
 }
 
-note_solver <- function(fit) {
+diagnose_solver <- function(fit) {
   collapsed <- fit$subjects$subject[fit$subjects$collapsed]
   c(
-    if (length(collapsed) > 0) note_collapse(fit$method, collapsed),
+    if (length(collapsed) > 0) diagnose_collapse(fit$method, collapsed),
     if (!fit$model$converged) {
       new_diagnostic(
         "not_converged",
@@ -36,7 +39,7 @@ note_solver <- function(fit) {
   )
 }
 
-note_collapse <- function(method, collapsed) {
+diagnose_collapse <- function(method, collapsed) {
   who <- count_and_name(collapsed, "subject")
   if (score_methods[[method]]$adjusts) {
     return(new_diagnostic(
@@ -58,7 +61,7 @@ note_collapse <- function(method, collapsed) {
   )
 }
 
-note_links <- function(fit) {
+diagnose_links <- function(fit) {
   groups <- max(fit$stimuli$group)
   c(
     if (groups > 1 && !is_anonymous(fit$votes) && !isTRUE(fit$model$biases_modelled)) {
@@ -100,7 +103,7 @@ share_conditions <- function(stimuli) {
     max(cross_groups(stimuli$group, condition)) == n_conditions * max(stimuli$group)
 }
 
-note_noise <- function(fit) {
+diagnose_noise <- function(fit) {
   model <- fit$model
   if (model$saturated) {
     new_diagnostic(
@@ -129,7 +132,7 @@ note_noise <- function(fit) {
   }
 }
 
-note_stimuli <- function(fit) {
+diagnose_scores <- function(fit) {
   stimuli <- fit$stimuli
   single <- if (!has_component(fit, "inconsistency")) stimuli$n == 1 & !stimuli$rescued
   unanimous <- which(stimuli$error == 0 & stimuli$scatter == 0 & !fit$model$noise_free)
@@ -179,7 +182,7 @@ note_stimuli <- function(fit) {
   )
 }
 
-note_groups <- function(votes) {
+diagnose_grouping <- function(votes) {
   if (inherits(votes, "grouped_df")) {
     groups <- setdiff(names(attr(votes, "groups")), ".rows")
     new_diagnostic(
@@ -190,7 +193,7 @@ note_groups <- function(votes) {
   }
 }
 
-note_contents <- function(fit) {
+diagnose_contents <- function(fit) {
   if (has_unequal_contents(fit$stimuli)) {
     new_diagnostic(
       "unequal_contents", "The conditions were not all rated on the same contents.",
