@@ -1,5 +1,5 @@
-test_that("a script written for 0.1.0 runs, and the standard methods keep their numbers", {
-  folder <- test_path("fixtures", "release-0.1.0")
+expect_release_holds <- function(version) {
+  folder <- test_path("fixtures", paste0("release-", version))
   now <- new.env()
   withr::with_preserve_seed(
     suppressMessages(suppressWarnings(sys.source(file.path(folder, "script.R"), now)))
@@ -22,4 +22,12 @@ test_that("a script written for 0.1.0 runs, and the standard methods keep their 
     new <- now$arguments[[name]]
     expect_identical(new[names(new) != "..."][seq_along(old)], old, label = name)
   }
+}
+
+test_that("a script written for 0.1.0 runs, and the standard methods keep their numbers", {
+  expect_release_holds("0.1.0")
+})
+
+test_that("a script written for 0.2.0 runs, and the standard methods keep their numbers", {
+  expect_release_holds("0.2.0")
 })
