@@ -4,7 +4,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"), chdir = TRUE)
 
 install_packages(dependencies(c("Imports", "LinkingTo", "Suggests")))
-install_programs(c("pandoc", "qpdf"))
+install_programs(c("pandoc", "pngquant", "qpdf"))
 speed_up_compiling()
 
 # The tests run as on a stranger's machine, without the real votes.
