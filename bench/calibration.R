@@ -130,9 +130,9 @@ lazy <- function() {
   votes <- read_real("nflx-public")
   at_times <- function(score, share, other) ifelse(runif(length(score)) < share, other, score)
   habits <- list(
-    "half random" = function(score) at_times(score, 0.5, sample(5, length(score), TRUE)),
-    "40% of the range" = function(score) round(3 + 0.4 * (score - 3)),
-    "3 seven times in ten" = function(score) at_times(score, 0.7, 3)
+    "at random half the time" = function(score) at_times(score, 0.5, sample(5, length(score), TRUE)),
+    "on 40% of the range" = function(score) round(3 + 0.4 * (score - 3)),
+    "3, seven times in ten" = function(score) at_times(score, 0.7, 3)
   )
   methods <- setNames(nm = c("calibrated", "mos", "ap"))
   clean <- lapply(methods, function(method) coef(fit_quietly(votes, method)))

@@ -83,9 +83,10 @@ power_part <- function() {
         votes_per_stimulus = case$votes
       )$power
     })
-    100 * c(predicted = median(predicted), simulated = mean(found[2, ] < 0.05), sd = sd(predicted))
+    100 * c(simulated = mean(found[2, ] < 0.05), predicted = median(predicted), sd = sd(predicted))
   }))
-  cbind(cases, round(power, 1))
+  cases <- cases[c("subjects", "contents", "votes", "difference")]
+  data.frame(cases, round(power), row.names = NULL)
 }
 
 run_parts(pilots = pilots, crowd = crowd, power = power_part)

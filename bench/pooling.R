@@ -25,30 +25,28 @@ withhold_one_vote <- function(votes) {
   predictions <- cbind(
     mos = estimates_of(withheld$stimulus, rest, "mos", FALSE),
     default = estimates_of(withheld$stimulus, rest, pool = FALSE),
-    lme4, pooled, pooled.mos = estimates_of(withheld$stimulus, rest, "mos")
+    lme4, pooled
   )
   n <- tabulate(match(rest$stimulus, withheld$stimulus))
   c(
     colMeans((predictions - withheld$score)^2, na.rm = TRUE),
-    votes = 1 / mean(1 / n[n > 0]), time.over.lme4 = ours / theirs
+    votes = 1 / mean(1 / n[n > 0]), time = ours / theirs
   )
 }
 
 # A plain mean of n votes misses another vote by s^2 (1 + 1 / n), which gives s^2, and so the n at
 # which it would do as well as the pooled score.
 crowds <- function() {
-  cases <- list()
-  for (name in crowd_names) {
-    cases[[name]] <- read_real(name)
-    with_content <- as.data.frame(cases[[name]])
-    with_content$content <- sub("^.*-", "", with_content$stimulus)
-    cases[[paste(name, "with contents")]] <- as_votes(with_content)
-  }
-  round(t(sapply(cases, function(votes) {
+  by_row(crowd_names, function(name) {
+    votes <- read_real(name)
     means <- average(5, function() withhold_one_vote(votes))
     noise <- means[["mos"]] / (1 + 1 / means[["votes"]])
-    c(sqrt(means[1:5]), means[6:7], worth.votes = noise / (means[["pooled"]] - noise))
-  })), 4)
+    c(
+      round(sqrt(means[c("mos", "default", "lme4", "pooled")]), 3),
+      `time over lme4's` = round(means[["time"]], 2), votes = round(means[["votes"]], 1),
+      `votes needed` = round(noise / (means[["pooled"]] - noise))
+    )
+  })
 }
 
 # Squared errors against the other subjects' mean, over that of the plain mean. As they stand they

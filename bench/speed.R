@@ -57,18 +57,15 @@ peak_bytes <- function(job) {
 tests <- function() list(lab = read_real("nflx-public-4-outliers"), crowd = draw_crowd(1859))
 
 ratios <- function() {
-  cases <- tests()
-  cases$"crowd, by stimulus" <- cases$crowd[order(cases$crowd$stimulus), ]
-  cases$"crowd, by subject" <- cases$crowd[order(cases$crowd$subject), ]
-  t(sapply(cases, function(votes) {
+  by_row(tests(), function(votes) {
     time <- median_seconds(list(
-      tapply = plain_mean(votes), ap = fitting("ap", votes),
-      calibrated = fitting("calibrated", votes), mos = fitting("mos", votes),
+      tapply = plain_mean(votes), mos = fitting("mos", votes), ap = fitting("ap", votes),
+      default = fitting("calibrated", votes),
       bounded = fitting("bounded", as_votes(votes, scale = c(1, 5))),
-      ap.one.thread = fitting("ap", votes, control = score_control(threads = 1))
+      `default, one thread` = fitting("calibrated", votes, control = score_control(threads = 1))
     ))
-    round(c(tapply.ms = 1000 * time[[1]], time[-1] / time[[1]]), 2)
-  }))
+    round(c(`plain mean, ms` = 1000 * time[[1]], time[-1] / time[[1]]), 1)
+  })
 }
 
 time_sureal <- function(votes) {
@@ -123,7 +120,7 @@ links <- function() {
     fits <- lapply(jobs, function(job) job())
     time <- median_seconds(jobs, turns = 3)
     signif(c(
-      rounds = sapply(fits, function(x) glance(x)$iterations), speedup = time[[1]] / time[[2]],
+      iterations = sapply(fits, function(x) glance(x)$iterations), speedup = time[[1]] / time[[2]],
       difference = max(abs(coef(fits[[1]]) - coef(fits[[2]])))
     ), 3)
   }))
