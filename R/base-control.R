@@ -12,8 +12,8 @@
 #'   thousands of steps; `TRUE` then solves for the biases by conjugate gradients, which reaches
 #'   the same answer. `"nr"` is never accelerated.
 #' @param threads A whole number: the most threads to use on 50,000 votes or more. The result does
-#'   not depend on it. A forked worker, and a build without OpenMP, use one.
-#' @param ... Nothing: a stray argument is an error.
+#'   not depend on their number. A forked worker, and a build without OpenMP, use one.
+#' @param ... Not used. Any further argument is an error.
 #' @return A list of class `opinionscores_control`, for the `control` argument of [fit_scores()]
 #'   and [fit_choices()]. Choices use only `tolerance` and `max_iterations`.
 #' @family fitting

@@ -6,7 +6,7 @@
 #'
 #' | method | what it is | its own `screen` |
 #' |---|---|---|
-#' | `"calibrated"` | the subject model, made to hold on small and sparse tests | `"attention"` |
+#' | `"calibrated"` | the subject model by empirical Bayes, also for small tests | `"attention"` |
 #' | `"ap"` | the subject model by alternating projection, as in ITU-T P.910 and P.913 | none |
 #' | `"nr"` | the same maximum likelihood fit, by Newton-Raphson | none |
 #' | `"mos"` | the plain mean opinion score | none |
@@ -22,17 +22,18 @@
 #' biases from the mixed model of [conditions()].
 #'
 #' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its confidence intervals
-#' are asymmetric there. It serves five points, sliders and yes or no alike. It takes the `scale`
-#' declared in [as_votes()]. Without one it takes a usual scale that the votes evidently fill, and
-#' says so, or it stops and asks.
+#' are asymmetric there. This method serves five points, sliders and yes or no alike, and takes the
+#' `scale` declared in [as_votes()]. If none is declared, it takes a usual scale that the votes
+#' evidently fill, and says so. If there is no such scale, it stops with an error. The methods other
+#' than `"calibrated"` and `"bounded"` are called the standard methods.
 #'
 #' @section Warnings:
-#' Each has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with it.
-#' `summary(fit)$notes` lists these diagnostics, and those that are only printed.
+#' Each warning has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with
+#' it. `summary(fit)$notes` lists these diagnostics, and those that are only printed.
 #'
 #' | kind | meaning |
 #' |---|---|
-#' | `collapsed` | the scores copy some subjects, whose inconsistency has run off to 0 |
+#' | `collapsed` | the scores copy some subjects, whose estimated inconsistency has fallen to 0 |
 #' | `unconnected` | groups share no subject or stimulus, and are taken to be equally severe |
 #' | `weakly_linked` | the links are too weak for the standard errors of the biases to converge |
 #' | `not_converged` | the solver stopped at its limit of iterations |
@@ -41,7 +42,7 @@
 #' | `confounded` | bias cannot be told from noise, or a covariate from the conditions |
 #' | `single_vote` | a stimulus's one vote gives no confidence interval |
 #' | `unscored` | all votes on a stimulus were excluded |
-#' | `rescued` | the same, but the `"attention"` rule kept their votes on it |
+#' | `rescued` | only excluded subjects rated a stimulus, so their votes on it were kept |
 #' | `swayed` | the answer is sensitive to the subjects' weights or to stricter screening |
 #' | `minority` | some subjects vote against the rest: by preference, or with the scale reversed |
 #' | `stray_vote` | a score far off the others' scale has its subject excluded |
@@ -52,25 +53,26 @@
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
 #' @param method A string from the table below. Anonymous votes take only `"mos"`, which is then
 #'   the default.
-#' @param screen Whom to exclude. `NULL` for the method's own rule, which for `"calibrated"` and
-#'   `"bounded"` follows `"gold"` if gold questions are declared. Otherwise `"none"`; or a vector of
-#'   subjects and of rules of [screen_subjects()], such as `c("s01", "attention", "zscore")`, where
-#'   each rule judges those who are left; or a table from [screen_subjects()], to use other
-#'   thresholds or your own verdicts in its column `rejected`; or a list of these, such as
-#'   `list(verdicts, "attention")`. Gold questions are never scored.
+#' @param screen Whom to exclude. `NULL` takes the method's own rule; `"calibrated"` and `"bounded"`
+#'   first apply `"gold"` if gold questions are declared. `"none"` excludes nobody. A character
+#'   vector names subjects and rules of [screen_subjects()], such as
+#'   `c("s01", "attention", "zscore")`, and each rule judges those who are left. A table from
+#'   [screen_subjects()] lets you use other thresholds, or your own verdicts in its column
+#'   `rejected`. A list combines these, as in `list(verdicts, "attention")`. Gold questions are
+#'   never scored.
 #' @param convention A string, `"sureal"` or `"itu"`: how the `"kurtosis"` rule counts. See
 #'   [screen_subjects()].
 #' @param control A list from [score_control()].
-#' @param ... Nothing: a stray argument is an error.
+#' @param ... Not used. Any further argument is an error.
 #' @param covariates `NULL`, or a one-sided formula of columns of the votes to adjust for, such as
 #'   `~ factor(day) + order`. All scores are then those at the covariates' means, and their standard
-#'   errors count the uncertainty of the adjustment. Only `"calibrated"` and `"bounded"` take it.
-#'   Never adjust for what the conditions cause, such as a response time.
-#' @param by `NULL`, or columns that part the test, such as the question or the device, as bare
+#'   errors count the uncertainty of the adjustment. Only `"calibrated"` and `"bounded"` take
+#'   covariates. Never adjust for what the conditions cause, such as a response time.
+#' @param by `NULL`, or columns that split the test, such as the question or the device, as bare
 #'   names or strings. Each part gets a fit of its own: see [several-questions].
 #' @return A list of class `opinionscores_fit`. Read it with [quality()], [subjects()],
 #'   [conditions()], the [tidiers] and the [usual generics][fit-generics]; its elements are
-#'   internal. It is plain data, and a fit stored with [saveRDS()] opens in every later version.
+#'   internal. A fit is plain data, and one stored with [saveRDS()] opens in every later version.
 #' @references Li, Bampis, Krasula, Janowski and Katsavounidis (2020). A simple model for subject
 #'   behavior in subjective experiments. \doi{10.48550/arXiv.2004.02067}
 #' @concept mean opinion score

@@ -54,7 +54,7 @@
 #' | subject | who votes | observer, listener, rater, worker |
 #' | stimulus | what is rated | PVS, clip, utterance, image |
 #' | content | the source that a stimulus was made from | SRC, scene, sentence, item |
-#' | condition | how it was processed | HRC, system, codec |
+#' | condition | how a stimulus was processed | HRC, system, codec |
 #' | reference | the unprocessed stimulus of a content | hidden reference |
 #' | metric | a program's prediction of quality | objective model |
 #' | repetition | a further vote of one subject on one stimulus | repeat, replicate |
@@ -74,13 +74,15 @@
 #' | BD-rate | the change in bitrate at equal quality; see [compare_rates()] | Bjontegaard delta |
 #' | ICC | the intraclass correlation; see [panel_reliability()] | inter-rater reliability |
 #' | ambiguity | the standard deviation of the noise that a content adds | difficulty |
+#' | standard methods | all methods but `"calibrated"` (the default) and `"bounded"` | |
+#' | moderated | of a variance: shrunk towards that of a model | empirical Bayes |
 #' | screening | judging subjects by a rule, which *rejects* some | outlier detection |
 #' | excluded | left out of a fit, by a rule or by name | set aside |
-#' | collapse | a subject's estimated inconsistency running off to 0 | degenerate fit |
+#' | collapse | a subject's estimated inconsistency falling to 0 | degenerate fit |
 #' | NBIC | the Bayesian information criterion per vote; see [tidiers] | normalised BIC |
 #' | standard error | the standard deviation of an estimate | `std.error` |
 #' | confidence interval | a range that covers the true value at a stated rate | CI |
-#' | coverage | the share of confidence intervals that do cover it | |
+#' | coverage | the share of confidence intervals that cover the true value | |
 #' | half-width | half the length of a confidence interval | margin of error |
 #' | significantly different | with an adjusted p-value under `1 - conf.level` | |
 #' | power | the chance that a true difference is found significant | |

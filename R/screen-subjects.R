@@ -23,47 +23,49 @@
 #' **`"attention"`**, the rule of the calibrated method, finds subjects who vote at random or lapse
 #' often, vote one value, reverse the scale, or vote far above or below all others.
 #' `vignette("methods")` has its model. `correlation` is with the others' mean, and `probability`
-#' that of following the panel. A subject is rejected if all honest explanations together have a
-#' probability under `threshold` (0.05). A fit keeps their votes on a stimulus that would have none
-#' left. `spared` says why a subject is kept who is not shown to follow the panel:
+#' that of following the panel. A subject is rejected if that probability is under `threshold`
+#' (0.05), and carelessness is likelier than any honest explanation. A fit keeps their votes on a
+#' stimulus that would have none left. `spared` says why a subject is kept who is not shown to
+#' follow the panel:
 #'
 #' * `"taste"`: they prefer other conditions, or agree with other such subjects.
-#' * `"mirror"`: they run against the rest, and nothing shows whether that is a preference or a
-#'   reversed scale. There is a warning.
+#' * `"mirror"`: they vote in reverse to the rest, and nothing shows whether that is a preference or
+#'   a reversed scale. There is a warning.
 #' * `"subtle"`: they miss slight differences, or the one difference that the test is about.
 #' * `"unsure"`: they may be careless, but the evidence is too weak.
 #' * `"few"`: they rated fewer than 5 stimuli, so they are not judged.
-#' * `"unchecked"`: they rated more, but there are too few others' votes to hold theirs against, as
-#'   with one vote for each stimulus.
+#' * `"unchecked"`: they rated more, but there are too few votes of others to compare theirs with,
+#'   as with one vote for each stimulus.
 #'
 #' **`"zscore"`** is the rule MAZ of Saupe and Bleile (2025). `zscore` is the mean over a subject's
-#' votes of their absolute distance from the stimulus's mean, in its standard deviations. It rejects
-#' over `threshold` (1). It is strict: it also rejects up to a quarter of a sound panel.
+#' votes of their absolute distance from the stimulus's mean, in its standard deviations. A subject
+#' is rejected if that is over `threshold` (1). The rule is strict: it also rejects up to a quarter
+#' of a sound panel.
 #'
 #' **`"gold"`** judges votes or choices by the questions declared with `gold` in [as_votes()] or
-#' [as_choices()]. A vote fails if it is further than `threshold` from the right answer; by default
-#' that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
-#' one. A subject is rejected if the `share` that they `failed`, of the questions `seen`, is over
-#' `max_failed`. Whoever saw none is kept. With `by`, each assignment of a subject gets its own
+#' [as_choices()]. A vote fails if it is further than `threshold` from the right answer. The default
+#' threshold is a quarter of the scale, or one step of five points. A choice fails if it is not the
+#' right one. A subject is rejected if the `share` that they `failed`, of the questions `seen`, is
+#' over `max_failed`. Whoever saw none is kept. With `by`, each assignment of a subject gets its own
 #' verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments. There is a
 #' warning if clearly more than half fail a question, since its right answer may be wrong.
 #'
 #' **`"correlation"`** (BT.500). `correlation` is the smaller of `pearson` and `spearman` against
 #' the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
 #' smaller of `threshold` (0.7; use 0.85 for SAMVIQ and DSCQS) and the subjects' mean less their
-#' standard deviation. On a sparse test this rejects many.
+#' standard deviation. On a sparse test this rule rejects many.
 #'
 #' **`"pearson"`** (ITU-T P.913, Annex A). A subject fails if `pearson`, against the mean opinion
 #' scores, is under `threshold[1]` (0.75) and, where the votes have conditions, `pearson.condition`
 #' of the means for each condition is under `threshold[2]` (0.8). The subject furthest below is
-#' removed and all is worked out again, until no one fails. A rejected subject keeps the figures of
-#' their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
+#' removed and the correlations are computed again, until no one fails. A rejected subject keeps the
+#' figures of their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
 #'
 #' **`"mushra"`** (ITU-R BS.1534-3). `reference.share` is the share of a subject's contents whose
 #' hidden reference they scored under `threshold` (90), and `anchor.share` that whose mid anchor
-#' they scored over it. Either rejects when over 0.15. An anchor that over a quarter of its subjects
-#' score over the threshold counts against no one. References come from `is_reference`, or else from
-#' a condition called "reference".
+#' they scored over it. A subject is rejected if either share is over 0.15. An anchor that over a
+#' quarter of its subjects score over the threshold counts against no one. References come from
+#' `is_reference`, or else from a condition called "reference".
 #'
 #' @inheritParams fit_scores
 #' @param rule A string: `"kurtosis"`, `"attention"`, `"correlation"`, `"pearson"`, `"mushra"`,
@@ -76,11 +78,11 @@
 #' @param by For `"gold"`, `NULL` or a selection of columns that split a subject's rows, such as the
 #'   assignment.
 #' @param max_failed For `"gold"`, a number from 0 to 1, or `NULL` for 0.15: the largest share of
-#'   the questions that may be failed. Of up to six, 0.15 allows none.
+#'   the questions that may be failed. With up to six questions, 0.15 allows no failure.
 #' @return A tibble of class `opinionscores_screening`, with a row for each subject: `subject`, `n`
 #'   (the votes to score), the rule's statistics, `rejected` and, for `"attention"`, `spared`. For
 #'   `"gold"` it has a row for each subject and `by`, and ends with the `reason` in words.
-#'   `autoplot()` draws it.
+#'   `autoplot()` draws the table.
 #' @references Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and
 #'   soft outlier detection. \doi{10.48550/arXiv.2509.06554}
 #' @concept MUSHRA

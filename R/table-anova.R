@@ -1,7 +1,7 @@
 #' Analysis of variance (ANOVA) of conditions and their factors
 #'
 #' Tests whether conditions differ at all, or the main effects and interactions of several factors,
-#' such as codec and bitrate. The F tests rest on the mixed model of [conditions()], so they hold
+#' such as codec and bitrate. The F tests come from the mixed model of [conditions()], so they hold
 #' for new subjects and new contents.
 #'
 #' Each term is tested on the unweighted scores of the cells, as in a type III analysis. Where some

@@ -1,35 +1,38 @@
 #' The score of each condition, with its confidence interval
 #'
 #' Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
-#' interval of a mean opinion score (MOS) treats all votes as independent, and is far too short for
-#' that. `vignette("methods")` gives the model, and the call to lmerTest that reproduces it.
+#' interval of a mean opinion score (MOS) treats all votes as independent, and is far too short to
+#' hold for new subjects and contents. `vignette("methods")` gives the model, and the call to
+#' lmerTest that reproduces it.
 #'
 #' With the default method and `"bounded"`, the scores are the fixed effects of a linear mixed model
 #' of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 #' The subjects count alike, so a score is near the mean of its stimuli in [quality()], but not
-#' equal to it. In a full design it is the plain mean. Where conditions had different subjects or
-#' contents, the scores are adjusted for those. `"bounded"` has confidence intervals that are
-#' asymmetric near the ends of the scale. The standard methods give the mean of their own scores.
+#' equal to it. In a full design a score is the plain mean. Where conditions had different subjects
+#' or contents, the scores are adjusted for those. `"bounded"` has confidence intervals that are
+#' asymmetric near the ends of the scale. The other methods, called the standard methods, give the
+#' mean of their scores of the stimuli.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short. The mixed model takes
 #' up to 1,414 conditions. Beyond that, the default warns and follows the standard methods.
 #'
 #' @section Warnings:
-#' [compare_quality()], `vcov()`, `anova()` and emmeans give the same ones. Their classes begin with
-#' `opinionscores_warning_`, and each shows the other answer or the call that gives it.
+#' [compare_quality()], `vcov()`, `anova()` and emmeans give the same warnings. Their classes begin
+#' with `opinionscores_warning_`, and each shows the other answer or the call that gives it.
 #'
 #' * `unequal_contents`: a standard method's conditions had different contents, and adjusting for
 #'   them moves a difference by over half a standard error.
-#' * `unequal_subjects`: they had different subjects, and adjusting for them moves a difference out
-#'   of its confidence interval.
-#' * `unequal_mixtures`: as for contents, where conditions average over another factor in different
-#'   proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
-#'   a regular grid, which those of a metric or a duration do not.
+#' * `unequal_subjects`: the conditions had different subjects, and adjusting for the subjects moves
+#'   a difference out of its confidence interval.
+#' * `unequal_mixtures`: conditions average over another factor in different proportions, as when
+#'   one codec lacks a bitrate, and adjusting for that factor moves a difference as above. A column
+#'   counts as a factor if its values fill a regular grid, which those of a metric or a duration do
+#'   not.
 #' * `confounded_column`, `unequal_panels`: a column of the votes (such as the day or the order), or
 #'   of the subjects (such as the lab), is confounded with the conditions and has an effect, and
 #'   adjusting for it changes which differences are significant. See `covariates` in [fit_scores()].
-#' * `few_df`: with `"separate"`, a standard method has under five subjects or contents to go by.
+#' * `few_df`: with `"separate"`, a standard method has fewer than five subjects or contents.
 #' * `swayed`: a conclusion depends on weighting or excluding subjects.
 #'
 #' @inheritParams quality
@@ -38,16 +41,17 @@
 #'   values is then a condition. A column must hold one value for each stimulus, or one for each
 #'   subject, such as the device or the lab. With such a factor between subjects, every method takes
 #'   its scores from the mixed model.
-#' @param contents A string. `"new"` answers for contents like these. `"same"` answers for the very
-#'   stimuli that were tested, adjusts for no content, and needs only one.
+#' @param contents A string. With `"new"` the contents are a random sample, and the results hold for
+#'   others like them. With `"same"` the results hold only for the stimuli that were tested. No
+#'   score is then adjusted for contents, and one content is enough.
 #' @param rank `TRUE` or `FALSE`: whether to add `rank`, which is 1 for the best, `group`,
 #'   `rank.low` and `rank.high`. Conditions that share a letter of `group` are not significantly
 #'   different in [compare_quality()], at the level `1 - conf.level`. The letters start at the best,
 #'   and are `NA` beyond 100 conditions. `rank.low` is 1 plus the number of conditions that are
 #'   significantly better, and `rank.high` is the last rank less the number that are significantly
 #'   worse.
-#' @param subjects A string. `"new"` answers for another panel like this one, and `"same"` for this
-#'   very panel.
+#' @param subjects A string. With `"new"` the results hold for another panel like this one, and with
+#'   `"same"` only for this panel.
 #' @param variance A string, or `NULL` for `"moderated"` with the default and `"bounded"`, and
 #'   `"separate"` with the standard methods. `"pooled"` is the plain mixed model, in which all pairs
 #'   of conditions vary alike. `"separate"` gives each contrast its own cluster-robust variance,
@@ -57,8 +61,8 @@
 #' @return A tibble of class `opinionscores_conditions`, with a row for each condition in order of
 #'   first appearance: `condition` or the columns of `by`, `n` (the votes used), `estimate`,
 #'   `std.error`, `conf.low`, `conf.high` and, if asked for, `rank`, `group`, `rank.low` and
-#'   `rank.high`. `autoplot()` draws it as a ranking. Where the mixed model was used, the attribute
-#'   `"variances"` has its variance components.
+#'   `rank.high`. `autoplot()` draws the table as a ranking. Where the mixed model was used, the
+#'   attribute `"variances"` has its variance components.
 #' @family tables
 #' @concept MOS
 #' @concept mixed model

@@ -1,11 +1,11 @@
 #' Contrasts of conditions, with emmeans
 #'
 #' `emmeans::emmeans(fit, ~ codec | bitrate)` scores each combination of the named columns, as
-#' [conditions()] does with `by`. Every contrast that follows from it, such as `pairs()`,
-#' `contrast()` or `test(delta = )` for equivalence, has the standard error and the degrees of
-#' freedom of that analysis. The confidence intervals are always symmetric, so near an end they can
-#' leave the scale, even with `method = "bounded"`. Take that method's intervals of single
-#' conditions from [conditions()].
+#' [conditions()] does with `by`. Every contrast of these scores, such as `pairs()`, `contrast()` or
+#' `test(delta = )` for equivalence, has the standard error and the degrees of freedom of that
+#' analysis. The confidence intervals are always symmetric, so near an end they can leave the scale,
+#' even with `method = "bounded"`. Take that method's intervals of single conditions from
+#' [conditions()].
 #'
 #' The columns must hold one value for each stimulus or for each subject. Numbers count as labels,
 #' and a combination that was not tested is not estimable. The grid may have up to 1,414 cells.
@@ -15,12 +15,13 @@
 #' * `factors`, a character vector: the columns of the reference grid. They are by default those
 #'   that the call to `emmeans()` names, in `at` too, or else `"condition"`.
 #'
-#' A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
-#' `~ codec` thus compares unlike mixtures, and warns; name the bitrates that all have in `at`.
+#' The scores average over any other column, in the proportions that were tested. If one codec lacks
+#' a bitrate, `~ codec` thus compares unlike mixtures, and warns; name the bitrates that all have in
+#' `at`.
 #'
 #' `joint_tests(fit, factors = )` gives each main effect and interaction its own error variance, as
-#' [`anova()`][anova.opinionscores_fit] does. It keeps the degrees of freedom of a single contrast,
-#' which makes it more conservative.
+#' [`anova()`][anova.opinionscores_fit] does. `joint_tests()` keeps the degrees of freedom of a
+#' single contrast, and so is more conservative.
 #'
 #' @concept equivalence test
 #' @concept estimated marginal means

@@ -1,12 +1,13 @@
 #' Coefficients, covariance, log-likelihood, AIC, BIC and other generics of a fit
 #'
-#' A fit from [fit_scores()] answers what other models in R answer.
+#' A fit from [fit_scores()] has the methods that other models in R have.
 #'
 #' `vcov()` has the squared standard errors of [quality()] on its diagonal. Two scores are
-#' correlated where they share subjects. With `by` it is the covariance of conditions, and gives the
-#' standard errors of [conditions()] and of their pairs. With `variance = "separate"` those need not
-#' fit one matrix, and it is the nearest valid one with their diagonal. It is refused beyond 10,000
-#' stimuli of votes, and otherwise beyond a million pairs; choose some with `parm`.
+#' correlated where they share subjects. With `by`, the matrix is the covariance of conditions, and
+#' gives the standard errors of [conditions()] and of their pairs. With `variance = "separate"`
+#' those standard errors need not fit one matrix, and `vcov()` gives the nearest valid matrix with
+#' the right diagonal. The matrix is refused beyond 10,000 stimuli of votes, and otherwise beyond a
+#' million pairs; choose some with `parm`.
 #'
 #' `sigma()` is the noise of a typical vote: the root mean square of the standard deviations that
 #' the fit gives the votes it used. `model.frame()` returns the votes.
@@ -29,7 +30,7 @@
 #' @param nsim A whole number: how many sets of scores to draw.
 #' @param seed `NULL`, or a whole number for [set.seed()]. The generator's state is then put back.
 #' @param ... For `update()`, the arguments of [fit_scores()] to change, by name. For `AIC()` and
-#'   `BIC()`, further fits. Elsewhere nothing.
+#'   `BIC()`, further fits. Elsewhere not used.
 #' @return
 #' * `coef()`: a named numeric vector. `confint()`, `vcov()`: a numeric matrix.
 #' * `fitted()`, `residuals()`: a numeric vector with an element for each vote.

@@ -2,20 +2,20 @@
 #'
 #' Fits each method and sets their [glance()][tidiers] rows side by side.
 #'
-#' NBIC favours methods that drop votes or overfit, and a short confidence interval is no merit
-#' unless it covers the truth. The prediction error on withheld votes (cross-validation) has neither
-#' fault. The subjects of each stimulus are dealt at random into five folds, and each fold's votes
-#' are predicted from a fit to the other four. All methods are judged on the same votes. Judge
-#' scores by the error from quality alone: adding the subject's bias predicts a vote better, but
-#' changes no score. Most of either error is the withheld votes' own noise, so small differences
-#' count. Call [set.seed()] first to repeat the folds.
+#' NBIC, the Bayesian information criterion per vote, favours methods that drop votes or overfit,
+#' and a short confidence interval is no merit unless it covers the truth. The prediction error on
+#' withheld votes (cross-validation) has neither fault. The subjects of each stimulus are split at
+#' random into five folds, and each fold's votes are predicted from a fit to the other four. All
+#' methods are judged on the same votes. Judge scores by the error from quality alone: adding the
+#' subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
+#' votes' own noise, so small differences count. Call [set.seed()] first to repeat the folds.
 #'
 #' @inheritParams fit_scores
 #' @param methods A character vector of methods of [fit_scores()].
 #' @param holdout `TRUE` or `FALSE`: whether to add the prediction error on withheld votes.
 #' @return A tibble of class `opinionscores_methods`, with a row for each method and the columns of
 #'   [glance()][tidiers]. `holdout = TRUE` adds two root mean squared errors: `holdout.rmse`, from
-#'   quality and bias, and `holdout.quality.rmse`, from quality alone. `autoplot()` draws it.
+#'   quality and bias, and `holdout.quality.rmse`, from quality alone. `autoplot()` draws the table.
 #' @concept NBIC
 #' @concept model selection
 #' @family fitting

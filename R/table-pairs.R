@@ -6,8 +6,8 @@
 #' subjects and new contents, as in [conditions()]. See `vignette("opinionscores")`.
 #'
 #' With the default and `"bounded"`, the variance of a difference of stimuli is that of `vcov()`,
-#' moderated towards that of a paired t-test. It then holds where subjects who like one of the two
-#' dislike the other.
+#' moderated towards that of a paired t-test. That allows in part for subjects who like one of the
+#' two stimuli and dislike the other.
 #'
 #' @inheritParams quality
 #' @param by The string `"stimulus"` or `"condition"`, or other columns of the votes as in
@@ -21,7 +21,7 @@
 #'   a million pairs are refused.
 #' @param baseline `NULL`, or a string: the label to compare all others with, or those in `pairs`.
 #' @return A tibble of class `opinionscores_pairs`, with a row for each pair: `first`, `second`,
-#'   `estimate` (first less second), `std.error`, `conf.low`, `conf.high` and the adjusted
+#'   `estimate` (first minus second), `std.error`, `conf.low`, `conf.high` and the adjusted
 #'   `p.value`. `autoplot()` draws which pairs differ.
 #' @concept significance test
 #' @concept p-value

@@ -1,18 +1,18 @@
 #' Predict votes from a fit
 #'
 #' Adds a subject's bias to a stimulus's quality. Without a column `subject`, and for a subject that
-#' the fit has not seen, it predicts the average subject. An unseen stimulus is `NA`.
+#' the fit has not seen, the prediction is for the average subject. An unseen stimulus gives `NA`.
 #'
 #' A `"confidence"` interval is for that expected vote. For the average subject it is the interval
 #' of [quality()]; for a known subject it adds the uncertainty of their bias. A `"prediction"`
 #' interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
-#' spread of the biases. It takes the noise to be normal, and stops at the ends of a declared
-#' `scale`.
+#' spread of the biases. That interval takes the noise to be normal, and stops at the ends of a
+#' declared `scale`.
 #'
 #' @param object A fit from [fit_scores()].
 #' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the
 #'   fit's own votes.
-#' @param ... Nothing: a stray argument is an error.
+#' @param ... Not used. Any further argument is an error.
 #' @param interval A string: `"none"`, `"confidence"` or `"prediction"`.
 #' @param level A number between 0 and 1: the level of the interval.
 #' @return A numeric vector with an element for each row. With an interval, a numeric matrix with

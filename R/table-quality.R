@@ -4,20 +4,20 @@
 #' To test whether two scores differ significantly, use [compare_quality()].
 #'
 #' @section Pooled scores:
-#' A score from four or five votes is mostly noise. With `pool = TRUE` it is drawn towards what its
-#' condition and its content predict, the further the less sure it is and the more alike such
-#' stimuli prove to be. With a formula, such as `pool = ~ vmaf + log(bitrate)`, it also borrows from
-#' these covariates, as far as they prove to predict the votes. This is the model of Fay and
-#' Herriot, and works with every method. Use it where single stimuli are to be predicted from few
-#' votes.
+#' A score from four or five votes is mostly noise. With `pool = TRUE` each score is shrunk towards
+#' what its condition and its content predict. The shrinkage is stronger where the score is less
+#' precise, and where such stimuli prove more alike. With a formula, such as
+#' `pool = ~ vmaf + log(bitrate)`, a score also borrows from these covariates, as far as they prove
+#' to predict the votes. This is the model of Fay and Herriot, and works with every method. Use
+#' pooling where single stimuli are to be predicted from few votes.
 #'
 #' Numbers enter with a linear and a square term, which may differ between contents. Text and
-#' factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate
+#' factors, such as the codec, enter as the condition does. A stimulus that lacks a covariate
 #' borrows from the others. A row of `stimuli` that no one rated gets a prediction, with a wider
 #' confidence interval.
 #'
 #' A stimulus that is truly unlike the related ones, such as the one clip on which a good system
-#' fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
+#' fails, is still shrunk towards them. Its pooled score hides part of the failure, and its
 #' confidence interval covers the truth less often than stated: the level is an average over
 #' stimuli. The column `conflict` marks such stimuli. Pooled scores are not independent, so make no
 #' test of your own from them, and do not judge a metric by them. [conditions()] and
@@ -26,11 +26,11 @@
 #' @param fit A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.level A number between 0 and 1: the confidence level.
 #' @param interval A string. `"model"` is the method's own confidence interval. For `"ap"`, `"nr"`
-#'   and `"content"` it rests on the subjects' inconsistency alone (the paper's first interval), and
-#'   `"stimulus"` rests on the scatter of each stimulus's residuals (its second, which the ITU
-#'   reference code reports). For plain means the two are the same. `"calibrated"` and
-#'   `"bounded"` draw on both sources, and have only `"model"`.
-#' @param ... Nothing: a stray argument is an error.
+#'   and `"content"` that interval comes from the subjects' inconsistency alone, and is the first of
+#'   Li et al. (2020). `"stimulus"` comes from the variance of each stimulus's residuals (their
+#'   second, which the ITU reference code reports). For plain means the two are the same.
+#'   `"calibrated"` and `"bounded"` draw on both sources, and have only `"model"`.
+#' @param ... Not used. Any further argument is an error.
 #' @param pool `FALSE`, `TRUE` or a one-sided formula: whether each score borrows from the other
 #'   stimuli of its condition and of its content, and from which covariates as well. These are
 #'   columns of the votes or of `stimuli`, and `~ .` takes all those of `stimuli`.
@@ -40,17 +40,17 @@
 #' @param subjects A string. With `"same"` the confidence interval is for this panel's average
 #'   subject. `"new"` adds the variance of a panel's mean bias, and is the interval to compare with
 #'   another test. Plain means and choices always count that, so for them the two are the same. The
-#'   table's attribute `"subjects"` says which it has.
+#'   table's attribute `"subjects"` says which intervals the table has.
 #' @param stimuli `NULL`, or for `pool` a data frame with a row for each stimulus: the column
 #'   `stimulus`, covariates, and `content` and `condition` if the votes lack them. Rows that no one
 #'   rated are added to the result, with an `n` of 0.
 #' @return A tibble of class `opinionscores_quality`, with a row for each stimulus, in order of
 #'   first appearance: `stimulus`, then `content` and `condition` where the votes have them, `n`
-#'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`.
-#'   What the votes cannot tell is `NA`, and the printed fit says why. `autoplot()` draws the table.
-#'   Pooled scores have two more columns. `n.equivalent` is the number of votes that a plain mean
-#'   would need to be as precise. `conflict` is `TRUE` where a stimulus's own votes contradict what
-#'   the others predict, at the 1% level.
+#'   (the votes used), `estimate`, `std.error`, `conf.low`, `conf.high` and the columns in `keep`. A
+#'   figure that cannot be estimated is `NA`, and the printed fit says why. `autoplot()` draws the
+#'   table. Pooled scores have two more columns. `n.equivalent` is the number of votes that a plain
+#'   mean would need to be as precise. `conflict` is `TRUE` where a stimulus's own votes contradict
+#'   what the others predict, at the 1% level.
 #' @family tables
 #' @concept MOS
 #' @concept confidence interval

@@ -2,24 +2,27 @@
 #'
 #' Bias is how much higher a subject votes than the panel's average subject, and inconsistency the
 #' standard deviation of their votes around what the fit expects. Both are in the unit of the
-#' scores. An excluded subject has no say in the scores, but is still described against them.
+#' scores. An excluded subject does not count in the scores, but still gets a bias and an
+#' inconsistency.
 #'
 #' @section Groups of subjects:
-#' `by` asks whether labs, or experts and novices, differ. Each group is set against all other kept
-#' subjects, on the stimuli that both rated. The subjects are the sample and count alike, so the
-#' answer is for new subjects of the same kind, with any method. It takes three on each side.
+#' `by` asks whether labs, or experts and novices, differ. Each group is compared with all other
+#' kept subjects, on the stimuli that both rated. The subjects are the sample and count alike, so
+#' the answer is for new subjects of the same kind, with any method. A comparison needs three
+#' subjects on each side.
 #'
 #' * **Severity.** `bias` is how much higher the group votes than the average subject. Its
 #'   confidence interval and test are Welch's, on each subject's mean distance from the scores.
 #' * **Preference.** Once severity is taken out, do the gaps between the conditions differ? Without
 #'   conditions, the stimuli take their place. `preference` is the root mean square of the group's
-#'   departures from the others, less what noise explains, and `favourite` is the condition that it
-#'   most clearly likes better than they do. The test is an F test that allows for the subject by
-#'   condition interaction and for unequal noise. A group that uses more or less of the scale
-#'   departs too.
+#'   departures from the others, less what noise explains. `favourite` is the condition that the
+#'   group most clearly likes better than the others do. The test is an F test that allows for the
+#'   subject by condition interaction and for unequal noise. A group that uses more or less of the
+#'   scale departs too.
 #'
 #' With three groups or more, each column of p-values is adjusted by Holm's method.
-#' `vignette("opinionscores")` has an example, and `vignette("measurements")` the tests' level.
+#' `vignette("opinionscores")` has an example, and `vignette("measurements")` the tests' rates of
+#' false alarms.
 #'
 #' @inheritParams quality
 #' @param by `NULL`, or columns of the votes that sort the subjects into groups, chosen like `keep`.
@@ -27,13 +30,13 @@
 #'   first appearance: `subject`; `n`, the votes cast; `bias`, `bias.low`, `bias.high`;
 #'   `inconsistency`, `inconsistency.low`, `inconsistency.high`; `weight`, which is 1 for the kept
 #'   subjects on average and 0 for the excluded; `excluded`; `reason`, in words, or `NA`; the
-#'   columns in `keep`; and `flag`, which says why a subject is kept whom the attention rule does
-#'   not clear, as `spared` does in [screen_subjects()]. A figure that the method does not have is
-#'   `NA`: plain means have neither, and `"p913"` has only the bias. `autoplot()` draws the table.
+#'   columns in `keep`; and `flag`, which says why a doubtful subject is kept, as `spared` does in
+#'   [screen_subjects()]. A figure that the method does not have is `NA`: plain means have neither
+#'   bias nor inconsistency, and `"p913"` has only the bias. `autoplot()` draws the table.
 #'
 #'   With `by`, a tibble of class `opinionscores_groups`, with a row for each group: the columns in
 #'   `by`, `n.subjects` (those kept), `bias`, `bias.low`, `bias.high`, `bias.p.value`, `preference`,
-#'   `preference.p.value` and `favourite`. `autoplot()` draws it too.
+#'   `preference.p.value` and `favourite`. `autoplot()` draws this table too.
 #' @family tables
 #' @examples
 #' panel <- subjects(fit_scores(lab_votes))

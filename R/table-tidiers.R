@@ -22,14 +22,14 @@ generics::augment
 #' and `"nr"`, and `J + 2I + C` for `"content"`. For `"calibrated"` and `"bounded"` it counts
 #' effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
 #'
-#' * Dropping noisy votes flatters NBIC, and flatters `AIC` and `BIC` much more. Compare those two
-#'   only between fits that keep the same votes.
+#' * Dropping noisy votes lowers NBIC, and lowers `AIC` and `BIC` much more. Compare those two only
+#'   between fits that keep the same votes.
 #' * NBIC changes with the unit of the scores, so it cannot be compared across rescaled scores.
-#' * `"calibrated"` does not maximise the likelihood, and screens. With `screen = "none"` on a full
-#'   lab test, its NBIC is close to that of `"ap"` and compares with the others'. On small or sparse
-#'   tests NBIC rewards overfitting: use `compare_methods(holdout = TRUE)`.
+#' * `"calibrated"` does not maximise the likelihood, and excludes subjects. With `screen = "none"`
+#'   on a full lab test, its NBIC is close to that of `"ap"` and compares with the others'. On small
+#'   or sparse tests NBIC rewards overfitting: use `compare_methods(holdout = TRUE)`.
 #' * Once an inconsistency has collapsed in a maximum likelihood fit, the likelihood is unbounded,
-#'   and all four figures are `NA`.
+#'   and `logLik`, `AIC`, `BIC` and `nbic` are `NA`.
 #'
 #' @param x A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param conf.int `TRUE` or `FALSE`: whether to add `conf.low` and `conf.high`.

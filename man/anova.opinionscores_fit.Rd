@@ -16,7 +16,7 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{by}{\code{NULL} for the column \code{condition}, or other columns of the votes: a character vector,
 or a \link[tidyselect:language]{selection} such as \code{c(codec, bitrate)}. Each combination of their
@@ -24,11 +24,12 @@ values is then a condition. A column must hold one value for each stimulus, or o
 subject, such as the device or the lab. With such a factor between subjects, every method takes
 its scores from the mixed model.}
 
-\item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
-stimuli that were tested, adjusts for no content, and needs only one.}
+\item{contents}{A string. With \code{"new"} the contents are a random sample, and the results hold for
+others like them. With \code{"same"} the results hold only for the stimuli that were tested. No
+score is then adjusted for contents, and one content is enough.}
 
-\item{subjects}{A string. \code{"new"} answers for another panel like this one, and \code{"same"} for this
-very panel.}
+\item{subjects}{A string. With \code{"new"} the results hold for another panel like this one, and with
+\code{"same"} only for this panel.}
 
 \item{variance}{A string, or \code{NULL} for \code{"moderated"} with the default and \code{"bounded"}, and
 \code{"separate"} with the standard methods. \code{"pooled"} is the plain mixed model, in which all pairs
@@ -42,7 +43,7 @@ the effect size \code{partial.eta.squared}, which is \code{F * df1 / (F * df1 + 
 }
 \description{
 Tests whether conditions differ at all, or the main effects and interactions of several factors,
-such as codec and bitrate. The F tests rest on the mixed model of \code{\link[=conditions]{conditions()}}, so they hold
+such as codec and bitrate. The F tests come from the mixed model of \code{\link[=conditions]{conditions()}}, so they hold
 for new subjects and new contents.
 }
 \details{

@@ -25,24 +25,24 @@ compare_methods(
 
 \item{control}{A list from \code{\link[=score_control]{score_control()}}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A tibble of class \code{opinionscores_methods}, with a row for each method and the columns of
 \link[=tidiers]{glance()}. \code{holdout = TRUE} adds two root mean squared errors: \code{holdout.rmse}, from
-quality and bias, and \code{holdout.quality.rmse}, from quality alone. \code{autoplot()} draws it.
+quality and bias, and \code{holdout.quality.rmse}, from quality alone. \code{autoplot()} draws the table.
 }
 \description{
 Fits each method and sets their \link[=tidiers]{glance()} rows side by side.
 }
 \details{
-NBIC favours methods that drop votes or overfit, and a short confidence interval is no merit
-unless it covers the truth. The prediction error on withheld votes (cross-validation) has neither
-fault. The subjects of each stimulus are dealt at random into five folds, and each fold's votes
-are predicted from a fit to the other four. All methods are judged on the same votes. Judge
-scores by the error from quality alone: adding the subject's bias predicts a vote better, but
-changes no score. Most of either error is the withheld votes' own noise, so small differences
-count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
+NBIC, the Bayesian information criterion per vote, favours methods that drop votes or overfit,
+and a short confidence interval is no merit unless it covers the truth. The prediction error on
+withheld votes (cross-validation) has neither fault. The subjects of each stimulus are split at
+random into five folds, and each fold's votes are predicted from a fit to the other four. All
+methods are judged on the same votes. Judge scores by the error from quality alone: adding the
+subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
+votes' own noise, so small differences count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
 }
 \examples{
 compare_methods(lab_votes)

@@ -40,7 +40,7 @@ One of \code{"pearson"}, \code{"spearman"}, \code{"kendall"}, \code{"rmse"}, \co
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{direction}{\code{NULL}, or \code{"higher"} or \code{"lower"}: which values of the metrics are better. Give
 one string for all, or name some, as in \code{c(niqe = "lower")}.}

@@ -35,13 +35,13 @@ a million pairs are refused.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{contents, subjects, variance}{For conditions: strings, as in \code{\link[=conditions]{conditions()}}.}
 }
 \value{
 A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{first}, \code{second},
-\code{estimate} (first less second), \code{std.error}, \code{conf.low}, \code{conf.high} and the adjusted
+\code{estimate} (first minus second), \code{std.error}, \code{conf.low}, \code{conf.high} and the adjusted
 \code{p.value}. \code{autoplot()} draws which pairs differ.
 }
 \description{
@@ -52,8 +52,8 @@ subjects and new contents, as in \code{\link[=conditions]{conditions()}}. See \c
 }
 \details{
 With the default and \code{"bounded"}, the variance of a difference of stimuli is that of \code{vcov()},
-moderated towards that of a paired t-test. It then holds where subjects who like one of the two
-dislike the other.
+moderated towards that of a paired t-test. That allows in part for subjects who like one of the
+two stimuli and dislike the other.
 }
 \examples{
 fit <- fit_scores(crowd_votes)

@@ -42,7 +42,7 @@ except for \code{content}, \code{condition} and \code{is_reference}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{better}{For published scores: \code{"higher"} or \code{"lower"}, the scores that are better. \code{NULL}
 is \code{"higher"}, or the direction that a table of this package holds. A \code{dmos} needs it.}

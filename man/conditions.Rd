@@ -21,7 +21,7 @@ conditions(
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{by}{\code{NULL} for the column \code{condition}, or other columns of the votes: a character vector,
 or a \link[tidyselect:language]{selection} such as \code{c(codec, bitrate)}. Each combination of their
@@ -29,8 +29,9 @@ values is then a condition. A column must hold one value for each stimulus, or o
 subject, such as the device or the lab. With such a factor between subjects, every method takes
 its scores from the mixed model.}
 
-\item{contents}{A string. \code{"new"} answers for contents like these. \code{"same"} answers for the very
-stimuli that were tested, adjusts for no content, and needs only one.}
+\item{contents}{A string. With \code{"new"} the contents are a random sample, and the results hold for
+others like them. With \code{"same"} the results hold only for the stimuli that were tested. No
+score is then adjusted for contents, and one content is enough.}
 
 \item{rank}{\code{TRUE} or \code{FALSE}: whether to add \code{rank}, which is 1 for the best, \code{group},
 \code{rank.low} and \code{rank.high}. Conditions that share a letter of \code{group} are not significantly
@@ -39,8 +40,8 @@ and are \code{NA} beyond 100 conditions. \code{rank.low} is 1 plus the number of
 significantly better, and \code{rank.high} is the last rank less the number that are significantly
 worse.}
 
-\item{subjects}{A string. \code{"new"} answers for another panel like this one, and \code{"same"} for this
-very panel.}
+\item{subjects}{A string. With \code{"new"} the results hold for another panel like this one, and with
+\code{"same"} only for this panel.}
 
 \item{variance}{A string, or \code{NULL} for \code{"moderated"} with the default and \code{"bounded"}, and
 \code{"separate"} with the standard methods. \code{"pooled"} is the plain mixed model, in which all pairs
@@ -54,21 +55,23 @@ of \code{\link[=p.adjust]{p.adjust()}}.}
 A tibble of class \code{opinionscores_conditions}, with a row for each condition in order of
 first appearance: \code{condition} or the columns of \code{by}, \code{n} (the votes used), \code{estimate},
 \code{std.error}, \code{conf.low}, \code{conf.high} and, if asked for, \code{rank}, \code{group}, \code{rank.low} and
-\code{rank.high}. \code{autoplot()} draws it as a ranking. Where the mixed model was used, the attribute
-\code{"variances"} has its variance components.
+\code{rank.high}. \code{autoplot()} draws the table as a ranking. Where the mixed model was used, the
+attribute \code{"variances"} has its variance components.
 }
 \description{
 Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
-interval of a mean opinion score (MOS) treats all votes as independent, and is far too short for
-that. \code{vignette("methods")} gives the model, and the call to lmerTest that reproduces it.
+interval of a mean opinion score (MOS) treats all votes as independent, and is far too short to
+hold for new subjects and contents. \code{vignette("methods")} gives the model, and the call to
+lmerTest that reproduces it.
 }
 \details{
 With the default method and \code{"bounded"}, the scores are the fixed effects of a linear mixed model
 of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 The subjects count alike, so a score is near the mean of its stimuli in \code{\link[=quality]{quality()}}, but not
-equal to it. In a full design it is the plain mean. Where conditions had different subjects or
-contents, the scores are adjusted for those. \code{"bounded"} has confidence intervals that are
-asymmetric near the ends of the scale. The standard methods give the mean of their own scores.
+equal to it. In a full design a score is the plain mean. Where conditions had different subjects
+or contents, the scores are adjusted for those. \code{"bounded"} has confidence intervals that are
+asymmetric near the ends of the scale. The other methods, called the standard methods, give the
+mean of their scores of the stimuli.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short. The mixed model takes
@@ -76,20 +79,21 @@ up to 1,414 conditions. Beyond that, the default warns and follows the standard 
 }
 \section{Warnings}{
 
-\code{\link[=compare_quality]{compare_quality()}}, \code{vcov()}, \code{anova()} and emmeans give the same ones. Their classes begin with
-\code{opinionscores_warning_}, and each shows the other answer or the call that gives it.
+\code{\link[=compare_quality]{compare_quality()}}, \code{vcov()}, \code{anova()} and emmeans give the same warnings. Their classes begin
+with \code{opinionscores_warning_}, and each shows the other answer or the call that gives it.
 \itemize{
 \item \code{unequal_contents}: a standard method's conditions had different contents, and adjusting for
 them moves a difference by over half a standard error.
-\item \code{unequal_subjects}: they had different subjects, and adjusting for them moves a difference out
-of its confidence interval.
-\item \code{unequal_mixtures}: as for contents, where conditions average over another factor in different
-proportions, as when one codec lacks a bitrate. A column counts as a factor if its values fill
-a regular grid, which those of a metric or a duration do not.
+\item \code{unequal_subjects}: the conditions had different subjects, and adjusting for the subjects moves
+a difference out of its confidence interval.
+\item \code{unequal_mixtures}: conditions average over another factor in different proportions, as when
+one codec lacks a bitrate, and adjusting for that factor moves a difference as above. A column
+counts as a factor if its values fill a regular grid, which those of a metric or a duration do
+not.
 \item \code{confounded_column}, \code{unequal_panels}: a column of the votes (such as the day or the order), or
 of the subjects (such as the lab), is confounded with the conditions and has an effect, and
 adjusting for it changes which differences are significant. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
-\item \code{few_df}: with \code{"separate"}, a standard method has under five subjects or contents to go by.
+\item \code{few_df}: with \code{"separate"}, a standard method has fewer than five subjects or contents.
 \item \code{swayed}: a conclusion depends on weighting or excluding subjects.
 }
 }

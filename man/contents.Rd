@@ -11,7 +11,7 @@ contents(fit, conf.level = 0.95, ...)
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A tibble with a row for each content: \code{content}, \code{n} (the votes used), \code{ambiguity},
@@ -20,8 +20,8 @@ A tibble with a row for each content: \code{content}, \code{n} (the votes used),
 \description{
 In \code{fit_scores(method = "content")} a vote's variance is the subject's squared inconsistency plus
 the content's squared ambiguity. The votes determine only such sums, so the ambiguity of the
-clearest content is fixed at 0, and the others say how much noise a content adds to that one's.
-The confidence intervals are Wald intervals for the squared ambiguity, cut off at 0.
+clearest content is fixed at 0, and each other ambiguity says how much more noise its content
+has. The confidence intervals are Wald intervals for the squared ambiguity, cut off at 0.
 }
 \examples{
 contents(fit_scores(lab_votes, method = "content"))

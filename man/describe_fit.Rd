@@ -21,7 +21,7 @@ describe_fit(
 \item{conf.level, by, contents, subjects, interval}{For a fit: those of the tables that the paper
 shows, as in \code{\link[=report_votes]{report_votes()}}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A character vector of class \code{opinionscores_text}, in plain text: the paragraph, and then

@@ -15,7 +15,7 @@ as \code{c(codec, bitrate)}. \code{NULL} describes all votes in one row.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A tibble of class \code{opinionscores_description}, with a row for each group in order of

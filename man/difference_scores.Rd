@@ -18,7 +18,7 @@ for it, with a message.}
 \item{crush}{\code{TRUE} or \code{FALSE}. On the five-point scale, \code{TRUE} turns a difference score \code{d}
 above 5 into \code{7 * d / (2 + d)}, which tempers votes that beat the reference.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A votes object with new scores and no \code{scale}.

@@ -5,11 +5,11 @@
 \title{Contrasts of conditions, with emmeans}
 \description{
 \code{emmeans::emmeans(fit, ~ codec | bitrate)} scores each combination of the named columns, as
-\code{\link[=conditions]{conditions()}} does with \code{by}. Every contrast that follows from it, such as \code{pairs()},
-\code{contrast()} or \code{test(delta = )} for equivalence, has the standard error and the degrees of
-freedom of that analysis. The confidence intervals are always symmetric, so near an end they can
-leave the scale, even with \code{method = "bounded"}. Take that method's intervals of single
-conditions from \code{\link[=conditions]{conditions()}}.
+\code{\link[=conditions]{conditions()}} does with \code{by}. Every contrast of these scores, such as \code{pairs()}, \code{contrast()} or
+\code{test(delta = )} for equivalence, has the standard error and the degrees of freedom of that
+analysis. The confidence intervals are always symmetric, so near an end they can leave the scale,
+even with \code{method = "bounded"}. Take that method's intervals of single conditions from
+\code{\link[=conditions]{conditions()}}.
 }
 \details{
 The columns must hold one value for each stimulus or for each subject. Numbers count as labels,
@@ -21,12 +21,13 @@ and a combination that was not tested is not estimable. The grid may have up to 
 that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condition"}.
 }
 
-A column that is not among them is averaged over as it was tested. If one codec lacks a bitrate,
-\code{~ codec} thus compares unlike mixtures, and warns; name the bitrates that all have in \code{at}.
+The scores average over any other column, in the proportions that were tested. If one codec lacks
+a bitrate, \code{~ codec} thus compares unlike mixtures, and warns; name the bitrates that all have in
+\code{at}.
 
 \code{joint_tests(fit, factors = )} gives each main effect and interaction its own error variance, as
-\code{\link[=anova.opinionscores_fit]{anova()}} does. It keeps the degrees of freedom of a single contrast,
-which makes it more conservative.
+\code{\link[=anova.opinionscores_fit]{anova()}} does. \code{joint_tests()} keeps the degrees of freedom of a
+single contrast, and so is more conservative.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -61,7 +61,7 @@
 \item{component}{A string: \code{"quality"}, \code{"bias"}, \code{"inconsistency"} or \code{"ambiguity"}.}
 
 \item{...}{For \code{update()}, the arguments of \code{\link[=fit_scores]{fit_scores()}} to change, by name. For \code{AIC()} and
-\code{BIC()}, further fits. Elsewhere nothing.}
+\code{BIC()}, further fits. Elsewhere not used.}
 
 \item{parm}{A character vector of labels or a numeric one of positions; all by default.}
 
@@ -90,14 +90,15 @@
 }
 }
 \description{
-A fit from \code{\link[=fit_scores]{fit_scores()}} answers what other models in R answer.
+A fit from \code{\link[=fit_scores]{fit_scores()}} has the methods that other models in R have.
 }
 \details{
 \code{vcov()} has the squared standard errors of \code{\link[=quality]{quality()}} on its diagonal. Two scores are
-correlated where they share subjects. With \code{by} it is the covariance of conditions, and gives the
-standard errors of \code{\link[=conditions]{conditions()}} and of their pairs. With \code{variance = "separate"} those need not
-fit one matrix, and it is the nearest valid one with their diagonal. It is refused beyond 10,000
-stimuli of votes, and otherwise beyond a million pairs; choose some with \code{parm}.
+correlated where they share subjects. With \code{by}, the matrix is the covariance of conditions, and
+gives the standard errors of \code{\link[=conditions]{conditions()}} and of their pairs. With \code{variance = "separate"}
+those standard errors need not fit one matrix, and \code{vcov()} gives the nearest valid matrix with
+the right diagonal. The matrix is refused beyond 10,000 stimuli of votes, and otherwise beyond a
+million pairs; choose some with \code{parm}.
 
 \code{sigma()} is the noise of a typical vote: the root mean square of the standard deviations that
 the fit gives the votes it used. \code{model.frame()} returns the votes.

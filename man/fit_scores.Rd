@@ -21,32 +21,33 @@ fit_scores(
 \item{method}{A string from the table below. Anonymous votes take only \code{"mos"}, which is then
 the default.}
 
-\item{screen}{Whom to exclude. \code{NULL} for the method's own rule, which for \code{"calibrated"} and
-\code{"bounded"} follows \code{"gold"} if gold questions are declared. Otherwise \code{"none"}; or a vector of
-subjects and of rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as \code{c("s01", "attention", "zscore")}, where
-each rule judges those who are left; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other
-thresholds or your own verdicts in its column \code{rejected}; or a list of these, such as
-\code{list(verdicts, "attention")}. Gold questions are never scored.}
+\item{screen}{Whom to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and \code{"bounded"}
+first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A character
+vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
+\code{c("s01", "attention", "zscore")}, and each rule judges those who are left. A table from
+\code{\link[=screen_subjects]{screen_subjects()}} lets you use other thresholds, or your own verdicts in its column
+\code{rejected}. A list combines these, as in \code{list(verdicts, "attention")}. Gold questions are
+never scored.}
 
 \item{convention}{A string, \code{"sureal"} or \code{"itu"}: how the \code{"kurtosis"} rule counts. See
 \code{\link[=screen_subjects]{screen_subjects()}}.}
 
 \item{control}{A list from \code{\link[=score_control]{score_control()}}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{covariates}{\code{NULL}, or a one-sided formula of columns of the votes to adjust for, such as
 \code{~ factor(day) + order}. All scores are then those at the covariates' means, and their standard
-errors count the uncertainty of the adjustment. Only \code{"calibrated"} and \code{"bounded"} take it.
-Never adjust for what the conditions cause, such as a response time.}
+errors count the uncertainty of the adjustment. Only \code{"calibrated"} and \code{"bounded"} take
+covariates. Never adjust for what the conditions cause, such as a response time.}
 
-\item{by}{\code{NULL}, or columns that part the test, such as the question or the device, as bare
+\item{by}{\code{NULL}, or columns that split the test, such as the question or the device, as bare
 names or strings. Each part gets a fit of its own: see \link{several-questions}.}
 }
 \value{
 A list of class \code{opinionscores_fit}. Read it with \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}},
 \code{\link[=conditions]{conditions()}}, the \link{tidiers} and the \link[=fit-generics]{usual generics}; its elements are
-internal. It is plain data, and a fit stored with \code{\link[=saveRDS]{saveRDS()}} opens in every later version.
+internal. A fit is plain data, and one stored with \code{\link[=saveRDS]{saveRDS()}} opens in every later version.
 }
 \description{
 Estimates the quality of each stimulus and, with the subject model, each subject's bias and
@@ -56,7 +57,7 @@ says which method to choose, and states the limits.
 \details{
 \tabular{lll}{
    method \tab what it is \tab its own \code{screen} \cr
-   \code{"calibrated"} \tab the subject model, made to hold on small and sparse tests \tab \code{"attention"} \cr
+   \code{"calibrated"} \tab the subject model by empirical Bayes, also for small tests \tab \code{"attention"} \cr
    \code{"ap"} \tab the subject model by alternating projection, as in ITU-T P.910 and P.913 \tab none \cr
    \code{"nr"} \tab the same maximum likelihood fit, by Newton-Raphson \tab none \cr
    \code{"mos"} \tab the plain mean opinion score \tab none \cr
@@ -74,16 +75,17 @@ on the scale of this panel's average subject, and may fall a little outside the 
 biases from the mixed model of \code{\link[=conditions]{conditions()}}.
 
 \code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its confidence intervals
-are asymmetric there. It serves five points, sliders and yes or no alike. It takes the \code{scale}
-declared in \code{\link[=as_votes]{as_votes()}}. Without one it takes a usual scale that the votes evidently fill, and
-says so, or it stops and asks.
+are asymmetric there. This method serves five points, sliders and yes or no alike, and takes the
+\code{scale} declared in \code{\link[=as_votes]{as_votes()}}. If none is declared, it takes a usual scale that the votes
+evidently fill, and says so. If there is no such scale, it stops with an error. The methods other
+than \code{"calibrated"} and \code{"bounded"} are called the standard methods.
 }
 \section{Warnings}{
 
-Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with it.
-\code{summary(fit)$notes} lists these diagnostics, and those that are only printed.\tabular{ll}{
+Each warning has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with
+it. \code{summary(fit)$notes} lists these diagnostics, and those that are only printed.\tabular{ll}{
    kind \tab meaning \cr
-   \code{collapsed} \tab the scores copy some subjects, whose inconsistency has run off to 0 \cr
+   \code{collapsed} \tab the scores copy some subjects, whose estimated inconsistency has fallen to 0 \cr
    \code{unconnected} \tab groups share no subject or stimulus, and are taken to be equally severe \cr
    \code{weakly_linked} \tab the links are too weak for the standard errors of the biases to converge \cr
    \code{not_converged} \tab the solver stopped at its limit of iterations \cr
@@ -92,7 +94,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{confounded} \tab bias cannot be told from noise, or a covariate from the conditions \cr
    \code{single_vote} \tab a stimulus's one vote gives no confidence interval \cr
    \code{unscored} \tab all votes on a stimulus were excluded \cr
-   \code{rescued} \tab the same, but the \code{"attention"} rule kept their votes on it \cr
+   \code{rescued} \tab only excluded subjects rated a stimulus, so their votes on it were kept \cr
    \code{swayed} \tab the answer is sensitive to the subjects' weights or to stricter screening \cr
    \code{minority} \tab some subjects vote against the rest: by preference, or with the scale reversed \cr
    \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr

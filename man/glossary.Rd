@@ -15,7 +15,7 @@ or classes have for the same thing.
    subject \tab who votes \tab observer, listener, rater, worker \cr
    stimulus \tab what is rated \tab PVS, clip, utterance, image \cr
    content \tab the source that a stimulus was made from \tab SRC, scene, sentence, item \cr
-   condition \tab how it was processed \tab HRC, system, codec \cr
+   condition \tab how a stimulus was processed \tab HRC, system, codec \cr
    reference \tab the unprocessed stimulus of a content \tab hidden reference \cr
    metric \tab a program's prediction of quality \tab objective model \cr
    repetition \tab a further vote of one subject on one stimulus \tab repeat, replicate \cr
@@ -35,13 +35,15 @@ or classes have for the same thing.
    BD-rate \tab the change in bitrate at equal quality; see \code{\link[=compare_rates]{compare_rates()}} \tab Bjontegaard delta \cr
    ICC \tab the intraclass correlation; see \code{\link[=panel_reliability]{panel_reliability()}} \tab inter-rater reliability \cr
    ambiguity \tab the standard deviation of the noise that a content adds \tab difficulty \cr
+   standard methods \tab all methods but \code{"calibrated"} (the default) and \code{"bounded"} \tab  \cr
+   moderated \tab of a variance: shrunk towards that of a model \tab empirical Bayes \cr
    screening \tab judging subjects by a rule, which \emph{rejects} some \tab outlier detection \cr
    excluded \tab left out of a fit, by a rule or by name \tab set aside \cr
-   collapse \tab a subject's estimated inconsistency running off to 0 \tab degenerate fit \cr
+   collapse \tab a subject's estimated inconsistency falling to 0 \tab degenerate fit \cr
    NBIC \tab the Bayesian information criterion per vote; see \link{tidiers} \tab normalised BIC \cr
    standard error \tab the standard deviation of an estimate \tab \code{std.error} \cr
    confidence interval \tab a range that covers the true value at a stated rate \tab CI \cr
-   coverage \tab the share of confidence intervals that do cover it \tab  \cr
+   coverage \tab the share of confidence intervals that cover the true value \tab  \cr
    half-width \tab half the length of a confidence interval \tab margin of error \cr
    significantly different \tab with an adjusted p-value under \code{1 - conf.level} \tab  \cr
    power \tab the chance that a true difference is found significant \tab  \cr

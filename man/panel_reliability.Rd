@@ -12,7 +12,7 @@ are left out.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{distance}{A string: whether alpha takes votes as \code{"interval"} or as \code{"ordinal"} data.}
 }

@@ -42,7 +42,7 @@ votes are anonymous.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A tibble of class \code{opinionscores_plan}, with a row for each size and difference. Its

@@ -39,10 +39,10 @@ of the votes or of \code{stimuli}.}
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
-and \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
-\code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
-reference code reports). For plain means the two are the same. \code{"calibrated"} and
-\code{"bounded"} draw on both sources, and have only \code{"model"}.}
+and \code{"content"} that interval comes from the subjects' inconsistency alone, and is the first of
+Li et al. (2020). \code{"stimulus"} comes from the variance of each stimulus's residuals (their
+second, which the ITU reference code reports). For plain means the two are the same.
+\code{"calibrated"} and \code{"bounded"} draw on both sources, and have only \code{"model"}.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
 

@@ -12,7 +12,7 @@
 \item{newdata}{A data frame with a column \code{stimulus} and perhaps \code{subject}, or \code{NULL} for the
 fit's own votes.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{interval}{A string: \code{"none"}, \code{"confidence"} or \code{"prediction"}.}
 
@@ -24,14 +24,14 @@ the columns \code{fit}, \code{lwr} and \code{upr}, as from \code{\link[=predict.
 }
 \description{
 Adds a subject's bias to a stimulus's quality. Without a column \code{subject}, and for a subject that
-the fit has not seen, it predicts the average subject. An unseen stimulus is \code{NA}.
+the fit has not seen, the prediction is for the average subject. An unseen stimulus gives \code{NA}.
 }
 \details{
 A \code{"confidence"} interval is for that expected vote. For the average subject it is the interval
 of \code{\link[=quality]{quality()}}; for a known subject it adds the uncertainty of their bias. A \code{"prediction"}
 interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
-spread of the biases. It takes the noise to be normal, and stops at the ends of a declared
-\code{scale}.
+spread of the biases. That interval takes the noise to be normal, and stops at the ends of a
+declared \code{scale}.
 }
 \examples{
 fit <- fit_scores(lab_votes)

@@ -21,12 +21,12 @@ quality(
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
-and \code{"content"} it rests on the subjects' inconsistency alone (the paper's first interval), and
-\code{"stimulus"} rests on the scatter of each stimulus's residuals (its second, which the ITU
-reference code reports). For plain means the two are the same. \code{"calibrated"} and
-\code{"bounded"} draw on both sources, and have only \code{"model"}.}
+and \code{"content"} that interval comes from the subjects' inconsistency alone, and is the first of
+Li et al. (2020). \code{"stimulus"} comes from the variance of each stimulus's residuals (their
+second, which the ITU reference code reports). For plain means the two are the same.
+\code{"calibrated"} and \code{"bounded"} draw on both sources, and have only \code{"model"}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{pool}{\code{FALSE}, \code{TRUE} or a one-sided formula: whether each score borrows from the other
 stimuli of its condition and of its content, and from which covariates as well. These are
@@ -39,7 +39,7 @@ value for a row of the table.}
 \item{subjects}{A string. With \code{"same"} the confidence interval is for this panel's average
 subject. \code{"new"} adds the variance of a panel's mean bias, and is the interval to compare with
 another test. Plain means and choices always count that, so for them the two are the same. The
-table's attribute \code{"subjects"} says which it has.}
+table's attribute \code{"subjects"} says which intervals the table has.}
 
 \item{stimuli}{\code{NULL}, or for \code{pool} a data frame with a row for each stimulus: the column
 \code{stimulus}, covariates, and \code{content} and \code{condition} if the votes lack them. Rows that no one
@@ -48,11 +48,11 @@ rated are added to the result, with an \code{n} of 0.}
 \value{
 A tibble of class \code{opinionscores_quality}, with a row for each stimulus, in order of
 first appearance: \code{stimulus}, then \code{content} and \code{condition} where the votes have them, \code{n}
-(the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}.
-What the votes cannot tell is \code{NA}, and the printed fit says why. \code{autoplot()} draws the table.
-Pooled scores have two more columns. \code{n.equivalent} is the number of votes that a plain mean
-would need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's own votes contradict what
-the others predict, at the 1\% level.
+(the votes used), \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high} and the columns in \code{keep}. A
+figure that cannot be estimated is \code{NA}, and the printed fit says why. \code{autoplot()} draws the
+table. Pooled scores have two more columns. \code{n.equivalent} is the number of votes that a plain
+mean would need to be as precise. \code{conflict} is \code{TRUE} where a stimulus's own votes contradict
+what the others predict, at the 1\% level.
 }
 \description{
 Gives the quality of each stimulus: its mean opinion score (MOS), or the model's estimate of it.
@@ -60,20 +60,20 @@ To test whether two scores differ significantly, use \code{\link[=compare_qualit
 }
 \section{Pooled scores}{
 
-A score from four or five votes is mostly noise. With \code{pool = TRUE} it is drawn towards what its
-condition and its content predict, the further the less sure it is and the more alike such
-stimuli prove to be. With a formula, such as \code{pool = ~ vmaf + log(bitrate)}, it also borrows from
-these covariates, as far as they prove to predict the votes. This is the model of Fay and
-Herriot, and works with every method. Use it where single stimuli are to be predicted from few
-votes.
+A score from four or five votes is mostly noise. With \code{pool = TRUE} each score is shrunk towards
+what its condition and its content predict. The shrinkage is stronger where the score is less
+precise, and where such stimuli prove more alike. With a formula, such as
+\code{pool = ~ vmaf + log(bitrate)}, a score also borrows from these covariates, as far as they prove
+to predict the votes. This is the model of Fay and Herriot, and works with every method. Use
+pooling where single stimuli are to be predicted from few votes.
 
 Numbers enter with a linear and a square term, which may differ between contents. Text and
-factors, such as the codec, are classes as the condition is. A stimulus that lacks a covariate
+factors, such as the codec, enter as the condition does. A stimulus that lacks a covariate
 borrows from the others. A row of \code{stimuli} that no one rated gets a prediction, with a wider
 confidence interval.
 
 A stimulus that is truly unlike the related ones, such as the one clip on which a good system
-fails, is drawn towards them all the same. Its pooled score hides part of the failure, and its
+fails, is still shrunk towards them. Its pooled score hides part of the failure, and its
 confidence interval covers the truth less often than stated: the level is an average over
 stimuli. The column \code{conflict} marks such stimuli. Pooled scores are not independent, so make no
 test of your own from them, and do not judge a metric by them. \code{\link[=conditions]{conditions()}} and

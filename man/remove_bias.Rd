@@ -12,7 +12,7 @@ standardize_scores(votes, ...)
 \arguments{
 \item{votes}{A votes object, or a data frame or matrix that \code{\link[=as_votes]{as_votes()}} takes.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A votes object with new scores and no \code{scale}. The better direction stays the same.

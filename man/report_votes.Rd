@@ -31,12 +31,13 @@ report_votes(
 
 \item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}} to report.}
 
-\item{screen}{Whom to exclude. \code{NULL} for the method's own rule, which for \code{"calibrated"} and
-\code{"bounded"} follows \code{"gold"} if gold questions are declared. Otherwise \code{"none"}; or a vector of
-subjects and of rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as \code{c("s01", "attention", "zscore")}, where
-each rule judges those who are left; or a table from \code{\link[=screen_subjects]{screen_subjects()}}, to use other
-thresholds or your own verdicts in its column \code{rejected}; or a list of these, such as
-\code{list(verdicts, "attention")}. Gold questions are never scored.}
+\item{screen}{Whom to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and \code{"bounded"}
+first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A character
+vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
+\code{c("s01", "attention", "zscore")}, and each rule judges those who are left. A table from
+\code{\link[=screen_subjects]{screen_subjects()}} lets you use other thresholds, or your own verdicts in its column
+\code{rejected}. A list combines these, as in \code{list(verdicts, "attention")}. Gold questions are
+never scored.}
 
 \item{methods}{A character vector of methods to compare, each with its own screening, as in
 \code{\link[=compare_methods]{compare_methods()}}. The fit's method is added to them. \code{NULL} leaves the comparison out, which
@@ -54,7 +55,7 @@ and take only \code{NULL}.}
 
 \item{control}{A list from \code{\link[=score_control]{score_control()}}.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{by}{\code{NULL} for the column \code{condition}, or the columns that make a condition, as in
 \code{\link[=conditions]{conditions()}}: \code{c(codec, bitrate)}.}

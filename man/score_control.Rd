@@ -25,9 +25,9 @@ thousands of steps; \code{TRUE} then solves for the biases by conjugate gradient
 the same answer. \code{"nr"} is never accelerated.}
 
 \item{threads}{A whole number: the most threads to use on 50,000 votes or more. The result does
-not depend on it. A forked worker, and a build without OpenMP, use one.}
+not depend on their number. A forked worker, and a build without OpenMP, use one.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 }
 \value{
 A list of class \code{opinionscores_control}, for the \code{control} argument of \code{\link[=fit_scores]{fit_scores()}}

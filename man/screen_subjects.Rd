@@ -29,19 +29,19 @@ none to set.}
 \item{anchor}{For \code{"mushra"}, a string: the condition that is the mid anchor. \code{NULL} finds it by
 its name and says so, and \code{NA} means that there is none.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{by}{For \code{"gold"}, \code{NULL} or a selection of columns that split a subject's rows, such as the
 assignment.}
 
 \item{max_failed}{For \code{"gold"}, a number from 0 to 1, or \code{NULL} for 0.15: the largest share of
-the questions that may be failed. Of up to six, 0.15 allows none.}
+the questions that may be failed. With up to six questions, 0.15 allows no failure.}
 }
 \value{
 A tibble of class \code{opinionscores_screening}, with a row for each subject: \code{subject}, \code{n}
 (the votes to score), the rule's statistics, \code{rejected} and, for \code{"attention"}, \code{spared}. For
 \code{"gold"} it has a row for each subject and \code{by}, and ends with the \code{reason} in words.
-\code{autoplot()} draws it.
+\code{autoplot()} draws the table.
 }
 \description{
 Says which subjects a rule rejects, and on what statistics. To fit without them, name the rule in
@@ -68,48 +68,50 @@ There is a warning whenever unanimous stimuli change who is rejected.
 \strong{\code{"attention"}}, the rule of the calibrated method, finds subjects who vote at random or lapse
 often, vote one value, reverse the scale, or vote far above or below all others.
 \code{vignette("methods")} has its model. \code{correlation} is with the others' mean, and \code{probability}
-that of following the panel. A subject is rejected if all honest explanations together have a
-probability under \code{threshold} (0.05). A fit keeps their votes on a stimulus that would have none
-left. \code{spared} says why a subject is kept who is not shown to follow the panel:
+that of following the panel. A subject is rejected if that probability is under \code{threshold}
+(0.05), and carelessness is likelier than any honest explanation. A fit keeps their votes on a
+stimulus that would have none left. \code{spared} says why a subject is kept who is not shown to
+follow the panel:
 \itemize{
 \item \code{"taste"}: they prefer other conditions, or agree with other such subjects.
-\item \code{"mirror"}: they run against the rest, and nothing shows whether that is a preference or a
-reversed scale. There is a warning.
+\item \code{"mirror"}: they vote in reverse to the rest, and nothing shows whether that is a preference or
+a reversed scale. There is a warning.
 \item \code{"subtle"}: they miss slight differences, or the one difference that the test is about.
 \item \code{"unsure"}: they may be careless, but the evidence is too weak.
 \item \code{"few"}: they rated fewer than 5 stimuli, so they are not judged.
-\item \code{"unchecked"}: they rated more, but there are too few others' votes to hold theirs against, as
-with one vote for each stimulus.
+\item \code{"unchecked"}: they rated more, but there are too few votes of others to compare theirs with,
+as with one vote for each stimulus.
 }
 
 \strong{\code{"zscore"}} is the rule MAZ of Saupe and Bleile (2025). \code{zscore} is the mean over a subject's
-votes of their absolute distance from the stimulus's mean, in its standard deviations. It rejects
-over \code{threshold} (1). It is strict: it also rejects up to a quarter of a sound panel.
+votes of their absolute distance from the stimulus's mean, in its standard deviations. A subject
+is rejected if that is over \code{threshold} (1). The rule is strict: it also rejects up to a quarter
+of a sound panel.
 
 \strong{\code{"gold"}} judges votes or choices by the questions declared with \code{gold} in \code{\link[=as_votes]{as_votes()}} or
-\code{\link[=as_choices]{as_choices()}}. A vote fails if it is further than \code{threshold} from the right answer; by default
-that is a quarter of the scale, or one step of five points. A choice fails if it is not the right
-one. A subject is rejected if the \code{share} that they \code{failed}, of the questions \code{seen}, is over
-\code{max_failed}. Whoever saw none is kept. With \code{by}, each assignment of a subject gets its own
+\code{\link[=as_choices]{as_choices()}}. A vote fails if it is further than \code{threshold} from the right answer. The default
+threshold is a quarter of the scale, or one step of five points. A choice fails if it is not the
+right one. A subject is rejected if the \code{share} that they \code{failed}, of the questions \code{seen}, is
+over \code{max_failed}. Whoever saw none is kept. With \code{by}, each assignment of a subject gets its own
 verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments. There is a
 warning if clearly more than half fail a question, since its right answer may be wrong.
 
 \strong{\code{"correlation"}} (BT.500). \code{correlation} is the smaller of \code{pearson} and \code{spearman} against
 the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
 smaller of \code{threshold} (0.7; use 0.85 for SAMVIQ and DSCQS) and the subjects' mean less their
-standard deviation. On a sparse test this rejects many.
+standard deviation. On a sparse test this rule rejects many.
 
 \strong{\code{"pearson"}} (ITU-T P.913, Annex A). A subject fails if \code{pearson}, against the mean opinion
 scores, is under \code{threshold[1]} (0.75) and, where the votes have conditions, \code{pearson.condition}
 of the means for each condition is under \code{threshold[2]} (0.8). The subject furthest below is
-removed and all is worked out again, until no one fails. A rejected subject keeps the figures of
-their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
+removed and the correlations are computed again, until no one fails. A rejected subject keeps the
+figures of their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
 
 \strong{\code{"mushra"}} (ITU-R BS.1534-3). \code{reference.share} is the share of a subject's contents whose
 hidden reference they scored under \code{threshold} (90), and \code{anchor.share} that whose mid anchor
-they scored over it. Either rejects when over 0.15. An anchor that over a quarter of its subjects
-score over the threshold counts against no one. References come from \code{is_reference}, or else from
-a condition called "reference".
+they scored over it. A subject is rejected if either share is over 0.15. An anchor that over a
+quarter of its subjects score over the threshold counts against no one. References come from
+\code{is_reference}, or else from a condition called "reference".
 }
 
 \examples{

@@ -11,7 +11,7 @@ subjects(fit, conf.level = 0.95, ..., keep = NULL, by = NULL)
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
@@ -24,37 +24,40 @@ A tibble of class \code{opinionscores_subjects}, with a row for each subject, in
 first appearance: \code{subject}; \code{n}, the votes cast; \code{bias}, \code{bias.low}, \code{bias.high};
 \code{inconsistency}, \code{inconsistency.low}, \code{inconsistency.high}; \code{weight}, which is 1 for the kept
 subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; the
-columns in \code{keep}; and \code{flag}, which says why a subject is kept whom the attention rule does
-not clear, as \code{spared} does in \code{\link[=screen_subjects]{screen_subjects()}}. A figure that the method does not have is
-\code{NA}: plain means have neither, and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
+columns in \code{keep}; and \code{flag}, which says why a doubtful subject is kept, as \code{spared} does in
+\code{\link[=screen_subjects]{screen_subjects()}}. A figure that the method does not have is \code{NA}: plain means have neither
+bias nor inconsistency, and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
 
 With \code{by}, a tibble of class \code{opinionscores_groups}, with a row for each group: the columns in
 \code{by}, \code{n.subjects} (those kept), \code{bias}, \code{bias.low}, \code{bias.high}, \code{bias.p.value}, \code{preference},
-\code{preference.p.value} and \code{favourite}. \code{autoplot()} draws it too.
+\code{preference.p.value} and \code{favourite}. \code{autoplot()} draws this table too.
 }
 \description{
 Bias is how much higher a subject votes than the panel's average subject, and inconsistency the
 standard deviation of their votes around what the fit expects. Both are in the unit of the
-scores. An excluded subject has no say in the scores, but is still described against them.
+scores. An excluded subject does not count in the scores, but still gets a bias and an
+inconsistency.
 }
 \section{Groups of subjects}{
 
-\code{by} asks whether labs, or experts and novices, differ. Each group is set against all other kept
-subjects, on the stimuli that both rated. The subjects are the sample and count alike, so the
-answer is for new subjects of the same kind, with any method. It takes three on each side.
+\code{by} asks whether labs, or experts and novices, differ. Each group is compared with all other
+kept subjects, on the stimuli that both rated. The subjects are the sample and count alike, so
+the answer is for new subjects of the same kind, with any method. A comparison needs three
+subjects on each side.
 \itemize{
 \item \strong{Severity.} \code{bias} is how much higher the group votes than the average subject. Its
 confidence interval and test are Welch's, on each subject's mean distance from the scores.
 \item \strong{Preference.} Once severity is taken out, do the gaps between the conditions differ? Without
 conditions, the stimuli take their place. \code{preference} is the root mean square of the group's
-departures from the others, less what noise explains, and \code{favourite} is the condition that it
-most clearly likes better than they do. The test is an F test that allows for the subject by
-condition interaction and for unequal noise. A group that uses more or less of the scale
-departs too.
+departures from the others, less what noise explains. \code{favourite} is the condition that the
+group most clearly likes better than the others do. The test is an F test that allows for the
+subject by condition interaction and for unequal noise. A group that uses more or less of the
+scale departs too.
 }
 
 With three groups or more, each column of p-values is adjusted by Holm's method.
-\code{vignette("opinionscores")} has an example, and \code{vignette("measurements")} the tests' level.
+\code{vignette("opinionscores")} has an example, and \code{vignette("measurements")} the tests' rates of
+false alarms.
 }
 
 \examples{

@@ -20,7 +20,7 @@
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Nothing: a stray argument is an error.}
+\item{...}{Not used. Any further argument is an error.}
 
 \item{newdata}{A data frame with a column \code{stimulus} and perhaps \code{subject} and \code{score}, or \code{NULL}
 for the fit's own votes.}
@@ -51,14 +51,14 @@ screening. Lower is better. Without screening it is \code{BIC / n}. For \code{J}
 and \code{"nr"}, and \verb{J + 2I + C} for \code{"content"}. For \code{"calibrated"} and \code{"bounded"} it counts
 effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
 \itemize{
-\item Dropping noisy votes flatters NBIC, and flatters \code{AIC} and \code{BIC} much more. Compare those two
-only between fits that keep the same votes.
+\item Dropping noisy votes lowers NBIC, and lowers \code{AIC} and \code{BIC} much more. Compare those two only
+between fits that keep the same votes.
 \item NBIC changes with the unit of the scores, so it cannot be compared across rescaled scores.
-\item \code{"calibrated"} does not maximise the likelihood, and screens. With \code{screen = "none"} on a full
-lab test, its NBIC is close to that of \code{"ap"} and compares with the others'. On small or sparse
-tests NBIC rewards overfitting: use \code{compare_methods(holdout = TRUE)}.
+\item \code{"calibrated"} does not maximise the likelihood, and excludes subjects. With \code{screen = "none"}
+on a full lab test, its NBIC is close to that of \code{"ap"} and compares with the others'. On small
+or sparse tests NBIC rewards overfitting: use \code{compare_methods(holdout = TRUE)}.
 \item Once an inconsistency has collapsed in a maximum likelihood fit, the likelihood is unbounded,
-and all four figures are \code{NA}.
+and \code{logLik}, \code{AIC}, \code{BIC} and \code{nbic} are \code{NA}.
 }
 }
 
