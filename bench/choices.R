@@ -50,7 +50,7 @@ halves <- function() {
         c(sum(abs(both$estimate.x - both$estimate.y) <= reach), nrow(both))
       })
     })
-    100 * rowSums(counts[1, , ]) / rowSums(counts[2, , ])
+    round(100 * rowSums(counts[1, , ]) / rowSums(counts[2, , ]), 1)
   }))
 }
 
