@@ -49,16 +49,10 @@ autoplot.opinionscores_conditions <- function(object, sort = TRUE, ..., along = 
   labels <- name_combinations(rows[named_by])
   rows$row <- place_rows(merit(rows$estimate, object), labels, sort)
   marks <- if (nrow(rows) <= most_named_rows) rank_marks(rows[setdiff(names(rows), named_by)])
-  ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +
-    layers_of_intervals(nrow(rows)) +
-    whole_scale(object) +
-    ggplot2::labs(x = title_of_intervals(object)) +
-    theme_scores() +
-    axis_of_rows(
-      labels, rows$row, capitalise(paste(named_by, collapse = "/")),
-      title_of_order("Conditions", "by quality", sort),
-      opposite = marks$text
-    ) +
+  title <- capitalise(paste(named_by, collapse = "/"))
+  many <- title_of_order("Conditions", "by quality", sort)
+  plot_intervals(rows, title_of_intervals(object)) + whole_scale(object) +
+    axis_of_rows(labels, rows$row, title, many, opposite = marks$text) +
     caption_of(marks$meaning, describe_gaps(rows, labels, "condition"))
 }
 
@@ -83,10 +77,4 @@ rank_marks <- function(table) {
       meaning = "Conditions that share a letter are not significantly different."
     )
   }
-}
-
-#' @rdname plot-conditions
-#' @export
-plot.opinionscores_conditions <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
 }

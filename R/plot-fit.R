@@ -74,9 +74,6 @@ autoplot.opinionscores_fit <- function(object, type = "quality", methods = NULL,
     methods = if (type != "quality") methods, stimuli = if (!type %in% of_scores) stimuli,
     interval = if (!type %in% of_scores && !identical(interval, "model")) interval
   ))
-  if (type == "residuals") {
-    refuse_choices(object, "The plot of residuals")
-  }
   tables <- if (type %in% of_scores) tables_to_plot(object, methods, stimuli, conf.level, interval)
   switch(type,
     quality = plot_score_rows(tables, sort),
@@ -89,12 +86,6 @@ autoplot.opinionscores_fit <- function(object, type = "quality", methods = NULL,
   )
 }
 
-#' @rdname plot-fit
-#' @export
-plot.opinionscores_fit <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
 # The scores of the chosen stimuli, by the fit's own method and then by the others. Tables of votes
 # are named by their methods, which have a colour each.
 tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
@@ -103,7 +94,12 @@ tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
     refuse_choices(fit, "Drawing other `methods`", call)
     check_choice(methods, names(score_methods), several = TRUE, call = call)
   }
-  chosen <- choose_stimuli(stimuli_of(fit)$stimulus, stimuli, call)
+  stimuli <- stimuli %||% stimuli_of(fit)$stimulus
+  if (!is.atomic(stimuli) || length(stimuli) == 0) {
+    raise_bad_argument(stimuli, "the labels of one stimulus or more", "stimuli", call)
+  }
+  chosen <- unique(as_labels(stimuli))
+  locate_labels(chosen, stimuli_of(fit)$stimulus, "stimuli", call)
   methods <- union(method_of(fit), methods)
   tables <- lapply(methods, function(method) {
     fitted <- if (method == method_of(fit)) fit else update(fit, method = method)
@@ -112,14 +108,4 @@ tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
     scores[match(chosen, scores$stimulus), ]
   })
   if (is_choice_fit(fit)) tables else stats::setNames(tables, methods)
-}
-
-choose_stimuli <- function(known, stimuli, call) {
-  if (is.null(stimuli)) {
-    return(known)
-  }
-  if (!is.atomic(stimuli) || length(stimuli) == 0) {
-    raise_bad_argument(stimuli, "the labels of one stimulus or more", "stimuli", call)
-  }
-  known[unique(locate_labels(as_labels(stimuli), known, "stimuli", call))]
 }

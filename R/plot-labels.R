@@ -1,17 +1,20 @@
 # Users' labels on axes and in legends, and figures as text.
 
 # One line of about `width` characters at most for each label. Labels that differ stay different.
+# Each step is taken only if those before it were not enough.
 shorten_labels <- function(labels, width = 32) {
   labels <- as.character(labels)
   distinct <- unique(labels)
   short <- gsub("[[:cntrl:]]+", " ", ifelse(is.na(distinct), "NA", distinct))
-  if (any(text_width(short) > width)) {
-    short <- drop_shared_words(short)
-    if (any(text_width(short) > width)) {
-      short <- cut_apart(abbreviate_words(drop_implied_words(short), width), width)
-    }
+  for (step in list(drop_shared_words, drop_implied_words, abbreviate_words, cut_apart)) {
+    if (any(text_width(short) > width)) short <- step(short, width)
   }
   make.unique(short, sep = " #")[match(labels, distinct)]
+}
+
+name_pairs <- function(first, word, second, width) {
+  short <- matrix(shorten_labels(c(first, second), width), ncol = 2)
+  paste(short[, 1], word, short[, 2])
 }
 
 text_width <- function(text) {
@@ -19,7 +22,7 @@ text_width <- function(text) {
 }
 
 # Words that all labels share, such as a folder or a frame size, tell none of them apart.
-drop_shared_words <- function(labels) {
+drop_shared_words <- function(labels, ...) {
   pieces <- regmatches(labels, gregexpr("[[:alnum:]]+|[^[:alnum:]]+", labels))
   is_word <- function(text) grepl("[[:alnum:]]", text)
   count <- function(text, word) sum(text == word)
@@ -38,7 +41,7 @@ drop_shared_words <- function(labels) {
 }
 
 # Labels that begin with one word, such as a content's, need it only once: not the rest of its name.
-drop_implied_words <- function(labels) {
+drop_implied_words <- function(labels, ...) {
   first <- regmatches(labels, regexpr("^[^[:alnum:]]*[[:alnum:]]*", labels))
   rest <- stats::ave(substring(labels, nchar(first) + 1), first, FUN = function(rest) {
     if (length(rest) > 1) drop_shared_words(rest) else rest
@@ -46,42 +49,32 @@ drop_implied_words <- function(labels) {
   paste0(first, rest)
 }
 
-# Letters go before digits do, since a number that is cut reads as another.
+# Letters go, and never digits, since a number that is cut reads as another. A word is cut in the
+# same way in all labels, and only as far as no other word becomes the same.
 abbreviate_words <- function(labels, width) {
-  for (letters in 8:3) {
-    long <- text_width(labels) > width
-    pattern <- sprintf("([A-Za-z]{%d})[a-z]+", letters)
-    short <- replace(labels, long, gsub(pattern, "\\1", labels[long]))
-    if (anyDuplicated(short)) break
-    labels <- short
+  spaced <- trimws(gsub("[.]{3}", " ", labels))
+  whole <- labels <- if (anyDuplicated(spaced)) labels else spaced
+  places <- gregexpr("[A-Za-z][a-z]*", labels)
+  found <- regmatches(labels, places)
+  words <- short <- unique(unlist(found))
+  for (size in 8:1) {
+    if (all(text_width(labels) <= width)) break
+    cut <- substr(short, 1, size)
+    short <- ifelse(vctrs::vec_duplicate_detect(cut), short, cut)
+    labels <- whole
+    regmatches(labels, places) <- lapply(found, function(x) short[match(x, words)])
   }
   labels
 }
 
-shared_start <- function(labels) {
-  size <- 0
-  while (size < nchar(labels[1]) && all(startsWith(labels, substr(labels[1], 1, size + 1)))) {
-    size <- size + 1
-  }
-  substr(labels[1], 1, size)
-}
-
-# Cuts out the middle. Labels that this would make alike keep their first letters, and go on from
-# the word in which they differ.
+# Cuts out the middle. Labels that this would make alike keep their first letters, and then the
+# words in which they differ.
 cut_apart <- function(labels, width) {
   short <- cut_middle(labels, width)
   kept <- width %/% 4
-  for (alike in split(seq_along(short), match(short, short))) {
-    if (length(alike) > 1 && all(text_width(labels[alike]) > width)) {
-      shared <- shared_start(labels[alike])
-      from <- max(kept, nchar(sub("[[:alnum:]]*$", "", shared)), nchar(shared) - 5) + 1
-      rest <- substring(labels[alike], from)
-      cut <- cut_middle(rest, width - kept - 3)
-      if (anyDuplicated(cut)) {
-        cut <- paste0(strtrim(rest, width - kept - 6), "...")
-      }
-      short[alike] <- paste0(strtrim(labels[alike], kept), "...", cut)
-    }
+  for (alike in Filter(function(x) length(x) > 1, split(seq_along(short), short))) {
+    rest <- drop_shared_words(substring(labels[alike], kept + 1))
+    short[alike] <- paste0(strtrim(labels[alike], kept), cut_middle(rest, width - kept))
   }
   short
 }

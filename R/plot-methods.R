@@ -23,47 +23,26 @@ autoplot.opinionscores_methods <- function(object, ...) {
     holdout.quality.rmse = "Held-out RMSE of quality"
   )
   shown <- intersect(names(titles), names(object))
-  if ("holdout.quality.rmse" %in% shown) {
-    shown <- setdiff(shown, "holdout.rmse")
-  }
+  shown <- setdiff(shown, if ("holdout.quality.rmse" %in% shown) "holdout.rmse")
   check_plot_table(object, c("method", if (length(shown) == 0) "nbic"))
-  titles <- titles[shown]
   place <- seq_len(nrow(object))
-  rows <- do.call(rbind, lapply(shown, function(name) {
-    value <- as.double(object[[name]])
-    tibble::tibble(
-      method = as_method_factor(object$method), figure = factor(titles[[name]], titles),
-      row = place, value = value, text = label_figures(value),
-      text_at = ifelse(is.na(value), middle_of(value), value),
-      lift = ifelse(is.na(value), 0.5, -1.1)
-    )
-  }))
+  method <- as_method_factor(object$method)
+  rows <- stack_figures(object, titles[shown], method = method, row = place, values_to = "value")
+  each <- function(f) unsplit(lapply(split(rows$value, rows$figure), f), rows$figure)
+  rows$text <- each(label_figures)
+  rows$text_at <- each(function(x) replace(x, is.na(x), middle_of(x)))
   excluded <- zero_if_unknown(object[["n.excluded"]] %||% 0)
   names <- paste0(object$method, ifelse(excluded > 0, paste0(" (", excluded, " excluded)"), ""))
-  mapping <- ggplot2::aes(.data$value, .data$row, colour = .data$method, shape = .data$method)
-  ggplot2::ggplot(rows, mapping) +
-    ggplot2::geom_point(size = 2.5, stroke = 0.8, na.rm = TRUE) +
+  ggplot(rows, aes(.data$value, .data$row)) +
+    geom_point(size = 2.5, stroke = 0.8, na.rm = TRUE) +
     ggplot2::geom_text(
-      ggplot2::aes(.data$text_at, label = .data$text, vjust = .data$lift),
+      aes(.data$text_at, label = .data$text, vjust = ifelse(is.na(.data$value), 0.5, -1.1)),
       colour = "grey15", size = 2.7
     ) +
-    scale_methods(object$method) +
-    ggplot2::coord_cartesian(clip = "off") +
-    ggplot2::scale_x_continuous(
-      n.breaks = 4, expand = ggplot2::expansion(mult = 0.2),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
-    ggplot2::facet_wrap("figure", nrow = 1, scales = "free_x", strip.position = "bottom") +
-    ggplot2::labs(x = NULL) +
-    theme_scores() +
-    ggplot2::theme(legend.position = "none", panel.spacing.x = ggplot2::unit(12, "pt")) +
-    axis_of_rows(names, place, NULL, NULL)
-}
-
-#' @rdname plot-methods
-#' @export
-plot.opinionscores_methods <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
+    scale_methods(method) + ggplot2::coord_cartesian(clip = "off") +
+    scale_x_continuous(n.breaks = 4, expand = c(0.2, 0), guide = sparse_axis()) +
+    panel_for_each("figure") + theme_scores() + theme(legend.position = "none") +
+    axis_of_rows(names, place)
 }
 
 middle_of <- function(x) {

@@ -38,42 +38,23 @@ autoplot.opinionscores_metrics <- function(object, type = "figures", statistic =
   plot_metric_figures(object, figures, criterion, plot_setting(object, "conf.level"))
 }
 
-#' @rdname plot-metrics
-#' @export
-plot.opinionscores_metrics <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
 plot_metric_figures <- function(table, figures, criterion, level) {
-  styles <- data.frame(
-    status = c("Best", "Not significantly worse", "Worse than the best", "Not tested"),
-    colour = unname(plot_colours[c("blue", "black", "vermilion", "grey")]), shape = c(16, 1, 17, 4)
-  )
+  verdicts <- c("Best", "Not significantly worse", "Worse than the best", "Not tested")
   status <- ifelse(table$best, 1, ifelse(is.na(table$p.value), 4, 2 + (table$p.value < 1 - level)))
+  status <- factor(status, 1:4, verdicts)
   place <- place_rows(table[[criterion]] * if (criterion == "rmse") -1 else 1, table$metric)
-  titled <- function(name) factor(criterion_titles[name], criterion_titles[figures])
-  stacked <- function(suffix) unlist(as.list(table)[paste0(figures, suffix)], use.names = FALSE)
-  rows <- tibble::tibble(
-    metric = rep(table$metric, length(figures)), row = rep(place, length(figures)),
-    status = rep(droplevels(factor(status, 1:4, styles$status)), length(figures)),
-    figure = titled(rep(figures, each = nrow(table))),
-    estimate = stacked(""), conf.low = stacked(".low"), conf.high = stacked(".high")
-  )
+  titles <- criterion_titles[figures]
+  rows <- stack_figures(table, titles, metric = table$metric, row = place, status = status)
   has_ceiling <- "pearson" %in% figures && !is.na(table$ceiling[1])
-  ceiling <- tibble::tibble(figure = titled("pearson"), at = table$ceiling[1])
-  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$status, shape = .data$status)
-  ggplot2::ggplot(rows, mapping) +
-    ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$at), ceiling[has_ceiling, ],
+  ceiling <- data.frame(figure = factor("Pearson", titles), at = table$ceiling[1])[has_ceiling, ]
+  plot_intervals(rows, title_with_interval("Estimate", level)) +
+    geom_vline(
+      aes(xintercept = .data$at), ceiling,
       colour = "grey50", linetype = "dashed", linewidth = 0.4
     ) +
-    layers_of_intervals(nrow(table)) +
-    scale_status(styles[sort(unique(status)), ]) +
-    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::facet_wrap("figure", scales = "free_x", ncol = 3) +
-    ggplot2::labs(x = title_with_interval("Figure", level)) +
-    theme_scores() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt")) +
+    scale_status(status, plot_colours[c("blue", "black", "vermilion", "grey")], c(16, 1, 17, 4)) +
+    scale_x_continuous(n.breaks = 4, guide = sparse_axis()) +
+    facet_wrap("figure", scales = "free_x", ncol = 3) +
     axis_of_rows(table$metric, place, NULL, "Metrics, best first") +
     caption_of(
       paste0(
@@ -88,19 +69,9 @@ plot_metric_figures <- function(table, figures, criterion, level) {
 plot_mappings <- function(table, points) {
   points <- points[points$metric %in% table$metric, ]
   points$metric <- factor(points$metric, unique(table$metric))
-  many <- nrow(points) / nlevels(points$metric)
-  ggplot2::ggplot(points, ggplot2::aes(.data$value, .data$score)) +
-    ggplot2::geom_point(size = 0.8, alpha = min(0.7, max(0.03, 200 / many)), na.rm = TRUE) +
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$fitted), points[!is.na(points$fitted), ],
-      colour = plot_colours[["blue"]], linewidth = 0.7
-    ) +
-    ggplot2::scale_x_continuous(guide = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::facet_wrap(
-      "metric",
-      scales = "free_x", labeller = ggplot2::as_labeller(function(x) shorten_labels(x, 24))
-    ) +
-    ggplot2::labs(x = "Value of the metric", y = title_of_score(table)) +
-    theme_scores() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(16, "pt"))
+  mapped <- points[!is.na(points$fitted), ]
+  ggplot(points, aes(.data$value, .data$score)) +
+    layers_of_scatter(nrow(points) / nlevels(points$metric), mapped, aes(y = .data$fitted)) +
+    scale_x_continuous(guide = sparse_axis()) + facet_labels("metric", 24, scales = "free_x") +
+    labs(x = "Value of the metric", y = title_of_score(table))
 }

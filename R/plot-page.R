@@ -53,26 +53,26 @@ fit_to_page <- function(plot, page) {
     }
   }
   if (room$legend > room$panels[1]) {
-    plot <- plot + ggplot2::theme(legend.justification = "right")
+    plot <- plot + theme(legend.justification = "right")
   }
   plot <- wrap_labels(plot, c("x", "y"), wrap, room$panels + 2 * size)
   font <- if (page[1] < narrow_page) size - 1 else size
-  wrap_strips(plot, function(text) wrap(text, room$panels[1] / room$grid[1], font))
+  # In a column, a panel's title may reach into the space beside the panel.
+  strip <- room$panels[1] / room$grid[1] + if (page[1] < narrow_page) 12 else 0
+  wrap_strips(plot, function(text) wrap(text, strip, font))
 }
 
 # A size that the user chose stays.
 style_for_column <- function(plot) {
-  sparse <- ggplot2::guide_axis(check.overlap = TRUE)
-  small <- ggplot2::theme(
-    text = ggplot2::element_text(size = 8), strip.text = ggplot2::element_text(size = 7)
-  )
-  plot + ggplot2::guides(x = sparse, y = sparse) + if (identical(plot$theme$text$size, 10)) small
+  small <- theme(text = element_text(size = 8), strip.text = element_text(size = 7))
+  plot + guides(x = sparse_axis(), y = sparse_axis()) + theme(strip.clip = "off") +
+    if (identical(plot$theme$text$size, 10)) small
 }
 
 # The width and height left for the `panels`, how many lie along each in their `grid`, and the width
 # of a `legend` under them.
 measure_room <- function(plot, page) {
-  # Marks take no room, and may be many. ggplot2's remarks come when the plot itself is drawn.
+  # Marks take no room, and may be many. ggplot2's messages come when the plot itself is drawn.
   plot$layers <- lapply(plot$layers, function(layer) {
     ggplot2::ggproto(NULL, layer, draw_geom = function(self, data, layout) {
       rep(list(ggplot2::zeroGrob()), nrow(layout$layout))
@@ -93,14 +93,12 @@ fold_legend <- function(plot, columns) {
   scales <- plot$scales
   is_keyed <- function(name) scales$has_scale(name) && scales$get_scales(name)$is_discrete()
   keyed <- Filter(is_keyed, c("colour", "fill", "shape", "linetype"))
-  guides <- lapply(stats::setNames(nm = keyed), function(name) {
+  legends <- lapply(stats::setNames(nm = keyed), function(name) {
     marks <- if (name == "shape") legend_marks else list()
-    ggplot2::guide_legend(
-      ncol = columns, byrow = TRUE, title.position = "top", override.aes = marks
-    )
+    guide_legend(ncol = columns, byrow = TRUE, title.position = "top", override.aes = marks)
   })
-  plot + do.call(ggplot2::guides, guides) +
-    ggplot2::theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(1, "pt"))
+  plot + do.call(guides, legends) +
+    theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(1, "pt"))
 }
 
 # Lays out the names of axis_of_rows() anew, unless the user has styled them. The plot's scales must
@@ -125,10 +123,10 @@ fit_names <- function(plot, axis, room, page) {
     remark <- "Some names are left out: enlarge the figure."
     plot$labels$caption <- paste(union(plot$labels$caption, remark), collapse = "\n")
   }
-  fitted <- ggplot2::element_text(
+  fitted <- element_text(
     size = size, angle = if (upright) 90 else 0, hjust = if (upright) 1, vjust = if (upright) 0.5
   )
-  plot + do.call(ggplot2::theme, stats::setNames(list(fitted), look))
+  plot + do.call(theme, stats::setNames(list(fitted), look))
 }
 
 # Whole where that fits, and else shortened no more than need be.
@@ -151,16 +149,13 @@ wrap_labels <- function(plot, names, wrap, rooms) {
 }
 
 wrap_strips <- function(plot, wrap) {
-  facet <- plot$facet
-  params <- facet$params
-  if (inherits(facet, "FacetWrap")) {
-    labeller <- match.fun(params$labeller)
-    params$labeller <- function(labels) {
-      lapply(labeller(labels), function(text) if (is.character(text)) wrap(text) else text)
-    }
-    plot$facet <- ggplot2::ggproto(NULL, facet, params = params)
+  if (!inherits(plot$facet, "FacetWrap")) {
+    return(plot)
   }
-  plot
+  labeller <- match.fun(plot$facet$params$labeller)
+  change_facets(plot, labeller = function(labels) {
+    lapply(labeller(labels), function(text) if (is.character(text)) wrap(text) else text)
+  })
 }
 
 # Breaks lines after a space or the mark between the words of a file's name.

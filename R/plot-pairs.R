@@ -10,31 +10,19 @@ autoplot.opinionscores_pairs <- function(object, type = NULL, sort = TRUE, ...) 
   pairs <- new_table(as.list(object))
   pairs[c("first", "second")] <- lapply(pairs[c("first", "second")], as.character)
   labels <- unique(as.vector(rbind(pairs$first, pairs$second)))
-  type <- type %||% suitable_pair_plot(nrow(pairs), length(labels))
+  is_dense <- nrow(pairs) > max(length(labels), min(choose(length(labels), 2) / 2, most_named_rows))
+  type <- type %||% if (is_dense) "matrix" else "differences"
   check_choice(type, c("matrix", "differences"))
   pairs$gain <- merit(pairs$estimate, object)
   # 1 where the first is better, -1 where it is worse, 0 where they do not differ, or NA.
   pairs$verdict <- sign(pairs$gain) * (pairs$p.value < 1 - conf.level)
-  words <- c("better (higher)", "worse (lower)")
-  if (better_of(object) == "lower") {
-    words <- c("better (lower)", "worse (higher)")
-  }
+  worse <- setdiff(c("higher", "lower"), better_of(object))
+  words <- paste0(c("better (", "worse ("), c(better_of(object), worse), ")")
   if (type == "matrix") {
-    plot_pair_matrix(pairs, labels, by, test, sort, words)
+    plot_pair_matrix(pairs, labels, by, test, sort, paste("Row is", words))
   } else {
     plot_differences(pairs, by, test, sort, capitalise(words), object)
   }
-}
-
-#' @rdname plot-conditions
-#' @export
-plot.opinionscores_pairs <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
-suitable_pair_plot <- function(pairs, labels) {
-  dense <- pairs > min(choose(labels, 2) / 2, most_named_rows)
-  if (pairs > labels && dense) "matrix" else "differences"
 }
 
 describe_test <- function(adjust, conf.level) {
@@ -48,37 +36,29 @@ describe_test <- function(adjust, conf.level) {
   )
 }
 
+# `words` are those for better and for worse.
 verdict_status <- function(verdict, words) {
-  factor(match(verdict, c(1, 0, -1, NA)), 1:4, words)
+  labels <- c(words[1], "Not significant", words[2], "Not testable")
+  factor(match(verdict, c(1, 0, -1, NA)), 1:4, labels)
 }
 
 plot_differences <- function(pairs, by, test, sort, words, table) {
-  styles <- data.frame(
-    status = c(words[1], "Not significant", words[2], "Not testable"),
-    colour = unname(plot_colours[c("blue", "grey", "vermilion", "black")]), shape = c(16, 1, 15, 4)
-  )
-  pairs$status <- verdict_status(pairs$verdict, styles$status)
+  pairs$status <- verdict_status(pairs$verdict, words)
   baseline <- length(unique(pairs$second)) == 1
   if (baseline) {
     names <- pairs$first
     title <- paste("Difference from", shorten_labels(pairs$second[1], 24))
   } else {
-    short <- matrix(shorten_labels(c(pairs$first, pairs$second), 24), ncol = 2)
-    names <- paste(short[, 1], "vs", short[, 2])
+    names <- name_pairs(pairs$first, "vs", pairs$second, 24)
     title <- "Difference"
   }
   pairs$row <- place_rows(pairs$gain, names, sort)
-  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$status, shape = .data$status)
-  ggplot2::ggplot(pairs, mapping) +
-    layer_of_zero() +
-    layers_of_intervals(nrow(pairs)) +
-    scale_status(styles) +
-    ggplot2::labs(x = title_of_intervals(table, title)) +
-    theme_scores() +
+  colours <- plot_colours[c("blue", "grey", "vermilion", "black")]
+  plot_intervals(pairs, title_of_intervals(table, title), zero = 0) +
+    scale_status(pairs$status, colours, c(16, 1, 15, 4)) +
     axis_of_rows(
-      names, pairs$row, if (baseline) tools::toTitleCase(by) else "First less second",
-      title_of_order("Pairs", "by difference", sort),
-      width = if (baseline) 32 else 60
+      names, pairs$row, if (baseline) capitalise(by) else "First less second",
+      title_of_order("Pairs", "by difference", sort), width = if (baseline) 32 else 60
     ) +
     caption_of(
       test, "The confidence intervals are not adjusted.", describe_gaps(pairs, pairs$row, "pair")
@@ -86,39 +66,22 @@ plot_differences <- function(pairs, by, test, sort, words, table) {
 }
 
 plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
-  first <- match(pairs$first, labels)
-  second <- match(pairs$second, labels)
-  place <- place_rows(scores_from_pairs(first, second, pairs$gain), labels, sort)
-  fills <- c(plot_colours[["blue"]], "grey88", plot_colours[["orange"]], "grey10")
-  names(fills) <- c(
-    paste("Row is", words[1]), "Not significant", paste("Row is", words[2]), "Not testable"
-  )
-  down <- pool_places(place[c(first, second)])
-  across <- pool_places(place[c(second, first)])
-  status <- verdict_status(c(pairs$verdict, -pairs$verdict), names(fills))
-  key <- down$pool * most_cells + across$pool + 1
-  n_keys <- most_cells^2
-  counts <- matrix(tabulate(key + n_keys * (as.integer(status) - 1), 4 * n_keys), ncol = 4)
-  shown <- which(!duplicated(key))
-  # A tie between higher and lower, as on the diagonal of pooled cells, is not significant.
-  counts <- counts[key[shown], , drop = FALSE]
-  common <- max.col(counts, "first")
-  common[common == 1 & counts[, 1] == counts[, 3]] <- 2
-  own <- if (down$size == 1) labels else rep(NA_character_, length(labels))
-  cells <- tibble::tibble(
-    first = own[c(first, second)[shown]], second = own[c(second, first)[shown]],
-    row = down$middle[shown], column = across$middle[shown],
-    status = factor(common, 1:4, names(fills))
-  )
+  score <- scores_from_pairs(match(pairs$first, labels), match(pairs$second, labels), pairs$gain)
   many <- title_of_order(if (by == "stimulus") "Stimuli" else "Conditions", "by quality", sort)
-  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = .data$status)) +
-    layer_of_cells(length(labels)) +
-    ggplot2::scale_fill_manual(values = fills) +
-    ggplot2::labs(fill = NULL) +
-    theme_scores() +
-    theme_cells() +
-    axis_of_rows(labels, place, NULL, many, padding = 0, width = 24) +
-    axis_of_rows(labels, place, NULL, many, axis = "x", padding = 0, width = 24) +
+  side <- function(items) grid_side(items, score[match(items, labels)], sort, NULL, many, labels)
+  down <- side(c(pairs$first, pairs$second))
+  status <- verdict_status(c(pairs$verdict, -pairs$verdict), words)
+  most_common <- function(cell) {
+    counts <- matrix(tabulate(cell + max(cell) * (as.integer(status) - 1), 4 * max(cell)), ncol = 4)
+    common <- max.col(counts, "first")
+    # A tie between higher and lower, as on the diagonal of pooled cells, is not significant.
+    common[common == 1 & counts[, 1] == counts[, 3]] <- 2
+    list(status = factor(common, 1:4, levels(status)))
+  }
+  fills <- c(plot_colours[["blue"]], "grey88", plot_colours[["orange"]], "grey10")
+  plot_cells(list(first = down, second = side(c(pairs$second, pairs$first))), most_common, 24) +
+    ggplot2::scale_fill_manual(values = stats::setNames(fills, levels(status))) +
+    labs(fill = NULL) +
     caption_of(test, if (down$size > 1) {
       sprintf("A cell is the most common verdict of %1$d rows by %1$d columns.", down$size)
     })
@@ -127,25 +90,18 @@ plot_pair_matrix <- function(pairs, labels, by, test, sort, words) {
 # The table holds only differences, perhaps of a few pairs. Walking from pair to pair gives back the
 # scores, up to a constant for each linked group, and so the order of the ranking.
 scores_from_pairs <- function(first, second, difference) {
-  score <- rep(NA_real_, max(first, second))
-  known <- !is.na(difference)
-  from <- c(first[known], second[known])
-  to <- c(second[known], first[known])
-  step <- c(-difference[known], difference[known])
-  while (length(from) > 0) {
-    group <- from[1]
-    score[group] <- 0
-    repeat {
-      onward <- !is.na(score[from]) & is.na(score[to])
-      if (!any(onward)) break
+  score <- group <- rep(NA_real_, max(first, second))
+  step <- c(-difference, difference)
+  from <- c(first, second)[!is.na(step)]
+  to <- c(second, first)[!is.na(step)]
+  step <- step[!is.na(step)]
+  while (anyNA(score[from])) {
+    start <- from[is.na(score[from])][1]
+    score[start] <- 0
+    while (any(onward <- !is.na(score[from]) & is.na(score[to]))) {
       score[to[onward]] <- score[from[onward]] + step[onward]
-      group <- union(group, to[onward])
     }
-    score[group] <- score[group] - mean(score[group])
-    left <- is.na(score[from])
-    from <- from[left]
-    to <- to[left]
-    step <- step[left]
+    group[is.na(group) & !is.na(score)] <- start
   }
-  score
+  score - stats::ave(score, group)
 }

@@ -1,11 +1,7 @@
 # A plot with a row for each stimulus would repeat all its rows in every panel of a user's facets.
 # So its rows are laid out again when it is built, once the facets are known.
 
-with_rows_by_panel <- function(plot) {
-  attr(plot, "own_axis") <- list(title = plot$labels$y, look = plot$theme$axis.text.y)
-  plot
-}
-
+# Such a plot has the attribute `own_axis`: the title and the look that it was made with.
 rows_by_panel <- function(plot) {
   # A stimulus has a row for each method, and one value of any other column.
   repeated <- if (anyDuplicated(plot$data[["stimulus"]])) "method"
@@ -28,18 +24,22 @@ lay_out_panels <- function(plot, facets) {
   rows$row <- layout$place[match(rows$stimulus, stimuli$stimulus)] + rows$row - round(rows$row)
   plot$data <- rows
   if (layout$free) {
-    facet <- plot$facet
-    params <- facet$params
-    params$free$y <- TRUE
-    plot$facet <- ggplot2::ggproto(NULL, facet, params = params)
+    plot <- change_facets(plot, free = list(y = TRUE))
   }
   own <- attr(plot, "own_axis", exact = TRUE)
   untouched <- c(
     title = identical(plot$labels$y, own$title), scale = TRUE,
     look = identical(plot$theme$axis.text.y, own$look)
   )
-  # ggplot2 remarks on replacing a scale.
+  # ggplot2 has a message on replacing a scale.
   suppressMessages(plot + unname(layout$axis[untouched]))
+}
+
+# Facets are references, which the user's own copy of the plot shares.
+change_facets <- function(plot, ...) {
+  facet <- plot$facet
+  plot$facet <- ggplot2::ggproto(NULL, facet, params = utils::modifyList(facet$params, list(...)))
+  plot
 }
 
 # Where the panels hold the same conditions, or the same contents, these are the rows of all.
@@ -49,7 +49,7 @@ shared_rows <- function(stimuli, panel, facets) {
     labels <- attr(number, "labels")
     mostly_shared <- length(labels) <= 2 * max(tabulate(panel))
     if (mostly_shared && !anyNA(number) && !anyDuplicated(group_ids(list(panel, number)))) {
-      place <- place_rows(-sum_by(stimuli$row, number) / tabulate(number), labels)
+      place <- place_rows(-mean_by(stimuli$row, number), labels)
       title <- capitalise(trait)
       axis <- axis_of_rows(labels, place, title, paste0(title, "s"), width = name_width_in_panel)
       return(list(place = place[number], axis = axis, free = FALSE))

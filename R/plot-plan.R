@@ -34,70 +34,55 @@ autoplot.opinionscores_plan <- function(object, type = NULL, ...) {
   needed <- c("subjects", "contents", "difference", "half.width.limit", "add")
   check_plot_table(object, c(needed, plan_columns[[type]]))
   if (!is_known[[type]]) {
-    raise_error("plot", c(
+    refuse_plot(
       "The column {.field {plan_columns[[type]]}} is NA throughout.",
-      i = "The power needs a {.arg difference}, and a difference needs a pilot with conditions or a
-           {.arg guess}."
-    ))
+      "Power needs a {.arg difference}, and that needs a pilot with conditions or a {.arg guess}."
+    )
   }
   rows <- tibble::tibble(
     subjects = object$subjects, value = object[[plan_columns[[type]]]],
     contents = factor(object$contents), add = object$add, limit = object$half.width.limit,
     difference = object$difference
   )
-  rows <- rows[!duplicated(rows[c(
-    "subjects", if (type != "stimulus") "contents", if (type == "power") "difference"
-  )]), ]
+  varied <- c("subjects", if (type != "stimulus") "contents", if (type == "power") "difference")
   wanted <- plot_setting(object, "power")
-  ggplot2::ggplot(rows, ggplot2::aes(.data$subjects, .data$value)) +
-    layers_of_plan(rows, type, wanted) +
-    ggplot2::expand_limits(y = c(0, if (type == "power") 1)) +
-    ggplot2::labs(x = "Subjects", y = title_of_plan(type, wanted, attr(object, "conf.level"))) +
-    theme_scores() +
-    ggplot2::theme(legend.spacing.x = ggplot2::unit(8, "pt"))
-}
-
-#' @rdname plot-plan
-#' @export
-plot.opinionscores_plan <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
+  title <- switch(type,
+    power = "Power",
+    smallest = paste("Difference found with", as_per_cent(wanted), "power"),
+    paste0(as_per_cent(attr(object, "conf.level")), " half-width of a ", type)
+  )
+  rows <- rows[!duplicated(rows[varied]), ]
+  ggplot(rows, aes(.data$subjects, .data$value)) + layers_of_plan(rows, type, wanted) +
+    expand_limits(y = c(0, if (type == "power") 1)) + labs(x = "Subjects", y = title) +
+    theme_scores() + theme(legend.spacing.x = ggplot2::unit(8, "pt"))
 }
 
 layers_of_plan <- function(rows, type, wanted) {
   has_lines <- length(unique(rows$subjects)) > 1
   if (type == "stimulus") {
-    return(list(if (has_lines) ggplot2::geom_line(), ggplot2::geom_point(size = 2)))
+    return(list(if (has_lines) geom_line(), geom_point(size = 2)))
   }
   list(
     switch(type,
       power = list(
-        ggplot2::geom_hline(yintercept = wanted, colour = "grey50", linewidth = 0.3),
-        ggplot2::facet_wrap("difference", labeller = ggplot2::as_labeller(function(x) {
+        geom_hline(yintercept = wanted, colour = "grey50", linewidth = 0.3),
+        facet_wrap("difference", labeller = ggplot2::as_labeller(function(x) {
           paste("A difference of", signif(as.double(x), 3))
         }))
       ),
-      difference = ggplot2::geom_hline(
-        ggplot2::aes(yintercept = .data$limit, colour = .data$contents),
-        rows[!duplicated(rows$contents), ],
+      difference = geom_hline(
+        aes(yintercept = .data$limit, colour = .data$contents), rows[!duplicated(rows$contents), ],
         linetype = "dashed", linewidth = 0.4, show.legend = FALSE
       )
     ),
-    if (has_lines) ggplot2::geom_line(ggplot2::aes(colour = .data$contents), na.rm = TRUE),
-    ggplot2::geom_point(
-      ggplot2::aes(colour = .data$contents, shape = .data$add),
+    if (has_lines) geom_line(aes(colour = .data$contents), na.rm = TRUE),
+    geom_point(
+      aes(colour = .data$contents, shape = .data$add),
       size = 2, fill = "white", na.rm = TRUE
     ),
     ggplot2::scale_colour_viridis_d(end = 0.8),
     ggplot2::scale_shape_manual(values = c(subjects = 16, contents = 21)),
-    ggplot2::guides(colour = ggplot2::guide_legend(order = 1)),
-    ggplot2::labs(colour = "Contents", shape = "Better to add")
-  )
-}
-
-title_of_plan <- function(type, power, level) {
-  switch(type,
-    power = "Power",
-    smallest = paste("Difference found with", as_per_cent(power), "power"),
-    paste0(as_per_cent(level), " half-width of a ", type)
+    guides(colour = guide_legend(order = 1)),
+    labs(colour = "Contents", shape = "Better to add")
   )
 }

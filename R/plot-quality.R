@@ -11,6 +11,9 @@
 #' * `"map"` has a row for each condition and a column for each content. Several stimuli in one cell
 #'   show as their mean.
 #'
+#' Among pooled scores, a hollow diamond marks a prediction for a stimulus without votes, and a ring
+#' a `conflict`: a stimulus whose own votes contradict the prediction.
+#'
 #' A table from [subjects()] is drawn as in [`autoplot(fit, "subjects")`][plot-fit]. One from
 #' `subjects(by = )` shows the severity of each group, and how far its preferences depart from the
 #' others'.
@@ -46,12 +49,6 @@ autoplot.opinionscores_quality <- function(object, type = NULL, sort = TRUE, ...
   )
 }
 
-#' @rdname plot-quality
-#' @export
-plot.opinionscores_quality <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
 # `tables` hold the same stimuli in the same order, and are named by method if they come from fits.
 plot_score_rows <- function(tables, sort) {
   first <- tables[[1]]
@@ -68,21 +65,18 @@ plot_score_rows <- function(tables, sort) {
   if (several && !apart) {
     rows$row <- rows$row + 0.7 * ((as.integer(rows$method) - 0.5) / length(methods) - 0.5)
   }
-  plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$row)) +
-    layers_of_intervals(if (apart) nrow(first) else nrow(rows)) +
-    whole_scale(first) +
-    ggplot2::labs(x = title_of_intervals(first)) +
-    theme_scores() +
+  plot <- plot_intervals(rows, title_of_intervals(first), if (apart) nrow(first) else nrow(rows)) +
+    mark_pooled(rows) + whole_scale(first) +
     axis_of_rows(first$stimulus, place, "Stimulus", title_of_order("Stimuli", ranked_by, sort)) +
-    caption_of(describe_gaps(rows, rows$stimulus, "stimulus", "stimuli")) +
+    caption_of(describe_gaps(rows, rows$stimulus, "stimulus", "stimuli"), describe_pooled(rows)) +
     list(
-      if (!is.null(methods)) ggplot2::aes(colour = .data$method, shape = .data$method),
       if (!is.null(methods)) scale_methods(methods),
-      if (apart) ggplot2::facet_wrap("method", nrow = 1),
+      if (apart) facet_wrap("method", nrow = 1),
       panels_of_own_zeros(first),
-      if (apart || length(methods) == 1) ggplot2::theme(legend.position = "none")
+      if (apart || length(methods) == 1) theme(legend.position = "none")
     )
-  with_rows_by_panel(plot)
+  attr(plot, "own_axis") <- list(title = plot$labels$y, look = plot$theme$axis.text.y)
+  plot
 }
 
 # Scores with a unit come from choices, and each content's have a zero of their own.
@@ -91,9 +85,9 @@ panels_of_own_zeros <- function(scores) {
   if (is.null(attr(scores, "unit", exact = TRUE)) || n_contents < 2) {
     NULL
   } else if (n_contents <= most_panels) {
-    facet_contents(scores$content)
+    facet_labels("content")
   } else {
-    ggplot2::labs(subtitle = "Each content has its own zero: scores compare only within one.")
+    labs(subtitle = "Each content has its own zero: scores compare only within one.")
   }
 }
 
@@ -101,59 +95,32 @@ panels_of_own_zeros <- function(scores) {
 most_labelled_cells <- c(conditions = 30, contents = 14)
 
 plot_map <- function(scores, sort, call = rlang::caller_env()) {
-  for (trait in c("content", "condition")) {
-    require_trait(scores, trait, "for a map", call)
-  }
+  traits <- c(condition = "condition", content = "content")
+  lapply(rev(traits), require_trait, traits = scores, purpose = "for a map", call = call)
   known <- !is.na(scores$content) & !is.na(scores$condition) & !is.na(scores$estimate)
-  check_plot_table(scores[known, ], character(), call)
-  estimate <- scores$estimate[known]
-  side <- function(values) {
-    number <- number_trait(values[known])
-    labels <- attr(number, "labels")
-    place <- place_rows(merit(mean_by(estimate, number), scores), labels, sort)
-    c(list(labels = labels, place = place), pool_places(place[number]))
+  rows <- scores[known, ]
+  check_plot_table(rows, call = call)
+  sides <- lapply(traits, function(trait) {
+    many <- title_of_order(paste0(capitalise(trait), "s"), "by quality", sort)
+    grid_side(rows[[trait]], merit(rows$estimate, scores), sort, capitalise(trait), many)
+  })
+  plot <- plot_cells(sides, function(cell) {
+    has <- function(is_marked) sum_by(rep_len(+is_marked(rows), length(cell)), cell) > 0
+    estimate <- mean_by(rows$estimate, cell)
+    list(estimate = estimate, n = 1 - has(is_predicted), conflict = has(is_conflict))
+  })
+  cells <- plot$data
+  worth <- merit(cells$estimate, scores)
+  # White on the dark half of the colours, and black on the bright one.
+  figures <- if (all(lengths(lapply(sides, `[[`, "labels")) <= most_labelled_cells)) {
+    ink <- ifelse(worth < mean(range(worth)), "white", "black")
+    ggplot2::geom_text(label = trimws(format_alike(cells$estimate)), size = 2.7, colour = ink)
   }
-  down <- side(scores$condition)
-  across <- side(scores$content)
-  cell <- as.vector(number_trait(down$pool * most_cells + across$pool))
-  first <- !duplicated(cell)
-  cells <- tibble::tibble(
-    condition = if (down$size == 1) scores$condition[known][first] else NA_character_,
-    content = if (across$size == 1) scores$content[known][first] else NA_character_,
-    row = down$middle[first], column = across$middle[first], estimate = mean_by(estimate, cell)
-  )
-  sizes <- c(length(down$labels), length(across$labels))
-  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = .data$estimate)) +
-    layer_of_cells(max(sizes)) +
-    list(if (all(sizes <= most_labelled_cells)) layer_of_figures(cells$estimate, scores)) +
-    scale_merit(scores) +
-    ggplot2::labs(fill = title_of_score(scores)) +
-    theme_scores() +
-    theme_cells() +
-    axis_of_rows(
-      down$labels, down$place, "Condition", title_of_order("Conditions", "by quality", sort),
-      padding = 0
-    ) +
-    axis_of_rows(
-      across$labels, across$place, "Content", title_of_order("Contents", "by quality", sort),
-      axis = "x", padding = 0, width = 20
-    ) +
+  plot + figures + mark_pooled(cells, position = ggplot2::position_nudge(0.36, 0.33)) +
+    scale_merit(scores) + labs(fill = title_of_score(scores)) +
     caption_of(
-      if (!all(first)) "A cell with several stimuli shows their mean.",
-      if (!all(known)) {
-        paste0(
-          "Not shown: ", count_of(sum(!known), "stimulus", "stimuli"),
-          " without a content, a condition or a score."
-        )
-      }
+      if (nrow(cells) < nrow(rows)) "A cell with several stimuli shows their mean.",
+      describe_omitted(!known, "without a content, a condition or a score", "stimulus", "stimuli"),
+      describe_pooled(rows)
     )
-}
-
-# White on the dark half of the colours, and black on the bright one.
-layer_of_figures <- function(estimate, scores) {
-  worth <- merit(estimate, scores)
-  ggplot2::geom_text(
-    label = trimws(format_alike(estimate)), size = 2.7,
-    colour = ifelse(worth < mean(range(worth)), "white", "black")
-  )
 }

@@ -34,12 +34,6 @@ autoplot.opinionscores_rates <- function(object, type = "rate", ...) {
   plot_rate_changes(object, type, keys, baseline)
 }
 
-#' @rdname plot-rates
-#' @export
-plot.opinionscores_rates <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
 # A factor for panels, from the columns that tell them apart.
 label_panels <- function(columns) {
   labels <- lapply(unname(columns), function(x) shorten_labels(as_labels(x)))
@@ -60,25 +54,14 @@ plot_rate_changes <- function(table, type, keys, baseline) {
     estimate = figure(".change"), conf.low = figure(".low"), conf.high = figure(".high")
   )
   extended <- type == "rate" & (table[["n.extrapolated"]] %||% 0) > 0
-  rows$status <- as.character(rows$overall + 2 * extended)
-  title <- if (type == "rate") "Change in rate" else "Change in score"
-  title <- paste(title, "from", shorten_labels(baseline))
-  if (type == "quality") {
-    title <- title_of_score(table, title)
-  }
-  mapping <- ggplot2::aes(.data$estimate, .data$row, colour = .data$status, shape = .data$status)
-  styles <- list(
-    status = 0:3, colour = rep(plot_colours[c("black", "blue")], 2), shape = c(16, 15, 1, 0)
-  )
-  ggplot2::ggplot(rows, mapping) +
-    layer_of_zero(data.frame(zero = as.double(type == "rate"))) +
-    layers_of_intervals(length(names)) +
-    scale_status(styles) +
-    (if (type == "rate") scale_per_cent()) +
-    ggplot2::facet_wrap("panel") +
-    ggplot2::labs(x = title_with_interval(title, attr(table, "conf.level", exact = TRUE))) +
-    theme_scores() +
-    ggplot2::theme(legend.position = "none", panel.spacing.x = ggplot2::unit(16, "pt")) +
+  rows$status <- factor(rows$overall + 2 * extended, 0:3)
+  title <- paste("Change in", if (type == "rate") "rate" else "score", "from")
+  title <- paste(title, shorten_labels(baseline))
+  title <- if (type == "rate") title else title_of_score(table, title)
+  title <- title_with_interval(title, attr(table, "conf.level", exact = TRUE))
+  plot_intervals(rows, title, length(names), zero = as.double(type == "rate")) +
+    scale_status(rows$status, rep(plot_colours[c("black", "blue")], 2), c(16, 15, 1, 0)) +
+    (if (type == "rate") scale_per_cent()) + facet_wrap("panel") + theme(legend.position = "none") +
     axis_of_rows(names, seq_along(names), NULL, "Contents, and last the overall figure") +
     caption_of(
       if (any(extended)) "Open marks rest on extending a curve.",
@@ -97,30 +80,22 @@ scale_per_cent <- function() {
       change <- round(100 * (ratio - 1), 6)
       paste0(ifelse(change > 0, "+", ""), change, "%")
     },
-    guide = ggplot2::guide_axis(check.overlap = TRUE)
+    guide = sparse_axis()
   )
 }
 
 plot_rate_curves <- function(table, points, curves, roles, baseline) {
-  codecs <- unique(c(baseline, as_labels(table[[roles[["by"]]]])))
   key <- roles[["by"]]
   is_split <- "within" %in% names(roles)
-  rows <- rbind(
-    data.frame(as.list(points)[names(curves)], drawn = rep("point", nrow(points))),
-    data.frame(curves, drawn = rep("curve", nrow(curves)))
-  )
-  shown <- as_labels(rows$by) %in% codecs & (rows$content %in% table$content | all(table$overall))
+  rows <- vctrs::vec_rbind(point = points[names(curves)], curve = curves, .names_to = "drawn")
+  shown <- as_labels(rows$by) %in% c(baseline, as_labels(table[[key]])) &
+    (rows$content %in% table$content | all(table$overall))
   rows <- rows[shown & (if (is_split) rows$within %in% table[[roles[["within"]]]] else TRUE), ]
   rows$by <- factor(as_labels(rows$by), levels(as_key(points$by)))
   rows$panel <- label_panels(rows[c("content", if (is_split) "within")])
-  mapping <- ggplot2::aes(.data$rate, .data$score, colour = .data$by, shape = .data$by)
-  ggplot2::ggplot(rows[rows$drawn == "point", ], mapping) +
-    ggplot2::geom_line(data = rows[rows$drawn == "curve", ], linewidth = 0.5) +
-    ggplot2::geom_point(size = 1.3) +
-    scale_keys(rows$by) +
-    scale_along(rows$rate) +
-    ggplot2::facet_wrap("panel") +
-    ggplot2::labs(x = roles[["rate"]], y = title_of_score(table), colour = key, shape = key) +
-    theme_scores() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(12, "pt"))
+  mapping <- aes(.data$rate, .data$score, colour = .data$by, shape = .data$by)
+  ggplot(rows[rows$drawn == "point", ], mapping) +
+    geom_line(data = rows[rows$drawn == "curve", ], linewidth = 0.5) + geom_point(size = 1.3) +
+    scale_keys(rows$by) + scale_along(rows$rate) + facet_wrap("panel") + theme_scores() +
+    labs(x = roles[["rate"]], y = title_of_score(table), colour = key, shape = key)
 }

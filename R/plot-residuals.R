@@ -1,16 +1,11 @@
 plot_residuals <- function(fit, call = rlang::caller_env()) {
+  refuse_choices(fit, "The plot of residuals", call)
   votes <- augment(fit)
   used <- votes$.weight > 0
   known <- which(used & is.finite(votes$.std.resid))
   if (length(known) == 0) {
-    raise_error(
-      "plot",
-      c(
-        "This fit has no standardised residuals, since it could not measure the noise.",
-        i = "Print the fit to see why."
-      ),
-      call = call
-    )
+    problem <- "This fit has no standardised residuals, since it could not measure the noise."
+    refuse_plot(problem, "Print the fit to see why.", call = call)
   }
   fitted <- votes$.fitted[known]
   residual <- votes$.std.resid[known]
@@ -24,26 +19,24 @@ plot_residuals <- function(fit, call = rlang::caller_env()) {
   )
   trend <- follow_residuals(panels[1], fitted, residual)
   unknown <- sum(used, na.rm = TRUE) - length(known)
-  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$residual)) +
-    ggplot2::geom_point(
+  ggplot(points, aes(.data$x, .data$residual)) +
+    geom_point(
       colour = "grey30", shape = 16, size = if (length(known) > 500) 0.7 else 1.3,
       alpha = if (length(known) > 500) 0.35 else 0.8
     ) +
     ggplot2::geom_abline(
-      ggplot2::aes(intercept = .data$level, slope = .data$slope), expected,
+      aes(intercept = .data$level, slope = .data$slope), expected,
       linetype = "dashed", linewidth = 0.3
     ) +
-    ggplot2::geom_line(
-      ggplot2::aes(group = .data$line), trend,
+    geom_line(
+      aes(group = .data$line), trend,
       colour = plot_colours[["vermilion"]], linewidth = 0.7
     ) +
-    ggplot2::facet_wrap("panel", nrow = 1, scales = "free_x", strip.position = "bottom") +
-    ggplot2::labs(x = NULL, y = "Standardised residual") +
-    theme_scores() +
+    panel_for_each("panel") + labs(y = "Standardised residual") + theme_scores() +
     caption_of(
       if (nrow(trend) > 0) "Solid: the mean, and 2 standard deviations either side.",
       "Dashed: what the model expects.",
-      if (!all(used)) paste0("Not shown: ", count_of(sum(!used), "vote"), " of excluded subjects."),
+      describe_omitted(!used, "of excluded subjects", "vote"),
       if (unknown > 0) paste0("The residual is missing for ", count_of(unknown, "vote"), ".")
     )
 }

@@ -14,19 +14,18 @@ place_rows <- function(value, labels, sort = TRUE) {
 
 # An axis of the rows at `place`: its title, scale and look. `many` is the title where they are too
 # many to name. `opposite` is text for each row on the other side.
-axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, width = 32,
-                         named = length(labels) <= most_named_rows,
+axis_of_rows <- function(labels, place, title = NULL, many = NULL, axis = "y", padding = 0.7,
+                         width = 32, named = length(labels) <= most_named_rows,
                          text = shorten_labels(labels, width), opposite = NULL) {
   n <- length(labels)
   is_whole <- named && missing(text)
-  text <- if (named) text[order(place)]
-  look <- ggplot2::element_text(size = if (named) min(8, max(5, 420 / n)))
-  scale <- (if (axis == "y") ggplot2::scale_y_reverse else ggplot2::scale_x_continuous)(
-    breaks = if (named) sort(place) else rank_breaks(n),
-    labels = if (named) text else format_count,
+  look <- element_text(size = if (named) min(8, max(5, 420 / n)))
+  ranks <- pretty(c(1, n))
+  scale <- (if (axis == "y") ggplot2::scale_y_reverse else scale_x_continuous)(
+    breaks = if (named) sort(place) else c(1, ranks[ranks > 1 & ranks <= n]),
+    labels = if (named) text[order(place)] else format_count,
     expand = ggplot2::expansion(mult = if (named) 0 else padding / 50, add = padding),
-    # On a page too small for all names, some are left out and none is overprinted.
-    guide = ggplot2::guide_axis(check.overlap = TRUE),
+    guide = sparse_axis(),
     sec.axis = if (is.null(opposite)) {
       ggplot2::waiver()
     } else {
@@ -38,80 +37,67 @@ axis_of_rows <- function(labels, place, title, many, axis = "y", padding = 0.7, 
   scale$own_size <- look$size
   list(
     # A title set in the scale would override the user's labs().
-    do.call(ggplot2::labs, stats::setNames(list(if (named) title else many), axis)),
+    do.call(labs, stats::setNames(list(if (named) title else many), axis)),
     scale,
-    if (axis == "y") ggplot2::theme(axis.text.y = look) else ggplot2::theme(axis.text.x = look)
+    if (axis == "y") theme(axis.text.y = look) else theme(axis.text.x = look)
   )
 }
 
-rank_breaks <- function(n) {
-  breaks <- pretty(c(1, n))
-  c(1, breaks[breaks > 1 & breaks <= n])
+# The columns that `titles` name, one below the other, with their intervals where they have any.
+# `...` are further columns, the same for each. The rest is as in tidyr::pivot_longer().
+stack_figures <- function(table, titles, ..., names_to = "figure", values_to = "estimate") {
+  stacked <- function(suffix) {
+    column <- function(name) as.double(table[[name]] %||% rep(NA, nrow(table)))
+    unlist(lapply(paste0(names(titles), suffix), column))
+  }
+  rows <- vctrs::vec_rep(new_table(list(...)), length(titles))
+  rows[[names_to]] <- gl(length(titles), nrow(table), labels = titles)
+  rows[c(values_to, "conf.low", "conf.high")] <- lapply(c("", ".low", ".high"), stacked)
+  rows
 }
 
-# Points with intervals, from the columns `estimate`, `conf.low` and `conf.high`. They grow finer
-# with the number of `rows` in a panel.
-layers_of_intervals <- function(rows) {
-  list(
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
-      orientation = "y", linewidth = if (rows > 40) 0.35 else 0.5,
-      alpha = min(1, max(0.02, 100 / rows)), na.rm = TRUE, show.legend = FALSE
-    ),
-    layer_of_points(rows)
-  )
+# The `estimate` of each `row`, from `conf.low` to `conf.high`, over a line at `zero`. The marks
+# grow finer with the number `n` of rows in a panel.
+plot_intervals <- function(rows, title, n = max(rows$row), zero = NULL) {
+  ggplot(rows, aes(.data$estimate, .data$row)) +
+    (if (!is.null(zero)) geom_vline(xintercept = zero, colour = "grey50", linewidth = 0.3)) +
+    geom_linerange(
+      aes(xmin = .data$conf.low, xmax = .data$conf.high),
+      orientation = "y", linewidth = if (n > 40) 0.35 else 0.5,
+      alpha = min(1, max(0.02, 100 / n)), na.rm = TRUE, show.legend = FALSE
+    ) +
+    layer_of_points(n) + labs(x = title) + theme_scores()
 }
 
 legend_marks <- list(size = 2, stroke = 0.5)
 
-layer_of_points <- function(rows) {
-  size <- min(2, max(0.3, 10 / sqrt(rows)))
+layer_of_points <- function(n) {
+  size <- min(2, max(0.3, 10 / sqrt(n)))
   list(
-    ggplot2::geom_point(size = size, stroke = if (size < 0.6) 0.2 else 0.5, na.rm = TRUE),
-    ggplot2::guides(shape = ggplot2::guide_legend(override.aes = legend_marks))
+    geom_point(size = size, stroke = if (size < 0.6) 0.2 else 0.5, na.rm = TRUE),
+    guides(shape = guide_legend(override.aes = legend_marks))
   )
 }
 
-layer_of_zero <- function(data = data.frame(zero = 0)) {
-  ggplot2::geom_vline(
-    ggplot2::aes(xintercept = .data$zero), data,
-    colour = "grey50", linewidth = 0.3
-  )
-}
-
-# Colour and shape for the column `status`. `styles` has `status`, `colour` and `shape`.
-scale_status <- function(styles) {
-  by_status <- function(values) stats::setNames(values, styles$status)
+# Maps the column `status`, a factor, to a colour and a shape for each of its levels.
+scale_status <- function(status, colours, shapes) {
   list(
-    ggplot2::scale_colour_manual(values = by_status(styles$colour)),
-    ggplot2::scale_shape_manual(values = by_status(styles$shape)),
-    ggplot2::labs(colour = NULL, shape = NULL)
+    aes(colour = .data$status, shape = .data$status),
+    ggplot2::scale_colour_manual(values = stats::setNames(colours, levels(status))),
+    ggplot2::scale_shape_manual(values = stats::setNames(shapes, levels(status))),
+    labs(colour = NULL, shape = NULL)
   )
 }
 
-# Bright is good, in either direction.
-scale_merit <- function(of, ...) {
-  ggplot2::scale_fill_viridis_c(direction = merit(1, of), ...)
-}
-
-# Pooled cells along a side of a square picture.
-most_cells <- 200
-
-# A grid with more places than `most` along a side pools neighbours, so that no cell is finer than
-# a print can show. Gives the middle of each place's pool, and the `size` of the pools.
-pool_places <- function(place, most = most_cells) {
-  size <- ceiling(max(place) / most)
-  pool <- (place - 1) %/% size
-  list(pool = pool, middle = pool * size + (size + 1) / 2, size = size)
-}
-
-layer_of_cells <- function(n) {
-  if (n > most_named_rows) {
-    return(ggplot2::geom_raster())
+# Hollow diamonds for the predictions of a table of pooled scores, and rings for its conflicts. The
+# layers find their rows only when the plot is built, since facets may move them.
+mark_pooled <- function(table, ...) {
+  mark <- function(is_marked, shape, ...) {
+    rows <- function(data) data[is_marked(data), ]
+    if (any(is_marked(table))) geom_point(data = rows, shape = shape, show.legend = FALSE, ...)
   }
-  ggplot2::geom_tile(width = 1, height = 1, colour = "white", linewidth = if (n > 30) 0.15 else 0.4)
-}
-
-theme_cells <- function() {
-  ggplot2::theme(panel.grid.major = ggplot2::element_blank())
+  list(
+    mark(is_predicted, 23, size = 1.8, fill = "white", ...),
+    mark(is_conflict, 1, size = 3.2, colour = plot_colours[["vermilion"]], ...)
+  )
 }

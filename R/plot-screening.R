@@ -57,47 +57,27 @@ autoplot.opinionscores_screening <- function(object, sort = TRUE, ...) {
     titles <- rule$titles[1]
   }
   key <- names(titles)[1]
-  places <- place_subjects(object, names(titles), key, sort, decreasing = key %in% rule$above)
-  rows <- do.call(rbind, lapply(names(titles), function(name) {
-    tibble::tibble(
-      subject = object$subject, statistic = factor(titles[[name]], titles), row = places[[name]],
-      value = as.double(object[[name]]), status = subject_status(object$rejected, "Rejected")
-    )
-  }))
+  rows <- stack_subjects(
+    object, titles, key, sort, sign = if (key %in% rule$above) 1 else -1,
+    status = factor(object$rejected, c(FALSE, TRUE), c("Kept", "Rejected")),
+    names_to = "statistic", values_to = "value"
+  )
   judged <- intersect(names(titles), names(thresholds)[!is.na(thresholds)])
   limits <- tibble::tibble(
     statistic = factor(titles[judged], titles), threshold = unname(thresholds[judged]),
     end = c(-Inf, Inf)[1 + judged %in% rule$above]
   )
   unknown <- length(unique(rows$subject[is.na(rows$value)]))
-  mapping <- ggplot2::aes(.data$value, .data$row, colour = .data$status, shape = .data$status)
-  ggplot2::ggplot(rows, mapping) +
-    layers_of_thresholds(limits) +
-    layer_of_points(nrow(object)) +
-    ggplot2::facet_wrap("statistic", nrow = 1, scales = "free_x", strip.position = "bottom") +
-    ggplot2::labs(x = NULL) +
-    style_of_subjects(object$subject, places[[1]], rows, sort) +
+  ggplot(rows, aes(.data$value, .data$row)) +
+    ggplot2::geom_rect(
+      aes(xmin = .data$threshold, xmax = .data$end, ymin = -Inf, ymax = Inf), limits,
+      fill = plot_colours[["vermilion"]], alpha = 0.08, inherit.aes = FALSE
+    ) +
+    geom_vline(aes(xintercept = .data$threshold), limits, linetype = "dashed", linewidth = 0.4) +
+    layer_of_points(nrow(object)) + panel_for_each("statistic") + theme_scores() +
+    style_of_subjects(rows, sort) +
     caption_of(
       "Shaded: beyond the threshold.", if (length(judged) > 1) rule$verdict,
       if (unknown > 0) paste0("A statistic is undefined for ", count_of(unknown, "subject"), ".")
     )
-}
-
-#' @rdname plot-screening
-#' @export
-plot.opinionscores_screening <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
-layers_of_thresholds <- function(limits) {
-  list(
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$threshold, xmax = .data$end, ymin = -Inf, ymax = Inf), limits,
-      fill = plot_colours[["vermilion"]], alpha = 0.08, inherit.aes = FALSE
-    ),
-    ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$threshold), limits,
-      linetype = "dashed", linewidth = 0.4
-    )
-  )
 }

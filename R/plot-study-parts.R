@@ -15,21 +15,17 @@ statistic_titles <- c(
 # The study's rows once for each statistic, which becomes their `panel` and `value`.
 stack_statistics <- function(study, statistic, columns, call = rlang::caller_env()) {
   check_choice(statistic, names(statistic_titles), several = TRUE, call = call)
-  statistic <- unique(statistic)
-  wide <- study_table(study, c(columns, statistic), call)
-  table <- wide[rep(seq_len(nrow(wide)), length(statistic)), c("method", columns)]
-  table$panel <- in_order_of_rows(rep(unname(statistic_titles[statistic]), each = nrow(wide)))
-  table$value <- unlist(wide[statistic], use.names = FALSE)
-  table
+  table <- study_table(study, c(columns, unique(statistic)), call)
+  rlang::exec(
+    stack_figures, table, statistic_titles[unique(statistic)], !!!table[c("method", columns)],
+    names_to = "panel", values_to = "value"
+  )
 }
 
-# A single run cannot tell its sampling error, and gets no band.
-sampling_margin <- function(table) {
-  stats::qnorm(0.975) * zero_if_unknown(table$std.error)
-}
-
-whole_breaks <- function(limits) {
-  unique(round(pretty(limits)))
+# The Monte Carlo confidence interval of a figure. A single run has no standard error, and no band.
+with_sampling_interval <- function(table, figure, most = Inf) {
+  margin <- stats::qnorm(0.975) * zero_if_unknown(table$std.error)
+  cbind(table, low = pmax(0, figure - margin), high = pmin(most, figure + margin))
 }
 
 # Thousands of points show their density only when each is faint.
@@ -38,34 +34,25 @@ point_alpha <- function(n) {
 }
 
 plot_by_method <- function(table, mapping) {
-  ggplot2::ggplot(table, mapping) +
-    ggplot2::aes(colour = .data$method, shape = .data$method) +
-    scale_methods(table$method) +
-    theme_scores() +
-    # Room for the labels at the ends of the axes.
-    ggplot2::theme(
-      panel.spacing.x = ggplot2::unit(1.5, "lines"), plot.margin = ggplot2::margin(5, 14, 5, 5)
-    )
+  ggplot(table, mapping) + scale_methods(table$method) + theme_scores()
 }
 
 # A line for each method along the column `x`.
 plot_along <- function(table, y, x_label, y_label) {
-  plot_by_method(table, ggplot2::aes(.data$x, .data[[y]])) +
-    ggplot2::geom_line(linewidth = 0.5, na.rm = TRUE) +
-    ggplot2::geom_point(size = 1.8, na.rm = TRUE) +
-    ggplot2::labs(x = x_label, y = y_label)
+  plot_by_method(table, aes(.data$x, .data[[y]])) +
+    geom_line(linewidth = 0.5, na.rm = TRUE) +
+    geom_point(size = 1.8, na.rm = TRUE) +
+    labs(x = x_label, y = y_label)
 }
 
 # A row for each method, with a bar if the table has `low` and `high`. `...` lay out the panels.
 plot_each_method <- function(table, x, x_label, ...) {
-  bars <- if ("low" %in% names(table)) {
-    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$low, xmax = .data$high), na.rm = TRUE)
-  }
-  plot_by_method(table, ggplot2::aes(.data[[x]], .data$method)) +
-    bars +
-    ggplot2::geom_point(size = 2.2, na.rm = TRUE) +
+  bars <- geom_linerange(aes(xmin = .data$low, xmax = .data$high), na.rm = TRUE)
+  plot_by_method(table, aes(.data[[x]], .data$method)) +
+    (if ("low" %in% names(table)) bars) +
+    geom_point(size = 2.2, na.rm = TRUE) +
     ggplot2::scale_y_discrete(limits = rev(levels(table$method)), labels = shorten_labels) +
-    ggplot2::facet_wrap("panel", ...) +
-    ggplot2::labs(x = x_label, y = NULL) +
-    ggplot2::theme(legend.position = "none")
+    facet_wrap("panel", ...) +
+    labs(x = x_label, y = NULL) +
+    theme(legend.position = "none")
 }

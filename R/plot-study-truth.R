@@ -11,25 +11,23 @@ autoplot.opinionscores_study_recovery <- function(object, ...) {
   table$panel <- in_order_of_rows(paste0(capitalise(table$component), ": ", table$method))
   table$alpha <- point_alpha(tabulate(table$panel))[table$panel]
   # Each panel gets the same range on both axes, so that its diagonal runs from corner to corner.
-  ends <- lapply(split(table, table$component), function(part) {
+  ends <- do.call(rbind, lapply(split(table, table$component), function(part) {
     ends <- range(part$truth, part$estimate, part$conf.low, part$conf.high, finite = TRUE)
     data.frame(panel = rep(unique(part$panel), each = 2), end = ends)
-  })
-  plot_by_method(table, ggplot2::aes(.data$truth, .data$estimate)) +
-    ggplot2::geom_blank(
-      ggplot2::aes(.data$end, .data$end), do.call(rbind, ends),
-      inherit.aes = FALSE
-    ) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high, alpha = .data$alpha / 2),
+  }))
+  plot_by_method(table, aes(.data$truth, .data$estimate)) +
+    ggplot2::geom_blank(aes(.data$end, .data$end), ends, inherit.aes = FALSE) +
+    geom_linerange(
+      aes(ymin = .data$conf.low, ymax = .data$conf.high, alpha = .data$alpha / 2),
       linewidth = 0.3, na.rm = TRUE
     ) +
-    ggplot2::geom_point(ggplot2::aes(alpha = .data$alpha), size = 1, na.rm = TRUE) +
+    geom_point(aes(alpha = .data$alpha), size = 1, na.rm = TRUE) +
     ggplot2::geom_abline(colour = "grey40", linewidth = 0.3) +
     ggplot2::scale_alpha_identity() +
-    ggplot2::facet_wrap("panel", scales = "free", ncol = max(n_components, 3)) +
-    ggplot2::labs(x = "Truth", y = "Estimate, with its confidence interval") +
-    ggplot2::theme(legend.position = "none")
+    scale_x_continuous(n.breaks = 4) + ggplot2::scale_y_continuous(n.breaks = 4) +
+    facet_wrap("panel", scales = "free", ncol = max(n_components, 3)) +
+    labs(x = "Truth", y = "Estimate, with its confidence interval") +
+    theme(legend.position = "none", panel.spacing.x = ggplot2::unit(4, "pt"))
 }
 
 #' @rdname plot-study
@@ -41,12 +39,11 @@ autoplot.opinionscores_study_coverage <- function(object, ...) {
     capitalise(table$component),
     ifelse(table$interval == "model", "", paste0(",\n\"", table$interval, "\" interval"))
   ))
-  table$percent <- 100 * table$coverage
-  table$low <- 100 * pmax(0, table$coverage - sampling_margin(table))
-  table$high <- 100 * pmin(1, table$coverage + sampling_margin(table))
+  table <- with_sampling_interval(table, table$coverage, most = 1)
+  table[c("percent", "low", "high")] <- 100 * table[c("coverage", "low", "high")]
   label <- "Coverage (%); dashed: the confidence level"
   plot_each_method(table, "percent", label, nrow = 1) +
-    ggplot2::geom_vline(
+    geom_vline(
       xintercept = 100 * unique(table$conf.level),
       linetype = "dashed", colour = "grey40", linewidth = 0.4
     )

@@ -31,12 +31,6 @@ NULL
 
 #' @rdname plot-study
 #' @export
-plot.opinionscores_study <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
-}
-
-#' @rdname plot-study
-#' @export
 autoplot.opinionscores_study_corruption <- function(object, ...) {
   check_no_dots(...)
   table <- study_table(object, c("type", "n.corrupted", "probability", "rmse", "std.error"))
@@ -50,24 +44,22 @@ autoplot.opinionscores_study_corruption <- function(object, ...) {
       paste(", probability", signif(table$probability, 3))
     }
   ))
-  table$low <- pmax(0, table$rmse - sampling_margin(table))
-  table$high <- table$rmse + sampling_margin(table)
+  table <- with_sampling_interval(table, table$rmse)
+  rmse_label <- "RMSE, in standard deviations of the scores"
   if (length(unique(table$x)) == 1) {
     table$panel <- in_order_of_rows(paste0(table$panel, ": ", count_of(table$x[1], "subject")))
-    return(plot_each_method(table, "rmse", rmse_label) + ggplot2::expand_limits(x = 0))
+    return(plot_each_method(table, "rmse", rmse_label) + expand_limits(x = 0))
   }
   x_label <- if (by_chance) "Probability that a vote is corrupted" else "Corrupted subjects"
   plot_along(table, "rmse", x_label, rmse_label) +
     ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$method),
+      aes(ymin = .data$low, ymax = .data$high, fill = .data$method),
       colour = NA, alpha = 0.15, na.rm = TRUE, show.legend = FALSE
     ) +
-    ggplot2::scale_x_continuous(breaks = if (by_chance) ggplot2::waiver() else whole_breaks) +
-    ggplot2::expand_limits(y = 0) +
-    ggplot2::facet_wrap("panel")
+    (if (!by_chance) scale_x_continuous(breaks = function(x) unique(round(pretty(x))))) +
+    expand_limits(y = 0) +
+    facet_wrap("panel")
 }
-
-rmse_label <- "RMSE, in standard deviations of the scores"
 
 #' @rdname plot-study
 #' @export
@@ -81,7 +73,7 @@ autoplot.opinionscores_study_subsample <- function(object, statistic = c("pearso
     return(plot_each_method(table, "value", label, scales = "free_x"))
   }
   plot_along(table, "value", "Share of the votes (%)", "Against the scores from all votes") +
-    ggplot2::facet_wrap("panel", scales = "free_y")
+    facet_wrap("panel", scales = "free_y")
 }
 
 #' @rdname plot-study
@@ -91,26 +83,22 @@ autoplot.opinionscores_study_labs <- function(object,
                                               ...) {
   check_no_dots(...)
   table <- stack_statistics(object, statistic, c("lab1", "lab2"))
-  labs <- matrix(shorten_labels(c(table$lab1, table$lab2), 20), ncol = 2)
-  pair <- paste(labs[, 1], "and", labs[, 2])
+  pair <- name_pairs(table$lab1, "and", table$lab2, 20)
   table$pair <- factor(pair, rev(unique(pair)))
   # Dodging counts upwards, and the legend reads from the first method on.
-  mapping <- ggplot2::aes(.data$value, .data$pair, group = -as.integer(.data$method))
+  mapping <- aes(.data$value, .data$pair, group = -as.integer(.data$method))
   gaps <- unique(table[table$panel == statistic_titles[["mean.diff"]], "panel", drop = FALSE])
   plot_by_method(table, mapping) +
-    list(if (nrow(gaps) > 0) layer_of_zero(cbind(gaps, zero = 0))) +
-    ggplot2::geom_point(position = ggplot2::position_dodge(0.6), size = 1.8, na.rm = TRUE) +
-    ggplot2::geom_hline(yintercept = seq_len(nlevels(table$pair) - 1) + 0.5, colour = "grey85") +
-    ggplot2::facet_wrap(
-      "panel",
-      nrow = 1, scales = "free_x", labeller = ggplot2::label_wrap_gen(22)
-    ) +
-    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::labs(x = NULL, y = "Labs") +
+    geom_vline(aes(xintercept = 0), gaps, colour = "grey50", linewidth = 0.3) +
+    geom_point(position = ggplot2::position_dodge(0.6), size = 1.8, na.rm = TRUE) +
+    geom_hline(yintercept = seq_len(nlevels(table$pair) - 1) + 0.5, colour = "grey85") +
+    facet_wrap("panel", nrow = 1, scales = "free_x") +
+    scale_x_continuous(n.breaks = 4, guide = sparse_axis()) +
+    labs(x = NULL, y = "Labs") +
     caption_of(if (nrow(gaps) > 0) {
       "The mean difference is the first lab's scores less the second's: their gap in severity."
     }) +
-    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+    theme(panel.grid.major.y = element_blank())
 }
 
 #' @rdname plot-study
@@ -120,14 +108,11 @@ autoplot.opinionscores_study_agreement <- function(object, ...) {
   check_plot_table(object, c("method1", "method2", "pearson", "mean.diff", "sd.diff"))
   scores <- attr(object, "scores", exact = TRUE)
   if (!all(c(object$method1, object$method2) %in% colnames(scores))) {
-    raise_error("plot", c(
-      "The table no longer carries the scores of its methods.",
-      i = "Plot the result of {.fn study_agreement} as it is, or with fewer rows."
-    ))
+    remedy <- "Plot the result of {.fn study_agreement} as it is, or with fewer rows."
+    refuse_plot("The table no longer carries the scores of its methods.", remedy)
   }
-  panel <- in_order_of_rows(
-    sprintf("%s - %s\nPearson %.4f", object$method1, object$method2, object$pearson)
-  )
+  panel <- sprintf("%s - %s\nPearson %.4f", object$method1, object$method2, object$pearson)
+  panel <- in_order_of_rows(panel)
   first <- c(scores[, object$method1])
   second <- c(scores[, object$method2])
   points <- data.frame(
@@ -136,15 +121,15 @@ autoplot.opinionscores_study_agreement <- function(object, ...) {
   limits <- data.frame(
     panel = panel, change = object$mean.diff + c(outer(object$sd.diff, c(-1.96, 1.96)))
   )
-  ggplot2::ggplot(points, ggplot2::aes(.data$mean, .data$change)) +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey50", linewidth = 0.3) +
-    ggplot2::geom_point(size = 1, stroke = 0, alpha = point_alpha(nrow(scores)), na.rm = TRUE) +
-    ggplot2::geom_hline(
-      ggplot2::aes(yintercept = .data$change), limits,
+  ggplot(points, aes(.data$mean, .data$change)) +
+    geom_hline(yintercept = 0, colour = "grey50", linewidth = 0.3) +
+    geom_point(size = 1, stroke = 0, alpha = point_alpha(nrow(scores)), na.rm = TRUE) +
+    geom_hline(
+      aes(yintercept = .data$change), limits,
       linetype = "dashed", linewidth = 0.3, na.rm = TRUE
     ) +
-    ggplot2::facet_wrap("panel") +
-    ggplot2::labs(
+    facet_wrap("panel") +
+    labs(
       x = "Mean of the two scores", y = "Difference of the two scores",
       caption = "A point is a stimulus. Dashed: mean difference \u00b1 1.96 standard deviations."
     ) +

@@ -24,6 +24,10 @@ title_of_order <- function(title, order, sort) {
 }
 
 # What a plot cannot draw, it says underneath.
+describe_omitted <- function(is_omitted, why, ...) {
+  if (any(is_omitted)) paste0("Not shown: ", count_of(sum(is_omitted), ...), " ", why, ".")
+}
+
 describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
   count <- function(lacking) count_of(length(unique(labels[lacking])), one, many)
   unscored <- is.na(rows$estimate)
@@ -34,7 +38,22 @@ describe_gaps <- function(rows, labels, one, many = paste0(one, "s")) {
   )
 }
 
+is_predicted <- function(rows) {
+  if ("conflict" %in% names(rows)) rows[["n"]] %in% 0 & !is.na(rows$estimate) else FALSE
+}
+
+is_conflict <- function(rows) {
+  if (is.logical(rows[["conflict"]])) rows$conflict %in% TRUE else FALSE
+}
+
+describe_pooled <- function(rows) {
+  c(
+    if (any(is_predicted(rows))) "Hollow diamonds: predicted without votes.",
+    if (any(is_conflict(rows))) "Rings: the stimulus's own votes contradict the prediction."
+  )
+}
+
 caption_of <- function(...) {
   text <- c(...)
-  ggplot2::labs(caption = if (length(text) > 0) paste(text, collapse = " "))
+  labs(caption = if (length(text) > 0) paste(text, collapse = " "))
 }

@@ -36,3 +36,18 @@ test_that("labels that differ stay different, and short", {
     expect_lte(max(nchar(short, "width")), 24 + nchar(" #40"))
   }
 })
+
+test_that("the files of a codec test keep their numbers whole, and a word one spelling", {
+  files <- do.call(paste, c(sep = "_", expand.grid(
+    c("american_football_harmonic", "bigbuck_bunny_8bit", "water_netflix"),
+    c("1500kbps", "15000kbps"), c("1080p", "2160p"), "59.94fps", c("h264", "hevc", "vp9")
+  )))
+  numbers <- function(x) regmatches(x, gregexpr("[0-9]{4,}", x))
+  for (width in c(20, 24, 28)) {
+    short <- shorten_labels(files, width)
+    expect_lte(max(nchar(short)), width)
+    expect_no_match(short, "#")
+    expect_identical(numbers(short), numbers(files))
+    expect_length(unique(sub(".*[ .]", "", short)), 3)
+  }
+})

@@ -48,3 +48,24 @@ test_that("groups are drawn with their bias, and marked where they differ", {
   expect_equal(marks_of(plot, "GeomLinerange")$xmin[1:2], groups$bias.low)
   expect_identical(as.integer(plot$data$status), c(1L, 1L, 2L, 2L))
 })
+
+test_that("predictions and conflicts among pooled scores are marked in each picture", {
+  stimuli <- unique(as.data.frame(lab_votes)[c("stimulus", "content", "condition")])
+  votes <- lab_votes[lab_votes$stimulus != stimuli$stimulus[3], ]
+  votes$score[votes$stimulus == stimuli$stimulus[10]] <- 1:2
+  scores <- quietly(quality(fit_scores(votes), pool = TRUE, stimuli = stimuli))
+  expect_identical(scores$stimulus[which(scores$conflict)], stimuli$stimulus[10])
+  expected <- scores$estimate[match(stimuli$stimulus[c(3, 10)], scores$stimulus)]
+  plots <- list(
+    x = autoplot(scores) + ggplot2::facet_wrap("content"), y = autoplot(scores, along = condition)
+  )
+  for (axis in names(plots)) {
+    marks <- utils::tail(ggplot2::ggplot_build(plots[[axis]])$data, 2)
+    expect_equal(unlist(lapply(marks, `[[`, axis)), expected)
+    expect_match(caption_text(plots[[axis]]), "without votes.*contradict")
+  }
+  map <- autoplot(scores, "map")
+  marked <- lapply(utils::tail(map$layers, 2), function(layer) layer$data(map$data)$estimate)
+  expect_equal(unlist(marked), expected)
+  expect_identical(caption_text(autoplot(quality(fit_scores(votes)))), "")
+})

@@ -12,6 +12,7 @@ test_that("the user's labs() retitles an axis of rows", {
 })
 
 test_that("pools are even, and no more than asked for", {
-  expect_identical(pool_places(1:5, 5)$middle, as.double(1:5))
-  expect_identical(pool_places(1:5, 2)$middle, c(2, 2, 2, 5, 5))
+  middles <- function(most) grid_side(letters[1:5], 5:1, TRUE, NULL, NULL, most = most)$middle
+  expect_identical(middles(5), as.double(1:5))
+  expect_identical(middles(2), c(2, 2, 2, 5, 5))
 })
