@@ -58,8 +58,9 @@ abbreviate_words <- function(labels, width) {
   found <- regmatches(labels, places)
   words <- short <- unique(unlist(found))
   for (size in 8:1) {
-    if (all(text_width(labels) <= width)) break
-    cut <- substr(short, 1, size)
+    in_long <- words %in% unlist(found[text_width(labels) > width])
+    if (!any(in_long)) break
+    cut <- ifelse(in_long, substr(short, 1, size), short)
     short <- ifelse(vctrs::vec_duplicate_detect(cut), short, cut)
     labels <- whole
     regmatches(labels, places) <- lapply(found, function(x) short[match(x, words)])

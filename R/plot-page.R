@@ -31,7 +31,8 @@ names_share <- 0.45
 narrow_page <- 360
 
 fit_to_page <- function(plot, page) {
-  if (page[1] < narrow_page) {
+  is_column <- page[1] < narrow_page
+  if (is_column) {
     plot <- style_for_column(plot)
   }
   size <- plot$theme$text$size %||% 10
@@ -56,10 +57,9 @@ fit_to_page <- function(plot, page) {
     plot <- plot + theme(legend.justification = "right")
   }
   plot <- wrap_labels(plot, c("x", "y"), wrap, room$panels + 2 * size)
-  font <- if (page[1] < narrow_page) size - 1 else size
-  # In a column, a panel's title may reach into the space beside the panel.
-  strip <- room$panels[1] / room$grid[1] + if (page[1] < narrow_page) 12 else 0
-  wrap_strips(plot, function(text) wrap(text, strip, font))
+  # In a column, a panel's title is smaller, and may reach into the space beside the panel.
+  strip <- room$panels[1] / room$grid[1] + 12 * is_column
+  wrap_strips(plot, function(text) wrap(text, strip, size - is_column))
 }
 
 # A size that the user chose stays.

@@ -41,17 +41,17 @@ describe_fit(compare_metrics(fit, lab_metrics))
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
+\code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
-\code{\link{plot.opinionscores_fit}()},
-\code{\link{plot.opinionscores_groups}()},
-\code{\link{plot.opinionscores_methods}()},
-\code{\link{plot.opinionscores_metrics}()},
-\code{\link{plot.opinionscores_plan}()},
-\code{\link{plot.opinionscores_rates}()},
-\code{\link{plot.opinionscores_screening}()},
-\code{\link{plot.opinionscores_study}()},
-\code{\link{plot.opinionscores_votes}()},
+\code{\link{plot-fit}},
+\code{\link{plot-methods}},
+\code{\link{plot-metrics}},
+\code{\link{plot-plan}},
+\code{\link{plot-rates}},
+\code{\link{plot-screening}},
+\code{\link{plot-votes}},
 \code{\link{report_votes}()}
 }
 \concept{citation}

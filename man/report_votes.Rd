@@ -124,18 +124,18 @@ if (interactive()) utils::browseURL(page)
 }
 \seealso{
 Other plots and reports: 
+\code{\link{autoplot.opinionscores_groups}()},
+\code{\link{autoplot.opinionscores_study_recovery}()},
 \code{\link{describe_fit}()},
 \code{\link{plot-conditions}},
 \code{\link{plot-description}},
-\code{\link{plot.opinionscores_fit}()},
-\code{\link{plot.opinionscores_groups}()},
-\code{\link{plot.opinionscores_methods}()},
-\code{\link{plot.opinionscores_metrics}()},
-\code{\link{plot.opinionscores_plan}()},
-\code{\link{plot.opinionscores_rates}()},
-\code{\link{plot.opinionscores_screening}()},
-\code{\link{plot.opinionscores_study}()},
-\code{\link{plot.opinionscores_votes}()}
+\code{\link{plot-fit}},
+\code{\link{plot-methods}},
+\code{\link{plot-metrics}},
+\code{\link{plot-plan}},
+\code{\link{plot-rates}},
+\code{\link{plot-screening}},
+\code{\link{plot-votes}}
 }
 \concept{ITU-T P.800.2}
 \concept{plots and reports}

@@ -60,7 +60,8 @@ test_that("predictions and conflicts among pooled scores are marked in each pict
     x = autoplot(scores) + ggplot2::facet_wrap("content"), y = autoplot(scores, along = condition)
   )
   for (axis in names(plots)) {
-    marks <- utils::tail(ggplot2::ggplot_build(plots[[axis]])$data, 2)
+    layers <- ggplot2::ggplot_build(plots[[axis]])$data
+    marks <- Filter(function(layer) nrow(layer) == 1, layers)
     expect_equal(unlist(lapply(marks, `[[`, axis)), expected)
     expect_match(caption_text(plots[[axis]]), "without votes.*contradict")
   }
