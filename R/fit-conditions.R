@@ -20,17 +20,13 @@ estimate_conditions <- function(fit, question, call) {
 
 # Beyond the mixed model's size, only each contrast's own variance can be had.
 check_unmodelled <- function(question, is_plain, call) {
-  if (!is_plain || !identical(question$variance %||% "separate", "separate")) {
-    raise_error(
-      "too_large",
-      c(
-        "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
-         {format_count(length(question$classes$labels))}.",
-        i = "Choose fewer columns in {.arg by}, or fit a part of the test."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !is_plain || !identical(question$variance %||% "separate", "separate"), "too_large",
+    "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
+     {format_count(length(question$classes$labels))}.",
+    i = "Choose fewer columns in {.arg by}, or fit a part of the test.",
+    call = call
+  )
 }
 
 # Biases that were removed before the fit are as unsure as those that a fit removes. Their mean

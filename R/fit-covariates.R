@@ -11,28 +11,20 @@ check_covariates <- function(covariates, votes, method, call) {
     wanted <- "a one-sided formula of columns without offset(), such as ~ factor(day) + order"
     raise_bad_argument(covariates, wanted, "covariates", call)
   }
-  if (!score_methods[[method]]$adjusts) {
-    raise_error(
-      "argument",
-      c(
-        "The method {.val {method}} follows a standard procedure, which has no covariates.",
-        i = "Use {.code method = \"calibrated\"} or {.val bounded}, or {.code covariates = NULL}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !score_methods[[method]]$adjusts, "argument",
+    "The method {.val {method}} follows a standard procedure, which has no covariates.",
+    i = "Use {.code method = \"calibrated\"} or {.val bounded}, or {.code covariates = NULL}.",
+    call = call
+  )
   usable <- setdiff(names(votes), "score")
   unknown <- setdiff(all.vars(covariates), usable)
-  if (length(unknown) > 0) {
-    raise_error(
-      "column",
-      c(
-        "{.arg covariates} cannot use {name_some(unknown)}.",
-        i = "The votes have the columns {name_some(usable, 20)}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(unknown) > 0, "column",
+    "{.arg covariates} cannot use {name_some(unknown)}.",
+    i = "The votes have the columns {name_some(usable, 20)}.",
+    call = call
+  )
   rlang::new_formula(NULL, covariates[[2]], globalenv())
 }
 
@@ -54,16 +46,12 @@ covariate_matrix <- function(covariates, votes, like = NULL, call = NULL) {
     )
   })
   unknown <- which(!is.finite(rowSums(x)))
-  if (length(unknown) > 0) {
-    raise_error(
-      "column",
-      c(
-        "The {.arg covariates} are missing or not finite in {name_places(unknown, 'row')}.",
-        i = "Fill them in, or remove these votes."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(unknown) > 0, "column",
+    "The {.arg covariates} are missing or not finite in {name_places(unknown, 'row')}.",
+    i = "Fill them in, or remove these votes.",
+    call = call
+  )
   is_number <- colSums(x != 0 & x != 1) > 0
   recipe <- like %||% c(attr(x, "recipe"), list(
     origin = colMeans(x) * is_number, unit = ifelse(is_number, apply(x, 2, spread_of), 1)
@@ -107,16 +95,12 @@ adjust_for_covariates <- function(index, covariates, method, call, excluded = NU
   x <- covariate_matrix(covariates, index$votes, call = call)
   model <- fit_condition_model(index, used, classes_of_index(index), x)
   lost <- setdiff(colnames(x), model$covariates)
-  if (length(model$covariates) == 0) {
-    raise_error(
-      "confounded",
-      c(
-        "The effect of {name_some(lost)} cannot be told from that of the conditions or stimuli.",
-        i = "Some of these must be rated at several of its values, as anchors are."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(model$covariates) == 0, "confounded",
+    "The effect of {name_some(lost)} cannot be told from that of the conditions or stimuli.",
+    i = "Some of these must be rated at several of its values, as anchors are.",
+    call = call
+  )
   free <- x[, model$covariates, drop = FALSE]
   stimulus <- index$stimulus + 1L
   index$adjustment <- list(

@@ -96,10 +96,10 @@ test_from_covariance <- function(found) {
 }
 
 check_pair_limit <- function(n, call, remedy) {
-  if (n > 1e6) {
-    raise_error(
-      "too_large", c("That is {count_of(n, 'pair')}; the limit is a million.", remedy),
-      call = call
-    )
-  }
+  refuse_if(
+    n > 1e6, "too_large",
+    "That is {count_of(n, 'pair')}; the limit is a million.",
+    remedy,
+    call = call
+  )
 }

@@ -35,22 +35,17 @@ fit_pooling <- function(fit, classes, numbers, size, call) {
     core_pool(index, model, traits, terms),
     "std::length_error" = function(error) raise_too_tangled(call)
   )
-  if (length(pooled$estimate) == 0) {
-    raise_error(
-      "too_few",
-      c(
-        "These votes show no noise, so there is no telling how far to pool their scores.",
-        i = "Pooling needs stimuli with two subjects or more, who sometimes disagree."
-      ),
-      call = call
-    )
-  }
-  if (!pooled$converged) {
-    raise_warning("not_converged", c(
-      "The variances behind the pooled scores did not converge.",
-      i = "Use fewer covariates, or check that no two classes are the same under two names."
-    ))
-  }
+  refuse_if(
+    length(pooled$estimate) == 0, "too_few",
+    "These votes show no noise, so there is no telling how far to pool their scores.",
+    i = "Pooling needs stimuli with two subjects or more, who sometimes disagree.",
+    call = call
+  )
+  warn_if(
+    !pooled$converged, "not_converged",
+    "The variances behind the pooled scores did not converge.",
+    i = "Use fewer covariates, or check that no two classes are the same under two names."
+  )
   shared <- zero_if_unknown(error_shared_by_content(fit)[seq_len(size)])
   for (name in c("error", "unpooled_error")) pooled[[name]] <- sqrt(pooled[[name]]^2 + shared^2)
   # A prediction may not run on where no vote and no score has been.

@@ -45,16 +45,12 @@ stimulus_pair_errors <- function(fit, index, model, pairs) {
 }
 
 stimulus_covariance <- function(fit, index, model, rows, call) {
-  if (length(rows) > 10000) {
-    raise_error(
-      "too_large",
-      c(
-        "A covariance matrix of {length(rows)} stimuli is too large.",
-        i = "Choose up to 10,000 with {.arg parm}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(rows) > 10000, "too_large",
+    "A covariance matrix of {length(rows)} stimuli is too large.",
+    i = "Choose up to 10,000 with {.arg parm}.",
+    call = call
+  )
   stimuli <- fit$stimuli
   model$moderates <- FALSE
   common <- common_reference_error(fit)

@@ -8,12 +8,12 @@ choice_fit_format <- 2L
 # A fit of choices passes only where the caller takes `choices`.
 open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
                      call = rlang::caller_env()) {
-  if (is_fit_by(fit)) {
-    raise_error("by", call = call, c(
-      "This takes one fit, and there is one for each {.field {names(keys_of(fit))}}.",
-      i = "Choose one, as in {.code fit[[{deparse1(names(fit)[1])}]]}."
-    ))
-  }
+  refuse_if(
+    is_fit_by(fit), "by",
+    "This takes one fit, and there is one for each {.field {names(keys_of(fit))}}.",
+    i = "Choose one, as in {.code fit[[{deparse1(names(fit)[1])}]]}.",
+    call = call
+  )
   if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
     raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
   }
@@ -21,16 +21,12 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
     refuse_choices(fit, call = call)
   }
   current <- if (is_choice_fit(fit)) choice_fit_format else fit_format
-  if (fit$format_version > current) {
-    raise_error(
-      "version",
-      c(
-        "This fit has format {fit$format_version}, from a later version of the package.",
-        i = "Update {.pkg opinionscores} to read it."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    fit$format_version > current, "version",
+    "This fit has format {fit$format_version}, from a later version of the package.",
+    i = "Update {.pkg opinionscores} to read it.",
+    call = call
+  )
   if (fit$format_version == current) {
     return(fit)
   }

@@ -27,17 +27,13 @@ locate_new <- function(fit, newdata, call = rlang::caller_env()) {
   if (!is.data.frame(newdata)) {
     raise_bad_argument(newdata, "a data frame", "newdata", call)
   }
-  if (!"stimulus" %in% names(newdata)) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg newdata} has no column {.field stimulus}.",
-        x = if (ncol(newdata) > 0) "Its columns are {name_some(names(newdata), 20)}.",
-        i = "Add one with labels such as {name_some(fit$stimuli$stimulus[1])}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !"stimulus" %in% names(newdata), "argument",
+    "{.arg newdata} has no column {.field stimulus}.",
+    x = if (ncol(newdata) > 0) "Its columns are {name_some(names(newdata), 20)}.",
+    i = "Add one with labels such as {name_some(fit$stimuli$stimulus[1])}.",
+    call = call
+  )
   stimulus <- as_labels(newdata[["stimulus"]])
   subject <- as_labels(newdata[["subject"]] %||% rep(NA, nrow(newdata)))
   places <- list(
@@ -45,12 +41,11 @@ locate_new <- function(fit, newdata, call = rlang::caller_env()) {
     stimulus = match(stimulus, fit$stimuli$stimulus)
   )
   places$offset <- covariate_effect_on(fit, newdata, places$stimulus, call)
-  if (anyNA(places$stimulus)) {
-    raise_warning("unseen", c(
-      "The fit has not seen {count_stimuli(unique(stimulus[is.na(places$stimulus)]))}.",
-      i = "The prediction is NA."
-    ))
-  }
+  warn_if(
+    anyNA(places$stimulus), "unseen",
+    "The fit has not seen {count_stimuli(unique(stimulus[is.na(places$stimulus)]))}.",
+    i = "The prediction is NA."
+  )
   places
 }
 

@@ -11,13 +11,12 @@ gold_share <- 0.15
 screen_by_gold <- function(x, tolerance = NULL, max_failed = NULL, by = NULL, call) {
   gold <- gold_of(x)
   require_trait(list(gold = gold), "gold", "with the right answers of gold questions", call)
-  if (is_anonymous(x) || anyNA(x$subject)) {
-    raise_error(
-      "anonymous",
-      c("Gold questions judge subjects, and these are unknown.", i = "Use `screen = \"none\"`."),
-      call = call
-    )
-  }
+  refuse_if(
+    is_anonymous(x) || anyNA(x$subject), "anonymous",
+    "Gold questions judge subjects, and these are unknown.",
+    i = "Use `screen = \"none\"`.",
+    call = call
+  )
   max_failed <- max_failed %||% gold_share
   if (is_choices(x)) {
     is_wrong <- x$choice != gold

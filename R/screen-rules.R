@@ -69,16 +69,12 @@ screen_by_pearson <- function(index, settings) {
 }
 
 screen_by_mushra <- function(index, settings) {
-  if (max(index$score) < settings$threshold) {
-    raise_error(
-      "scale",
-      c(
-        "The {.val mushra} rule needs scores from 0 to 100, and none reaches {settings$threshold}.",
-        i = "Rescale the scores, or set {.arg threshold} in {.fn screen_subjects}."
-      ),
-      call = settings$call
-    )
-  }
+  refuse_if(
+    max(index$score) < settings$threshold, "scale",
+    "The {.val mushra} rule needs scores from 0 to 100, and none reaches {settings$threshold}.",
+    i = "Rescale the scores, or set {.arg threshold} in {.fn screen_subjects}.",
+    call = settings$call
+  )
   reference <- find_references(index, settings$call)
   anchor <- find_mid_anchor(index, settings$anchor, settings$call)
   core <- core_screen_mushra(index, settings, reference, anchor, settings$threshold)
@@ -140,16 +136,12 @@ guess_mid_anchor <- function(conditions, call) {
   if (length(found) == 0 && length(anchors) > 1) {
     found <- setdiff(anchors, named("low([^p]|$)|3[._]?5", anchors))
   }
-  if (length(found) > 1) {
-    raise_error(
-      "ambiguous",
-      c(
-        "The mid anchor could be any of {name_some(found)}.",
-        i = "Name it with {.arg anchor} in {.fn screen_subjects}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(found) > 1, "ambiguous",
+    "The mid anchor could be any of {name_some(found)}.",
+    i = "Name it with {.arg anchor} in {.fn screen_subjects}.",
+    call = call
+  )
   raise_message("anchor", if (length(found) == 1) {
     "Took {name_some(found)} as the mid anchor."
   } else {

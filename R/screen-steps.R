@@ -131,16 +131,12 @@ parts_of_verdicts <- function(table, x) {
 }
 
 require_columns <- function(x, names, call) {
-  if (!all(names %in% names(x))) {
-    raise_error(
-      "column",
-      c(
-        "The verdicts in {.arg screen} are for each {.field {setdiff(names, names(x))}}.",
-        i = "Keep that column in what you fit."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !all(names %in% names(x)), "column",
+    "The verdicts in {.arg screen} are for each {.field {setdiff(names, names(x))}}.",
+    i = "Keep that column in what you fit.",
+    call = call
+  )
 }
 
 keep_someone <- function(verdict, is_all = all(verdict$rejected)) {

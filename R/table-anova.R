@@ -37,12 +37,12 @@ anova.opinionscores_fit <- function(object, ..., by = NULL, contents = "new", su
   figures <- lapply(rlang::set_names(names(untested)), function(name) {
     unname(vapply(tests, function(test) as.double(test[[name]]), 0))
   })
-  if (anyNA(figures$statistic)) {
-    raise_warning("no_interval", c(
-      "The test is NA for {count_and_name(names(tests)[is.na(figures$statistic)], 'term')}.",
-      i = "A term needs cells that tell it from the other terms.", i = found$why_unknown
-    ))
-  }
+  warn_if(
+    anyNA(figures$statistic), "no_interval",
+    "The test is NA for {count_and_name(names(tests)[is.na(figures$statistic)], 'term')}.",
+    i = "A term needs cells that tell it from the other terms.",
+    i = found$why_unknown
+  )
   explained <- figures$statistic * figures$df1
   new_table(c(list(term = names(tests)), figures, list(
     p.value = stats::pf(figures$statistic, figures$df1, figures$df2, lower.tail = FALSE),
@@ -55,12 +55,12 @@ most_factors <- 6
 
 # Every main effect and interaction, as the positions of its factors, named as in a formula.
 factorial_terms <- function(keys, call = NULL) {
-  if (length(keys) > most_factors) {
-    raise_error(
-      "too_large", c("That is {length(keys)} factors.", i = "Choose up to {most_factors}."),
-      call = call
-    )
-  }
+  refuse_if(
+    length(keys) > most_factors, "too_large",
+    "That is {length(keys)} factors.",
+    i = "Choose up to {most_factors}.",
+    call = call
+  )
   terms <- unlist(lapply(seq_along(keys), utils::combn, x = length(keys), simplify = FALSE), FALSE)
   name <- function(term) paste(names(keys)[term], collapse = ":")
   rlang::set_names(terms, vapply(terms, name, ""))

@@ -39,11 +39,10 @@ diagnose_gaps <- function(found, gaps) {
 }
 
 warn_of_unknown_conditions <- function(found, error) {
-  if (anyNA(error)) {
-    raise_warning("no_interval", c(
-      "The confidence interval is NA for
-       {count_and_name(found$labels[is.na(error)], 'condition')}.",
-      i = found$why_unknown
-    ))
-  }
+  warn_if(
+    anyNA(error), "no_interval",
+    "The confidence interval is NA for
+     {count_and_name(found$labels[is.na(error)], 'condition')}.",
+    i = found$why_unknown
+  )
 }

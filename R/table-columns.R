@@ -107,17 +107,13 @@ suggest_steady_columns <- function(votes, of) {
 append_columns <- function(table, kept, arg = "keep", call = rlang::caller_env()) {
   shared <- intersect(names(kept), names(table))
   clashes <- shared[!vapply(shared, function(name) identical(kept[[name]], table[[name]]), NA)]
-  if (length(clashes) > 0) {
-    raise_error(
-      "column",
-      c(
-        "The table has a column {.field {clashes[1]}} of its own.",
-        i = "Give yours another name, as in
-             {.code {arg} = c(my_{make.names(clashes[1])} = {columns_as_code(clashes[1])})}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(clashes) > 0, "column",
+    "The table has a column {.field {clashes[1]}} of its own.",
+    i = "Give yours another name, as in
+         {.code {arg} = c(my_{make.names(clashes[1])} = {columns_as_code(clashes[1])})}.",
+    call = call
+  )
   c(table, kept[!names(kept) %in% shared])
 }
 

@@ -24,12 +24,11 @@ contents <- function(fit, conf.level = 0.95, ...) {
   check_level(conf.level)
   content <- number_trait(require_trait(stimuli_of(fit), "content", "to describe contents"))
   labels <- attr(content, "labels")
-  if (!has_component(fit, "ambiguity")) {
-    raise_message("no_ambiguity", c(
-      "The method {.val {method_of(fit)}} does not estimate ambiguity, so it is NA.",
-      i = "For that, use {.code contents(update(fit, method = \"content\"))}."
-    ))
-  }
+  inform_if(
+    !has_component(fit, "ambiguity"), "no_ambiguity",
+    "The method {.val {method_of(fit)}} does not estimate ambiguity, so it is NA.",
+    i = "For that, use {.code contents(update(fit, method = \"content\"))}."
+  )
   terms <- component_terms("ambiguity", fit, conf.level)
   rows <- match(labels, terms$term)
   new_table(list(

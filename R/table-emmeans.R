@@ -60,12 +60,12 @@ grid_factors <- function(fit, factors) {
   at <- frame_of(emmeans::ref_grid)$at
   columns <- Map(as_grid_factor, columns, as.list(at)[names(columns)], names(columns))
   cells <- prod(vapply(columns, nlevels, 0L))
-  if (cells > most_modelled) {
-    raise_error("too_large", c(
-      "The grid has {count_of(cells, 'cell')}; the limit is {format_count(most_modelled)}.",
-      i = "Name fewer columns, or use {.fn compare_quality}."
-    ), call = NULL)
-  }
+  refuse_if(
+    cells > most_modelled, "too_large",
+    "The grid has {count_of(cells, 'cell')}; the limit is {format_count(most_modelled)}.",
+    i = "Name fewer columns, or use {.fn compare_quality}.",
+    call = NULL
+  )
   columns
 }
 

@@ -189,16 +189,12 @@ update.opinionscores_fit <- function(object, ...) {
 change_settings <- function(fit, changes, fitter, other_method, call = rlang::caller_env()) {
   settings <- arguments_of(fit, setdiff(names(formals(fitter)), c("...", "by")))
   settings[[1]] <- given_of(fit)
-  if (!all(rlang::names2(changes) %in% names(settings))) {
-    raise_error(
-      "argument",
-      c(
-        "Each change must name an argument of {.fn {fitter}}: {.arg {names(settings)}}.",
-        i = "For example: {.code update(fit, method = \"{other_method}\")}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !all(rlang::names2(changes) %in% names(settings)), "argument",
+    "Each change must name an argument of {.fn {fitter}}: {.arg {names(settings)}}.",
+    i = "For example: {.code update(fit, method = \"{other_method}\")}.",
+    call = call
+  )
   settings[names(changes)] <- lapply(changes, rlang::eval_tidy)
   settings
 }

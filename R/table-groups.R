@@ -105,16 +105,12 @@ most_groups <- 100
 number_groups <- function(fit, columns, call) {
   group <- if (length(columns) > 0) number_conditions(columns)$condition else 1L
   count <- max(group, 0L, na.rm = TRUE)
-  if (count < 2 || count > most_groups) {
-    raise_error(
-      "column",
-      c(
-        "{.arg by} must split the subjects into 2 to {most_groups} groups, not {count}.",
-        i = "{suggest_steady_columns(votes_of(fit), 'subject')}"
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    count < 2 || count > most_groups, "column",
+    "{.arg by} must split the subjects into 2 to {most_groups} groups, not {count}.",
+    i = "{suggest_steady_columns(votes_of(fit), 'subject')}",
+    call = call
+  )
   if (anyNA(group)) {
     raise_message("no_group", "Left out for want of a group:
                    {count_and_name(panel_of(fit)$subject[is.na(group)], 'subject')}.")
@@ -129,11 +125,10 @@ levels_of_preference <- function(stimuli) {
 
 warn_of_untested_groups <- function(labels, figures, n_levels) {
   untested <- is.na(figures$bias.p.value) | (n_levels > 1 & is.na(figures$preference.p.value))
-  if (any(untested)) {
-    raise_warning("no_interval", c(
-      "A test is NA for {count_and_name(labels[untested], 'group')}.",
-      i = "It takes three kept subjects in the group and three outside it, who rated the same
-           stimuli and do not all vote alike."
-    ))
-  }
+  warn_if(
+    any(untested), "no_interval",
+    "A test is NA for {count_and_name(labels[untested], 'group')}.",
+    i = "It takes three kept subjects in the group and three outside it, who rated the same
+         stimuli and do not all vote alike."
+  )
 }

@@ -25,12 +25,11 @@ warn_of_unequal_votes <- function(models) {
     rows <- as.list(rows[!rows$subject %in% panel_of(fit)$subject[panel_of(fit)$excluded], ])
     lapply(rows, `[`, do.call(order, c(unname(rows), method = "radix")))
   })
-  if (length(unique(kept)) > 1) {
-    raise_warning("unequal_votes", c(
-      "These fits kept different votes ({name_some(vapply(kept, function(x) length(x[[1]]), 0))}),
-       so their likelihoods do not compare: dropping votes lowers AIC and BIC.",
-      i = "Give them the same votes and {.arg screen}, or use
-           {.code compare_methods(holdout = TRUE)}."
-    ))
-  }
+  warn_if(
+    length(unique(kept)) > 1, "unequal_votes",
+    "These fits kept different votes ({name_some(vapply(kept, function(x) length(x[[1]]), 0))}),
+     so their likelihoods do not compare: dropping votes lowers AIC and BIC.",
+    i = "Give them the same votes and {.arg screen}, or use
+         {.code compare_methods(holdout = TRUE)}."
+  )
 }

@@ -65,20 +65,18 @@ holdout_errors <- function(index, fit_all, call, folds = 5) {
     stopped <- Filter(function(fit) !overall_of(fit)$converged, fits)
     unconverged <- c(unconverged, lapply(stopped, method_of))
   }
-  if (counted == 0) {
-    raise_error(
-      "too_few",
-      c("No vote can be withheld.", i = "That takes a stimulus rated by two subjects or more."),
-      call = call
-    )
-  }
+  refuse_if(
+    counted == 0, "too_few",
+    "No vote can be withheld.",
+    i = "That takes a stimulus rated by two subjects or more.",
+    call = call
+  )
   unconverged <- unique(unlist(unconverged))
-  if (length(unconverged) > 0) {
-    raise_warning("not_converged", c(
-      "With votes withheld, some fits of {name_some(unconverged)} did not converge.",
-      i = "They count as they stood at the last iteration; see {.fn score_control}."
-    ))
-  }
+  warn_if(
+    length(unconverged) > 0, "not_converged",
+    "With votes withheld, some fits of {name_some(unconverged)} did not converge.",
+    i = "They count as they stood at the last iteration; see {.fn score_control}."
+  )
   split(sqrt(squares / counted), rep(1:2, each = length(fits)))
 }
 

@@ -47,23 +47,22 @@ choose_linked_pairs <- function(stimuli, baseline, call) {
 
 check_distinct_pairs <- function(pairs, call) {
   same <- which(pairs$first == pairs$second)
-  if (length(same) > 0) {
-    raise_error(
-      "argument",
-      c("{.arg pairs} compares a label with itself in row {name_some(same)}.", i = "Remove it."),
-      call = call
-    )
-  }
+  refuse_if(
+    length(same) > 0, "argument",
+    "{.arg pairs} compares a label with itself in row {name_some(same)}.",
+    i = "Remove it.",
+    call = call
+  )
   pairs
 }
 
 check_pair_count <- function(n, kind, call) {
-  if (n == 0) {
-    raise_error(
-      "argument", c("There is no pair to compare.", i = "A comparison needs a second {kind}."),
-      call = call
-    )
-  }
+  refuse_if(
+    n == 0, "argument",
+    "There is no pair to compare.",
+    i = "A comparison needs a second {kind}.",
+    call = call
+  )
   check_pair_limit(n, call, c(
     i = "Narrow it with {.arg pairs} or {.arg baseline}.",
     i = if (kind == "stimulus") "To compare systems, use {.code by = \"condition\"}."

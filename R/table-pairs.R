@@ -67,25 +67,20 @@ compare_quality <- function(fit, by = "stimulus", adjust = "holm", pairs = NULL,
 most_pairs_for_hommel <- 20000
 
 check_adjustable <- function(n_pairs, adjust, call = rlang::caller_env()) {
-  if (adjust == "hommel" && n_pairs > most_pairs_for_hommel) {
-    raise_error(
-      "too_large",
-      c(
-        "{.code adjust = \"hommel\"} is too slow for {count_of(n_pairs, 'pair')}; the limit is
-         {count_of(most_pairs_for_hommel, 'pair')}.",
-        i = "Use {.val hochberg}, which is nearly as powerful, or narrow it with {.arg pairs}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    adjust == "hommel" && n_pairs > most_pairs_for_hommel, "too_large",
+    "{.code adjust = \"hommel\"} is too slow for {count_of(n_pairs, 'pair')}; the limit is
+     {count_of(most_pairs_for_hommel, 'pair')}.",
+    i = "Use {.val hochberg}, which is nearly as powerful, or narrow it with {.arg pairs}.",
+    call = call
+  )
 }
 
 warn_of_unknown_pairs <- function(labels, unknown, why) {
-  if (any(unknown)) {
-    raise_warning("no_interval", c(
-      "The confidence interval and p-value are NA for {count_of(sum(unknown), 'pair')}, such as
-       {name_some(c(labels$first[unknown][1], labels$second[unknown][1]))}.",
-      i = why
-    ))
-  }
+  warn_if(
+    any(unknown), "no_interval",
+    "The confidence interval and p-value are NA for {count_of(sum(unknown), 'pair')}, such as
+     {name_some(c(labels$first[unknown][1], labels$second[unknown][1]))}.",
+    i = why
+  )
 }

@@ -28,18 +28,14 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
   classes <- c(traits, covariates[!is_number])
   most_df <- df_of_new_classes(classes, n > 0)
   classes <- Filter(is_shared_class, lapply(classes[!duplicated(names(classes))], number_classes))
-  if (length(classes) + sum(is_number) == 0) {
-    raise_error(
-      "column",
-      c(
-        "Pooling needs a covariate, or a column {.field condition} or {.field content} with two
-         values or more, and stimuli that share one.",
-        i = "Name it with {.code condition = } or {.code content = } in {.fn as_votes} or
-             {.fn read_votes}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(classes) + sum(is_number) == 0, "column",
+    "Pooling needs a covariate, or a column {.field condition} or {.field content} with two
+     values or more, and stimuli that share one.",
+    i = "Name it with {.code condition = } or {.code content = } in {.fn as_votes} or
+         {.fn read_votes}.",
+    call = call
+  )
   pooled <- pooled_scores(fit, classes, covariates[is_number], call)
   pooled$df <- pmin(pooled$df, most_df)
   # The variance of one vote, for a stimulus without any.
@@ -86,13 +82,12 @@ beyond_the_test <- function(columns, stimuli, is_scored) {
     length(rated) == 1 & !anyNA(rated) & !is.na(x) & !x %in% rated
   })
   is_beyond <- Reduce(`|`, others, logical(length(stimuli)))
-  if (any(is_beyond)) {
-    raise_warning("no_prediction", c(
-      "The prediction is NA for {count_stimuli(stimuli[is_beyond])}.",
-      i = "They differ in {name_some(unique(names(Filter(any, others))))}, in which all rated
-           stimuli are alike. Have some of them rated."
-    ))
-  }
+  warn_if(
+    any(is_beyond), "no_prediction",
+    "The prediction is NA for {count_stimuli(stimuli[is_beyond])}.",
+    i = "They differ in {name_some(unique(names(Filter(any, others))))}, in which all rated
+         stimuli are alike. Have some of them rated."
+  )
   is_beyond
 }
 

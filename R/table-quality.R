@@ -99,13 +99,12 @@ intervals_of <- function(fit) {
 
 scatter_interval <- function(stimuli, level, widen) {
   single <- stimuli$n == 1 & is.na(stimuli$stimulus_error) & !is.na(stimuli$error)
-  if (any(single)) {
-    raise_warning("single_vote", c(
-      "One vote has no scatter: the confidence interval is NA for
-       {count_stimuli(stimuli$stimulus[single])}.",
-      i = "Use {.code interval = \"model\"}."
-    ))
-  }
+  warn_if(
+    any(single), "single_vote",
+    "One vote has no scatter: the confidence interval is NA for
+     {count_stimuli(stimuli$stimulus[single])}.",
+    i = "Use {.code interval = \"model\"}."
+  )
   figures <- widen(list(error = stimuli$stimulus_error, df = stimuli$df))
   t_interval(stimuli$estimate, figures$error, figures$df, level)
 }

@@ -17,20 +17,17 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
   } else {
     classify_votes(index, columns, names(columns) %in% attr(columns, "of_subjects"))
   }
-  if (length(classes$labels) == 0) {
-    raise_error(
-      "column",
-      c("No stimulus has a value in {name_some(names(columns))}.", i = "Choose other columns."),
-      call = call
-    )
-  }
-  if (anyNA(classes[["condition"]] %||% classes$of_vote)) {
-    raise_message(
-      "no_condition",
-      "Left out for want of a {paste(names(columns), collapse = ' or ')}:
-       {name_unclassified(fit, classes)}."
-    )
-  }
+  refuse_if(
+    length(classes$labels) == 0, "column",
+    "No stimulus has a value in {name_some(names(columns))}.",
+    i = "Choose other columns.",
+    call = call
+  )
+  inform_if(
+    anyNA(classes[["condition"]] %||% classes$of_vote), "no_condition",
+    "Left out for want of a {paste(names(columns), collapse = ' or ')}:
+     {name_unclassified(fit, classes)}."
+  )
   question <- list(
     index = index, classes = classes, contents = contents, subjects = subjects, variance = variance,
     jointly = jointly, by = by
@@ -86,13 +83,12 @@ grouping_columns <- function(fit, by, call = rlang::caller_env(), of_subjects = 
     by <- rlang::quo(tidyselect::all_of(!!named))
   }
   chosen <- select_columns(rows, by, "stimulus", "by", call)
-  if (length(chosen) == 0) {
-    raise_error(
-      "column",
-      c("{.arg by} selects no column.", i = "{suggest_steady_columns(rows, 'stimulus')}"),
-      call = call
-    )
-  }
+  refuse_if(
+    length(chosen) == 0, "column",
+    "{.arg by} selects no column.",
+    i = "{suggest_steady_columns(rows, 'stimulus')}",
+    call = call
+  )
   is_steady <- function(of) vapply(.subset(rows, chosen), is_steady_within, NA, rows[[of]])
   between <- if (of_subjects) is_steady("subject") & !is_steady("stimulus") else FALSE
   columns <- Map(f = function(name, of) column_of_each(rows, name, of, "by", call), chosen,

@@ -56,11 +56,11 @@ subjects <- function(fit, conf.level = 0.95, ..., keep = NULL, by = NULL) {
   by <- rlang::enquo(by)
   keep <- rlang::enquo(keep)
   if (!rlang::quo_is_null(by)) {
-    if (!rlang::quo_is_null(keep)) {
-      raise_error("argument", c(
-        "{.arg keep} is for single subjects, and {.arg by} for groups.", i = "Give one of the two."
-      ))
-    }
+    refuse_if(
+      !rlang::quo_is_null(keep), "argument",
+      "{.arg keep} is for single subjects, and {.arg by} for groups.",
+      i = "Give one of the two."
+    )
     refuse_choices(fit, "Comparing groups of subjects")
     columns <- columns_of_each(votes_of(fit), by, "subject", "by")
     return(compare_groups(fit, columns, conf.level))
