@@ -5,7 +5,7 @@
 read_cells <- function(file, request) {
   origin <- request$origin
   if (file.access(file, 4) != 0) {
-    raise_error("file", "Can't open {.val {file}}: check its permissions.", call = origin$call)
+    refuse(origin, "file", "Can't open {.val {file}}: check its permissions.")
   }
   dir.create(folder <- tempfile())
   on.exit(unlink(folder, recursive = TRUE))
@@ -16,10 +16,7 @@ read_cells <- function(file, request) {
     return(read_workbook(held, folder, request$sheet, origin))
   }
   if (!is.null(request$sheet)) {
-    raise_error(
-      "argument", "{.arg sheet} is for workbooks, and {.val {file}} is not one: leave it out.",
-      call = origin$call
-    )
+    refuse(origin, "argument", "{.val {file}} is not a workbook: leave out {.arg sheet}.")
   }
   decoded <- decode_bytes(read_bytes(held$path), request$encoding, origin)
   bytes <- decoded$bytes

@@ -109,18 +109,12 @@ records_to_columns <- function(records, origin, but = NULL) {
 
 # Where in `ids` each of `wanted` is.
 look_up <- function(wanted, ids, field, table, origin) {
-  refuse <- function(amount, ids) {
-    raise_unreadable(
-      paste0("`", table, "` has ", amount, " record for the ", field, " ", name_some(ids), "."),
-      paste0("Give each ", field, " one record there."), origin
-    )
-  }
-  if (anyDuplicated(ids)) {
-    refuse("more than one", unique(ids[duplicated(ids)]))
-  }
   found <- match(wanted, ids, incomparables = c("", list_cell))
-  if (anyNA(found)) {
-    refuse("no", unique(wanted[is.na(found)]))
+  odd <- unique(if (anyDuplicated(ids)) ids[duplicated(ids)] else wanted[is.na(found)])
+  if (length(odd) > 0) {
+    amount <- if (anyDuplicated(ids)) "more than one" else "no"
+    problem <- "`{table}` has {amount} record for the {field} {name_some(odd)}."
+    refuse(origin, "parse", problem, "Give each {field} one record there.")
   }
   found
 }

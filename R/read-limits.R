@@ -10,13 +10,9 @@ read_limits <- list(
 
 check_limit <- function(amount, limit, unit, origin) {
   if (amount > read_limits[[limit]]) {
-    raise_error(
-      "limit",
-      c(
-        "The file is past the limit of {count_of(read_limits[[limit]], unit, unit)}.",
-        i = "Check that it holds votes. If so, split it, or read it yourself for {.fn as_votes}."
-      ),
-      call = origin$call
+    refuse(
+      origin, "limit", "The file is past the limit of {format_count(read_limits[[limit]])} {unit}.",
+      "Check that it holds votes. If so, split it, or read it yourself for {.fn as_votes}."
     )
   }
 }

@@ -4,18 +4,12 @@ announce_reading <- function(reading) {
   votes <- reading$votes
   design <- reading$design
   n_repeats <- if (is_anonymous(votes)) 0 else count_repeats(design$whole)
+  repeats <- count_of(n_repeats, "repeated vote")
   notes <- c(
     reading$notes,
-    if (n_repeats > 0) {
-      paste0("Found ", count_of(n_repeats, "repeated vote"), ", by one subject on one stimulus.")
-    },
+    if (n_repeats > 0) fill_in("Found {repeats}, by one subject on one stimulus."),
     if (!is_anonymous(votes)) describe_lookalikes(design$subjects, "subjects"),
     describe_lookalikes(design$stimuli, "stimuli")
   )
   raise_remarks("read", notes, paste0("Read ", size_of_votes(votes, design), "."))
-}
-
-describe_lookalikes <- function(labels, noun) {
-  alike <- find_lookalikes(labels)
-  if (length(alike) > 0) paste0("Kept ", name_some(alike), " as different ", noun, ".")
 }

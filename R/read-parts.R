@@ -52,12 +52,9 @@ stack_columns <- function(tables) {
 # Names the file or sheet in an error from `code`, which keeps its class.
 in_part <- function(part, code, origin) {
   rlang::try_fetch(code, opinionscores_error = function(cause) {
-    kind <- sub("opinionscores_error_", "", class(cause)[1], fixed = TRUE)
     cause$call <- NULL
-    raise_error(
-      kind, "Can't read {.val {part}}.",
-      suggestions = cause$suggestions, parent = cause, call = origin$call
-    )
+    problem <- "Can't read {.val {part}}."
+    refuse(origin, kind_of_error(cause), problem, suggestions = cause$suggestions, parent = cause)
   })
 }
 

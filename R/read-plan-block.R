@@ -52,15 +52,10 @@ drop_beyond_mean <- function(values, columns, summaries, tags) {
 
 check_vote_columns <- function(columns, table, origin) {
   if (length(columns) == 0) {
-    raise_error(
-      "no_votes",
-      c(
-        "Can't find a column of votes.",
-        i = "The columns are {name_some(table$names, 20)}.",
-        i = "Say which hold votes with {.arg score}, or what their words mean with {.arg answers}."
-      ),
-      call = origin$call
-    )
+    refuse(origin, "no_votes", "Can't find a column of votes.", c(
+      "The columns are {name_some(table$names, 20)}.",
+      "Say which hold votes with {.arg score}, or what their words mean with {.arg answers}."
+    ))
   }
 }
 
@@ -80,7 +75,7 @@ describes_rows <- function(table) {
   is_label <- is_role_name(names, setdiff(vote_roles, "score")) &
     !names %in% names[duplicated(names)]
   # A column of votes may be called "reference". "SRC" and "source" are contents.
-  is_label <- is_label & !(is_reference_name(names) & !startsWith(tolower(names), "s"))
+  is_label <- is_label & !(is_named_as(names, "reference") & !startsWith(tolower(names), "s"))
   # "Subjects" may be a heading that spans the columns of votes.
   is_heading <- c(table$tags[-1] == "" & table$scored[-1], FALSE) & seq_along(names) > 1 &
     is_role_name(names, "subject")

@@ -3,19 +3,18 @@
 diagnose_heads <- function(tops, roles) {
   name <- tops$splits
   if (length(name) > 0) {
-    new_diagnostic(
-      "header",
-      paste0(
-        "The same subjects come again under each of ", name_some(unique(tops$columns[[name]])),
-        ", and were taken for different people."
-      ),
-      paste0("That row of the header is the column ", name_some(name), "."),
-      calls = c(
-        suggest_role("If it tells stimuli apart", "stimulus", c(roles$stimulus, name)),
-        suggest_role("If it tells people apart", "subject", roles$subject)
-      )
+    diagnose_split_subjects(
+      unique(tops$columns[[name]]), "That row of the header is the column {name_some(name)}.",
+      suggest_role("If it tells stimuli apart", "stimulus", c(roles$stimulus, name)),
+      suggest_role("If it tells people apart", "subject", roles$subject)
     )
   }
+}
+
+diagnose_split_subjects <- function(occasions, remedy, ...) {
+  text <- "The same subjects come again with each of {name_some(occasions)}, and were taken for
+           different people."
+  audit_warning("header", text, fill_in(remedy, parent.frame()), c(...))
 }
 
 # Where the rows say who voted, the columns are more likely questions than subjects.
@@ -24,10 +23,9 @@ diagnose_questions <- function(sides, request) {
   is_panel <- function(x) is.character(x) && sum(tabulate(number_values(x)) > 1) >= 5
   names <- names(Filter(is_panel, sides[grepl(pattern, spaced_names(names(sides)))]))
   if (length(names) > 0 && request$layout != "stimulus_rows") {
-    new_diagnostic(
-      "pooled",
-      paste(name_some(names), "may say who voted, and the columns of votes be several questions."),
-      "If so, give `subject`, `stimulus`, and the columns as `questions`.", calls = suggest_long()
+    audit_warning(
+      "pooled", "{name_some(names)} may say who voted, and the columns of votes may be questions.",
+      "If so, give `subject`, `stimulus`, and the columns as `questions`.", suggest_long()
     )
   }
 }
@@ -40,9 +38,8 @@ diagnose_inputs <- function(sides, request) {
   }
   names <- names(sides)[as.logical(Map(is_played, sides, names(sides)))]
   if (length(names) > 0 && request$layout != "subject_rows") {
-    new_diagnostic(
-      "pooled",
-      paste0("The rows differ in ", name_some(names, 3), ", so a column may hold several stimuli."),
+    audit_warning(
+      "pooled", "The rows differ in {name_some(names, 3)}, so a column may hold several stimuli.",
       "If so, give `stimulus` and `score`. If not, give `layout = \"subject_rows\"`."
     )
   }
@@ -56,12 +53,9 @@ diagnose_long <- function(table, votes, sides) {
     has_many <- max(group) > 1 && length(group) >= max(3 * max(group), 10) && length(votes) < 40
     details <- if (has_many) Filter(function(vote) is_detail(table$values[, vote]), votes)
     if (length(details) >= length(votes) / 8) {
-      text <- paste0(
-        "The values in ", name_some(table$names[details]), " only follow the labels of the rows, ",
-        "as details do, but were taken for votes."
-      )
-      remedy <- "Say which hold votes with `score`."
-      return(new_diagnostic("not_votes", text, remedy, calls = suggest_long()))
+      text <- "The values in {name_some(table$names[details])} only follow the labels of the rows,
+               as details do, but were taken for votes."
+      return(audit_warning("not_votes", text, name_the_votes, suggest_long()))
     }
   }
 }
@@ -72,11 +66,9 @@ diagnose_figures <- function(table, votes, request) {
   values <- values[!is.na(values) & !values %in% no_vote_codes]
   fits_no_scale <- isTRUE(mean(values > 100) > 0.5) && (min(values) > 100 || max(values) > 1000)
   if (fits_no_scale && is.null(request$scale)) {
-    text <- paste0(
-      "The numbers in ", name_some(table$names[votes], 3), " run from ", min(values), " to ",
-      max(values), ", as those of no usual scale do. They may be no votes."
-    )
-    new_diagnostic("not_votes", text, "Say which hold votes with `score`, or give the `scale`.")
+    text <- "The numbers in {name_some(table$names[votes], 3)} run from {min(values)} to
+             {max(values)}, which is no usual scale. They may not be votes."
+    audit_warning("not_votes", text, "Say which hold votes with `score`, or give the `scale`.")
   }
 }
 
@@ -100,17 +92,10 @@ diagnose_halves <- function(halves, votes) {
   }, NA)
   if (any(is_other) && prod(lengths(values)) == length(votes)) {
     other <- max(which(is_other))
-    new_diagnostic(
-      "header",
-      paste0(
-        "The same subjects come again with each of ", name_some(values[[other]]),
-        ", and were taken for different people."
-      ),
-      "The halves of these names are the columns \"header_start\" and \"header_end\".",
-      calls = c(
-        suggest_role("If they are the same people", "subject", names(halves)[-other]),
-        suggest_role("If not", "subject", "header_1")
-      )
+    diagnose_split_subjects(
+      values[[other]], "The halves of these names are the columns {name_some(names(halves))}.",
+      suggest_role("If they are the same people", "subject", names(halves)[-other]),
+      suggest_role("If not", "subject", "header_1")
     )
   }
 }
@@ -131,17 +116,11 @@ diagnose_panel <- function(table, votes) {
   fails <- (z < atanh(0.75) - stats::qnorm(0.99) * error & z < stats::qnorm(0.95) * error) %in% TRUE
   if (all(fails) || any(fails & tags == "")) {
     kept <- if (all(fails)) as.list(votes) else list(votes[!fails])
-    new_diagnostic(
-      "not_votes",
-      paste0(
-        "The numbers in ", name_places(votes[fails], "column", 7), " do not agree with the others ",
-        "as the votes of subjects do. They may be codes or measurements."
-      ),
-      "Say which columns hold votes with `score`.",
-      calls = flat_map(kept, function(columns) {
-        lead <- paste("If the votes are only in", name_places(columns, "column", 7))
-        suggest(lead, score = positions_as_code(columns), layout = deparse1("stimulus_rows"))
-      })
-    )
+    text <- "The numbers in {name_places(votes[fails], 'column', 7)} do not agree with the others as
+             the votes of subjects do. They may be codes or measurements."
+    audit_warning("not_votes", text, name_the_votes, flat_map(kept, function(columns) {
+      lead <- paste("If the votes are only in", name_places(columns, "column", 7))
+      suggest(lead, score = positions_as_code(columns), layout = deparse1("stimulus_rows"))
+    }))
   }
 }

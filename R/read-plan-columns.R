@@ -7,7 +7,7 @@ settle_vote_columns <- function(table, columns, layout, request) {
   }
   tags <- table$tags
   if (layout == "stimulus_rows") {
-    columns <- columns[!is_reference_name(tags[columns])]
+    columns <- columns[!is_named_as(tags[columns], "reference")]
     check_vote_columns(columns, table, request$origin)
   }
   is_related <- in_numbered_family(tags[columns]) | is_media_name(tags[columns]) |
@@ -33,7 +33,7 @@ drop_strangers <- function(table, columns, is_related, origin) {
   tags <- table$tags[columns]
   is_heading <- c(tags[-1] == "" & diff(columns) == 1, FALSE) &
     grepl("(?i)subj|view|listen|observ|user|rat|vot|scor|result|lab|group", tags, perl = TRUE)
-  is_stranger <- !is_related & !is_heading & !is_reference_name(tags) &
+  is_stranger <- !is_related & !is_heading & !is_named_as(tags, "reference") &
     (!grepl("[0-9]", tags) | all(is_media_name(tags[is_related])))
   stretch <- cumsum(c(1, diff(columns) > 1))
   is_apart <- is_stranger & !stretch %in% stretch[is_related]
@@ -81,7 +81,7 @@ raise_unclear_columns <- function(table, columns, unclear, origin) {
   are_votes <- length(mean) < 8 || isTRUE(all(agreement > 2 / sqrt(length(mean))))
   raise_ambiguous(
     "Can't tell whether there are votes in {name_some(table$names[unclear])}.",
-    "Say which columns hold votes with {.arg score}.", origin,
+    name_the_votes, origin,
     c(
       suggest("If not", score = positions_as_code(setdiff(columns, unclear))),
       suggest("If so", score = positions_as_code(columns), rank = if (are_votes) "sure" else "last")
@@ -99,11 +99,8 @@ check_one_scale <- function(table, columns, origin) {
   }
   ends <- apply(values, 2, stats::quantile, c(0.05, 0.95), na.rm = TRUE)
   if (mean(outer(ends[1, ], ends[2, ], `>`)) > 0.1) {
-    raise_ambiguous(
-      "The columns {name_some(table$names[columns])} do not seem to share one scale.",
-      "Say which hold votes with {.arg score}.", origin,
-      holds_no_votes = TRUE
-    )
+    problem <- "The columns {name_some(table$names[columns])} do not seem to share one scale."
+    raise_ambiguous(problem, name_the_votes, origin, holds_no_votes = TRUE)
   }
 }
 

@@ -18,7 +18,7 @@ find_direction <- function(table, found, chosen, request) {
   # "Viewers" after the labels says how many there were.
   is_count <- table$scored[side] & endsWith(tolower(names), "s") & seq_along(side) > 1
   names_subjects <- any(is_role_name(names[!is_count], "subject"))
-  is_form <- any(name_keys(names) %in% c("timestamp", "responseid", "completiontime")) ||
+  is_form <- any(is_named_as(names, "of_form")) ||
     columns_are(function(labels) grepl("^Answer[.]|[?] *\\[.+\\]$", labels))
   are_numbered <- mean(grepl("^[0-9]*$", table$tags[found$columns])) > 0.5
   clues <- list(
@@ -32,7 +32,7 @@ find_direction <- function(table, found, chosen, request) {
     c(any(is_role_name(names, "condition")), FALSE),
     c(columns_are(look_like_initials), rows_are(look_like_initials)),
     c(FALSE, is_form),
-    c(any(is_mos_name(names)), any(is_mos_name(found$summary_rows))),
+    c(any(is_named_as(names, "mos")), any(is_named_as(found$summary_rows, "mos"))),
     c(FALSE, !is.null(request$part) & length(table$rows) == 1),
     c(are_numbered & !any(vapply(labels, are_timestamps, NA)), FALSE)
   )
@@ -59,10 +59,6 @@ look_like_subjects <- function(labels) {
 # "S1" is more often a subject than a stimulus.
 look_like_initials <- function(labels) {
   grepl("(?i)^(s|p|u|sub|obs)[ _-]?[0-9]+$", labels, perl = TRUE)
-}
-
-is_mos_name <- function(names) {
-  name_keys(names) %in% c("mos", "dmos")
 }
 
 # "SRC" above "HRC" names two rows of the header, and not the column below.

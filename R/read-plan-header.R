@@ -16,7 +16,7 @@ find_long_header <- function(top, request) {
   rows <- which(filled > stats::median(filled) / 2 & rowSums(top$kinds == text_cell) > 1)
   names_columns <- function(row) {
     words <- top$cells[row, top$kinds[row, ] == text_cell]
-    roles <- name_roles(words)
+    roles <- !is.na(rank_names(words))
     has_score <- any(roles[, "score"] | words %in% named)
     has_labels <- any(roles[, "subject"]) && sum(colSums(roles) > 0) > 1
     sum(rowSums(roles) > 0 | words %in% named) > 1 && (has_score || has_labels) &&
@@ -87,7 +87,7 @@ has_column_name <- function(top, rows) {
   is_name <- top$kinds[rows, , drop = FALSE] == text_cell
   is_name[is_name] <- map_distinct(cells[is_name], function(words) {
     is_role <- is_role_name(words, c("subject", "stimulus", "content", "condition"))
-    (is_role & !is_reference_name(words)) | is_detail_name(words) | is_summary_name(words) |
+    (is_role & !is_named_as(words, "reference")) | is_detail_name(words) | is_summary_name(words) |
       !is.na(corner_direction(words))
   })
   # A word such as "video" may also label votes, but then it comes again further down.

@@ -37,13 +37,13 @@ names_nobody <- function(column) {
 
 # Without a usual name: the columns that tell the rows apart.
 find_row_key <- function(columns, roles, role) {
-  keys <- name_keys(names(columns))
+  names <- names(columns)
   is_text <- vapply(columns, function(x) mean(is.na(cell_scores(utils::head(x, 1000)))) > 0.5, NA)
-  is_id <- grepl("^((response|submission)?id|no|nr|index|name|fullname|v1|)$", keys)
-  is_aside <- is_detail_name(names(columns)) | grepl("date|time|^ipaddress$", keys)
+  is_id <- is_named_as(names, "row_id")
+  is_aside <- is_detail_name(names) | grepl("date|time|^ipaddress$", name_keys(names))
   is_usable <- (is_id | (is_text & !is_aside)) &
     vapply(columns, function(x) mean(x != "") > 0.5, NA)
-  is_usable <- is_usable | names(columns) %in% c(roles$content, roles$condition)
+  is_usable <- is_usable | names %in% c(roles$content, roles$condition)
   is_unique <- vapply(columns, anyDuplicated, 0) == 0
   if (role == "subject") {
     # The title of a form names nobody, and answers to its other questions may differ by chance.
@@ -56,11 +56,7 @@ find_row_key <- function(columns, roles, role) {
     is_usable <- is_usable & !vapply(columns, are_timestamps, NA)
   }
   key <- Find(any, list(is_usable & is_unique & is_text, is_usable & is_unique))
-  if (!is.null(key)) {
-    names(columns)[which(key)[1]]
-  } else if (any(is_usable)) {
-    names(columns)[is_usable]
-  }
+  if (!is.null(key)) names[which(key)[1]] else if (any(is_usable)) names[is_usable]
 }
 
 fill_onward <- function(cells) {
@@ -146,7 +142,8 @@ find_splitting_head <- function(heads) {
     is_sorted <- !vapply(heads, function(cells) is.unsorted(number_values(cells)), NA)
     is_setting <- vapply(heads, function(cells) any(look_like_stimuli(cells)), NA) |
       is_question_name(names(heads)) | is_role_name(names(heads), "condition")
-    is_panel <- is_panel_name(names(heads)) | vapply(heads, function(x) all(names_panels(x)), NA)
+    is_panel <- is_named_as(names(heads), "panel") |
+      vapply(heads, function(x) all(names_panels(x)), NA)
     is_inner <- c(FALSE, has_words[2] && (is_sorted[2] || !has_words[1] || sizes[2] < sizes[1]))
     utils::head(names(heads)[(is_setting | is_inner) & !is_panel], 1)
   }
@@ -157,7 +154,7 @@ tells_columns_apart <- function(cells, n_rows) {
   if (length(cells) == 1) {
     return(length(names) == 1 && !is_role_name(names, "score"))
   }
-  length(names) > 1 && (n_rows == 1 || !all(is_repetition_name(names)))
+  length(names) > 1 && (n_rows == 1 || !all(is_named_as(names, "repetition")))
 }
 
 # Forms repeat their question in each column: "How good is it? [clip 1]".

@@ -68,12 +68,12 @@ names_both_labels <- function(request) {
 }
 
 has_long_names <- function(names, cells, scored, request) {
-  roles <- name_roles(names)
+  roles <- !is.na(rank_names(names))
   ranks <- name_ranks(names, "score")
   is_score <- ranks %in% c(1, 1.5, 2)
   is_subject <- roles[, "subject"]
   is_thing <- rowSums(roles[, c("stimulus", "content", "condition"), drop = FALSE]) > 0 &
-    !(scored & is_reference_name(names))
+    !(scored & is_named_as(names, "reference"))
   # The columns that could hold the votes of a wide table.
   is_open <- scored & rowSums(roles) == 0 & !is_detail_name(names) & !is_summary_name(names) &
     !is_short_summary_name(names)

@@ -23,10 +23,8 @@ plan_long <- function(table, request) {
     selections$score <- "score"
   } else if (!is.null(batch)) {
     firsts <- vapply(batch, function(family) name_some(names(table$columns)[family[1]]), "")
-    form <- paste0(
-      "Each row has ", length(batch$score), " votes, from the stimulus in ", firsts[[1]],
-      " and the score in ", firsts[["score"]], " on."
-    )
+    form <- fill_in("Each row has {length(batch$score)} votes. The first has its stimulus in
+                     {firsts[[1]]} and its score in {firsts[['score']]}.")
     others <- selections[!names(selections) %in% names(batch)]
     selections <- choose_roles(table$columns, others, origin)
     selections[names(batch)] <- names(batch)
@@ -123,15 +121,14 @@ infer_selections <- function(columns, selections, request) {
   is_clear <- lengths(chosen[lacking]) == 1
   if (!all(is_clear)) {
     starts <- vapply(utils::head(sample, 8), function(x) name_some(unique(x), 3), "")
-    raise_error(
-      "ambiguous",
+    raise_ambiguous(
+      "The table has no header, so say which column is the {lacking}.",
       c(
-        "The table has no header, so say which column is the {lacking}.",
-        as_bullets(stats::setNames(paste(names(starts), "has", starts), rep("*", length(starts)))),
-        i = if (length(chosen$score) > 1) "If the table is wide, give {.arg layout}."
+        as_bullets(paste0(names(starts), " has ", starts, ".")),
+        if (length(chosen$score) > 1) "If the table is wide, give {.arg layout}."
       ),
-      suggestions = suggest_missing_roles(columns, c(given, chosen[lacking][is_clear])),
-      holds_no_votes = length(sample) < 3 || length(chosen$score) == 0, call = request$origin$call
+      request$origin, suggest_missing_roles(columns, c(given, chosen[lacking][is_clear])),
+      holds_no_votes = length(sample) < 3 || length(chosen$score) == 0
     )
   }
   chosen[lacking]

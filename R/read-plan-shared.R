@@ -54,6 +54,8 @@ describe_numbering <- function(role, request, repetitions = 1) {
   )
 }
 
+name_the_votes <- "Say which columns hold votes with `score`."
+
 describe_left_out <- function(what) {
   paste0("Not taken for votes: ", what, ".")
 }
@@ -67,7 +69,7 @@ check_rows_differ <- function(columns, key, role, origin, suggestions = NULL) {
   label <- group_ids(columns[key])
   others <- columns[!names(columns) %in% key & anyDuplicated(label) > 0]
   differs <- function(x) anyDuplicated(x) > 0 && !follows(number_values(x), label)
-  parts <- names(Filter(differs, others[!is_repetition_name(names(others))]))
+  parts <- names(Filter(differs, others[!is_named_as(names(others), "repetition")]))
   if (length(parts) > 0) {
     raise_ambiguous(
       "Rows with the same {name_some(key)} differ in {name_some(parts)}.",
@@ -100,11 +102,8 @@ raise_unclear_layout <- function(origin, long, wide) {
 }
 
 raise_choices <- function(sign, origin) {
-  raise_error(
-    "choices",
-    c("The file holds paired comparisons: {sign}.", i = "Read it with {.fn read_choices}."),
-    call = origin$call
-  )
+  remedy <- "Read it with {.fn read_choices}."
+  refuse(origin, "choices", "The file holds paired comparisons: {sign}.", remedy)
 }
 
 positions_as_code <- function(positions) {

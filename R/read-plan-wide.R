@@ -73,13 +73,9 @@ check_roles_fit <- function(chosen, down, heads, origin) {
   fits <- vapply(chosen, function(names) length(names) == 0 || any(names %in% heads), NA)
   misfits <- names(chosen)[is_across & !fits]
   if (length(misfits) > 0) {
-    raise_error(
-      "argument",
-      c(
-        "Each row of this table is a {down}, so no column can be the {misfits}.",
-        i = "Leave out {.arg {misfits}}, or give another {.arg layout}."
-      ),
-      call = origin$call
+    refuse(
+      origin, "argument", "Each row of this table is a {down}, so no column can be the {misfits}.",
+      "Leave out {.arg {misfits}}, or give another {.arg layout}."
     )
   }
   is_across

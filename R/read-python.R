@@ -4,10 +4,8 @@
 # The value of each name that the text assigns.
 parse_python <- function(bytes, origin) {
   check_limit(length(bytes), "python_bytes", "bytes of Python", origin)
-  parser <- list2env(python_tokens(bytes_to_text(bytes)))
-  parser$at <- 1L
-  parser$origin <- origin
-  parser$assigned <- new.env(parent = emptyenv())
+  tokens <- python_tokens(bytes_to_text(bytes))
+  parser <- rlang::env(!!!tokens, at = 1L, origin = origin, assigned = rlang::new_environment())
   while (parser$kinds[parser$at] != "end") {
     parse_statement(parser)
   }
@@ -51,20 +49,16 @@ python_tokens <- function(text) {
   )
 }
 
-refuse_token <- function(parser, wanted) {
-  at <- parser$at
+refuse_token <- function(parser, wanted, at = parser$at) {
   found <- switch(parser$kinds[at],
     end = "the end of the file",
     "\n" = "the end of the line",
     name_some(strtrim(parser$texts[at], 40))
   )
-  raise_unreadable(
-    paste0("Line ", parser$lines[at], " has ", found, " in place of ", wanted, "."),
-    paste(
-      "The file is parsed, not run: it may hold only imports, comments, and assignments of",
-      "numbers, strings, lists and dictionaries. Write the values out, or save the dataset as JSON."
-    ),
-    parser$origin
+  refuse(
+    parser$origin, "parse", "Line {parser$lines[at]} has {found} in place of {wanted}.",
+    "The file is parsed, not run: it may hold only imports, comments, and assignments of numbers,
+     strings, lists and dictionaries. Write the values out, or save the dataset as JSON."
   )
 }
 
@@ -111,8 +105,7 @@ parse_value <- function(parser, depth) {
   while (is.character(value) && (parser$kinds[parser$at] == "string" || take_token(parser, "+"))) {
     more <- parse_term(parser, depth)
     if (!is.character(more)) {
-      parser$at <- parser$at - 1L
-      refuse_token(parser, "a string")
+      refuse_token(parser, "a string", parser$at - 1L)
     }
     value <- paste0(value, more)
     check_limit(nchar(value, "bytes"), "string_bytes", "bytes in a joined string", parser$origin)
@@ -139,10 +132,7 @@ parse_term <- function(parser, depth) {
       items <- parse_items(parser, ")", depth + 1)
       if (length(items) == 1 && parser$kinds[parser$at - 2L] != ",") items[[1]] else items
     },
-    {
-      parser$at <- at
-      refuse_token(parser, "a value")
-    }
+    refuse_token(parser, "a value", at)
   )
 }
 
@@ -160,8 +150,7 @@ parse_name <- function(parser, name, depth) {
   # A name for a list could be used twice in the next, and so on, doubling the size each time.
   value <- if (is_python_name(name)) parser$assigned[[name]]
   if (is.null(value) || is.list(value)) {
-    parser$at <- parser$at - 1L
-    refuse_token(parser, "a value, or the name of a string or number")
+    refuse_token(parser, "a value, or the name of a string or number", parser$at - 1L)
   }
   value
 }
@@ -205,8 +194,7 @@ parse_key <- function(parser, depth) {
   key <- parse_value(parser, depth)
   parts <- if (is.list(key) && parser$kinds[start] == "(") key else list(key)
   if (!all(vapply(parts, function(part) is.character(part) || is.numeric(part), NA))) {
-    parser$at <- start
-    refuse_token(parser, "a string or a number")
+    refuse_token(parser, "a string or a number", start)
   }
   need_token(parser, ":")
   spell <- function(part) if (is.numeric(part)) sprintf("%.15g", part) else part

@@ -6,18 +6,12 @@ check_files <- function(file, call) {
   }
   absent <- file[!utils::file_test("-f", file)]
   if (length(absent) > 0) {
-    raise_error(
-      "file",
-      c(
-        "Can't find the file {name_some(absent)}.",
-        i = if (dir.exists(absent[1])) {
-          "That is a folder. Give its files with {.code list.files(folder, full.names = TRUE)}."
-        } else {
-          "Give the path of a file on this computer. The working directory is {.val {getwd()}}."
-        }
-      ),
-      call = call
-    )
+    remedy <- if (dir.exists(absent[1])) {
+      "That is a folder. Give its files with {.code list.files(folder, full.names = TRUE)}."
+    } else {
+      "Give the path of a file on this computer. The working directory is {.val {getwd()}}."
+    }
+    refuse(call, "file", "Can't find the file {name_some(absent)}.", remedy)
   }
   twice <- file[duplicated(normalizePath(file))]
   if (length(twice) > 0) {

@@ -34,20 +34,17 @@ unfold_sureal <- function(data, request) {
 
 # The values of one `os`, repetitions written out, and the name or position of the subject of each.
 unfold_os <- function(os, record, origin) {
-  refuse <- function(problem, remedy) {
-    raise_unreadable(paste0("Record ", record, " of `dis_videos` ", problem), remedy, origin)
-  }
   if (!is.list(os)) {
-    refuse("has no list of votes in `os`.", "Give each subject's vote: a mean score is not enough.")
+    problem <- "Record {record} of `dis_videos` has no list of votes in `os`."
+    refuse(origin, "parse", problem, "Give each subject's vote: a mean score is not enough.")
   }
   if (any(grepl("\t", names(os), fixed = TRUE))) {
     raise_choices("the keys of `os` are pairs", origin)
   }
   if (anyDuplicated(names(os))) {
-    refuse(
-      paste0("names the subject ", name_some(names(os)[duplicated(names(os))][1]), " twice."),
-      "Put repeated votes in a list."
-    )
+    twice <- name_some(names(os)[anyDuplicated(names(os))])
+    problem <- "Record {record} of `dis_videos` names the subject {twice} twice."
+    refuse(origin, "parse", problem, "Put repeated votes in a list.")
   }
   subjects <- if (is.null(names(os))) seq_along(os) else tidy_text(names(os))
   is_repeated <- vapply(os, function(x) is.list(x) && is.null(names(x)), NA)
@@ -66,12 +63,10 @@ check_os_agree <- function(scores, origin) {
   filled <- which(sizes != 0)
   odd <- filled[sizes[filled] != sizes[filled[1]]]
   if (length(odd) > 0) {
-    raise_unreadable(
-      paste0(
-        "`os` has another length or form in ", name_places(odd, "record"),
-        " of `dis_videos` than in record ", filled[1], "."
-      ),
-      "Give all lists a place for each subject, or make them all dictionaries by subject.", origin
+    refuse(
+      origin, "parse", "`os` has another length or form in {name_places(odd, 'record')} of
+                        `dis_videos` than in record {filled[1]}.",
+      "Give all lists a place for each subject, or make them all dictionaries by subject."
     )
   }
 }

@@ -2,35 +2,25 @@
 
 follow_plan <- function(plan, request) {
   table <- plan$table
-  roles <- plan$roles
-  others <- setdiff(names(table$columns), c(unlist(roles), "read_from"))
+  others <- setdiff(names(table$columns), c(unlist(plan$roles), "read_from"))
   table$columns[others] <- lapply(table$columns[others], guess_type)
-  unfold <- if (is.null(plan$slots)) score_rows else unfold_slots
-  long <- unfold(table, plan, request)
-  request$answers <- NULL
-  if (isTRUE(plan$counted)) request$anonymous <- TRUE
-  origin <- with_place(request$origin, long$place)
-  reading <- assemble_votes(long$columns, roles, request, origin, scale = plan$scale)
-  n_unscored <- length(long$columns[[1]]) - nrow(reading$votes)
-  reading$notes <- c(plan$notes, long$notes, describe_dropped(n_unscored), reading$notes)
+  name_rows <- plan$place %||% function(rows) name_places(rows, "row")
+  origin <- with_place(request$origin, function(votes) name_rows(table$rows[votes]))
+  if (!is.null(plan$slots)) {
+    table <- unfold_slots(table, plan, request)
+    origin$place <- table$place
+    request$answers <- NULL
+    if (plan$counted) request$anonymous <- TRUE
+  } else if (isTRUE(plan$score_column > 0)) {
+    origin$in_cells <- function(at) name_cells(table$rows[at], plan$score_column, plan$roles$score)
+  }
+  reading <- assemble_votes(table$columns, plan$roles, request, origin, scale = plan$scale)
+  reading$notes <- c(plan$notes, table$notes, reading$notes)
   reading$diagnostics <- c(reading$diagnostics, plan$diagnostics)
   reading
 }
 
-# The `columns` of a table that has a row for each vote already, and how to name a vote's `place`.
-score_rows <- function(table, plan, request) {
-  name <- plan$roles$score
-  name_rows <- plan$place %||% function(rows) name_places(rows, "row")
-  place <- function(votes) name_rows(table$rows[votes])
-  in_cells <- function(votes) name_cells(table$rows[votes], plan$score_column, name)
-  origin <- with_place(request$origin, if (isTRUE(plan$score_column > 0)) in_cells else place)
-  origin$roles <- plan$roles
-  others <- table$columns[!names(table$columns) %in% unlist(plan$roles)]
-  table$columns[[name]] <- as_scores(table$columns[[name]], name, request, origin, others)
-  list(columns = table$columns, place = place)
-}
-
-# The same for a wide table, row by row, so that votes come in the order of the file.
+# The `columns` of the votes in a wide table, in the order of the file, and the `place` of each.
 unfold_slots <- function(table, plan, request) {
   n_slots <- length(plan$slots)
   place <- place_slots(seq_len(n_slots), plan)

@@ -16,15 +16,11 @@ foreign_readers <- c(
 )
 
 raise_foreign <- function(format, origin) {
-  raise_error(
-    "parse",
-    c(
-      "The file is {format}, which {.fn {origin$fun}} does not read.",
-      i = "Open it with {c(stats::na.omit(foreign_readers[format]), 'another program')[1]}, make a
-           data frame with a row for each answer, and give that to
-           {.fn {sub('read', 'as', origin$fun)}}."
-    ),
-    format = format, call = origin$call
+  reader <- c(stats::na.omit(foreign_readers[format]), "another program")[1]
+  refuse(
+    origin, "parse", "The file is {format}, which {.fn {origin$fun}} does not read.",
+    "Open it with {reader}, make a data frame with a row for each answer, and give that to
+     {.fn {sub('read', 'as', origin$fun)}}.", format = format
   )
 }
 

@@ -96,13 +96,13 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference, gold = gold
   ))
+  check_choice(layout, layouts)
+  check_setting(na, is.numeric(na) || is.character(na), "numbers or strings", call)
   request <- c(
     check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
-    check_vote_settings(layout, na, call),
-    check_request(selections, answers, anonymous, better, call),
-    if (!missing(scale)) list(scale = check_scale(scale, call))
+    Filter(length, list(layout = if (layout != "auto") layout, na = na)),
+    check_request(selections, answers, anonymous, better, scale, rlang::enquo(questions), call)
   )
-  request$questions <- given_questions(rlang::enquo(questions))
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
   origin <- new_origin("read_votes", input, call, c(selections, request), file)
   request$layout <- if (is.null(request$questions)) layout else "long"
@@ -115,13 +115,7 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
   record_diagnostics(reading$votes, reading)
 }
 
-# The settings that differ from their defaults.
-check_vote_settings <- function(layout, na, call) {
-  layouts <- c("auto", "long", "wide", "stimulus_rows", "subject_rows", "batch", "counts")
-  check_choice(layout, layouts, call = call)
-  check_setting(na, is.numeric(na) || is.character(na), "numbers or strings", call)
-  Filter(length, list(layout = if (layout != "auto") layout, na = na))
-}
+layouts <- c("auto", "long", "wide", "stimulus_rows", "subject_rows", "batch", "counts")
 
 vote_reader <- list(
   holds = "votes",
@@ -133,7 +127,7 @@ vote_reader <- list(
 stack_votes <- function(readings, origin) {
   distinct <- function(field) unique(lapply(readings, `[[`, field))
   votes <- lapply(readings, `[[`, "votes")
-  check_one_direction(vapply(votes, better_of, ""), origin$call)
+  check_one_direction(vapply(votes, better_of, ""), origin)
   request <- list(
     scale = if (length(unique(lapply(votes, scale_of))) == 1) scale_of(votes[[1]]),
     anonymous = if (any(vapply(votes, is_anonymous, NA))) TRUE, better = better_of(votes[[1]])
@@ -141,7 +135,7 @@ stack_votes <- function(readings, origin) {
   columns <- stack_columns(votes)
   roles <- own_roles(columns, c(vote_roles, if (!is.null(gold_of(votes[[1]]))) "gold"))
   reading <- assemble_votes(columns, roles, request, origin)
-  kept <- c("na", "anonymous", "selections", if (length(distinct("roles")) == 1) "roles")
+  kept <- c("request", if (length(distinct("roles")) == 1) "roles")
   reading[kept] <- readings[[1]][kept]
   replace(reading, "diagnostics", list(unique(unlist(distinct("diagnostics"), recursive = FALSE))))
 }

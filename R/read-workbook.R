@@ -23,29 +23,18 @@ read_workbook <- function(held, folder, sheet, origin) {
 
 in_workbook <- function(code, origin) {
   rlang::try_fetch(code, error = function(cause) {
-    raise_error(
-      "parse",
-      c(
-        "The file is not an Excel workbook that can be read.",
-        i = "It may be damaged, locked with a password, or another kind of archive.",
-        i = "Save it again as .xlsx or CSV."
-      ),
-      parent = cause, call = origin$call
-    )
+    refuse(origin, "parse", "The file is not an Excel workbook that can be read.", c(
+      "It may be damaged, locked with a password, or another kind of archive.",
+      "Save it again as .xlsx or CSV."
+    ), parent = cause)
   })
 }
 
 choose_sheets <- function(sheet, sheets, origin) {
   found <- match(sheet, if (is.character(sheet)) sheets else seq_along(sheets))
   if (anyNA(found)) {
-    raise_error(
-      "sheet",
-      c(
-        "The workbook has no sheet {name_some(sheet[is.na(found)])}.",
-        i = "Its sheets are {name_some(sheets, 30)}."
-      ),
-      call = origin$call
-    )
+    problem <- "The workbook has no sheet {name_some(sheet[is.na(found)])}."
+    refuse(origin, "sheet", problem, "Its sheets are {name_some(sheets, 30)}.")
   }
   sheets[unique(found)]
 }

@@ -107,31 +107,24 @@ as_scores <- function(x, name, request, origin, others = list()) {
 
 # `text`, `scores` and `is_unread` are for each distinct value, and `index` says where these stand.
 raise_unread_scores <- function(text, scores, is_unread, index, request, origin, others) {
-  unread <- which(is_unread[index])
   values <- text[is_unread]
+  check_no_json_answers(values, origin)
+  unread <- which(is_unread[index])
   is_cell <- is_unread[index] | !is.na(scores[index])
   are_remarks <- length(values) <= 5 && length(unread) <= max(sum(is_cell) / 4, 1) &&
     !any(could_be_answer(values)) && !anyNA(text_to_numbers(chartr(",", ".", text[!is.na(scores)])))
-  keys <- keys_in_cells(values)
-  if (length(keys) > 0) {
-    raise_json_answers(keys, origin)
-  }
-  raise_error(
-    "score",
-    c(
-      "Scores must be numbers, and {count_of(length(unread), 'cell is', 'cells are')} not.",
-      x = "Found {name_some(strtrim(values, 40))} in {origin$place(unread)}.",
-      i = "Mend them, or give each word its score in {.arg answers}, with {.code NA} for no vote."
-    ),
+  others <- lapply(Filter(is_plain_column, others), `[`, is_cell)
+  refuse(
+    origin, "score",
+    "Scores must be numbers, and {count_of(length(unread), 'cell is', 'cells are')} not.",
+    "Correct them, or give each word its score in {.arg answers}, with {.code NA} for no vote.",
+    found = "Found {name_some(strtrim(values, 40))} in {origin$place(unread)}.",
     suggestions = c(
       if (are_remarks && origin$fun == "read_votes") {
         suggest("If that stands for no vote", na = deparse1(c(request[["na"]], values)))
       },
-      suggest_rows_without(lapply(Filter(is_plain_column, others), `[`, is_cell), {
-        is_unread[index][is_cell]
-      })
-    ),
-    call = origin$call
+      suggest_rows_without(others, is_unread[index][is_cell])
+    )
   )
 }
 
@@ -157,17 +150,20 @@ keys_in_cells <- function(cells) {
 }
 
 # A log may name the stimulus only in the row before its answer.
-raise_json_answers <- function(keys, origin) {
+check_no_json_answers <- function(cells, origin) {
+  keys <- keys_in_cells(cells)
   roles <- lapply(origin$roles, columns_as_code)
   recipe <- function(key) {
     pattern <- deparse1(paste0("\\b", key, ".: ?(-?[0-9.]+)"))
-    suggest(paste("For", name_some(key)), score = "score", chooses = TRUE, steps = c(
+    suggest(paste("For", name_some(key)), score = "score", steps = c(
       sprintf("tidyr::fill(%s)", roles$stimulus),
       sprintf("tidyr::extract(%s, \"score\", %s)", roles$score, pattern)
     ))
   }
-  raise_error(
-    "score", c("The answers are JSON, with numbers for {name_some(keys)}.", i = see_recipes),
-    suggestions = if (length(roles) > 0) flat_map(utils::head(keys, 2), recipe), call = origin$call
-  )
+  if (length(keys) > 0) {
+    refuse(
+      origin, "score", "The answers are JSON, with numbers for {name_some(keys)}.", see_recipes,
+      suggestions = if (length(roles) > 0) flat_map(utils::head(keys, 2), recipe)
+    )
+  }
 }

@@ -4,49 +4,61 @@
 # arguments. `from` is the table, if it may know more than its columns.
 # A reading is the `votes`, with what the audit needs to know of how they were made.
 assemble_votes <- function(columns, roles, request, origin, from = NULL, scale = scale_of(from)) {
-  metadata <- requested_metadata(request, list(scale = scale, anonymous = attr(from, "anonymous")))
+  if ("scale" %in% names(request)) scale <- request$scale
+  anonymous <- request$anonymous %||% (is_anonymous(from) && is.null(request$selections$subject))
   others <- other_columns(columns, roles)
-  origin$roles <- roles
-  score <- as_scores(columns[[roles$score]], roles$score, request, origin, others)
-  check_scores(score, metadata$scale, origin)
-  unscored <- anyNA(score)
-  check_some_votes(length(score) > 0 && !(unscored && all(is.na(score))), origin)
-  votes <- list()
-  for (role in names(roles)) {
-    votes[[role]] <- switch(role,
+  in_cells <- with_place(c(origin, list(roles = roles)), origin$in_cells %||% origin$place)
+  score <- as_scores(columns[[roles$score]], roles$score, request, in_cells, others)
+  check_scores(score, scale, origin)
+  check_some_votes(!all(is.na(score)), origin)
+  convert <- function(names, role) {
+    switch(role,
       score = score,
-      gold = as_scores(columns[[roles$gold]], roles$gold, request, origin),
-      is_reference = as_flags(columns[[roles[[role]]]], roles[[role]], origin),
-      if (role == "subject" && isTRUE(metadata$anonymous)) {
-        as.character(cumsum(!is.na(score)))
-      } else {
-        combine_labels(columns[roles[[role]]], origin)
-      }
-    )
+      gold = as_right_answers(columns[[names]], names, scale, request, origin),
+      is_reference = as_flags(columns[[names]], names, origin),
+      subject = if (anonymous) as.character(cumsum(!is.na(score)))
+    ) %||% combine_labels(columns[names], origin)
   }
-  marks <- request$selections$is_reference
-  if (is_comparison(marks)) {
+  votes <- Map(convert, roles, names(roles))
+  if (is_comparison(request$selections$is_reference)) {
     known <- c(columns, votes[!names(votes) %in% names(columns)])
-    votes$is_reference <- rows_where(marks, known, "is_reference", origin)
+    votes$is_reference <- rows_where(request$selections$is_reference, known, "is_reference", origin)
     roles$is_reference <- "is_reference"
   }
   check_labels(votes, origin)
   known <- current_metadata(from, votes, attr(columns[[roles$score]], "direction"))
-  known$scale <- scale
-  metadata <- requested_metadata(request, known)
   is_reversed <- identical(known$better, "higher") && is.null(request$better)
-  changes <- c(diagnose_direction(known, request), diagnose_subtracted(known, votes))
-  check_scores(votes$gold, metadata$scale, origin)
-  metadata$gold <- if (!is.null(votes$gold)) TRUE
-  votes <- new_votes(c(votes, others), metadata)
-  if (unscored) {
-    votes <- state_metadata(votes[!is.na(score), ])
-  }
+  metadata <- utils::modifyList(known, list(
+    scale = scale, better = request$better %||% known$better, anonymous = if (anonymous) TRUE,
+    gold = if (!is.null(votes$gold)) TRUE
+  ))
+  table <- new_table(c(votes, others))
+  table <- settle_traits(if (anyNA(score)) table[!is.na(score), ] else table, roles, origin)
+  dropped <- length(score) - nrow(table)
   list(
-    votes = settle_traits(votes, roles, origin), roles = roles, na = request[["na"]],
-    anonymous = request$anonymous,
-    notes = if (is_reversed) "The scores have been reversed, so higher ones now count as better.",
-    selections = request$selections, diagnostics = changes
+    votes = new_votes(table, metadata), roles = roles, request = request, dropped = dropped,
+    notes = c(
+      if (dropped > 0) fill_in("Dropped {count_of(dropped, 'row')} without a score."),
+      if (is_reversed) "The scores have been reversed, so higher ones now count as better."
+    ),
+    diagnostics = c(diagnose_direction(known, request), diagnose_subtracted(known, votes))
+  )
+}
+
+# The column `gold` is read as scores are, but its faults have another remedy.
+as_right_answers <- function(x, name, scale, request, origin) {
+  refuse_gold <- function(cause) {
+    refuse(
+      origin, kind_of_error(cause),
+      "{.arg gold} must hold the right score of each gold question, and {.code NA} in other rows.",
+      "In column {.val {name}}, put {.code NA} in place of a code for no gold question, such as 0 or
+       {.code FALSE}. A mere flag does not say which score is right.",
+      found = as_bullets(cause$body[names(cause$body) == "x"])
+    )
+  }
+  tryCatch(
+    check_scores(as_scores(x, name, request, origin), scale, origin),
+    opinionscores_error_score = refuse_gold, opinionscores_error_scale = refuse_gold
   )
 }
 
@@ -73,18 +85,4 @@ other_columns <- function(columns, roles) {
     names(others)[reserved] <- renamed[-seq_along(others)]
   }
   others
-}
-
-describe_dropped <- function(n) {
-  if (n > 0) paste0("Dropped ", count_of(n, "row"), " without a score.")
-}
-
-# `metadata` as far as the arguments in `request` leave it.
-requested_metadata <- function(request, metadata = list()) {
-  if ("scale" %in% names(request)) metadata$scale <- request$scale
-  if (!is.null(request$better)) metadata$better <- if (request$better == "lower") "lower"
-  if (!is.null(request$anonymous) || !is.null(request$selections$subject)) {
-    metadata$anonymous <- if (isTRUE(request$anonymous)) TRUE
-  }
-  metadata
 }

@@ -49,7 +49,7 @@ parts_panels <- function(column, design) {
   unbiased <- centre_by(design$score, design$subject)
   max(column$cell) > max(design$stimulus) && (names_questions(column) || all(
     tabulate(column$level[!duplicated(design$subject)]) >= 3,
-    is_clear(measure_gap(unbiased, design$stimulus, column$cell), most_of)
+    is_clear(one_way_anova(unbiased, column$cell, design$stimulus), most_of)
   ))
 }
 
@@ -64,16 +64,16 @@ parts_repeats <- function(column, design) {
 
 # Whether such votes answer different things, or are repetitions.
 tells_votes_apart <- function(column, design) {
-  unbiased <- centre_by(design$score, design$subject)
-  gap <- measure_gap(unbiased, design$stimulus, column$cell)
+  effect <- one_way_anova(centre_by(design$score, design$subject), column$cell, design$stimulus)
   values <- as.character(utils::head(column$values, 20))
   if (is_occasion_name(column$name) || all(column$is_worded, is_occasion_name(values))) {
-    return(is_clear(gap, most_of))
+    return(is_clear(effect, most_of))
   }
   n_repeats <- length(design$pair) - max(design$pair)
   is_usual <- n_repeats >= max(0.2 * length(design$pair), 4)
   is_kind <- (column$is_worded & column$name != "read_from") | is_question_name(column$name)
-  any(is_clear(gap, some_of), is_usual & is_kind, n_repeats > 1 & is_panel_name(column$name))
+  is_panel <- n_repeats > 1 & is_named_as(column$name, "panel")
+  any(is_clear(effect, some_of), is_usual & is_kind, is_panel)
 }
 
 # Whether subjects saw a stimulus in different versions, and that is most of why they disagree.
@@ -91,33 +91,29 @@ splits_stimuli <- function(column, design) {
   is_factor <- misfit <= by_chance * (if (column$is_worded) 1 else 0.5) &
     n_cells >= 0.9 * max(design$stimulus) * max(level) & max(design$stimulus) > 2
   numbers <- text_to_numbers(as.character(column$values))[level]
-  echoes_score <- sum(numbers == design$whole$score[design$rows], na.rm = TRUE) > length(level) / 2
-  if (!(is_caption || is_factor) || echoes_score || follows(level, number_values(design$score))) {
-    return(FALSE)
-  }
-  is_clear(measure_gap(design$score, design$stimulus, column$cell), most_of)
+  echoes_score <- sum(numbers == design$given, na.rm = TRUE) > length(level) / 2
+  (is_caption || is_factor) && !echoes_score && !follows(level, design$score) &&
+    is_clear(one_way_anova(design$score, column$cell, design$stimulus), most_of)
 }
 
 diagnose_pooled <- function(column, design, roles, is_repeated) {
   name <- column$name
   values <- column$values[!is.na(column$values)]
+  shown <- name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3)
   are_questions <- is_repeated || column$is_of_panel || names_questions(column)
   as_subjects <- suggest_role("If they are different people", "subject", union(name, roles$subject))
-  new_diagnostic(
+  audit_warning(
     "pooled",
-    paste0(
-      "Votes ", if (is_repeated) "by one subject ", "on one stimulus differ in ", name_some(name),
-      " (", name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3),
-      "), and are pooled as if they were ", if (is_repeated) "repetitions." else "alike."
-    ),
+    "Votes {if (is_repeated) 'by one subject ' else ''}on one stimulus differ in {name_some(name)}
+     ({shown}), and are pooled as if they were {if (is_repeated) 'repetitions' else 'alike'}.",
     c(
       if (are_questions) advise_by(name),
       "Keep one kind of row, or make the column a part of the stimulus or the subject."
     ),
     facts = list(column = name),
     calls = c(
-      if (all(is_repeated, is_panel_name(name))) as_subjects,
-      if (all(are_questions, !is_panel_name(name), length(values) <= 12)) {
+      if (all(is_repeated, is_named_as(name, "panel"))) as_subjects,
+      if (all(are_questions, !is_named_as(name, "panel"), length(values) <= 12)) {
         flat_map(utils::head(values, 2), function(value) {
           suggest_rows("If they answer different questions", name, value)
         })
@@ -136,17 +132,14 @@ diagnose_stimulus <- function(column, design, roles) {
   if (!is_rival || ranks_scores(column, design)) {
     return(NULL)
   }
-  own <- measure_agreement(design, design$stimulus)
-  rival <- measure_agreement(design, column$level)
+  own <- one_way_anova(design$score, design$stimulus)
+  rival <- one_way_anova(design$score, column$level)
   if (all(own$df > 0, own$share < much_of, is_clear(rival, own$share + much_of))) {
-    new_diagnostic(
-      "disagree",
-      paste0(
-        "Subjects hardly agree on the stimuli in ", name_some(roles$stimulus), ", but do on ",
-        name_some(column$name), "."
-      ),
+    audit_warning(
+      "disagree", "Subjects hardly agree on the stimuli in {name_some(roles$stimulus)}, but do on
+                   {name_some(column$name)}.",
       "Check that the stimulus is not the order of play.",
-      calls = suggest_role("If that is the stimulus", "stimulus", column$name)
+      suggest_role("If that is the stimulus", "stimulus", column$name)
     )
   }
 }
@@ -161,7 +154,7 @@ ranks_scores <- function(column, design) {
 # Panels that rated different stimuli, and each numbered its subjects from 1. One person keeps their
 # bias from panel to panel, and two people under one label do not.
 diagnose_reuse <- function(column, design, roles) {
-  is_named <- is_panel_name(column$name)
+  is_named <- is_named_as(column$name, "panel")
   is_in_blocks <- max(column$level) <= 12 && !is.unsorted(column$level)
   if (!(is_named || is_in_blocks) || !could_recur(design$subjects)) {
     return(NULL)
@@ -169,20 +162,15 @@ diagnose_reuse <- function(column, design, roles) {
   seat <- cross_groups(design$subject, column$level)
   holder <- design$subject[!duplicated(seat)]
   residual <- centre_by(design$score, design$stimulus)
-  kept <- measure_gap(mean_by(residual, seat), rep(1L, length(holder)), holder)
-  changed <- measure_gap(residual, design$subject, seat)
+  kept <- one_way_anova(mean_by(residual, seat), holder)
+  changed <- one_way_anova(residual, seat, design$subject)
   are_others <- all(is_clear(changed, some_of), kept$share < 0.2, kept$df >= 8)
   if (all(mean(tabulate(holder) > 1) >= much_of, kept$p > 0.01, is_named | are_others)) {
-    new_diagnostic(
-      "reused",
-      paste0(
-        "The same labels of subjects come with several values of ", name_some(column$name),
-        ", and nothing in the votes shows them to be the same people."
-      ),
+    audit_warning(
+      "reused", "The same labels of subjects come with several values of {name_some(column$name)},
+                 and nothing in the votes shows them to be the same people.",
       "If they are the same people, all is well.",
-      calls = suggest_role(
-        "If each has its own panel", "subject", union(column$name, roles$subject)
-      )
+      suggest_role("If each has its own panel", "subject", union(column$name, roles$subject))
     )
   }
 }

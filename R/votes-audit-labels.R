@@ -9,22 +9,19 @@ diagnose_marked <- function(others) {
   marks <- marks[!vapply(is_marked, all, NA)]
   if (length(marks) > 0) {
     tests <- unlist(Map(rows_as_code, names(marks), marks, keep = FALSE))
-    new_diagnostic(
-      "marked",
-      paste0(
-        count_of(sum(Reduce(`|`, is_marked[names(marks)])), "answer is", "answers are"),
-        " marked as previews, practice, unfinished or rejected in ", name_some(names(marks)),
-        ", and counted like all others."
-      ),
+    audit_warning(
+      "marked", "{count_of(sum(Reduce(`|`, is_marked[names(marks)])), 'answer is', 'answers are')}
+                 marked as previews, practice, unfinished or rejected in {name_some(names(marks))},
+                 and counted like all others.",
       "Leave out those rows. If they do count, remove the column that marks them.",
-      calls = suggest("To leave them out", rows = paste(tests, collapse = " & "))
+      suggest("To leave them out", rows = paste(tests, collapse = " & "))
     )
   }
 }
 
 marking_values <- function(x, key, is_survey) {
-  is_flag <- grepl("^(is)?(training|practice|dummy|warmup|preview|rejected)(trial)?$", key)
-  is_done <- grepl("^(is)?(finished|completed?|approved)$", key)
+  is_flag <- is_named_as(key, "left_out_flag")
+  is_done <- is_named_as(key, "done_flag")
   # Qualtrics may export its status as a number: 1 is a preview, 2 a test, and 8 spam.
   is_coded <- key == "status" && is_survey
   if (!any(is_flag, is_done, is_coded, is.character(x), is.factor(x))) {
@@ -40,23 +37,19 @@ marking_values <- function(x, key, is_survey) {
   )]
 }
 
-# The first labels that differ only in letter case or punctuation. Marks within a number count.
-find_lookalikes <- function(labels) {
+# Names the first labels that differ only in letter case or punctuation, outside a number.
+describe_lookalikes <- function(labels, noun) {
   labels <- labels[!is.na(labels)]
   keys <- tolower(sub("^([0-9]+)[.]0$", "\\1", labels, perl = TRUE))
   in_number <- "(?:(?:^|[0-9])[ ._,-]+|[ _]-)(?=[0-9])(*SKIP)(*FAIL)"
   keys <- gsub(paste0(in_number, "|[ ._,-]"), "", keys, perl = TRUE)
-  labels[keys == keys[anyDuplicated(keys)]]
+  alike <- labels[keys == keys[anyDuplicated(keys)]]
+  if (length(alike) > 0) fill_in("Kept {name_some(alike)} as different {noun}.")
 }
 
 diagnose_lookalikes <- function(conditions) {
-  alike <- find_lookalikes(unique(conditions))
-  if (length(alike) > 0) {
-    new_diagnostic(
-      "lookalike", paste0(name_some(alike), " were kept as different conditions."),
-      "If they are one, spell them alike."
-    )
-  }
+  alike <- describe_lookalikes(unique(conditions), "conditions")
+  if (!is.null(alike)) new_diagnostic("lookalike", alike, "If they are one, spell them alike.")
 }
 
 # `answers` are the scores or choices that were given.
@@ -73,36 +66,26 @@ diagnose_gold <- function(others, answers, selections) {
 
 # A score that compares two sides turns its sign with them, so the mean of both orders says nothing.
 diagnose_sides <- function(others, score, roles) {
-  names <- names(Filter(is_plain_column, others))
-  pairs <- pair_side_names(setdiff(names, unlist(roles)))
+  pairs <- pair_side_names(setdiff(names(Filter(is_plain_column, others)), unlist(roles)))
   is_swapped <- function(pair) {
     sides <- lapply(others[pair], function(x) as_labels(utils::head(x, audited_votes)))
     is_turned <- paste(sides[[1]], sides[[2]]) %in% paste(sides[[2]], sides[[1]])
     is_worded(sides[[1]]) && any(is_turned & sides[[1]] != sides[[2]], na.rm = TRUE)
   }
   pair <- Find(is_swapped, asplit(pairs, 1))
-  if (is.null(pair)) {
-    return(NULL)
+  if (!is.null(pair)) {
+    step <- rlang::exec(sprintf, !!!names_as_code(c(pair, roles$score)), fmt = paste(
+      "transform(score = ifelse(%2$s < %1$s, %3$s, -%3$s),",
+      "condition = paste(pmin(%1$s, %2$s), \"over\", pmax(%1$s, %2$s)), %1$s = NULL, %2$s = NULL)"
+    ))
+    stimulus <- paste0("c(", columns_as_code(roles$content %||% roles$stimulus), ", condition)")
+    lead <- paste("If scores above 0 favour", name_some(pair[2]))
+    recipe <- suggest(lead, score = "score", stimulus = stimulus, steps = step, chooses = FALSE)
+    audit_warning(
+      "sides", "The scores seem to compare {name_some(pair)}, which change sides from vote to vote.
+                Opposite orders then cancel in a mean.",
+      "Read graded comparisons with `read_choices(grade = )`, or turn all scores to one order.",
+      if (min(score) < 0) recipe
+    )
   }
-  code <- as.list(names_as_code(c(pair, roles$score)))
-  step <- do.call(sprintf, c(paste(
-    "transform(score = ifelse(%2$s < %1$s, %3$s, -%3$s),",
-    "condition = paste(pmin(%1$s, %2$s), \"over\", pmax(%1$s, %2$s)), %1$s = NULL, %2$s = NULL)"
-  ), code))
-  content <- columns_as_code(roles$content %||% roles$stimulus)
-  new_diagnostic(
-    "sides",
-    paste0(
-      "The scores seem to compare ", name_some(pair), ", which change sides from vote to vote. ",
-      "Opposite orders then cancel in a mean."
-    ),
-    "Read graded comparisons with `read_choices(grade = )`, or turn all scores to one order.",
-    calls = if (min(score) < 0) {
-      suggest(
-        paste("If scores above 0 favour", name_some(pair[2])),
-        score = "score", stimulus = paste0("c(", content, ", condition)"), steps = step,
-        chooses = FALSE
-      )
-    }
-  )
 }

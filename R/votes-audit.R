@@ -8,7 +8,7 @@ audit_reading <- function(reading, from_file) {
   design <- sample_design(votes)
   others <- .subset(votes, !names(votes) %in% c(vote_roles, names(reading$roles)))
   is_open <- is.null(scale_of(votes))
-  codes <- if (from_file && is_open) diagnose_codes(votes$score, design, reading$na)
+  codes <- if (from_file && is_open) diagnose_codes(votes$score, design, reading$request[["na"]])
   strays <- if (is_open) {
     diagnose_strays(reading, design, codes[[1]]$facts$codes) %||% diagnose_steps(reading, design)
   }
@@ -19,10 +19,10 @@ audit_reading <- function(reading, from_file) {
     diagnose_sides(others, votes$score, reading$roles) %||% diagnose_screens(reading, design) %||%
       diagnose_marked(others) %||% diagnose_columns(reading, design) %||% strays %||%
       diagnose_prompts(design),
-    diagnose_counts(votes, design) %||% diagnose_slots(reading, design),
-    codes, diagnose_gold(others, votes$score, reading$selections),
+    diagnose_counts(design) %||% diagnose_slots(design, reading$request$anonymous),
+    codes, diagnose_gold(others, votes$score, reading$request$selections),
     diagnose_lookalikes(design$whole$traits$condition),
-    if (from_file) diagnose_means(votes, design, reading$roles$score),
+    if (from_file) diagnose_means(design, reading$roles$score),
     if (from_file) diagnose_rivals(others, reading, design)
   )
   reading
@@ -32,35 +32,27 @@ audit_reading <- function(reading, from_file) {
 diagnose_rivals <- function(others, reading, design) {
   is_rival <- function(x) {
     x <- if (is_plain_column(x)) cell_scores(as_labels(x[design$rows]))
-    isTRUE(mean(!is.na(x)) > 0.5) && !follows(number_values(x), number_values(design$score)) &&
+    isTRUE(mean(!is.na(x)) > 0.5) && !follows(number_values(x), design$score) &&
       (max(design$stimulus) == length(x) || !follows(number_values(x), design$stimulus))
   }
   taken <- reading$roles$score
   rivals <- names(Filter(is_rival, others[name_ranks(names(others), "score") %in% c(1, 1.5, 2)]))
-  if (length(rivals) > 0 && is.null(reading$selections$score) && !identical(taken, ".score")) {
-    new_diagnostic(
-      "ambiguous",
-      paste("Took", name_some(taken), "for the score, but", name_some(rivals), "could be it too."),
-      "Say which with `score`.",
-      calls = flat_map(c(taken, rivals), function(name) {
-        suggest_role(paste("If it is", name_some(name)), "score", name)
-      })
+  if (length(rivals) > 0 && is.null(reading$request$selections$score) && taken != ".score") {
+    audit_warning(
+      "ambiguous", "Took {name_some(taken)} for the score, but it may be {name_some(rivals)}.",
+      "Say which with `score`.", suggest_each("score", c(taken, rivals))
     )
   }
 }
 
-# The other columns of the votes and their labels, under the names that the user knows.
-known_columns <- function(reading) {
-  columns <- as.list(reading$votes)
+# `bad` are the votes in question. They may be left out by any column, as the user knows it.
+diagnose_not_votes <- function(text, reading, bad, remedy = NULL) {
+  votes <- as.list(reading$votes)
   roles <- reading$roles[lengths(reading$roles) == 1 & names(reading$roles) != "score"]
-  c(columns[!names(columns) %in% vote_roles], stats::setNames(columns[names(roles)], roles))
-}
-
-diagnose_not_votes <- function(text, reading, bad) {
-  new_diagnostic(
-    "not_votes", text, "If they are votes, give the `scale`. Recode any that are on another.",
-    calls = suggest_rows_without(known_columns(reading), bad)
-  )
+  known <- c(votes[!names(votes) %in% vote_roles], stats::setNames(votes[names(roles)], roles))
+  remedy <- remedy %||% "If they are votes, give the `scale`. Recode any that are on another."
+  text <- fill_in(text, parent.frame())
+  new_diagnostic("not_votes", text, remedy, calls = suggest_rows_without(known, bad))
 }
 
 # The logs of browser tests have a row for each screen, with its markup for a stimulus.
@@ -72,20 +64,16 @@ diagnose_screens <- function(reading, design) {
   }
   stimulus <- design$whole$stimulus + 1L
   score <- design$whole$score
+  are_few <- mean(is_markup[stimulus]) < 0.5
   # The one button of a screen gives everyone the lowest response.
-  is_screen <- is_markup & !seq_along(labels) %in% stimulus[score > min(score)] &
-    (tabulate(stimulus) > 2 & min(score) == 0 | mean(is_markup[stimulus]) < 0.5)
-  is_screen <- is_screen | (is_markup & mean(is_markup[stimulus]) < 0.5 &
-                              !grepl("<(img|audio|video)", labels, perl = TRUE))
+  has_one_button <- !seq_along(labels) %in% stimulus[score > min(score)] &
+    (tabulate(stimulus) > 2 & min(score) == 0 | are_few)
+  is_screen <- is_markup & (has_one_button | (are_few & !grepl("<(img|audio|video)", labels)))
   if (any(is_screen) && !all(is_screen)) {
-    new_diagnostic(
-      "not_votes",
-      paste0(
-        "Screens of instructions may have been taken for ",
-        count_stimuli(strtrim(labels[is_screen], 40)), "."
-      ),
-      "Keep only the rows that are trials.",
-      calls = suggest_rows_without(known_columns(reading), is_screen[stimulus])
+    diagnose_not_votes(
+      "Screens of instructions may have been taken for
+       {count_stimuli(strtrim(labels[is_screen], 40))}.",
+      reading, is_screen[stimulus], "Keep only the rows that are trials."
     )
   }
 }
@@ -94,11 +82,11 @@ diagnose_screens <- function(reading, design) {
 diagnose_prompts <- function(design) {
   n_each <- length(design$whole$score) / length(design$subjects)
   if (n_each >= 20 && length(design$stimuli) <= 3 && all(grepl(" .* .* ", design$stimuli))) {
-    text <- paste0(
-      "All votes fall on ", count_stimuli(strtrim(design$stimuli, 40)), ", about ", round(n_each),
-      " of them from each subject. That may be the question, and not what was rated."
+    audit_warning(
+      "pooled", "All votes fall on {count_stimuli(strtrim(design$stimuli, 40))}, about
+                 {round(n_each)} from each subject. That may be the question, not what was rated.",
+      "If another column says what was rated, give it as `stimulus`."
     )
-    new_diagnostic("pooled", text, "If another column says what was rated, give it as `stimulus`.")
   }
 }
 
@@ -112,11 +100,9 @@ diagnose_strays <- function(reading, design, codes) {
   is_stray <- beyond_gap(score, design) %||% beyond_steps(score, design) %||%
     on_other_steps(score, design)
   if (!is.null(is_stray)) {
-    text <- paste0(
-      count_of(sum(is_stray), "score lies", "scores lie"), " far off the scale of the others, ",
-      "which end at ", format(max(score[!is_stray])), ": ", name_some(unique(score[is_stray])),
-      ". Details may have been taken for votes, or answers coded otherwise."
-    )
+    text <- "{count_of(sum(is_stray), 'score lies', 'scores lie')} far off the scale of the others,
+             which end at {format(max(score[!is_stray]))}: {name_some(unique(score[is_stray]))}.
+             Details may have been taken for votes, or answers coded otherwise."
     diagnose_not_votes(text, reading, is_stray)
   }
 }
@@ -125,15 +111,13 @@ diagnose_strays <- function(reading, design, codes) {
 # from one of so many subjects.
 diagnose_steps <- function(reading, design) {
   least_votes <- 20
-  score <- design$whole$score[design$rows]
+  score <- design$given
   in_steps <- mean_by(as.double(score %in% 1:7), design$stimulus) == 1 &
     tabulate(design$stimulus) >= least_votes
   if (max(score) > 50 && max(score) <= 100 && any(in_steps) && mean(in_steps) < 0.5) {
     labels <- unique(reading$votes$stimulus[design$rows])[in_steps]
-    text <- paste0(
-      "All votes on ", count_stimuli(labels), " are steps from 1 to 7, where others go up to ",
-      format(max(score)), ". They may answer another question."
-    )
+    text <- "All votes on {count_stimuli(labels)} are steps from 1 to 7, where others go up to
+             {format(max(score))}. They may answer another question."
     diagnose_not_votes(text, reading, reading$votes$stimulus %in% labels)
   }
 }
@@ -183,25 +167,19 @@ on_other_steps <- function(score, design) {
 }
 
 # How often each score was given looks like a few subjects whose votes always have the same sum.
-diagnose_counts <- function(votes, design) {
-  score <- design$whole$score[design$rows]
+diagnose_counts <- function(design) {
+  score <- design$given
   is_table <- length(design$subjects) %in% 3:11 && length(design$stimuli) >= 4 && min(score) >= 0
   sums <- if (is_table) sum_by(score, design$stimulus)
   are_whole <- all(score %% 1 == 0)
   are_counts <- all(is_table, are_whole, min(score) == 0, max(score) > 1, sums == sums[1])
   are_shares <- all(is_table, max(score) > 1 | !are_whole, !is.null(whole_of_shares(sums)))
   if (are_counts || are_shares) {
-    new_diagnostic(
-      "counts",
-      paste0(
-        "The scores of every stimulus add up to ", round(mean(sums)), ", so ",
-        name_some(design$subjects), " may say how often each score was given."
-      ),
-      paste(
-        "These are no subjects: `read_votes()` reads counts, or shares beside their total, with",
-        "`layout = \"counts\"`."
-      ),
-      calls = suggest("If so", layout = deparse1("counts"))
+    audit_warning(
+      "counts", "The scores of every stimulus add up to {round(mean(sums))}, so
+                 {name_some(design$subjects)} may not be subjects, but counts of each score.",
+      "`read_votes()` reads counts, or shares beside their total, with `layout = \"counts\"`.",
+      suggest("If so", layout = deparse1("counts"))
     )
   }
 }
@@ -212,27 +190,17 @@ whole_of_shares <- function(sums) {
 }
 
 # "vote_1" may be whoever came first. People differ in their bias, and such slots do not.
-diagnose_slots <- function(reading, design) {
+diagnose_slots <- function(design, anonymous) {
   slot <- "(?i)^(vote|rating|score|judge?ment|response|answer|opinion)s?[ _.#-]*[0-9]+$"
-  are_slots <- length(design$subjects) > 1 && grepl(slot, design$subjects[1], perl = TRUE) &&
-    all(grepl(slot, design$subjects, perl = TRUE))
-  if (!are_slots || isFALSE(reading$anonymous)) {
-    return(NULL)
-  }
-  design$score <- centre_by(design$score, design$stimulus)
-  bias <- measure_agreement(design, design$subject)
-  if (!is_clear(bias, some_of)) {
-    new_diagnostic(
-      "slots",
-      paste0(
-        "The subjects ", name_some(design$subjects, 3), " may be places for votes, not people: ",
-        "none votes higher or lower than the others."
-      ),
+  are_slots <- length(design$subjects) > 1 && !isFALSE(anonymous) &&
+    grepl(slot, design$subjects[1], perl = TRUE) && all(grepl(slot, design$subjects, perl = TRUE))
+  bias <- if (are_slots) one_way_anova(centre_by(design$score, design$stimulus), design$subject)
+  if (are_slots && !is_clear(bias, some_of)) {
+    audit_warning(
+      "slots", "The subjects {name_some(design$subjects, 3)} may be places for votes, not people:
+                none votes higher or lower than the others.",
       "Say with `anonymous` whether it is known whose each vote is.",
-      calls = c(
-        suggest("If they are not people", anonymous = "TRUE"),
-        suggest("If they are", anonymous = "FALSE")
-      )
+      c(suggest("For places", anonymous = "TRUE"), suggest("For people", anonymous = "FALSE"))
     )
   }
 }
@@ -253,47 +221,40 @@ diagnose_codes <- function(score, design, na) {
 
 # A real 0 is given to the stimuli that others rate low, and a code to any.
 acts_as_vote <- function(code, design) {
-  is_code <- design$whole$score[design$rows] == code
+  is_code <- design$given == code
   if (code != 0 || all(is_code)) {
     return(FALSE)
   }
-  others <- rowsum(cbind(design$score, 1) * !is_code, design$stimulus, reorder = FALSE)
-  design$score <- (others[, 1] / others[, 2])[design$stimulus]
-  is_known <- !is.na(design$score)
-  mean <- design$score[is_known]
-  group <- number_values(is_code[is_known])
-  measure_gap(mean, rep(1L, length(mean)), group)$p < 0.001 &&
-    mean(mean[is_code[is_known]]) < mean(mean)
+  others <- sum_by(design$score * !is_code, design$stimulus) / sum_by(1 - is_code, design$stimulus)
+  is_code <- is_code[!is.na(others[design$stimulus])]
+  others <- stats::na.omit(others[design$stimulus])
+  is_clear(one_way_anova(others, number_values(is_code)), 0) && mean(others[is_code]) < mean(others)
 }
 
 # A usual code is suspect where it does not carry on the scale of the other scores.
 suspect_codes <- function(score) {
-  if (min(score) > 0 && max(score) < 9) {
+  code <- if (min(score) <= 0 || max(score) >= 9) match(score, no_vote_codes, 0L)
+  if (all(code > 0)) {
     return(numeric())
   }
-  code <- match(score, no_vote_codes, 0L)
   present <- no_vote_codes[tabulate(code, length(no_vote_codes)) > 0]
-  others <- score[code == 0L]
-  if (length(others) == 0) {
-    return(numeric())
-  }
-  low <- min(others)
-  high <- max(others)
+  low <- min(score[code == 0L])
+  high <- max(score[code == 0L])
   is_suspect <- function(code) {
     switch(as.character(code),
-      "0" = low >= 1 && (high %in% c(5, 7) || (low > 1 && high <= 5)),
-      "-1" = low > 0 && (high > 3 || !0 %in% present),
-      "9" = low >= 1 && high <= 5,
+      "0" = low >= 1 & (high %in% c(5, 7) | (low > 1 & high <= 5)),
+      "-1" = low > 0 & (high > 3 | !0 %in% present),
+      "9" = low >= 1 & high <= 5,
       "-9" = low > 0,
       "99" = high <= 11,
-      code < 2 * min(low, -10) || code > 2 * max(high, 50)
+      code < 2 * min(low, -10) | code > 2 * max(high, 50)
     )
   }
-  present[vapply(present, is_suspect, NA)]
+  Filter(is_suspect, present)
 }
 
-diagnose_means <- function(votes, design, name) {
-  score <- votes$score[design$rows]
+diagnose_means <- function(design, name) {
+  score <- design$given
   n_further <- length(score) - max(design$stimulus)
   is_shared <- n_further >= 0.3 * length(score) && follows(score, design$stimulus)
   is_named <- is_summary_name(name) || identical(name_ranks(name, "score"), 3)

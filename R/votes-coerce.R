@@ -118,18 +118,12 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   }
-  if (nargs() == 1) {
-    return(convert_to_votes(x, list(), new_origin("as_votes", substitute(x), call), "x"))
-  }
   selections <- given_selections(optional_roles, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference, gold = gold
   ))
-  request <- check_request(selections, answers, anonymous, better, call)
-  request$questions <- given_questions(rlang::enquo(questions))
-  if (!missing(scale)) {
-    request["scale"] <- list(check_scale(scale, call))
-  }
+  questions <- rlang::enquo(questions)
+  request <- check_request(selections, answers, anonymous, better, scale, questions, call)
   origin <- new_origin("as_votes", substitute(x), call, c(selections, request))
   convert_to_votes(x, c(request, list(selections = selections)), origin, "x")
 }
@@ -142,15 +136,17 @@ coerce_votes <- function(votes, call = rlang::caller_env()) {
   convert_to_votes(votes, list(), new_origin("as_votes", quote(votes), call), "votes")
 }
 
-# The arguments that as_votes() and read_votes() share, without those left at `NULL`.
-check_request <- function(selections, answers, anonymous, better, call) {
+# The arguments that as_votes() and read_votes() share, without those left at their defaults.
+check_request <- function(selections, answers, anonymous, better, scale, questions, call) {
   check_answers(answers, call)
   if (!is.null(better)) check_choice(better, c("higher", "lower"), call = call)
   if (!is.null(anonymous)) check_flag(anonymous, call = call)
   if (isTRUE(anonymous) && !is.null(selections$subject)) {
-    raise_error("argument", "Anonymous votes have no {.arg subject}: leave it out.", call = call)
+    refuse(call, "argument", "Anonymous votes have no {.arg subject}: leave it out.")
   }
-  Filter(length, list(answers = answers, anonymous = anonymous, better = better))
+  request <- Filter(length, list(answers = answers, anonymous = anonymous, better = better))
+  request$questions <- given_questions(questions)
+  c(request, if (!missing(scale)) list(scale = check_scale(scale, call)))
 }
 
 # Votes were audited when they were made, unless their roles change now.
@@ -164,7 +160,7 @@ convert_to_votes <- function(x, request, origin, arg) {
     if (is_audited) reading else audit_questions(reading, FALSE, arguments)
   }
   reading <- with_suggestions(attempt, request, origin)
-  raise_remarks(if (isTRUE(reading$dropped > 0)) "dropped" else "columns", reading$notes)
+  raise_remarks(if (reading$dropped > 0) "dropped" else "columns", reading$notes)
   raise_diagnostics(reading$diagnostics)
   record_diagnostics(reading$votes, reading, metadata_of(x, NULL)$diagnostics, request)
 }
@@ -177,17 +173,12 @@ standing_diagnostics <- function(votes) {
 }
 
 table_to_votes <- function(x, request, origin, arg) {
-  refuse_choices_as_votes(x, request, origin)
+  check_is_table(x, request, origin, arg)
   if (is.matrix(x) && length(request$selections) == 0 && !all(required_roles %in% colnames(x))) {
     return(matrix_to_votes(x, request, origin))
   }
-  if (is.matrix(x)) {
-    x <- as.data.frame(x)
-  }
-  if (!is.data.frame(x)) {
-    raise_not_a_table(x, arg, origin)
-  }
-  check_some_votes(length(x) > 0 && nrow(x) > 0, origin)
+  if (is.matrix(x)) x <- as.data.frame(x)
+  check_some_votes(all(dim(x) > 0), origin)
   if (!is.null(request$rows)) {
     x <- x[rows_where(request$rows, named_columns(x), "rows", origin), , drop = FALSE]
   }
@@ -201,48 +192,32 @@ table_to_votes <- function(x, request, origin, arg) {
   selections <- keep_gold(table$selections, x)
   roles <- find_roles(table$columns, selections, origin, inherits(x, "opinionscores_votes"))
   reading <- assemble_votes(table$columns, roles, request, origin, x)
-  reading$dropped <- nrow(x) - nrow(reading$votes)
-  reading$notes <- c(
-    describe_roles(roles[!names(roles) %in% names(selections)]),
-    describe_dropped(reading$dropped), reading$notes
-  )
+  reading$notes <- c(describe_roles(roles[!names(roles) %in% names(selections)]), reading$notes)
   reading
 }
 
-refuse_choices_as_votes <- function(x, request, origin) {
+check_is_table <- function(x, request, origin, arg) {
   if (inherits(x, "opinionscores_choices") && length(request$selections) == 0) {
-    hint <- c("These are paired comparisons, not votes.", i = "Use {.fn fit_choices}.")
-    raise_error("choices", hint, call = origin$call)
+    refuse(origin, "choices", "These are paired comparisons, not votes.", "Use {.fn fit_choices}.")
   }
-}
-
-raise_not_a_table <- function(x, arg, origin) {
-  raise_error(
-    "argument",
-    c(
-      "{.arg {arg}} must be a data frame, or a matrix of stimuli by subjects.",
-      x = "It is {.obj_type_friendly {x}}.",
-      i = if (is.character(x)) "To read a file, use {.fn read_votes}.",
-      i = if (inherits(x, "opinionscores_fit")) "Give the votes that it was fitted to."
-    ),
-    call = origin$call
-  )
+  if (!is.data.frame(x) && !is.matrix(x)) {
+    refuse(
+      origin, "argument", "{.arg {arg}} must be a data frame, or a matrix of stimuli by subjects.",
+      found = "It is {.obj_type_friendly {x}}.", remedy = c(
+        if (is.character(x)) "To read a file, use {.fn read_votes}.",
+        if (inherits(x, "opinionscores_fit")) "Give the votes that it was fitted to."
+      )
+    )
+  }
 }
 
 matrix_to_votes <- function(x, request, origin) {
-  label <- function(names, n) if (is.null(names)) seq_len(n) else names
-  by_row <- as.vector(t(x))
-  cells <- which(!is.na(by_row))
-  row <- (cells - 1L) %/% ncol(x) + 1L
-  column <- (cells - 1L) %% ncol(x) + 1L
-  origin$place <- function(votes) name_places(paste0("[", row[votes], ", ", column[votes], "]"))
-  columns <- list(
-    subject = label(colnames(x), ncol(x))[column],
-    stimulus = label(rownames(x), nrow(x))[row],
-    score = by_row[cells]
-  )
   if (!is.null(request$rows)) {
     raise_bad_argument(x, "a data frame, to choose its rows", "x", origin$call)
   }
+  cells <- which(!is.na(t(x)), arr.ind = TRUE, useNames = FALSE)[, 2:1, drop = FALSE]
+  origin$place <- function(at) name_places(sprintf("[%d, %d]", cells[at, 1], cells[at, 2]))
+  label <- function(side) dimnames(x)[[side]][cells[, side]] %||% cells[, side]
+  columns <- list(subject = label(2), stimulus = label(1), score = x[cells])
   assemble_votes(columns, own_roles(columns), request, origin)
 }

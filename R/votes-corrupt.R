@@ -46,7 +46,7 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
   check_choice(type, corruption_types)
   check_corruption(value, shift, type, scale_of(votes))
   subjects <- choose_subjects(unique(votes$subject), subjects, n_subjects)
-  earlier <- if (is.null(votes[["corrupted"]])) FALSE else votes[["corrupted"]]
+  earlier <- votes[["corrupted"]] %||% FALSE
   if (!is.logical(earlier)) {
     raise_error("column", c(
       "{.arg votes} has a column {.field corrupted} that is not logical, and would be lost.",
@@ -63,21 +63,14 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
 corruption_types <- c("shuffled", "random", "constant", "reversed", "opposed", "ring", "shifted")
 
 check_corruption <- function(value, shift, type, scale, call = rlang::caller_env()) {
-  check_setting <- function(x, arg, own, limits) {
-    if (is.null(x)) {
-      return()
-    }
+  check_for_type <- function(x, arg, own, limits = NULL) {
     if (!own %in% type) {
-      raise_error(
-        "argument",
-        c("{.arg {arg}} is for a {own} voter.", i = "Add {.code type = \"{own}\"}."),
-        call = call
-      )
+      refuse(call, "argument", "{.arg {arg}} is for a {own} voter.", "Add `type = \"{own}\"`.")
     }
-    check_number(x, limits[1], limits[2], arg = arg, call = call)
+    check_number(x, limits[1] %||% -Inf, limits[2] %||% Inf, arg = arg, call = call)
   }
-  check_setting(value, "value", "constant", scale %||% c(-Inf, Inf))
-  check_setting(shift, "shift", "shifted", c(-Inf, Inf))
+  if (!is.null(value)) check_for_type(value, "value", "constant", scale)
+  if (!is.null(shift)) check_for_type(shift, "shift", "shifted")
 }
 
 choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_env()) {
@@ -88,22 +81,16 @@ choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_e
     check_count(n_subjects, 0, length(labels), call = call)
     return(sample(labels, n_subjects))
   }
-  if (is.null(subjects)) {
-    return(labels)
-  }
+  subjects <- subjects %||% labels
   if (!is.character(subjects) && !is.factor(subjects)) {
     wanted <- "labels of subjects, as text (for a number of subjects, use `n_subjects`)"
     raise_bad_argument(subjects, wanted, "subjects", call)
   }
   unknown <- setdiff(as.character(subjects), labels)
   if (length(unknown) > 0) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg subjects} names subjects who have no votes: {name_some(unknown)}.",
-        i = "Choose among {name_some(labels)}."
-      ),
-      call = call
+    refuse(
+      call, "argument", "{.arg subjects} names subjects who have no votes: {name_some(unknown)}.",
+      "Choose among {name_some(labels)}."
     )
   }
   subjects
@@ -111,13 +98,13 @@ choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_e
 
 corrupt_scores <- function(votes, picked, type, value, shift) {
   score <- votes$score
-  scale <- if (is.null(scale_of(votes))) range(score) else scale_of(votes)
+  scale <- scale_of(votes) %||% range(score)
   whole <- all(score == round(score), scale == round(scale))
   n <- sum(picked)
-  if (is.null(value)) {
-    value <- if (whole) round(mean(scale)) else mean(scale)
+  if (type == "constant") {
+    return(replace(score, picked, value %||% if (whole) round(mean(scale)) else mean(scale)))
   }
-  stimulus <- number_trait(votes$stimulus)
+  stimulus <- number_values(votes$stimulus)
   changed <- switch(type,
     shuffled = shuffle_within(score[picked], votes$subject[picked]),
     random = if (whole) {
@@ -125,7 +112,6 @@ corrupt_scores <- function(votes, picked, type, value, shift) {
     } else {
       stats::runif(n, scale[1], scale[2])
     },
-    constant = value,
     reversed = sum(scale) - score[picked],
     opposed = scale[1 + (stats::ave(score, stimulus) < mean(scale))[picked]],
     ring = scale[sample(2, max(stimulus), replace = TRUE)][stimulus[picked]],
@@ -134,7 +120,7 @@ corrupt_scores <- function(votes, picked, type, value, shift) {
       if (whole) floor(moved + stats::runif(n)) else moved
     }
   )
-  replace(score, picked, if (type == "constant") value else pmin(pmax(changed, scale[1]), scale[2]))
+  replace(score, picked, pmin(pmax(changed, scale[1]), scale[2]))
 }
 
 shuffle_within <- function(x, group) {

@@ -21,27 +21,26 @@ number_votes <- function(votes, threads) {
 # The audit weighs no more votes than this. They are plenty to show a misreading.
 audited_votes <- 10000
 
-# `whole` has every vote's numbers. `rows` picks a sample of whole stimuli, to which `subject`,
-# `stimulus` (both from 1) and `score` (in units of the largest) belong.
+# `whole` has every vote's numbers. `rows` picks a sample of whole stimuli, with their `subject` and
+# `stimulus` (both from 1), and their scores as `given` and in units of the largest, as `score`.
 sample_design <- function(votes) {
   whole <- number_votes(votes, 1L)
   rows <- seq_along(whole$score)
-  for (role in c("stimulus", "subject")) {
-    labels <- length(whole[[c(stimulus = "stimuli", subject = "subjects")[[role]]]])
-    wanted <- max(ceiling(labels * audited_votes / length(rows)), 20)
-    if (wanted < labels) {
+  sizes <- c(stimulus = length(whole$stimuli), subject = length(whole$subjects))
+  for (role in names(sizes)) {
+    share <- max(ceiling(sizes[[role]] * audited_votes / length(rows)), 20) / sizes[[role]]
+    if (share < 1) {
       # Steps of the golden ratio fall in with no period of a design.
-      is_taken <- (seq_len(labels) * (sqrt(5) - 1) / 2) %% 1 < wanted / labels
-      numbers <- if (length(rows) < length(whole$score)) whole[[role]][rows] else whole[[role]]
-      rows <- rows[which(is_taken[numbers + 1L])]
+      is_taken <- (seq_len(sizes[[role]]) * (sqrt(5) - 1) / 2) %% 1 < share
+      rows <- rows[is_taken[whole[[role]][rows] + 1L]]
     }
   }
   rows <- if (length(rows) > 0) utils::head(rows, 10 * audited_votes) else 1L
-  score <- whole$score[rows]
+  given <- whole$score[rows]
   list(
     whole = whole, rows = rows, subjects = whole$subjects, stimuli = whole$stimuli,
     subject = number_values(whole$subject[rows]), stimulus = number_values(whole$stimulus[rows]),
-    score = score / max(abs(score), .Machine$double.xmin)
+    given = given, score = given / max(abs(given), .Machine$double.xmin)
   )
 }
 
@@ -62,35 +61,27 @@ centre_by <- function(x, group) {
   x - mean_by(x, group)[group]
 }
 
-# One-way analysis of variance of the groups `fine` within the groups `coarse`: the `share` of the
-# variance that they explain beyond chance, its p-value, and the degrees of freedom left.
-measure_gap <- function(score, coarse, fine, spent = 0) {
-  df_gap <- max(fine) - max(coarse)
-  df <- length(score) - max(fine) - spent
-  before <- sum(centre_by(score, coarse)^2)
-  if (df_gap < 1 || df < 1 || before < .Machine$double.eps) {
+# The analysis of variance of `groups`, nested `within` larger ones: the `share` of the variance
+# that they explain (adjusted R squared), its p-value, and the residual `df`, less any `spent`.
+one_way_anova <- function(score, groups, within = rep(1L, length(score)), spent = 0) {
+  df_groups <- max(groups) - max(within)
+  df <- length(score) - max(groups) - spent
+  before <- sum(centre_by(score, within)^2)
+  if (df_groups < 1 || df < 1 || before < .Machine$double.eps) {
     return(list(share = 0, p = 1, df = df))
   }
-  after <- sum(centre_by(score, fine)^2)
+  after <- sum(centre_by(score, groups)^2)
   list(
-    share = 1 - (after / df) / (before / (df + df_gap)), df = df,
-    p = stats::pf((before - after) / df_gap / (after / df), df_gap, df, lower.tail = FALSE)
+    share = 1 - (after / df) / (before / (df + df_groups)), df = df,
+    p = stats::pf((before - after) / df_groups / (after / df), df_groups, df, lower.tail = FALSE)
   )
 }
 
-# How far the votes in each group agree.
-measure_agreement <- function(design, group) {
-  measure_gap(design$score, rep(1L, length(group)), group)
-}
-
 # How far subjects agree on the stimuli, apart from their biases where their votes can show these.
-measure_consensus <- function(design) {
-  n <- length(design$score)
-  if (n < 3 * max(design$subject)) {
-    return(measure_agreement(design, design$stimulus))
-  }
-  unbiased <- centre_by(design$score, design$subject)
-  measure_gap(unbiased, rep(1L, n), design$stimulus, spent = max(design$subject) - 1)
+measure_agreement <- function(design) {
+  shows_bias <- length(design$score) >= 3 * max(design$subject)
+  score <- if (shows_bias) centre_by(design$score, design$subject) else design$score
+  one_way_anova(score, design$stimulus, spent = shows_bias * (max(design$subject) - 1))
 }
 
 size_of_votes <- function(votes, design) {
@@ -108,20 +99,16 @@ much_of <- 0.3
 most_of <- 0.5
 
 # Many columns of many sound tests are tried, so chance must be remote.
-is_clear <- function(gap, least_share) {
-  gap$p < 0.001 && gap$share > least_share
+is_clear <- function(effect, least_share) {
+  effect$p < 0.001 && effect$share > least_share
 }
 
 describe_choices <- function(choices) {
+  n_subjects <- if (anyNA(choices$subject)) NA else length(unique(choices$subject))
+  n_contents <- length(unique(choices[["content"]]))
   paste0(
-    count_of(nrow(choices), "choice"), " by ", count_choosers(unique(choices$subject)), " among ",
+    count_of(nrow(choices), "choice"), " by ", count_subjects(n_subjects), " among ",
     count_of(length(unique(c(choices$first, choices$second))), "condition"),
-    if ("content" %in% names(choices)) {
-      paste(" in", count_of(length(unique(choices$content)), "content"))
-    }
+    if (n_contents > 0) paste(" in", count_of(n_contents, "content"))
   )
-}
-
-count_choosers <- function(subjects) {
-  if (anyNA(subjects)) "unknown subjects" else count_of(length(subjects), "subject")
 }

@@ -56,19 +56,14 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
       i = "Leave {.arg crush} out, or use {.code type = \"acr_hr\"} on a five-point scale."
     ))
   }
-  key <- as.double(content)
-  if (type != "sureal") {
-    key <- key + max(content) * as.double(match(votes$subject, unique(votes$subject)))
-  }
+  key <- if (type == "sureal") content else cross_groups(votes$content, votes$subject)
   cell <- match(key, unique(key[is_reference]))
-  reference <- sum_by(votes$score[is_reference], cell[is_reference]) / tabulate(cell[is_reference])
   warn_of_skipped_references(votes, is.na(cell))
-  difference <- votes$score - reference[cell]
+  difference <- votes$score - mean_by(votes$score[is_reference], cell[is_reference])[cell]
   score <- if (type == "live") -difference else difference + top
   offsets <- if (type == "sureal") describe_reference_votes(votes, is_reference, difference)
-  noise <- measure_reference_noise(votes, is_reference)
   metadata <- metadata_of(votes)
-  metadata$differenced <- list(offsets = offsets, noise = noise)
+  metadata$differenced <- list(offsets = offsets, noise = reference_errors(votes, is_reference))
   if (type == "live") {
     metadata$better <- if (better_of(votes) == "higher") "lower"
   }
@@ -83,7 +78,7 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
 describe_reference_votes <- function(votes, is_reference, difference) {
   subject <- votes$subject[is_reference]
   content <- votes$content[is_reference]
-  cell <- number_trait(paste(match(subject, subject), match(content, content)))
+  cell <- cross_groups(subject, content)
   first <- !duplicated(cell)
   total <- sum_by(difference[is_reference], cell)
   raters <- tabulate(match(content, content))[match(content[first], content)]
@@ -93,8 +88,8 @@ describe_reference_votes <- function(votes, is_reference, difference) {
   )
 }
 
-# For each `content`, the `error` that noise gives the mean vote on its reference.
-measure_reference_noise <- function(votes, is_reference) {
+# For each `content`, the standard `error` of the mean vote on its reference.
+reference_errors <- function(votes, is_reference) {
   index <- index_votes(votes, usable_threads())
   bias <- if (is_anonymous(votes)) 0 else core_mean_bias(index, index$threads)[index$subject + 1L]
   content <- number_trait(votes$content[is_reference])
@@ -108,22 +103,18 @@ check_references <- function(stimulus, content, is_reference, call = rlang::call
   labels <- attr(content, "labels")
   references <- which(is_reference & !duplicated(stimulus))
   count <- tabulate(content[references], length(labels))
-  if (all(count == 1)) {
-    return()
-  }
   several <- stimulus[references][count[content[references]] > 1]
-  raise_error(
-    "reference",
-    c(
-      "Each content needs exactly one reference.",
-      x = if (any(count == 0)) "There is none for {name_some(labels[count == 0])}.",
-      x = if (any(count > 1)) {
-        "There are several for {name_some(labels[count > 1])}: {name_some(several)}."
-      },
-      i = "Mend the column {.field is_reference}, or remove these contents."
-    ),
-    stimuli = several, call = call
+  found <- c(
+    if (any(count == 0)) "There is none for {name_some(labels[count == 0])}.",
+    if (any(count > 1)) "There are several for {name_some(labels[count > 1])}:
+                         {name_some(several)}."
   )
+  if (!is.null(found)) {
+    refuse(
+      call, "reference", "Each content needs exactly one reference.",
+      "Correct {.field is_reference}, or remove these contents.", found, stimuli = several
+    )
+  }
 }
 
 top_of_scale <- function(votes, top, call = rlang::caller_env()) {
@@ -132,11 +123,7 @@ top_of_scale <- function(votes, top, call = rlang::caller_env()) {
   if (is.null(top)) {
     top <- max(votes$score)
     if (!top %in% c(5, 100)) {
-      raise_error(
-        "argument",
-        c("The top of the scale is not known.", i = "Give it, such as {.code top = 5}."),
-        call = call
-      )
+      refuse(call, "argument", "The top of the scale is not known.", "Give it, as in `top = 5`.")
     }
     raise_message("top", "Took {top}, the highest score, as the top of the scale.")
   }

@@ -14,10 +14,7 @@ index_votes <- function(votes, threads, call = rlang::caller_env()) {
 # Whether the attributes say what holds now. Votes that were reversed have yet to say so.
 is_stated <- function(votes) {
   metadata <- metadata_of(votes)
-  if (!any(metadata_of_scores %in% names(metadata))) {
-    return(TRUE)
-  }
-  all(
+  !any(metadata_of_scores %in% names(metadata)) || all(
     !is.null(metadata$profile), is_metadata_current(metadata, .subset2(votes, "score")),
     metadata$better %in% "lower", is.null(metadata$unsure),
     is.null(diagnose_subtracted(metadata, votes))
@@ -25,33 +22,22 @@ is_stated <- function(votes) {
 }
 
 has_plain_columns <- function(votes) {
-  if (!inherits(votes, "opinionscores_votes") || !is_stated(votes)) {
-    return(FALSE)
+  is_plain <- function(name, type = "character") {
+    x <- .subset2(votes, name)
+    typeof(x) == type && is.null(attributes(x)) && length(x) == length(.subset2(votes, "score"))
   }
-  score <- .subset2(votes, "score")
-  is_plain <- function(x, type) {
-    typeof(x) == type && is.null(attributes(x)) && length(x) == length(score)
-  }
-  for (name in c("subject", "stimulus", trait_names(votes))) {
-    if (!is_plain(.subset2(votes, name), "character")) {
-      return(FALSE)
-    }
-  }
-  length(score) > 0 && is_plain(score, "double")
+  inherits(votes, "opinionscores_votes") && is_plain("score", "double") && nrow(votes) > 0 &&
+    all(vapply(c("subject", "stimulus", trait_names(votes)), is_plain, NA)) && is_stated(votes)
 }
 
 is_sound <- function(index) {
-  scale <- scale_of(index$votes)
-  if (is.null(scale)) {
-    scale <- c(-1, 1) * .Machine$double.xmax
+  scale <- scale_of(index$votes) %||% (c(-1, 1) * .Machine$double.xmax)
+  is_trait <- function(name) {
+    values <- index$traits[[name]]
+    core_is_trait(.subset2(index$votes, name), values, index$stimulus) && all(validUTF8(values))
   }
-  for (name in names(index$traits)) {
-    if (!core_is_trait(.subset2(index$votes, name), index$traits[[name]], index$stimulus) ||
-          !all(validUTF8(index$traits[[name]]))) {
-      return(FALSE)
-    }
-  }
-  core_all_within(index$score, scale[1], scale[2]) &&
+  all(vapply(names(index$traits), is_trait, NA)) &&
+    core_all_within(index$score, scale[1], scale[2]) &&
     are_distinct_labels(index$subjects) && are_distinct_labels(index$stimuli)
 }
 
@@ -70,13 +56,9 @@ number_trait <- function(values) {
 require_trait <- function(traits, name, purpose, call = rlang::caller_env()) {
   values <- traits[[name]]
   if (all(is.na(values))) {
-    raise_error(
-      "column",
-      c(
-        "The votes need a column {.field {name}} {purpose}.",
-        i = "Name it with {.code {name} = } in {.fn as_votes} or {.fn read_votes}."
-      ),
-      call = call
+    refuse(
+      call, "column", "The votes need a column {.field {name}} {purpose}.",
+      "Name it with {.code {name} = } in {.fn as_votes} or {.fn read_votes}."
     )
   }
   values
@@ -85,14 +67,10 @@ require_trait <- function(traits, name, purpose, call = rlang::caller_env()) {
 require_all_contents <- function(traits, stimuli, purpose, call = rlang::caller_env()) {
   content <- require_trait(traits, "content", purpose, call)
   if (anyNA(content)) {
-    raise_error(
-      "label",
-      c(
-        "Every stimulus needs a content {purpose}.",
-        x = "It is missing for {name_some(unique(stimuli[is.na(content)]))}.",
-        i = "Fill it in, or remove these stimuli."
-      ),
-      call = call
+    refuse(
+      call, "label", "Every stimulus needs a content {purpose}.",
+      "Fill it in, or remove these stimuli.",
+      found = "It is missing for {name_some(unique(stimuli[is.na(content)]))}."
     )
   }
   content
@@ -101,13 +79,7 @@ require_all_contents <- function(traits, stimuli, purpose, call = rlang::caller_
 # `purpose` completes "Anonymous votes have no subjects ...".
 require_subjects <- function(votes, purpose, call = rlang::caller_env()) {
   if (is_anonymous(votes)) {
-    raise_error(
-      "anonymous",
-      c(
-        "Anonymous votes have no subjects {purpose}.",
-        i = "Fit them with {.code method = \"mos\"} and no screening."
-      ),
-      call = call
-    )
+    remedy <- "Fit them with {.code method = \"mos\"} and no screening."
+    refuse(call, "anonymous", "Anonymous votes have no subjects {purpose}.", remedy)
   }
 }

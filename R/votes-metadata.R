@@ -21,7 +21,7 @@ metadata_of <- function(x, subjects = if (is.data.frame(x)) .subset2(x, "subject
   metadata <- as.list(metadata[names(metadata) %in% held])
   if (is.numeric(metadata$panel) && !is.null(subjects)) {
     labels <- sort_subjects(subjects)
-    is_same <- identical(attr(metadata$panel, "checksum"), checksum(labels))
+    is_same <- identical(attr(metadata$panel, "checksum"), attr(labels, "checksum"))
     metadata <- map_subjects(metadata, function(at) labels[if (is_same) at else NA * at])
   }
   metadata
@@ -33,7 +33,7 @@ with_metadata <- function(votes, metadata) {
   if (is.character(metadata$panel)) {
     labels <- sort_subjects(.subset2(votes, "subject"))
     metadata <- forget_absent(map_subjects(metadata, function(known) match(known, labels)))
-    attr(metadata$panel, "checksum") <- checksum(labels)
+    attr(metadata$panel, "checksum") <- attr(labels, "checksum")
   }
   for (name in c(vote_metadata, "stated_for")) {
     attr(votes, name) <- metadata[[name]]
@@ -42,13 +42,17 @@ with_metadata <- function(votes, metadata) {
 }
 
 sort_subjects <- function(subjects) {
-  sort(as_labels(unique(subjects)), method = "radix")
+  labels <- sort(as_labels(unique(subjects)), method = "radix")
+  structure(labels, checksum = checksums(paste(labels, collapse = "\n")))
 }
 
-# Unlike a library's hash, it stays the same in every later version.
-checksum <- function(labels) {
-  bytes <- as.double(charToRaw(enc2utf8(paste(labels, collapse = "\n"))))
-  sum(bytes * floor(2^24 * (sqrt(seq_along(bytes) + pi) %% 1)))
+# A number for each text. Unlike a library's hash, it stays the same in every later version.
+checksums <- function(texts) {
+  texts <- paste0(enc2utf8(texts), recycle0 = TRUE)
+  sizes <- nchar(texts, "bytes")
+  weights <- floor(2^24 * (sqrt(sequence(sizes) + pi) %% 1))
+  bytes <- as.double(charToRaw(paste(texts, collapse = "")))
+  replace(numeric(length(texts)), sizes > 0, rowsum(bytes * weights, rep(seq_along(texts), sizes)))
 }
 
 map_subjects <- function(metadata, change) {

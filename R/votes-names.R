@@ -129,11 +129,6 @@ head_word <- function(words) {
   if (is_plain) words[length(words)] else ""
 }
 
-# The roles for which each name is a usual one, as a logical matrix of names by roles.
-name_roles <- function(names) {
-  !is.na(rank_names(names))
-}
-
 # "slider.response", "Answer.naturalness", "score1": a score only where no name is a usual one.
 hints_at_score <- function(names) {
   last <- c(usual_names$score[[1]], "acr", "quality", "response", "answer", "naturalness")
@@ -142,8 +137,4 @@ hints_at_score <- function(names) {
       (words[1] == "answer" || sub("[0-9]+$", "", words[length(words)]) %in% last)
   }
   vapply(name_words(names), hints, NA)
-}
-
-is_trial_name <- function(names) {
-  name_keys(names) == "trialid"
 }

@@ -42,7 +42,7 @@ standardize_scores <- function(votes, ...) {
   offset <- index$score - index$score[match(seq_along(n), subject)][subject]
   unit <- max(abs(offset), .Machine$double.xmin)
   offset <- offset / unit
-  centred <- offset - (sum_by(offset, subject) / n)[subject]
+  centred <- centre_by(offset, subject)
   sd <- sqrt(sum_by(centred^2, subject) / pmax(n - 1, 1))
   constant <- index$subjects[sd == 0]
   if (length(constant) == length(n)) {

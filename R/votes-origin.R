@@ -1,5 +1,6 @@
 # Where votes came from, so that an error can name a place that the user can find, and show a call
-# that the user can run. `place` words positions in the columns; readers put in their own.
+# that the user can run. `place` words positions in the columns. Readers put in their own, and
+# `in_cells` for the cells of the scores.
 # `input` is the code of the first argument, and `value` the table or the files.
 new_origin <- function(fun, input, call, arguments = list(), value = NULL) {
   as_code <- function(code) {
@@ -10,6 +11,36 @@ new_origin <- function(fun, input, call, arguments = list(), value = NULL) {
     fun = fun, input = input, value = value, call = call,
     arguments = vapply(arguments, as_code, ""), place = function(rows) name_places(rows, "row")
   )
+}
+
+# An error in the user's input. `problem`, what was `found` and the `remedy` are cli templates, and
+# `...` has the fields of the condition. Where there is no table, `origin` is the user's call.
+refuse <- function(origin, kind, problem, remedy = NULL, found = NULL, ...,
+                   .envir = parent.frame()) {
+  bullets <- c(problem, found, remedy)
+  names(bullets) <- rep(c("", "x", "i"), c(1, length(found), length(remedy)))
+  call <- if (is.list(origin)) origin$call else origin
+  raise_error(kind, bullets, ..., call = call, .envir = .envir)
+}
+
+# An error that lists the `columns` to choose from.
+refuse_columns <- function(problem, columns, origin, parent = NULL, remedy = NULL, ...) {
+  remedy <- c(as_bullets(paste0("The columns are ", name_some(names(columns), 20), ".")), remedy)
+  refuse(origin, "column", problem, remedy, parent = parent, ..., .envir = parent.frame())
+}
+
+kind_of_error <- function(error) {
+  sub("opinionscores_error_", "", class(error)[1], fixed = TRUE)
+}
+
+# A sentence from a template with cli's plurals, which may run over several lines.
+fill_in <- function(template, .envir = parent.frame()) {
+  as.character(cli::pluralize(gsub("\n +", " ", template), .envir = .envir))
+}
+
+# A diagnostic of the audit. `text` is a template, and `calls` are made by suggest().
+audit_warning <- function(kind, text, remedy, calls = NULL, ...) {
+  new_diagnostic(kind, fill_in(text, parent.frame()), remedy, calls = calls, ...)
 }
 
 with_place <- function(origin, place) {
@@ -64,15 +95,19 @@ suggest_role <- function(lead, role, columns, rank = "sure") {
   suggest(lead, stats::setNames(columns_as_code(columns), role), rank = rank)
 }
 
+suggest_each <- function(role, columns) {
+  flat_map(columns, function(name) suggest_role(paste("If it is", name_some(name)), role, name))
+}
+
 flat_map <- function(values, make) {
   unlist(lapply(unname(values), make), recursive = FALSE)
 }
 
 # `problem` and `remedy` are templates of the caller's.
 raise_ambiguous <- function(problem, remedy, origin, suggestions = NULL, ...) {
-  raise_error(
-    "ambiguous", c(problem, i = remedy),
-    suggestions = suggestions, ..., call = origin$call, .envir = parent.frame()
+  refuse(
+    origin, "ambiguous", problem, remedy,
+    suggestions = suggestions, ..., .envir = parent.frame()
   )
 }
 

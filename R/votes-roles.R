@@ -64,24 +64,11 @@ choose_roles <- function(columns, selections, origin, wide = FALSE) {
 choose_columns <- function(columns, selection, role, origin, wide = FALSE) {
   chosen <- rlang::try_fetch(
     names(tidyselect::eval_select(selection, columns, allow_rename = FALSE, error_call = NULL)),
-    error = function(cause) {
-      raise_error(
-        "column",
-        c("Can't select {.arg {role}}.", i = "The columns are {name_some(names(columns), 20)}."),
-        parent = cause, call = origin$call
-      )
-    }
+    error = function(cause) refuse_columns("Can't select {.arg {role}}.", columns, origin, cause)
   )
   too_many <- role %in% c(if (!wide) c("score", "gold"), "is_reference") && length(chosen) > 1
   if (too_many || (role %in% required_roles && length(chosen) == 0)) {
-    raise_error(
-      "column",
-      c(
-        "{.arg {role}} must select one column, not {length(chosen)}.",
-        i = "The columns are {name_some(names(columns), 20)}."
-      ),
-      call = origin$call
-    )
+    refuse_columns("{.arg {role}} must select one column, not {length(chosen)}.", columns, origin)
   }
   chosen
 }
@@ -131,7 +118,7 @@ derive_stimulus <- function(columns, roles) {
   is_webmushra <- any(webmushra_conditions %in% keys)
   if (is.null(roles$content) && length(roles$condition) > 0 && is_webmushra) {
     # webMUSHRA shows one content in each trial.
-    roles$content <- names(columns)[is_trial_name(names(columns))]
+    roles$content <- names(columns)[keys == "trialid"]
   }
   if (length(roles$content) > 0 && length(roles$condition) > 0) {
     roles$stimulus <- c(roles$content, roles$condition)
@@ -201,38 +188,29 @@ is_content_in_truth <- function(columns, roles) {
 }
 
 raise_ambiguous_column <- function(role, candidates, origin) {
-  raise_ambiguous(
-    "More than one column could be the {role}: {name_some(candidates, 10)}.",
-    paste(
+  can_combine <- !role %in% c("score", "choice", "is_reference")
+  refuse(
+    origin, "ambiguous", "More than one column could be the {role}: {name_some(candidates, 10)}.",
+    c(
       "Say which with {.arg {role}}.",
       if (role == "score") "For their difference, work it out first and use {.fn as_votes}."
     ),
-    origin,
-    c(
-      flat_map(utils::head(candidates, 6), function(name) {
-        suggest_role(paste("If it is", name_some(name)), role, name)
-      }),
-      if (!role %in% c("score", "choice", "is_reference")) {
-        suggest_role("To combine them", role, candidates, rank = "last")
-      }
-    ),
-    candidates = candidates
+    candidates = candidates, suggestions = c(
+      suggest_each(role, utils::head(candidates, 6)),
+      if (can_combine) suggest_role("To combine them", role, candidates, rank = "last")
+    )
   )
 }
 
 raise_missing_column <- function(columns, roles, origin) {
   lacking <- setdiff(required_roles, names(roles))
-  raise_error(
-    "column",
-    c(
-      "Can't find a column for the {lacking}.",
-      i = "The columns are {name_some(names(columns), 20)}.",
-      i = "Say which to take with {.arg {lacking}}.",
-      i = if (any(vapply(columns, function(x) length(keys_in_cells(x)) > 0, NA))) {
-        paste("The table seems to be a log, with answers as JSON in its cells.", see_recipes)
-      }
-    ),
-    suggestions = suggest_missing_roles(columns, roles), lacking = lacking, call = origin$call
+  is_log <- length(unlist(lapply(columns, keys_in_cells))) > 0
+  refuse_columns(
+    "Can't find a column for the {lacking}.", columns, origin,
+    lacking = lacking, suggestions = suggest_missing_roles(columns, roles), remedy = c(
+      "Say which to take with {.arg {lacking}}.",
+      if (is_log) c("The table seems to be a log, with answers as JSON in its cells.", see_recipes)
+    )
   )
 }
 

@@ -33,14 +33,11 @@ with_known_scale <- function(votes, call) {
   }
   scale <- evident_scale(votes)
   if (is.null(scale)) {
-    raise_error(
-      "scale",
-      c(
-        "The {.val bounded} method needs the two ends of the scale, and they are not evident.",
-        x = "The votes run from {signif(min(votes$score), 4)} to {signif(max(votes$score), 4)}.",
-        i = "Declare them, as in {.code as_votes(votes, scale = c(1, 5))}."
-      ),
-      call = call
+    refuse(
+      call, "scale",
+      "The {.val bounded} method needs the two ends of the scale, and they are not evident.",
+      "Declare them, as in {.code as_votes(votes, scale = c(1, 5))}.",
+      found = "The votes run from {signif(min(votes$score), 4)} to {signif(max(votes$score), 4)}."
     )
   }
   raise_message("scale", c(

@@ -4,13 +4,9 @@
 scored_rows <- function(x, call) {
   rows <- which(is.na(gold_of(x) %||% rep(NA, nrow(x))))
   if (length(rows) == 0) {
-    raise_error(
-      "column",
-      c(
-        "Every row is a gold question, so none is left to score.",
-        i = "The column {.field gold} must be NA for all other rows."
-      ),
-      call = call
+    refuse(
+      call, "column", "Every row is a gold question, so none is left to score.",
+      "The column {.field gold} must be {.code NA} in all other rows, and not a code such as 0."
     )
   }
   rows

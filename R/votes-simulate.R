@@ -56,18 +56,14 @@ simulate_votes <- function(n_subjects = 24, n_stimuli = 72, votes_per_stimulus =
   )
   design <- draw_design(n_subjects, n_stimuli, panel_sizes, repetitions, activity)
 
-  span <- if (is.null(scale)) c(1, 5) else scale
+  span <- scale %||% c(1, 5)
   unit <- diff(span) / 4
-  if (is.null(quality)) {
-    quality <- stats::runif(n_stimuli, span[1] + 0.3 * unit, span[2] - 0.3 * unit)
-  }
+  quality <- quality %||% stats::runif(n_stimuli, span[1] + 0.3 * unit, span[2] - 0.3 * unit)
   if (is.null(bias)) {
     bias <- stats::rnorm(n_subjects, sd = 0.35 * unit)
     bias <- bias - mean(bias[tabulate(design$subject, n_subjects) > 0])
   }
-  if (is.null(inconsistency)) {
-    inconsistency <- stats::rlnorm(n_subjects, log(0.65 * unit), 0.25)
-  }
+  inconsistency <- inconsistency %||% stats::rlnorm(n_subjects, log(0.65 * unit), 0.25)
   truth <- list(
     true_quality = quality[design$stimulus],
     true_bias = bias[design$subject],
@@ -91,14 +87,10 @@ one_for_each <- function(x, n, noun, wanted = "finite numbers", is_valid = is.fi
   }
   check_numbers(x, wanted, is_valid, arg, call)
   if (length(x) != 1 && length(x) != n) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg {arg}} must have one value, or one for each {noun}.",
-        x = "It has {length(x)}, and the test has {n}.",
-        i = "Set {.arg n_subjects} and {.arg n_stimuli} to match."
-      ),
-      call = call
+    refuse(
+      call, "argument", "{.arg {arg}} must have one value, or one for each {noun}.",
+      "Set {.arg n_subjects} and {.arg n_stimuli} to match.",
+      found = "It has {length(x)}, and the test has {n}."
     )
   }
   rep_len(as.double(x), n)
@@ -106,12 +98,10 @@ one_for_each <- function(x, n, noun, wanted = "finite numbers", is_valid = is.fi
 
 check_numbers <- function(x, wanted, is_valid, arg = rlang::caller_arg(x),
                           call = rlang::caller_env()) {
-  if (!is.numeric(x) || length(x) == 0) {
-    raise_bad_argument(x, wanted, arg, call)
-  }
-  invalid <- !is.finite(x) | !is_valid(x)
-  if (any(invalid)) {
-    raise_bad_argument(x[invalid][1], wanted, arg, call)
+  are_numbers <- is.numeric(x) && length(x) > 0
+  invalid <- if (are_numbers) x[!is.finite(x) | !is_valid(x)]
+  if (!are_numbers || length(invalid) > 0) {
+    raise_bad_argument(invalid[1] %||% x, wanted, arg, call)
   }
 }
 
@@ -124,29 +114,18 @@ draw_design <- function(n_subjects, n_stimuli, panel_sizes, repetitions, activit
                         call = rlang::caller_env()) {
   is_full <- is.null(panel_sizes)
   if (is_full && !is.null(activity)) {
-    raise_error(
-      "argument",
-      c("{.arg activity} is for sparse tests.", i = "Give {.arg votes_per_stimulus} too."),
-      call = call
+    refuse(call, "argument", "`activity` is for sparse tests.", "Give `votes_per_stimulus` too.")
+  }
+  n_votes <- repetitions * if (is_full) as.double(n_subjects) * n_stimuli else sum(panel_sizes)
+  if (n_votes > .Machine$integer.max) {
+    refuse(
+      call, "argument", "A test of {count_of(n_votes, 'vote')} is more than a table can hold.",
+      "Make it smaller, or sparse with {.arg votes_per_stimulus}."
     )
   }
-  n_pairs <- if (is_full) as.double(n_subjects) * n_stimuli else sum(panel_sizes)
-  if (n_pairs * repetitions > .Machine$integer.max) {
-    raise_error(
-      "argument",
-      c(
-        "A test of {count_of(n_pairs * repetitions, 'vote')} is more than a table can hold.",
-        i = "Make it smaller, or sparse with {.arg votes_per_stimulus}."
-      ),
-      call = call
-    )
-  }
-  stimulus <- rep(seq_len(n_stimuli), if (is_full) rep(n_subjects, n_stimuli) else panel_sizes)
-  subject <- if (is_full) {
-    rep(seq_len(n_subjects), n_stimuli)
-  } else {
-    draw_panels(stimulus, n_subjects, activity)
-  }
+  panel_sizes <- panel_sizes %||% rep(n_subjects, n_stimuli)
+  stimulus <- rep(seq_len(n_stimuli), panel_sizes)
+  subject <- if (is_full) sequence(panel_sizes) else draw_panels(stimulus, n_subjects, activity)
   list(subject = rep(subject, repetitions), stimulus = rep(stimulus, repetitions))
 }
 

@@ -56,8 +56,8 @@ recall_diagnostics <- function(x, audit, origin) {
   as_remarks(c(found, flat_map(setdiff(unmended, kinds_of(found)), function(kind) {
     finding <- earlier_findings[kind]
     finding[is.na(finding)] <- "they may not be what they were taken for"
-    new_diagnostic(
-      kind, paste0("A warning on these data still stands: ", finding, "."),
+    audit_warning(
+      kind, "A warning on these data still stands: {finding}.",
       "Read or convert them again to see it in full, with the remedy."
     )
   })))

@@ -31,7 +31,7 @@ with_suggestions <- function(attempt, arguments, origin) {
 try_suggestions <- function(suggestions, arguments, written, trial, depth = 1) {
   follow <- function(first) {
     further <- lapply(if (depth < 3) first$further, function(next_one) {
-      next_one$lead <- paste0(first$lead, ". ", next_one$lead)
+      next_one$lead <- paste(unique(c(first$lead, next_one$lead)), collapse = ". ")
       next_one$chooses <- next_one$chooses || first$chooses
       replace(next_one, "rank", if (first$rank == "guess") "guess" else next_one$rank)
     })
@@ -103,7 +103,7 @@ judge_reading <- function(reading, suggestion) {
       repeats = 0, share = 0, signature = reading$choices
     ))
   }
-  agreement <- measure_consensus(design)
+  agreement <- measure_agreement(design)
   repeats <- count_repeats(design$whole)
   added <- suggestion$arguments
   settings <- added[names(added) %in% c("rows", "sheet", optional_roles)]

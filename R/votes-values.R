@@ -39,13 +39,10 @@ is_plain_column <- function(x) {
 
 check_plain_column <- function(x, name, origin) {
   if (!is_plain_column(x)) {
-    raise_error(
-      "column",
-      c(
-        "Column {.val {name}} must hold one value in each row, not {.obj_type_friendly {x}}.",
-        i = "Unnest it, so that each vote has a row of its own."
-      ),
-      call = origin$call
+    refuse(
+      origin, "column",
+      "Column {.val {name}} must hold one value in each row, not {.obj_type_friendly {x}}.",
+      "Unnest it, so that each vote has a row of its own."
     )
   }
 }
@@ -143,14 +140,11 @@ as_flags <- function(x, name, origin) {
   flags <- map_distinct(text, text_to_flags)
   unread <- which(is.na(flags) & !is.na(text) & text != "NA")
   if (length(unread) > 0) {
-    raise_error(
-      "column",
-      c(
-        "{.arg is_reference} must be true or false.",
-        x = "Column {.val {name}} has {name_some(unique(text[unread]))} in {origin$place(unread)}.",
-        i = "Mend them, or say which rows are references: {.code is_reference = hrc == 0}."
-      ),
-      suggestions = suggest("To do without", is_reference = "NULL"), call = origin$call
+    refuse(
+      origin, "column", "{.arg is_reference} must be true or false.",
+      "Correct them, or say which rows are references: {.code is_reference = hrc == 0}.",
+      "Column {.val {name}} has {name_some(unique(text[unread]))} in {origin$place(unread)}.",
+      suggestions = suggest("To do without", is_reference = "NULL")
     )
   }
   flags

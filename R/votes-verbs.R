@@ -61,30 +61,17 @@ follow_step <- function(from, result, step) {
   if (is.null(metadata$profile)) {
     return(metadata)
   }
-  subject <- .subset2(result, "subject")
   if (is.character(metadata$panel) && step == "columns") {
-    metadata <- follow_subjects(metadata, from, subject)
+    metadata <- follow_subjects(metadata, from, .subset2(result, "subject"))
   }
-  old <- .subset2(from, "score")
-  new <- .subset2(result, "score")
-  if (is.null(new)) {
-    return(out_of_sight(metadata))
+  if (is.na(metadata$profile[["mean"]])) {
+    return(follow_scores(metadata, result))
   }
-  stimulus <- .subset2(result, "stimulus")
-  if (!is_metadata_current(metadata, old)) {
-    return(follow_extremes(recognise_scores(out_of_sight(metadata), new), new, stimulus))
-  }
-  old <- switch(step, rows = new, columns = old, summary = mean_scores_for(result, from))
-  metadata <- recognise_scores(follow_scores(metadata, old, new, subject), new)
-  follow_extremes(renew_extremes(metadata, from), new, stimulus)
-}
-
-# Rows may have gone, or labels changed, since the extremes were found.
-renew_extremes <- function(metadata, from) {
-  better <- metadata$better
-  is_lost <- is.na(metadata$profile[["mean"]]) && is.null(metadata$unsure) && !is.null(better)
-  if (is_lost && "stimulus" %in% names(from)) metadata$extremes <- find_extremes(from, better)
-  metadata
+  follow_scores(metadata, result, from = from, old = switch(step,
+    rows = .subset2(result, "score"),
+    columns = .subset2(from, "score"),
+    summary = mean_scores_for(result, from)
+  ))
 }
 
 # Subjects may get new labels, one for one, and their column another name.
@@ -100,6 +87,10 @@ follow_subjects <- function(metadata, from, subject) {
 
 #' @rawNamespace S3method("[", opinionscores_votes, subset_votes)
 #' @rawNamespace S3method("[", opinionscores_facts, subset_votes)
+#' @rawNamespace S3method(merge, opinionscores_votes, subset_votes)
+#' @rawNamespace S3method(merge, opinionscores_facts, subset_votes)
+#' @rawNamespace S3method(dplyr::ungroup, opinionscores_votes, subset_votes)
+#' @rawNamespace S3method(dplyr::ungroup, opinionscores_facts, subset_votes)
 subset_votes <- function(x, ...) {
   restore_votes(NextMethod(), x)
 }
@@ -108,19 +99,11 @@ subset_votes <- function(x, ...) {
 #' @rawNamespace S3method("[<-", opinionscores_facts, assign_in_votes)
 #' @rawNamespace S3method("[[<-", opinionscores_votes, assign_in_votes)
 #' @rawNamespace S3method("[[<-", opinionscores_facts, assign_in_votes)
+#' @rawNamespace S3method("$<-", opinionscores_votes, assign_in_votes)
+#' @rawNamespace S3method("$<-", opinionscores_facts, assign_in_votes)
+#' @rawNamespace S3method("names<-", opinionscores_votes, assign_in_votes)
+#' @rawNamespace S3method("names<-", opinionscores_facts, assign_in_votes)
 assign_in_votes <- function(x, ..., value) {
-  restore_votes(NextMethod(), x, "columns")
-}
-
-#' @rawNamespace S3method("$<-", opinionscores_votes, assign_column_of_votes)
-#' @rawNamespace S3method("$<-", opinionscores_facts, assign_column_of_votes)
-assign_column_of_votes <- function(x, name, value) {
-  restore_votes(NextMethod(), x, "columns")
-}
-
-#' @rawNamespace S3method("names<-", opinionscores_votes, rename_votes)
-#' @rawNamespace S3method("names<-", opinionscores_facts, rename_votes)
-rename_votes <- function(x, value) {
   restore_votes(NextMethod(), x, "columns")
 }
 
@@ -202,12 +185,6 @@ transform_votes <- function(`_data`, ...) { # nolint: object_name_linter. The ge
   restore_votes(NextMethod(), `_data`, "columns")
 }
 
-#' @rawNamespace S3method(merge, opinionscores_votes, merge_votes)
-#' @rawNamespace S3method(merge, opinionscores_facts, merge_votes)
-merge_votes <- function(x, y, ...) {
-  restore_votes(NextMethod(), x)
-}
-
 #' @rawNamespace S3method(cbind, opinionscores_votes, bind_to_votes)
 #' @rawNamespace S3method(cbind, opinionscores_facts, bind_to_votes)
 bind_to_votes <- function(..., deparse.level = 1) {
@@ -217,16 +194,15 @@ bind_to_votes <- function(..., deparse.level = 1) {
 #' @rawNamespace S3method(rbind, opinionscores_votes, bind_votes)
 #' @rawNamespace S3method(rbind, opinionscores_facts, bind_votes)
 bind_votes <- function(..., deparse.level = 1) {
-  parts <- list(...)
-  is_known <- vapply(parts, inherits, NA, metadata_classes)
-  check_one_direction(vapply(parts[is_known], direction_of, ""), call = NULL)
-  bound <- restore_votes(rbind.data.frame(...), parts[is_known][[1]])
-  attr(bound, "unsure") <- unlist(lapply(parts, attr, "unsure", exact = TRUE))[1]
-  join_records(bound, lapply(parts[is_known], attr, "diagnostics", exact = TRUE))
-}
-
-direction_of <- function(x) {
-  current_metadata(x)$better %||% "higher"
+  known <- Filter(function(x) inherits(x, metadata_classes), list(...))
+  check_one_direction(vapply(known, function(x) current_metadata(x)$better %||% "higher", ""))
+  bound <- restore_votes(rbind.data.frame(...), known[[1]])
+  attr(bound, "unsure") <- unlist(lapply(known, attr, "unsure", exact = TRUE))[1]
+  # What the audit found in any part holds for the whole.
+  records <- lapply(known, attr, "diagnostics", exact = TRUE)
+  all_of <- function(field) unique(unlist(lapply(records, `[[`, field)))
+  record <- list(kinds = all_of("kinds"), lasting = all_of("lasting"))
+  `attr<-`(bound, "diagnostics", if (length(record$kinds) > 0) record)
 }
 
 # dplyr and vctrs ask this of the tables that they bind.
@@ -235,7 +211,7 @@ direction_of <- function(x) {
 #' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_facts.opinionscores_votes, common_votes)
 #' @rawNamespace S3method(vctrs::vec_ptype2, opinionscores_facts.opinionscores_facts, common_votes)
 common_votes <- function(x, y, ...) {
-  check_one_direction(c(better_of(x), better_of(y)), call = NULL)
+  check_one_direction(c(better_of(x), better_of(y)))
   restore_votes(vctrs::tib_ptype2(x, y, ...), x)
 }
 
@@ -267,7 +243,9 @@ reconstruct_votes <- function(data, template) {
 
 #' @rawNamespace S3method(dplyr::dplyr_row_slice, opinionscores_votes, slice_votes)
 #' @rawNamespace S3method(dplyr::dplyr_row_slice, opinionscores_facts, slice_votes)
-slice_votes <- function(data, i, ...) {
+#' @rawNamespace S3method(dplyr::rowwise, opinionscores_votes, slice_votes)
+#' @rawNamespace S3method(dplyr::rowwise, opinionscores_facts, slice_votes)
+slice_votes <- function(data, ...) {
   restore_votes(NextMethod(), data)
 }
 
@@ -281,23 +259,4 @@ modify_votes <- function(data, cols) {
 #' @rawNamespace S3method(dplyr::group_by, opinionscores_facts, group_votes)
 group_votes <- function(.data, ...) {
   restore_votes(NextMethod(), .data)
-}
-
-#' @rawNamespace S3method(dplyr::rowwise, opinionscores_votes, group_votes_by_row)
-#' @rawNamespace S3method(dplyr::rowwise, opinionscores_facts, group_votes_by_row)
-group_votes_by_row <- function(data, ...) {
-  restore_votes(NextMethod(), data)
-}
-
-#' @rawNamespace S3method(dplyr::ungroup, opinionscores_votes, ungroup_votes)
-#' @rawNamespace S3method(dplyr::ungroup, opinionscores_facts, ungroup_votes)
-ungroup_votes <- function(x, ...) {
-  restore_votes(NextMethod(), x)
-}
-
-# What the audit found in any part holds for the whole.
-join_records <- function(bound, records) {
-  all_of <- function(field) unique(unlist(lapply(records, `[[`, field)))
-  record <- list(kinds = all_of("kinds"), lasting = all_of("lasting"))
-  `attr<-`(bound, "diagnostics", if (length(record$kinds) > 0) record)
 }

@@ -2,25 +2,19 @@
 
 # Whether `comparison`, a quosure, holds in each row. Where it is `NA`, it does not.
 rows_where <- function(comparison, columns, arg, origin) {
-  refuse <- function(problem, cause = NULL) {
-    raise_error(
-      "column",
-      c(paste("{.arg {arg}}", problem), i = "The columns are {name_some(names(columns), 20)}."),
-      parent = cause, call = origin$call
-    )
-  }
   comparisons <- rlang::new_environment(lapply(mget(comparators, baseenv()), by_value))
   mask <- rlang::new_data_mask(rlang::new_environment(columns, comparisons), comparisons)
   mask$.data <- rlang::as_data_pronoun(columns)
   holds <- rlang::try_fetch(
     rlang::eval_tidy(comparison, mask),
-    error = function(cause) refuse("can't be worked out.", cause)
+    error = function(cause) refuse_columns("Can't evaluate {.arg {arg}}.", columns, origin, cause)
   )
   if (!is.logical(holds) || length(holds) != NROW(columns[[1]])) {
-    refuse("must be true or false for each row, as {.code column == \"value\"} is.")
+    problem <- "{.arg {arg}} must be true or false for each row, as {.code column == \"value\"} is."
+    refuse_columns(problem, columns, origin)
   }
   if (!any(holds, na.rm = TRUE)) {
-    refuse("holds for no row: check its spelling.")
+    refuse_columns("{.arg {arg}} holds for no row: check its spelling.", columns, origin)
   }
   holds & !is.na(holds)
 }

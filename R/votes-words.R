@@ -110,14 +110,24 @@ is_role_name <- function(names, roles) {
   rowSums(ranks != 1.5, na.rm = TRUE) > 0
 }
 
-# Names that a column of votes on the hidden reference has too.
-is_reference_name <- function(names) {
-  grepl("^(hidden)?(ref|reference|original|source|src)$|anchor", name_keys(names))
-}
+# Kinds of name, as patterns for the whole name in lower case and without spaces.
+name_patterns <- c(
+  # A column of votes on the hidden reference has these too.
+  reference = "(hidden)?(ref|reference|original|source|src)|.*anchor.*",
+  repetition = "(r|rep|repeat|repetition|run|round|take|session|day|pass|trial|block)(id|no)?\\d*",
+  panel = paste0(
+    "(lab|laboratory|site|panel|test|experiment|exp|study|cohort|country|dataset|database)",
+    "(id|no|nr|name|number)?"
+  ),
+  mos = "d?mos",
+  row_id = "(response|submission)?id|no|nr|index|name|fullname|v1|",
+  of_form = "timestamp|responseid|completiontime",
+  left_out_flag = "(is)?(training|practice|dummy|warmup|preview|rejected)(trial)?",
+  done_flag = "(is)?(finished|completed?|approved)"
+)
 
-is_repetition_name <- function(names) {
-  pattern <- "^(r|rep|repeat|repetition|run|round|take|session|day|pass|trial|block)(id|no)?[0-9]*$"
-  grepl(pattern, name_keys(names))
+is_named_as <- function(names, kind) {
+  grepl(paste0("^(", name_patterns[[kind]], ")$"), name_keys(names), perl = TRUE)
 }
 
 # Whether each name has one of `words` among its own, be it with a number.
@@ -134,7 +144,7 @@ is_occasion_name <- function(names) {
     "before", "after", "assignment", "hit", "page", "training", "practice", "attempt",
     "visit", "occasion", "sitting"
   )
-  is_repetition_name(names) | grepl("[0-9][-/:.][0-9]+[-/:.][0-9]", names) |
+  is_named_as(names, "repetition") | grepl("[0-9][-/:.][0-9]+[-/:.][0-9]", names) |
     (has_word(names, words) & !is_question_name(names))
 }
 
@@ -142,11 +152,6 @@ question_words <- c("question", "attribute", "dimension", "aspect", "criterion")
 
 is_question_name <- function(names) {
   has_word(names, c(question_words, "scale", "type", "screen", "display", "device"))
-}
-
-is_panel_name <- function(names) {
-  words <- "lab|laboratory|site|panel|test|experiment|exp|study|cohort|country|dataset|database"
-  grepl(paste0("^(", words, ")(id|no|nr|name|number)?$"), name_keys(names))
 }
 
 # Columns whose names differ in one number or last letter, as positions in the order of that.

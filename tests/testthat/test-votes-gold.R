@@ -63,3 +63,18 @@ test_that("the gold of choices is written as their answers are", {
   undeclared <- data.frame(lapply(choices[-5], identity))
   expect_warning(as_choices(undeclared), class = "opinionscores_warning_gold")
 })
+
+test_that("the faults of a column of right answers are told as such", {
+  flagged <- transform(gold_ratings, expected = !is.na(expected))
+  expect_refusal(as_votes(flagged, gold = expected), "score", "`gold` must hold the right score")
+  expect_refusal(read_votes(write_table(flagged), gold = expected), "score", "\"FALSE\" and")
+  coded <- transform(gold_ratings, expected = c(0, 0, 1))
+  expect_refusal(as_votes(coded, gold = expected, scale = c(1, 5)), "scale", "no gold question")
+  expect_refusal(fit_scores(as_votes(coded, gold = expected), "mos"), "column", "a code such as 0")
+})
+
+test_that("right answers in a file may be the user's own words", {
+  file <- file_of("user,clip,vote,right", "a,x,yes,", "a,trap,no,no")
+  votes <- read_quietly(file, gold = right, answers = c(no = 0, yes = 1))
+  expect_identical(gold_of(votes), c(NA, 0))
+})
