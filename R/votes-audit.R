@@ -39,7 +39,8 @@ diagnose_rivals <- function(others, reading, design) {
   rivals <- names(Filter(is_rival, others[name_ranks(names(others), "score") %in% c(1, 1.5, 2)]))
   if (length(rivals) > 0 && is.null(reading$request$selections$score) && taken != ".score") {
     audit_warning(
-      "ambiguous", "Took {name_some(taken)} for the score, but it may be {name_some(rivals)}.",
+      "ambiguous",
+      "Took {name_some(taken)} for the score, but {name_some(rivals)} could be it too.",
       "Say which with `score`.", suggest_each("score", c(taken, rivals))
     )
   }
