@@ -9,10 +9,6 @@ core_table_shape <- function(bytes, separator, most_cells) {
     .Call(`_opinionscores_core_table_shape`, bytes, separator, most_cells)
 }
 
-core_number_choices <- function(subject, content, first, second) {
-    .Call(`_opinionscores_core_number_choices`, subject, content, first, second)
-}
-
 core_fit_choices <- function(index, settings) {
     .Call(`_opinionscores_core_fit_choices`, index, settings)
 }

@@ -23,19 +23,7 @@ call_again <- function(name, frame, changed = NULL) {
 
 # Evaluates `code`, and begins what it signals with the part of the test that it concerns.
 within_part <- function(keys, k, code) {
-  label <- name_part(keys, k)
-  relabel <- function(condition) {
-    condition$message[1] <- paste0("For ", label, ": ", condition$message[1])
-    condition
-  }
-  withCallingHandlers(
-    code,
-    opinionscores_error = function(error) stop(relabel(error)),
-    opinionscores_warning = function(condition) {
-      warning(relabel(condition))
-      invokeRestart("muffleWarning")
-    }
-  )
+  prefix_conditions(paste0("For ", name_part(keys, k), ": "), code)
 }
 
 name_part <- function(keys, k) {

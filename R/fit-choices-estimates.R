@@ -22,17 +22,55 @@ estimate_chosen_conditions <- function(fit, question, call) {
   if (question$subjects != "new" || !is.null(question$variance) && !is_graded(fit)) {
     refuse_choices(fit, paste0("Setting `subjects`", if (!is_graded(fit)) " or `variance`"), call)
   }
-  model <- choice_condition_model(fit, c(question$classes, question[c("contents", "index")]), call)
+  classes <- question$classes
+  cells <- classes$cells %||% classes
+  model <- choice_condition_model(fit, c(cells, question[c("contents", "index")]))
   found <- if (is_graded(fit)) {
     estimate_graded_conditions(model, question$variance)
   } else {
     estimate_binary_conditions(model)
   }
-  found$estimate <- found$estimate[seq_along(question$classes$labels)]
+  found$estimate <- found$estimate[seq_along(cells$labels)]
+  if (!is.null(classes$cells)) {
+    first <- match(seq_along(cells$labels), cells$condition)
+    found <- average_cells(found, classes$condition[first])
+    found$diagnostics <- c(found$diagnostics, classes$diagnostics)
+  }
   c(found, list(
     n = sum_by(fit$stimuli$n, question$classes$condition),
     why_unknown = "A condition needs two subjects, two contents, and comparisons that link it.
       With one content, use {.code contents = \"same\"}."
+  ))
+}
+
+# Marginal means: the estimates of cells, averaged with equal weights in each cell's `class`.
+average_cells <- function(cells, class) {
+  members <- split(seq_along(class), class)
+  weights <- outer(seq_along(members), class, `==`) / lengths(members)
+  average <- function(covariance) {
+    function(rows, ...) {
+      part <- weights[rows, , drop = FALSE]
+      found <- covariance(seq_along(class))
+      is_unknown <- drop(part %*% is.na(diag(found))) > 0
+      found <- part %*% tcrossprod(zero_if_unknown(found), part)
+      replace(found, outer(is_unknown, is_unknown, `|`), NA)
+    }
+  }
+  errors <- function(contrasts) {
+    size <- lengths(members)[contrasts$column]
+    cells$errors(new_sparse(
+      rep(contrasts$row, size), unlist(members[contrasts$column]),
+      rep(contrasts$value / size, size), contrasts$rows, length(class)
+    ))
+  }
+  utils::modifyList(cells, c(
+    list(estimate = mean_by(cells$estimate, class), errors = errors),
+    if (!is.null(cells$test)) {
+      list(
+        covariance = average(cells$covariance), baseline = average(cells$baseline),
+        test = function(contrasts) cells$test(contrasts %*% weights)
+      )
+    }
   ))
 }
 
@@ -55,21 +93,8 @@ estimate_binary_conditions <- function(model) {
 # The conditions take the place of the stimuli in all choices. `model` has each stimulus's
 # `condition`, and the conditions' `labels`. Stimuli in no condition, such as a reference without
 # the factors' levels, still link the others, and follow them under their own labels.
-choice_condition_model <- function(fit, model, call) {
+choice_condition_model <- function(fit, model) {
   stimuli <- fit$stimuli
-  place <- group_ids(c(stimuli[names(stimuli) == "content"], list(model$condition)))
-  merged <- place %in% utils::head(place[duplicated(place) & !is.na(model$condition)], 1)
-  if (any(merged)) {
-    raise_error(
-      "choices",
-      c(
-        "For choices, {.arg by} must tell apart all stimuli of one content.",
-        x = "It merges {name_some(stimuli$stimulus[merged])}.",
-        i = "Add the columns in which these differ. emmeans can then average over them."
-      ),
-      call = call
-    )
-  }
   outside <- is.na(model$condition)
   links <- unique(stimuli$condition[outside])
   model$condition[outside] <- length(model$labels) + match(stimuli$condition[outside], links)

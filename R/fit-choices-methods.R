@@ -66,3 +66,9 @@ pool_contents <- function(index, condition) {
   index[c("first", "second")] <- lapply(index[c("first", "second")], function(x) condition[x])
   index
 }
+
+# The scale of the conditions, without cluster-robust standard errors.
+scale_pooled <- function(fit, index) {
+  pooled <- pool_contents(index, number_values(index$traits$condition))
+  scale_choices(fit, pooled, logical(length(pooled$stimuli)), list())
+}

@@ -4,7 +4,7 @@ note_choice_fit <- function(fit, index) {
   c(
     note_unused_choices(fit, index), note_choice_groups(fit),
     note_separated_stimuli(fit, index), note_choosers(fit, index), note_grades(fit),
-    note_order(fit), note_choice_solver(fit$method, fit$model)
+    note_order(fit, index), note_choice_solver(fit$method, fit$model)
   )
 }
 
@@ -76,8 +76,7 @@ note_separated_stimuli <- function(fit, index) {
   if (is.null(notes) || !anyDuplicated(fit$stimuli$condition)) {
     return(notes)
   }
-  pooled <- pool_contents(index, number_values(fit$stimuli$condition))
-  if (any(scale_choices(fit, pooled, logical(length(pooled$stimuli)))$stimuli$separated)) {
+  if (any(scale_pooled(fit, index)$stimuli$separated)) {
     return(notes)
   }
   new_diagnostic(
@@ -122,16 +121,18 @@ note_choosers <- function(fit, index) {
   }
 }
 
-note_order <- function(fit) {
+# The order may be fixed within each content, and still vary for the conditions.
+note_order <- function(fit, index) {
   if (fit$method == "calibrated" && is.na(fit$model$lean$estimate)) {
+    is_fixed <- is_graded(fit) || is.na(scale_pooled(fit, index)$model$lean$estimate)
     new_diagnostic(
       "fixed_order",
-      paste(
-        "The choices do not show the order varying, so a position bias cannot be",
-        "told from quality. If the order was fixed, any such bias is in the scores."
+      paste0(
+        "Under a tenth of the choices depart from one fixed order of presentation, so a position ",
+        "bias cannot be told from quality. Any such bias is in the scores",
+        if (!is_fixed) " of stimuli, though not in those of conditions", "."
       ),
-      "If it varied, give the stimuli in `first` and `second` as they were shown.",
-      severity = "remark"
+      "If the order varied, give the stimuli in `first` and `second` as they were shown.", "remark"
     )
   }
 }

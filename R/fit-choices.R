@@ -52,7 +52,18 @@
 #' @return A list of class `opinionscores_choice_fit`, which [the tables and generics of
 #'   votes][choice-tables] read; its elements are internal. It is plain data, and a fit stored with
 #'   [saveRDS()] opens in every later version.
+#' @references
+#' Thurstone, L. L. (1927). A law of comparative judgment. *Psychological Review*, 34(4), 273-286.
+#'
+#' Bradley, R. A. and Terry, M. E. (1952). Rank analysis of incomplete block designs: I. The method
+#' of paired comparisons. *Biometrika*, 39(3/4), 324-345.
+#'
+#' Firth, D. (1993). Bias reduction of maximum likelihood estimates. *Biometrika*, 80(1), 27-38.
 #' @family paired comparisons
+#' @concept Bradley-Terry
+#' @concept Thurstone
+#' @concept JOD
+#' @concept pairwise comparison
 #' @concept CMOS
 #' @concept CCR
 #' @examples

@@ -5,7 +5,7 @@
 index_of_fit <- function(fit) {
   kind <- if (is_choice_fit(fit)) "choices" else "votes"
   index <- switch(kind,
-    choices = index_choices(coerce_choices(fit$choices, call = NULL)),
+    choices = index_choices(coerce_choices(fit$choices, call = NULL), fit$stimuli),
     votes = index_votes(fit$votes, usable_threads(fit$control), call = NULL)
   )
   if (!identical(index$subjects, fit$subjects$subject) ||

@@ -31,28 +31,22 @@
 #' read_choices(system.file("extdata", "choices.csv", package = "opinionscores"))
 read_choices <- function(file, subject, first, second, choice, content, answers = NULL, ...,
                          rows = NULL, sheet = NULL, header = NULL, encoding = NULL, sep = NULL,
-                         gold, grade, trial) {
+                         gold, grade, trial, scale = NULL) {
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
-    subject = subject, first = first, second = second, choice = choice, content = content,
-    gold = gold, grade = grade, trial = trial
-  ))
+  request <- request_choices(answers, scale, call)
   if (!is.null(header)) {
     check_count(header, min = 0, max = 1000)
   }
-  request <- c(
-    check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call),
-    Filter(length, list(answers = check_choice_answers(answers, selections, call)))
-  )
+  request <- c(request, check_file_settings(rlang::enquo(rows), sheet, header, encoding, sep, call))
   input <- if (is.symbol(substitute(file)) || length(file) > 1) substitute(file) else unname(file)
-  origin <- new_origin("read_choices", input, call, c(selections, request))
+  origin <- new_origin("read_choices", input, call, c(request$selections, request[-1]))
   attempt <- function(request) {
     reading <- read_files(file, c(request, list(origin = origin)), choice_reader)
-    audit_choices(reading, request$selections)
+    audit_choices(reading, request)
   }
-  reading <- with_suggestions(attempt, c(request, list(selections = selections)), origin)
+  reading <- with_suggestions(attempt, request, origin)
   raise_remarks("read", reading$notes, paste0("Read ", describe_choices(reading$choices), "."))
   release_choices(reading)
 }
@@ -66,7 +60,7 @@ choice_reader <- list(
     roles <- own_roles(columns, c(choice_roles, setdiff(declared, "grade")))
     has_grades <- "grade" %in% declared
     roles$choice <- if (has_grades) "grade" else "choice"
-    stacked <- assemble_choices(columns, roles, NULL, origin, has_grades)
+    stacked <- assemble_choices(columns, roles, list(has_grades = has_grades), origin)
     replace(stacked, "diagnostics", list(unique(flat_map(readings, function(x) x$diagnostics))))
   },
   found_none = function(x) {
@@ -108,11 +102,9 @@ unfold_choice_rows <- function(grid, request) {
   origin <- request$origin
   known <- c(side_words, tie_words, bare_words(as.character(names(request$answers))))
   grid <- fold_options(grid, function(options) bare_words(options) %in% known, origin)
-  # A title above the table fills fewer cells than its header does.
-  filled <- if (!is.null(grid$top)) rowSums(utils::head(grid$top, 100) != "")
-  check_some_choices(is.null(filled) || any(filled > 0), origin)
-  header <- request$header %||% which(filled >= max(filled, 0) / 2 + 0.5)[1]
-  table <- grid_table(grid, if (is.na(header)) 0 else header, origin)
+  check_some_choices(is.null(grid$top) || any(grid$top != ""), origin)
+  header <- request$header %||% if (!is.null(grid$top)) find_choice_header(grid$top, request)
+  table <- grid_table(grid, header %||% 0, origin)
   table <- keep_requested_rows(table, request$rows, origin)
   list(
     columns = table$columns, table = table,
@@ -120,12 +112,26 @@ unfold_choice_rows <- function(grid, request) {
   )
 }
 
-# "NA" is how R writes a missing answer.
+# Titles and details above the table fill fewer cells than its header does.
+find_choice_header <- function(top, request) {
+  filled <- rowSums(utils::head(top, 100) != "")
+  rows <- which(filled > max(filled) / 2 & filled > cummax(c(0, filled))[seq_along(filled)])
+  named <- unlist(lapply(request$selections, names_in_code))
+  names_columns <- function(row) {
+    cells <- top[row, ]
+    any(cells %in% named) || nrow(pair_side_names(cells)) > 0 ||
+      length(find_answer_columns(cells)) > 0
+  }
+  Find(names_columns, rows) %||% rows[1]
+}
+
+# "NA" is how R writes a missing value, and the others are how spreadsheets and Python do.
 type_choice_columns <- function(columns, roles) {
   has_role <- names(columns) %in% unlist(roles)
   columns[!has_role] <- lapply(columns[!has_role], guess_type)
   for (name in intersect(c(roles$choice, roles$gold, roles$subject), names(columns))) {
-    columns[[name]][columns[[name]] == "NA"] <- NA
+    codes <- c("NA", if (!name %in% roles$subject) c("#N/A", "N/A", "n/a", "NaN", "nan"))
+    columns[[name]][columns[[name]] %in% codes] <- NA
   }
   columns
 }

@@ -11,19 +11,39 @@ gather_each <- function(fit, said, gather) {
   names(parts) <- names(fit)
   is_ranked <- all(vapply(parts, function(part) !is.null(part$ranking), NA))
   tables <- lapply(parts, `[[`, if (is_ranked) "ranking" else "scores")
+  by <- if (is_ranked) parts[[1]]$question$by else "stimulus"
+  is_cmos <- is_ranked && all(vapply(fit, is_graded, NA))
+  if (is_cmos) {
+    tables <- compare_with_anchor(parts, tables, by)
+  }
   # What concerns one part is said there.
   own <- paste("For", vapply(seq_along(fit), name_part, "", keys = keys_of(fit)))
   list(
     fit = fit, parts = parts, stacked = stack_parts(fit, tables),
-    crossed = cross_scores(tables, if (is_ranked) parts[[1]]$question$by else "stimulus"),
+    crossed = cross_scores(tables, by), title_of_figures = if (is_cmos) "CMOS" else "Scores",
     conf.level = parts[[1]]$conf.level,
     cautions = Filter(function(x) !any(startsWith(x, own)), said)
   )
 }
 
+# A CMOS is a difference. Each part's is taken against the reference, or else against the condition
+# that was compared most, and of several such the worst.
+compare_with_anchor <- function(parts, rankings, by) {
+  labels <- lapply(rankings, function(table) name_combinations(as.list(table)[by]))
+  figures <- do.call(rbind, lapply(rankings, function(table) cbind(-table$n, table$estimate)))
+  totals <- rowsum(figures, unlist(labels))
+  Map(parts, labels, f = function(part, own) {
+    anchors <- c(settings_of(part$fit)$reference, rownames(totals)[order(totals[, 1], totals[, 2])])
+    heed(quiet = TRUE, ask(
+      compare_quality, part$fit, part$question,
+      conf.level = part$conf.level, baseline = intersect(anchors, own)[1]
+    ))$value
+  })
+}
+
 # A row for each condition or stimulus, and a column of text for each table.
 cross_scores <- function(tables, by) {
-  labels <- lapply(tables, function(table) name_combinations(as.list(table)[by]))
+  labels <- lapply(tables, name_table_rows, by)
   rows <- unique(unlist(labels))
   cells <- Map(tables, labels, f = function(table, own) {
     write <- figure_writer(table)
@@ -47,4 +67,12 @@ knit_part <- function(findings, name, number, show_table) {
   heading <- paste0("&#", utf8ToInt(enc2utf8(valid_text(name))), ";", collapse = "")
   text <- gsub("\n## ", "\n### ", sub("<h1></h1>", "", text, fixed = TRUE), fixed = TRUE)
   c(paste0("\n\n## ", heading, " {#part-", number, "}\n"), text)
+}
+
+# A paragraph for each fit, and then the references of all. `describe(fit)` gives those of one.
+describe_each <- function(fits, describe) {
+  paragraphs <- vapply(map_parts(fits, describe), `[`, "", 1)
+  parts <- vapply(seq_along(fits), name_part, "", keys = keys_of(fits))
+  cited <- cited_in(paste(paragraphs, collapse = " "))
+  structure(c(paste0("For ", parts, ": ", paragraphs), cited), class = "opinionscores_text")
 }

@@ -24,6 +24,9 @@
 describe_fit <- function(fit, conf.level = 0.95, ..., by = NULL, contents = NULL, subjects = NULL,
                          interval = NULL) {
   check_no_dots(...)
+  if (is_fit_by(fit)) {
+    return(describe_each(fit, call_again("describe_fit", environment())))
+  }
   paragraph <- if (inherits(fit, c("opinionscores_metrics", "opinionscores_rates"))) {
     given <- setdiff(names(match.call())[-1], "fit")
     if (length(given) > 0) {
@@ -42,7 +45,9 @@ describe_fit <- function(fit, conf.level = 0.95, ..., by = NULL, contents = NULL
 
 #' @export
 print.opinionscores_text <- function(x, ...) {
-  writeLines(c(strwrap(x[1]), if (length(x) > 1) "", strwrap(x[-1], exdent = 2)))
+  is_cited <- x %in% report_references
+  text <- strwrap(paste(x[!is_cited], collapse = "\n\n"))
+  writeLines(c(text, if (any(is_cited)) "", strwrap(x[is_cited], exdent = 2)))
   invisible(x)
 }
 

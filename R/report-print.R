@@ -2,7 +2,8 @@
 
 print_findings <- function(findings) {
   if (is_fit_by(findings$fit)) {
-    print_rows("Scores, with confidence intervals", findings$crossed, names(findings$crossed))
+    title <- paste0(findings$title_of_figures, ", with confidence intervals")
+    print_rows(title, findings$crossed, names(findings$crossed))
     for (k in seq_along(findings$parts)) {
       writeLines(c("", paste("==", name_part(keys_of(findings$fit), k), "==")))
       print_findings(findings$parts[[k]])

@@ -7,9 +7,15 @@
 #' [describe_votes()], [panel_reliability()] and the [tidiers] stack the tables of all fits, and
 #' begin with that column. Ranks and adjusted p-values are within each fit.
 #'
-#' `autoplot()` draws a panel for each, and [report_votes()] opens with one
-#' table of the conditions by the questions. [compare_metrics()] adds the mean of each
-#' correlation, by Fisher's z. For all else take one fit, as `fit[["sig"]]`.
+#' `coef()`, `vcov()` and the other [generics][fit-generics] give an element for each fit, and
+#' [describe_fit()] gives a paragraph for each. [report_votes()] opens with one table of the
+#' conditions by the questions. For graded comparisons, that table has the CMOS over the reference,
+#' or else over the condition that was compared most. [compare_metrics()] adds the mean of each
+#' correlation, by Fisher's z. For all else, such as emmeans, take one fit: `fit[["sig"]]`.
+#'
+#' `autoplot()` draws a panel for each fit. Scores and differences share their rows. Any other plot,
+#' such as curves or a map, is drawn whole for each fit, one above the other, and so takes no
+#' further layers or themes.
 #'
 #' A subject whom the rule `"attention"` or `"gold"` excludes from one fit is excluded from all, and
 #' the `reason` in [subjects()] names the evidence. So give different people different labels. Other
@@ -19,8 +25,8 @@
 #' votes. `by` is then the name of the first column of the tables.
 #'
 #' @param object Fits that were made with `by`. For the plots, also one of their tables.
-#' @param ... For `update()`, the arguments to change, by name. For `plot()`, those of `autoplot()`.
-#'   Elsewhere nothing.
+#' @param ... For `update()`, the arguments to change, by name. For the plots, further arguments of
+#'   the plot of one fit or table.
 #' @return `update()`: fits of class `opinionscores_fits`. `autoplot()`: a ggplot object. The tables
 #'   are tibbles of class `opinionscores_by`.
 #' @family fitting
@@ -42,11 +48,15 @@ ask_each <- function(fits, name, frame = rlang::caller_env()) {
   map_tables(fits, call_again(name, frame))
 }
 
-map_tables <- function(fits, ask) {
-  tables <- lapply(seq_along(fits), function(k) within_part(keys_of(fits), k, ask(fits[[k]])))
-  stack_parts(fits, tables)
+map_parts <- function(fits, ask) {
+  Map(fits, seq_along(fits), f = function(fit, k) within_part(keys_of(fits), k, ask(fit)))
 }
 
+map_tables <- function(fits, ask) {
+  stack_parts(fits, map_parts(fits, ask))
+}
+
+# The attributes of each part's table are kept in `parts`.
 stack_parts <- function(fits, tables) {
   keys <- keys_of(fits)
   parts <- lapply(seq_along(fits), function(k) {
@@ -58,32 +68,33 @@ stack_parts <- function(fits, tables) {
     columns <- c(own, rest[!names(rest) %in% known])
     new_table(stats::setNames(columns, make.unique(names(columns))))
   })
-  first <- attributes(tables[[1]])
+  describe <- function(table) attributes(table)[names(attributes(table)) != "row.names"]
   new_table(
     as.list(vctrs::vec_rbind(!!!parts))[TRUE], "opinionscores_by",
-    keys = names(keys), of = sub("opinionscores_", "", first$class[1]), by = first[["by"]],
-    conf.level = first[["conf.level"]], unit = first[["unit"]],
-    directions = stats::setNames(vapply(tables, better_of, ""), names(fits))
+    keys = names(keys), parts = stats::setNames(lapply(tables, describe), names(fits))
   )
+}
+
+directions_of <- function(table) {
+  vapply(attr(table, "parts", exact = TRUE), function(part) part[["better"]] %||% "higher", "")
 }
 
 #' @export
 tbl_sum.opinionscores_by <- function(x, ...) {
-  directions <- attr(x, "directions", exact = TRUE)
+  directions <- directions_of(x)
   lower <- names(directions)[directions == "lower"]
   c(NextMethod(), Ranking = if ("rank" %in% names(x) && length(directions) > 0) {
     paste0("higher scores are better", if (length(lower) > 0) paste(", but for", name_some(lower)))
   })
 }
 
-#' @export
-tidy.opinionscores_fits <- function(x, ...) {
-  map_tables(x, function(fit) tidy(fit, ...))
-}
+utils::globalVariables(".Generic")
 
-#' @export
-glance.opinionscores_fits <- function(x, ...) {
-  map_tables(x, function(fit) glance(fit, ...))
+#' @rawNamespace S3method(tidy, opinionscores_fits, stack_generic)
+#' @rawNamespace S3method(glance, opinionscores_fits, stack_generic)
+stack_generic <- function(x, ...) {
+  generic <- get(.Generic)
+  map_tables(x, function(fit) generic(fit, ...))
 }
 
 #' @export
@@ -94,13 +105,27 @@ augment.opinionscores_fits <- function(x, ...) {
 
 #' @export
 anova.opinionscores_fits <- function(object, ...) {
-  arguments <- rlang::enquos(...)
-  map_tables(object, function(fit) rlang::eval_tidy(rlang::expr(anova(fit, !!!arguments))))
+  map_tables(object, function(fit) anova(fit, ...))
 }
 
-#' @export
-summary.opinionscores_fits <- function(object, ...) {
-  lapply(object, summary, ...)
+#' @rawNamespace S3method(coef, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(confint, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(vcov, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(fitted, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(residuals, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(predict, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(simulate, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(logLik, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(nobs, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(sigma, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(AIC, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(BIC, opinionscores_fits, list_generic)
+#' @rawNamespace S3method(summary, opinionscores_fits, list_generic)
+list_generic <- function(object, ...) {
+  generic <- get(.Generic)
+  found <- map_parts(object, function(fit) generic(fit, ...))
+  is_one_number <- .Generic %in% c("nobs", "sigma", "AIC", "BIC") && all(lengths(found) == 1)
+  if (is_one_number) unlist(found) else found
 }
 
 #' @export

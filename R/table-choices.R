@@ -22,8 +22,9 @@
 #' condition. `vcov()` takes the scores of different contents as uncorrelated.
 #'
 #' `keep` and `by` also take what two columns such as `codec1` and `codec2` say of each side, under
-#' the name that they share: `codec`. `by` must tell apart all stimuli of one content. A
-#' stimulus without a value, such as the reference, has no row but still links the others.
+#' the name that they share: `codec`. Where `by` merges stimuli of one content, as a codec does its
+#' bitrates, the score is the unweighted mean of theirs, also in `anova()` and emmeans. A stimulus
+#' without a value, such as the reference, has no row but still links the others.
 #'
 #' @section Subjects:
 #' These figures have no intervals, so `conf.level` changes nothing.
@@ -105,4 +106,41 @@ chances_of_preference <- function(fit, figures) {
   }
   of <- c(probability = "estimate", probability.low = "conf.low", probability.high = "conf.high")
   lapply(of, function(column) core_chance_of_first(figures[[column]], is_logistic(fit)))
+}
+
+# The conditions that `columns` make. Where one merges stimuli that were compared, as a codec does
+# its bitrates, it is the mean of `cells`, which the fewest further columns tell apart.
+classify_choices <- function(fit, columns, call) {
+  classes <- number_conditions(columns)
+  stimuli <- stimuli_of(fit)
+  known <- !is.na(classes$condition)
+  content <- (stimuli[["content"]] %||% logical(length(known)))[known]
+  count_places <- function(cell) max(cross_groups(content, cell[known]), 0)
+  if (count_places(classes$condition) == sum(known)) {
+    return(classes)
+  }
+  if (count_places(classes$condition) == length(unique(content))) {
+    raise_error("choices", call = call, c(
+      "For choices, {.arg by} must tell apart some stimuli of one content.",
+      x = "It merges all of them.", i = "Choose columns in which they differ."
+    ))
+  }
+  others <- steady_columns(rows_of_fit(fit, "stimulus"), "stimulus")
+  others <- lapply(others, function(x) replace(number_values(x), !known, NA))
+  cell <- classes$condition
+  for (name in names(sort(vapply(others, vctrs::vec_unique_count, 0)))) {
+    finer <- cross_groups(cell, others[[name]])
+    if (count_places(finer) > count_places(cell)) cell <- finer else others[[name]] <- NULL
+  }
+  cells <- number_conditions(c(columns, others))
+  factors <- others[names(others) != "condition"]
+  mixture <- if (length(factors) > 0) number_conditions(factors)$condition[known]
+  is_unequal <- any(table(classes$condition[known], mixture %||% logical(sum(known))) == 0)
+  c(classes, list(cells = cells, diagnostics = if (is_unequal) {
+    new_diagnostic(
+      "unequal_mixtures",
+      paste0("The conditions hold unlike mixtures of ", name_some(names(factors)), "."),
+      paste0("Compare like with like: `by = ", columns_as_code(names(cells$keys)), "`.")
+    )
+  }))
 }

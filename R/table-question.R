@@ -13,7 +13,7 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
   columns <- grouping_columns(fit, by, call, of_subjects = !is_choice_fit(fit))
   index <- index_of_fit(fit)
   classes <- if (is_choice_fit(fit)) {
-    number_conditions(columns)
+    classify_choices(fit, columns, call)
   } else {
     classify_votes(index, columns, names(columns) %in% attr(columns, "of_subjects"))
   }

@@ -29,10 +29,26 @@ check_some_choices <- function(any_choices, origin) {
   }
 }
 
-check_choice_answers <- function(answers, selections, call) {
-  if (!is.null(selections$grade)) {
-    return(check_grade_answers(answers, call))
+# The arguments that as_choices() and read_choices() share, from the `frame` of the call.
+request_choices <- function(answers, scale, frame, has_grades = FALSE) {
+  roles <- rlang::set_names(c(choice_roles, "gold", "grade", "trial"))
+  quoted <- lapply(roles, function(role) eval(rlang::call2(rlang::enquo, as.name(role)), frame))
+  selections <- given_selections(c("subject", "content", "gold"), quoted)
+  has_grades <- !is.null(selections$grade) || has_grades && is.null(selections$choice)
+  if (has_grades) {
+    answers <- if (is.logical(answers) && all(is.na(answers))) answers + 0 else answers
+    check_answers(answers, frame)
+  } else {
+    check_choice_answers(answers, frame)
   }
+  if (!is.null(scale) && !has_grades) {
+    raise_error("argument", "{.arg scale} is for grades: give {.arg grade} too.", call = frame)
+  }
+  settings <- Filter(length, list(answers = answers, scale = check_scale(scale, frame)))
+  c(list(selections = selections), settings)
+}
+
+check_choice_answers <- function(answers, call) {
   is_map <- is.atomic(answers) && rlang::is_dictionaryish(answers) &&
     all(answers %in% c(choice_outcomes, NA))
   is_word <- rlang::is_string(answers) && answers %in% c("label", side_measures)
@@ -46,7 +62,6 @@ check_choice_answers <- function(answers, selections, call) {
       call = call
     )
   }
-  answers
 }
 
 # Each row's `choice`, NA where it has no answer, and a `note` on what was taken for what. `shown`
@@ -74,7 +89,7 @@ read_answers <- function(columns, roles, shown, answers, origin) {
     holds_labels(text[open], by_label[open], by_word[open], any(loose[open]), roles, origin)
   choice <- if (labelled) by_label else by_word
   if (anyNA(choice[open])) {
-    raise_unknown_answers(text, open & is.na(choice), labelled, answers, roles, origin)
+    raise_unknown_answers(text, open & is.na(choice), labelled, answers, origin)
   }
   choice[!open] <- as.character(answers)[given[code[!open]]]
   direction <- if (any(open) && mentions(roles$choice, loser_words)) {
@@ -87,25 +102,6 @@ read_answers <- function(columns, roles, shown, answers, origin) {
   guessed <- !labelled & is.na(given) & worded != codes
   note <- if (any(guessed)) describe_answers(codes[guessed], worded[guessed])
   list(choice = choice, note = note, diagnostics = direction)
-}
-
-# The right answers are written as the answers are, or as "first", "second" and "tie".
-read_gold_answers <- function(columns, roles, shown, answers, origin) {
-  if (length(roles$gold) == 0) {
-    return(NULL)
-  }
-  gold <- combine_labels(columns[roles$gold], origin)
-  if (all(gold %in% c(choice_outcomes, NA)) && !are_swapped(roles)) {
-    return(gold)
-  }
-  # Beside the answers, a few right ones are read the same way: as labels or as sides.
-  name <- roles$choice %||% roles$gold
-  given <- combine_labels(columns[name], origin)
-  both <- stats::setNames(list(c(gold, given)), name)
-  place <- origin$place
-  origin$place <- function(rows) place((rows - 1) %% length(gold) + 1)
-  roles$choice <- name
-  read_answers(both, roles, lapply(shown, rep, 2), answers, origin)$choice[seq_along(gold)]
 }
 
 are_own_answers <- function(text, roles) {
@@ -200,7 +196,7 @@ holds_labels <- function(text, by_label, by_word, is_loose, roles, origin) {
   }
   if (could_be_sides && length(answers) > 0) {
     raise_ambiguous(
-      "In {.field {roles$choice}}, {name_some(sort(answers))} could be labels or sides.",
+      "The answers {name_some(sort(answers))} could be labels or sides.",
       "Say what each means with {.arg answers}.", origin,
       c(suggest("If they are labels", answers = deparse1("label")), suggest_sides_of(answers))
     )
@@ -217,14 +213,19 @@ suggest_sides_of <- function(codes, answers = NULL) {
     flat_map(list(1:2, 2:1), function(sides) {
       meanings <- rep("tie", length(codes))
       meanings[seq_along(codes) != tie] <- choice_outcomes[sides]
-      code <- deparse1(c(if (!is.null(names(answers))) answers, stats::setNames(meanings, codes)))
-      lead <- paste("If", name_some(codes[meanings == "first"]), "means the first")
-      suggest(lead, answers = gsub("`", "\"", code, fixed = TRUE))
+      suggest_answers(
+        paste("If", name_some(codes[meanings == "first"]), "means the first"),
+        c(if (!is.null(names(answers))) answers, stats::setNames(meanings, codes))
+      )
     })
   })
 }
 
-raise_unknown_answers <- function(text, unknown, labelled, answers, roles, origin) {
+suggest_answers <- function(lead, answers) {
+  suggest(lead, answers = gsub("`", "\"", deparse1(answers), fixed = TRUE))
+}
+
+raise_unknown_answers <- function(text, unknown, labelled, answers, origin) {
   codes <- unique(text[unknown])
   raise_error(
     "answer",
@@ -236,7 +237,7 @@ raise_unknown_answers <- function(text, unknown, labelled, answers, roles, origi
       } else {
         "An answer must name a side, a label or a tie."
       },
-      x = "Column {.val {roles$choice}} has {name_some(codes)} in {origin$place(which(unknown))}.",
+      x = "Found {name_some(codes)} in {origin$place(which(unknown))}.",
       i = "Say in {.arg answers} whether each means \"first\", \"second\", \"tie\" or NA for no
            answer, as in {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}."
     ),
@@ -249,13 +250,4 @@ describe_answers <- function(codes, meanings) {
   rows <- order(match(meanings, choice_outcomes))
   read <- paste(encodeString(codes, quote = "\""), "as", meanings)[rows]
   paste0("Read ", paste(utils::head(read, 8), collapse = ", "), ".")
-}
-
-check_grade_answers <- function(answers, call) {
-  is_map <- is.numeric(answers) && rlang::is_dictionaryish(answers) && !any(is.infinite(answers))
-  if (!is.null(answers) && !is_map) {
-    wanted <- "a grade for each code, as in `c(worse = -1, same = 0, better = 1)`"
-    raise_bad_argument(answers, wanted, "answers", call)
-  }
-  answers
 }

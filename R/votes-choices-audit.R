@@ -5,7 +5,8 @@ count_names <- c("n", "count", "counts", "freq", "wins", "nwins", "nchoices", "n
 material_names <- c("utterance", "utt", "prompt", "video", "image", "clip", "song", "track")
 
 # A reading of choices gains `diagnostics`, and the `materials` that may be its content.
-audit_choices <- function(reading, selections) {
+audit_choices <- function(reading, request) {
+  selections <- request$selections
   choices <- reading$choices
   columns <- as.list(choices)
   roles <- columns[intersect(choice_roles, names(columns))]
@@ -15,7 +16,7 @@ audit_choices <- function(reading, selections) {
   reading$lasting <- kinds_of(reading$diagnostics)
   reading$diagnostics <- c(
     reading$diagnostics, diagnose_marked(others), diagnose_lookalikes(labels),
-    diagnose_grades(choices),
+    diagnose_grades(choices, request),
     diagnose_gold(others, c(choice_outcomes, labels), selections),
     flat_map(names(others), function(name) diagnose_unused_column(name, others[[name]], roles))
   )
@@ -27,7 +28,7 @@ audit_choices <- function(reading, selections) {
 }
 
 # The choices of a reading, once all that there is to say of it has been said.
-release_choices <- function(reading, earlier = NULL) {
+release_choices <- function(reading, earlier = NULL, request = list()) {
   for (name in reading$materials) {
     raise_message("unused_column", c(
       "{.field {name}} was not taken for the content, so no confidence interval allows for new
@@ -36,7 +37,7 @@ release_choices <- function(reading, earlier = NULL) {
     ))
   }
   raise_diagnostics(reading$diagnostics)
-  record_diagnostics(reading$choices, reading, earlier)
+  record_diagnostics(reading$choices, reading, earlier, request[names(request) == "scale"])
 }
 
 diagnose_unused_column <- function(name, values, roles) {

@@ -17,70 +17,82 @@ grade_as_choice <- function(columns, selections, origin) {
   rlang::set_names(selections, sub("^grade$", "choice", names(selections)))
 }
 
-as_grades <- function(columns, name, answers, origin) {
+# Grades are read as scores are. The middle of a declared scale means no difference.
+as_grades <- function(columns, name, request, origin) {
   values <- columns[[name]]
-  if (is.numeric(values) && is.null(answers) && !any(is.infinite(values))) {
-    return(as.double(values))
+  if (is.character(values)) {
+    values <- change_text(values, function(text) {
+      ifelse(text %in% names(request$answers), text, chartr("_", " ", text))
+    })
   }
-  text <- combine_labels(columns[name], origin)
-  codes <- unique(text[!is.na(text)])
-  grades <- text_to_numbers(sub("\u2212", "-", codes, fixed = TRUE))
-  worded <- is.na(grades)
-  grades[worded] <- grade_words[gsub("[ _]+", " ", tolower(trimws(codes[worded])))]
-  given <- match_codes(codes, names(answers))
-  grades[!is.na(given)] <- as.double(answers)[given[!is.na(given)]]
-  unknown <- codes[!is.finite(grades) & is.na(given)]
-  if (length(unknown) > 0) {
-    raise_error(
-      "answer",
-      c(
-        "A grade must be a number, or words such as {.val slightly better}.",
-        x = "Column {.val {name}} has {name_some(unknown)} in
-             {origin$place(which(text %in% unknown))}.",
-        i = "Give the grade of each in {.arg answers}, or NA for no answer, as in
-             {.code answers = c(A = -1, equal = 0, B = 1)}."
-      ),
-      codes = unknown, call = origin$call
-    )
-  }
-  grades[match(text, codes)]
+  is_code <- is.na(request$answers)
+  meanings <- list(answers = request$answers, na = names(request$answers)[is_code])
+  grades <- as_scores(values, name, meanings, origin)
+  check_scores(grades, request$scale, origin)
+  grades - mean(request$scale %||% 0)
 }
 
 choice_of_grade <- function(grade) {
   choice_outcomes[match(sign(grade), c(-1, 1, 0))]
 }
 
-# What read_answers() gives, with the `grade`. The right answer of a `gold` question is a side.
-read_grades <- function(columns, roles, answers, origin) {
-  grade <- as_grades(columns, roles$choice, answers, origin)
-  gold <- if (length(roles$gold) > 0) combine_labels(columns[roles$gold], origin)
-  if (!all(gold %in% c(choice_outcomes, NA))) {
-    gold <- choice_of_grade(as_grades(columns, roles$gold, answers, origin))
-  }
-  list(choice = choice_of_grade(grade), grade = grade, gold = gold)
+# What read_answers() gives, with the `grade`.
+read_grades <- function(columns, roles, request, origin) {
+  grade <- as_grades(columns, roles$choice, request, origin)
+  list(choice = choice_of_grade(grade), grade = grade)
 }
 
-describe_grading <- function(roles) {
+describe_grading <- function(roles, scale) {
+  middle <- mean(scale %||% 0)
   paste0(
-    "A grade above 0 is taken to say that the stimulus in ", name_some(roles$second),
-    " is better than that in ", name_some(roles$first),
-    ". If yours run the other way, change their sign."
+    "A grade above ", middle, " is taken to say that the stimulus in ", name_some(roles$second),
+    " is better than that in ", name_some(roles$first), ". If yours run the other way, ",
+    if (middle == 0) "change their sign." else "swap `first` and `second`."
   )
 }
 
-diagnose_grades <- function(choices) {
+diagnose_grades <- function(choices, request) {
   grade <- grade_of(choices)
   if (is.null(grade)) {
     return(diagnose_unused_grades(choices))
   }
-  # By chance, one side gets all of ten decided grades in one test of 500.
-  if (sum(grade != 0) >= 10 && (all(grade >= 0) || all(grade <= 0))) {
-    new_diagnostic(
-      "grade",
-      paste0("All grades lie from ", min(grade), " to ", max(grade), ", so one side never wins."),
-      "A grade of 0 must mean no difference. Centre a scale such as 1 to 7 by subtracting 4."
-    )
-  }
+  is_stray <- is.null(request$scale) & abs(grade) > largest_grade(grade)
+  strays <- sort(unique(grade[is_stray]))
+  grade <- grade[!is_stray]
+  c(
+    if (any(is_stray)) {
+      no_answers <- stats::setNames(rep(NA, length(strays)), as_labels(strays))
+      new_diagnostic(
+        "code",
+        paste0(
+          name_some(strays), " (", count_of(sum(is_stray), "grade"), ") may stand for no answer: ",
+          "the other grades lie from ", min(grade), " to ", max(grade), "."
+        ),
+        "If not, give the `scale`.",
+        calls = suggest_answers("If so", c(request$answers, no_answers)),
+        facts = list(codes = strays)
+      )
+    },
+    # By chance, one side gets all of ten decided grades in one test of 500.
+    if (sum(grade != 0) >= 10 && (all(grade >= 0) || all(grade <= 0))) {
+      new_diagnostic(
+        "grade",
+        paste0("All grades lie from ", min(grade), " to ", max(grade), ", so one side never wins."),
+        "If 0 is not the grade for no difference, give the `scale`, such as `c(1, 7)`."
+      )
+    }
+  )
+}
+
+# The end of the scale, which is symmetric: the size of a grade that a gap follows. Beyond the gap
+# begins a usual code for no answer, or a few grades that are over twice as large as all others.
+largest_grade <- function(grade) {
+  sizes <- sort(unique(abs(grade)))
+  share <- cumsum(tabulate(match(abs(grade), sizes))) / length(grade)
+  following <- c(sizes[-1], 0)
+  is_code <- following %in% no_vote_codes[no_vote_codes > 1] & following > 1.5 * sizes & sizes > 0
+  is_far <- following > 2 * sizes & seq_along(sizes) > 2
+  min(sizes[is_code & share > 0.5 | is_far & share >= 0.75], Inf)
 }
 
 # As after a round trip through a file.

@@ -151,7 +151,9 @@ check_choice_roles <- function(columns, roles, origin) {
   }
   known <- names(roles)[lengths(roles) > 0 | names(roles) == "subject"]
   lacking <- setdiff(required_choice_roles, c(known, if (names_the_winner(roles)) "choice"))
-  if (length(lacking) > 0) {
+  if (length(roles$gold) > 1) {
+    refuse("{.arg gold} must select one column.")
+  } else if (length(lacking) > 0) {
     refuse(
       cli::format_inline("Can't find a column for {.arg {lacking}}."),
       i = cli::format_inline("Say which to take with {.arg {lacking}}."),

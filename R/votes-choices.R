@@ -39,16 +39,19 @@
 #'
 #' @section Graded comparisons:
 #' In a comparison category rating (CCR) or CMOS test, give `grade` in place of `choice`. A grade
-#' above 0 says that `second` is better, and one below 0 that `first` is. The scale may be any with
-#' 0 for no difference. The ITU's words, from "much worse" over "about the same" to "much better",
-#' are read as -3 to 3, and speak of `second`. For other codes, give their grades in `answers`. A
-#' gold question is passed if the grade has the sign of the right one.
+#' above 0 says that `second` is better, and one below 0 that `first` is. If another grade than 0
+#' means no difference, give the `scale`. The ITU's words, from "much worse" over "about the same"
+#' to "much better", are read as -3 to 3, and speak of `second`. For other codes, give their grades
+#' in `answers`, with `NA` for no answer: `c("99" = NA)`. A gold question is passed if the grade has
+#' the sign of the right one.
 #'
 #' @section The audit:
 #' Choices get the warnings `marked`, `lookalike` and `gold` of [as_votes()]. `unused_column` names
 #' a column that seems to count choices or to tell several questions apart, and a message names one
-#' that may be the content. `grade` warns of grades that all lie on one side of 0. A fit lists these
-#' warnings until their cause is mended.
+#' that may be the content. `grade` warns of grades that all lie on one side of 0. Without a
+#' `scale`, `code` warns of grades that may stand for no answer: 9, 99 or 999 with either sign, if
+#' over 1.5 times as large as the others, and any few that are over twice as large. A fit lists
+#' these warnings until their cause is mended.
 #'
 #' @param x A data frame with a row for each choice. Or a square numeric matrix of wins, which says
 #'   how often the stimulus of each row was preferred to that of each column; a tie is half a win
@@ -69,6 +72,8 @@
 #'   never found by its name.
 #' @param trial One or more columns that the pairs of one ranking share. With one subject, or
 #'   unknown ones, the standard errors then take the trials as the sample. Never found by name.
+#' @param scale `NULL`, or two numbers: the lowest and the highest grade. A grade beyond them is an
+#'   error. Their middle means no difference, and is subtracted from all grades.
 #' @return A tibble of class `opinionscores_choices` with a row for each choice and the character
 #'   columns `subject` (`NA` if no one knows), `first`, `second`, `choice` (`"first"`, `"second"` or
 #'   `"tie"`) and, where known, `content` and `gold` (as `choice`); `grade` (numeric) and `trial`,
@@ -86,19 +91,14 @@
 #'
 #' as_choices(rbind(old = c(old = 0, new = 1), new = c(3, 0)))
 as_choices <- function(x, subject, first, second, choice, content, answers = NULL, gold, grade,
-                       trial) {
+                       trial, scale = NULL) {
   call <- rlang::current_env()
   if (missing(x)) {
     raise_error("argument", "{.arg x} is missing: give a data frame of choices.")
   }
-  selections <- given_selections(c("subject", "content", "gold"), rlang::enquos(
-    subject = subject, first = first, second = second, choice = choice, content = content,
-    gold = gold, grade = grade, trial = trial
-  ))
-  given <- c(selections, Filter(length, list(answers = answers)))
-  origin <- new_origin("as_choices", substitute(x), call, given)
-  answers <- check_choice_answers(answers, selections, call)
-  convert_to_choices(x, selections, answers, origin, "x")
+  request <- request_choices(answers, scale, call, !is.null(grade_of(x)))
+  origin <- new_origin("as_choices", substitute(x), call, c(request$selections, request[-1]))
+  convert_to_choices(x, request, origin, "x")
 }
 
 # `as_choices(choices)` for use inside the package: errors name the call that the user made.
@@ -107,7 +107,7 @@ coerce_choices <- function(choices, call = rlang::caller_env()) {
     raise_error("argument", "{.arg choices} is missing: give a data frame of choices.", call = call)
   }
   origin <- new_origin("as_choices", quote(choices), call)
-  convert_to_choices(choices, list(), NULL, origin, "choices")
+  convert_to_choices(choices, list(selections = list()), origin, "choices")
 }
 
 is_choices <- function(x) {
@@ -132,8 +132,8 @@ tbl_sum.opinionscores_choices <- function(x, ...) {
 }
 
 # Choices were audited when they were made.
-convert_to_choices <- function(x, selections, answers, origin, arg) {
-  if (is_matrix_of_wins(x) && length(selections) == 0) {
+convert_to_choices <- function(x, request, origin, arg) {
+  if (is_matrix_of_wins(x) && length(request$selections) == 0) {
     choices <- new_choices(wins_to_columns(x, origin))
     raise_message("columns", c(i = describe_wins(x)))
     return(choices)
@@ -145,22 +145,22 @@ convert_to_choices <- function(x, selections, answers, origin, arg) {
     raise_not_choices(x, arg, origin)
   }
   check_some_choices(all(dim(x) > 0), origin)
-  request <- list(selections = selections, answers = answers)
   attempt <- function(arguments) {
     reading <- table_to_choices(x, arguments, origin)
-    is_settled <- is_choices(x) && identical(arguments, request)
-    if (is_settled) reading else audit_choices(reading, arguments$selections)
+    is_settled <- is_choices(x) && identical(arguments, request) &&
+      is.null(request$selections$grade)
+    if (is_settled) reading else audit_choices(reading, arguments)
   }
   reading <- with_suggestions(attempt, request, origin)
   raise_remarks(if (reading$dropped) "dropped" else "columns", reading$notes)
-  release_choices(reading, if (is_choices(x)) attr(x, "diagnostics", exact = TRUE))
+  release_choices(reading, if (is_choices(x)) attr(x, "diagnostics", exact = TRUE), request)
 }
 
 # What the audit found in choices, and what still holds of it.
 standing_choice_diagnostics <- function(choices) {
   origin <- new_origin("as_choices", quote(choices), NULL)
   audit <- function(arguments) {
-    audit_choices(table_to_choices(choices, arguments, origin), arguments$selections)
+    audit_choices(table_to_choices(choices, arguments, origin), arguments)
   }
   recall_diagnostics(choices, audit, origin)
 }
@@ -186,13 +186,13 @@ table_to_choices <- function(x, request, origin) {
 columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt = columns,
                                retype = function(columns, roles) columns) {
   selections <- request$selections
-  has_grades <- !is.null(selections$grade)
-  if (has_grades) {
+  request$has_grades <- !is.null(selections$grade)
+  if (request$has_grades) {
     selections <- grade_as_choice(columns, selections, origin)
   }
   chosen <- choose_choice_roles(columns, selections, origin)
   form <- find_choice_form(columns, chosen, request$answers)
-  if (!is.null(form) && (!has_grades || form$kind == "batch")) {
+  if (!is.null(form) && (!request$has_grades || form$kind == "batch")) {
     form <- unfold_choice_form(spelt, form, request$answers, origin)
     columns <- form$columns
     request$answers <- form$answers
@@ -203,8 +203,10 @@ columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt 
     origin$place <- function(rows) place(unique(form$rows[rows]))
   }
   roles <- find_choice_roles(columns, selections, origin, settled)
-  reading <- assemble_choices(retype(columns, roles), roles, request$answers, origin, has_grades)
-  grading <- if (has_grades && is.null(request$is_grade_known)) describe_grading(roles)
+  reading <- assemble_choices(retype(columns, roles), roles, request, origin)
+  grading <- if (request$has_grades && is.null(request$is_grade_known)) {
+    describe_grading(roles, request$scale)
+  }
   guessed <- describe_roles(roles[!names(roles) %in% names(selections)])
   replace(reading, "notes", list(c(form$note, guessed, grading, reading$notes)))
 }
@@ -224,13 +226,13 @@ raise_not_choices <- function(x, arg, origin) {
 }
 
 # The `choices`, and `notes` for the message. `roles` names the columns that play each known role.
-assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE) {
+assemble_choices <- function(columns, roles, request, origin) {
   labelled <- setdiff(names(roles), c("choice", "gold"))
   made <- lapply(roles[labelled], function(names) combine_labels(columns[names], origin))
-  read <- if (has_grades) {
-    read_grades(columns, roles, answers, origin)
+  read <- if (request$has_grades) {
+    read_grades(columns, roles, request, origin)
   } else {
-    read_tie_flags(read_answers(columns, roles, made, answers, origin), columns, roles)
+    read_tie_flags(read_answers(columns, roles, made, request$answers, origin), columns, roles)
   }
   answered <- if (anyNA(read$choice)) !is.na(read$choice) else TRUE
   check_some_choices(any(answered), origin)
@@ -238,7 +240,7 @@ assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE
     made$subject <- rep(NA_character_, length(read$choice))
     labelled <- setdiff(labelled, "subject")
   }
-  made$gold <- read$gold %||% read_gold_answers(columns, roles, made, answers, origin)
+  made$gold <- read_gold_answers(columns, roles, made, request, origin)
   for (role in labelled) {
     # A gold question need not belong to a content of the test.
     is_needed <- if (role == "content") answered & is.na(made$gold %||% NA) else answered
@@ -247,7 +249,7 @@ assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE
   made[c("choice", "grade")] <- read[c("choice", "grade")]
   made <- Filter(length, made)
   others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1])]
-  others <- if (has_grades) without_old_choices(others) else others
+  others <- if (request$has_grades) without_old_choices(others) else others
   reserved <- names(others) %in% c(choice_roles, names(made))
   names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
   made <- made[intersect(c(choice_roles, "gold", "grade", "trial"), names(made))]
@@ -261,6 +263,30 @@ assemble_choices <- function(columns, roles, answers, origin, has_grades = FALSE
       if (dropped) paste0("Dropped ", count_of(sum(!answered), "row"), " without an answer.")
     )
   )
+}
+
+# The right answers are written as the answers are, or as "first", "second" and "tie". That of a
+# graded question is a side too.
+read_gold_answers <- function(columns, roles, shown, request, origin) {
+  if (length(roles$gold) == 0) {
+    return(NULL)
+  }
+  gold <- combine_labels(columns[roles$gold], origin)
+  if (all(gold %in% c(choice_outcomes, NA)) && !are_swapped(roles)) {
+    return(gold)
+  }
+  prefix_conditions(paste0("In the `gold` column ", name_some(roles$gold), ": "), {
+    if (isTRUE(request$has_grades)) {
+      return(choice_of_grade(as_grades(columns, roles$gold, request, origin)))
+    }
+    # Beside the answers, a few right ones are read the same way: as labels or as sides.
+    roles$choice <- roles$choice %||% roles$gold
+    both <- lapply(columns[roles$choice], function(answers) c(gold, as_labels(answers)))
+    place <- origin$place
+    origin$place <- function(rows) place(unique((rows - 1) %% length(gold) + 1))
+    read <- read_answers(both, roles, lapply(shown, rep, 2), request$answers, origin)
+    read$choice[seq_along(gold)]
+  })
 }
 
 check_choice_labels <- function(labels, answered, role, origin) {
@@ -279,26 +305,29 @@ check_choice_labels <- function(labels, answered, role, origin) {
 }
 
 # The choices as the core takes them. `subject`, `first`, `second` and `outcome` number each
-# choice's from 1, in order of first appearance. `subjects` and `stimuli` hold the labels, and
-# `traits` each stimulus's content and condition. `content` numbers each choice's, if it has one.
-index_choices <- function(choices) {
-  content <- .subset2(choices, "content")
-  index <- core_number_choices(
-    choices$subject, as.character(content), choices$first, choices$second
-  )
-  traits <- list(
-    content = if (!is.null(content)) rep(index$contents, lengths(index$conditions)),
-    condition = unlist(index$conditions)
-  )
-  traits <- traits[lengths(traits) > 0]
-  by_trial <- length(index$subjects) == 1 && "trial" %in% declared_of(choices)
-  c(
-    index[c("subject", "first", "second", if (!is.null(content)) "content", "subjects")],
-    list(
-      outcome = data.table::chmatch(choices$choice, choice_outcomes), grade = grade_of(choices),
-      stimuli = join_labels(traits), traits = traits,
-      # What the standard errors take as the sample. A subject's trials are a part of the subject.
-      sample = if (by_trial) number_values(choices$trial) else index$subject
-    )
-  )
+# choice's from 1, in order of first appearance; the stimuli of one content are numbered together.
+# `subjects` and `stimuli` hold the labels, and `traits` each stimulus's content and condition.
+# `content` numbers each choice's, if it has one. The `known` stimuli of a fit spare joining labels.
+index_choices <- function(choices, known = NULL) {
+  subjects <- index_values(choices$subject)
+  contents <- if ("content" %in% names(choices)) index_values(choices$content)
+  conditions <- index_values(as.vector(rbind(choices$first, choices$second)))
+  content <- rep(contents$index %||% rep(1L, nrow(choices)), each = 2)
+  stimulus <- cross_groups(content, conditions$index)
+  shown <- vctrs::vec_unique_loc(stimulus)
+  sorted <- order(content[shown])
+  sides <- matrix(order(sorted)[stimulus], 2)
+  traits <- Filter(length, list(
+    content = contents$values[content[shown[sorted]]],
+    condition = conditions$values[conditions$index[shown[sorted]]]
+  ))
+  by_trial <- length(subjects$values) == 1 && "trial" %in% declared_of(choices)
+  Filter(length, list(
+    subject = subjects$index, first = sides[1, ], second = sides[2, ], content = contents$index,
+    outcome = data.table::chmatch(choices$choice, choice_outcomes), grade = grade_of(choices),
+    subjects = subjects$values, traits = traits,
+    stimuli = if (identical(known[names(traits)], traits)) known$stimulus else join_labels(traits),
+    # What the standard errors take as the sample. A subject's trials are a part of the subject.
+    sample = if (by_trial) number_values(choices$trial) else subjects$index
+  ))
 }

@@ -64,3 +64,19 @@ note_pooled_questions <- function(votes) {
 given_questions <- function(questions) {
   if (!rlang::quo_is_null(questions)) questions
 }
+
+# Evaluates `code`, and begins its errors and warnings with `prefix`.
+prefix_conditions <- function(prefix, code) {
+  relabel <- function(condition) {
+    condition$message[1] <- paste0(prefix, condition$message[1])
+    condition
+  }
+  withCallingHandlers(
+    code,
+    opinionscores_error = function(error) stop(relabel(error)),
+    opinionscores_warning = function(condition) {
+      warning(relabel(condition))
+      invokeRestart("muffleWarning")
+    }
+  )
+}

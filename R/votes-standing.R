@@ -36,7 +36,8 @@ record_diagnostics <- function(x, reading, earlier = NULL, request = list()) {
 
 measure_size <- function(x) {
   labels <- .subset(x, intersect(c("subject", "stimulus", "first", "second", "content"), names(x)))
-  c(nrow(x), vapply(labels, vctrs::vec_unique_count, 0), sum(.subset2(x, "score")))
+  scores <- .subset2(x, if (isTRUE(attr(x, "graded", exact = TRUE))) "grade" else "score")
+  c(nrow(x), vapply(labels, vctrs::vec_unique_count, 0), sum(scores))
 }
 
 # `audit(arguments)` makes a reading of `x`. Its warnings have been raised, so these are remarks.

@@ -14,7 +14,8 @@ as_choices(
   answers = NULL,
   gold,
   grade,
-  trial
+  trial,
+  scale = NULL
 )
 }
 \arguments{
@@ -45,6 +46,9 @@ never found by its name.}
 
 \item{trial}{One or more columns that the pairs of one ranking share. With one subject, or
 unknown ones, the standard errors then take the trials as the sample. Never found by name.}
+
+\item{scale}{\code{NULL}, or two numbers: the lowest and the highest grade. A grade beyond them is an
+error. Their middle means no difference, and is subtracted from all grades.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character
@@ -101,18 +105,21 @@ right only if each condition was always on its side. There may be 20 million win
 \section{Graded comparisons}{
 
 In a comparison category rating (CCR) or CMOS test, give \code{grade} in place of \code{choice}. A grade
-above 0 says that \code{second} is better, and one below 0 that \code{first} is. The scale may be any with
-0 for no difference. The ITU's words, from "much worse" over "about the same" to "much better",
-are read as -3 to 3, and speak of \code{second}. For other codes, give their grades in \code{answers}. A
-gold question is passed if the grade has the sign of the right one.
+above 0 says that \code{second} is better, and one below 0 that \code{first} is. If another grade than 0
+means no difference, give the \code{scale}. The ITU's words, from "much worse" over "about the same"
+to "much better", are read as -3 to 3, and speak of \code{second}. For other codes, give their grades
+in \code{answers}, with \code{NA} for no answer: \code{c("99" = NA)}. A gold question is passed if the grade has
+the sign of the right one.
 }
 
 \section{The audit}{
 
 Choices get the warnings \code{marked}, \code{lookalike} and \code{gold} of \code{\link[=as_votes]{as_votes()}}. \code{unused_column} names
 a column that seems to count choices or to tell several questions apart, and a message names one
-that may be the content. \code{grade} warns of grades that all lie on one side of 0. A fit lists these
-warnings until their cause is mended.
+that may be the content. \code{grade} warns of grades that all lie on one side of 0. Without a
+\code{scale}, \code{code} warns of grades that may stand for no answer: 9, 99 or 999 with either sign, if
+over 1.5 times as large as the others, and any few that are over twice as large. A fit lists
+these warnings until their cause is mended.
 }
 
 \examples{

@@ -57,8 +57,9 @@ and p-value. Stimuli are compared only within their content, where \code{baselin
 condition. \code{vcov()} takes the scores of different contents as uncorrelated.
 
 \code{keep} and \code{by} also take what two columns such as \code{codec1} and \code{codec2} say of each side, under
-the name that they share: \code{codec}. \code{by} must tell apart all stimuli of one content. A
-stimulus without a value, such as the reference, has no row but still links the others.
+the name that they share: \code{codec}. Where \code{by} merges stimuli of one content, as a codec does its
+bitrates, the score is the unweighted mean of theirs, also in \code{anova()} and emmeans. A stimulus
+without a value, such as the reference, has no row but still links the others.
 }
 
 \section{Subjects}{

@@ -87,6 +87,14 @@ fit <- fit_choices(lab_choices, reference = "reference")
 fit
 conditions(fit)
 }
+\references{
+Thurstone, L. L. (1927). A law of comparative judgment. \emph{Psychological Review}, 34(4), 273-286.
+
+Bradley, R. A. and Terry, M. E. (1952). Rank analysis of incomplete block designs: I. The method
+of paired comparisons. \emph{Biometrika}, 39(3/4), 324-345.
+
+Firth, D. (1993). Bias reduction of maximum likelihood estimates. \emph{Biometrika}, 80(1), 27-38.
+}
 \seealso{
 Other paired comparisons: 
 \code{\link{as_choices}()},
@@ -94,6 +102,10 @@ Other paired comparisons:
 \code{\link{predict.opinionscores_choice_fit}()},
 \code{\link{read_choices}()}
 }
+\concept{Bradley-Terry}
 \concept{CCR}
 \concept{CMOS}
+\concept{JOD}
+\concept{Thurstone}
 \concept{paired comparisons}
+\concept{pairwise comparison}

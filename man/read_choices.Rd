@@ -20,7 +20,8 @@ read_choices(
   sep = NULL,
   gold,
   grade,
-  trial
+  trial,
+  scale = NULL
 )
 }
 \arguments{
@@ -60,6 +61,9 @@ never found by its name.}
 
 \item{trial}{One or more columns that the pairs of one ranking share. With one subject, or
 unknown ones, the standard errors then take the trials as the sample. Never found by name.}
+
+\item{scale}{\code{NULL}, or two numbers: the lowest and the highest grade. A grade beyond them is an
+error. Their middle means no difference, and is subtracted from all grades.}
 }
 \value{
 A tibble of class \code{opinionscores_choices} with a row for each choice and the character

@@ -16,15 +16,15 @@
 \arguments{
 \item{object}{Fits that were made with \code{by}. For the plots, also one of their tables.}
 
-\item{type}{A string: \code{"quality"}, \code{"conditions"} or \code{"subjects"}.}
+\item{type}{A string: \code{"conditions"}, or a type of \link[=plot-fit]{the plots of one fit}.}
 
 \item{sort}{\code{TRUE} or \code{FALSE}: whether to order the rows by their estimates, or to keep the order
 of the votes or of \code{stimuli}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{For \code{update()}, the arguments to change, by name. For \code{plot()}, those of \code{autoplot()}.
-Elsewhere nothing.}
+\item{...}{For \code{update()}, the arguments to change, by name. For the plots, further arguments of
+the plot of one fit or table.}
 }
 \value{
 \code{update()}: fits of class \code{opinionscores_fits}. \code{autoplot()}: a ggplot object. The tables
@@ -39,9 +39,15 @@ question of an ITU-T P.835 test, or for each database or device.
 \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} and the \link{tidiers} stack the tables of all fits, and
 begin with that column. Ranks and adjusted p-values are within each fit.
 
-\code{autoplot()} draws a panel for each, and \code{\link[=report_votes]{report_votes()}} opens with one
-table of the conditions by the questions. \code{\link[=compare_metrics]{compare_metrics()}} adds the mean of each
-correlation, by Fisher's z. For all else take one fit, as \code{fit[["sig"]]}.
+\code{coef()}, \code{vcov()} and the other \link[=fit-generics]{generics} give an element for each fit, and
+\code{\link[=describe_fit]{describe_fit()}} gives a paragraph for each. \code{\link[=report_votes]{report_votes()}} opens with one table of the
+conditions by the questions. For graded comparisons, that table has the CMOS over the reference,
+or else over the condition that was compared most. \code{\link[=compare_metrics]{compare_metrics()}} adds the mean of each
+correlation, by Fisher's z. For all else, such as emmeans, take one fit: \code{fit[["sig"]]}.
+
+\code{autoplot()} draws a panel for each fit. Scores and differences share their rows. Any other plot,
+such as curves or a map, is drawn whole for each fit, one above the other, and so takes no
+further layers or themes.
 
 A subject whom the rule \code{"attention"} or \code{"gold"} excludes from one fit is excluded from all, and
 the \code{reason} in \code{\link[=subjects]{subjects()}} names the evidence. So give different people different labels. Other

@@ -33,19 +33,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_number_choices
-Rcpp::List core_number_choices(const Rcpp::CharacterVector& subject, const Rcpp::CharacterVector& content, const Rcpp::CharacterVector& first, const Rcpp::CharacterVector& second);
-RcppExport SEXP _opinionscores_core_number_choices(SEXP subjectSEXP, SEXP contentSEXP, SEXP firstSEXP, SEXP secondSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type subject(subjectSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type content(contentSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type second(secondSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_number_choices(subject, content, first, second));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_fit_choices
 Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings);
 RcppExport SEXP _opinionscores_core_fit_choices(SEXP indexSEXP, SEXP settingsSEXP) {
@@ -567,7 +554,6 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_is_plain_text", (DL_FUNC) &_opinionscores_core_is_plain_text, 1},
     {"_opinionscores_core_table_shape", (DL_FUNC) &_opinionscores_core_table_shape, 3},
-    {"_opinionscores_core_number_choices", (DL_FUNC) &_opinionscores_core_number_choices, 4},
     {"_opinionscores_core_fit_choices", (DL_FUNC) &_opinionscores_core_fit_choices, 2},
     {"_opinionscores_core_fit_grades", (DL_FUNC) &_opinionscores_core_fit_grades, 2},
     {"_opinionscores_core_choice_attention", (DL_FUNC) &_opinionscores_core_choice_attention, 4},

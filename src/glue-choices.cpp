@@ -45,10 +45,10 @@ Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings)
                                         _["group"] = to_r(Integers(fit.group + 1)),
                                         _["separated"] = to_r(fit.separated)),
       _["model"] = Rcpp::List::create(
-          _["lean"] = estimates_to_r(fit.lean), _["threshold"] = estimates_to_r(fit.threshold),
-          _["log_likelihood"] = fit.log_likelihood, _["parameters"] = fit.parameters,
-          _["iterations"] = fit.iterations, _["converged"] = fit.converged,
-          _["drawn"] = fit.drawn));
+          _["lean"] = estimates_to_r(fit.position_bias),
+          _["threshold"] = estimates_to_r(fit.threshold), _["log_likelihood"] = fit.log_likelihood,
+          _["parameters"] = fit.parameters, _["iterations"] = fit.iterations,
+          _["converged"] = fit.converged, _["drawn"] = fit.drawn));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -65,8 +65,8 @@ Rcpp::List core_fit_grades(const Rcpp::List& index, const Rcpp::List& settings) 
   return Rcpp::List::create(
       _["estimate"] = estimate, _["n"] = to_r(fit.grades_used),
       _["group"] = to_r(Integers(fit.group + 1)), _["variances"] = variances,
-      _["lean"] =
-          estimates_to_r({Vector::Constant(1, fit.lean), fit.lean_error.error, fit.lean_error.df}),
+      _["lean"] = estimates_to_r({Vector::Constant(1, fit.position_bias),
+                                  fit.position_bias_error.error, fit.position_bias_error.df}),
       _["is_measurable"] = fit.is_measurable, _["is_exact"] = fit.is_exact,
       _["converged"] = fit.converged, _["evidence"] = Rcpp::RObject(to_r(std::move(fit.evidence))));
 }

@@ -102,7 +102,8 @@ as_answers <- function(text) {
   if (!all(grepl(".=.", items))) {
     stop("--answers takes pairs such as no=0,yes=1.", call. = FALSE)
   }
-  stats::setNames(as_numbers(sub(".*=", "", items)), sub("=[^=]*$", "", items))
+  meanings <- utils::type.convert(sub(".*=", "", items), as.is = TRUE)
+  stats::setNames(meanings, sub("=[^=]*$", "", items))
 }
 
 as_row_filter <- function(text) {
@@ -204,7 +205,7 @@ read_and_fit <- function(files, arguments, reader, fitter) {
 
 fit_files <- function(files, arguments) {
   as_choices <- function(...) read_and_fit(files, arguments, "read_choices", "fit_choices")
-  if (any(c("choices", "first", "second", "choice", "grade") %in% names(arguments))) {
+  if (any(c("choices", "first", "second", "choice", "grade", "trial") %in% names(arguments))) {
     return(as_choices())
   }
   tryCatch(

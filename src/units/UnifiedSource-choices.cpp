@@ -8,7 +8,7 @@
 #include "../core/choices/pairs.cpp"
 #include "../core/choices/sandwich.cpp"
 #include "../core/choices/scale.cpp"
-#include "../core/choices/taste.cpp"
+#include "../core/choices/preference.cpp"
 #include "../core/study/mapping.cpp"
 #include "../core/study/metrics.cpp"
 #include "../core/study/pair-figures.cpp"

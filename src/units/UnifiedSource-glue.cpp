@@ -1,7 +1,6 @@
 // Compiled together; see src/Makevars.
 // NOLINTBEGIN(bugprone-suspicious-include)
 #include "../glue-bytes.cpp"
-#include "../glue-choice-labels.cpp"
 #include "../glue-choices.cpp"
 #include "../glue-contrasts.cpp"
 #include "../glue-fit.cpp"

@@ -27,7 +27,11 @@ test_that("each table stacks those of separate fits, and begins with the column"
     expect_equal(unique(table[[1]]), c("sig", "bak", "ovrl"))
     expect_equal(c(table[table$question == "bak", -1]), c(ask(alone)))
   }
-  expect_error(coef(fit), "fit\\[\\[\"sig\"\\]\\]", class = "opinionscores_error_by")
+  expect_equal(coef(fit)$bak, coef(alone))
+  expect_equal(vcov(fit, by = condition)$bak, vcov(alone, by = condition))
+  expect_equal(BIC(fit)[["bak"]], BIC(alone))
+  expect_equal(describe_fit(fit)[2], paste("For question \"bak\":", describe_fit(alone)[1]))
+  expect_error(plan_test(fit), "fit\\[\\[\"sig\"\\]\\]", class = "opinionscores_error_by")
   expect_error(compare_quality(fit, baseline = "none"), "For question \"sig\"")
   expect_equal(update(fit, method = "ap"), fit_scores(p835, "ap", by = "question"))
   expect_output(print(fit), "question \"ovrl\"")
@@ -88,4 +92,19 @@ test_that("the report opens with the conditions by the questions, whose labels s
   expect_match(grep("<td>", page, value = TRUE)[1], "large_net</td><td>[0-9.]+ \\(.*\\)</td><td>")
   expect_length(grep("<h3.*>Ranking", page), 2)
   expect_false(any(grepl("<b>|<em>x", page)))
+})
+
+test_that("any plot of one fit is drawn for each, as it would be alone", {
+  fit <- fit_scores(p835, "mos", by = question)
+  for (draw in list(
+    function(x) autoplot(x, "map"), function(x) autoplot(x, "residuals"),
+    function(x) autoplot(x, along = condition),
+    function(x) autoplot(subjects(update(x, method = "ap"))),
+    function(x) autoplot(conditions(x), along = condition)
+  )) {
+    expect_equal(draw(fit)$data$plot[[2]]$data, draw(fit$bak)$data, ignore_attr = TRUE)
+  }
+  withr::local_pdf(NULL)
+  expect_silent(print(autoplot(fit, "map")))
+  expect_refusal(autoplot(glance(fit)), "argument", "no figures")
 })

@@ -64,7 +64,7 @@ test_that("grades are read as numbers, words or codes, and the message says whic
   expect_warning(grades_from(plain), class = "opinionscores_warning_unused_column")
 
   test$said[1] <- "B!"
-  expect_error(as_choices(test, grade = said), "row 1", class = "opinionscores_error_answer")
+  expect_error(as_choices(test, grade = said), "row 1", class = "opinionscores_error_score")
   expect_equal(grades_from(test, grade = said, answers = c("B!" = 2))$grade, c(2, -1, 0, -2))
   expect_error(as_choices(test, grade = said, choice = said), "not both")
   test <- transform(test[rep(1:4, 3), ], said = 1:6)
@@ -119,4 +119,69 @@ test_that("a pilot of grades or of choices plans the confidence interval of a la
     planned <- plan_test(fit_of(30), subjects = 60)$half.width.difference
     expect_equal(planned / mean(gaps$conf.high - gaps$estimate), 1, tolerance = 0.2)
   }
+})
+
+cmos_file <- system.file("extdata", "cmos.csv", package = "opinionscores")
+
+test_that("codes for no answer are no grades, unless the scale says so", {
+  test <- read.csv(cmos_file)
+  for (unit in c(1, 50 / 3)) {
+    for (code in c(99, -99, 999, if (unit == 1) c(-9, 8, 33))) {
+      coded <- transform(test, score = replace(score * unit, 3:4, code))
+      expect_warning(grades_from(coded, grade = score), class = "opinionscores_warning_code")
+      mended <- grades_from(coded, grade = score, answers = stats::setNames(NA, code))
+      expect_equal(mended$grade, coded$score[-(3:4)])
+    }
+  }
+  grades <- suppressWarnings(grades_from(coded, grade = score))
+  expect_true("code" %in% summary(fit_choices(grades))$notes$kind)
+  grades <- as_choices(grades, scale = c(-999, 999))
+  expect_false("code" %in% summary(fit_choices(grades))$notes$kind)
+  expect_refusal(as_choices(coded, grade = score, scale = c(-50, 50)), "scale", "rows 3 and 4")
+  expect_refusal(as_choices(lab_choices, scale = c(-3, 3)), "argument", "for grades")
+  seven <- transform(test, score = score + 4)
+  expect_message(grades <- as_choices(seven, grade = score, scale = c(1, 7)), "above 4")
+  expect_equal(grades$grade, test$score)
+})
+
+test_that("sound grades raise no diagnostic, on any scale and with many ties", {
+  withr::local_seed(1)
+  for (end in rep(c(2, 3, 10, 50, 100), 4)) {
+    score <- pmax(-end, pmin(end, round(rnorm(40, 0, end * runif(1, 0.2, 0.6)))))
+    expect_silent(grades_from(data.frame(subject = 1:4, a = "x", b = "y", score), grade = score))
+  }
+  fit <- fit_choices(suppressMessages(read_choices(cmos_file, grade = score)))
+  expect_identical(nrow(summary(fit)$notes), 0L)
+})
+
+test_that("grades are read from what spreadsheets write", {
+  file <- withr::local_tempfile(fileext = ".csv", lines = c(
+    "CMOS test;Lab 2;June;", "", "listener;system_a;system_b;score",
+    paste0(1:5, ";old;new;", c("1,5", "#N/A", "-0,5", "much_better", "NaN"))
+  ))
+  expect_equal(suppressMessages(read_choices(file, grade = score))$grade, c(1.5, -0.5, 3))
+})
+
+test_that("a few rows out of a fixed order do not decide the position bias", {
+  withr::local_seed(6)
+  for (truth in list(c(0, 0.8), 0:4 / 4)) {
+    fixed <- draw_grades(truth, subjects = 10, contents = 4, second = 1)
+    slips <- fixed
+    rows <- order(fixed$first == "q1" & fixed$second == paste0("q", length(truth)))
+    rows <- utils::tail(rows, 3)
+    slips[rows, c("first", "second")] <- fixed[rows, c("second", "first")]
+    slips$grade[rows] <- -fixed$grade[rows]
+    expect_equal(cmos_of(slips), cmos_of(fixed), tolerance = 1e-5)
+    for (choices in list(slips, as.data.frame(as_choices(slips))[1:5])) {
+      expect_true("fixed_order" %in% summary(fit_choices(choices, screen = "none"))$notes$kind)
+    }
+  }
+})
+
+test_that("an error in the right answers names the gold column", {
+  test <- transform(read.csv(cmos_file), right = replace(rep(NA, 160), 5, "zzz"))
+  expect_refusal(as_choices(test, grade = score, gold = right), "score", "`gold` column \"right\"")
+  test$score <- ifelse(test$score > 0, "B", "A")
+  expect_refusal(as_choices(test, choice = score, gold = right), "answer", "`gold` column")
+  expect_refusal(as_choices(test, choice = score, gold = c(right, sentence)), "column", "`gold`")
 })

@@ -153,6 +153,15 @@ test_that("contents without an estimate raise no warning where the conditions ha
   expect_match(summary(fit)$notes$remedy, "need no prior", all = FALSE)
 })
 
+test_that("thousands of contents without an estimate take a few iterations", {
+  withr::local_seed(1)
+  first <- sample(20, 2e4, replace = TRUE)
+  second <- (first + sample(19, 2e4, replace = TRUE) - 1) %% 20 + 1
+  choice <- ifelse(stats::rlogis(2e4) < (first - second) / 6, "first", "second")
+  choices <- data.frame(subject = 1:10, content = sample(2000, 2e4, TRUE), first, second, choice)
+  expect_lt(glance(suppressWarnings(fit_choices(choices, "bradley-terry")))$iterations, 15)
+})
+
 test_that("a reference without the factors' levels still links the conditions", {
   withr::local_seed(8)
   truth <- c(0, -1.3, -1.3, -0.5, -0.5)
@@ -170,7 +179,11 @@ test_that("a reference without the factors' levels still links the conditions", 
   expect_equal(sort(cells$estimate), sort(conditions(fit)$estimate)[1:4])
 
   skip_if_not_installed("emmeans")
+  means <- function(...) suppressMessages(summary(emmeans::emmeans(fit, ~codec, ...)))
+  expect_equal(c(means()), c(means(factors = c("codec", "light"))))
+  expect_equal(suppressMessages(anova(fit, by = codec)), tests[1, ])
   fit <- update(fit, choices = choices[choices$first != labels[5] & choices$second != labels[5], ])
+  expect_warning(means(), "light", class = "opinionscores_warning_unequal_mixtures")
   grid <- suppressMessages(summary(emmeans::emmeans(fit, ~ codec * light)))
   expect_equal(is.na(grid$emmean), grid$codec == "y" & grid$light == "bright")
   expect_equal(grid$emmean[grid$codec == "y" & grid$light == "dim"], -0.5, tolerance = 0.5)

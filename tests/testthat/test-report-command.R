@@ -190,3 +190,33 @@ test_that("the interval of the stimuli can be chosen", {
   saved <- utils::read.csv("votes-results/quality.csv")
   expect_equal(saved$conf.low, quality(fit_scores(lab_votes, "ap"))$conf.low)
 })
+
+test_that("questions are read from columns or from rows, and scored apart", {
+  wide <- utils::read.csv(system.file("extdata", "p835.csv", package = "opinionscores"))
+  votes <- suppressMessages(as_votes(wide, questions = c(sig, bak)))
+  known <- quality(fit_scores(votes, "mos", by = question))
+  tables <- list("--questions=sig,bak" = wide, "--by=question" = votes)
+  for (option in names(tables)) {
+    local_test_file(tables[[option]])
+    ran <- command("votes.csv", option, "--method", "mos", quick)
+    expect_no_match(ran$err, "pooled|Error")
+    scores <- utils::read.csv("votes-results/quality.csv")
+    expect_equal(c(scores[c("question", "estimate")]), c(known[c("question", "estimate")]))
+  }
+})
+
+test_that("grades give the CMOS, also in the table of several questions", {
+  test <- utils::read.csv(system.file("extdata", "cmos.csv", package = "opinionscores"))
+  test <- rbind(cbind(test, asked = "mild"), transform(test, asked = "bold", score = 2 * score))
+  local_test_file(rbind(test, transform(test[1, ], score = 99)))
+  ran <- command("votes.csv", "--grade=score", "--by=asked", "--answers", "99=NA", "--print-only")
+  expect_match(ran$out, "^ CMOS, .* new over old 0.598 \\(0.343 to 0.853\\) 1.20 ")
+})
+
+test_that("the pairs of a trial count as one draw", {
+  choices <- transform(as.data.frame(lab_choices)[1:400, ], screen = subject, subject = "judge")
+  local_test_file(choices)
+  command("votes.csv", "--trial", "screen", "--no-report")
+  fit <- suppressWarnings(fit_choices(as_choices(choices, trial = screen)))
+  expect_equal(utils::read.csv("votes-results/quality.csv")$std.error, quality(fit)$std.error)
+})

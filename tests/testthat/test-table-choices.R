@@ -129,7 +129,7 @@ test_that("the user's columns serve `keep`, `by` and emmeans", {
   expect_identical(unique(paste(scores$codec, scores$rate)[scores$condition == "c3"]), "vp9 1")
   expect_identical(subjects(fit, keep = lab)$lab, 1:20 > 10)
   expect_equal(conditions(fit, by = c(codec, rate))$conf.low, conditions(fit)$conf.low)
-  expect_refusal(conditions(fit, by = codec), "choices", "It merges")
+  expect_refusal(conditions(fit, by = content), "choices", "It merges")
   skip_if_not_installed("emmeans")
   means <- emmeans::emmeans(fit, ~ codec | rate)
   gaps <- summary(pairs(means))

@@ -3,8 +3,9 @@
 //
 //   follows the panel   chooses by slope_i eta, where eta comes from the other subjects alone, and
 //                       slope_i is normal with a mean and a spread that are estimated
-//   has another taste   the panel's in reverse, or one that their own choices or those of other
-//                       dissenters bear out (taste.h)
+//   has another preference   the panel's in reverse, or one that their own choices or those of
+//   other
+//                       subjects of the minority bear out (preference.h)
 //   tosses a coin
 //   keeps to one side
 #include "attention.h"
@@ -18,7 +19,7 @@
 
 #include "../screen/mixture.h"
 #include "laplacian.h"
-#include "taste.h"
+#include "preference.h"
 
 namespace opinionscores::choices {
 namespace {
@@ -39,8 +40,9 @@ constexpr double kSlip = 0.01;
 constexpr double kOpposedOdds = 1000;
 // A pair is easy from 1 JOD, where three quarters of the choices go one way.
 constexpr double kEasyEta = 0.6745;
-// The verdicts stand after two or three rounds. A borderline subject can go in and out for ever.
-constexpr int kMostRounds = 6;
+// The verdicts stand after two or three iterations. A borderline subject can go in and out for
+// ever.
+constexpr int kMostIterations = 6;
 // Verdicts need few digits of the scale, and a smaller difference than this is none.
 constexpr double kScreeningTolerance = 1e-3;
 
@@ -49,14 +51,14 @@ constexpr double kLeastSlopeVariance = 1.0 / 64;
 constexpr double kMostSlopeVariance = 256;
 
 // Slopes spread because subjects see more or less keenly, in proportion to the mean slope, and
-// because of their tastes for conditions, with this standard deviation.
+// because of the subject by condition interaction, with this standard deviation.
 struct Spread {
   double keenness;
-  double taste;
+  double interaction;
 };
 constexpr std::array<Spread, 3> kSpreads = {{{0.05, 0.2}, {0.15, 0.3}, {0.25, 0.45}}};
 
-enum Kind : int { kFollows, kOtherTaste, kCoin, kOneSide, kKinds };
+enum Kind : int { kFollows, kOtherPreference, kCoin, kOneSide, kKinds };
 
 double slope_at(int k) { return (k - kFlatSlope) * kSlopeStep; }
 
@@ -112,9 +114,10 @@ Eigen::ArrayXXd tabulate_choice(double threshold) {
   });
 }
 
-// The variance that tastes of variance 1 give each subject's slope. It is large where one contrast
-// of conditions is all that they saw, as in a test of A against B: indifference is then no outlier.
-// Subjects with much the same variance are put together, since each class costs a pass.
+// The variance that a subject by condition interaction of variance 1 gives each subject's slope. It
+// is large where one contrast of conditions is all that they saw, as in a test of A against B:
+// indifference is then no outlier. Subjects with much the same variance are put together, since
+// each class costs a pass.
 struct SlopeClass {
   double variance;
   std::vector<int> subjects;
@@ -157,7 +160,7 @@ Vector likelihood_of_following(const Matrix& by_slope, const std::vector<SlopeCl
   Vector follows(by_slope.cols());
   for (const SlopeClass& alike : classes) {
     const double variance = square(kSlopeStep / 2) + square(spread.keenness * mean_slope) +
-                            square(spread.taste) * alike.variance;
+                            square(spread.interaction) * alike.variance;
     Vector density = (-(slopes - mean_slope).square() / (2 * variance)).exp();
     density /= density.sum();
     for (const int i : alike.subjects) follows[i] = by_slope.col(i).dot(density.matrix());
@@ -217,15 +220,16 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
   Eigen::ArrayXXd by_side = Eigen::ArrayXXd::Zero(2, n);
   Vector agreed = Vector::Zero(n);
   Vector compared = Vector::Zero(n);
-  Vector decisive = Vector::Zero(n);
+  Vector answers = Vector::Zero(n);
   Eigen::Array2d sign_test = Eigen::Array2d::Zero();  // a sum, and its variance
   for (int v = 0; v < choices.size(); ++v) {
     const int i = choices.subject[v];
     const int outcome = choices.outcome[v];
+    ++answers[i];
     if (outcome == kTie) continue;
-    ++decisive[i];
     const double side = outcome == kFirst ? 1 : -1;
-    const double eta = std::clamp(side * (difference[v] + scale.lean), -kWidestEta, kWidestEta);
+    const double eta =
+        std::clamp(side * (difference[v] + scale.position_bias), -kWidestEta, kWidestEta);
     const double at = (eta / kWidestEta + 1) * (kKnots - 1) / 2;
     const int knot = std::min(static_cast<int>(at), kKnots - 2);
     by_slope.col(i) += (knot + 1 - at) * table.col(knot) + (at - knot) * table.col(knot + 1);
@@ -237,33 +241,34 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
     // Each pair of choices counts for both of its subjects.
     sign_test += Eigen::Array2d(side * difference[v], 2 * square(difference[v]));
   }
-  // In a fixed order, keeping to one side may be a taste.
-  if (!scale.has_lean) by_side.setConstant(-kInfinity);
+  // In a fixed order, keeping to one side may be a preference.
+  if (!scale.has_position_bias) by_side.setConstant(-kInfinity);
 
   const Vector reverse = by_slope.row(kReverseSlope);
-  const Flags dissents = by_slope.row(2 * kFlatSlope - kReverseSlope).transpose() < 0;
-  Eigen::ArrayXXd by_taste(kTasteSigns + 1, n);
-  by_taste << taste_evidence(choices, rows_of, condition, dissents), reverse.transpose();
+  const Flags in_minority = by_slope.row(2 * kFlatSlope - kReverseSlope).transpose() < 0;
+  Eigen::ArrayXXd by_preference(kPreferenceSigns + 1, n);
+  by_preference << preference_evidence(choices, rows_of, condition, in_minority),
+      reverse.transpose();
 
   const Eigen::Array<double, 1, Eigen::Dynamic> unit = by_slope.colwise()
                                                            .maxCoeff()
-                                                           .max(by_taste.colwise().maxCoeff())
+                                                           .max(by_preference.colwise().maxCoeff())
                                                            .max(by_side.colwise().maxCoeff())
                                                            .max(0.0);
   ByKind<kKinds> likelihood(kKinds, n);
-  likelihood.bottomRows<kKinds - 1>() << (by_taste.rowwise() - unit).exp().colwise().mean(),
+  likelihood.bottomRows<kKinds - 1>() << (by_preference.rowwise() - unit).exp().colwise().mean(),
       (-unit).exp(), (by_side.rowwise() - unit).exp().colwise().mean();
   likelihood.row(kFollows) = fit_followers((by_slope.rowwise() - unit).exp(),
                                            classify_slopes(choices, rows_of, condition, difference),
                                            likelihood.bottomRows<kKinds - 1>().colwise().mean());
-  const Flags judged = decisive >= kLeastVotes && Flags::Constant(n, n >= kLeastSubjects);
+  const Flags judged = answers >= kLeastVotes && Flags::Constant(n, n >= kLeastSubjects);
   const ByKind<kKinds> posterior = classify<kKinds>(likelihood.log(), judged);
 
   Attention attention{agreed / compared,
                       posterior.row(kCoin) + posterior.row(kOneSide),
                       posterior.row(kFollows),
                       Integers::Constant(n, kTie),
-                      spare_unjudged(judged, decisive),
+                      spare_unjudged(judged, answers),
                       excluded,
                       sign_test[0] > kStrongEvidence * std::sqrt(sign_test[1])};
   for (int i = 0; i < n; ++i) {
@@ -287,7 +292,7 @@ Attention screen_attention(const Choices& choices, const Integers& condition, co
                            const Runtime& runtime) {
   Flags left_out = named;
   bool has_consensus = false;
-  for (int round = 1;; ++round) {
+  for (int iteration = 1;; ++iteration) {
     Attention attention = describe_attention(choices, condition, left_out, runtime);
     const Flags suspect = attention.careless > 0.5 || named;
     // If nobody is attentive, there is no panel to hold anybody against.
@@ -295,14 +300,14 @@ Attention screen_attention(const Choices& choices, const Integers& condition, co
       attention.excluded = named;
       return attention;
     }
-    // Those who are left after the first round agree because they were picked for it.
-    if (round == 1) has_consensus = attention.has_consensus;
+    // Those who are left after the first iteration agree because they were picked for it.
+    if (iteration == 1) has_consensus = attention.has_consensus;
     if (!has_consensus) {
       const Flags coins = suspect && attention.habit == kTie && attention.spared == kNotSpared;
       attention.spared = coins.select(int{kUnsure}, attention.spared);
     }
     attention.excluded = named || (suspect && attention.spared == kNotSpared);
-    if ((suspect == left_out).all() || round == kMostRounds) return attention;
+    if ((suspect == left_out).all() || iteration == kMostIterations) return attention;
     left_out = suspect;
   }
 }

@@ -46,7 +46,7 @@ struct RawVariance {
   Support support;
 };
 
-// A clustering's influence on the lean and the threshold: a row for each cluster.
+// A clustering's influence on the position bias and the threshold: a row for each cluster.
 Matrix shared_influence(const Choices& choices, const PairDesign& design, const Scale& scale,
                         const Integers& cluster, Vector& size) {
   Matrix scores = Matrix::Zero(cluster.maxCoeff() + 1, 2);
@@ -63,8 +63,8 @@ Matrix shared_influence(const Choices& choices, const PairDesign& design, const 
     ++size[cluster[v]];
   }
   for (const int v : design.self_choices) {
-    if (!scale.has_lean) break;
-    const Terms terms = scale.model.terms(scale.lean, choices.outcome[v]);
+    if (!scale.has_position_bias) break;
+    const Terms terms = scale.model.terms(scale.position_bias, choices.outcome[v]);
     scores.row(cluster[v]) += Eigen::RowVector2d(terms.score, terms.threshold_score);
     ++size[cluster[v]];
   }
@@ -89,7 +89,7 @@ ClusterScores score_clusters(const Choices& choices, const PairDesign& design, c
   std::stable_sort(rows.begin(), rows.end(), [&](int v, int w) { return cluster[v] < cluster[w]; });
 
   ClusterScores result{{}, Matrix::Zero(group.size(), 2), Vector::Zero(group.size())};
-  std::vector<Eigen::Triplet<double>> entries;
+  Triplets entries;
   entries.reserve(2 * rows.size());
   Vector share = Vector::Zero(group.size());
   int n_clusters = 0;
@@ -107,8 +107,8 @@ ClusterScores score_clusters(const Choices& choices, const PairDesign& design, c
                        local_variance(at[pair.a], at[pair.b], own.information[e] + own.prior[e]));
       const double score =
           scale.model.terms(scale.eta(g, pair), choices.outcome[*v]).score * inflation(leverage);
-      entries.emplace_back(pair.a, n_clusters, score);
-      entries.emplace_back(pair.b, n_clusters, -score);
+      entries.emplace_back(n_clusters, pair.a, score);
+      entries.emplace_back(n_clusters, pair.b, -score);
       result.with_shared.row(pair.a) += score * influence.row(cluster[*v]);
       result.with_shared.row(pair.b) -= score * influence.row(cluster[*v]);
     }
@@ -121,8 +121,7 @@ ClusterScores score_clusters(const Choices& choices, const PairDesign& design, c
     }
   }
   result.concentration /= sum_by_stimulus(group, own.information).square();
-  result.scores.resize(group.size(), n_clusters);
-  result.scores.setFromTriplets(entries.begin(), entries.end());
+  result.scores = to_sparse(n_clusters, group.size(), entries);
   return result;
 }
 
@@ -197,8 +196,8 @@ class RawVariances {
     }
   }
 
-  // Over subjects, for the lean (0) or the threshold (1). These are habits of their own, of which
-  // the ratio of the stimuli says nothing.
+  // Over subjects, for the position bias (0) or the threshold (1). These are habits of their own,
+  // of which the ratio of the stimuli says nothing.
   Variance of_shared(int k) const {
     const double independent = scale_.shared_covariance(k, k);
     if (independent <= 0) return {};
@@ -231,7 +230,7 @@ class RawVariances {
   const std::vector<Contrast>& contrasts_;
   std::vector<double> concentration_;
   std::vector<Matrix> influence_;
-  std::vector<Matrix> shared_;  // the covariance of the lean and the threshold
+  std::vector<Matrix> shared_;  // the covariance of the position bias and the threshold
 };
 
 // phi, from the first contrasts, which set each stimulus against its group's mean.
@@ -306,7 +305,7 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
     }
     variance.df = 1 / (1 / variance.df + raw.roughness[c]);
   }
-  errors.lean = raw.of_shared(0);
+  errors.position_bias = raw.of_shared(0);
   errors.threshold = raw.of_shared(1);
   return errors;
 }

@@ -1,4 +1,5 @@
-// The errors of differences of quality, with subjects, and perhaps contents, as the sample.
+// The standard errors of differences of quality, with subjects, and perhaps contents, as the
+// sample.
 #ifndef OPINIONSCORES_CORE_CHOICES_ERRORS_H_
 #define OPINIONSCORES_CORE_CHOICES_ERRORS_H_
 
@@ -21,9 +22,9 @@ using Sampling = std::vector<Integers>;
 
 struct ScaleErrors {
   std::vector<Variance> contrasts;  // unknown across groups, and for a sample of one content
-  Variance lean;
+  Variance position_bias;
   Variance threshold;
-  bool drawn = false;  // a group was too large for exact errors
+  bool drawn = false;  // a group was too large for exact standard errors
 };
 
 ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const Scale& scale,

@@ -75,7 +75,7 @@ ChoiceFit fit_choices(const Choices& choices, const ChoiceOptions& options,
                      Vector::Constant(1, unit * std::sqrt(variance.value)),
                      Vector::Constant(1, variance.df)};
   };
-  fit.lean = shared(scale.lean, errors.lean);
+  fit.position_bias = shared(scale.position_bias, errors.position_bias);
   fit.threshold = shared(scale.model.threshold, errors.threshold);
   fit.log_likelihood = scale.log_likelihood;
   fit.parameters = scale.parameters;

@@ -13,7 +13,7 @@ struct ChoiceOptions {
   Flags excluded;      // for each subject
   Flags is_reference;  // for each stimulus. A group is centred on its first, or else on its mean.
   Sampling sampling;
-  std::vector<Contrast> pairs;  // further differences to give errors for
+  std::vector<Contrast> pairs;  // further differences to give standard errors for
 };
 
 struct Estimates {
@@ -28,8 +28,8 @@ struct ChoiceFit {
   Integers choices_used;
   Flags separated;
   Estimates pairs;
-  Estimates lean;       // one figure, unknown if the order did not vary
-  Estimates threshold;  // one figure, unknown if ties are not modelled
+  Estimates position_bias;  // one figure, unknown if the order did not vary
+  Estimates threshold;      // one figure, unknown if ties are not modelled
   double log_likelihood = 0;
   double parameters = 0;
   int iterations = 0;

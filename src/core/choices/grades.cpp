@@ -13,7 +13,7 @@ namespace opinionscores::choices {
 namespace {
 
 // In the order of kGradeTerms.
-enum Term : int { kNoise, kOfSubject, kOfContent, kOfBoth, kLeanOfSubject };
+enum Term : int { kNoise, kOfSubject, kOfContent, kOfBoth, kPositionBiasOfSubject };
 
 Integers count_to(Eigen::Index n) {
   Integers numbers(n);
@@ -136,9 +136,9 @@ struct Sandwiches {
   Vector residual;
 };
 
-// The last stimulus of each group has no fixed effect, and the lean has the last.
+// The last stimulus of each group has no fixed effect, and the position bias has the last.
 struct FixedEffects {
-  FixedEffects(const PairDesign& design, bool has_lean)
+  FixedEffects(const PairDesign& design, bool has_position_bias)
       : column(Integers::Constant(design.group.size(), -1)) {
     Triplets entries;
     for (const Group& group : design.groups) {
@@ -149,14 +149,14 @@ struct FixedEffects {
         column[group.stimuli[b]] = count++;
       }
     }
-    if (has_lean) lean = count++;
+    if (has_position_bias) position_bias = count++;
     centred = to_sparse(column.size(), count, entries);
   }
 
   Sparse design(const Integers& first, const Integers& second) const {
     Triplets entries;
     for (int v = 0; v < first.size(); ++v) {
-      if (lean >= 0) entries.emplace_back(v, lean, 1);
+      if (position_bias >= 0) entries.emplace_back(v, position_bias, 1);
       if (first[v] == second[v]) continue;
       if (column[first[v]] >= 0) entries.emplace_back(v, column[first[v]], 1);
       if (column[second[v]] >= 0) entries.emplace_back(v, column[second[v]], -1);
@@ -166,7 +166,7 @@ struct FixedEffects {
 
   Integers column;
   int count = 0;
-  int lean = -1;
+  int position_bias = -1;
   Sparse centred;  // the scores, from the fixed effects
 };
 
@@ -186,13 +186,13 @@ void add_levels(const Integers& group, Matrix& covariance) {
 GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOptions& options,
                     const Runtime& runtime) {
   const PairDesign design(choices, options.excluded);
-  const bool knows_lean = !std::isnan(options.lean);
-  const FixedEffects fixed(design, !knows_lean && lean_is_estimable(design));
+  const bool knows_position_bias = !std::isnan(options.position_bias);
+  const FixedEffects fixed(design, !knows_position_bias && position_bias_is_estimable(design));
   GradeFit result;
   result.group = design.group;
   result.grades_used.setZero(choices.n_stimuli);
   ModelEstimates& scores = result.evidence.model;
-  std::vector<int> used = fixed.lean >= 0 ? design.self_choices : std::vector<int>();
+  std::vector<int> used = fixed.position_bias >= 0 ? design.self_choices : std::vector<int>();
   for (const Group& group : design.groups) {
     used.insert(used.end(), group.choices.begin(), group.choices.end());
     for (const int v : group.choices) {
@@ -213,7 +213,7 @@ GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOpti
   const Integers content = options.content.size() > 0 ? renumber(options.content) : Integers();
 
   MixedModel model;
-  model.score = -at_levels(grade, rows) - (knows_lean ? options.lean : 0);
+  model.score = -at_levels(grade, rows) - (knows_position_bias ? options.position_bias : 0);
   model.fixed = fixed.design(first, second);
   std::vector<Term> names;
   const auto add = [&](Term name, const Sparse& levels) {
@@ -226,7 +226,7 @@ GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOpti
     add(kOfContent, differences(content, first, second));
     add(kOfBoth, differences(interaction(subject, content), first, second));
   }
-  if (fixed.lean >= 0) add(kLeanOfSubject, indicators(subject));
+  if (fixed.position_bias >= 0) add(kPositionBiasOfSubject, indicators(subject));
 
   const MixedFit fit(model, runtime);
   const FirstEstimates& terms = fit.terms();
@@ -239,16 +239,17 @@ GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOpti
     if (terms.is_used[t]) result.variances[names[t]] = variances[t];
   }
   const CovarianceEvidence effects{fit.estimate({indicators(count_to(fixed.count)), {}}), {}};
-  if (fixed.lean >= 0) {
-    result.lean = effects.model.estimate[fixed.lean];
-    result.lean_error = ModeratedCovariance(effects, kInfinity)
-                            .errors(indicators(Integers::Constant(1, fixed.lean)));
+  if (fixed.position_bias >= 0) {
+    result.position_bias = effects.model.estimate[fixed.position_bias];
+    result.position_bias_error =
+        ModeratedCovariance(effects, kInfinity)
+            .errors(indicators(Integers::Constant(1, fixed.position_bias)));
   }
   const Targets targets{fixed.centred, {}};
   if (result.is_exact) {
     const Matrix weights = fit.weights(targets);
     scores = fit.estimate(targets, weights);
-    scores.covariance += outer_square(options.lean_error * weights.rowwise().sum());
+    scores.covariance += outer_square(options.position_bias_error * weights.rowwise().sum());
     const Sandwiches sandwiches{model, weights, effects.model.covariance, variances,
                                 model.score - times(model.fixed, fit.fixed_effects())};
     result.evidence.sides = sandwiches.sides(subject, content);

@@ -1,6 +1,6 @@
 // Graded comparisons, as in a CCR or CMOS test. With a shown first and b second,
 //
-//   -grade = q_a - q_b + lean + the like differences of random effects + noise,
+//   -grade = q_a - q_b + position bias + the like differences of random effects + noise,
 //
 // with an effect of each subject and of each content on each stimulus, one of each subject on each
 // stimulus within a content, and a position bias for each subject.
@@ -21,8 +21,8 @@ struct GradeOptions {
   Flags excluded;    // for each subject
   Integers content;  // of each choice; empty if contents are no sample
   // A position bias that was estimated elsewhere, and its standard error.
-  double lean = kUnknown;
-  double lean_error = 0;
+  double position_bias = kUnknown;
+  double position_bias_error = 0;
 };
 
 struct GradeFit {
@@ -30,8 +30,8 @@ struct GradeFit {
   CovarianceEvidence evidence;
   Integers group;
   Integers grades_used;
-  double lean = kUnknown;
-  Errors lean_error{1};
+  double position_bias = kUnknown;
+  Errors position_bias_error{1};
   Vector variances = Vector::Constant(kGradeTerms.size(), kUnknown);
   bool is_measurable = false;
   bool is_exact = true;

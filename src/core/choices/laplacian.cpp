@@ -48,25 +48,25 @@ Vector sum_by_stimulus(const Group& group, const Vector& of_pair) {
 Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
     : diagonal_(sum_by_stimulus(group, weight)) {
   const int n = group.size();
-  Triplets entries;
-  entries.reserve(2 * weight.size() + n);
-  for (Eigen::Index e = 0; e < weight.size(); ++e) {
-    const Pair& pair = group.pairs[e];
-    entries.emplace_back(pair.a, pair.b, -weight[e]);
-    entries.emplace_back(pair.b, pair.a, -weight[e]);
-  }
-  for (int a = 0; a < n; ++a) entries.emplace_back(a, a, diagonal_[a]);
-
+  const auto for_each_entry = [&](const auto& add) {
+    for (Eigen::Index e = 0; e < weight.size(); ++e) {
+      add(group.pairs[e].a, group.pairs[e].b, -weight[e]);
+      add(group.pairs[e].b, group.pairs[e].a, -weight[e]);
+    }
+    for (int a = 0; a < n; ++a) add(a, a, diagonal_[a]);
+  };
   if (n > most_dense) {
+    Triplets entries;
+    for_each_entry([&](int a, int b, double value) { entries.emplace_back(a, b, value); });
     sparse_ = std::make_unique<SparseSolver>();
     sparse_->whole = to_sparse(n, n, entries);
     return;
   }
-  Matrix lower = Matrix::Zero(n, n);
-  for (const auto& entry : entries) lower(entry.row(), entry.col()) += entry.value();
+  factor_.setZero(n, n);
+  for_each_entry([&](int a, int b, double value) { factor_(a, b) += value; });
   // Tying one stimulus to 0 makes H regular, and only shifts a solution.
-  lower(0, 0) += diagonal_.maxCoeff();
-  factor_ = lower.llt().matrixLLT();
+  factor_(0, 0) += diagonal_.maxCoeff();
+  const Eigen::LLT<Eigen::Ref<Matrix>> in_place(factor_);
 }
 
 Laplacian::~Laplacian() = default;

@@ -1,5 +1,5 @@
-// The chance of a choice. With eta = q_a - q_b + lean, a threshold t for ties, and F the normal or
-// the logistic distribution function:
+// The chance of a choice. With eta = q_a - q_b + position bias, a threshold t for ties, and F the
+// normal or the logistic distribution function:
 //
 //   P(first) = F(eta - t),   P(second) = F(-eta - t),   P(tie) = 1 - P(first) - P(second).
 //

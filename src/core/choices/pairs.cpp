@@ -5,11 +5,16 @@
 #include <boost/graph/strong_components.hpp>
 #include <utility>
 
+#include "laplacian.h"
+
 namespace opinionscores::choices {
 namespace {
 
-// A few rows out of a fixed order, as a slip in a file leaves them, do not make the order varied.
-constexpr double kLeastShareInCycles = 0.25;
+// A few choices out of a fixed order may be slips in the file, and would decide half of every
+// difference. From this share, the position bias less than doubles a difference's standard error.
+constexpr double kLeastShareReversed = 0.1;
+// Two places in the usual order that are closer than this are the same.
+constexpr double kOrderTolerance = 1e-3;
 
 using Arrows = std::vector<std::pair<int, int>>;
 
@@ -21,6 +26,30 @@ std::vector<int> number_cycles(int n, const Arrows& arrows) {
   boost::strong_components(
       graph, boost::make_iterator_property_map(set.begin(), get(boost::vertex_index, graph)));
   return set;
+}
+
+// The choices that run against the usual order of presentation, which is the least-squares ranking
+// of the stimuli by being shown first. Outside a cycle, another order would do for them.
+double count_reversed(const Group& group) {
+  if (static_cast<int>(group.pairs.size()) < group.size()) return 0;
+  Arrows precedes;
+  Vector total(group.pairs.size());
+  Matrix lead = Matrix::Zero(group.size(), 1);
+  for (Eigen::Index e = 0; e < total.size(); ++e) {
+    const Pair& pair = group.pairs[e];
+    precedes.emplace_back(pair.a, pair.b);
+    total[e] = pair.total();
+    lead(pair.a) += total[e];
+    lead(pair.b) -= total[e];
+  }
+  const std::vector<int> set = number_cycles(group.size(), precedes);
+  const Matrix place = Laplacian(group, total, 0).solve(lead, square(kOrderTolerance), {});
+  double reversed = 0;
+  for (const Pair& pair : group.pairs) {
+    const bool is_against = place(pair.a) - place(pair.b) < kOrderTolerance;
+    if (is_against && set[pair.a] == set[pair.b]) reversed += pair.total();
+  }
+  return reversed;
 }
 
 }  // namespace
@@ -88,6 +117,7 @@ PairDesign::PairDesign(const Choices& choices, const Flags& excluded)
 
 Flags find_separated(const Group& group) {
   Arrows beats;
+  beats.reserve(2 * group.pairs.size());
   for (const Pair& pair : group.pairs) {
     if (pair.count[kSecond] < pair.total()) beats.emplace_back(pair.a, pair.b);
     if (pair.count[kFirst] < pair.total()) beats.emplace_back(pair.b, pair.a);
@@ -103,22 +133,18 @@ Flags find_separated(const Group& group) {
   return separated;
 }
 
-bool lean_is_estimable(const PairDesign& design) {
+bool position_bias_is_estimable(const PairDesign& design) {
   std::array<double, 3> outcomes = {0, 0, 0};
-  double in_cycles = 0;
+  double reversed = 0;
   for (const Group& group : design.groups) {
-    Arrows precedes;
-    precedes.reserve(group.pairs.size());
-    for (const Pair& pair : group.pairs) precedes.emplace_back(pair.a, pair.b);
-    const std::vector<int> set = number_cycles(group.size(), precedes);
+    reversed += count_reversed(group);
     for (const Pair& pair : group.pairs) {
       for (const int outcome : {kFirst, kSecond, kTie}) outcomes[outcome] += pair.count[outcome];
-      if (set[pair.a] == set[pair.b]) in_cycles += pair.total();
     }
   }
   const double all = outcomes[kFirst] + outcomes[kSecond] + outcomes[kTie];
   return std::min(outcomes[kFirst], outcomes[kSecond]) > 0 &&
-         (design.self_is_planted || in_cycles >= kLeastShareInCycles * all);
+         (design.self_is_planted || reversed >= kLeastShareReversed * all);
 }
 
 }  // namespace opinionscores::choices

@@ -6,11 +6,9 @@
 #include <array>
 #include <vector>
 
-#include "../types.h"
+#include "../linear/matrices.h"
 
 namespace opinionscores::choices {
-
-using Matrix = Eigen::MatrixXd;
 
 inline constexpr int kFirst = 0;
 inline constexpr int kSecond = 1;
@@ -52,7 +50,7 @@ struct PairDesign {
   Integers group;  // of each stimulus, or -1 if it has no choice
   Integers place;  // of each stimulus in its group
   Integers pair;   // of each choice in its group, or -1 if it is not used
-  // Choices between a stimulus and itself, which show only the lean and the threshold.
+  // Choices between a stimulus and itself, which show only the position bias and the threshold.
   std::vector<int> self_choices;
   std::array<int, 3> self_count = {0, 0, 0};
   bool self_is_planted = false;  // most subjects met such a pair, so it is no slip in the file
@@ -62,9 +60,9 @@ struct PairDesign {
 // Flags those outside the largest set in which each beats each other, if only by way of others.
 Flags find_separated(const Group& group);
 
-// Whether a leaning towards one side can be told from the stimuli. It cannot if the file lists each
-// pair in a fixed order and sets no stimulus against itself, or always names the winner first.
-bool lean_is_estimable(const PairDesign& design);
+// Whether a position bias can be told from the stimuli. It cannot if the file lists nearly all
+// pairs in a fixed order and sets no stimulus against itself, or always names the winner first.
+bool position_bias_is_estimable(const PairDesign& design);
 
 }  // namespace opinionscores::choices
 

@@ -1,11 +1,10 @@
-// Where H is too large to invert, the covariance is that of draws x = H^-1 S z, for random signs z.
-// Most of x is y = D^-1 S z, with D the diagonal of H, and the covariance of y is known. So only
-// the rest is left to chance: cov(x) = cov(y) + mean(x x' - y y').
+// Where H is too large to invert, the covariance is that of draws x = H^-1 S' z, for random signs
+// z. Most of x is y = D^-1 S' z, with D the diagonal of H, and the covariance of y is known. So
+// only the rest is left to chance: cov(x) = cov(y) + mean(x x' - y y').
 #include "sandwich.h"
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "../linear/iterative.h"
 
@@ -29,16 +28,8 @@ Sandwich::Sandwich(Laplacian& laplacian, const Scores& scores, const Runtime& ru
     draw(laplacian, scores, runtime);
     return;
   }
-  Matrix products = Matrix::Zero(scores.rows(), scores.rows());
-  for (Eigen::Index k = 0; k < scores.cols(); ++k) {
-    for (Scores::InnerIterator b(scores, k); b; ++b) {
-      for (Scores::InnerIterator a(scores, k); a; ++a) {
-        products(a.row(), b.row()) += a.value() * b.value();
-      }
-    }
-  }
   left_ = laplacian.inverse();
-  right_ = products * left_;
+  right_ = product(weighted_gram(scores, Vector::Ones(scores.rows())), left_);
 }
 
 Sandwich::Sandwich(Laplacian& laplacian, const Group& group, const Vector& weight,
@@ -48,23 +39,20 @@ Sandwich::Sandwich(Laplacian& laplacian, const Group& group, const Vector& weigh
     right_.setIdentity(group.size(), group.size());
     return;
   }
-  std::vector<Eigen::Triplet<double>> entries;
-  entries.reserve(2 * weight.size());
+  Triplets roots;
   for (int e = 0; e < weight.size(); ++e) {
-    entries.emplace_back(group.pairs[e].a, e, std::sqrt(weight[e]));
-    entries.emplace_back(group.pairs[e].b, e, -std::sqrt(weight[e]));
+    roots.emplace_back(e, group.pairs[e].a, std::sqrt(weight[e]));
+    roots.emplace_back(e, group.pairs[e].b, -std::sqrt(weight[e]));
   }
-  Scores roots(group.size(), weight.size());
-  roots.setFromTriplets(entries.begin(), entries.end());
-  draw(laplacian, roots, runtime);
+  draw(laplacian, to_sparse(weight.size(), group.size(), roots), runtime);
 }
 
 void Sandwich::draw(Laplacian& laplacian, const Scores& scores, const Runtime& runtime) {
-  Matrix signs(kAtOnce, scores.cols());
-  Matrix sums(scores.rows(), kDraws);
+  Matrix signs(kAtOnce, scores.rows());
+  Matrix sums(scores.cols(), kDraws);
   for (int first = 0; first < kDraws; first += kAtOnce) {
     for (int k = 0; k < signs.cols(); ++k) signs.col(k) = random_signs<kAtOnce>(first, k, 0);
-    sums.middleCols<kAtOnce>(first) = scores * signs.transpose() / std::sqrt(kDraws);
+    sums.middleCols<kAtOnce>(first) = product(signs, scores).transpose() / std::sqrt(kDraws);
   }
   const Eigen::VectorXd alone = laplacian.diagonal().inverse();
   const Matrix x = laplacian.solve(sums, kDrawTolerance, runtime).transpose();
@@ -73,7 +61,7 @@ void Sandwich::draw(Laplacian& laplacian, const Scores& scores, const Runtime& r
   left_ << x, y;
   right_ = left_;
   right_.bottomRows(kDraws) *= -1;
-  local_ = scores.transpose() * alone.asDiagonal();
+  local_ = scores * alone.asDiagonal();
 }
 
 double Sandwich::local_part(int a, int b) const {

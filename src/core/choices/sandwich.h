@@ -1,15 +1,14 @@
-// The covariance H^-1 S S' H^-1 of a group's qualities. Each column of S holds the scores of one
+// The covariance H^-1 S' S H^-1 of a group's qualities. Each row of S holds the scores of one
 // independent cluster of choices, such as a subject's.
 #ifndef OPINIONSCORES_CORE_CHOICES_SANDWICH_H_
 #define OPINIONSCORES_CORE_CHOICES_SANDWICH_H_
-
-#include <Eigen/SparseCore>
 
 #include "laplacian.h"
 
 namespace opinionscores::choices {
 
-using Scores = Eigen::SparseMatrix<double>;
+// A row for each cluster, and a column for each stimulus.
+using Scores = Sparse;
 
 // In place of a second stimulus: the mean of the group.
 inline constexpr int kCentre = -1;
@@ -32,7 +31,7 @@ class Sandwich {
   // The covariance is left' right + local' local.
   Matrix left_;
   Matrix right_;
-  Scores local_;
+  Eigen::SparseMatrix<double> local_;
 };
 
 }  // namespace opinionscores::choices

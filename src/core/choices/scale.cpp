@@ -1,13 +1,13 @@
 // Newton's method on the likelihood of outcome.h. The textbook methods maximise it, with neither
-// lean nor threshold. The calibrated one adds a normal prior on the difference d_e of each compared
-// pair, and so solves
+// position bias nor threshold. The calibrated one adds a normal prior on the difference d_e of each
+// compared pair, and so solves
 //
 //   sum over pairs of (score_e - h_e d_e / 2) (1_a - 1_b) = 0,   h_e = information_e var(d_e).
 //
 // With the leverage h_e, this is Firth's reduction of bias for a probit model. The estimates are
 // finite, and the pull on them is just what offsets their outward bias. A prior of fixed strength
 // would draw in the stimuli far from the centre. A textbook method gets this prior only in a group
-// where its own estimate does not exist.
+// where its own estimate does not exist, and only to keep the scores finite.
 #include "scale.h"
 
 #include <Eigen/LU>
@@ -19,32 +19,37 @@
 namespace opinionscores::choices {
 namespace {
 
-// Larger groups take too long to invert in every round, and get local leverages.
+// Larger groups take too long to invert in every iteration, and get local leverages.
 constexpr int kMostForExactLeverage = 100;
 // Local leverages miss a lone link between two sets of stimuli. This much precision for each
 // stimulus, a standard deviation of 15 JOD, keeps such a link finite.
 constexpr double kLeastPrecision = 0.01;
-// Of the priors on the lean and the threshold, which only keep them finite.
+// Of the priors on the position bias and the threshold, which only keep them finite.
 constexpr double kSharedPrecision = 0.25;
 // Keeps H regular where a pair's information underflows.
 constexpr double kLeastInformation = 1e-10;
-// The most that a round may change a pair's eta, since a tail's curvature misleads a longer step.
+// The most that an iteration may change a pair's eta, since a tail's curvature misleads a longer
+// step.
 constexpr double kLongestStep = 2;
-// Each round mends what the last one's solver left.
+// The leverages converge slowly. A prior that only stands in for an estimate that does not exist
+// needs few digits, so it is kept once the steps are this short.
+constexpr double kStepOfKeptPrior = 0.1;
+// Each iteration mends what the last one's solver left.
 constexpr double kSolverTolerance = 1e-4;
 
-// The derivatives for the lean and the threshold, once the qualities have followed them.
+// The derivatives for the position bias and the threshold, once the qualities have followed them.
 struct SharedTerms {
   Eigen::Vector2d score;
   Eigen::Matrix2d information;
 };
 
-Vector least_prior(const Group& group) {
-  const auto n_pairs = static_cast<Eigen::Index>(group.pairs.size());
-  const Vector partners = sum_by_stimulus(group, Vector::Ones(n_pairs));
-  return Vector::NullaryExpr(n_pairs, [&](Eigen::Index e) {
+// Without the prior, leverages add up to the number of free qualities.
+Vector prior_of(const Group& group, const Vector& leverage) {
+  const Vector partners = sum_by_stimulus(group, Vector::Ones(leverage.size()));
+  const Vector least = Vector::NullaryExpr(leverage.size(), [&](Eigen::Index e) {
     return kLeastPrecision * (1 / partners[group.pairs[e].a] + 1 / partners[group.pairs[e].b]) / 2;
   });
+  return leverage * (group.size() - 1) / leverage.sum() / 2 + least;
 }
 
 Vector leverages(const Group& group, const GroupScale& own, Laplacian& laplacian) {
@@ -63,14 +68,15 @@ Vector leverages(const Group& group, const GroupScale& own, Laplacian& laplacian
   return own.information * variance;
 }
 
-// Returns the step of a group's qualities if the lean and the threshold stayed, and adds its part
-// to `shared`.
+// Returns the step of a group's qualities if the position bias and the threshold stayed, and adds
+// its part to `shared`.
 Vector newton_step(const Group& group, int g, Scale& scale, SharedTerms& shared,
                    const Runtime& runtime) {
   GroupScale& own = scale.groups[g];
-  const double leans = scale.has_lean ? 1 : 0;
+  const double biased = scale.has_position_bias ? 1 : 0;
   const double ties = scale.model.threshold > 0 ? 1 : 0;
-  // The scores of the qualities, then their information shared with the lean and the threshold.
+  // The scores of the qualities, then their information shared with the position bias and the
+  // threshold.
   Matrix right = Matrix::Zero(group.size(), 3);
   for (Eigen::Index e = 0; e < own.prior.size(); ++e) {
     const Pair& pair = group.pairs[e];
@@ -89,39 +95,43 @@ Vector newton_step(const Group& group, int g, Scale& scale, SharedTerms& shared,
       shared.information(1, 1) += ties * n * terms.threshold_information;
     }
     own.information[e] = information;
-    shared.score[0] += leans * score;
-    shared.information += leans * (Eigen::Matrix2d() << information, cross, cross, 0).finished();
-    const Eigen::RowVector3d row(score - own.prior[e] * (eta - scale.lean), leans * information,
-                                 cross);
+    shared.score[0] += biased * score;
+    shared.information += biased * (Eigen::Matrix2d() << information, cross, cross, 0).finished();
+    const Eigen::RowVector3d row(score, biased * information, cross);
     right.row(pair.a) += row;
     right.row(pair.b) -= row;
   }
 
   Laplacian laplacian(group, own.information + own.prior, kMostForExactLeverage);
+  // The prior belongs to these very qualities. One that lags an iteration behind can cycle for
+  // ever.
+  if (own.updates_prior) own.prior = prior_of(group, leverages(group, own, laplacian));
+  for (Eigen::Index e = 0; e < own.prior.size(); ++e) {
+    const Pair& pair = group.pairs[e];
+    const double pull = own.prior[e] * (own.quality[pair.a] - own.quality[pair.b]);
+    right(pair.a, 0) -= pull;
+    right(pair.b, 0) += pull;
+  }
   const Matrix solution = laplacian.solve(right, kSolverTolerance, runtime);
   own.response = solution.rightCols(2);
   const Matrix followed = own.response.transpose() * right;
   shared.score -= followed.col(0);
   shared.information -= followed.rightCols(2);
-  if (own.prior[0] > 0) {
-    // Without the prior, leverages add up to the number of free qualities.
-    const Vector leverage = leverages(group, own, laplacian);
-    own.prior = leverage * (group.size() - 1) / leverage.sum() / 2 + least_prior(group);
-  }
   return solution.col(0);
 }
 
-// One round for all parameters. Returns the most that Newton's step asked of any. Groups that share
-// no lean and no threshold are `settled` one by one, so that a slow one does not hold up the rest.
-double improve(const PairDesign& design, double tolerance, Scale& scale, Flags& settled,
+// One iteration for all parameters. Returns the most that Newton's step asked of any. Groups that
+// share no position bias and no threshold are `settled` one by one, so that a slow one does not
+// hold up the rest.
+double improve(const PairDesign& design, const ScaleOptions& options, Scale& scale, Flags& settled,
                const Runtime& runtime) {
   runtime.poll();
   double& threshold = scale.model.threshold;
-  const Eigen::Vector2d estimated(scale.has_lean ? 1 : 0, threshold > 0 ? 1 : 0);
-  SharedTerms shared{-kSharedPrecision * Eigen::Vector2d(scale.lean, threshold),
+  const Eigen::Vector2d estimated(scale.has_position_bias ? 1 : 0, threshold > 0 ? 1 : 0);
+  SharedTerms shared{-kSharedPrecision * Eigen::Vector2d(scale.position_bias, threshold),
                      kSharedPrecision * Eigen::Matrix2d::Identity()};
-  for (int outcome = kFirst; outcome <= kTie && scale.has_lean; ++outcome) {
-    const Terms terms = scale.model.terms(scale.lean, outcome);
+  for (int outcome = kFirst; outcome <= kTie && scale.has_position_bias; ++outcome) {
+    const Terms terms = scale.model.terms(scale.position_bias, outcome);
     const double n = design.self_count[outcome];
     const double cross = estimated[1] * terms.cross_information;
     shared.score += n * Eigen::Vector2d(terms.score, estimated[1] * terms.threshold_score);
@@ -137,32 +147,37 @@ double improve(const PairDesign& design, double tolerance, Scale& scale, Flags& 
   scale.shared_covariance = estimated.asDiagonal() * shared.information.inverse();
   const Eigen::Vector2d shared_step = scale.shared_covariance * shared.score;
 
-  double longest = shared_step.cwiseAbs().maxCoeff();
+  Vector longest = Vector::Constant(n_groups, shared_step.cwiseAbs().maxCoeff());
   for (int g = 0; g < n_groups; ++g) {
     if (settled[g]) continue;
     steps[g] -= (scale.groups[g].response * shared_step).array();
-    double own = 0;
     for (const Pair& pair : design.groups[g].pairs) {
-      own = std::max(own, std::abs(steps[g][pair.a] - steps[g][pair.b]));
+      longest[g] = std::max(longest[g], std::abs(steps[g][pair.a] - steps[g][pair.b]));
     }
-    longest = std::max(longest, own);
-    settled[g] = own < tolerance && estimated.isZero(0);
   }
-  double taken = kLongestStep / std::max(longest, kLongestStep);
-  // The threshold may halve in a round, and so stays positive.
+  const double most = n_groups > 0 ? longest.maxCoeff() : 0;
+  double taken = kLongestStep / std::max(most, kLongestStep);
+  // The threshold may halve in an iteration, and so stays positive.
   if (threshold > 0 && shared_step[1] < 0) taken = std::min(taken, -threshold / 2 / shared_step[1]);
-  scale.lean += taken * shared_step[0];
+  scale.position_bias += taken * shared_step[0];
   threshold += taken * shared_step[1];
   for (int g = 0; g < n_groups; ++g) {
-    if (steps[g].size() > 0) scale.groups[g].quality += taken * steps[g];
+    if (settled[g]) continue;
+    GroupScale& own = scale.groups[g];
+    if (estimated.isZero(0)) {
+      taken = kLongestStep / std::max(longest[g], kLongestStep);
+      settled[g] = longest[g] < options.tolerance;
+    }
+    own.quality += taken * steps[g];
+    if (!options.calibrated && longest[g] < kStepOfKeptPrior) own.updates_prior = false;
   }
-  return longest;
+  return most;
 }
 
 Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
   Scale scale;
   scale.model.logistic = options.logistic;
-  scale.has_lean = options.calibrated && lean_is_estimable(design);
+  scale.has_position_bias = options.calibrated && position_bias_is_estimable(design);
   double ties = 0;
   double all = 0;
   for (const Group& group : design.groups) {
@@ -170,8 +185,12 @@ Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
     own.quality.setZero(group.size());
     own.separated =
         options.calibrated ? Flags::Constant(group.size(), false).eval() : find_separated(group);
-    own.prior = least_prior(group) * (options.calibrated || own.separated.any() ? 1 : 0);
-    own.information.resize(own.prior.size());
+    const auto n_pairs = static_cast<Eigen::Index>(group.pairs.size());
+    const bool has_prior = options.calibrated || own.separated.any();
+    own.prior = prior_of(group, Vector::Ones(n_pairs)) * (has_prior ? 1 : 0);
+    // In a tree every leverage is 1.
+    own.updates_prior = options.calibrated || (has_prior && n_pairs >= group.size());
+    own.information.resize(n_pairs);
     for (const Pair& pair : group.pairs) {
       ties += pair.count[kTie];
       all += pair.total();
@@ -182,9 +201,10 @@ Scale start_scale(const PairDesign& design, const ScaleOptions& options) {
   return scale;
 }
 
-// The textbook errors are those of a generalised linear model, from the expected information.
+// The textbook standard errors are those of a generalised linear model, from the expected
+// information.
 void finish(const PairDesign& design, bool expect_information, Scale& scale) {
-  scale.parameters = (scale.has_lean ? 1 : 0) + (scale.model.threshold > 0 ? 1 : 0);
+  scale.parameters = (scale.has_position_bias ? 1 : 0) + (scale.model.threshold > 0 ? 1 : 0);
   for (int g = 0; g < static_cast<int>(design.groups.size()); ++g) {
     scale.parameters += design.groups[g].size() - 1;
     Vector& information = scale.groups[g].information;
@@ -208,8 +228,7 @@ Scale fit_scale(const PairDesign& design, const ScaleOptions& options, const Run
   Flags settled = Flags::Constant(static_cast<Eigen::Index>(design.groups.size()), false);
   while (!scale.converged && scale.iterations < options.max_iterations) {
     ++scale.iterations;
-    scale.converged =
-        improve(design, options.tolerance, scale, settled, runtime) < options.tolerance;
+    scale.converged = improve(design, options, scale, settled, runtime) < options.tolerance;
   }
   finish(design, !options.calibrated, scale);
   return scale;
