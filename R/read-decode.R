@@ -16,13 +16,11 @@ decode_bytes <- function(bytes, encoding, origin) {
     bytes <- recode_bytes(bytes, encoding, origin)
   }
   zero <- grepRaw(as.raw(0), bytes, fixed = TRUE)
-  if (length(zero) > 0) {
-    line <- count_in_text(rawToChar(readBin(bytes, "raw", zero - 1)), "\n") + 1
-    raise_unreadable(
-      paste0("The file is not text: line ", format(line, scientific = FALSE), " has a zero byte."),
-      "If a copy of it was interrupted, copy it again. Otherwise save it as CSV.", origin
-    )
-  }
+  refuse_if(
+    length(zero) > 0, "parse", "The file is not text: line
+     {count_in_text(rawToChar(readBin(bytes, 'raw', zero - 1)), '\\n') + 1L} has a zero byte.",
+    i = "If a copy was interrupted, copy it again. Otherwise save it as CSV.", call = origin$call
+  )
   text <- rawToChar(bytes)
   if (grepl("\r(?!\n)", text, perl = TRUE, useBytes = TRUE)) {
     text <- gsub("\r\n?", "\n", text, perl = TRUE, useBytes = TRUE)
@@ -44,18 +42,17 @@ bytes_to_text <- function(bytes, size = length(bytes)) {
   text
 }
 
+byte_order_marks <- c(
+  "UTF-8" = "^efbbbf", "UTF-32LE" = "^fffe0000", "UTF-32BE" = "^0000feff", "UTF-16LE" = "^fffe",
+  "UTF-16BE" = "^feff"
+)
+
+# Without a mark, UTF-16 has a zero for every other byte of most characters.
 marked_encoding <- function(bytes) {
   is_zero <- utils::head(bytes, 200) == 0
-  mostly_zero <- function(which) length(is_zero) > 3 && mean(is_zero[which]) > 0.6
-  odd <- c(TRUE, FALSE)
-  marks <- c(
-    "UTF-8" = starts_with_bytes(bytes, 0xef, 0xbb, 0xbf),
-    "UTF-32LE" = starts_with_bytes(bytes, 0xff, 0xfe, 0, 0),
-    "UTF-32BE" = starts_with_bytes(bytes, 0, 0, 0xfe, 0xff),
-    "UTF-16LE" = starts_with_bytes(bytes, 0xff, 0xfe) || (mostly_zero(!odd) && !any(is_zero[odd])),
-    "UTF-16BE" = starts_with_bytes(bytes, 0xfe, 0xff) || (mostly_zero(odd) && !any(is_zero[!odd]))
-  )
-  if (any(marks)) names(which(marks))[1]
+  has_zeros <- function(at) length(is_zero) > 3 && mean(is_zero[at]) > 0.6 && !any(is_zero[!at])
+  match_start(bytes, byte_order_marks) %||%
+    if (has_zeros(c(FALSE, TRUE))) "UTF-16LE" else if (has_zeros(c(TRUE, FALSE))) "UTF-16BE"
 }
 
 # Python files may start with a line such as "# coding: cp1251".
@@ -70,12 +67,10 @@ python_encoding <- function(bytes) {
 recode_bytes <- function(bytes, encoding, origin) {
   # Asked for raw output, some versions of iconv() hand back what they could not convert.
   text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(cause) NA)
-  if (is.na(text)) {
-    raise_unreadable(
-      paste0("The file is not valid text in the encoding ", encoding, "."),
-      "Check `encoding`, or save the file again as UTF-8.", origin
-    )
-  }
+  refuse_if(
+    is.na(text), "parse", "The file is not valid text in the encoding {encoding}.",
+    i = "Check `encoding`, or save the file again as UTF-8.", call = origin$call
+  )
   charToRaw(text)
 }
 
@@ -85,19 +80,17 @@ decode_code_page <- function(text, declared, origin) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   is_valid <- validUTF8(lines)
   has <- function(x, pattern) grepl(pattern, x, perl = TRUE, useBytes = TRUE)
-  if (!is.null(declared) || sum(has(lines[is_valid], "[^\\x01-\\x7f]")) >= sum(!is_valid)) {
-    raise_unreadable(
-      paste0("The file is in UTF-8, but for ", name_places(which(!is_valid), "line"), "."),
-      "Retype the accented letters there, or name the file's encoding in `encoding`.", origin
-    )
-  }
+  refuse_if(
+    !is.null(declared) || sum(has(lines[is_valid], "[^\\x01-\\x7f]")) >= sum(!is_valid), "parse",
+    "The file is in UTF-8, except for {name_places(which(!is_valid), 'line')}.",
+    i = "Retype the accented letters there, or give the file's `encoding`.", call = origin$call
+  )
   decoded <- iconv(text, "CP1252", "UTF-8")
-  if (is.na(decoded) || has(text, "[^\\x01-\\x7f]{4}")) {
-    raise_warning("encoding", c(
-      "The file is not in UTF-8, nor does it look like Windows-1252, so labels may be garbled.",
-      i = "Name it in {.arg encoding}, such as {.val CP1251}."
-    ))
-  }
+  warn_if(
+    is.na(decoded) || has(text, "[^\\x01-\\x7f]{4}"), "encoding",
+    "The file is not in UTF-8, nor does it look like Windows-1252, so labels may be garbled.",
+    i = "Name it in {.arg encoding}, such as {.val CP1251}."
+  )
   list(
     text = if (is.na(decoded)) iconv(text, "latin1", "UTF-8") else decoded,
     note = "Took the encoding for Windows-1252. If labels look wrong, give `encoding`."

@@ -22,12 +22,11 @@ split_delimited <- function(bytes, source, separator, origin) {
 
 split_text <- function(text, separator, origin) {
   fields <- split_fields(text, separator)
-  if (!fields$complete) {
-    raise_unreadable(
-      paste0("A quote opens in row ", length(fields$widths) + 1, " and never closes."),
-      "Close or remove the quote. The file may also have been cut short.", origin
-    )
-  }
+  refuse_if(
+    !fields$complete, "parse",
+    "A quote opens in row {length(fields$widths) + 1L} and never closes.",
+    i = "Close or remove the quote. The file may also have been cut short.", call = origin$call
+  )
   check_grid_size(length(fields$widths), max(fields$widths, 0), "laid_cells", origin)
   new_grid(lay_out(fields), fields$widths)
 }
@@ -136,12 +135,10 @@ read_regular <- function(bytes, shape, source) {
 # A row of "NA" is not an empty row, which the first column must be able to tell.
 fread_exactly <- function(source, as_text, bytes) {
   columns <- fread_cells(source, as_text)
-  doubted <- which(!vapply(columns, is_read_exactly, NA, bytes))
-  if (is.numeric(columns[[1]]) && anyNA(columns[[1]])) {
-    doubted <- union(1L, doubted)
-  }
-  if (length(doubted) > 0) {
-    columns[doubted] <- fread_cells(source, doubted, select = doubted) %||% list(NULL)
+  has_gaps <- is.numeric(columns[[1]]) && anyNA(columns[[1]])
+  again <- union(which(has_gaps), which(!vapply(columns, is_read_exactly, NA, bytes)))
+  if (length(again) > 0) {
+    columns[again] <- fread_cells(source, again, select = again) %||% list(NULL)
   }
   columns
 }

@@ -6,12 +6,8 @@ new_grid <- function(top, widths = NULL, ...) {
   list(top = top, widths = widths, ...)
 }
 
-is_quoted <- function(cells) {
-  grepl("^\\s*+\"(?:[^\"]++|\"\")*+\"\\s*+$", cells, perl = TRUE)
-}
-
 unquote <- function(cells) {
-  quoted <- is_quoted(cells)
+  quoted <- grepl("^\\s*+\"(?:[^\"]++|\"\")*+\"\\s*+$", cells, perl = TRUE)
   inner <- sub("(?s)^\\s*\"(.*)\"\\s*$", "\\1", cells[quoted], perl = TRUE)
   replace(cells, quoted, gsub("\"\"", "\"", inner, fixed = TRUE))
 }
@@ -19,7 +15,7 @@ unquote <- function(cells) {
 # The columns of the body that `source` describes, with fread()'s guessing turned off.
 fread_cells <- function(source, as_text, select = NULL) {
   # Leaving fread() from a warning would skip its clean-up.
-  doubted <- FALSE
+  has_warned <- FALSE
   columns <- withCallingHandlers(
     tryCatch(
       data.table::fread(
@@ -32,14 +28,14 @@ fread_cells <- function(source, as_text, select = NULL) {
       error = function(cause) NULL
     ),
     warning = function(cause) {
-      doubted <<- TRUE
+      has_warned <<- TRUE
       invokeRestart("muffleWarning")
     }
   )
   unwrap <- function(text) {
     tidy_cells(if (source$quote == "") unquote(text) else gsub("\"\"", "\"", text, fixed = TRUE))
   }
-  if (!doubted && !is.null(columns)) change_texts(unname(as.list(columns)), unwrap)
+  if (!has_warned && !is.null(columns)) change_texts(unname(as.list(columns)), unwrap)
 }
 
 # change_text() on each column of text. Short columns may be thousands, and are changed as one.
@@ -77,9 +73,11 @@ table_below <- function(grid, above) {
   if (above > source$skip) keep_rows(table, -seq_len(above - source$skip)) else table
 }
 
+# Wide tables know more of each row, and of each cell: see wide_table().
 keep_rows <- function(table, keep) {
+  by_row <- names(table) %in% c("rows", "widths", "repetition", "position", "kinds", "values")
+  table[by_row] <- lapply(table[by_row], vctrs::vec_slice, keep)
   table$columns <- lapply(table$columns, `[`, keep)
-  table$rows <- table$rows[keep]
   table
 }
 
@@ -154,7 +152,13 @@ grid_table <- function(grid, header_row, origin, above = header_row) {
   if (lacks_corner(grid, header_row, table)) {
     header <- c("", header[-length(header)])
   } else if (header_row > 0 && !is.null(grid$widths)) {
-    check_row_widths(table, grid$widths[header_row], origin)
+    is_long <- Reduce(`|`, lapply(table$columns[-seq_len(grid$widths[header_row])], is_filled))
+    refuse_if(
+      any(is_long), "parse",
+      "There are more cells in {name_places(table$rows[is_long], 'row')} than in the header.",
+      i = "Put quotes around a label that holds the separator, or a number with a decimal comma.",
+      call = origin$call
+    )
   }
   # A title may be wider than the table.
   is_wider <- !is.null(grid$widths) && !identical(grid$widths[header_row], ncol(grid$top))
@@ -169,17 +173,6 @@ lacks_corner <- function(grid, header_row, table) {
   width <- ncol(grid$top)
   identical(grid$widths[header_row], width - 1L) && all(grid$widths[table$rows] == width) &&
     any(is_filled(table$columns[[width]])) && !anyDuplicated(table$columns[[1]])
-}
-
-check_row_widths <- function(table, width, origin) {
-  long <- table$rows[Reduce(`|`, lapply(table$columns[-seq_len(width)], is_filled), FALSE)]
-  if (length(long) > 0) {
-    raise_unreadable(
-      paste0("There are more cells in ", name_places(long, "row"), " than in the header."),
-      "Put quotes around a label that holds the separator, or a number with a decimal comma.",
-      origin
-    )
-  }
 }
 
 # `names` are those of the `columns`.

@@ -44,10 +44,8 @@ parse_json <- function(bytes, origin) {
   tryCatch(suppressWarnings(jsonlite::parse_json(text)), error = function(cause) {
     said <- iconv(conditionMessage(cause), "UTF-8", "UTF-8", sub = "")
     said <- trimws(gsub("\\s+", " ", sub("\\(right here\\).*", "", said)))
-    raise_unreadable(
-      paste("The file is not valid JSON:", said),
-      "Mend it there, or check whether the file was cut short.", origin
-    )
+    remedy <- "Correct it there, or check whether the file was cut short."
+    refuse(origin, "parse", "The file is not valid JSON: {said}", remedy)
   })
 }
 
@@ -59,11 +57,10 @@ are_records <- function(x) {
 # The records under `name`, or none if it is absent.
 records_in <- function(data, name, origin) {
   records <- data[[name]] %||% list()
-  if (!are_records(records)) {
-    raise_unreadable(
-      paste0("`", name, "` is not a list of records."), "Give it one record for each item.", origin
-    )
-  }
+  refuse_if(
+    !are_records(records), "parse", "`{name}` is not a list of records.",
+    i = "Give it one record for each item.", call = origin$call
+  )
   records
 }
 
@@ -111,11 +108,11 @@ records_to_columns <- function(records, origin, but = NULL) {
 look_up <- function(wanted, ids, field, table, origin) {
   found <- match(wanted, ids, incomparables = c("", list_cell))
   odd <- unique(if (anyDuplicated(ids)) ids[duplicated(ids)] else wanted[is.na(found)])
-  if (length(odd) > 0) {
-    amount <- if (anyDuplicated(ids)) "more than one" else "no"
-    problem <- "`{table}` has {amount} record for the {field} {name_some(odd)}."
-    refuse(origin, "parse", problem, "Give each {field} one record there.")
-  }
+  refuse_if(
+    length(odd) > 0, "parse", "`{table}` has {if (anyDuplicated(ids)) 'more than one' else 'no'}
+                               record for the {field} {name_some(odd)}.",
+    i = "Give each {field} one record there.", call = origin$call
+  )
   found
 }
 

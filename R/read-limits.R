@@ -9,12 +9,12 @@ read_limits <- list(
 )
 
 check_limit <- function(amount, limit, unit, origin) {
-  if (amount > read_limits[[limit]]) {
-    refuse(
-      origin, "limit", "The file is past the limit of {format_count(read_limits[[limit]])} {unit}.",
-      "Check that it holds votes. If so, split it, or read it yourself for {.fn as_votes}."
-    )
-  }
+  refuse_if(
+    amount > read_limits[[limit]], "limit",
+    "The file is past the limit of {format_count(read_limits[[limit]])} {unit}.",
+    i = "Check that it holds votes. If so, split it, or read it yourself for {.fn as_votes}.",
+    call = origin$call
+  )
 }
 
 check_grid_size <- function(rows, columns, limit, origin) {
@@ -27,9 +27,10 @@ raise_unreadable <- function(problem, remedy, origin) {
   raise_error("parse", as_bullets(c(problem, i = remedy)), call = origin$call)
 }
 
-starts_with_bytes <- function(bytes, ...) {
-  mark <- as.raw(c(...))
-  length(bytes) >= length(mark) && identical(bytes[seq_along(mark)], mark)
+# The name of the first of `marks`, patterns of hexadecimal digits, that the `bytes` start with.
+match_start <- function(bytes, marks) {
+  start <- paste(utils::head(bytes, 8), collapse = "")
+  Find(function(name) grepl(marks[[name]], start), names(marks))
 }
 
 read_bytes <- function(path) {

@@ -1,15 +1,15 @@
 # The one message about votes that were read.
 
 announce_reading <- function(reading) {
-  votes <- reading$votes
   design <- reading$design
-  n_repeats <- if (is_anonymous(votes)) 0 else count_repeats(design$whole)
-  repeats <- count_of(n_repeats, "repeated vote")
-  notes <- c(
+  has_subjects <- !is_anonymous(reading$votes)
+  n_repeats <- if (has_subjects) count_repeats(design$whole) else 0
+  raise_remarks("read", heading = paste0("Read ", size_of_votes(reading$votes, design), "."), c(
     reading$notes,
-    if (n_repeats > 0) fill_in("Found {repeats}, by one subject on one stimulus."),
-    if (!is_anonymous(votes)) describe_lookalikes(design$subjects, "subjects"),
+    if (n_repeats > 0) {
+      fill_in("Found {count_of(n_repeats, 'repeated vote')}, by one subject on one stimulus.")
+    },
+    if (has_subjects) describe_lookalikes(design$subjects, "subjects"),
     describe_lookalikes(design$stimuli, "stimuli")
-  )
-  raise_remarks("read", notes, paste0("Read ", size_of_votes(votes, design), "."))
+  ))
 }

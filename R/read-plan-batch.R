@@ -124,12 +124,10 @@ unfold_lists <- function(table, lists, request) {
   sizes <- lengths(items[[score]])
   for (name in lists[is_role_name(lists, c("subject", "stimulus"))]) {
     odd <- table$rows[lengths(items[[name]]) != sizes]
-    if (length(odd) > 0) {
-      raise_unreadable(
-        paste0("The lists differ in length in ", name_places(odd, "row"), "."),
-        paste0("Give each score its label in ", name_some(name), "."), request$origin
-      )
-    }
+    refuse_if(
+      length(odd) > 0, "parse", "The lists differ in length in {name_places(odd, 'row')}.",
+      i = "Give each score its label in {name_some(name)}.", call = request$origin$call
+    )
   }
   items <- Filter(function(x) identical(lengths(x), sizes), items)
   table <- keep_rows(spell_columns(table, TRUE), rep(seq_along(sizes), sizes))

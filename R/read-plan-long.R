@@ -22,9 +22,8 @@ plan_long <- function(table, request) {
     table$rows <- rep(table$rows, each = length(chosen))
     selections$score <- "score"
   } else if (!is.null(batch)) {
-    firsts <- vapply(batch, function(family) name_some(names(table$columns)[family[1]]), "")
-    form <- fill_in("Each row has {length(batch$score)} votes. The first has its stimulus in
-                     {firsts[[1]]} and its score in {firsts[['score']]}.")
+    form <- fill_in("Each row has {length(batch$score)} votes. The first has its stimulus and its
+                     score in {name_some(names(table$columns)[c(batch[[1]][1], batch$score[1])])}.")
     others <- selections[!names(selections) %in% names(batch)]
     selections <- choose_roles(table$columns, others, origin)
     selections[names(batch)] <- names(batch)
@@ -162,13 +161,11 @@ suspect_rows <- function(name, table, origin) {
   labels <- distinct$values
   # Two stray quotes, such as ditto marks, make one cell of all that lies between them.
   swallowed <- grep("(?s)^(?!.*<).*?(?-s)[,;\t].*\n.*[,;\t]", labels, perl = TRUE)
-  if (length(swallowed) > 0) {
-    row <- table$rows[match(swallowed[1], distinct$index)]
-    raise_unreadable(
-      paste0("A quote in row ", row, " runs over the rows below it."),
-      "Close or remove the quote.", origin
-    )
-  }
+  refuse_if(
+    length(swallowed) > 0, "parse",
+    "A quote in row {table$rows[match(swallowed[1], distinct$index)]} runs over the rows below it.",
+    i = "Close or remove the quote.", call = origin$call
+  )
   is_odd <- labels == "" | is_summary_name(labels)
   if (any(is_odd)) which(is_odd[distinct$index])
 }

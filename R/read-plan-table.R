@@ -41,19 +41,6 @@ classify_cells <- function(columns, request) {
   list(kinds = kinds, values = values)
 }
 
-keep_wide_rows <- function(table, keep) {
-  if (all(keep)) {
-    return(table)
-  }
-  for (name in c("kinds", "values")) {
-    table[[name]] <- table[[name]][keep, , drop = FALSE]
-  }
-  for (name in c("widths", "repetition", "position")) {
-    table[[name]] <- table[[name]][keep]
-  }
-  keep_rows(table, keep)
-}
-
 # The rows of the header without titles and lines such as "Date,1 May".
 header_cells <- function(grid, header, table) {
   cells <- grid$top[header, , drop = FALSE]
@@ -74,12 +61,11 @@ drop_repeated_headers <- function(table, header, origin) {
   again <- unlist(lapply(asplit(header, 1), rows_like, columns = table$columns))
   corner <- header[nrow(header), 1]
   changed <- if (length(corner) > 0) setdiff(rows_like(table$columns[1], corner), again)
-  if (length(changed) > 0 && is_role_name(corner, vote_roles)) {
-    raise_unreadable(
-      paste0("Another table starts in row ", table$rows[changed[1]], "."),
-      "Put each table in a file or sheet of its own, and read them together.", origin
-    )
-  }
+  refuse_if(
+    length(changed) > 0 && is_role_name(corner, vote_roles), "parse",
+    "Another table starts in row {table$rows[changed[1]]}.",
+    i = "Put each table in a file or sheet of its own, and read them together.", call = origin$call
+  )
   drop_rows(table, again)
 }
 

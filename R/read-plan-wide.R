@@ -8,7 +8,7 @@ plan_wide <- function(table, request) {
   chosen <- choose_in_wide(table, request)
   found <- find_votes(table, chosen, request)
   left_out <- table$rows[!found$is_vote]
-  table <- keep_wide_rows(table, found$is_vote)
+  table <- drop_rows(table, which(!found$is_vote))
   table$is_used <- colSums(table$kinds) > 0
   table$position <- sequence(rle(table$repetition)$lengths)
   check_not_wins(table, found$columns, request)
@@ -27,8 +27,7 @@ plan_wide <- function(table, request) {
   if (any(names_in_code(request$rows) %in% names(tops$columns))) {
     is_kept <- requested_rows(tops, request$rows, origin)
   } else if (!is.null(request$rows)) {
-    wanted <- requested_rows(add_part_column(table, request), request$rows, origin)
-    table <- keep_wide_rows(table, wanted)
+    table <- keep_rows(table, requested_rows(add_part_column(table, request), request$rows, origin))
   }
   sides <- label_rows(table, votes, down, chosen[!is_across], request)
   check_numbered_rows(whole, identical(sides$roles[[down]], ".row"), origin)
@@ -53,12 +52,7 @@ plan_wide <- function(table, request) {
       }
     ),
     notes = c(
-      paste0(
-        "From row ", table$rows[1], ", each row is a ", down, ". Took ",
-        describe_columns(table, votes),
-        if (is.null(counts)) paste(", each for a", across),
-        if (!is.null(counts)) paste(" for counts of the scores", name_some(counts$.score, 11)), "."
-      ),
+      describe_layout(table, votes, down, across, counts$.score),
       sides$notes, if (is.null(counts)) tops$notes, describe_heads(tops),
       describe_requested_rows(length(table$rows), length(whole$rows)),
       describe_rest(table, left_out, c(table$names[votes], unlist(roles)))
@@ -72,12 +66,10 @@ check_roles_fit <- function(chosen, down, heads, origin) {
   is_across <- of_stimuli != (down == "stimulus")
   fits <- vapply(chosen, function(names) length(names) == 0 || any(names %in% heads), NA)
   misfits <- names(chosen)[is_across & !fits]
-  if (length(misfits) > 0) {
-    refuse(
-      origin, "argument", "Each row of this table is a {down}, so no column can be the {misfits}.",
-      "Leave out {.arg {misfits}}, or give another {.arg layout}."
-    )
-  }
+  refuse_if(
+    length(misfits) > 0, "argument", "Each row is a {down}, so no column can be the {misfits}.",
+    i = "Leave out {.arg {misfits}}, or give another {.arg layout}.", call = origin$call
+  )
   is_across
 }
 
@@ -104,28 +96,28 @@ check_numbered_rows <- function(table, by_position, origin) {
   } else if (sum(table$scored[named]) > 1 && min(widths, Inf) < max(widths, 0)) {
     rowSums(table$kinds[, -named, drop = FALSE]) > 0
   }
-  if (any(odd)) {
-    raise_unreadable(
-      paste0("The number of cells is out of line in ", name_places(table$rows[odd], "row"), "."),
-      "Give each row a cell for each column, and put quotes around numbers with a decimal comma.",
-      origin
-    )
-  }
+  refuse_if(
+    any(odd), "parse", "The number of cells is wrong in {name_places(table$rows[odd], 'row')}.",
+    i = "Give each row a cell for each column, and put quotes around numbers with a decimal comma.",
+    call = origin$call
+  )
   sizes <- tabulate(table$repetition)
-  if (by_position && any(sizes != sizes[1])) {
-    raise_unreadable(
-      paste0("The repetitions have different numbers of rows: ", name_some(sizes), "."),
-      "Give each repetition a row for each stimulus, with nan where there is no vote.", origin
-    )
-  }
+  refuse_if(
+    by_position && any(sizes != sizes[1]), "parse",
+    "The repetitions have different numbers of rows: {name_some(sizes)}.",
+    i = "Give each a row for each stimulus, with nan where there is no vote.", call = origin$call
+  )
 }
 
-describe_columns <- function(table, columns) {
-  ends <- table$tags[range(columns)]
-  called <- if (all(ends != "")) paste(unique(encodeString(ends, quote = "\"")), collapse = " to ")
+# `scores` are those that the columns of `votes` count, if they do.
+describe_layout <- function(table, votes, down, across, scores) {
+  ends <- table$tags[range(votes)]
+  ends <- if (all(ends != "")) encodeString(ends, quote = "\"") else range(votes)
   paste0(
-    count_of(length(columns), "column"), " (",
-    called %||% paste(unique(range(columns)), collapse = " to "), ")"
+    "From row ", table$rows[1], ", each row is a ", down, ". Took ",
+    count_of(length(votes), "column"), " (", paste(unique(ends), collapse = " to "), ")",
+    if (is.null(scores)) paste(", each for a", across),
+    if (!is.null(scores)) paste(" for counts of the scores", name_some(scores, 11)), "."
   )
 }
 

@@ -9,12 +9,11 @@ parse_python <- function(bytes, origin) {
   while (parser$kinds[parser$at] != "end") {
     parse_statement(parser)
   }
-  if (length(parser$doubled) > 0) {
-    raise_warning("doubled", c(
-      "A dictionary has the key {name_some(unique(parser$doubled))} twice. The last value counts.",
-      i = "Put repeated votes in a list."
-    ))
-  }
+  warn_if(
+    length(parser$doubled) > 0, "doubled",
+    "A dictionary has the key {name_some(unique(parser$doubled))} twice. The last value counts.",
+    i = "Put repeated votes in a list."
+  )
   as.list(parser$assigned, all.names = TRUE)
 }
 
@@ -56,7 +55,8 @@ refuse_token <- function(parser, wanted, at = parser$at) {
     name_some(strtrim(parser$texts[at], 40))
   )
   refuse(
-    parser$origin, "parse", "Line {parser$lines[at]} has {found} in place of {wanted}.",
+    parser$origin, "parse",
+    paste("Line {parser$lines[at]} has", as_bullets(found), "in place of {wanted}."),
     "The file is parsed, not run: it may hold only imports, comments, and assignments of numbers,
      strings, lists and dictionaries. Write the values out, or save the dataset as JSON."
   )

@@ -14,9 +14,7 @@ check_files <- function(file, call) {
     refuse(call, "file", "Can't find the file {name_some(absent)}.", remedy)
   }
   twice <- file[duplicated(normalizePath(file))]
-  if (length(twice) > 0) {
-    raise_error("file", "{.arg file} names {name_some(twice)} twice: give it once.", call = call)
-  }
+  refuse_if(length(twice) > 0, "file", "Give {name_some(twice)} once, not twice.", call = call)
 }
 
 # Those that are not left at `NULL`. `rows` is a quosure.
@@ -31,8 +29,4 @@ check_file_settings <- function(rows, sheet, header, encoding, sep, call) {
   check_setting(sep, is_mark, "a space, a tab or one mark, such as \";\"", call)
   settings <- list(sheet = sheet, header = header, encoding = encoding, sep = sep)
   c(Filter(length, settings), if (!rlang::quo_is_null(rows)) list(rows = rows))
-}
-
-check_setting <- function(x, is_right, wanted, call) {
-  if (!is.null(x) && !is_right) raise_bad_argument(x, wanted, deparse(substitute(x)), call)
 }

@@ -38,12 +38,11 @@ link_trials <- function(trials, scores, origin) {
   trial <- rep(seq_along(trials), lengths(ids))
   ids <- values_to_cells(do.call(c, ids))
   score <- look_up(ids, field_cells(scores, "id"), "score_id", "scores", origin)
-  if (anyDuplicated(score)) {
-    raise_unreadable(
-      paste0("More than one trial has the score_id ", name_some(ids[duplicated(score)]), "."),
-      "Give each trial scores of its own.", origin
-    )
-  }
+  refuse_if(
+    anyDuplicated(score), "parse",
+    "More than one trial has the score_id {name_some(ids[duplicated(score)])}.",
+    i = "Give each trial scores of its own.", call = origin$call
+  )
   pvs <- field_cells(scores, "pvs_id")[score]
   pvs[pvs == ""] <- field_cells(trials, "pvs_id")[trial][pvs == ""]
   list(score = score, subject = field_cells(trials, "subject_id")[trial], pvs = pvs)

@@ -42,8 +42,8 @@ unfold_os <- function(os, record, origin) {
     raise_choices("the keys of `os` are pairs", origin)
   }
   if (anyDuplicated(names(os))) {
-    twice <- name_some(names(os)[anyDuplicated(names(os))])
-    problem <- "Record {record} of `dis_videos` names the subject {twice} twice."
+    problem <- "Record {record} of `dis_videos` names the subject
+                {name_some(names(os)[anyDuplicated(names(os))])} twice."
     refuse(origin, "parse", problem, "Put repeated votes in a list.")
   }
   subjects <- if (is.null(names(os))) seq_along(os) else tidy_text(names(os))
@@ -62,13 +62,12 @@ check_os_agree <- function(scores, origin) {
   sizes <- vapply(scores, `[[`, 0, "size")
   filled <- which(sizes != 0)
   odd <- filled[sizes[filled] != sizes[filled[1]]]
-  if (length(odd) > 0) {
-    refuse(
-      origin, "parse", "`os` has another length or form in {name_places(odd, 'record')} of
-                        `dis_videos` than in record {filled[1]}.",
-      "Give all lists a place for each subject, or make them all dictionaries by subject."
-    )
-  }
+  refuse_if(
+    length(odd) > 0, "parse", "`os` has another length or form in {name_places(odd, 'record')} of
+                               `dis_videos` than in record {filled[1]}.",
+    i = "Give all lists a place for each subject, or make them all dictionaries by subject.",
+    call = origin$call
+  )
 }
 
 describe_videos <- function(videos, references, origin) {

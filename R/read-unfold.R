@@ -25,27 +25,20 @@ unfold_slots <- function(table, plan, request) {
   n_slots <- length(plan$slots)
   place <- place_slots(seq_len(n_slots), plan)
   score <- score_slots(plan, request)
-  voted <- if (anyNA(score)) which(!is.na(score)) else seq_along(score)
-  n_unscored <- length(score) - length(voted)
+  voted <- which(!is.na(score))
+  n_empty <- length(score) - length(voted)
   if (plan$counted) {
     check_counts(score, place, request$origin)
     voted <- rep(voted, score[voted])
   }
-  columns <- if (n_unscored == 0 && !plan$counted) {
-    c(
-      list(.score = score), lapply(table$columns, rep, each = n_slots),
-      lapply(plan$by_slot, rep, length(table$rows))
-    )
-  } else {
-    row <- (voted - 1L) %/% n_slots + 1L
-    c(
+  row <- rep(seq_along(table$rows), each = n_slots)[voted]
+  list(
+    columns = c(
       list(.score = score[voted])[!plan$counted], lapply(table$columns, `[`, row),
       lapply(plan$by_slot, `[`, voted - (row - 1L) * n_slots)
-    )
-  }
-  list(
-    columns = columns, place = function(votes) place(voted[votes]),
-    notes = if (n_unscored > 0) paste0("No vote in ", count_of(n_unscored, "cell"), ".")
+    ),
+    place = function(votes) place(voted[votes]),
+    notes = if (n_empty > 0) paste0("No vote in ", count_of(n_empty, "cell"), ".")
   )
 }
 
@@ -78,11 +71,10 @@ score_slots <- function(plan, request) {
 
 check_counts <- function(counts, place, origin) {
   odd <- which(counts < 0 | counts != round(counts))
-  if (length(odd) > 0) {
-    raise_unreadable(
-      paste0("Counts must be whole numbers, and are not in ", place(odd), "."),
-      "Give how many subjects chose each score, or a column of totals beside their shares.", origin
-    )
-  }
+  refuse_if(
+    length(odd) > 0, "parse", "Counts must be whole numbers, and are not in {place(odd)}.",
+    i = "Give how many subjects chose each score, or a column of totals beside their shares.",
+    call = origin$call
+  )
   check_limit(sum(counts, na.rm = TRUE), "counted_votes", "counted votes", origin)
 }

@@ -16,11 +16,11 @@ foreign_readers <- c(
 )
 
 raise_foreign <- function(format, origin) {
-  reader <- c(stats::na.omit(foreign_readers[format]), "another program")[1]
   refuse(
     origin, "parse", "The file is {format}, which {.fn {origin$fun}} does not read.",
-    "Open it with {reader}, make a data frame with a row for each answer, and give that to
-     {.fn {sub('read', 'as', origin$fun)}}.", format = format
+    "Open it with {c(stats::na.omit(foreign_readers[format]), 'another program')[1]}, make a data
+     frame with a row for each answer, and give that to {.fn {sub('read', 'as', origin$fun)}}.",
+    format = format
   )
 }
 
@@ -28,8 +28,7 @@ raise_foreign <- function(format, origin) {
 # "xlsx". An archive may hold one more, as a zip may hold a workbook.
 unpack_file <- function(path, folder, origin, depth = 1) {
   check_limit(file.size(path), "bytes", "bytes", origin)
-  start <- paste(readBin(path, "raw", 8), collapse = "")
-  format <- c(names(which(vapply(file_marks, grepl, NA, start))), "text")[1]
+  format <- match_start(readBin(path, "raw", 8), file_marks) %||% "text"
   members <- if (format == "zip") list_zip(path, origin)
   if (any(endsWith(as.character(members$Name), "workbook.xml"))) {
     format <- "xlsx"
@@ -46,7 +45,7 @@ unpack_file <- function(path, folder, origin, depth = 1) {
 }
 
 raise_damaged <- function(what, origin) {
-  raise_unreadable(paste("The", what, "is damaged or cut short."), "Copy or pack it again.", origin)
+  refuse(origin, "parse", "The {what} is damaged or cut short.", "Copy or pack it again.")
 }
 
 list_zip <- function(path, origin) {
@@ -60,12 +59,10 @@ unpack_zip <- function(from, members, to, origin) {
   if ("content.xml" %in% members$Name) {
     raise_foreign("an OpenDocument sheet", origin)
   }
-  if (nrow(members) != 1) {
-    raise_unreadable(
-      paste0("The zip holds ", count_and_name(valid_text(members$Name), "file"), "."),
-      "Unpack it, and give the files that hold votes.", origin
-    )
-  }
+  refuse_if(
+    nrow(members) != 1, "parse", "The zip has {count_and_name(valid_text(members$Name), 'file')}.",
+    i = "Unpack it, and give the files that hold votes.", call = origin$call
+  )
   check_limit(members$Length, "bytes", "bytes", origin)
   if (!identical(copy_unpacked(unz(from, members$Name), to, origin), members$Length)) {
     raise_damaged("zip file", origin)

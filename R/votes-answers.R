@@ -23,12 +23,9 @@ missing_words <- c(
 
 check_answers <- function(answers, call) {
   words <- answer_keys(rlang::names2(answers))
-  is_sound <- is.numeric(answers) && length(answers) > 0 && !any(is.infinite(answers)) &&
-    all(nzchar(words)) && !anyDuplicated(words)
-  if (!is.null(answers) && !is_sound) {
-    wanted <- "numbers named by different answers, such as c(no = 0, yes = 1)"
-    raise_bad_argument(answers, wanted, "answers", call)
-  }
+  is_sound <- is.numeric(answers) &&
+    all(length(words) > 0, !is.infinite(answers), nzchar(words), !duplicated(words))
+  check_setting(answers, is_sound, "numbers named by answers, such as c(no = 0, yes = 1)", call)
 }
 
 answer_keys <- function(text) {
@@ -43,7 +40,7 @@ cell_scores <- function(cells, answers = NULL) {
     words <- sub("\u2212", "-", text[other], fixed = TRUE)
     scores[other] <- text_to_numbers(sub("^([-+]?[0-9]*),(?=[0-9])", "\\1.", words, perl = TRUE))
     is_worded <- is.na(scores[other]) & grepl(" |^[^0-9]*$|^[^0-9]*.[^0-9]*$", words, perl = TRUE)
-    scores[other[is_worded]] <- worded_scores(tolower(trimws(words[is_worded])))
+    if (any(is_worded)) scores[other[is_worded]] <- worded_scores(tolower(trimws(words[is_worded])))
     given <- if (!is.null(answers)) match(answer_keys(text), answer_keys(names(answers)))
     replace(scores, which(!is.na(given)), answers[given[!is.na(given)]])
   })

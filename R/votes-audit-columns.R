@@ -99,13 +99,13 @@ splits_stimuli <- function(column, design) {
 diagnose_pooled <- function(column, design, roles, is_repeated) {
   name <- column$name
   values <- column$values[!is.na(column$values)]
-  shown <- name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3)
   are_questions <- is_repeated || column$is_of_panel || names_questions(column)
   as_subjects <- suggest_role("If they are different people", "subject", union(name, roles$subject))
   audit_warning(
     "pooled",
     "Votes {if (is_repeated) 'by one subject ' else ''}on one stimulus differ in {name_some(name)}
-     ({shown}), and are pooled as if they were {if (is_repeated) 'repetitions' else 'alike'}.",
+     ({name_some(if (column$is_worded) strtrim(as.character(values), 40) else values, 3)}), and are
+     pooled as if they were {if (is_repeated) 'repetitions' else 'alike'}.",
     c(
       if (are_questions) advise_by(name),
       "Keep one kind of row, or make the column a part of the stimulus or the subject."

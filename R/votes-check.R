@@ -1,13 +1,14 @@
 # What must hold of all votes. These run before every fit, so valid votes take a few quick passes.
 
+# For an argument that may also be `NULL`.
+check_setting <- function(x, is_right, wanted, call) {
+  if (!is.null(x) && !is_right) raise_bad_argument(x, wanted, deparse(substitute(x)), call)
+}
+
 check_scale <- function(scale, call) {
-  if (is.null(scale)) {
-    return(NULL)
-  }
-  if (!is.numeric(scale) || length(scale) != 2 || !all(is.finite(scale)) || scale[1] >= scale[2]) {
-    raise_bad_argument(scale, "the lowest and the highest score, such as c(1, 5)", "scale", call)
-  }
-  as.double(scale)
+  is_scale <- is.numeric(scale) && length(scale) == 2 && all(is.finite(scale), diff(scale) > 0)
+  check_setting(scale, is_scale, "the lowest and the highest score, such as c(1, 5)", call)
+  if (is_scale) as.double(scale)
 }
 
 check_some_votes <- function(any_votes, origin) {
@@ -20,19 +21,18 @@ check_some_votes <- function(any_votes, origin) {
 check_scores <- function(score, scale, origin) {
   lowest <- min(score, Inf, na.rm = TRUE)
   highest <- max(score, -Inf, na.rm = TRUE)
-  if (lowest == -Inf || highest == Inf) {
-    refuse(
-      origin, "score", "Scores must be finite.",
-      "Correct the score, or make it {.code NA} where there is no vote.",
-      found = "The score is infinite in {origin$place(which(is.infinite(score)))}."
-    )
-  }
-  if (!is.null(scale) && (lowest < scale[1] || highest > scale[2])) {
-    outside <- which(score < scale[1] | score > scale[2])
-    remedy <- if (origin$fun == "read_votes") "declare it in `na`" else "make it `NA`"
+  refuse_if(
+    lowest == -Inf || highest == Inf, "score", "Scores must be finite.",
+    x = "The score is infinite in {origin$place(which(is.infinite(score)))}.",
+    i = "Correct the score, or make it {.code NA} where there is no vote.", call = origin$call
+  )
+  is_exceeded <- !is.null(scale) && (lowest < scale[1] || highest > scale[2])
+  outside <- if (is_exceeded) which(score < scale[1] | score > scale[2])
+  if (length(outside) > 0) {
+    remedy <- if (origin$fun == "read_votes") "declare it in `na`." else "make it `NA`."
     refuse(
       origin, "scale", "Scores must lie on the scale from {scale[1]} to {scale[2]}.",
-      c("If such a value stands for no vote, {remedy}.", "If the scale is wrong, give another."),
+      paste("If such a value stands for no vote,", remedy, "If the scale is wrong, give another."),
       found = "Found {name_some(unique(score[outside]))} in {origin$place(outside)}.",
       suggestions = suggest("To do without a scale", scale = "NULL")
     )
@@ -43,12 +43,11 @@ check_scores <- function(score, scale, origin) {
 check_labels <- function(votes, origin) {
   for (role in c("subject", "stimulus")) {
     rows <- if (anyNA(votes[[role]])) which(is.na(votes[[role]]) & !is.na(votes$score))
-    if (length(rows) > 0) {
-      refuse(
-        origin, "label", "Every vote needs a {role}.", "Fill in the label, or remove the vote.",
-        found = "The {role} is missing in {origin$place(rows)}."
-      )
-    }
+    refuse_if(
+      length(rows) > 0, "label", "Every vote needs a {role}.",
+      x = "The {role} is missing in {origin$place(rows)}.",
+      i = "Fill in the label, or remove the vote.", call = origin$call
+    )
   }
 }
 
@@ -77,7 +76,7 @@ raise_trait_clash <- function(trait, stimuli, votes, roles, origin) {
     origin, "conflict", "A stimulus can have only one value of {.field {trait}}.",
     "Correct the column, or make it a part of the stimulus.",
     found = c(
-      "{name_some(stimuli[1])} has {name_some(values)}.",
+      as_bullets(paste0(name_some(stimuli[1]), " has ", name_some(values), ".")),
       if (length(stimuli) > 1) "The same goes for {name_some(stimuli[-1], 3)}."
     ),
     stimuli = stimuli, suggestions = c(

@@ -115,9 +115,7 @@
 as_votes <- function(x, subject, stimulus, score, content, condition, is_reference, scale,
                      better = NULL, answers = NULL, anonymous = NULL, gold, questions = NULL) {
   call <- rlang::current_env()
-  if (missing(x)) {
-    raise_error("argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
-  }
+  refuse_if(missing(x), "argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
   selections <- given_selections(optional_roles, rlang::enquos(
     subject = subject, stimulus = stimulus, score = score,
     content = content, condition = condition, is_reference = is_reference, gold = gold
@@ -130,9 +128,7 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
 
 # `as_votes(votes)` for use inside the package: errors name the call that the user made.
 coerce_votes <- function(votes, call = rlang::caller_env()) {
-  if (missing(votes)) {
-    raise_error("argument", "{.arg votes} is missing: give a data frame of votes.", call = call)
-  }
+  refuse_if(missing(votes), "argument", "{.arg votes} is missing: give a data frame.", call = call)
   convert_to_votes(votes, list(), new_origin("as_votes", quote(votes), call), "votes")
 }
 

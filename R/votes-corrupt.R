@@ -47,12 +47,11 @@ corrupt_votes <- function(votes, subjects = NULL, n_subjects = NULL, probability
   check_corruption(value, shift, type, scale_of(votes))
   subjects <- choose_subjects(unique(votes$subject), subjects, n_subjects)
   earlier <- votes[["corrupted"]] %||% FALSE
-  if (!is.logical(earlier)) {
-    raise_error("column", c(
-      "{.arg votes} has a column {.field corrupted} that is not logical, and would be lost.",
-      i = "Give that column another name."
-    ))
-  }
+  refuse_if(
+    !is.logical(earlier), "column",
+    "{.arg votes} has a column {.field corrupted} that is not logical, and would be lost.",
+    i = "Give that column another name."
+  )
   picked <- votes$subject %in% subjects & stats::runif(nrow(votes)) < probability
   metadata <- metadata_of(votes)
   votes$score <- corrupt_scores(votes, picked, type, value, shift)
@@ -87,12 +86,10 @@ choose_subjects <- function(labels, subjects, n_subjects, call = rlang::caller_e
     raise_bad_argument(subjects, wanted, "subjects", call)
   }
   unknown <- setdiff(as.character(subjects), labels)
-  if (length(unknown) > 0) {
-    refuse(
-      call, "argument", "{.arg subjects} names subjects who have no votes: {name_some(unknown)}.",
-      "Choose among {name_some(labels)}."
-    )
-  }
+  refuse_if(
+    length(unknown) > 0, "argument", "These {.arg subjects} have no votes: {name_some(unknown)}.",
+    i = "Choose among {name_some(labels)}.", call = call
+  )
   subjects
 }
 

@@ -50,15 +50,20 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   is_reference <- require_trait(votes, "is_reference", purpose) %in% TRUE
   check_references(votes$stimulus, content, is_reference)
   top <- if (type != "live") top_of_scale(votes, top)
-  if (crush && !identical(top, 5)) {
-    raise_error("argument", c(
-      "Crushing is defined only for scores that top out at 5, where higher is better.",
-      i = "Leave {.arg crush} out, or use {.code type = \"acr_hr\"} on a five-point scale."
-    ))
-  }
+  refuse_if(
+    crush && !identical(top, 5), "argument",
+    "Crushing is defined only for a scale that ends at 5, where higher is better.",
+    i = "Leave {.arg crush} out, or use {.code type = \"acr_hr\"} on a five-point scale."
+  )
   key <- if (type == "sureal") content else cross_groups(votes$content, votes$subject)
   cell <- match(key, unique(key[is_reference]))
-  warn_of_skipped_references(votes, is.na(cell))
+  warn_if(
+    anyNA(cell), "skipped_reference",
+    "Dropped {count_of(sum(is.na(cell)), 'vote')} of
+     {count_and_name(unique(votes$subject[is.na(cell)]), 'subject')} who did not rate the reference
+     of {name_some(unique(votes$content[is.na(cell)]))}.",
+    i = "{.code type = \"sureal\"} keeps them, by using the reference's mean."
+  )
   difference <- votes$score - mean_by(votes$score[is_reference], cell[is_reference])[cell]
   score <- if (type == "live") -difference else difference + top
   offsets <- if (type == "sureal") describe_reference_votes(votes, is_reference, difference)
@@ -129,15 +134,4 @@ top_of_scale <- function(votes, top, call = rlang::caller_env()) {
   }
   check_number(top, call = call)
   as.double(top)
-}
-
-warn_of_skipped_references <- function(votes, skipped) {
-  if (any(skipped)) {
-    raise_warning("skipped_reference", c(
-      "Dropped {count_of(sum(skipped), 'vote')} of
-       {count_and_name(unique(votes$subject[skipped]), 'subject')} who did not rate the reference of
-       {name_some(unique(votes$content[skipped]))}.",
-      i = "{.code type = \"sureal\"} keeps them, by using the reference's mean."
-    ))
-  }
 }

@@ -113,7 +113,7 @@ follow_scores <- function(metadata, columns, old = NULL, from = NULL) {
 
 # Scores that were corrected or clipped here and there are still in their unit.
 slope_from_rows <- function(old, new, subject, better) {
-  if (!is.numeric(old) || !is.numeric(new) || length(old) != length(new)) {
+  if (!all(is.numeric(old), is.numeric(new), length(old) == length(new))) {
     return(NULL)
   }
   if (identical(old, new)) {

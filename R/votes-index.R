@@ -54,25 +54,20 @@ number_trait <- function(values) {
 
 # `purpose` completes "The votes need a column ...".
 require_trait <- function(traits, name, purpose, call = rlang::caller_env()) {
-  values <- traits[[name]]
-  if (all(is.na(values))) {
-    refuse(
-      call, "column", "The votes need a column {.field {name}} {purpose}.",
-      "Name it with {.code {name} = } in {.fn as_votes} or {.fn read_votes}."
-    )
-  }
-  values
+  refuse_if(
+    all(is.na(traits[[name]])), "column", "The votes need a column {.field {name}} {purpose}.",
+    i = "Name it with {.code {name} = } in {.fn as_votes} or {.fn read_votes}.", call = call
+  )
+  traits[[name]]
 }
 
 require_all_contents <- function(traits, stimuli, purpose, call = rlang::caller_env()) {
   content <- require_trait(traits, "content", purpose, call)
-  if (anyNA(content)) {
-    refuse(
-      call, "label", "Every stimulus needs a content {purpose}.",
-      "Fill it in, or remove these stimuli.",
-      found = "It is missing for {name_some(unique(stimuli[is.na(content)]))}."
-    )
-  }
+  refuse_if(
+    anyNA(content), "label", "Every stimulus needs a content {purpose}.",
+    x = "It is missing for {name_some(unique(stimuli[is.na(content)]))}.",
+    i = "Fill it in, or remove these stimuli.", call = call
+  )
   content
 }
 

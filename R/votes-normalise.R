@@ -45,18 +45,15 @@ standardize_scores <- function(votes, ...) {
   centred <- centre_by(offset, subject)
   sd <- sqrt(sum_by(centred^2, subject) / pmax(n - 1, 1))
   constant <- index$subjects[sd == 0]
-  if (length(constant) == length(n)) {
-    raise_error("too_few", c(
-      "No subject's votes vary, so none can be standardised.",
-      i = "Fit the scores as they are."
-    ))
-  }
-  if (length(constant) > 0) {
-    raise_warning("constant", c(
-      "Dropped the votes of {count_and_name(constant, 'subject')}, which do not vary.",
-      i = "To keep them, fit the scores as they are."
-    ))
-  }
+  refuse_if(
+    all(sd == 0), "too_few", "No subject's votes vary, so none can be standardised.",
+    i = "Fit the scores as they are."
+  )
+  warn_if(
+    length(constant) > 0, "constant",
+    "Dropped the votes of {count_and_name(constant, 'subject')}, which do not vary.",
+    i = "To keep them, fit the scores as they are."
+  )
   metadata <- standardize_references(index$votes, index$subjects, unit * sd)
   with_scores(index$votes, centred / sd[subject], "standardize", metadata = metadata)
 }

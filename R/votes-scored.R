@@ -3,12 +3,10 @@
 # Of votes or choices.
 scored_rows <- function(x, call) {
   rows <- which(is.na(gold_of(x) %||% rep(NA, nrow(x))))
-  if (length(rows) == 0) {
-    refuse(
-      call, "column", "Every row is a gold question, so none is left to score.",
-      "The column {.field gold} must be {.code NA} in all other rows, and not a code such as 0."
-    )
-  }
+  refuse_if(
+    length(rows) == 0, "column", "Every row is a gold question, so none is left to score.",
+    i = "{.field gold} must be {.code NA} in all other rows, and not a code such as 0.", call = call
+  )
   rows
 }
 

@@ -86,13 +86,11 @@ one_for_each <- function(x, n, noun, wanted = "finite numbers", is_valid = is.fi
     return(NULL)
   }
   check_numbers(x, wanted, is_valid, arg, call)
-  if (length(x) != 1 && length(x) != n) {
-    refuse(
-      call, "argument", "{.arg {arg}} must have one value, or one for each {noun}.",
-      "Set {.arg n_subjects} and {.arg n_stimuli} to match.",
-      found = "It has {length(x)}, and the test has {n}."
-    )
-  }
+  refuse_if(
+    !length(x) %in% c(1, n), "argument", "{.arg {arg}} needs one value, or one for each {noun}.",
+    x = "It has {length(x)}, and the test has {n}.",
+    i = "Set {.arg n_subjects} and {.arg n_stimuli} to match.", call = call
+  )
   rep_len(as.double(x), n)
 }
 

@@ -114,12 +114,11 @@ plain_votes <- function(x, ...) {
   # With a plain table first, merge() has no method for votes, and it keeps no attribute.
   is_second <- identical(sys.function(sys.parent()), merge.data.frame) &&
     identical(substitute(x), quote(y)) && !inherits(parent.frame()$x, metadata_classes)
-  if (is_second && better_of(plain) == "lower" && "score" %in% names(plain)) {
-    raise_warning("direction", c(
-      "With the votes second, {.fn merge} forgets that lower scores are better.",
-      i = "Put the votes first, or give {.arg better} again in {.fn as_votes}."
-    ))
-  }
+  warn_if(
+    is_second && better_of(plain) == "lower" && "score" %in% names(plain), "direction",
+    "With the votes second, {.fn merge} forgets that lower scores are better.",
+    i = "Put the votes first, or give {.arg better} again in {.fn as_votes}."
+  )
   plain
 }
 
