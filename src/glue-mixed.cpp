@@ -3,10 +3,8 @@
 #include <memory>
 
 #include "core/contrasts/conditions.h"
-#include "core/contrasts/separate.h"
 
 using namespace opinionscores;
-using Rcpp::_;
 
 namespace {
 
@@ -24,33 +22,24 @@ Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fi
         {to_sparse(terms[t]), of_subjects[t] > 0 ? Side::kSubjects : Side::kContents});
   }
   const MixedFit fit(model, r_runtime(1));
-  const auto size = static_cast<int>(model.fixed.cols());
-  const ModelEstimates found =
-      fit.estimate({indicators(Integers::LinSpaced(size, 0, size - 1)), {}});
-  return Rcpp::List::create(
-      _["estimate"] = to_r(found.estimate), _["covariance"] = matrix_to_r(found.covariance),
-      _["variances"] = to_r(Vector(fit.terms().is_used.select(fit.variances(), kUnknown))),
-      _["covariance_of_variances"] = matrix_to_r(found.covariance_of_variances),
-      _["is_exact"] = fit.is_exact(), _["converged"] = fit.converged());
+  const ModelEstimates found = fit.estimate({identity(model.fixed.cols()), {}});
+  return named_list({{"estimate", found.estimate},
+                     {"covariance", matrix_to_r(found.covariance)},
+                     {"variances", Vector(fit.terms().is_used.select(fit.variances(), kUnknown))},
+                     {"covariance_of_variances", matrix_to_r(found.covariance_of_variances)},
+                     {"is_exact", fit.is_exact()},
+                     {"converged", fit.converged()}});
 }
 
 // `method` is NULL, or has a fit's `index` and `fitted` subjects, and for each vote of the design
 // its `subject` and `stimulus` in that index, its `weight`, and its `share` in its condition.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit_conditions(const Rcpp::List& votes, const Rcpp::Nullable<Rcpp::List>& method) {
-  ConditionDesign design{to_vector(votes["score"]),
-                         to_numbers(votes["subject"]),
-                         to_numbers(votes["stimulus"]),
-                         to_numbers(votes["content"]),
-                         to_numbers(votes["treatment"]),
-                         to_numbers(votes["group"]),
-                         to_numbers(votes["condition"]),
-                         to_sparse(votes["covariates"]),
-                         votes["new_subjects"],
-                         votes["new_contents"],
-                         votes["observes_information"],
-                         Vector(),
-                         nullptr};
+  ConditionDesign design{
+      to_vector(votes["score"]),      to_numbers(votes["subject"]),   to_numbers(votes["stimulus"]),
+      to_numbers(votes["content"]),   to_numbers(votes["treatment"]), to_numbers(votes["group"]),
+      to_numbers(votes["condition"]), to_sparse(votes["covariates"]), votes["new_subjects"],
+      votes["new_contents"],          votes["observes_information"]};
   if (method.isNotNull()) {
     const Rcpp::List own(method.get());
     design.share = to_vector(own["share"]);
@@ -65,13 +54,16 @@ Rcpp::List core_fit_conditions(const Rcpp::List& votes, const Rcpp::Nullable<Rcp
   Rcpp::NumericVector variances = to_r(fit.variances);
   variances.names() = Rcpp::CharacterVector(kConditionTerms.begin(), kConditionTerms.end());
   const Rcpp::NumericVector estimate = to_r(fit.evidence.model.estimate);
-  return Rcpp::List::create(
-      _["estimate"] = estimate, _["variances"] = variances,
-      _["coefficients"] = to_r(fit.coefficients.estimate),
-      _["coefficient_covariance"] = matrix_to_r(fit.coefficients.covariance),
-      _["bias"] = to_r(fit.bias), _["bias_variance"] = to_r(fit.bias_variance),
-      _["is_measurable"] = fit.is_measurable, _["is_exact"] = fit.is_exact,
-      _["converged"] = fit.converged, _["evidence"] = Rcpp::RObject(to_r(std::move(fit.evidence))));
+  return named_list({{"estimate", estimate},
+                     {"variances", variances},
+                     {"coefficients", fit.coefficients.estimate},
+                     {"coefficient_covariance", matrix_to_r(fit.coefficients.covariance)},
+                     {"bias", fit.bias},
+                     {"bias_variance", fit.bias_variance},
+                     {"is_measurable", fit.is_measurable},
+                     {"is_exact", fit.is_exact},
+                     {"converged", fit.converged},
+                     {"evidence", to_r(std::move(fit.evidence))}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -97,8 +89,8 @@ Rcpp::NumericMatrix core_moderated_covariance(SEXP moderated) {
 Rcpp::List core_moderated_test(SEXP moderated, const Rcpp::NumericMatrix& contrasts,
                                const Rcpp::NumericVector& estimate) {
   const auto test = Moderated(moderated)->test(to_matrix(contrasts), to_vector(estimate));
-  return Rcpp::List::create(_["df1"] = to_r(test.df1), _["df2"] = to_r(test.df2),
-                            _["statistic"] = to_r(test.statistic), _["scale"] = to_r(test.scale));
+  return named_list(
+      {{"df1", test.df1}, {"df2", test.df2}, {"statistic", test.statistic}, {"scale", test.scale}});
 }
 
 // [[Rcpp::export(rng = false)]]

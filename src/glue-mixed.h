@@ -1,11 +1,9 @@
 // Conversions for matrices, contrasts and mixed models.
-#ifndef OPINIONSCORES_GLUE_MIXED_H_
-#define OPINIONSCORES_GLUE_MIXED_H_
+#pragma once
 
 #include <string>
 
-#include "core/contrasts/influence.h"
-#include "core/mixed/moderated.h"
+#include "core/contrasts/contrasts.h"
 #include "glue.h"
 
 namespace opinionscores {
@@ -20,18 +18,11 @@ inline Rcpp::NumericMatrix matrix_to_r(const Matrix& x) {
 
 // From the list that new_sparse() makes in R.
 inline Sparse to_sparse(const Rcpp::List& x) {
-  const Integers row = to_numbers(x["row"]);
-  const Integers column = to_numbers(x["column"]);
-  const Vector value = to_vector(x["value"]);
-  Triplets entries;
-  entries.reserve(value.size());
-  for (int k = 0; k < value.size(); ++k) entries.emplace_back(row[k], column[k], value[k]);
-  return to_sparse(Rcpp::as<int>(x["rows"]), Rcpp::as<int>(x["columns"]), entries);
+  return tabulate(to_numbers(x["row"]), to_numbers(x["column"]), to_vector(x["value"]),
+                  Rcpp::as<int>(x["rows"]), Rcpp::as<int>(x["columns"]));
 }
 
-inline Rcpp::List to_r(const Errors& x) {
-  return Rcpp::List::create(Rcpp::_["error"] = to_r(x.error), Rcpp::_["df"] = to_r(x.df));
-}
+inline Rcpp::List to_r(const Errors& x) { return named_list({{"error", x.error}, {"df", x.df}}); }
 
 // It lives as long as R holds it, and is never stored in a fit.
 inline SEXP to_r(CovarianceEvidence&& evidence) {
@@ -48,5 +39,3 @@ inline FittedSubjects to_fitted_subjects(const Rcpp::List& fitted) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_GLUE_MIXED_H_

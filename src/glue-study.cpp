@@ -5,7 +5,6 @@
 #include "glue.h"
 
 using namespace opinionscores;
-using Rcpp::_;
 
 namespace {
 
@@ -19,37 +18,31 @@ Enum to_choice(int place) {
   return static_cast<Enum>(place - 1);
 }
 
-// One number of each item.
-template <class Item, class Get>
-Rcpp::NumericVector column(const std::vector<Item>& items, const Get& get) {
+// One field of each item.
+template <class Item, class Value>
+Rcpp::NumericVector column(const std::vector<Item>& items, Value Item::*field) {
   Rcpp::NumericVector result(items.size());
   std::transform(items.begin(), items.end(), result.begin(),
-                 [&](const Item& item) { return to_r(static_cast<double>(get(item))); });
+                 [&](const Item& item) { return to_r(static_cast<double>(item.*field)); });
   return result;
 }
 
-template <class Item, class Get>
-Rcpp::List intervals_to_r(const std::vector<Item>& items, const Get& get) {
-  return Rcpp::List::create(
-      _["estimate"] = column(items, [&](const Item& item) { return get(item).estimate; }),
-      _["low"] = column(items, [&](const Item& item) { return get(item).low; }),
-      _["high"] = column(items, [&](const Item& item) { return get(item).high; }));
+Rcpp::List intervals_to_r(const std::vector<Interval>& x) {
+  return named_list({{"estimate", column(x, &Interval::estimate)},
+                     {"low", column(x, &Interval::low)},
+                     {"high", column(x, &Interval::high)}});
 }
 
-Rcpp::List changes_to_r(const std::vector<RateChanges>& rows, Change RateChanges::*axis) {
-  using Row = const RateChanges&;
-  Rcpp::List result = intervals_to_r(rows, [&](Row row) { return (row.*axis).interval; });
-  result["obstacle"] =
-      column(rows, [&](Row row) { return static_cast<int>((row.*axis).obstacle); });
-  result["contents"] = column(rows, [&](Row row) { return (row.*axis).contents; });
-  result["from"] = column(rows, [&](Row row) { return (row.*axis).from; });
-  result["extrapolated"] = column(rows, [&](Row row) { return (row.*axis).extrapolated; });
-  result["to"] = column(rows, [&](Row row) { return (row.*axis).to; });
+Rcpp::List changes_to_r(const std::vector<Change>& x) {
+  std::vector<Interval> intervals(x.size());
+  std::transform(x.begin(), x.end(), intervals.begin(), std::mem_fn(&Change::interval));
+  Rcpp::List result = intervals_to_r(intervals);
+  result["obstacle"] = column(x, &Change::obstacle);
+  result["contents"] = column(x, &Change::contents);
+  result["from"] = column(x, &Change::from);
+  result["extrapolated"] = column(x, &Change::extrapolated);
+  result["to"] = column(x, &Change::to);
   return result;
-}
-
-Rcpp::List intervals_to_r(const std::vector<Interval>& intervals) {
-  return intervals_to_r(intervals, [](const Interval& interval) { return interval; });
 }
 
 Ratings to_ratings(const Rcpp::List& ratings, const Rcpp::NumericVector& score) {
@@ -68,7 +61,7 @@ Rcpp::List core_reliability(const Rcpp::List& ratings, const Rcpp::List& scores,
        krippendorff_alpha(to_ratings(ratings, scores["alpha"]), false, level, runtime),
        split_half(standard, level, runtime),
        sos_parameter(to_ratings(ratings, scores["on_scale"]), level, runtime)});
-  return Rcpp::List::create(_["figures"] = figures, _["converged"] = icc.converged);
+  return named_list({{"figures", figures}, {"converged", icc.converged}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -91,24 +84,22 @@ Rcpp::List core_compare_metrics(const Rcpp::List& points, const Rcpp::List& sett
                           settings["self_pairs"]};
   const MetricComparison comparison = compare_metrics(study, r_runtime(1));
   const std::vector<MetricResult>& metrics = comparison.metrics;
-  using Metric = const MetricResult&;
   Rcpp::List figures;
-  for (int f = 0; f < kFigures; ++f) {
-    figures.push_back(intervals_to_r(metrics, [&](Metric metric) { return metric.figures[f]; }));
-  }
+  for (const std::vector<Interval>& figure : comparison.figures)
+    figures.push_back(intervals_to_r(figure));
   Rcpp::List fitted;
-  for (Metric metric : metrics) fitted.push_back(to_r(metric.fitted));
-  return Rcpp::List::create(
-      _["figures"] = figures, _["fitted"] = fitted,
-      _["direction"] = column(metrics, [](Metric metric) { return metric.direction; }),
-      _["unmapped"] = column(metrics, [](Metric metric) { return metric.pearson_unmapped; }),
-      _["rmse_star"] = column(metrics, [](Metric metric) { return metric.rmse_star; }),
-      _["outlier_ratio"] = column(metrics, [](Metric metric) { return metric.outlier_ratio; }),
-      _["statistic"] = to_r(Vector(
-          Eigen::Map<const Vector>(comparison.statistic.data(), comparison.statistic.size()))),
-      _["df"] = to_r(comparison.df),
-      _["converged"] = column(metrics, [](Metric metric) { return metric.converged; }),
-      _["best"] = comparison.best + 1, _["ceiling"] = to_r(comparison.ceiling));
+  for (const MetricResult& metric : metrics) fitted.push_back(to_r(metric.fitted));
+  return named_list({{"figures", figures},
+                     {"fitted", fitted},
+                     {"direction", column(metrics, &MetricResult::direction)},
+                     {"unmapped", column(metrics, &MetricResult::pearson_unmapped)},
+                     {"rmse_star", column(metrics, &MetricResult::rmse_star)},
+                     {"outlier_ratio", column(metrics, &MetricResult::outlier_ratio)},
+                     {"statistic", comparison.statistic},
+                     {"df", comparison.df},
+                     {"converged", column(metrics, &MetricResult::converged)},
+                     {"best", comparison.best + 1},
+                     {"ceiling", comparison.ceiling}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -130,12 +121,12 @@ Rcpp::List core_compare_rates(const Rcpp::List& points, const Rcpp::List& pairs,
   Rcpp::List curves(comparison.curves.size());
   for (R_xlen_t k = 0; k < curves.size(); ++k) {
     const DrawnCurve& curve = comparison.curves[k];
-    curves[k] = Rcpp::List::create(_["rate"] = to_r(curve.rate), _["score"] = to_r(curve.score),
-                                   _["misfit"] = curve.misfit);
+    curves[k] =
+        named_list({{"rate", curve.rate}, {"score", curve.score}, {"misfit", curve.misfit}});
   }
-  return Rcpp::List::create(_["rate"] = changes_to_r(comparison.changes, &RateChanges::rate),
-                            _["quality"] = changes_to_r(comparison.changes, &RateChanges::quality),
-                            _["curves"] = curves);
+  return named_list({{"rate", changes_to_r(comparison.rate)},
+                     {"quality", changes_to_r(comparison.quality)},
+                     {"curves", curves}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -152,11 +143,9 @@ Rcpp::List core_plan_differences(const Rcpp::List& sizes, const Rcpp::NumericVec
     Rcpp::checkUserInterrupt();
     rows[k] = plan_difference(settings, {subjects[k], contents[k], votes[k]}, difference[k]);
   }
-  using Row = const Prospect&;
-  return Rcpp::List::create(
-      _["half_width"] = column(rows, [](Row row) { return row.half_width; }),
-      _["smallest"] = column(rows, [](Row row) { return row.smallest_difference; }),
-      _["power"] = column(rows, [](Row row) { return row.power; }));
+  return named_list({{"half_width", column(rows, &Prospect::half_width)},
+                     {"smallest", column(rows, &Prospect::smallest_difference)},
+                     {"power", column(rows, &Prospect::power)}});
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,8 +1,7 @@
 #include <string>
 
 #include "core/machine.h"
-#include "core/methods/bounded-scores.h"
-#include "core/methods/vote-terms.h"
+#include "core/methods/response.h"
 #include "glue.h"
 
 using namespace opinionscores;
@@ -25,15 +24,12 @@ Rcpp::NumericVector for_each_vote(const Votes& votes, int threads, const Term& t
   return result;
 }
 
-std::unique_ptr<const Response> to_response(const Rcpp::List& terms) {
-  if (Rcpp::as<std::string>(terms["kind"]) == "additive") {
-    return std::make_unique<AdditiveResponse>(to_vector(terms["quality"]),
-                                              to_vector(terms["bias"]));
-  }
+Response to_response(const Rcpp::List& terms) {
+  if (Rcpp::as<std::string>(terms["kind"]) == "additive")
+    return {to_vector(terms["quality"]), to_vector(terms["bias"])};
   const Rcpp::NumericVector scale = terms["scale"];
-  return std::make_unique<BoundedResponse>(scale[0], scale[1], to_vector(terms["level"]),
-                                           to_vector(terms["shift"]),
-                                           to_vector(terms["precision"]));
+  return {to_vector(terms["level"]), to_vector(terms["shift"]), to_vector(terms["precision"]),
+          scale[0], scale[1]};
 }
 
 }  // namespace
@@ -43,8 +39,8 @@ std::unique_ptr<const Response> to_response(const Rcpp::List& terms) {
 Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms,
                                          const Rcpp::IntegerVector& subject,
                                          const Rcpp::IntegerVector& stimulus) {
-  const std::unique_ptr<const Response> response = to_response(terms);
-  const auto mean = [&](int i, int j) { return response->mean(i, j); };
+  const Response response = to_response(terms);
+  const auto mean = [&](int i, int j) { return response.mean(i, j); };
   return to_r(Vector(to_numbers(subject).binaryExpr(to_numbers(stimulus), mean)));
 }
 
@@ -70,10 +66,13 @@ Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& mo
                       to_vector(model["subject_weight"]), model["unit"],
                       model["weigh_by_variance"],         to_vector(model["rescued_weight"]),
                       model["repeat_correlation"]};
-  const auto residual = [&](int v, int i, int j) { return votes.score[v] - fit.fitted(i, j); };
+  const auto residual = [&](int v, int i, int j) {
+    return votes.score[v] - fit.response.mean(i, j);
+  };
   if (term == "residual") return for_each_vote(votes, threads, residual);
   if (term == "fitted") {
-    return for_each_vote(votes, threads, [&](int /*v*/, int i, int j) { return fit.fitted(i, j); });
+    return for_each_vote(votes, threads,
+                         [&](int /*v*/, int i, int j) { return fit.response.mean(i, j); });
   }
   if (term == "sd") {
     return for_each_vote(votes, threads, [&](int /*v*/, int i, int j) { return fit.sd(i, j); });
@@ -82,7 +81,11 @@ Rcpp::NumericVector core_vote_term(const Rcpp::List& index, const Rcpp::List& mo
     return for_each_vote(votes, threads,
                          [&](int v, int i, int j) { return residual(v, i, j) / fit.sd(i, j); });
   }
-  const Integers repetitions = fit.repeat_correlation > 0 ? count_repetitions(votes) : Integers();
+  using Numbers = Eigen::Map<const Integers>;
+  Vector repetitions;
+  if (fit.repeat_correlation > 0)
+    repetitions = rows_sharing(
+        interaction(Numbers(votes.stimulus, votes.size), Numbers(votes.subject, votes.size)));
   return for_each_vote(votes, threads, [&](int v, int i, int j) {
     return fit.weight(i, j, repetitions.size() > 0 ? repetitions[v] : 1);
   });

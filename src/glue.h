@@ -1,10 +1,7 @@
 // Conversions between R's vectors and the core's. Only the glue files see R.
-#ifndef OPINIONSCORES_GLUE_H_
-#define OPINIONSCORES_GLUE_H_
+#pragma once
 
 #include <Rcpp/Lightest>
-#include <algorithm>
-#include <cmath>
 
 #include "core/design.h"
 #include "core/distributions.h"
@@ -33,18 +30,34 @@ inline Rcpp::NumericVector to_r(const Vector& x) {
 }
 
 inline Rcpp::IntegerVector to_r(const Integers& x) {
-  Rcpp::IntegerVector result(x.data(), x.data() + x.size());
-  return result;
+  return Rcpp::wrap(x.data(), x.data() + x.size());
 }
 
 inline Rcpp::LogicalVector to_r(const Flags& x) {
-  Rcpp::LogicalVector result(x.data(), x.data() + x.size());
-  return result;
+  return Rcpp::wrap(x.data(), x.data() + x.size());
 }
 
-inline Rcpp::List to_r(const Bounds& x) {
-  return Rcpp::List::create(Rcpp::_["low"] = to_r(x.low), Rcpp::_["high"] = to_r(x.high));
+// An element of a list for R.
+struct Field {
+  Field(const char* called, SEXP x) : name(called), value(x) {}
+  Field(const char* called, bool x) : Field(called, Rf_ScalarLogical(x ? 1 : 0)) {}
+  Field(const char* called, int x) : Field(called, Rf_ScalarInteger(x)) {}
+  Field(const char* called, double x) : Field(called, Rf_ScalarReal(to_r(x))) {}
+  template <class T>
+  Field(const char* called, const Eigen::Array<T, Eigen::Dynamic, 1>& x) : Field(called, to_r(x)) {}
+
+  const char* name;
+  Rcpp::RObject value;
+};
+
+// Unlike Rcpp::List::create(), it is compiled once.
+inline Rcpp::List named_list(std::initializer_list<Field> fields) {
+  Rcpp::List list;
+  for (const Field& field : fields) list.push_back(field.value, field.name);
+  return list;
 }
+
+inline Rcpp::List to_r(const Bounds& x) { return named_list({{"low", x.low}, {"high", x.high}}); }
 
 // Borrows from the list that index_votes() makes in R, whose types it relies on.
 inline Votes borrow_votes(const Rcpp::List& index) {
@@ -73,5 +86,3 @@ inline Design used_votes(const Rcpp::List& index) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_GLUE_H_

@@ -1,9 +1,5 @@
 // Pearson's correlation from running sums, one set for each subject.
-#ifndef OPINIONSCORES_CORE_CORRELATION_H_
-#define OPINIONSCORES_CORE_CORRELATION_H_
-
-#include <algorithm>
-#include <cmath>
+#pragma once
 
 #include "passes.h"
 
@@ -23,59 +19,21 @@ inline void add_pair(Sums<K>& sums, int i, double x, double y) {
   sum[kSumXY] += x * y;
 }
 
-// Moves the y of a pair that was added.
-inline void move_pair(PairSums& sums, int i, double x, double y, double step) {
-  double* const sum = own(sums, i);
-  sum[kSumY] += step;
-  sum[kSumYY] += step * (2 * y + step);
-  sum[kSumXY] += step * x;
-}
-
-// For each subject, the number of pairs, and the sums of squares and products about the means.
-struct Moments {
-  explicit Moments(const PairSums& sums)
-      : n(sums.row(kPairs)),
-        xx(sums.row(kSumXX).transpose() - divide_or_zero(sums.row(kSumX).square(), n)),
-        yy(sums.row(kSumYY).transpose() - divide_or_zero(sums.row(kSumY).square(), n)),
-        xy(sums.row(kSumXY).transpose() - divide_or_zero(sums.row(kSumX) * sums.row(kSumY), n)) {}
-
-  Vector n;
-  Vector xx;
-  Vector yy;
-  Vector xy;
-};
-
-// About normal. A perfect correlation stays finite.
-inline double fisher_z(double correlation) {
-  constexpr double kHighest = 0.999;
-  return std::atanh(std::clamp(correlation, -kHighest, kHighest));
-}
-
-// The inverse of the variance of Fisher's z.
-inline double fisher_precision(double pairs) { return std::max(0.0, pairs - 3); }
-
-struct Correlation {
-  // Nobody is judged on fewer than three points, or on stimuli whose means are all the same.
-  double if_judged() const { return pairs < 3 || y_constant ? kUnknown : value; }
-
-  double pairs;
-  double value;  // 0 where either side is constant
-  bool x_constant;
-  bool y_constant;
-};
-
+// Subject i's correlation: 0 if x is constant, and unknown for under three pairs or a constant y.
 // `unit` is the size of x and y, beside which a variance may be rounding error.
-inline Correlation correlate(const PairSums& sums, int i, double unit) {
+inline double correlate(const PairSums& sums, int i, double unit) {
   const double* const sum = &sums(0, i);
-  const double each = 1 / std::max(sum[kPairs], 1.0);
-  const double xx = sum[kSumXX] - square(sum[kSumX]) * each;
-  const double yy = sum[kSumYY] - square(sum[kSumY]) * each;
-  const double xy = sum[kSumXY] - sum[kSumX] * sum[kSumY] * each;
-  const bool x_constant = xx <= kVarianceRounding * (sum[kSumXX] + square(unit));
-  const bool y_constant = yy <= kVarianceRounding * (sum[kSumYY] + square(unit));
-  const double value =
-      x_constant || y_constant ? 0 : std::clamp(xy / std::sqrt(xx * yy), -1.0, 1.0);
-  return {sum[kPairs], value, x_constant, y_constant};
+  if (sum[kPairs] < 3) return kUnknown;
+  const double xx = sum[kSumXX] - square(sum[kSumX]) / sum[kPairs];
+  const double yy = sum[kSumYY] - square(sum[kSumY]) / sum[kPairs];
+  const double xy = sum[kSumXY] - sum[kSumX] * sum[kSumY] / sum[kPairs];
+  if (yy <= kVarianceRounding * (sum[kSumYY] + square(unit))) return kUnknown;
+  if (xx <= kVarianceRounding * (sum[kSumXX] + square(unit))) return 0;
+  return std::clamp(xy / std::sqrt(xx * yy), -1.0, 1.0);
+}
+
+inline Vector correlate(const PairSums& sums, double unit) {
+  return sequence(sums.cols()).unaryExpr([&](int i) { return correlate(sums, i, unit); });
 }
 
 // Pairs each vote with its stimulus's mean, both less the mean of those means.
@@ -89,5 +47,3 @@ inline PairSums pair_with_means(const Design& design, const Vector& mos) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CORRELATION_H_

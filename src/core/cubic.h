@@ -1,6 +1,5 @@
 // Hermite's cubic between two points, in a variable t that runs from 0 at one to 1 at the other.
-#ifndef OPINIONSCORES_CORE_CUBIC_H_
-#define OPINIONSCORES_CORE_CUBIC_H_
+#pragma once
 
 #include "types.h"
 
@@ -24,5 +23,3 @@ class Cubic {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CUBIC_H_

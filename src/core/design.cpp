@@ -1,12 +1,6 @@
 #include "design.h"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
-#include <utility>
-
 #include "passes.h"
-#include "sort.h"
 
 namespace opinionscores {
 namespace {
@@ -50,15 +44,8 @@ std::vector<int> choose_blocks(const Integers& start, int n_subjects) {
 }
 
 double measure_spread(const Design& design) {
-  Sums<2> sums(2, count_blocks(design));
-  walk_blocks(design, [&](int block) {
-    const int first = design.start[design.block_start[block]];
-    const auto score =
-        design.score.segment(first, design.start[design.block_start[block + 1]] - first);
-    sums.col(block) << score.sum(), score.square().sum();
-  });
-  const double mean_square = sums.row(1).sum() / design.size();
-  const double variance = mean_square - square(sums.row(0).sum() / design.size());
+  const double mean_square = design.score.square().sum() / design.size();
+  const double variance = mean_square - square(design.score.sum() / design.size());
   return variance > kLeastVarianceShown * mean_square ? std::sqrt(variance) : 1;
 }
 
@@ -72,18 +59,54 @@ Design::Design(const Votes& votes, Runtime how)
       weight(large_array<Vector>(votes.weight == nullptr ? 0 : votes.size)),
       scale(choose_scale(votes)),
       runtime(std::move(how)) {
-  double* const weights = votes.weight == nullptr ? nullptr : weight.data();
-  start = sort_by_stimulus(votes, {subject.data(), score.data(), weights}, runtime.threads);
+  sort_by_stimulus(votes);
   if (scale.origin != 0 || scale.unit != 1) score = (score - scale.origin) * (1 / scale.unit);
   recount();
   scale.spread = measure_spread(*this);
 }
 
+// A stable counting sort, with the rows shared out among the threads.
+void Design::sort_by_stimulus(const Votes& votes) {
+  const RowParts parts(votes.size, runtime.threads);
+  Eigen::ArrayXXi next = Eigen::ArrayXXi::Zero(n_stimuli, parts.count);
+  run_in_parallel(parts.count, runtime.threads, [&](int part) {
+    int* const count = &next(0, part);
+    for (int v = parts.edge(part), last = parts.edge(part + 1); v < last; ++v)
+      ++count[votes.stimulus[v]];
+  });
+  start.setConstant(n_stimuli + 1, votes.size);
+  for (int j = 0, dealt = 0; j < n_stimuli; ++j) {
+    start[j] = dealt;
+    for (int part = 0; part < parts.count; ++part) dealt += std::exchange(next(j, part), dealt);
+  }
+  run_in_parallel(parts.count, runtime.threads, [&](int part) {
+    int* const own = &next(0, part);
+    for (int v = parts.edge(part), last = parts.edge(part + 1); v < last; ++v) {
+      const int ahead = own[votes.stimulus[v + std::min(kLookAhead, last - 1 - v)]];
+      const int to = own[votes.stimulus[v]]++;
+      const auto copy = [&](const auto* from, auto* column) {
+        __builtin_prefetch(column + ahead, 1);
+        column[to] = from[v];
+      };
+      copy(votes.subject, subject.data());
+      copy(votes.score, score.data());
+      if (votes.weight != nullptr) copy(votes.weight, weight.data());
+    }
+  });
+}
+
+Integers Design::stimulus_of_votes() const {
+  Integers stimulus(size());
+  for (int j = 0; j < n_stimuli; ++j) stimulus.segment(start[j], stimulus_votes(j)) = j;
+  return stimulus;
+}
+
 void Design::recount() {
+  subject.conservativeResize(size());
+  score.conservativeResize(size());
+  if (weight.size() > 0) weight.conservativeResize(size());
   block_start = choose_blocks(start, n_subjects);
-  subject_votes = sum_by_subject<1>(*this, [&](int j, Sums<1>& sums) {
-                    for (int v = start[j]; v < start[j + 1]; ++v) sums(0, subject[v]) += 1;
-                  }).row(0);
+  subject_votes = sum_over_votes(*this, [](int, int, int) { return 1.0; });
 }
 
 template <class Unwanted>
@@ -150,23 +173,6 @@ MergedRepetitions Design::merge_repetitions() {
   repetitions.count.conservativeResize(to);
   recount();
   return repetitions;
-}
-
-Integers count_repetitions(const Votes& votes) {
-  // The sort carries the votes' own row numbers along in the place of their subjects.
-  auto row = large_array<Integers>(votes.size);
-  auto count = large_array<Integers>(votes.size);
-  std::iota(count.data(), count.data() + votes.size, 0);
-  Votes numbered = votes;
-  numbered.subject = count.data();
-  const Integers start = sort_by_stimulus(numbered, {row.data(), nullptr, nullptr}, 1);
-  Integers tally = Integers::Zero(votes.n_subjects);
-  for (int j = 0; j < votes.n_stimuli; ++j) {
-    for (int v = start[j]; v < start[j + 1]; ++v) ++tally[votes.subject[row[v]]];
-    for (int v = start[j]; v < start[j + 1]; ++v) count[row[v]] = tally[votes.subject[row[v]]];
-    for (int v = start[j]; v < start[j + 1]; ++v) tally[votes.subject[row[v]]] = 0;
-  }
-  return count;
 }
 
 }  // namespace opinionscores

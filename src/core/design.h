@@ -1,8 +1,5 @@
 // A working copy of the votes, sorted by stimulus, that every method runs on.
-#ifndef OPINIONSCORES_CORE_DESIGN_H_
-#define OPINIONSCORES_CORE_DESIGN_H_
-
-#include <vector>
+#pragma once
 
 #include "types.h"
 
@@ -30,6 +27,7 @@ struct Design {
   int size() const { return start[n_stimuli]; }
   int stimulus_votes(int j) const { return start[j + 1] - start[j]; }
   Integers stimulus_votes() const { return start.tail(n_stimuli) - start.head(n_stimuli); }
+  Integers stimulus_of_votes() const;
 
   void drop_subjects(const Flags& dropped);
   void drop_unweighted();
@@ -48,15 +46,11 @@ struct Design {
   std::vector<int> block_start;  // runs of stimuli with about equally many votes
 
  private:
+  void sort_by_stimulus(const Votes& votes);
   template <class Unwanted>
   void drop_votes(const Unwanted& unwanted);
   void recount();
   bool has_repetitions() const;
 };
 
-// For each of the caller's votes, how many votes its subject gave to its stimulus.
-Integers count_repetitions(const Votes& votes);
-
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_DESIGN_H_

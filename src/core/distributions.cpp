@@ -5,7 +5,6 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
-#include <cmath>
 #include <unordered_map>
 
 namespace opinionscores {
@@ -39,8 +38,12 @@ Vector for_each_df(const Vector& df, const Quantile& quantile) {
 
 }  // namespace
 
+double t_multiplier(double level, double df) {
+  return df > 0 ? -math::quantile(StudentsT(df), (1 - level) / 2) : kUnknown;
+}
+
 Vector t_multiplier(double level, const Vector& df) {
-  return for_each_df(df, [&](double n) { return -math::quantile(StudentsT(n), (1 - level) / 2); });
+  return for_each_df(df, [&](double n) { return t_multiplier(level, n); });
 }
 
 Bounds sd_interval(double level, const Vector& sd, const Vector& df) {
@@ -52,10 +55,10 @@ Bounds sd_interval(double level, const Vector& sd, const Vector& df) {
   return {sd * for_each_df(df, low), sd * for_each_df(df, high)};
 }
 
-Bounds root_interval(double level, const Vector& sd, const Vector& error) {
-  const Vector multiplier = t_multiplier(level, Vector::Constant(sd.size(), kInfinity));
-  const Vector ratio = (sd / error).square();
-  return {error * (ratio - multiplier).max(0.0).sqrt(), error * (ratio + multiplier).sqrt()};
+Bounds root_interval(double level, const Vector& sd, const Vector& se) {
+  const double multiplier = t_multiplier(level, kInfinity);
+  const Vector ratio = (sd / se).square();
+  return {se * (ratio - multiplier).max(0.0).sqrt(), se * (ratio + multiplier).sqrt()};
 }
 
 Vector two_sided_p(const Vector& t, const Vector& df) {

@@ -1,9 +1,6 @@
 // Quantiles and special functions, from Boost.Math. An argument outside a function's domain gives
 // an unknown result: nothing here throws.
-#ifndef OPINIONSCORES_CORE_DISTRIBUTIONS_H_
-#define OPINIONSCORES_CORE_DISTRIBUTIONS_H_
-
-#include <cmath>
+#pragma once
 
 #include "types.h"
 
@@ -21,8 +18,9 @@ inline double normal_log_likelihood(double n, double squares, double variance) {
   return -(n * std::log(kTwoPi * variance) + squares / variance) / 2;
 }
 
-// How many standard errors a two-sided interval reaches; infinite `df` gives the normal's.
+// The half-width of a confidence interval in standard errors; infinite `df` gives the normal's.
 Vector t_multiplier(double level, const Vector& df);
+double t_multiplier(double level, double df);
 
 struct Bounds {
   Vector low;
@@ -32,9 +30,9 @@ struct Bounds {
 // The chi-square interval of a standard deviation.
 Bounds sd_interval(double level, const Vector& sd, const Vector& df);
 
-// The ends of a normal interval for a variance, cut off at 0, as standard deviations. `error` is
+// The ends of a normal interval for a variance, cut off at 0, as standard deviations. `se` is
 // the square root of the variance's standard error.
-Bounds root_interval(double level, const Vector& sd, const Vector& error);
+Bounds root_interval(double level, const Vector& sd, const Vector& se);
 
 Vector two_sided_p(const Vector& t, const Vector& df);
 
@@ -44,5 +42,3 @@ double digamma(double x);
 double trigamma(double x);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_DISTRIBUTIONS_H_

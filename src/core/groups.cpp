@@ -1,8 +1,5 @@
 #include "groups.h"
 
-#include <algorithm>
-#include <numeric>
-
 namespace opinionscores {
 namespace {
 
@@ -13,8 +10,7 @@ int find_root(Integers& parent, int i) {
 
 // Union-find over subjects. Most tests are whole after a few stimuli, so it stops early.
 Integers join_subjects(const Design& design) {
-  Integers parent(design.n_subjects);
-  std::iota(parent.data(), parent.data() + parent.size(), 0);
+  Integers parent = sequence(design.n_subjects);
   Eigen::Index parts = (design.subject_votes > 0).count();
   for (int j = 0; j < design.n_stimuli && parts > 1; ++j) {
     for (int v = design.start[j] + 1; v < design.start[j + 1]; ++v) {
@@ -35,39 +31,14 @@ Groups::Groups(const Design& design)
       of_stimulus(Integers::Constant(design.n_stimuli, -1)) {
   Integers parent = join_subjects(design);
   int found = 0;
-  subjects.setZero(design.n_subjects);
   for (int i = 0; i < design.n_subjects; ++i) {
     if (design.subject_votes[i] == 0) continue;
     const int root = find_root(parent, i);
     of_subject[i] = root == i ? found++ : of_subject[root];
-    subjects[of_subject[i]] += 1;
   }
-  subjects.conservativeResize(found);
+  subjects = sum_by_level(of_subject, Vector::Ones(design.n_subjects), found);
   for (int j = 0; j < design.n_stimuli; ++j) {
     if (design.stimulus_votes(j) > 0) of_stimulus[j] = of_subject[design.subject[design.start[j]]];
-  }
-}
-
-Vector Groups::mean(const Vector& value) const {
-  Vector sum = Vector::Zero(count());
-  for (int i = 0; i < value.size(); ++i) {
-    if (of_subject[i] >= 0) sum[of_subject[i]] += value[i];
-  }
-  return sum / subjects;
-}
-
-Vector Groups::centre(Vector& value) const {
-  Vector shift = mean(value);
-  for (int i = 0; i < value.size(); ++i) {
-    if (of_subject[i] >= 0) value[i] -= shift[of_subject[i]];
-  }
-  return shift;
-}
-
-void Groups::centre(Vector& bias, Vector& quality) const {
-  const Vector shift = centre(bias);
-  for (int j = 0; j < quality.size(); ++j) {
-    if (of_stimulus[j] >= 0) quality[j] += shift[of_stimulus[j]];
   }
 }
 

@@ -1,8 +1,8 @@
 // The parts of a test that share no subject or stimulus.
-#ifndef OPINIONSCORES_CORE_GROUPS_H_
-#define OPINIONSCORES_CORE_GROUPS_H_
+#pragma once
 
 #include "design.h"
+#include "mixed/groupings.h"
 
 namespace opinionscores {
 
@@ -14,12 +14,14 @@ struct Groups {
   // The share of the biases' degrees of freedom that is left once each group is centred.
   double free_share() const { return 1 - count() / subjects.sum(); }
   // For each group, the mean of a value of its subjects.
-  Vector mean(const Vector& value) const;
-  // Subtracts that mean, and returns it.
-  Vector centre(Vector& value) const;
+  Vector mean(const Vector& value) const { return sum_by_level(of_subject, value) / subjects; }
+  void centre(Vector& value) const { value -= at_levels(mean(value), of_subject); }
   // Moves each group's mean bias into its qualities. The votes cannot place one group against
   // another, so the groups are taken to be equally severe.
-  void centre(Vector& bias, Vector& quality) const;
+  void centre(Vector& bias, Vector& quality) const {
+    quality += at_levels(mean(bias), of_stimulus);
+    centre(bias);
+  }
 
   Integers of_subject;
   Integers of_stimulus;
@@ -27,5 +29,3 @@ struct Groups {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_GROUPS_H_

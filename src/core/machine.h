@@ -1,6 +1,5 @@
 // What the core asks of the machine: threads and memory. None of it changes a result.
-#ifndef OPINIONSCORES_CORE_MACHINE_H_
-#define OPINIONSCORES_CORE_MACHINE_H_
+#pragma once
 
 #include <algorithm>
 #include <cstddef>
@@ -41,5 +40,3 @@ Array large_array(std::ptrdiff_t size) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MACHINE_H_

@@ -1,10 +1,6 @@
-// The two ways to walk the votes. Threads share out fixed blocks of stimuli, and the blocks' sums
+// The ways to walk the votes. Threads share out fixed blocks of stimuli, and the blocks' sums
 // are added in order, so no result depends on the number of threads.
-#ifndef OPINIONSCORES_CORE_PASSES_H_
-#define OPINIONSCORES_CORE_PASSES_H_
-
-#include <algorithm>
-#include <vector>
+#pragma once
 
 #include "design.h"
 #include "machine.h"
@@ -78,6 +74,29 @@ Sums<K> sum_by_subject(const Design& design, const Visit& visit) {
   return sum_by_subject<K, 0>(design, Sums<0>(), visit);
 }
 
+// For each subject i, the sum of term(v, i, j) over their votes. A term has K numbers, or one.
+template <int K, class Term>
+Sums<K> sum_over_votes(const Design& design, const Term& term) {
+  return sum_by_subject<K>(design, [&](int j, Sums<K>& sums) {
+    for (int v = design.start[j], last = design.start[j + 1]; v < last; ++v) {
+      sums.col(design.subject[v]) += term(v, design.subject[v], j);
+    }
+  });
+}
+
+template <class Term>
+Vector sum_over_votes(const Design& design, const Term& term) {
+  return sum_over_votes<1>(design, term).row(0);
+}
+
+// Calls visit(v, i, j) for each vote.
+template <class Visit>
+void for_each_vote(const Design& design, const Visit& visit) {
+  for_each_stimulus(design, [&](int j) {
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) visit(v, design.subject[v], j);
+  });
+}
+
 inline Sums<2> side_by_side(const Vector& first, const Vector& second) {
   Sums<2> table(2, first.size());
   table.row(0) = first;
@@ -86,5 +105,3 @@ inline Sums<2> side_by_side(const Vector& first, const Vector& second) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_PASSES_H_

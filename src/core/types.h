@@ -1,11 +1,13 @@
-// The vocabulary of the core. Throughout, i is a subject, j a stimulus and v a vote.
-#ifndef OPINIONSCORES_CORE_TYPES_H_
-#define OPINIONSCORES_CORE_TYPES_H_
+// The vocabulary of the core, and the standard headers that all of it uses. Throughout, i is a
+// subject, j a stimulus and v a vote, and `se` is a standard error.
+#pragma once
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <limits>
+#include <utility>
 #include <vector>
 
 namespace opinionscores {
@@ -49,6 +51,9 @@ inline Vector divide_or_zero(const Vector& numerator, const Vector& denominator)
   return (denominator > 0).select(numerator / denominator, 0.0);
 }
 
+// 0, 1, ..., n - 1.
+inline Integers sequence(Eigen::Index n) { return Integers::LinSpaced(n, 0, n - 1); }
+
 // For each class numbered from 0, the places that hold its number. Negative numbers are no class.
 inline std::vector<std::vector<int>> list_members(const Integers& number) {
   std::vector<std::vector<int>> members(number.size() == 0 ? 0 : number.maxCoeff() + 1);
@@ -59,5 +64,3 @@ inline std::vector<std::vector<int>> list_members(const Integers& number) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_TYPES_H_

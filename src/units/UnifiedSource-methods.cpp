@@ -9,7 +9,7 @@
 #include "../core/methods/calibrated-intervals.cpp"
 #include "../core/methods/calibrated.cpp"
 #include "../core/methods/content.cpp"
-#include "../core/methods/copies.cpp"
+#include "../core/methods/empirical-bayes.cpp"
 #include "../core/methods/fit.cpp"
 #include "../core/methods/mos.cpp"
 #include "../core/methods/nr.cpp"

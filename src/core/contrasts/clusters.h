@@ -1,69 +1,30 @@
 // Cluster-robust variances. An estimate's error is a sum of parts, one for each cluster of votes
 // (a subject, say), and the clusters are independent.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_CLUSTERS_H_
-#define OPINIONSCORES_CORE_CONTRASTS_CLUSTERS_H_
+#pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
-
+#include "../linear/matrices.h"
+#include "../means.h"
+#include "../mixed/groupings.h"
 #include "crossed-variance.h"
 
 namespace opinionscores {
 
-struct Cluster {
-  int id;
-  double part;
+// How each vote of a design with weights enters its stimulus's mean.
+struct VoteShares {
+  explicit VoteShares(const Design& design)
+      : stimulus(design.stimulus_of_votes()),
+        share(design.weight / at_levels(total_weights(design), stimulus)),
+        mean(stimulus_means(design)),
+        residual(design.score - at_levels(mean, stimulus)) {}
+
+  Integers stimulus;
+  Vector share;
+  Vector mean;  // of each stimulus
+  Vector residual;
 };
 
-// The clusters of one estimate.
-struct Clusters {
-  void add(int id, double part, double share) {
-    members.push_back({id, part});
-    squares += square(part);
-    concentration += square(share);
-    fourth_powers += square(square(share));
-  }
-
-  // Parts are measured from the estimate, not from the truth, which leaves this much of a variance.
-  double retained() const { return 1 - concentration; }
-  // A few large clusters tell little. Satterthwaite's count is 1 / concentration if a part is
-  // noise, and concentration^2 / fourth_powers if it is taste; this is their geometric mean.
-  double df() const { return std::max(1.0, std::sqrt(concentration / fourth_powers) - 1); }
-
-  std::vector<Cluster> members;
-  double squares = 0;
-  double concentration = 0;  // 1 / n for n clusters of equal share
-  double fourth_powers = 0;
-};
-
-// Adds up three values by cluster, and hands them over in time proportional to their number.
-class ClusterTally {
- public:
-  explicit ClusterTally(int ids)
-      : sums_(Eigen::Array3Xd::Zero(3, ids)), is_seen_(Flags::Constant(ids, false)) {}
-
-  void add(int id, const Eigen::Array3d& values) {
-    if (!is_seen_[id]) seen_.push_back(id);
-    is_seen_[id] = true;
-    sums_.col(id) += values;
-  }
-
-  template <class Take>
-  void drain(const Take& take) {
-    for (const int id : seen_) {
-      take(id, Eigen::Array3d(sums_.col(id)));
-      sums_.col(id).setZero();
-      is_seen_[id] = false;
-    }
-    seen_.clear();
-  }
-
- private:
-  Eigen::Array3Xd sums_;
-  Flags is_seen_;
-  std::vector<int> seen_;
-};
+// Some estimates, each with its coefficient.
+using Contrast = std::vector<std::pair<int, double>>;
 
 // What two estimates have in common: the product of their parts, and the share of their clusters.
 struct Overlap {
@@ -71,60 +32,66 @@ struct Overlap {
   double share = 0;
 };
 
-// Matches two lists of clusters in time proportional to their length.
-class ClusterMatcher {
- public:
-  explicit ClusterMatcher(int ids) : part_(Vector::Constant(ids, kUnknown)) {}
+// The matrices have a row for each estimate and a column for each cluster.
+struct Clusters {
+  // From each vote's estimate and cluster, its share in that estimate, and its deviation from it.
+  Clusters(const Integers& estimate, const Integers& cluster, const Vector& share,
+           const Vector& deviation, int estimates, int clusters)
+      : shares(tabulate(estimate, cluster, share, estimates, clusters)),
+        parts(tabulate(estimate, cluster, share * deviation, estimates, clusters)),
+        squares(row_squares(parts)),
+        concentration(row_squares(shares)),
+        df(((concentration / row_squares(shares.cwiseAbs2())).sqrt() - 1).max(1.0)) {}
 
-  Overlap match(const std::vector<Cluster>& first, const std::vector<Cluster>& second) {
-    Overlap overlap;
-    for (const Cluster& cluster : first) part_[cluster.id] = cluster.part;
-    for (const Cluster& cluster : second) {
-      if (std::isnan(part_[cluster.id])) continue;
-      overlap.product += part_[cluster.id] * cluster.part;
-      ++overlap.share;
+  double count(int a) const { return static_cast<double>(parts.row(a).nonZeros()); }
+  // Parts are measured from the estimate, not from the truth, which leaves this much of a variance.
+  double retained(int a) const { return 1 - concentration[a]; }
+
+  Overlap overlap(int a, int b) const {
+    Overlap common;
+    Sparse::InnerIterator second(parts, b);
+    for (Sparse::InnerIterator first(parts, a); first; ++first) {
+      while (second && second.index() < first.index()) ++second;
+      if (!second || second.index() > first.index()) continue;
+      common.product += first.value() * second.value();
+      ++common.share;
     }
-    for (const Cluster& cluster : first) part_[cluster.id] = kUnknown;
-    overlap.share /= static_cast<double>(std::max(first.size(), second.size()));
-    return overlap;
-  }
-
- private:
-  Vector part_;
-};
-
-// The variance of a sum of estimates, each times a coefficient k. For a pair, k is their product.
-class ContrastVariance {
- public:
-  void add_term(double k, const Clusters& clusters) {
-    const double variance = square(k) * clusters.squares / clusters.retained();
-    sum_ += variance;
-    apart_ += variance;
-    welch_ += square(variance) / clusters.df();
-    least_df_ = std::min(least_df_, clusters.df());
-  }
-
-  void add_pair(double k, const Clusters& first, const Clusters& second, const Overlap& shared) {
-    sum_ += 2 * k * shared.product / std::sqrt(first.retained() * second.retained());
-    shared_ += std::abs(k) * shared.share;
-    pairs_ += std::abs(k);
+    return {common.product, common.share / std::max(count(a), count(b))};
   }
 
   // From Welch's degrees of freedom where no cluster is shared to the paired ones where all are.
-  Variance result() const {
-    const double welch = welch_ > 0 ? square(apart_) / welch_ : least_df_;
-    return {std::max(0.0, sum_), welch + (least_df_ - welch) * (pairs_ > 0 ? shared_ / pairs_ : 1)};
+  Variance variance(const Contrast& contrast) const {
+    double own = 0;
+    double uncertainty = 0;
+    double least_df = kInfinity;
+    double between = 0;
+    double shared = 0;
+    double pairs = 0;
+    for (const auto& [a, k] : contrast) {
+      own += square(k) * squares[a] / retained(a);
+      uncertainty += square(square(k) * squares[a] / retained(a)) / df[a];
+      least_df = std::min(least_df, df[a]);
+      for (const auto& [b, l] : contrast) {
+        if (b >= a) continue;
+        const Overlap common = overlap(a, b);
+        between += 2 * k * l * common.product / std::sqrt(retained(a) * retained(b));
+        shared += std::abs(k * l) * common.share;
+        pairs += std::abs(k * l);
+      }
+    }
+    const double welch = uncertainty > 0 ? square(own) / uncertainty : least_df;
+    return {std::max(0.0, own + between),
+            welch + (least_df - welch) * (pairs > 0 ? shared / pairs : 1)};
   }
 
- private:
-  double sum_ = 0;
-  double apart_ = 0;
-  double welch_ = 0;
-  double least_df_ = kInfinity;
-  double shared_ = 0;
-  double pairs_ = 0;
+  Sparse shares;
+  Sparse parts;
+  Vector squares;
+  Vector concentration;  // 1 / n for n clusters of equal share
+  // A few large clusters tell little. Satterthwaite's count is 1 / sum(share^2) if a part is noise,
+  // and sum(share^2)^2 / sum(share^4) if it is an interaction; this is their geometric mean,
+  // less 1.
+  Vector df;
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_CLUSTERS_H_

@@ -2,8 +2,6 @@
 // narrow inference space of McLean, Sanders and Stroup (1991).
 #include "conditions.h"
 
-#include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "../mixed/crossed-clusters.h"
@@ -61,19 +59,17 @@ Sparse deviations_of_stimuli(const Integers& stimulus, const Integers& cell) {
 Sparse mean_of_units(const Integers& condition, const Integers& kind, const Integers& unit,
                      const Integers& level) {
   const Vector once = rows_sharing(unit).inverse();
-  const Vector share = once / at_levels(sum_by_level(kind, once), kind);
-  const Sparse kind_of =
-      cross_product(one_in_each_row(kind, rows_sharing(condition).inverse(), kind.maxCoeff() + 1),
-                    indicators(condition));
+  const Vector share = once / level_total(kind, once);
+  const int kinds = kind.maxCoeff() + 1;
   return cross_product(
-      kind_of, cross_product(one_in_each_row(kind, share, kind.maxCoeff() + 1), indicators(level)));
+      tabulate(kind, condition, rows_sharing(condition).inverse(), kinds, condition.maxCoeff() + 1),
+      tabulate(kind, level, share, kinds, level.maxCoeff() + 1));
 }
 
 // The same for the panel's interaction with each condition. The subjects who did not rate it are
 // one more level, which no vote has.
 Sparse mean_of_panel(const ConditionDesign& design, const Integers& level, Sparse& levels) {
-  const Vector panel =
-      at_levels(sum_by_level(design.group, rows_sharing(design.subject).inverse()), design.group);
+  const Vector panel = level_total(design.group, rows_sharing(design.subject).inverse());
   const Vector share = (rows_sharing(level) * panel).inverse();
   const Vector missed = (1 - sum_by_level(design.condition, share)).max(0.0);
   const Vector size = sum_by_level(design.condition, panel / rows_sharing(design.condition));
@@ -94,7 +90,7 @@ class ConditionModel {
     const Eigen::Index n = design.score.size();
     const Integers cell = interaction(design.content, design.treatment);
     // Of terms that cannot be told apart, one that is sampled must be kept.
-    add(kNoise, Integers::LinSpaced(n, 0, n - 1), Side::kSubjects);
+    add(kNoise, sequence(n), Side::kSubjects);
     if (!design.new_subjects) add(kContent, design.content, Side::kContents);
     add(kSubject, design.subject, Side::kSubjects);
     if (design.new_subjects) add(kContent, design.content, Side::kContents);
@@ -130,11 +126,8 @@ class ConditionModel {
         !(design_.new_contents && fit.terms().is_absorbed[place(kContentByCondition)]);
     result.variances = Vector::Constant(kConditionTerms.size(), kUnknown);
     const Vector variance = fit.variances();
-    CrossedVotes votes{design_.condition,
-                       design_.score - times(model_.fixed, fit.fixed_effects()),
-                       design_.share,
-                       {},
-                       {}};
+    const Vector residual = design_.score - times(model_.fixed, fit.fixed_effects());
+    CrossedVotes votes{design_.condition, residual, design_.share, {}, {}};
     for (int t = 0; t < variance.size(); ++t) {
       if (fit.terms().is_used[t]) result.variances[names_[t]] = variance[t];
       const bool is_removed = model_.terms[t].is_target || names_[t] == kSubject ||
@@ -157,7 +150,8 @@ class ConditionModel {
     result.evidence.sides = cluster_sides(votes, runtime);
     result.bias = votes.factors[0].effect;
     result.bias_variance = prediction_variance(votes.terms, votes.factors[0].term);
-    if (design_.covariates.cols() > 0) result.coefficients = fit.estimate(coefficients());
+    const Integers coefficients = count_ + sequence(design_.covariates.cols());
+    if (coefficients.size() > 0) result.coefficients = fit.estimate({indicators(coefficients), {}});
     return result;
   }
 
@@ -178,12 +172,9 @@ class ConditionModel {
     const Vector mean = transposed_times(covariates, Vector::Constant(n, 1.0 / n));
     Triplets fixed;
     Triplets targets;
-    for (int v = 0; v < n; ++v) {
-      fixed.emplace_back(v, design_.condition[v], 1);
-      for (Sparse::InnerIterator x(covariates, v); x; ++x) {
-        fixed.emplace_back(v, count_ + x.index(), x.value());
-      }
-    }
+    for (int v = 0; v < n; ++v) fixed.emplace_back(v, design_.condition[v], 1);
+    for_each_entry(covariates,
+                   [&](int v, int c, double x) { fixed.emplace_back(v, count_ + c, x); });
     for (int k = 0; k < count_; ++k) {
       targets.emplace_back(k, k, 1);
       for (int c = 0; c < mean.size(); ++c) targets.emplace_back(k, count_ + c, mean[c]);
@@ -205,11 +196,6 @@ class ConditionModel {
       }
       model_.terms[t].is_target = target.size() > 0;
     }
-  }
-
-  Targets coefficients() const {
-    const auto size = static_cast<int>(design_.covariates.cols());
-    return {indicators(Integers::LinSpaced(size, count_, count_ + size - 1)), {}};
   }
 
   const ConditionDesign& design_;

@@ -2,11 +2,9 @@
 //
 //   score = condition + covariates + subject + content
 //           + subject:condition + content:condition + subject:content + noise
-#ifndef OPINIONSCORES_CORE_CONTRASTS_CONDITIONS_H_
-#define OPINIONSCORES_CORE_CONTRASTS_CONDITIONS_H_
+#pragma once
 
 #include <array>
-#include <functional>
 
 #include "../mixed/moderated.h"
 
@@ -27,8 +25,8 @@ struct ConditionDesign {
   bool new_contents = true;
   bool observes_information = false;  // see MixedFit
   // A method's own weights: of each vote in its condition's votes, and then in every score.
-  Vector share;
-  std::function<Matrix()> weights;
+  Vector share = {};
+  std::function<Matrix()> weights = {};
 };
 
 inline constexpr std::array kConditionTerms{"residual",
@@ -58,5 +56,3 @@ struct ConditionFit {
 ConditionFit fit_conditions(const ConditionDesign& design, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_CONDITIONS_H_

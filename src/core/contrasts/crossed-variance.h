@@ -1,9 +1,6 @@
 // S + C - E and its degrees of freedom, from the variances clustered on subjects, on contents and
 // on their cells.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_CROSSED_VARIANCE_H_
-#define OPINIONSCORES_CORE_CONTRASTS_CROSSED_VARIANCE_H_
-
-#include <algorithm>
+#pragma once
 
 #include "../types.h"
 
@@ -25,5 +22,3 @@ inline Variance combine(const Variance& subjects, const Variance& contents, cons
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_CROSSED_VARIANCE_H_

@@ -1,12 +1,5 @@
 #include "influence.h"
 
-#include <algorithm>
-#include <cmath>
-
-#include "../means.h"
-#include "../mixed/groupings.h"
-#include "../passes.h"
-
 namespace opinionscores {
 namespace {
 
@@ -19,25 +12,22 @@ constexpr double kLeastFeedbackSlope = 0.5;
 
 }  // namespace
 
-double feedback_gain(const Design& design, const Vector& quality, const Vector& pull,
-                     const std::vector<int>& stimuli, ClusterTally& tally) {
-  for (const int j : stimuli) {
-    const double per_weight = 1 / weights_of(design, j).sum();
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const double weighted = design.weight[v] * (design.score[v] - quality[j]);
-      tally.add(design.subject[v], {weighted, weighted * per_weight, 0});
-    }
-  }
-  double feedback = 0;
-  tally.drain([&](int i, const auto& sums) { feedback += pull[i] * sums[0] * sums[1]; });
-  return 1 /
-         std::clamp(1 - feedback / static_cast<double>(stimuli.size()), kLeastFeedbackSlope, 1.0);
+Vector feedback_gain(const Design& design, const VoteShares& votes, const Vector& pull,
+                     const Integers& level) {
+  const Vector of_subject =
+      level_total(interaction(level, design.subject), votes.share * votes.residual);
+  const Vector feedback =
+      at_levels(pull, design.subject) * design.weight * votes.residual * of_subject;
+  return (1 - level_total(level, feedback) / level_total(level, votes.share))
+      .max(kLeastFeedbackSlope)
+      .min(1.0)
+      .inverse();
 }
 
 BiasInfluence::BiasInfluence(Design& design, const FittedSubjects& fitted)
     : design_(design),
       rule_(fitted.rule),
-      ridge_(std::isfinite(fitted.bias_sd) ? fitted.ridge() : 0),
+      ridge_(std::isfinite(fitted.bias_sd) ? square(fitted.weight_unit / fitted.bias_sd) : 0),
       groups_(design),
       system_(design, ridge_),
       bias_(fitted.bias / design.scale.unit) {
@@ -65,18 +55,12 @@ Influence BiasInfluence::influence(const Vector& share) const {
     const Vector even = present * share.sum() / present.sum();
     return {x, even, even * bias_};
   }
-  const Sums<1> known = x;
-  const Sums<2> total = sum_by_subject<2>(design_, known, [&](int j, Sums<3>& table) {
-    double mean = 0;
+  const Sums<2> total = sum_by_subject<2>(design_, [&](int j, Sums<2>& table) {
+    const double mean = mean_over_subjects(design_, j, x);
     for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      mean += design_.weight[v] * table(2, design_.subject[v]);
-    }
-    mean /= weights_of(design_, j).sum();
-    for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      double* const sum = own(table, design_.subject[v]);
-      const double change = design_.weight[v] * (mean - sum[2]);
-      sum[0] += change;
-      sum[1] += change * (design_.score[v] - quality_[j]);
+      const int i = design_.subject[v];
+      table.col(i) +=
+          design_.weight[v] * (mean - x[i]) * Eigen::Array2d(1, design_.score[v] - quality_[j]);
     }
   });
   const Vector loading = share + total.row(0).transpose();
@@ -86,16 +70,14 @@ Influence BiasInfluence::influence(const Vector& share) const {
 Matrix BiasInfluence::weights(const Integers& subject, const Integers& stimulus,
                               const Vector& weight, const Integers& condition,
                               const Vector& share) const {
-  const Vector total = sum_by_level(stimulus, weight);
+  const Vector total = level_total(stimulus, weight);
   Matrix weights(condition.maxCoeff() + 1, share.size());
   for (int k = 0; k < weights.rows(); ++k) {
     Vector own = (condition == k).select(share, 0.0);
     if (rule_ != BiasRule::kNone) {
-      Vector of_subjects = Vector::Zero(design_.n_subjects);
-      of_subjects.head(subject.maxCoeff() + 1) = sum_by_level(subject, own);
+      const Vector of_subjects = sum_by_level(subject, own, design_.n_subjects);
       const Vector x = at_levels(influence(of_subjects).potential, subject);
-      own -= weight *
-             (x - at_levels(divide_or_zero(sum_by_level(stimulus, weight * x), total), stimulus));
+      own -= weight * (x - divide_or_zero(level_total(stimulus, weight * x), total));
     }
     weights.row(k) = own;
   }

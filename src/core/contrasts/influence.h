@@ -2,11 +2,9 @@
 // sum(s (u - b)), with the shares s, gives a vote of weight w the influence
 // s - w (x - mean of x on its stimulus), where x solves the biases' equations for each subject's
 // total share.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_INFLUENCE_H_
-#define OPINIONSCORES_CORE_CONTRASTS_INFLUENCE_H_
+#pragma once
 
 #include "../groups.h"
-#include "../linear/matrices.h"
 #include "../methods/bias-system.h"
 #include "clusters.h"
 
@@ -22,7 +20,6 @@ enum class BiasRule {
 struct FittedSubjects {
   // How fast a subject's log weight falls with their weighted residuals, held in this unit.
   Vector pull(double unit) const { return 2 / (weight_df * square(weight_unit / unit)); }
-  double ridge() const { return square(weight_unit / bias_sd); }
 
   Vector bias;
   BiasRule rule;
@@ -33,8 +30,9 @@ struct FittedSubjects {
 
 // Subjects near the mean quality of some stimuli gain weight, which draws it nearer still. So a
 // residual moves it by more than its share: by the inverse slope of the estimating equation.
-double feedback_gain(const Design& design, const Vector& quality, const Vector& pull,
-                     const std::vector<int>& stimuli, ClusterTally& tally);
+// This is that gain for each vote, in the mean quality of its `level` of stimuli.
+Vector feedback_gain(const Design& design, const VoteShares& votes, const Vector& pull,
+                     const Integers& level);
 
 // What estimating the biases adds to an estimate, for each subject. All are empty without biases.
 struct Influence {
@@ -69,5 +67,3 @@ class BiasInfluence {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_INFLUENCE_H_

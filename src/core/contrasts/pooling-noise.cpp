@@ -1,16 +1,14 @@
-// A method's own errors do not serve for pooling: a plain mean has none from one vote, and 0 from
-// votes that agree, as has a collapsed fit. So the noise is measured afresh, in one way for all.
-// A score gives the share a to a vote of variance v_i^2, and errs by sum(a^2 v_i^2) and by what is
-// left of its subjects' biases.
-#include <algorithm>
-#include <cmath>
-#include <utility>
+// A method's own standard errors do not serve for pooling: a plain mean has none from one vote, and
+// 0 from votes that agree, as has a collapsed fit. So the noise is measured afresh, in one way for
+// all. A score gives the share a to a vote of variance v_i^2, and errs by sum(a^2 v_i^2) and by
+// what is left of its subjects' biases.
 
-#include "../means.h"
 #include "../methods/bias-covariance.h"
 #include "../methods/bias-system.h"
 #include "../methods/subject-model.h"
 #include "../methods/variance-prior.h"
+#include "../order.h"
+#include "clusters.h"
 #include "pooling.h"
 
 namespace opinionscores {
@@ -28,8 +26,8 @@ constexpr double kLeastOwnShare = 0.5;
 struct PanelNoise {
   Vector variance;  // of each subject
   NoiseTrend trend;
-  Vector dispute;  // of each stimulus, around 1, beyond the trend
-  Vector dispute_df;
+  Vector dispersion;  // of each stimulus, around 1, beyond the trend
+  Vector dispersion_df;
   double bias_variance = 0;
   double df = 0;
 };
@@ -42,83 +40,57 @@ PanelNoise measure_panel(const Design& design, const Groups& groups, const Vecto
   panel.df = residual_df(design, groups);
   if (panel.df > 0) {
     const BiasSystem system(design, kFaintRidge);
-    for (int round = 0; round < kSolverRuns; ++round) system.improve(bias);
+    for (int run = 0; run < kSolverRuns; ++run) system.improve(bias);
   } else {
     panel.df = within_df;  // bias counts as noise
   }
   if (!(panel.df > 0)) return {};
 
-  Vector residual = Vector::Zero(design.size());
-  Vector within = Vector::Zero(design.n_stimuli);
-  Vector stimulus_df = within;
-  Vector scatter = within;
-  for_each_stimulus(design, [&](int j) {
-    const int n = design.stimulus_votes(j);
-    auto own = residual.segment(design.start[j], n);
-    for (int k = 0; k < n; ++k) own[k] = -bias[design.subject[design.start[j] + k]];
-    own += scores_of(design, j);
-    own -= own.mean();
-    within[j] = (scores_of(design, j) - scores_of(design, j).mean()).square().sum();
-    stimulus_df[j] = (n - 1) * panel.df / within_df;
-    scatter[j] = own.square().sum();
-  });
+  const VoteShares votes(design);
+  const Integers& stimulus = votes.stimulus;
+  const Vector own_bias = at_levels(bias, design.subject);
+  const Vector residual = votes.residual - own_bias + level_total(stimulus, votes.share * own_bias);
+  const Vector scatter = sum_by_level(stimulus, residual.square(), design.n_stimuli);
+  Vector stimulus_df = (design.stimulus_votes() - 1).max(0).cast<double>() * panel.df / within_df;
   const double noise = scatter.sum() / panel.df;
   if (!(noise > variance_guard(design))) return {};
-  panel.bias_variance = std::max(0.0, within.sum() / within_df - noise);
+  panel.bias_variance = std::max(0.0, votes.residual.square().sum() / within_df - noise);
 
   panel.trend = NoiseTrend(predicted, scatter, stimulus_df);
   // Near an end the noise is a rare vote that strays, so a residual there is worth less.
   const Vector trend = panel.trend.variance(predicted);
   const Vector worth = trend.min(1.0).square();
-  const Vector rescale = (worth / trend).sqrt();
   stimulus_df *= worth;
-  const Sums<2> sums = sum_by_subject<2>(design, [&](int j, Sums<2>& table) {
-    const double each_df = stimulus_df[j] / design.stimulus_votes(j);
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      residual[v] *= rescale[j];
-      table.col(design.subject[v]) += Eigen::Array2d(square(residual[v]), each_df);
-    }
-  });
-  const double pooled = sums.row(0).sum() / stimulus_df.sum();
-  const Vector df = sums.row(1);
-  VariancePrior subjects = kSubjectPrior;
-  subjects.settle(sums.row(0), df);
-  panel.variance = subjects.shrink(sums.row(0), df);
+  const Vector standard = residual.square() * at_levels<Vector>(worth / trend, stimulus);
+  const Vector of_subject = sum_by_level(design.subject, standard, design.n_subjects);
+  const Vector df = sum_by_level(design.subject, at_levels(stimulus_df, stimulus) * votes.share,
+                                 design.n_subjects);
+  const double pooled = of_subject.sum() / stimulus_df.sum();
+  panel.variance = kSubjectPrior.fitted_to(of_subject, df).shrink(of_subject, df);
   // A residual holds the other subjects' noise too, which makes subjects look more alike.
   const double own_share = std::max(kLeastOwnShare, within_df / design.size());
   const Vector apart = (panel.variance / pooled).pow(1 / own_share);
   panel.variance = apart * (df * panel.variance).sum() / (df * apart).sum();
 
-  Vector squares = Vector::Zero(design.n_stimuli);
-  for_each_stimulus(design, [&](int j) {
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      squares[j] += square(residual[v]) / panel.variance[design.subject[v]];
-    }
-  });
-  VariancePrior stimuli = kDisputePrior;
-  stimuli.settle(squares, stimulus_df);
-  panel.dispute = stimuli.shrink(squares, stimulus_df);
-  panel.dispute_df = (stimuli.df + stimulus_df).min(panel.df);
+  const Vector squares = sum_by_level(
+      stimulus, standard / at_levels(panel.variance, design.subject), design.n_stimuli);
+  const VariancePrior stimuli = kDispersionPrior.fitted_to(squares, stimulus_df);
+  panel.dispersion = stimuli.shrink(squares, stimulus_df);
+  panel.dispersion_df = (stimuli.df + stimulus_df).min(panel.df);
   return panel;
-}
-
-bool has_two_values(const Design& design) {
-  const auto score = design.score.head(design.size());
-  return (score == score.minCoeff() || score == score.maxCoeff()).all();
 }
 
 // The mean covariance of each stimulus with the others of its class.
 Vector shared_in_class(const Design& design, const Integers& classes, const Vector& variance,
                        BiasCovariance& covariance) {
   Vector shared = Vector::Zero(design.n_stimuli);
-  for (std::vector<int>& related : list_members(classes)) {
-    const auto unscored = [&](int j) { return design.stimulus_votes(j) == 0; };
-    related.erase(std::remove_if(related.begin(), related.end(), unscored), related.end());
+  for (const std::vector<int>& related :
+       list_members((design.stimulus_votes() > 0).select(classes, -1))) {
     if (related.size() < 2) continue;
     design.runtime.poll();
     const auto n = static_cast<double>(related.size());
-    double between = square(n) * covariance.of_mean_quality(related);
-    for (const int j : related) between -= variance[j];
+    const double between =
+        square(n) * covariance.of_mean_quality(related) - pick(variance, related).sum();
     for (const int j : related) shared[j] = between / (n * (n - 1));
   }
   return shared;
@@ -128,40 +100,36 @@ Vector shared_in_class(const Design& design, const Integers& classes, const Vect
 
 ScoreNoise measure_score_noise(Design& design, const Traits& traits, const Vector& predicted,
                                bool bias_removed) {
-  const bool yes_or_no = has_two_values(design);
+  const bool yes_or_no =
+      (design.score == design.score.minCoeff() || design.score == design.score.maxCoeff()).all();
   design.merge_repetitions();
   const Groups groups(design);
   const Vector weight = std::exchange(design.weight, Vector::Ones(design.size()));
   PanelNoise panel = measure_panel(design, groups, predicted);
   if (panel.df == 0) return {};
-  // Their scatter follows from their mean. Taken for dispute, it would favour the extreme scores.
+  // Their scatter follows from their mean. Taken for dispersion, it would favour the extreme
+  // scores.
   if (yes_or_no) {
-    panel.dispute.setOnes();
-    panel.dispute_df.setConstant(panel.df);
+    panel.dispersion.setOnes();
+    panel.dispersion_df.setConstant(panel.df);
   }
 
-  Vector noise = Vector::Zero(design.n_stimuli);
-  for_each_stimulus(design, [&](int j) {
-    const double total = weight.segment(design.start[j], design.stimulus_votes(j)).sum();
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const int i = design.subject[v];
-      const double share = weight[v] / total;
-      noise[j] += square(share) * panel.variance[i];
-      design.weight[v] =
-          bias_removed ? 1 / panel.variance[i] : kNoWeight / square(design.scale.spread);
-    }
-  });
+  const Integers stimulus = design.stimulus_of_votes();
+  const Vector variance = at_levels(panel.variance, design.subject);
+  const Vector share = weight / level_total(stimulus, weight);
+  const Vector noise = sum_by_level(stimulus, share.square() * variance, design.n_stimuli);
+  design.weight = variance.inverse();
+  if (!bias_removed) design.weight = kNoWeight / square(design.scale.spread);
   BiasCovariance covariance(design, groups, std::sqrt(panel.bias_variance));
-  Vector from_bias(design.n_stimuli);
-  for (int j = 0; j < design.n_stimuli; ++j) from_bias[j] = covariance.of_quality(j);
+  const Vector from_bias = covariance.of_qualities();
   Vector shared = Vector::Zero(design.n_stimuli);
   for (const Integers& classes : traits) {
     shared += shared_in_class(design, classes, from_bias, covariance).max(0.0);
   }
   shared = shared.min(from_bias);
   const Vector trend = panel.trend.variance(predicted);
-  return {trend * (panel.dispute * noise + from_bias - shared), trend * shared, panel.dispute_df,
-          panel.trend, panel.df};
+  return {trend * (panel.dispersion * noise + from_bias - shared), trend * shared,
+          panel.dispersion_df, panel.trend, panel.df};
 }
 
 }  // namespace opinionscores

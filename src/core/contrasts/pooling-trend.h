@@ -1,8 +1,7 @@
 // Towards the ends of a scale the votes scatter less, and true scores lie closer together. The
 // trend h(p) is the variance of a vote where related stimuli predict the score p, over the mean
 // variance. It is a parabola, as a binomial's is, and needs no declared scale.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_
-#define OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_
+#pragma once
 
 #include "../types.h"
 
@@ -71,5 +70,3 @@ class NoiseTrend {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_POOLING_TREND_H_

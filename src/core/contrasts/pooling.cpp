@@ -7,16 +7,14 @@
 // scale of pooling-trend.h, to first order about what a first fit predicts.
 #include "pooling.h"
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 #include <stdexcept>
 
 #include "../distributions.h"
-#include "../means.h"
 #include "../methods/variance-prior.h"
 #include "../mixed/reml.h"
 #include "../order.h"
+#include "clusters.h"
 
 namespace opinionscores {
 namespace {
@@ -34,30 +32,23 @@ Sparse parts_of_subjects(const Design& design, const Vector& slope, Eigen::Index
   Design residuals = design;
   residuals.weight.setOnes();
   remove_bias(residuals);
-  const Vector mean = stimulus_means(residuals);
-  const std::vector<int> order = rising_order(-design.subject_votes);
+  const VoteShares votes(residuals);
   const int count = std::min(design.n_subjects, kMostSubjectsMeasured);
-  Integers row = Integers::Constant(design.n_subjects, -1);
-  for (int k = 0; k < count; ++k) row[order[k]] = k;
-  Triplets parts;
-  for (int j = 0; j < design.n_stimuli; ++j) {
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const double part = (residuals.score[v] - mean[j]) / design.stimulus_votes(j) / slope[j];
-      if (row[design.subject[v]] >= 0) parts.emplace_back(row[design.subject[v]], j, part);
-    }
-  }
-  return to_sparse(count, size, parts);
+  const Integers row = at_levels(places_in_order(-design.subject_votes), design.subject);
+  const Vector part = votes.share * votes.residual / at_levels(slope, votes.stimulus);
+  return tabulate(row.min(count), votes.stimulus, part, count + 1, size).topRows(count);
 }
 
 // A subject who likes a content, or follows a covariate more than others do, errs alike on related
 // stimuli, and pooling takes that for signal. This is the share of the errors' variance that it is:
 // how much more of the subjects' parts the shared effects explain than of independent ones.
 double correlated_share(const MixedFit& fit, const MixedFit::Rows& rows, const Sparse& parts,
-                        const Vector& error) {
-  const Vector squares = transposed_times(parts.cwiseAbs2(), Vector::Ones(parts.rows()));
+                        const Vector& error_variance) {
+  const Vector squares = row_squares(parts.transpose());
   const double by_chance =
-      (squares * rows.prediction_variance / (rows.own_variance + error).square()).sum();
-  const double share = (fit.explained_squares(parts) - by_chance) / (squares / error).sum();
+      (squares * rows.prediction_variance / (rows.own_variance + error_variance).square()).sum();
+  const double share =
+      (fit.explained_squares(parts) - by_chance) / (squares / error_variance).sum();
   return share > 0 ? std::min(share, kMostCorrelatedShare) : 0;
 }
 
@@ -65,23 +56,16 @@ double correlated_share(const MixedFit& fit, const MixedFit::Rows& rows, const S
 // predictions. This is each stimulus's variance beyond that of a usual class, as far as the classes
 // prove to differ.
 Vector excess_of_class(const Integers& classes, const Flags& is_scored, const Vector& residual) {
-  Vector squares = Vector::Zero(classes.maxCoeff() + 1);
-  Vector df = squares;
-  for (int j = 0; j < classes.size(); ++j) {
-    if (!is_scored[j]) continue;
-    squares[classes[j]] += square(residual[j]);
-    ++df[classes[j]];
-  }
+  const Vector squares = sum_by_level(classes, is_scored.select(residual.square(), 0.0));
+  const Vector df = sum_by_level(classes, is_scored.cast<double>());
   if (!(squares.sum() > 0)) return Vector::Zero(classes.size());
-  VariancePrior prior = kDisputePrior;
-  prior.settle(squares, df);
-  const Vector excess = (prior.shrink(squares, df) - prior.scale).max(0.0);
-  return classes.unaryExpr([&](int k) { return excess[k]; });
+  const VariancePrior prior = kDispersionPrior.fitted_to(squares, df);
+  return at_levels<Vector>((prior.shrink(squares, df) - prior.scale).max(0.0), classes);
 }
 
-Vector standardise(const Vector& residual, const MixedFit::Rows& rows, const Vector& error) {
+Vector standardise(const Vector& residual, const MixedFit::Rows& rows, const Vector& known) {
   return residual /
-         (rows.own_variance + error - rows.prediction_variance).max(kVarianceRounding).sqrt();
+         (rows.own_variance + known - rows.prediction_variance).max(kVarianceRounding).sqrt();
 }
 
 }  // namespace
@@ -102,7 +86,7 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
                    scaled(indicators(Integers::Zero(size))),
                    {},
                    is_scored.select(Vector::Zero(size), kUntold)};
-  model.terms.push_back({scaled(indicators(Integers::LinSpaced(size, 0, size - 1)))});
+  model.terms.push_back({scaled(identity(size))});
   for (const Sparse& term : pooling.terms) model.terms.push_back({scaled(term)});
   PooledScores result;
   std::optional<MixedFit> fit;
@@ -114,7 +98,7 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
     return {rows.prediction / scale, rows.prediction_variance / scale.square(),
             rows.own_variance / scale.square()};
   };
-  // The trend of the noise is known only as far as the scores reach.
+  // The trend of the noise is known only as far as the scores go.
   Vector rough = refit().prediction;
   rough = is_scored.select(rough, rough.max(centred.minCoeff()).min(centred.maxCoeff()));
 
@@ -128,47 +112,49 @@ PooledScores pool_scores(Design& design, const PoolingModel& pooling) {
     all.head(rated) = is_scored.head(rated).select(of_rated, otherwise);
     return all;
   };
-  const Vector own_error = (noise.own.sqrt() / spread).max(pooling.least_error / unit);
+  const Vector own_se = (noise.own.sqrt() / spread).max(pooling.least_se / unit);
   const Vector slope = noise.trend.slope(rough * spread);
   const Vector held = is_scored.select(centred, rough);
   model.score = noise.trend.stretch(rough * spread) / spread + (held - rough) / slope;
-  Vector error = for_all(own_error.square() / slope.head(rated).square(), kUntold);
-  model.known_variance = error;
+  Vector error_variance = for_all(own_se.square() / slope.head(rated).square(), kUntold);
+  model.known_variance = error_variance;
   MixedFit::Rows rows = refit();
   const double correlated =
-      correlated_share(*fit, rows, parts_of_subjects(design, slope, size), error);
-  const Vector misfit = standardise(model.score - rows.prediction, rows, error);
+      correlated_share(*fit, rows, parts_of_subjects(design, slope, size), error_variance);
+  const Vector misfit = standardise(model.score - rows.prediction, rows, error_variance);
   Vector excess = Vector::Zero(size);
   for (const Integers& classes : pooling.curved) {
     excess = excess.max(excess_of_class(classes, is_scored, misfit));
   }
-  excess *= is_scored.select(rows.own_variance + error, 0.0).sum() / is_scored.count();
-  error *= 1 - correlated;
-  model.known_variance = error + excess;
+  excess *= is_scored.select(rows.own_variance + error_variance, 0.0).sum() / is_scored.count();
+  error_variance *= 1 - correlated;
+  model.known_variance = error_variance + excess;
   rows = refit();
   rows.own_variance += excess;
 
   // Omega is estimated, and only as omega^2 + s^2. What that costs is Prasad and Rao's (1990) term.
-  const Vector precision = (rows.own_variance + error).inverse();
-  const Vector borrowed = error * precision;
+  const Vector precision = (rows.own_variance + error_variance).inverse();
+  const Vector borrowed = error_variance * precision;
   const double information = precision.square().sum() / 2;
-  const double typical_error = (precision.square() * error).sum() / (2 * information);
-  const double doubt = 1 / information + 2 * square(typical_error) / noise.df;
+  const double typical_variance = (precision.square() * error_variance).sum() / (2 * information);
+  // The sampling variance of omega^2.
+  const double uncertainty = 1 / information + 2 * square(typical_variance) / noise.df;
   // Without a score, omega^2 is itself the error. So it is taken at its mean above 0.
-  const double z = rows.own_variance.minCoeff() / std::sqrt(doubt);
-  const double beyond = std::sqrt(doubt) * normal_density(z) / normal_below(z);
+  const double z = rows.own_variance.minCoeff() / std::sqrt(uncertainty);
+  const double beyond = std::sqrt(uncertainty) * normal_density(z) / normal_below(z);
   const Vector variance = rows.own_variance * borrowed +
                           borrowed.square() * rows.prediction_variance +
-                          is_scored.select(2 * borrowed.square() * precision * doubt, beyond);
+                          is_scored.select(2 * borrowed.square() * precision * uncertainty, beyond);
   const Vector residual = model.score - rows.prediction;
-  const Vector lasting = noise.shared / square(spread) + correlated * own_error.square();
+  const Vector lasting = noise.shared / square(spread) + correlated * own_se.square();
   const Vector shared = for_all(lasting, lasting.mean());
   result.estimate = mean + unit * (held - slope * borrowed * residual);
-  result.error = unit * (slope.square() * variance + shared).sqrt();
+  result.se = unit * (slope.square() * variance + shared).sqrt();
   result.df = for_all(noise.own_df, noise.df);
-  result.unpooled_error =
-      unit * for_all((own_error.square() + noise.shared / square(spread)).sqrt(), kUnknown);
-  result.standard_residual = is_scored.select(standardise(residual, rows, error), kUnknown);
+  result.unpooled_se =
+      unit * for_all((own_se.square() + noise.shared / square(spread)).sqrt(), kUnknown);
+  result.standard_residual =
+      is_scored.select(standardise(residual, rows, error_variance), kUnknown);
   return result;
 }
 

@@ -1,9 +1,6 @@
 // Scores that borrow from related stimuli: those of their condition or content, or with like
 // covariates.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_POOLING_H_
-#define OPINIONSCORES_CORE_CONTRASTS_POOLING_H_
-
-#include <vector>
+#pragma once
 
 #include "../design.h"
 #include "../linear/matrices.h"
@@ -33,7 +30,7 @@ struct PoolingModel {
   Vector score;
   std::vector<Sparse> terms;  // random, with a row for each stimulus
   Traits traits;              // of the design's stimuli
-  Vector least_error;         // of these, for scores that are less sure than their votes suggest
+  Vector least_se;            // of these, for scores that are less sure than their votes suggest
   bool bias_removed;
   Traits curved = {};  // of all stimuli: the classes that have their own curves in the covariates
 };
@@ -41,9 +38,9 @@ struct PoolingModel {
 // In the caller's unit. All are empty if the votes show no noise.
 struct PooledScores {
   Vector estimate;
-  Vector error;
+  Vector se;
   Vector df;
-  Vector unpooled_error;
+  Vector unpooled_se;
   Vector standard_residual;  // of a stimulus's own score, against what the others predict
   bool converged = true;
 };
@@ -52,5 +49,3 @@ struct PooledScores {
 PooledScores pool_scores(Design& design, const PoolingModel& pooling);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_POOLING_H_

@@ -1,7 +1,6 @@
 // How the scores would move with all subjects counted alike, and without the outlying ones. This is
 // one pass over the votes, with the fit's biases: enough to tell whether to fit again.
-#ifndef OPINIONSCORES_CORE_CONTRASTS_SENSITIVITY_H_
-#define OPINIONSCORES_CORE_CONTRASTS_SENSITIVITY_H_
+#pragma once
 
 #include "../types.h"
 
@@ -38,5 +37,3 @@ inline Shifts approximate_shifts(const Votes& votes, const Integers& group, cons
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_CONTRASTS_SENSITIVITY_H_

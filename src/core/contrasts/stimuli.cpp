@@ -5,175 +5,120 @@
 //
 // Subjects who like one stimulus may dislike another. So the modelled variance can be moderated
 // towards the paired one, as that of conditions is.
-#include "stimuli.h"
-
-#include <algorithm>
-#include <cmath>
-#include <vector>
-
-#include "../means.h"
 #include "../methods/bias-covariance.h"
-#include "clusters.h"
+#include "contrasts.h"
 
 namespace opinionscores {
 namespace {
 
-// Each subject's part in the error of each stimulus's weighted mean.
-std::vector<Clusters> cluster_by_subject(const Design& design) {
-  std::vector<Clusters> subjects(design.n_stimuli);
-  const Vector mean = stimulus_means(design);
-  for (int j = 0; j < design.n_stimuli; ++j) {
-    const double total = weights_of(design, j).sum();
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      const double share = design.weight[v] / total;
-      subjects[j].add(design.subject[v], share * (design.score[v] - mean[j]), share);
-    }
-  }
-  return subjects;
-}
-
-Variance paired_variance(const Clusters& first, const Clusters& second, const Overlap& overlap) {
-  ContrastVariance difference;
-  difference.add_term(1, first);
-  difference.add_term(-1, second);
-  difference.add_pair(-1, first, second, overlap);
-  return difference.result();
-}
-
-class PairedComparer : public StimulusComparer {
+class StimulusComparer {
  public:
-  explicit PairedComparer(const Design& design)
-      : StimulusComparer(design),
-        scale_(design.scale),
-        subjects_(cluster_by_subject(design)),
-        matcher_(design.n_subjects) {}
-
- private:
-  PairError compare(int j, int k) override {
-    PairError result;
-    const Clusters& first = subjects_[j];
-    const Clusters& second = subjects_[k];
-    if (first.members.size() < 2 || second.members.size() < 2) return result;
-    const double rounding = square(kRounding * scale_.spread);
-    const Overlap overlap = matcher_.match(first.members, second.members);
-    const auto [variance, df] = paired_variance(first, second, overlap);
-    if (std::min(first.squares, second.squares) > rounding) {
-      result.correlation = overlap.product / std::sqrt(first.squares * second.squares);
+  StimulusComparer(Design& design, const PairModel& model)
+      : model_(model.noise), groups_(design), rounding_(square(kRounding * design.scale.spread)) {
+    const double unit = design.scale.unit;
+    design.merge_repetitions();
+    if (!model_) subtract_bias(design, model.bias / unit);
+    if (!model_ || model_->moderates) {
+      const VoteShares votes(design);
+      subjects_.emplace(votes.stimulus, design.subject, votes.share, votes.residual,
+                        design.n_stimuli, design.n_subjects);
     }
-    // If every subject saw the same difference, its error cannot be measured.
-    if (variance <= rounding + kVarianceRounding * (first.squares + second.squares)) return result;
-    result.error = std::sqrt(variance) * scale_.unit;
-    result.df = df;
-    return result;
+    if (!model_) return;
+    design.weight /= square(model_->weight_unit / unit);
+    biases_.emplace(design, groups_, model_->bias_sd / unit);
+    noise_ = (model_->noise_se / unit).square();
+    variance_ = noise_ + model_->slope.square() * biases_->of_qualities();
   }
 
-  ScoreScale scale_;
-  std::vector<Clusters> subjects_;
-  ClusterMatcher matcher_;
-};
+  // Both may be far quicker if j is that of the call before.
+  Variance of_difference(int j, int k) {
+    if (!model_) return paired(j, k);
+    if (are_unlinked(j, k)) return {};
+    const Variance modelled{variance_[j] + variance_[k] - 2 * covariance(j, k),
+                            std::min(model_->df[j], model_->df[k])};
+    return model_->moderates ? moderated(j, k, modelled) : modelled;
+  }
 
-class ModelledComparer : public StimulusComparer {
- public:
-  ModelledComparer(const Design& design, const NoiseModel& model)
-      : StimulusComparer(design),
-        model_(model),
-        unit_(design.scale.unit),
-        groups_(design),
-        covariance_(design, groups_, model.bias_sd / unit_),
-        variance_((model.noise_error / unit_).square()),
-        matcher_(design.n_subjects) {
-    for (int j = 0; j < design.n_stimuli; ++j) {
-      variance_[j] += square(model.slope[j]) * covariance_.of_quality(j);
-    }
-    if (model.moderates) subjects_ = cluster_by_subject(design);
+  double correlation(int j, int k) {
+    if (model_)
+      return are_unlinked(j, k) ? 0 : covariance(j, k) / std::sqrt(variance_[j] * variance_[k]);
+    const Vector& squares = subjects_->squares;
+    if (!(std::min(squares[j], squares[k]) > rounding_)) return 0;
+    return subjects_->overlap(j, k).product / std::sqrt(squares[j] * squares[k]);
   }
 
  private:
-  PairError compare(int j, int k) override {
-    const bool apart = groups_.of_stimulus[j] != groups_.of_stimulus[k];
-    if (apart && !std::isfinite(model_.bias_sd)) return {};
-    const double shared = model_.slope[j] * model_.slope[k] * covariance_.between_qualities(j, k);
-    Variance variance{variance_[j] + variance_[k] - 2 * shared,
-                      std::min(model_.df[j], model_.df[k])};
-    if (model_.moderates) moderate(j, k, variance);
-    return {std::sqrt(variance.value) * unit_, variance.df,
-            shared / std::sqrt(variance_[j] * variance_[k])};
+  bool are_unlinked(int j, int k) const {
+    return groups_.of_stimulus[j] != groups_.of_stimulus[k] && !std::isfinite(model_->bias_sd);
+  }
+
+  double covariance(int j, int k) {
+    return model_->slope[j] * model_->slope[k] * biases_->between_qualities(j, k);
+  }
+
+  Variance paired(int j, int k) const {
+    if (subjects_->count(j) < 2 || subjects_->count(k) < 2) return {};
+    const Variance found = subjects_->variance({{j, 1}, {k, -1}});
+    // If every subject saw the same difference, its standard error cannot be measured.
+    const double least =
+        rounding_ + kVarianceRounding * (subjects_->squares[j] + subjects_->squares[k]);
+    return found.value > least ? found : Variance();
   }
 
   // As far as the two share their subjects.
-  void moderate(int j, int k, Variance& variance) {
-    const Overlap overlap = matcher_.match(subjects_[j].members, subjects_[k].members);
-    const double most = std::max(subjects_[j].members.size(), subjects_[k].members.size());
-    const double df = overlap.share * most - 1;
-    if (!(df > kRounding)) return;
-    const double noise =
-        square(model_.noise_error[j] / unit_) + square(model_.noise_error[k] / unit_);
-    const double own = paired_variance(subjects_[j], subjects_[k], overlap).value;
-    const double weight = overlap.share * df / (df + kPriorDf);
-    variance.value =
-        std::max(variance.value + weight * (own - noise), kLeastShareOfModel * variance.value);
-    variance.df = std::min(variance.df, (df + kPriorDf) / square(overlap.share));
+  Variance moderated(int j, int k, const Variance& modelled) const {
+    const double shared = subjects_->overlap(j, k).share;
+    const double df = shared * std::max(subjects_->count(j), subjects_->count(k)) - 1;
+    if (!(df > kRounding)) return modelled;
+    const double excess = subjects_->variance({{j, 1}, {k, -1}}).value - noise_[j] - noise_[k];
+    const double value = modelled.value + shared * df / (df + kPriorDf) * excess;
+    return {std::max(value, kLeastShareOfModel * modelled.value),
+            std::min(modelled.df, (df + kPriorDf) / square(shared))};
   }
 
-  NoiseModel model_;
-  double unit_;
+  std::optional<NoiseModel> model_;
   Groups groups_;
-  BiasCovariance covariance_;
-  Vector variance_;
-  std::vector<Clusters> subjects_;
-  ClusterMatcher matcher_;
+  double rounding_;
+  std::optional<Clusters> subjects_;
+  std::optional<BiasCovariance> biases_;
+  Vector noise_;     // the variance of each score that no other shares
+  Vector variance_;  // and all of it
 };
 
 }  // namespace
 
-// Each pair goes to the stimulus that is in more pairs, so that compare() changes its j seldom.
-Errors StimulusComparer::errors(const Pairs& pairs) {
-  const Eigen::Index size = pairs.first.size();
-  Integers count = Integers::Zero(design_.n_stimuli);
-  for (Eigen::Index p = 0; p < size; ++p) {
-    ++count[pairs.first[p]];
-    ++count[pairs.second[p]];
-  }
-  Integers leader(size);
-  for (Eigen::Index p = 0; p < size; ++p) {
-    leader[p] = count[pairs.first[p]] >= count[pairs.second[p]] ? pairs.first[p] : pairs.second[p];
-  }
-  Errors result(size);
+// Each pair goes to the stimulus that is in more pairs, so that the comparer changes its j seldom.
+Errors pair_errors(Design& design, const PairModel& model, const Integers& first,
+                   const Integers& second) {
+  StimulusComparer comparer(design, model);
+  const Vector once = Vector::Ones(first.size());
+  const Vector count =
+      sum_by_level(first, once, design.n_stimuli) + sum_by_level(second, once, design.n_stimuli);
+  const Integers leader =
+      (at_levels(count, first) >= at_levels(count, second)).select(first, second);
+  Errors result(first.size());
   for (const std::vector<int>& led : list_members(leader)) {
-    if (!led.empty()) design_.runtime.poll();
+    if (!led.empty()) design.runtime.poll();
     for (const int p : led) {
-      const int other = leader[p] == pairs.first[p] ? pairs.second[p] : pairs.first[p];
-      const PairError pair = compare(leader[p], other);
-      result.error[p] = pair.error;
-      result.df[p] = pair.df;
+      const Variance found = comparer.of_difference(leader[p], first[p] + second[p] - leader[p]);
+      result.error[p] = std::sqrt(found.value) * design.scale.unit;
+      result.df[p] = found.df;
     }
   }
   return result;
 }
 
-void StimulusComparer::covariance(const Integers& stimuli, const Vector& error,
-                                  Eigen::Map<Eigen::MatrixXd> result) {
+void stimulus_covariance(Design& design, const PairModel& model, const Integers& stimuli,
+                         const Vector& se, Eigen::Map<Matrix> result) {
+  StimulusComparer comparer(design, model);
   for (Eigen::Index a = 0; a < stimuli.size(); ++a) {
-    design_.runtime.poll();
+    design.runtime.poll();
     for (Eigen::Index b = a; b < stimuli.size(); ++b) {
       const int j = stimuli[a];
       const int k = stimuli[b];
-      const double correlation = j == k ? 1 : compare(j, k).correlation;
-      result(a, b) = result(b, a) = correlation * error[j] * error[k];
+      result(a, b) = result(b, a) = (j == k ? 1 : comparer.correlation(j, k)) * se[j] * se[k];
     }
   }
-}
-
-std::unique_ptr<StimulusComparer> compare_as_paired(Design& design, const Vector& bias) {
-  design.merge_repetitions();
-  subtract_bias(design, bias / design.scale.unit);
-  return std::make_unique<PairedComparer>(design);
-}
-
-std::unique_ptr<StimulusComparer> compare_as_modelled(Design& design, const NoiseModel& model) {
-  design.merge_repetitions();
-  design.weight /= square(model.weight_unit / design.scale.unit);
-  return std::make_unique<ModelledComparer>(design, model);
 }
 
 }  // namespace opinionscores

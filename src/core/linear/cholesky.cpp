@@ -7,9 +7,6 @@
 #include "cholesky.h"
 
 #include <Eigen/OrderingMethods>
-#include <algorithm>
-#include <cmath>
-#include <utility>
 
 namespace opinionscores {
 namespace {
@@ -35,7 +32,7 @@ Sparse lower_triangle(const std::vector<MatrixEntry>& entries, const Integers& p
 }  // namespace
 
 SparseCholesky::SparseCholesky(int size, const std::vector<MatrixEntry>& entries, Runtime runtime)
-    : runtime_(std::move(runtime)), place_(Integers::LinSpaced(size, 0, size - 1)) {
+    : runtime_(std::move(runtime)), place_(sequence(size)) {
   Eigen::AMDOrdering<int>::PermutationType order;
   const Eigen::SparseMatrix<double> pattern = lower_triangle(entries, place_);
   Eigen::AMDOrdering<int>()(pattern.selfadjointView<Eigen::Lower>(), order);
@@ -49,7 +46,7 @@ template <class Visit>
 void SparseCholesky::walk_factor(const Visit& visit) const {
   const auto size = static_cast<int>(place_.size());
   Integers parent = Integers::Constant(size, -1);
-  Integers last_row = Integers::LinSpaced(size, 0, size - 1);
+  Integers last_row = sequence(size);
   for (int row = 0; row < size; ++row) {
     for (Sparse::InnerIterator entry(lower_, row); entry; ++entry) {
       for (int column = entry.index(); last_row[column] != row; column = parent[column]) {

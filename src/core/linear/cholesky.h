@@ -1,9 +1,6 @@
 // A sparse positive definite matrix, factorised as L L', and those entries of its inverse that lie
 // where the matrix itself has one.
-#ifndef OPINIONSCORES_CORE_LINEAR_CHOLESKY_H_
-#define OPINIONSCORES_CORE_LINEAR_CHOLESKY_H_
-
-#include <vector>
+#pragma once
 
 #include "matrices.h"
 
@@ -66,5 +63,3 @@ class SparseCholesky {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_LINEAR_CHOLESKY_H_

@@ -1,7 +1,6 @@
 // For systems too large to factorise: conjugate gradients, and the random signs from which the
 // covariance of a solution is simulated.
-#ifndef OPINIONSCORES_CORE_LINEAR_ITERATIVE_H_
-#define OPINIONSCORES_CORE_LINEAR_ITERATIVE_H_
+#pragma once
 
 #include <cstdint>
 
@@ -62,5 +61,3 @@ Eigen::Array<double, K, 1> random_signs(int batch, int first_key, int second_key
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_LINEAR_ITERATIVE_H_

@@ -59,11 +59,7 @@ Matrix product(const Matrix& first, const Matrix& second, Transposed which) {
 
 Matrix product(const Matrix& first, const Sparse& second) {
   Matrix result = Matrix::Zero(first.rows(), second.cols());
-  for (int row = 0; row < second.rows(); ++row) {
-    for (Sparse::InnerIterator entry(second, row); entry; ++entry) {
-      result.col(entry.index()) += entry.value() * first.col(row);
-    }
-  }
+  for_each_entry(second, [&](int row, int c, double x) { result.col(c) += x * first.col(row); });
   return result;
 }
 
@@ -94,16 +90,20 @@ Sparse one_in_each_row(const Integers& column, const Vector& value, Eigen::Index
   return matrix;
 }
 
+Sparse tabulate(const Integers& row, const Integers& column, const Vector& value, Eigen::Index rows,
+                Eigen::Index columns) {
+  Triplets entries(value.size());
+  for (int k = 0; k < value.size(); ++k) entries[k] = {row[k], column[k], value[k]};
+  return to_sparse(rows, columns, entries);
+}
+
 Sparse cross_product(const Sparse& first, const Sparse& second) {
   Triplets entries;
   entries.reserve(first.nonZeros());
-  for (int row = 0; row < first.rows(); ++row) {
-    for (Sparse::InnerIterator a(first, row); a; ++a) {
-      for (Sparse::InnerIterator b(second, row); b; ++b) {
-        entries.emplace_back(a.index(), b.index(), a.value() * b.value());
-      }
-    }
-  }
+  for_each_entry(first, [&](int row, int a, double x) {
+    for (Sparse::InnerIterator b(second, row); b; ++b)
+      entries.emplace_back(a, b.index(), x * b.value());
+  });
   return to_sparse(first.cols(), second.cols(), entries);
 }
 
@@ -117,6 +117,8 @@ Matrix weighted_gram(const Sparse& x, const Vector& weight) {
   }
   return lower.selfadjointView<Eigen::Lower>();
 }
+
+Vector row_squares(const Sparse& x) { return x.cwiseAbs2() * Eigen::VectorXd::Ones(x.cols()); }
 
 Vector times(const Sparse& x, const Vector& vector) { return x * vector.matrix(); }
 

@@ -1,10 +1,8 @@
 // Dense and sparse matrices, and their costlier operations. Eigen's kernels are slow to compile, so
 // each is instantiated once, behind these functions.
-#ifndef OPINIONSCORES_CORE_LINEAR_MATRICES_H_
-#define OPINIONSCORES_CORE_LINEAR_MATRICES_H_
+#pragma once
 
 #include <Eigen/SparseCore>
-#include <vector>
 
 #include "../types.h"
 
@@ -25,14 +23,28 @@ Matrix outer_square(const Matrix& x);
 // The matrix with its rows and its columns each times `factor`.
 Matrix scale_both_ways(const Matrix& x, const Vector& factor);
 
+// Calls visit(row, column, value).
+template <class Visit>
+void for_each_entry(const Sparse& matrix, const Visit& visit) {
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (Sparse::InnerIterator entry(matrix, row); entry; ++entry) {
+      visit(row, entry.index(), entry.value());
+    }
+  }
+}
+
 // Entries at one place add up.
 Sparse to_sparse(Eigen::Index rows, Eigen::Index columns, const Triplets& entries);
 // A row for each of `column`, with `value` there. A negative column leaves the row empty.
 Sparse one_in_each_row(const Integers& column, const Vector& value, Eigen::Index columns);
+// The sum of the values at each place.
+Sparse tabulate(const Integers& row, const Integers& column, const Vector& value, Eigen::Index rows,
+                Eigen::Index columns);
 // first' second
 Sparse cross_product(const Sparse& first, const Sparse& second);
 // x' diag(weight) x
 Matrix weighted_gram(const Sparse& x, const Vector& weight);
+Vector row_squares(const Sparse& x);
 Vector times(const Sparse& x, const Vector& vector);
 Vector transposed_times(const Sparse& x, const Vector& vector);
 
@@ -53,5 +65,3 @@ Matrix at_least(const Matrix& x, double share, const Matrix& baseline);
 Matrix nearest_covariance(const Matrix& x);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_LINEAR_MATRICES_H_

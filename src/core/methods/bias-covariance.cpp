@@ -1,13 +1,8 @@
 #include "bias-covariance.h"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
-#include <utility>
 
 #include "../means.h"
-#include "../passes.h"
-#include "bias-draws.h"
 #include "bias-system.h"
 
 namespace opinionscores {
@@ -16,7 +11,7 @@ namespace {
 // Links are weak if more of an error than this outlives an update.
 constexpr double kWeakDecay = 0.75;
 // The power iteration stops once an error that decayed at that rate would long have shown.
-constexpr int kMostPowerRounds = 16;
+constexpr int kMostPowerIterations = 16;
 constexpr double kLeastHiddenError = 0.02;
 // A few seconds' work, and enough for 1,500 subjects however they are linked.
 constexpr double kMostMultiplications = 1e9;
@@ -40,34 +35,24 @@ BiasCovariance::BiasCovariance(const Design& design, const Groups& groups, doubl
       sums(0, design.subject[v]) += design.weight[v] * (1 - design.weight[v] * per_total);
     }
   });
-  variance_ = divide_or_zero(Vector::Ones(design.n_subjects), precision.row(0) + ridge);
+  simple_.own_variance = divide_or_zero(Vector::Ones(design.n_subjects), precision.row(0) + ridge);
 
   if (std::isfinite(ridge) && slowest_decay(ridge) > kWeakDecay && !factorise(ridge)) {
-    BiasDraws draws = draw_biases(design, ridge);
-    variance_ = std::move(draws.own_variance);
-    drawn_ = std::move(draws.shared);
-    understated_ = !draws.converged;
+    simple_ = draw_biases(design, groups, ridge);
     drawn_qualities_.resize(design.n_stimuli);
-    // Each group is centred on its own, so chance products between groups must not count.
-    for (Eigen::Index k = 0; k < drawn_.rows(); ++k) {
-      Vector draw = drawn_.row(k).cast<double>();
-      groups.centre(draw);
-      drawn_.row(k) = draw.cast<float>();
-    }
   }
 
-  bias_with_mean_ = variance_;
+  bias_with_mean_ = simple_.own_variance;
   if (exact_) {
     Vector all_biases = Vector::Zero(design.n_subjects + design.n_stimuli);
     all_biases.head(design.n_subjects) = 1;
     bias_with_mean_ = exact_->solve(all_biases).head(design.n_subjects);
   }
-  for (int i = 0; i < design.n_subjects; ++i) {
-    if (groups.of_subject[i] >= 0) bias_with_mean_[i] /= groups.subjects[groups.of_subject[i]];
-  }
+  bias_with_mean_ = divide_or_zero(bias_with_mean_, at_levels(groups.subjects, groups.of_subject));
   mean_with_mean_ = groups.mean(bias_with_mean_);
-  for_each_stimulus(design,
-                    [&](int j) { quality_with_mean_[j] = mean_over_subjects(j, bias_with_mean_); });
+  for_each_stimulus(design, [&](int j) {
+    quality_with_mean_[j] = mean_over_subjects(design, j, bias_with_mean_);
+  });
 }
 
 // The share of an error in the biases that outlives one alternating update, for the most lasting
@@ -80,9 +65,7 @@ double BiasCovariance::slowest_decay(double ridge) const {
   // A whole group's shift is counted elsewhere, so it is taken out.
   const auto normalise = [&](Vector& error) {
     const Vector shift = groups_.mean(scaling * error) / mean_scaling;
-    for (int i = 0; i < design_.n_subjects; ++i) {
-      error[i] = groups_.of_subject[i] < 0 ? 0 : error[i] - shift[groups_.of_subject[i]];
-    }
+    error = (groups_.of_subject < 0).select(0.0, error - at_levels(shift, groups_.of_subject));
     const double size = std::sqrt((scaling * error.square()).sum());
     if (size > 0) error /= size;
     return size;
@@ -91,7 +74,8 @@ double BiasCovariance::slowest_decay(double ridge) const {
   normalise(error);
   double decay = 0;
   double hidden = std::sqrt(design_.n_subjects);
-  for (int round = 0; round < kMostPowerRounds && hidden > kLeastHiddenError; ++round) {
+  for (int iteration = 0; iteration < kMostPowerIterations && hidden > kLeastHiddenError;
+       ++iteration) {
     error -= divide_or_zero(system.times(error), scaling);
     decay = normalise(error);
     hidden *= decay / kWeakDecay;
@@ -129,19 +113,11 @@ bool BiasCovariance::factorise(double ridge) {
   return true;
 }
 
-double BiasCovariance::mean_over_subjects(int j, const Vector& value) const {
-  double sum = 0;
-  for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-    sum += design_.weight[v] * value[design_.subject[v]];
-  }
-  return sum / total_weight_[j];
-}
-
 Eigen::VectorXf BiasCovariance::drawn_quality(int j) const {
-  Eigen::VectorXf sum = Eigen::VectorXf::Zero(drawn_.rows());
+  Eigen::VectorXf sum = Eigen::VectorXf::Zero(simple_.shared.rows());
   for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-    sum +=
-        static_cast<float>(design_.weight[v] / total_weight_[j]) * drawn_.col(design_.subject[v]);
+    sum += static_cast<float>(design_.weight[v] / total_weight_[j]) *
+           simple_.shared.col(design_.subject[v]);
   }
   return sum;
 }
@@ -155,8 +131,8 @@ double BiasCovariance::between_groups(int first, int second) const {
 double BiasCovariance::of_bias(int i) const {
   const int group = groups_.of_subject[i];
   if (group < 0) return kUnknown;
-  double own = exact_ ? exact_->at(i, i) : variance_[i];
-  if (drawn_.size() > 0) own += drawn_.col(i).squaredNorm();
+  double own = exact_ ? exact_->at(i, i) : simple_.own_variance[i];
+  if (simple_.shared.size() > 0) own += simple_.shared.col(i).squaredNorm();
   return std::max(0.0, own - 2 * bias_with_mean_[i] + mean_with_mean_[group]) +
          between_groups(group, group);
 }
@@ -169,10 +145,10 @@ double BiasCovariance::of_quality(int j) const {
     own = exact_->at(design_.n_subjects + j, design_.n_subjects + j) - 1 / total_weight_[j];
   } else {
     for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      own += square(design_.weight[v]) * variance_[design_.subject[v]];
+      own += square(design_.weight[v]) * simple_.own_variance[design_.subject[v]];
     }
     own /= square(total_weight_[j]);
-    if (drawn_.size() > 0) own += drawn_quality(j).squaredNorm();
+    if (simple_.shared.size() > 0) own += drawn_quality(j).squaredNorm();
   }
   return std::max(
       0.0, own - 2 * quality_with_mean_[j] + mean_with_mean_[group] + between_groups(group, group));
@@ -192,20 +168,20 @@ void BiasCovariance::focus_on(const std::vector<int>& stimuli) {
       bias_with_focus_[design_.subject[v]] = 0;
     }
   }
-  drawn_focus_.setZero(drawn_.rows());
+  drawn_focus_.setZero(simple_.shared.rows());
   for (const int j : stimuli) {
     for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
       const int i = design_.subject[v];
-      bias_with_focus_[i] += design_.weight[v] / total_weight_[j] * variance_[i];
+      bias_with_focus_[i] += design_.weight[v] / total_weight_[j] * simple_.own_variance[i];
     }
-    if (drawn_.size() > 0) drawn_focus_ += drawn_quality(j);
+    if (simple_.shared.size() > 0) drawn_focus_ += drawn_quality(j);
   }
 }
 
 // The covariance of a quality with the focus, before centring.
 double BiasCovariance::with_focus(int k) {
-  const double covariance = mean_over_subjects(k, bias_with_focus_);
-  if (drawn_.size() == 0) return covariance;
+  const double covariance = mean_over_subjects(design_, k, bias_with_focus_);
+  if (simple_.shared.size() == 0) return covariance;
   if (drawn_qualities_[k].size() == 0) drawn_qualities_[k] = drawn_quality(k);
   return covariance + drawn_qualities_[k].dot(drawn_focus_);
 }

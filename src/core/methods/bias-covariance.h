@@ -1,17 +1,25 @@
 // How uncertain the biases are, and what that does to quality. A stimulus's quality errs by
 // sum(a delta_i) - mean(delta), with a the shares of its votes and delta the errors of the biases.
 // The variance of that is B_j in vignette("methods").
-#ifndef OPINIONSCORES_CORE_METHODS_BIAS_COVARIANCE_H_
-#define OPINIONSCORES_CORE_METHODS_BIAS_COVARIANCE_H_
+#pragma once
 
 #include <memory>
-#include <vector>
 
-#include "../design.h"
 #include "../groups.h"
 #include "../linear/cholesky.h"
 
 namespace opinionscores {
+
+// By simulation, for designs too tangled to factorise.
+// The covariance is diag(own_variance) + shared' shared.
+struct BiasDraws {
+  Vector own_variance;     // of each bias, were the qualities known
+  Eigen::MatrixXf shared;  // a row for each draw and a column for each subject
+  bool converged = true;
+};
+
+// The design has weights and no repetitions. `ridge` is a bias's prior precision.
+BiasDraws draw_biases(const Design& design, const Groups& groups, double ridge);
 
 // Borrows a design with weights and without repetitions. Where subjects are well linked, their
 // biases err almost independently. Where they are not, the covariance comes from a sparse
@@ -23,17 +31,19 @@ class BiasCovariance {
 
   double of_bias(int i) const;
   double of_quality(int j) const;
+  Vector of_qualities() const {
+    return sequence(design_.n_stimuli).unaryExpr([&](int j) { return of_quality(j); });
+  }
   // Far quicker if j is that of the call before.
   double between_qualities(int j, int k);
   // Of the mean quality of some stimuli, all of which have votes.
   double of_mean_quality(const std::vector<int>& stimuli);
   // True if the simulation was needed and did not converge.
-  bool understated() const { return understated_; }
+  bool understated() const { return !simple_.converged; }
 
  private:
   double slowest_decay(double ridge) const;
   bool factorise(double ridge);
-  double mean_over_subjects(int j, const Vector& value) const;
   Eigen::VectorXf drawn_quality(int j) const;
   void focus_on(const std::vector<int>& stimuli);
   double with_focus(int k);
@@ -45,11 +55,9 @@ class BiasCovariance {
   Vector total_weight_;  // of each stimulus
 
   // Before centring, the covariance is the subjects' block of `exact_` if there is one, and
-  // otherwise diag(variance_) + drawn_' drawn_.
+  // otherwise `simple_`, which has no draws where the biases err independently.
   std::unique_ptr<SparseCholesky> exact_;
-  Vector variance_;
-  Eigen::MatrixXf drawn_;
-  bool understated_ = false;
+  BiasDraws simple_;
 
   // Covariances with the mean bias of the same group: of a bias, a quality, and that mean itself.
   Vector bias_with_mean_;
@@ -64,5 +72,3 @@ class BiasCovariance {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_BIAS_COVARIANCE_H_

@@ -1,15 +1,10 @@
 // Fitting the model to votes of pure noise gives a draw of its errors. Given the qualities, a bias
 // has the variance 1 / T_i, with T_i = sum(w) + ridge, and errs by sum(w psi_j) / T_i on average.
 // Only that second, smaller part is left to the draws.
-#include "bias-draws.h"
-
-#include <algorithm>
-#include <cmath>
-
 #include "../linear/iterative.h"
 #include "../means.h"
 #include "../order.h"
-#include "../passes.h"
+#include "bias-covariance.h"
 
 namespace opinionscores {
 namespace {
@@ -25,104 +20,65 @@ constexpr int kMostGradientSteps = 2000;
 using Batch = Eigen::Array<double, kAtOnce, 1>;
 using Batches = Sums<kAtOnce>;
 
-// From 1. Noise is keyed by ranks, so that neither the order of the votes nor their unit moves it.
-Integers rank_of(const Vector& value) {
-  const std::vector<int> order = rising_order(value);
-  Integers rank(value.size());
-  for (int k = 0; k < value.size(); ++k) rank[order[k]] = k + 1;
-  return rank;
-}
-
-class NoiseFit {
- public:
-  NoiseFit(const Design& design, double ridge)
-      : design_(design), ridge_(ridge), stimulus_weight_(Vector::Zero(design.n_stimuli)) {
-    const Sums<2> sums = sum_by_subject<2>(design, [&](int j, Sums<2>& table) {
-      stimulus_weight_[j] = weights_of(design, j).sum();
-      for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-        table.col(design.subject[v]) += design.weight[v] * Eigen::Array2d(1, stimulus_weight_[j]);
-      }
-    });
-    subject_weight_ = sums.row(0) + ridge;
-    own_variance_ = divide_or_zero(Vector::Ones(design.n_subjects), subject_weight_);
-    subject_key_ = rank_of(sums.row(1));
-    stimulus_key_ = rank_of(stimulus_weight_);
-    const double lightest_link = design.weight.head(design.size()).minCoeff();
-    goal_ = kResidualLeft *
-            std::max(lightest_link / subject_weight_.sum(), ridge / subject_weight_.maxCoeff());
-  }
-
-  const Vector& own_variance() const { return own_variance_; }
-
-  // The error that the qualities pass on to each bias. False if the solver gave up.
-  bool draw(int batch, Batches& shared) const {
-    Batches own_noise(kAtOnce, design_.n_subjects);
-    for (int i = 0; i < design_.n_subjects; ++i) {
-      own_noise.col(i) = std::sqrt(ridge_) * random_signs<kAtOnce>(batch, subject_key_[i], 0);
+// Sums weighted(v, i, j) over each stimulus, and gives each of its subjects their share of that.
+template <class Weighted>
+Batches spread_over_subjects(const Design& design, const Vector& total, const Weighted& weighted) {
+  return sum_by_subject<kAtOnce>(design, [&](int j, Batches& sums) {
+    Batch mean = Batch::Zero();
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v)
+      mean += weighted(v, design.subject[v], j);
+    mean /= total[j];
+    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
+      sums.col(design.subject[v]) += design.weight[v] * mean;
     }
-    const auto noise = [&](int v, int j) -> Batch {
-      return std::sqrt(design_.weight[v]) *
-             random_signs<kAtOnce>(batch, subject_key_[design_.subject[v]], stimulus_key_[j]);
-    };
-    own_noise += sum_by_subject<kAtOnce>(design_, [&](int j, Batches& sums) {
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        sums.col(design_.subject[v]) += noise(v, j);
-      }
-    });
-    Batches bias = Batches::Zero(kAtOnce, design_.n_subjects);
-    const bool converged = solve(own_noise - spread_over_subjects(noise), bias);
-    shared = per_weight(own_noise) - bias;
-    return converged;
-  }
-
- private:
-  Batches per_weight(const Batches& x) const { return x.rowwise() * own_variance_.transpose(); }
-
-  // Sums weighted(v, j) over each stimulus, and gives each of its subjects their share of that.
-  template <class Weighted>
-  Batches spread_over_subjects(const Weighted& weighted) const {
-    return sum_by_subject<kAtOnce>(design_, [&](int j, Batches& sums) {
-      Batch mean = Batch::Zero();
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) mean += weighted(v, j);
-      mean /= stimulus_weight_[j];
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        sums.col(design_.subject[v]) += design_.weight[v] * mean;
-      }
-    });
-  }
-
-  // The system of bias-system.h, for a batch of right-hand sides.
-  bool solve(const Batches& right, Batches& bias) const {
-    const auto times = [&](const Batches& x) -> Batches {
-      return x.rowwise() * subject_weight_.transpose() -
-             spread_over_subjects([&](int v, int /*j*/) -> Batch {
-               return design_.weight[v] * x.col(design_.subject[v]);
-             });
-    };
-    return conjugate_gradients<kAtOnce>(
-        right, times, [&](const Batches& x) { return per_weight(x); },
-        {0, goal_, kMostGradientSteps}, bias);
-  }
-
-  const Design& design_;
-  double ridge_;
-  Vector stimulus_weight_;
-  Vector subject_weight_;
-  Vector own_variance_;
-  Integers subject_key_;
-  Integers stimulus_key_;
-  double goal_ = 0;
-};
+  });
+}
 
 }  // namespace
 
-BiasDraws draw_biases(const Design& design, double ridge) {
-  const NoiseFit fit(design, ridge);
-  BiasDraws draws{fit.own_variance(), Eigen::MatrixXf(kDraws, design.n_subjects)};
-  Batches shared;
-  for (int first = 0; first < kDraws; first += kAtOnce) {
-    draws.converged = fit.draw(first / kAtOnce, shared) && draws.converged;
-    draws.shared.middleRows<kAtOnce>(first) = (shared / std::sqrt(kDraws)).cast<float>();
+BiasDraws draw_biases(const Design& design, const Groups& groups, double ridge) {
+  const Vector total = total_weights(design);
+  const Vector precision =
+      sum_over_votes(design, [&](int v, int, int) { return design.weight[v]; }) + ridge;
+  BiasDraws draws{divide_or_zero(Vector::Ones(design.n_subjects), precision),
+                  Eigen::MatrixXf(kDraws, design.n_subjects)};
+  // Noise is keyed by ranks, so that neither the order of the votes nor their unit moves it.
+  const auto link = [&](int v, int, int j) { return design.weight[v] * total[j]; };
+  const Integers subject_key = places_in_order(sum_over_votes(design, link)) + 1;
+  const Integers stimulus_key = places_in_order(total) + 1;
+
+  // The system of bias-system.h, for a batch of right-hand sides.
+  const auto times = [&](const Batches& x) -> Batches {
+    const auto weighted = [&](int v, int i, int) -> Batch { return design.weight[v] * x.col(i); };
+    return x.rowwise() * precision.transpose() - spread_over_subjects(design, total, weighted);
+  };
+  const auto per_weight = [&](const Batches& x) -> Batches {
+    return x.rowwise() * draws.own_variance.transpose();
+  };
+  const double least =
+      std::max(design.weight.minCoeff() / precision.sum(), ridge / precision.maxCoeff());
+  const Stopping stopping{0, kResidualLeft * least, kMostGradientSteps};
+
+  for (int batch = 0; batch < kDraws / kAtOnce; ++batch) {
+    const auto noise = [&](int v, int i, int j) -> Batch {
+      return std::sqrt(design.weight[v]) *
+             random_signs<kAtOnce>(batch, subject_key[i], stimulus_key[j]);
+    };
+    Batches own_noise = sum_over_votes<kAtOnce>(design, noise);
+    for (int i = 0; i < design.n_subjects; ++i) {
+      own_noise.col(i) += std::sqrt(ridge) * random_signs<kAtOnce>(batch, subject_key[i], 0);
+    }
+    // The error that the qualities pass on to each bias.
+    Batches shared = per_weight(own_noise);
+    draws.converged &=
+        conjugate_gradients<kAtOnce>(spread_over_subjects(design, total, noise) - own_noise, times,
+                                     per_weight, stopping, shared);
+    // Each group is centred on its own, so chance products between groups must not count.
+    for (int k = 0; k < kAtOnce; ++k) {
+      Vector draw = shared.row(k) / std::sqrt(kDraws);
+      groups.centre(draw);
+      draws.shared.row(batch * kAtOnce + k) = draw.cast<float>();
+    }
   }
   return draws;
 }

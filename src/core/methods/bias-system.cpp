@@ -6,14 +6,9 @@
 namespace opinionscores {
 
 BiasSystem::BiasSystem(const Design& design, double ridge)
-    : design_(design), weight_(design.weight), ridge_(ridge) {
-  const Sums<1> total = sum_by_subject<1>(design, [&](int j, Sums<1>& sums) {
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      sums(0, design.subject[v]) += weight_[v];
-    }
-  });
-  scaling_ = total.row(0) + ridge;
-}
+    : design_(design),
+      ridge_(ridge),
+      scaling_(sum_over_votes(design, [&](int v, int, int) { return design.weight[v]; }) + ridge) {}
 
 template <class Value>
 Vector BiasSystem::sum_deviations(const Vector& bias, const Value& value) const {
@@ -24,13 +19,13 @@ Vector BiasSystem::sum_deviations(const Vector& bias, const Value& value) const 
     double weighted = 0;
     double total_weight = 0;
     for (int v = first; v < last; ++v) {
-      weighted += weight_[v] * value(v, table(1, design_.subject[v]));
-      total_weight += weight_[v];
+      weighted += design_.weight[v] * value(v, table(1, design_.subject[v]));
+      total_weight += design_.weight[v];
     }
     const double mean = weighted / total_weight;
     for (int v = first; v < last; ++v) {
       const int i = design_.subject[v];
-      table(0, i) += weight_[v] * (value(v, table(1, i)) - mean);
+      table(0, i) += design_.weight[v] * (value(v, table(1, i)) - mean);
     }
   });
   return total.row(0);
@@ -38,11 +33,6 @@ Vector BiasSystem::sum_deviations(const Vector& bias, const Value& value) const 
 
 Vector BiasSystem::times(const Vector& bias) const {
   return sum_deviations(bias, [](int /*v*/, double own_bias) { return own_bias; }) + ridge_ * bias;
-}
-
-Vector BiasSystem::residual(const Vector& bias) const {
-  const auto unbiased = [&](int v, double own_bias) { return design_.score[v] - own_bias; };
-  return sum_deviations(bias, unbiased) - ridge_ * bias;
 }
 
 Vector BiasSystem::solve(const Vector& residual, double gain, double least) const {
@@ -58,7 +48,9 @@ Vector BiasSystem::solve(const Vector& residual, double gain, double least) cons
 // Below rounding error the iteration would wander along the shifts that the votes do not determine.
 void BiasSystem::improve(Vector& bias, double gain) const {
   constexpr double kLeastStep = 1e-14;
-  bias += solve(residual(bias), gain, kLeastStep * design_.scale.spread);
+  const auto unbiased = [&](int v, double own_bias) { return design_.score[v] - own_bias; };
+  bias += solve(sum_deviations(bias, unbiased) - ridge_ * bias, gain,
+                kLeastStep * design_.scale.spread);
 }
 
 }  // namespace opinionscores

@@ -4,32 +4,11 @@
 //   sum(w (delta_i - mean_j(delta))) + ridge delta_i = sum(w (u - mean_j(u))),
 //
 // where mean_j is the weighted mean over the votes on the same stimulus.
-#ifndef OPINIONSCORES_CORE_METHODS_BIAS_SYSTEM_H_
-#define OPINIONSCORES_CORE_METHODS_BIAS_SYSTEM_H_
+#pragma once
 
 #include "../design.h"
 
 namespace opinionscores {
-
-// Says when alternating updates have slowed so much that solving for the biases pays.
-class SlowProgress {
- public:
-  bool after(double change) {
-    slow_ = slow_ || (++rounds_ >= kLeastRounds && change > kSlowDecay * previous_);
-    previous_ = change;
-    return slow_;
-  }
-
- private:
-  // In the first rounds the weights still move, and the rate tells nothing.
-  static constexpr int kLeastRounds = 4;
-  // At this share of the last change, eight digits would take some thirty rounds.
-  static constexpr double kSlowDecay = 0.5;
-
-  int rounds_ = 0;
-  double previous_ = kInfinity;
-  bool slow_ = false;
-};
 
 // Borrows a design with weights. `ridge` is a bias's prior precision.
 class BiasSystem {
@@ -49,17 +28,13 @@ class BiasSystem {
   void improve(Vector& bias, double gain = 0.01) const;
 
  private:
-  Vector residual(const Vector& bias) const;
   // For each subject, the weighted sum of value(v, bias) less the weighted mean of its stimulus.
   template <class Value>
   Vector sum_deviations(const Vector& bias, const Value& value) const;
 
   const Design& design_;
-  const Vector& weight_;
   double ridge_;
   Vector scaling_;
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_BIAS_SYSTEM_H_

@@ -1,11 +1,8 @@
 // The arithmetic of a bounded scale. A place m on it runs from 0 to 1, and its level is logit(m).
-#ifndef OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_
-#define OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_
+#pragma once
 
-#include <algorithm>
-#include <cmath>
-
-#include "../types.h"
+#include "../distributions.h"
+#include "fit.h"
 
 namespace opinionscores {
 
@@ -35,6 +32,16 @@ inline double sharpness(double room, double flatness) {
 
 inline double noise_at(double room, double flatness) { return room / sharpness(room, flatness); }
 
-}  // namespace opinionscores
+// Takes a fit whose quality, bias and standard errors are logits, and keeps those in its link. The
+// scale starts at `low`.
+//
+// A quality becomes the mean of the panel's expected votes on the stimulus. A bias becomes the mean
+// of the subject's expected votes on all stimuli, less the panel's.
+void express_on_scale(const Groups& groups, double low, double range, Fit& fit);
 
-#endif  // OPINIONSCORES_CORE_METHODS_BOUNDED_SCALE_H_
+// Wilson's interval: the places from which `place` lies within so many standard errors, each being
+// that of the place tried. `se` is that at `place` itself.
+Bounds bounded_interval(const Vector& place, const Vector& se, const Vector& multiplier,
+                        double flatness);
+
+}  // namespace opinionscores

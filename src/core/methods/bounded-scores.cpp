@@ -1,13 +1,10 @@
 // With G(theta) the mean of plogis(theta + delta_i) over the kept subjects, a quality is
-// psi_j = G(theta_j), and its error e_j is G'(theta_j) times that of theta_j. Its interval is
-// Wilson's for the variance V = d / f: it holds every psi for which
+// psi_j = G(theta_j), and its standard error e_j is G'(theta_j) times that of theta_j. Its interval
+// is Wilson's for the variance V = d / f: it holds every psi for which
 //
 //   (psi_j - psi)^2 <= t^2 e_j^2 V(psi) / V(psi_j).
-#include "bounded-scores.h"
-
-#include <utility>
-
 #include "../cubic.h"
+#include "../order.h"
 #include "bounded-scale.h"
 
 namespace opinionscores {
@@ -18,30 +15,15 @@ constexpr double kBeyondTheRest = 4;
 
 // Between nodes this far apart, a cubic misses the logistic curve by under 2e-6.
 constexpr double kNodeGap = 0.25;
-constexpr int kHalvings = 50;  // about the digits of a double
-// For the end of an interval, which takes a handful.
-constexpr int kMostSteps = 50;
-constexpr double kLeastStep = 1e-12;
-// One stray vote puts a mean exactly one error from the end, and rounding must not decide that.
-constexpr double kRoundingOfError = 1e-6;
+// One stray vote puts a mean exactly one standard error from the end, and rounding must not decide
+// that.
+constexpr double kRoundingOfSe = 1e-6;
 
-// The m below `place` at which (place - m)^2 = spread * d / f, by Newton's method inside a bracket.
+// The m below `place` at which (place - m)^2 = spread * d / f.
 double lower_end(double place, double spread, double flatness) {
-  double low = 0;
-  double high = place;
-  // Wilson's closed form, with f held at its value at `place`.
-  const double c = 4 * spread / sharpness(room_at(place), flatness);
-  double m = square(place) / (place + c / 2 + std::sqrt(c * (room_at(place) + c) / 4));
-  for (int round = 0; round < kMostSteps; ++round) {
-    const double f = sharpness(room_at(m), flatness);
-    const double excess = square(place - m) * f - spread * room_at(m);
-    (excess > 0 ? low : high) = m;
-    const double by_room = square(place - m) * flatness / (1 + flatness) - spread;
-    const double step = excess / (2 * (place - m) * f - by_room * 4 * (1 - 2 * m));
-    if (std::abs(step) < kLeastStep) break;
-    m = m + step > low && m + step < high ? m + step : (low + high) / 2;
-  }
-  return m;
+  return bisect(0, place, [&](double m) {
+    return square(place - m) * (1 + flatness * room_at(m)) > spread * (1 + flatness) * room_at(m);
+  });
 }
 
 // The mean of place_at(x + offset) over some offsets, for x in a range. It is tabulated, since all
@@ -73,13 +55,8 @@ class MeanPlace {
 
   // The x at which the mean is `place`, or the nearer end of the range.
   double solve(double place) const {
-    double low = first_;
-    double high = first_ + kNodeGap * static_cast<double>(value_.size() - 1);
-    for (int round = 0; round < kHalvings; ++round) {
-      const double middle = (low + high) / 2;
-      (at(middle) < place ? low : high) = middle;
-    }
-    return low;
+    const double last = first_ + kNodeGap * static_cast<double>(value_.size() - 1);
+    return bisect(first_, last, [&](double x) { return at(x) < place; });
   }
 
  private:
@@ -97,18 +74,11 @@ class MeanPlace {
   Vector slope_;
 };
 
-Vector those_present(const Vector& value, const Integers& group) {
-  Vector present((group >= 0).count());
-  for (int k = 0, to = 0; k < value.size(); ++k) {
-    if (group[k] >= 0) present[to++] = value[k];
-  }
-  return present;
-}
-
-// An error at the estimate itself vanishes with unanimous votes, and differences would look too
-// sure. Like Agresti and Caffo, take it where one more vote of yes or no, half of each, would lead.
-double widening(double place, double error, double flatness) {
-  const double one_vote = 4 * square(error) / room_at(place);
+// A standard error at the estimate itself vanishes with unanimous votes, and differences would look
+// too sure. Like Agresti and Caffo, take it where one more vote of yes or no, half of each, would
+// lead.
+double widening(double place, double se, double flatness) {
+  const double one_vote = 4 * square(se) / room_at(place);
   const double inward = (place + one_vote / 2) / (1 + one_vote);
   return std::sqrt(noise_at(room_at(inward), flatness) / noise_at(room_at(place), flatness));
 }
@@ -117,8 +87,10 @@ double widening(double place, double error, double flatness) {
 
 void express_on_scale(const Groups& groups, double low, double range, Fit& fit) {
   Link& link = fit.link;
-  const Vector levels = those_present(link.level, groups.of_stimulus);
-  const Vector shifts = those_present(link.shift, groups.of_subject);
+  link.level = fit.quality;
+  link.shift = fit.bias;
+  const Vector levels = pick(link.level, which(groups.of_stimulus >= 0));
+  const Vector shifts = pick(link.shift, which(groups.of_subject >= 0));
   const auto tabulate = [](const Vector& offsets, const Vector& over, bool all_present) {
     const double beyond = all_present ? 0 : kBeyondTheRest;
     return MeanPlace(offsets, over.minCoeff() - beyond, over.maxCoeff() + beyond);
@@ -128,13 +100,13 @@ void express_on_scale(const Groups& groups, double low, double range, Fit& fit) 
 
   const Vector place = link.level.unaryExpr([&](double x) { return of_stimulus.at(x); });
   Vector slope = link.level.unaryExpr([&](double x) { return of_stimulus.slope(x); });
-  link.widening = place.binaryExpr(slope * fit.quality_error, [&](double m, double error) {
-    return error > 0 ? widening(m, error, link.flatness) : 1;
+  link.widening = place.binaryExpr(slope * fit.quality_se, [&](double m, double se) {
+    return se > 0 ? widening(m, se, link.flatness) : 1;
   });
   slope *= link.widening;
   fit.quality = low + range * place;
-  fit.quality_error *= range * slope;
-  fit.noise_error *= range * slope;
+  fit.quality_se *= range * slope;
+  fit.noise_se *= range * slope;
   // A logit is a quarter of the range in the middle of the scale, where the link's slope is 1.
   link.slope = 4 * slope;
   fit.bias_sd *= range / 4;
@@ -142,7 +114,7 @@ void express_on_scale(const Groups& groups, double low, double range, Fit& fit) 
   const auto mean_place = [&](double x) { return of_subject.at(x); };
   const double panel = shifts.unaryExpr(mean_place).mean();
   fit.bias = range * (link.shift.unaryExpr(mean_place) - panel);
-  fit.bias_error *= range * link.shift.unaryExpr([&](double x) { return of_subject.slope(x); });
+  fit.bias_se *= range * link.shift.unaryExpr([&](double x) { return of_subject.slope(x); });
 
   fit.place_the_rest = [=, absent = Flags(groups.of_subject < 0)](Fit& whole) {
     for (int j = 0; j < whole.quality.size(); ++j) {
@@ -157,16 +129,17 @@ void express_on_scale(const Groups& groups, double low, double range, Fit& fit) 
   };
 }
 
-Bounds bounded_interval(const Vector& place, const Vector& error, const Vector& multiplier,
+Bounds bounded_interval(const Vector& place, const Vector& se, const Vector& multiplier,
                         double flatness) {
   Bounds bounds{Vector::Constant(place.size(), kUnknown), Vector::Constant(place.size(), kUnknown)};
   for (int j = 0; j < place.size(); ++j) {
-    const double half_width = multiplier[j] * error[j];
+    const double half_width = multiplier[j] * se[j];
     if (std::isnan(half_width + place[j])) continue;
     const double m = std::clamp(place[j], place_at(-kHighestLevel), place_at(kHighestLevel));
     const double spread = square(half_width) / noise_at(room_at(m), flatness);
-    // Only votes that are all at an end, or all but one, leave a score within one error of it.
-    const double near = error[j] * (1 + kRoundingOfError);
+    // Only votes that are all at an end, or all but one, leave a score within one standard error of
+    // it.
+    const double near = se[j] * (1 + kRoundingOfSe);
     bounds.low[j] = m < near ? 0 : lower_end(m, spread, flatness);
     bounds.high[j] = 1 - m < near ? 1 : 1 - lower_end(1 - m, spread, flatness);
   }

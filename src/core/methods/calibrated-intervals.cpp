@@ -3,18 +3,11 @@
 //
 //   var(psi_j) = g_j sum(a w v_i^2 (1 + 2 (1 - a) / D_i)) / W_j + B_j.
 //
-// The bracket is the cost of estimating the weights. The dispute g_j is the stimulus's sum(w e^2)
-// on sum(1 - h) degrees of freedom, shrunk as the inconsistencies are, and B_j is the error that
+// The bracket is the cost of estimating the weights. The stimulus's dispersion g_j is sum(w e^2) on
+// sum(1 - h) degrees of freedom, shrunk as the inconsistencies are, and B_j is the variance that
 // the biases pass on. The degrees of freedom are the fewer of 1 / sum(a^2 / D_i) and those of g_j.
-#include "calibrated-intervals.h"
-
-#include <algorithm>
-#include <cmath>
-
-#include "../means.h"
-#include "../passes.h"
 #include "bias-covariance.h"
-#include "variance-prior.h"
+#include "empirical-bayes.h"
 
 namespace opinionscores {
 namespace {
@@ -49,62 +42,56 @@ Vector bias_df(const Design& design, const Vector& self, const Vector& weight_df
 
 }  // namespace
 
-void add_calibrated_intervals(const Design& design, const Groups& groups,
-                              const SubjectEvidence& evidence, Fit& fit) {
-  const Vector bias_variance = (evidence.bias_information + 1 / square(fit.bias_sd)).inverse();
-  const Vector weight_df = evidence.prior_df + evidence.df;
-  const Vector weight_variance = evidence.sets_weight.select(2 / weight_df, 0.0);
-  Sums<kIntervalRows - kFittedBias> subjects(kIntervalRows - kFittedBias, design.n_subjects);
-  subjects << fit.bias.transpose(), bias_variance.transpose(), weight_df.inverse().transpose(),
-      evidence.excess.transpose(), weight_variance.transpose();
+void EmpiricalBayes::add_intervals(const Vector& variance) {
+  fit_.bias_sd = std::sqrt(bias_variance_);
+  const Vector bias_variance = (bias_information_ + 1 / bias_variance_).inverse();
+  const Vector weight_df = prior_.df + df_;
+  const Vector weight_variance = (variance > floor_).select(2 / weight_df, 0.0);
+  Sums<kIntervalRows - kFittedBias> subjects(kIntervalRows - kFittedBias, design_.n_subjects);
+  subjects << fit_.bias.transpose(), bias_variance.transpose(), weight_df.inverse().transpose(),
+      (weight_ * variance).transpose(), weight_variance.transpose();
 
-  const Vector zero = Vector::Zero(design.n_stimuli);
-  Vector squares = zero;
-  Vector own_df = zero;
-  Vector noise = zero;
-  Vector inverse_df = zero;
+  Sums<4> of_stimulus = Sums<4>::Zero(4, design_.n_stimuli);
   const Sums<1> information =
-      sum_by_subject<1>(design, subjects, [&](int j, Sums<kIntervalRows>& table) {
-        const double per_total = 1 / weights_of(design, j).sum();
-        const double quality = fit.quality[j];
+      sum_by_subject<1>(design_, subjects, [&](int j, Sums<kIntervalRows>& table) {
+        const double per_total = 1 / weights_of(design_, j).sum();
+        const double quality = fit_.quality[j];
         Eigen::Array4d total = Eigen::Array4d::Zero();
-        for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-          double* const subject = own(table, design.subject[v]);
-          const double weight = design.weight[v];
+        for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
+          double* const subject = own(table, design_.subject[v]);
+          const double weight = design_.weight[v];
           const double share = weight * per_total;
           const double unfitted =  // 1 - h
               std::max(0.0, (1 - share) * (1 - (1 - share) * weight * subject[kBiasVariance]));
           total += Eigen::Array4d(
-              weight * square(design.score[v] - quality - subject[kFittedBias]),
+              weight * square(design_.score[v] - quality - subject[kFittedBias]),
               unfitted * subject[kExcess],
-              share * subject[kExcess] * (1 + (1 - share) * subject[kWeightVariance]),
+              per_total * share * subject[kExcess] * (1 + (1 - share) * subject[kWeightVariance]),
               square(share) * subject[kInverseDf]);
           subject[kInformation] += square(unfitted);
         }
-        squares[j] = total[0];
-        own_df[j] = total[1];
-        noise[j] = total[2] * per_total;
-        inverse_df[j] = total[3];
+        of_stimulus.col(j) = total;
       });
 
-  // How disputed each stimulus is scales its interval, but not the weights.
-  VariancePrior dispute = kDisputePrior;
-  dispute.settle(squares, own_df);
-  noise *= dispute.shrink(squares, own_df);
+  // A stimulus's dispersion scales its interval, but not the weights.
+  const Vector squares = of_stimulus.row(0);
+  const Vector own_df = of_stimulus.row(1);
+  const VariancePrior dispersion = kDispersionPrior.fitted_to(squares, own_df);
+  const Vector noise = of_stimulus.row(2).transpose() * dispersion.shrink(squares, own_df);
 
   // The populations are themselves estimated, so no interval has more to go on than all votes.
-  const double all_df = evidence.df.sum();
-  const BiasCovariance covariance(design, groups, fit.bias_sd);
-  for_each_stimulus(design, [&](int j) {
-    fit.noise_error[j] = std::sqrt(noise[j]);
-    fit.quality_error[j] = std::sqrt(noise[j] + covariance.of_quality(j));
-    fit.quality_df[j] = std::min({1 / inverse_df[j], dispute.df + own_df[j], all_df});
+  const double all_df = df_.sum();
+  const BiasCovariance covariance(design_, groups_, fit_.bias_sd);
+  for_each_stimulus(design_, [&](int j) {
+    fit_.noise_se[j] = std::sqrt(noise[j]);
+    fit_.quality_se[j] = std::sqrt(noise[j] + covariance.of_quality(j));
+    fit_.quality_df[j] = std::min({1 / of_stimulus(3, j), dispersion.df + own_df[j], all_df});
   });
-  for (int i = 0; i < design.n_subjects; ++i) fit.bias_error[i] = std::sqrt(covariance.of_bias(i));
-  fit.weight_df = weight_df.min(all_df);
-  fit.bias_df = bias_df(design, 1 - bias_variance / square(fit.bias_sd), fit.weight_df);
-  fit.inconsistency_df = inconsistency_df(evidence.prior_df, information.row(0));
-  fit.weakly_linked = covariance.understated();
+  for (int i = 0; i < design_.n_subjects; ++i) fit_.bias_se[i] = std::sqrt(covariance.of_bias(i));
+  fit_.weight_df = weight_df.min(all_df);
+  fit_.bias_df = bias_df(design_, 1 - bias_variance / square(fit_.bias_sd), fit_.weight_df);
+  fit_.inconsistency_df = inconsistency_df(prior_.df, information.row(0));
+  fit_.weakly_linked = covariance.understated();
 }
 
 }  // namespace opinionscores

@@ -4,11 +4,7 @@
 //
 // Only these sums are identified, so the least a_c is fixed at 0. Weighted means for psi and delta
 // alternate with Fisher scoring, which moves a v_i^2 or an a_c^2 by sum(w (w e^2 - 1)) / sum(w^2).
-#include <algorithm>
-#include <cmath>
-#include <utility>
 
-#include "../means.h"
 #include "bias-system.h"
 #include "subject-model.h"
 
@@ -38,23 +34,16 @@ class ContentModel {
   }
 
   Fit run(const Groups& groups, const FitOptions& options) {
-    SlowProgress progress;
-    bool slow = false;
-    fit_.converged = false;
-    while (!fit_.converged && fit_.iterations < options.max_iterations) {
+    iterate(options, fit_, [&](bool is_slow) {
       const Vector previous_quality = fit_.quality;
       const Vector previous_variance = subject_variance_;
-      if (slow) BiasSystem(design_, 0).improve(fit_.bias);
+      if (is_slow) BiasSystem(design_, 0).improve(fit_.bias);
       update_means();
       update_variances();
-      ++fit_.iterations;
       const double spread = design_.scale.spread;
-      const double change = (fit_.quality - previous_quality).abs().maxCoeff() / spread;
-      const double drift =
-          (subject_variance_ - previous_variance).abs().maxCoeff() / square(spread);
-      fit_.converged = std::max(change, drift) < options.tolerance;
-      slow = options.accelerate && progress.after(change);
-    }
+      return std::max((fit_.quality - previous_quality).abs().maxCoeff() / spread,
+                      (subject_variance_ - previous_variance).abs().maxCoeff() / square(spread));
+    });
     finish(groups);
     return std::move(fit_);
   }
@@ -90,24 +79,15 @@ class ContentModel {
   }
 
   Scoring score_subjects() const {
-    const Sums<2> total = sum_by_subject<2>(design_, [&](int j, Sums<2>& sums) {
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        sums.col(design_.subject[v]) += score_vote(v, j);
-      }
-    });
+    const Sums<2> total =
+        sum_over_votes<2>(design_, [&](int v, int, int j) { return score_vote(v, j); });
     return {total.row(0), total.row(1)};
   }
 
   Scoring score_contents() const {
-    Sums<2> of_stimulus = Sums<2>::Zero(2, design_.n_stimuli);
-    for_each_stimulus(design_, [&](int j) {
-      Eigen::Array2d sum = Eigen::Array2d::Zero();
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) sum += score_vote(v, j);
-      of_stimulus.col(j) = sum;
-    });
-    Sums<2> total = Sums<2>::Zero(2, content_variance_.size());
-    for (int j = 0; j < design_.n_stimuli; ++j) total.col(content_[j]) += of_stimulus.col(j);
-    return {total.row(0), total.row(1)};
+    Sums<2> total = Sums<2>::Zero(2, design_.n_stimuli);
+    for_each_vote(design_, [&](int v, int, int j) { total.col(j) += score_vote(v, j); });
+    return {sum_by_level(content_, total.row(0)), sum_by_level(content_, total.row(1))};
   }
 
   // No step takes away more than half of the smallest sum that it touches, so all stay positive.
@@ -128,36 +108,35 @@ class ContentModel {
   void finish(const Groups& groups) {
     update_means();
     groups.centre(fit_.bias, fit_.quality);
-    // The first of these two errors is replaced below, since weights vary with the content too.
-    add_quality_errors(design_, fit_.weight, fit_);
+    // The first of these two standard errors is replaced below, since weights vary with the content
+    // too.
+    add_quality_se(design_, fit_.weight, fit_);
     const double pole = 1 / collapsed_variance(design_);
-    const Sums<2> total = sum_by_subject<2>(design_, [&](int j, Sums<2>& sums) {
-      fit_.quality_error[j] = 1 / std::sqrt(weights_of(design_, j).sum());
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        const double weight = design_.weight[v];
-        sums.col(design_.subject[v]) += Eigen::Array2d(
-            normal_log_likelihood(1, square(residual(v, j)), 1 / weight), weight > pole ? 1 : 0);
-      }
+    const Sums<2> total = sum_over_votes<2>(design_, [&](int v, int, int j) -> Eigen::Array2d {
+      const double weight = design_.weight[v];
+      return {normal_log_likelihood(1, square(residual(v, j)), 1 / weight), weight > pole ? 1 : 0};
     });
-    fit_.noise_error = fit_.quality_error;
+    fit_.noise_se = fit_.quality_se =
+        (fit_.votes_used > 0).select(total_weights(design_).sqrt().inverse(), kUnknown);
     fit_.collapsed = total.row(1) > 0;
     if (!fit_.collapsed.any()) fit_.log_likelihood = total.row(0).sum();
     fit_.likelihood_votes = design_.size();
     fit_.parameters = design_.n_stimuli + 2.0 * design_.n_subjects +
                       static_cast<double>(content_variance_.size());
 
-    fit_.bias_error = total_weight_.rsqrt();
+    fit_.bias_se = total_weight_.rsqrt();
     fit_.weight = total_weight_ / design_.subject_votes;
     fit_.weight_df = design_.subject_votes;
     fit_.inconsistency = subject_variance_.sqrt();
-    // Both variances are measured from the clearest content, and so share its error.
-    const Vector content_error = 2 / score_contents().information;
+    // The sampling variances of both parts. They are measured from the clearest content, and so
+    // share its error.
+    const Vector of_content = 2 / score_contents().information;
     Eigen::Index clearest = 0;
     is_rated_.select(content_variance_, kInfinity).minCoeff(&clearest);
-    const Vector subject_error = 2 / score_subjects().information + content_error[clearest];
-    fit_.inconsistency_df = (2 * subject_variance_.square() / subject_error).max(1.0);
+    const Vector of_subject = 2 / score_subjects().information + of_content[clearest];
+    fit_.inconsistency_df = (2 * subject_variance_.square() / of_subject).max(1.0);
     fit_.ambiguity = is_rated_.select(content_variance_.sqrt(), kUnknown);
-    fit_.ambiguity_error = (content_error + content_error[clearest]).sqrt().sqrt();
+    fit_.ambiguity_se = (of_content + of_content[clearest]).sqrt().sqrt();
     check_noise(design_, groups, fit_);
   }
 

@@ -1,11 +1,8 @@
 #include "fit.h"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "../means.h"
-#include "../passes.h"
 #include "../screen/screen.h"
 
 namespace opinionscores {
@@ -34,13 +31,13 @@ void describe_excluded(const Votes& votes, const ScoreScale& scale, const Flags&
     if (n < 2) continue;
     fit.bias[i] = sums(1, i) / n;
     fit.inconsistency[i] = std::sqrt(std::max(0.0, sums(2, i) - n * square(fit.bias[i])) / (n - 1));
-    fit.bias_error[i] = fit.inconsistency[i] / std::sqrt(n);
+    fit.bias_se[i] = fit.inconsistency[i] / std::sqrt(n);
     fit.bias_df[i] = fit.inconsistency_df[i] = n - 1;
   }
 }
 
 // Such votes may have nothing to do with the stimulus. Their mean then misses its quality by the
-// spread of all qualities and by its own noise, and the error says so.
+// spread of all qualities and by its own noise, and the standard error says so.
 void rescue_stimuli(const Votes& votes, const ScoreScale& scale, const Flags& provisional,
                     const Vector& removed_bias, Fit& fit) {
   const Flags unscored = fit.votes_used == 0;
@@ -56,8 +53,8 @@ void rescue_stimuli(const Votes& votes, const ScoreScale& scale, const Flags& pr
   for (int j = 0; j < votes.n_stimuli; ++j) {
     if (!fit.rescued[j]) continue;
     fit.quality[j] = sum[j] / fit.votes_used[j];
-    fit.quality_error[j] = scale.spread * std::sqrt(1 + 1.0 / fit.votes_used[j]);
-    fit.noise_error[j] = fit.stimulus_error[j] = fit.quality_error[j];
+    fit.quality_se[j] = scale.spread * std::sqrt(1 + 1.0 / fit.votes_used[j]);
+    fit.noise_se[j] = fit.stimulus_se[j] = fit.quality_se[j];
   }
 }
 
@@ -71,8 +68,8 @@ void normalise_weights(const Flags& excluded, Fit& fit) {
 
 void restore_unit(const ScoreScale& scale, Fit& fit) {
   for (Vector* figure :
-       {&fit.quality, &fit.quality_error, &fit.noise_error, &fit.stimulus_error, &fit.scatter,
-        &fit.bias, &fit.bias_error, &fit.inconsistency, &fit.ambiguity, &fit.ambiguity_error}) {
+       {&fit.quality, &fit.quality_se, &fit.noise_se, &fit.stimulus_se, &fit.scatter, &fit.bias,
+        &fit.bias_se, &fit.inconsistency, &fit.ambiguity, &fit.ambiguity_se}) {
     *figure *= scale.unit;
   }
   fit.quality += scale.origin;
@@ -88,10 +85,10 @@ Fit::Fit(const Design& design)
       rescued(Flags::Constant(design.n_stimuli, false)),
       weight(Vector::Ones(design.n_subjects)),
       collapsed(Flags::Constant(design.n_subjects, false)) {
-  for (Vector* figure : {&quality, &quality_error, &noise_error, &stimulus_error, &scatter}) {
+  for (Vector* figure : {&quality, &quality_se, &noise_se, &stimulus_se, &scatter}) {
     figure->setConstant(design.n_stimuli, kUnknown);
   }
-  for (Vector* figure : {&bias, &bias_error, &inconsistency, &inconsistency_df}) {
+  for (Vector* figure : {&bias, &bias_se, &inconsistency, &inconsistency_df}) {
     figure->setConstant(design.n_subjects, kUnknown);
   }
   quality_df.setConstant(design.n_stimuli, kInfinity);
@@ -120,7 +117,7 @@ Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& run
   fit.group = groups.of_stimulus;
   fit.quality = (fit.votes_used > 0).select(fit.quality, kUnknown);
   if (options.excluded.any()) {
-    for (Vector* figure : {&fit.bias, &fit.bias_error, &fit.inconsistency}) {
+    for (Vector* figure : {&fit.bias, &fit.bias_se, &fit.inconsistency}) {
       *figure = options.excluded.select(kUnknown, *figure);
     }
     if (fit.bias.isFinite().any()) describe_excluded(votes, design.scale, options.excluded, fit);

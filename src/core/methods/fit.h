@@ -1,11 +1,8 @@
 // What a method is given and what it returns.
-#ifndef OPINIONSCORES_CORE_METHODS_FIT_H_
-#define OPINIONSCORES_CORE_METHODS_FIT_H_
+#pragma once
 
-#include <functional>
 #include <string>
 
-#include "../design.h"
 #include "../groups.h"
 
 namespace opinionscores {
@@ -14,15 +11,14 @@ struct FitOptions {
   std::string method;
   bool remove_bias = false;    // first, as P.913 does
   Flags excluded;              // for each subject
-  Flags minority;              // subjects with a taste of their own, whom no weight may silence
+  Flags minority;              // subjects who honestly differ, whom no weight may silence
   Flags provisional;           // the excluded who score a stimulus that no kept subject rated
   bool find_outlying = false;  // for the check of sensitivity
   double tolerance = 1e-8;
   int max_iterations = 1000;
   bool accelerate = true;
-  double scale_low = kUnknown;  // the ends of the scale, for the methods that use them
-  double scale_high = kUnknown;
-  Integers content;  // of each stimulus, for the methods that use it
+  Vector scale;      // its two ends, for the methods that use them
+  Integers content;  // of each stimulus, likewise
 };
 
 // For a method whose bias does not add to its quality: the same fit as levels and shifts, which do
@@ -30,31 +26,31 @@ struct FitOptions {
 struct Link {
   Vector level;      // of each stimulus
   Vector slope;      // of its quality against its level, with the level in the unit of the weights
-  Vector widening;   // of its errors and that slope, over those at the estimate itself
+  Vector widening;   // of its standard errors and that slope, over those at the estimate itself
   Vector precision;  // of its votes, beside their subjects' inconsistency
   Vector shift;      // of each subject
   double flatness = kUnknown;
 };
 
-// Every figure starts unknown, and a method fills in those that it has. An interval is an error
-// times Student's t on its degrees of freedom, which are infinite for a normal interval.
+// Every figure starts unknown, and a method fills in those that it has. A half-width is a standard
+// error times Student's t on its degrees of freedom, which are infinite for a normal interval.
 struct Fit {
   explicit Fit(const Design& design);
 
   // For each stimulus.
   Vector quality;
-  Vector quality_error;
+  Vector quality_se;
   Vector quality_df;
-  Vector noise_error;     // the part of the error that no other stimulus shares
-  Vector stimulus_error;  // from the scatter of the stimulus's own residuals
-  Vector scatter;         // of its votes, for the methods that model no subject
+  Vector noise_se;     // the part of the standard error that no other stimulus shares
+  Vector stimulus_se;  // from the scatter of the stimulus's own residuals
+  Vector scatter;      // of its votes, for the methods that model no subject
   Integers votes_used;
   Integers group;
   Flags rescued;  // scored from the votes of excluded subjects
 
   // For each subject.
   Vector bias;
-  Vector bias_error;
+  Vector bias_se;
   Vector bias_df;
   Vector inconsistency;
   Vector inconsistency_df;
@@ -66,7 +62,7 @@ struct Fit {
 
   // For each content.
   Vector ambiguity;
-  Vector ambiguity_error;  // the square root of the standard error of the squared ambiguity
+  Vector ambiguity_se;  // the square root of the standard error of the squared ambiguity
 
   Link link;
   // Completes the link once excluded subjects have a bias and rescued stimuli a quality.
@@ -97,5 +93,3 @@ bool register_method(const char* name, Method method) noexcept;
 Fit fit_scores(const Votes& votes, const FitOptions& options, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_FIT_H_

@@ -5,8 +5,7 @@
 //   v_i     = v_i (2 v_i^2 - 4 m) / (v_i^2 - 3 m)
 //   psi_j   = sum(w (u - delta)) / sum(w)
 //
-// and each round takes a tenth of each in turn.
-#include <algorithm>
+// and each iteration takes a tenth of each in turn.
 
 #include "subject-model.h"
 
@@ -29,8 +28,7 @@ Fit fit_nr(Design& design, const Groups& groups, const FitOptions& options) {
   // Newton's step is a multiple of the inconsistency, so it could never leave 0.
   Vector sd = residuals.variance.max(variance_guard(design)).sqrt();
 
-  fit.converged = false;
-  while (!fit.converged && fit.iterations < options.max_iterations) {
+  iterate(options, fit, [&](bool /*is_slow*/) {
     const Vector bias_step = kRate * residuals.mean;
     const Vector mean_square = residuals.variance + (residuals.mean - bias_step).square();
     const Vector sd_step = kRate * (newton_inconsistency(sd, mean_square) - sd);
@@ -39,13 +37,12 @@ Fit fit_nr(Design& design, const Groups& groups, const FitOptions& options) {
     const Vector previous = fit.quality;
     const Vector weight = (sd.square() + variance_guard(design)).inverse();
     residuals = update_quality(design, fit.bias, weight, kRate, fit.quality);
-    ++fit.iterations;
 
     // In a symmetric design quality is still from the start, while the rest has far to go.
-    const double change = std::max({(fit.quality - previous).matrix().norm(),
-                                    bias_step.abs().maxCoeff(), sd_step.abs().maxCoeff()});
-    fit.converged = change < options.tolerance * design.scale.spread;
-  }
+    return std::max({(fit.quality - previous).matrix().norm(), bias_step.abs().maxCoeff(),
+                     sd_step.abs().maxCoeff()}) /
+           design.scale.spread;
+  });
   finish_likelihood_fit(design, groups, residuals.variance + residuals.mean.square(), fit);
   return fit;
 }

@@ -1,9 +1,6 @@
 // A subject's m repetitions are one vote, their mean, with the variance v^2 (rho + (1 - rho) / m).
 // Variances are held for a merged vote of typical size, which the correlation rho hardly moves.
-#ifndef OPINIONSCORES_CORE_METHODS_REPETITIONS_H_
-#define OPINIONSCORES_CORE_METHODS_REPETITIONS_H_
-
-#include <algorithm>
+#pragma once
 
 #include "../design.h"
 
@@ -25,6 +22,11 @@ class Repetitions {
   double correlation() const { return correlation_; }
   // A merged vote's precision, over a typical one's.
   double worth(int v) const { return any() ? worth_of_count_[merged_.count[v]] : 1; }
+  // Calls pass(worth), which is compiled apart for the usual test, where every worth(v) is 1.
+  template <class Pass>
+  auto with_worth(const Pass& pass) const {
+    return any() ? pass([&](int v) { return worth(v); }) : pass([](int /*v*/) { return 1.0; });
+  }
   // A typical merged vote's variance, over a single vote's.
   double typical_factor() const { return typical_factor_; }
 
@@ -53,5 +55,3 @@ class Repetitions {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_REPETITIONS_H_

@@ -1,67 +1,63 @@
-// How a method makes a vote from its stimulus j and its subject i.
-#ifndef OPINIONSCORES_CORE_METHODS_RESPONSE_H_
-#define OPINIONSCORES_CORE_METHODS_RESPONSE_H_
+// What a fit says of the single vote of subject i on stimulus j.
+#pragma once
 
-#include <utility>
-
-#include "../types.h"
 #include "bounded-scale.h"
 
 namespace opinionscores {
 
-class Response {
- public:
-  virtual ~Response() = default;
+// A vote is expected at level + shift: at its quality plus its bias, or, for the model of
+// bounded.cpp, at that place on the scale. Weights are for the level.
+struct Response {
+  bool is_bounded() const { return precision.size() > 0; }
+  double place(int i, int j) const { return place_at(level[j] + shift[i]); }
+  double mean(int i, int j) const {
+    return is_bounded() ? score_at(place(i, j), low, high) : level[j] + shift[i];
+  }
 
-  virtual double mean(int i, int j) const = 0;
   // What the vote's place on the scale multiplies its variance by, and its weight.
-  virtual double variance_factor(int i, int j) const = 0;
-  virtual double weight_factor(int i, int j) const = 0;
-};
-
-class AdditiveResponse : public Response {
- public:
-  AdditiveResponse(Vector quality, Vector bias)
-      : quality_(std::move(quality)), bias_(std::move(bias)) {}
-
-  double mean(int i, int j) const override { return quality_[j] + bias_[i]; }
-  double variance_factor(int /*i*/, int /*j*/) const override { return 1; }
-  double weight_factor(int /*i*/, int /*j*/) const override { return 1; }
-
- private:
-  Vector quality_;
-  Vector bias_;
-};
-
-// The model of bounded.cpp. Weights are for the level, on which bias adds to quality.
-class BoundedResponse : public Response {
- public:
-  BoundedResponse(double low, double high, Vector level, Vector shift, Vector precision)
-      : low_(low),
-        high_(high),
-        level_(std::move(level)),
-        shift_(std::move(shift)),
-        precision_(std::move(precision)) {}
-
-  double mean(int i, int j) const override { return score_at(place(i, j), low_, high_); }
-  double variance_factor(int i, int j) const override {
-    return room_at(place(i, j)) / precision_[j];
+  double variance_factor(int i, int j) const {
+    return is_bounded() ? room_at(place(i, j)) / precision[j] : 1;
   }
   // Where the noise could not be measured there is no precision, and the votes count alike.
-  double weight_factor(int i, int j) const override {
-    return precision_[j] > 0 ? room_at(place(i, j)) * precision_[j] : 1;
+  double weight_factor(int i, int j) const {
+    return is_bounded() && precision[j] > 0 ? room_at(place(i, j)) * precision[j] : 1;
   }
 
- private:
-  double place(int i, int j) const { return place_at(level_[j] + shift_[i]); }
+  Vector level;
+  Vector shift;
+  Vector precision = {};
+  double low = kUnknown;
+  double high = kUnknown;
+};
 
-  double low_;
-  double high_;
-  Vector level_;
-  Vector shift_;
-  Vector precision_;
+// A vote's variance is a part from its subject plus a part from its stimulus, in squared `unit`s,
+// times what the response makes of its place on the scale.
+struct VoteTerms {
+  static constexpr double kLeastVariance = 1e-8;  // keeps a collapsed weight finite
+
+  double variance(int i, int j) const { return subject_variance[i] + stimulus_variance[j]; }
+  double sd(int i, int j) const {
+    return unit * std::sqrt(variance(i, j) * response.variance_factor(i, j));
+  }
+
+  // A stimulus's quality is the mean of its votes, less their subjects' bias, with these weights.
+  double weight(int i, int j, double repetitions) const {
+    if (rescued[j]) return rescued_weight[i];
+    const bool by_vote = weigh_by_variance && subject_weight[i] > 0;
+    const double single =
+        by_vote ? 1 / std::max(variance(i, j), kLeastVariance) : subject_weight[i];
+    return single * response.weight_factor(i, j) / (1 + (repetitions - 1) * repeat_correlation);
+  }
+
+  Response response;
+  Vector stimulus_variance;
+  Flags rescued;
+  Vector subject_variance;
+  Vector subject_weight;
+  double unit;
+  bool weigh_by_variance;
+  Vector rescued_weight;
+  double repeat_correlation;
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_RESPONSE_H_

@@ -1,7 +1,5 @@
 #include "subject-model.h"
 
-#include <algorithm>
-
 namespace opinionscores {
 
 double residual_df(const Design& design, const Groups& groups) {
@@ -38,14 +36,10 @@ Residuals start_from_means(const Design& design, Fit& fit) {
 
 void weigh_by_subject(Design& design, const Vector& weight) {
   if (design.weight.size() == 0) design.weight = large_array<Vector>(design.size());
-  for_each_stimulus(design, [&](int j) {
-    for (int v = design.start[j]; v < design.start[j + 1]; ++v) {
-      design.weight[v] = weight[design.subject[v]];
-    }
-  });
+  for_each_vote(design, [&](int v, int i, int) { design.weight[v] = weight[i]; });
 }
 
-void add_quality_errors(const Design& design, const Vector& precision, Fit& fit) {
+void add_quality_se(const Design& design, const Vector& precision, Fit& fit) {
   Sums<2> subjects = side_by_side(fit.bias, precision);
   for_each_stimulus(design, [&](int j) {
     const double n = design.stimulus_votes(j);
@@ -60,14 +54,24 @@ void add_quality_errors(const Design& design, const Vector& precision, Fit& fit)
       squares += square(residual);
       total_precision += known[1];
     }
-    fit.quality_error[j] = 1 / std::sqrt(total_precision);
-    if (n > 1) fit.stimulus_error[j] = std::sqrt(std::max(0.0, squares - square(sum) / n)) / n;
+    fit.quality_se[j] = 1 / std::sqrt(total_precision);
+    if (n > 1) fit.stimulus_se[j] = std::sqrt(std::max(0.0, squares - square(sum) / n)) / n;
   });
 }
 
+void add_log_likelihood(const Vector& votes, const Vector& squares, const Vector& variance,
+                        Fit& fit) {
+  fit.likelihood_votes = votes.sum();
+  fit.log_likelihood = 0;
+  for (int i = 0; i < votes.size(); ++i) {
+    if (votes[i] > 0)
+      fit.log_likelihood += normal_log_likelihood(votes[i], squares[i], variance[i]);
+  }
+}
+
 void forget_noise(Fit& fit) {
-  for (Vector* figure : {&fit.quality_error, &fit.noise_error, &fit.stimulus_error, &fit.bias_error,
-                         &fit.inconsistency, &fit.ambiguity, &fit.ambiguity_error}) {
+  for (Vector* figure : {&fit.quality_se, &fit.noise_se, &fit.stimulus_se, &fit.bias_se,
+                         &fit.inconsistency, &fit.ambiguity, &fit.ambiguity_se}) {
     figure->setConstant(kUnknown);
   }
   fit.weight.setOnes();
@@ -88,23 +92,16 @@ void finish_likelihood_fit(const Design& design, const Groups& groups, const Vec
   groups.centre(fit.bias, fit.quality);
   fit.inconsistency = variance.sqrt();
   fit.inconsistency_df = fit.weight_df = n;
-  fit.bias_error = (variance / n).sqrt();
+  fit.bias_se = (variance / n).sqrt();
   fit.weight = (variance + variance_guard(design)).inverse();
   fit.collapsed = n > 0 && variance < collapsed_variance(design);
   fit.parameters = design.n_stimuli + 2.0 * design.n_subjects;
 
-  add_quality_errors(design, variance.inverse(), fit);
-  fit.noise_error = fit.quality_error;
+  add_quality_se(design, variance.inverse(), fit);
+  fit.noise_se = fit.quality_se;
 
   // At a collapse the likelihood is unbounded, and whatever value it has reached means nothing.
-  fit.likelihood_votes = design.size();
-  if (!fit.collapsed.any()) {
-    fit.log_likelihood = 0;
-    for (int i = 0; i < design.n_subjects; ++i) {
-      if (n[i] == 0) continue;
-      fit.log_likelihood += normal_log_likelihood(n[i], n[i] * variance[i], variance[i]);
-    }
-  }
+  if (!fit.collapsed.any()) add_log_likelihood(n, n * variance, variance, fit);
   check_noise(design, groups, fit);
 }
 

@@ -5,13 +5,10 @@
 //
 // with the quality psi, the bias delta, the inconsistency v, and X standard normal. A vote has the
 // residual e = u - psi_j - delta_i and the weight w = 1 / v_i^2.
-#ifndef OPINIONSCORES_CORE_METHODS_SUBJECT_MODEL_H_
-#define OPINIONSCORES_CORE_METHODS_SUBJECT_MODEL_H_
-
-#include <cmath>
+#pragma once
 
 #include "../distributions.h"
-#include "../passes.h"
+#include "../means.h"
 #include "fit.h"
 
 namespace opinionscores {
@@ -25,6 +22,23 @@ inline double collapsed_variance(const Design& design) { return 10 * variance_gu
 // Residuals with less variance than this are those of an exact fit.
 inline double noise_free_variance(const Design& design) {
   return 1e-3 * collapsed_variance(design);
+}
+
+// Repeats step(is_slow), which returns how far it moved the estimates, over the scores' spread.
+// `is_slow` says that alternating updates have slowed so much that solving for the biases pays.
+// In the `first` iterations the weights still move, and their rate tells nothing.
+template <class Step>
+void iterate(const FitOptions& options, Fit& fit, const Step& step, int first = 3) {
+  // At this share of the last change, eight digits would take some thirty iterations.
+  constexpr double kSlowDecay = 0.5;
+  double change = kInfinity;
+  bool is_slow = false;
+  for (fit.converged = false; !fit.converged && fit.iterations < options.max_iterations;) {
+    ++fit.iterations;
+    const double previous = std::exchange(change, step(is_slow && options.accelerate));
+    fit.converged = change < options.tolerance;
+    is_slow = is_slow || (fit.iterations > first && change > kSlowDecay * previous);
+  }
 }
 
 // Votes left over once each quality and bias is fitted.
@@ -80,19 +94,22 @@ Residuals start_from_means(const Design& design, Fit& fit);
 // Gives each vote the weight of its subject.
 void weigh_by_subject(Design& design, const Vector& weight);
 
-// The paper's two standard errors: from the subjects' precisions, and from a stimulus's residuals.
-void add_quality_errors(const Design& design, const Vector& precision, Fit& fit);
-
 // Where nothing is left to measure noise with, all that rests on it is unknown.
 void forget_noise(Fit& fit);
 
 // Finds out whether that is so for a maximum likelihood fit, and forgets the noise if it is.
 void check_noise(const Design& design, const Groups& groups, Fit& fit);
 
-// Completes a fit that has its quality and bias with the paper's errors and the likelihood.
+// The paper's two standard errors: from the subjects' precisions, and from a stimulus's residuals.
+void add_quality_se(const Design& design, const Vector& precision, Fit& fit);
+
+// Of each subject's `votes`, with these sums of squared residuals and variances.
+void add_log_likelihood(const Vector& votes, const Vector& squares, const Vector& variance,
+                        Fit& fit);
+
+// Completes a fit that has its quality and bias with the paper's standard errors and the
+// likelihood.
 void finish_likelihood_fit(const Design& design, const Groups& groups, const Vector& variance,
                            Fit& fit);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_SUBJECT_MODEL_H_

@@ -3,9 +3,6 @@
 // digamma(a + b) - digamma(a) + log(1 - x) in a.
 #include "variance-prior.h"
 
-#include <algorithm>
-#include <cmath>
-
 #include "../distributions.h"
 
 namespace opinionscores {
@@ -28,7 +25,7 @@ void VariancePrior::fit_scale(const Vector& squares, const Vector& own_df) {
   const double pooled = squares.sum() / own_df.sum();
   const double least = kLeastScaleShare * pooled;
   if (!(scale > 0)) scale = pooled;
-  for (int round = 0; round < kMostPriorSteps; ++round) {
+  for (int iteration = 0; iteration < kMostPriorSteps; ++iteration) {
     const Vector x = squares / (squares + df * scale);
     const double slope = ((df + own_df) * x - own_df).sum();
     const double curvature = ((df + own_df) * x * (1 - x)).sum();
@@ -61,10 +58,12 @@ double VariancePrior::improve(const Vector& squares, const Vector& own_df) {
   return std::abs(std::log(df / previous));
 }
 
-void VariancePrior::settle(const Vector& squares, const Vector& own_df) {
-  for (int round = 0; round < kMostPriorSteps; ++round) {
-    if (!(improve(squares, own_df) > kDfTolerance)) return;
+VariancePrior VariancePrior::fitted_to(const Vector& squares, const Vector& own_df) const {
+  VariancePrior prior = *this;
+  for (int iteration = 0; iteration < kMostPriorSteps; ++iteration) {
+    if (!(prior.improve(squares, own_df) > kDfTolerance)) break;
   }
+  return prior;
 }
 
 }  // namespace opinionscores

@@ -1,7 +1,6 @@
 // A population of variances: scaled inverse chi-square on `df` degrees of freedom around `scale`.
 // Each member is seen only through a sum of squares on its own degrees of freedom.
-#ifndef OPINIONSCORES_CORE_METHODS_VARIANCE_PRIOR_H_
-#define OPINIONSCORES_CORE_METHODS_VARIANCE_PRIOR_H_
+#pragma once
 
 #include "../types.h"
 
@@ -16,8 +15,8 @@ struct VariancePrior {
   // One step towards the marginal maximum likelihood. Returns how far log(df) moved.
   double improve(const Vector& squares, const Vector& own_df);
 
-  // Steps until df is at rest.
-  void settle(const Vector& squares, const Vector& own_df);
+  // The population after as many steps as bring df to rest.
+  VariancePrior fitted_to(const Vector& squares, const Vector& own_df) const;
 
   // The inverse of each member's posterior mean precision.
   Vector shrink(const Vector& squares, const Vector& own_df) const {
@@ -31,9 +30,7 @@ struct VariancePrior {
 // The population of the subjects' v^2. A small panel often looks more alike than it is, so nu is
 // kept low.
 inline constexpr VariancePrior kSubjectPrior{2, 12, 12};
-// That of the stimuli's dispute g. At the most nu_g, all are as good as equal.
-inline constexpr VariancePrior kDisputePrior{4, 200, 30};
+// That of the stimuli's dispersion g. At the most nu_g, all are as good as equal.
+inline constexpr VariancePrior kDispersionPrior{4, 200, 30};
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_VARIANCE_PRIOR_H_

@@ -1,8 +1,5 @@
 #include "weight-floor.h"
 
-#include <algorithm>
-#include <cmath>
-
 #include "../correlation.h"
 #include "../order.h"
 
@@ -12,7 +9,7 @@ namespace {
 // The scores may lose this share of a difference, which is less than most tests could show ...
 constexpr double kMostLoss = 0.04;
 // ... and no more than this many standard errors, at a typical distance from their mean.
-constexpr double kMostErrors = 0.3;
+constexpr double kMostStandardErrors = 0.3;
 // A loss that is only feared may be larger. Sound tests whose stimuli hardly differ stay within it.
 constexpr double kMostAssumedLoss = 0.09;
 // Beyond this multiple of the median variance a subject is noisy, not responsive.
@@ -42,13 +39,18 @@ PairSums pair_with_others(const Design& design, const Vector& bias) {
 }  // namespace
 
 WeightFloor::WeightFloor(const Design& design, const Vector& bias) {
-  const Moments moments(pair_with_others(design, bias));
-  const Vector& n = moments.n;
+  const PairSums sums = pair_with_others(design, bias);
+  const Vector n = sums.row(kPairs);
+  const auto about_means = [&](PairSum product, PairSum first, PairSum second) -> Vector {
+    return sums.row(product).transpose() - divide_or_zero(sums.row(first) * sums.row(second), n);
+  };
+  const Vector xx = about_means(kSumXX, kSumX, kSumX);
+  const Vector yy = about_means(kSumYY, kSumY, kSumY);
   const double rounding = kVarianceRounding * square(design.scale.spread);
-  constant = n > 1 && moments.yy <= rounding * n;
-  products_ = moments.xy;
-  squares_ = (moments.xx > rounding * n).select(moments.xx, 0.0);
-  const Vector off_line = (moments.yy - divide_or_zero(products_.square(), squares_)).max(0.0);
+  constant = n > 1 && yy <= rounding * n;
+  products_ = about_means(kSumXY, kSumX, kSumY);
+  squares_ = (xx > rounding * n).select(xx, 0.0);
+  const Vector off_line = (yy - divide_or_zero(products_.square(), squares_)).max(0.0);
   const Vector df = (n - 2).max(0.0);
   if (!(df.sum() > 0) || !(squares_.sum() > 0)) {
     squares_.resize(0);
@@ -59,12 +61,13 @@ WeightFloor::WeightFloor(const Design& design, const Vector& bias) {
 
   // Subjects who are noisy about their own line attend only at times. The scores may be as sharp
   // as they would be without them.
-  const Vector attention = (kNoisy * quantile(noise_, n > 0, 0.5) / noise_).min(1.0).square();
+  const Vector attention =
+      (kNoisy * quantile(pick(noise_, which(n > 0)), 0.5) / noise_).min(1.0).square();
   most_kept_ = products_.sum() > 0 ? std::max(1.0, kept_share(attention)) : 1;
 
   const double signal = std::max(rounding, products_.sum() / (n - 1).max(0.0).sum());
   const double votes_each = n.sum() / (design.stimulus_votes() > 0).count();
-  tolerance_ = std::min(kMostLoss, kMostErrors * std::sqrt(pooled / votes_each / signal));
+  tolerance_ = std::min(kMostLoss, kMostStandardErrors * std::sqrt(pooled / votes_each / signal));
 }
 
 double WeightFloor::kept_share(const Vector& weight) const {
@@ -72,13 +75,13 @@ double WeightFloor::kept_share(const Vector& weight) const {
          (products_.sum() / squares_.sum());
 }
 
-// The prior of k - 1 is normal around what the assumed reaches give, and as wide as that is large.
+// The prior of k - 1 is normal around what the assumed slopes give, and as wide as that is large.
 WeightFloor::Miss WeightFloor::miss(const Vector& variance, double floor,
-                                    const Vector& assumed_reach) const {
+                                    const Vector& assumed_slope) const {
   const Vector weight = variance.max(floor).inverse();
   // k - 1 is the sum of tilt * products, over the mean slope.
   const Vector tilt = weight / (weight * squares_).sum() - 1 / squares_.sum();
-  const double assumed = (tilt * squares_ * assumed_reach).sum();
+  const double assumed = (tilt * squares_ * assumed_slope).sum();
   const double prior_variance = square(assumed) + square(tolerance_);
   const double slope = std::max(0.0, products_.sum() / squares_.sum());
   const double sampling_variance = (tilt.square() * squares_ * noise_).sum();
@@ -95,11 +98,11 @@ double WeightFloor::choose(const Vector& variance) const {
   const double low = judged.select(variance, kInfinity).minCoeff();
   const double high = judged.select(variance, 0.0).maxCoeff();
   // Until the votes say otherwise, a quiet subject is taken to respond that much less.
-  Vector assumed_reach = variance.min(kNoisy * quantile(variance, judged, 0.5)).sqrt();
-  assumed_reach *= squares_.sum() / (assumed_reach * squares_).sum();
+  Vector assumed_slope = variance.min(kNoisy * quantile(pick(variance, which(judged)), 0.5)).sqrt();
+  assumed_slope *= squares_.sum() / (assumed_slope * squares_).sum();
 
   // The further the votes show the model to fail, the less its weights may cost.
-  const auto [unfloored, evidence] = miss(variance, low, assumed_reach);
+  const auto [unfloored, evidence] = miss(variance, low, assumed_slope);
   const double allowed = evidence * square(tolerance_) / std::max(tolerance_, unfloored) +
                          (1 - evidence) * kMostAssumedLoss;
   double before = unfloored - allowed;
@@ -108,7 +111,7 @@ double WeightFloor::choose(const Vector& variance) const {
     return low * std::pow(high / low, step / kFloorsTried);
   };
   for (int step = 1; step <= kFloorsTried; ++step) {
-    const double excess = miss(variance, floor_at(step), assumed_reach).size - allowed;
+    const double excess = miss(variance, floor_at(step), assumed_slope).size - allowed;
     if (excess <= 0) return floor_at(step - excess / (excess - before));
     before = excess;
   }

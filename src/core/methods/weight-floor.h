@@ -2,10 +2,9 @@
 // use a narrow range, those who see no difference. So a weight is 1 / max(v^2, F), with the least
 // floor F at which the scores keep the spread of the plain means.
 //
-// A subject's reach r is the slope of their votes on the others' mean. Scores with the weights w
+// A subject's slope r is that of their votes on the others' mean. Scores with the weights w
 // keep the share k(w) = mean_w(r) / mean(r) of each true difference. vignette("methods") says more.
-#ifndef OPINIONSCORES_CORE_METHODS_WEIGHT_FLOOR_H_
-#define OPINIONSCORES_CORE_METHODS_WEIGHT_FLOOR_H_
+#pragma once
 
 #include "../design.h"
 
@@ -13,7 +12,7 @@ namespace opinionscores {
 
 class WeightFloor {
  public:
-  // Measures the reaches, on a design without repetitions, from a first estimate of the biases.
+  // Measures the slopes, on a design without repetitions, from a first estimate of the biases.
   WeightFloor(const Design& design, const Vector& bias);
 
   // F, for subjects with these squared inconsistencies.
@@ -29,7 +28,7 @@ class WeightFloor {
   };
 
   double kept_share(const Vector& weight) const;
-  Miss miss(const Vector& variance, double floor, const Vector& assumed_reach) const;
+  Miss miss(const Vector& variance, double floor, const Vector& assumed_slope) const;
 
   // For each subject, with y their votes and m the others' means on the same stimuli, both centred.
   Vector products_;  // the sum of m y
@@ -40,5 +39,3 @@ class WeightFloor {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_METHODS_WEIGHT_FLOOR_H_

@@ -7,9 +7,6 @@
 // it counts as a term with minus that variance.
 #include "crossed-clusters.h"
 
-#include <algorithm>
-#include <cmath>
-
 #include "groupings.h"
 
 namespace opinionscores {
@@ -33,9 +30,8 @@ class Clusterer {
       }
       share_ = variance.inverse();
     }
-    share_ /= at_levels(sum_by_level(condition, share_), condition);
-    residual_ =
-        votes.residual - at_levels(sum_by_level(condition, share_ * votes.residual), condition);
+    share_ /= level_total(condition, share_);
+    residual_ = votes.residual - level_total(condition, share_ * votes.residual);
     for (std::size_t t = 0; t < votes.terms.size(); ++t) {
       const FittedGrouping& term = votes.terms[t];
       left_.push_back(term.is_removed && term.variance > 0
@@ -67,8 +63,9 @@ class Clusterer {
       return factor.loading.array().rowwise() * value.transpose();
     };
     const Vector& error = left_[factor.term];
-    const Sparse shares = tabulate(term.level, share_);
-    const Matrix seen = product(loaded(factor.effect), tabulate(term.level, share_ * residual_));
+    const Sparse shares = by_condition(term.level, share_);
+    const Matrix seen =
+        product(loaded(factor.effect), by_condition(term.level, share_ * residual_));
     const Matrix foreseen =
         product(loaded(error), shares).array() * (1 - product(factor.loading, shares).array());
     moments.observed += seen + seen.transpose() + outer_square(loaded(factor.effect));
@@ -80,21 +77,19 @@ class Clusterer {
   }
 
  private:
-  Sparse tabulate(const Integers& cluster, const Vector& value) const {
-    return cross_product(indicators(cluster),
-                         one_in_each_row(votes_.condition, value, votes_.condition.maxCoeff() + 1));
+  Sparse by_condition(const Integers& cluster, const Vector& value) const {
+    return tabulate(cluster, votes_.condition, value, cluster.maxCoeff() + 1, conditions_);
   }
 
   Matrix gram(const Integers& cluster, const Vector& value) const {
     runtime_.poll();
-    const Sparse table = tabulate(cluster, value);
+    const Sparse table = by_condition(cluster, value);
     return weighted_gram(table, Vector::Ones(table.rows()));
   }
 
   // The covariance that the model gives the residuals' sums within clusters.
   Matrix modelled_within(const Integers& cluster) const {
-    const Eigen::Index size = votes_.condition.maxCoeff() + 1;
-    Matrix sum = Matrix::Zero(size, size);
+    Matrix sum = Matrix::Zero(conditions_, conditions_);
     for (std::size_t t = 0; t < votes_.terms.size(); ++t) {
       const FittedGrouping& term = votes_.terms[t];
       if (term.variance == 0) continue;
@@ -106,6 +101,7 @@ class Clusterer {
 
   const CrossedVotes& votes_;
   const Runtime& runtime_;
+  int conditions_ = votes_.condition.maxCoeff() + 1;
   Vector share_;
   Vector residual_;
   std::vector<Vector> left_;  // of each level's variance, in the residuals

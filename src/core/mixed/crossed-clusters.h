@@ -1,10 +1,8 @@
 // The covariance of the conditions' scores clustered on subjects, on contents and on both, beside
 // what a fitted mixed model expects of each.
-#ifndef OPINIONSCORES_CORE_MIXED_CROSSED_CLUSTERS_H_
-#define OPINIONSCORES_CORE_MIXED_CROSSED_CLUSTERS_H_
+#pragma once
 
 #include <array>
-#include <vector>
 
 #include "moderated.h"
 
@@ -37,5 +35,3 @@ Vector prediction_variance(const std::vector<FittedGrouping>& terms, std::size_t
 std::vector<ClusterSide> cluster_sides(const CrossedVotes& votes, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_CROSSED_CLUSTERS_H_

@@ -1,19 +1,6 @@
 #include "equations.h"
 
 namespace opinionscores {
-namespace {
-
-// Calls visit(row, column, value).
-template <class Visit>
-void for_each_entry(const Sparse& matrix, const Visit& visit) {
-  for (int row = 0; row < matrix.rows(); ++row) {
-    for (Sparse::InnerIterator entry(matrix, row); entry; ++entry) {
-      visit(row, entry.index(), entry.value());
-    }
-  }
-}
-
-}  // namespace
 
 Equations::Equations(const MixedModel& model, const Flags& is_used)
     : in_row(Matrix::Zero(model.score.size(), is_used.size())),

@@ -1,11 +1,9 @@
 // Henderson's mixed model equations, C x = A' R^-1 y with C = A' R^-1 A + G^-1. The unknowns are
 // the fixed effects, then the terms' levels. A level that only one row has needs no unknown: its
 // variance joins that row's, in R.
-#ifndef OPINIONSCORES_CORE_MIXED_EQUATIONS_H_
-#define OPINIONSCORES_CORE_MIXED_EQUATIONS_H_
+#pragma once
 
 #include <optional>
-#include <vector>
 
 #include "../linear/cholesky.h"
 #include "model.h"
@@ -62,5 +60,3 @@ class FactorisedEquations {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_EQUATIONS_H_

@@ -1,28 +1,36 @@
 // Rows sorted into levels, which are numbered from 0.
-#ifndef OPINIONSCORES_CORE_MIXED_GROUPINGS_H_
-#define OPINIONSCORES_CORE_MIXED_GROUPINGS_H_
-
-#include <utility>
+#pragma once
 
 #include "../types.h"
 
 namespace opinionscores {
 
-inline Vector sum_by_level(const Integers& level, const Vector& value) {
-  Vector sum = Vector::Zero(level.maxCoeff() + 1);
-  for (Eigen::Index v = 0; v < level.size(); ++v) sum[level[v]] += value[v];
+// Rows of a negative level count for none.
+inline Vector sum_by_level(const Integers& level, const Vector& value, Eigen::Index levels) {
+  Vector sum = Vector::Zero(levels);
+  for (Eigen::Index v = 0; v < level.size(); ++v) {
+    if (level[v] >= 0) sum[level[v]] += value[v];
+  }
   return sum;
 }
 
-// For each row, the value of its level.
-template <class Array>
-Array at_levels(const Array& value, const Integers& level) {
-  return level.unaryExpr([&](int at) { return value[at]; });
+inline Vector sum_by_level(const Integers& level, const Vector& value) {
+  return sum_by_level(level, value, level.maxCoeff() + 1);
 }
 
-// For each row, how many have its level.
+// For each row, the value of its level, or 0 if that is negative.
+template <class Array>
+Array at_levels(const Array& value, const Integers& level) {
+  return level.unaryExpr([&](int at) { return at < 0 ? 0 : value[at]; });
+}
+
+// For each row, the sum over the rows that have its level.
+inline Vector level_total(const Integers& level, const Vector& value) {
+  return at_levels(sum_by_level(level, value), level);
+}
+
 inline Vector rows_sharing(const Integers& level) {
-  return at_levels(sum_by_level(level, Vector::Ones(level.size())), level);
+  return level_total(level, Vector::Ones(level.size()));
 }
 
 // A level for each pair of levels that occurs.
@@ -44,5 +52,3 @@ inline Integers interaction(const Integers& first, const Integers& second) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_GROUPINGS_H_

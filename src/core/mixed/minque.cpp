@@ -3,8 +3,6 @@
 // design cannot tell some terms apart.
 #include "minque.h"
 
-#include <cmath>
-
 namespace opinionscores {
 namespace {
 

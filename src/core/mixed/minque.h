@@ -1,7 +1,6 @@
 // The variances of a mixed model by MINQUE(0) (Rao, 1971), which needs no factorisation. In a
 // balanced design they are those of the analysis of variance, and of REML.
-#ifndef OPINIONSCORES_CORE_MIXED_MINQUE_H_
-#define OPINIONSCORES_CORE_MIXED_MINQUE_H_
+#pragma once
 
 #include "model.h"
 
@@ -21,5 +20,3 @@ FirstEstimates estimate_by_minque(const MixedModel& model, const Runtime& runtim
 Vector bounded_step(const Matrix& curvature, const Vector& slope, const Vector& lowest, Flags free);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_MINQUE_H_

@@ -1,10 +1,7 @@
 // The linear mixed model y = X b + sum of Z_t u_t + known error, in which the effects u_t of term t
 // are independent and normal, with one variance for the term. Noise is a term like any other: it
 // has a level for each row.
-#ifndef OPINIONSCORES_CORE_MIXED_MODEL_H_
-#define OPINIONSCORES_CORE_MIXED_MODEL_H_
-
-#include <vector>
+#pragma once
 
 #include "../linear/matrices.h"
 
@@ -38,6 +35,6 @@ inline Sparse indicators(const Integers& level) {
   return one_in_each_row(level, Vector::Ones(level.size()), level.maxCoeff() + 1);
 }
 
-}  // namespace opinionscores
+inline Sparse identity(Eigen::Index size) { return indicators(sequence(size)); }
 
-#endif  // OPINIONSCORES_CORE_MIXED_MODEL_H_
+}  // namespace opinionscores

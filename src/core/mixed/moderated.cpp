@@ -2,10 +2,6 @@
 // covariance to the model's. vignette("methods") has the reasons.
 #include "moderated.h"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
-
 namespace opinionscores {
 
 ModeratedCovariance::ModeratedCovariance(const CovarianceEvidence& evidence, double prior_df,
@@ -32,16 +28,15 @@ ModeratedCovariance::ModeratedCovariance(const CovarianceEvidence& evidence, dou
 
 Matrix ModeratedCovariance::matrix() const {
   if (is_valid_) return covariance_;
-  const Eigen::Index size = covariance_.rows();
   Matrix own = covariance_;
-  const Vector error = errors(indicators(Integers::LinSpaced(size, 0, size - 1))).error;
+  const Vector error = errors(identity(own.rows())).error;
   own.diagonal() = error.isNaN().select(0.0, error.square());
   return nearest_covariance(scale_both_ways(own, (!error.isNaN()).cast<double>()));
 }
 
 // Both degrees of freedom are Satterthwaite's. A side's own run from those of a paired test, where
 // the estimates share their clusters, to Welch's, where they share none.
-ModeratedCovariance::Variance ModeratedCovariance::variance(const std::vector<int>& estimates,
+ModeratedCovariance::Variance ModeratedCovariance::variance(const int* estimates,
                                                             const Matrix& products) const {
   const ModelEstimates& model = evidence_.model;
   Vector parts(products.rows());  // of each estimate, in the last form
@@ -90,7 +85,7 @@ Errors ModeratedCovariance::errors(const Sparse& contrasts) const {
     const int* const estimates = contrasts.innerIndexPtr() + first;
     const Eigen::Map<const Eigen::VectorXd> x(contrasts.valuePtr() + first, size);
     if (size == 0) continue;
-    const Variance found = variance({estimates, estimates + size}, x * x.transpose());
+    const Variance found = variance(estimates, x * x.transpose());
     if (!(found.value > kVarianceRounding * contrasts.row(k).squaredNorm())) continue;
     result.error[k] = std::sqrt(found.value);
     result.df[k] = std::min(found.sides_df, found.model_df);
@@ -111,9 +106,8 @@ ModeratedCovariance::JointTest ModeratedCovariance::test(const Matrix& contrasts
   if (!(modelled.diagonal().minCoeff() > kVarianceRounding)) return {};
   const Matrix whitening = whitening_of(modelled);
   const Matrix white = product(whitening, contrasts);
-  std::vector<int> all(contrasts.cols());
-  std::iota(all.begin(), all.end(), 0);
-  const Variance found = variance(all, outer_square(white.transpose()) / count);
+  const Variance found =
+      variance(sequence(contrasts.cols()).data(), outer_square(white.transpose()) / count);
   if (!(found.value > kVarianceRounding)) return {};
   const double seen = between(white, covariance_).squaredNorm() / square(count * found.value);
   const double chance = std::isinf(prior_df_) ? 0 : 1 / found.sides_df;

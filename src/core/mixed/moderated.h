@@ -1,9 +1,6 @@
 // The covariance of a mixed model's estimates, moderated towards cluster-robust ones as limma
 // moderates variances (Smyth, 2004), and the t and F tests that follow from it.
-#ifndef OPINIONSCORES_CORE_MIXED_MODERATED_H_
-#define OPINIONSCORES_CORE_MIXED_MODERATED_H_
-
-#include <vector>
+#pragma once
 
 #include "reml.h"
 
@@ -65,7 +62,7 @@ class ModeratedCovariance {
     double model_df;
   };
   // `products` is the mean of x x' over some contrasts x of the `estimates`.
-  Variance variance(const std::vector<int>& estimates, const Matrix& products) const;
+  Variance variance(const int* estimates, const Matrix& products) const;
 
   const CovarianceEvidence& evidence_;
   double prior_df_;
@@ -76,5 +73,3 @@ class ModeratedCovariance {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_MODERATED_H_

@@ -11,11 +11,11 @@
 // alone, less that with neither. All this is exact in a balanced design.
 #include "reml.h"
 
-#include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "../linear/iterative.h"
+#include "../order.h"
+#include "groupings.h"
 
 namespace opinionscores {
 namespace {
@@ -83,11 +83,11 @@ Vector MixedFit::slope_and_information() {
   const auto [of_unknowns, of_rows] = parts_[0].invert();
   const Vector& row_variance = equations_.row_variance;
   const Vector& prior = equations_.prior_precision;
-  Vector trace =
+  const Vector of_own_levels =
       product(equations_.in_row, (1 - of_rows / row_variance) / row_variance, Transposed::kFirst);
-  for (int k = 0; k < prior.size(); ++k) {
-    if (prior[k] > 0) trace[equations_.term_of[k]] += (1 - of_unknowns[k] * prior[k]) * prior[k];
-  }
+  const Vector trace =
+      of_own_levels +
+      sum_by_level(equations_.term_of, (1 - of_unknowns * prior) * prior, variance_.size());
   Vector slope = Vector::Zero(trace.size());
   Matrix f = Matrix::Zero(projected_.size(), trace.size());
   Matrix projected_f = f;
@@ -204,17 +204,17 @@ ModelEstimates MixedFit::estimate(const Targets& targets, const Matrix& weights)
         outer_square(weights.array().rowwise() * model_.known_variance.sqrt().transpose());
   }
   // A variance on its boundary counts as known, as it does in lmerTest.
-  const std::vector<std::vector<int>> free = list_members((variance > 0).cast<int>() - 1);
+  const std::vector<int> free = which(variance > 0);
   if (free.empty()) return result;
-  const auto count = static_cast<Eigen::Index>(free[0].size());
+  const auto count = static_cast<Eigen::Index>(free.size());
   Matrix information(count, count);
   for (Eigen::Index a = 0; a < count; ++a) {
     runtime_.poll();
-    const int t = free[0][a];
+    const int t = free[a];
     Matrix loading = product(weights, model_.terms[t].levels);
     if (model_.terms[t].is_target && !targets.terms.empty()) loading -= targets.terms[t];
     result.covariance += variance[t] * result.gradient.emplace_back(outer_square(loading));
-    for (Eigen::Index b = 0; b < count; ++b) information(a, b) = information_(t, free[0][b]);
+    for (Eigen::Index b = 0; b < count; ++b) information(a, b) = information_(t, free[b]);
   }
   result.covariance_of_variances = inverse_of(information);
   return result;

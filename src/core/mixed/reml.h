@@ -1,8 +1,5 @@
 // A mixed model, fitted by restricted maximum likelihood, or approximately if it is too large.
-#ifndef OPINIONSCORES_CORE_MIXED_REML_H_
-#define OPINIONSCORES_CORE_MIXED_REML_H_
-
-#include <vector>
+#pragma once
 
 #include "equations.h"
 #include "minque.h"
@@ -80,5 +77,3 @@ class MixedFit {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_MIXED_REML_H_

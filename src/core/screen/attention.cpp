@@ -2,10 +2,7 @@
 // a scatter and an offset. Each kind of subject predicts these three from the usual subject's
 // (usual.h), and mixture.h weighs the kinds. The consensus is then taken again from those who
 // follow it. vignette("methods") gives the reason for each constant.
-#include <algorithm>
 #include <array>
-#include <cmath>
-#include <utility>
 
 #include "screen.h"
 #include "usual.h"
@@ -62,7 +59,7 @@ constexpr double kAnyOffsetSpread = 5;
 constexpr double kPriorDf = 4;
 // Differences are plain if their variance is this share of the noise's.
 constexpr double kPlain = 0.5;
-// Votes with over this multiple of the usual variance make no consensus, and show no taste.
+// Votes with over this multiple of the usual variance make no consensus, and no minority.
 constexpr double kErratic = 2;
 // The consensus stands once the subjects who enter or leave it hold under this share of the votes.
 constexpr double kSettled = 0.01;
@@ -113,7 +110,7 @@ double find_step(const Design& design) {
   return step < kInfinity ? step : 0;
 }
 
-// One who met stimuli that differ more, or are more disputed, than the usual subject's may vary
+// One who met stimuli that differ more, or are more dispersed, than the usual subject's may vary
 // more.
 bool is_erratic(const Regression& r, const UsualSubject& usual) {
   const double noise = usual.in_place_of(r).noise;
@@ -149,7 +146,7 @@ void find_strays(const Design& design, const Flags& usual, double step,
 
 void give_verdicts(const Design& design, const Consensus& consensus, const UsualSubject& usual,
                    const ByKind<kKinds>& posterior, double threshold, AttentionScreening& result) {
-  Flags may_have_taste = Flags::Constant(design.n_subjects, false);
+  Flags may_be_minority = Flags::Constant(design.n_subjects, false);
   Eigen::Array2d within = Eigen::Array2d::Zero();  // of those who run against the rest
   for (int i = 0; i < design.n_subjects; ++i) {
     if (!(result.probability[i] < std::max(0.5, threshold))) continue;
@@ -161,7 +158,7 @@ void give_verdicts(const Design& design, const Consensus& consensus, const Usual
     p.tail<kKinds - kInsensitive>().maxCoeff(&kind);
     kind += kInsensitive;
     if (kind == kShifted) result.offset[i] = design.scale.unit * r.offset;
-    may_have_taste[i] = kind < kReversed && !is_erratic(r, usual) && !result.strays[i];
+    may_be_minority[i] = kind < kReversed && !is_erratic(r, usual) && !result.strays[i];
     result.rejected[i] =
         result.strays[i] || (result.probability[i] < threshold &&
                              p.head(honest_kinds).sum() < (plain ? 0.5 : threshold));
@@ -175,10 +172,10 @@ void give_verdicts(const Design& design, const Consensus& consensus, const Usual
   }
   // With the scale reversed, they would not follow the panel within conditions.
   const bool follow_within = within[0] > kStrongEvidence * std::sqrt(usual.noise * within[1]);
-  const Flags taste = find_shared_taste(design, consensus, may_have_taste) ||
-                      result.spared == (follow_within ? kMirror : kTaste);
-  result.spared = taste.select(int{kTaste}, result.spared);
-  result.rejected = result.rejected && !taste;
+  const Flags minority = find_minority(design, consensus, may_be_minority) ||
+                         result.spared == (follow_within ? kMirror : kTaste);
+  result.spared = minority.select(int{kTaste}, result.spared);
+  result.rejected = result.rejected && !minority;
 }
 
 }  // namespace
@@ -186,8 +183,7 @@ void give_verdicts(const Design& design, const Consensus& consensus, const Usual
 AttentionScreening screen_attention(Design& design, const Integers& condition, double threshold) {
   const double step = find_step(design);
   design.merge_repetitions();
-  const auto scores = design.score.head(design.size());
-  const double range = scores.maxCoeff() - scores.minCoeff();
+  const double range = design.score.maxCoeff() - design.score.minCoeff();
   const int n = design.n_subjects;
   const int last = condition.size() > 0 ? condition.maxCoeff() : 0;
   // Stimuli without a condition make one more.

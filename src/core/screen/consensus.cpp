@@ -1,8 +1,6 @@
 #include "consensus.h"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "../correlation.h"
 #include "../means.h"
@@ -11,12 +9,27 @@
 namespace opinionscores {
 namespace {
 
-// On hundreds of stimuli any two people share something. A taste is a correlation above this.
-constexpr double kLeastTasteCorrelation = 0.2;
+// On hundreds of stimuli any two people share something. A minority correlates above this.
+constexpr double kLeastMinorityCorrelation = 0.2;
+constexpr double kHighestCorrelation = 0.999;
 // Two-means clustering of the stimuli settles in a few iterations.
 constexpr int kSplitIterations = 5;
 
-enum Moment : int { kN, kB, kW, kY, kBB, kBW, kWW, kBY, kWY, kYY, kDispute, kDisputeDf, kRows };
+enum Moment : int {
+  kN,
+  kB,
+  kW,
+  kY,
+  kBB,
+  kBW,
+  kWW,
+  kBY,
+  kWY,
+  kYY,
+  kDispersion,
+  kDispersionDf,
+  kRows
+};
 
 // The means of the worse and of the better stimuli. A mean that ties with the split is worse.
 Eigen::Array2d split_in_two(const Vector& mean, const Vector& votes, double tie) {
@@ -35,18 +48,18 @@ Regression centre_sums(const Eigen::Array<double, kRows, 1>& s, double spread) {
     return s[product] - s[first] * s[second] * each;
   };
   const double rounding = kVarianceRounding * (s[kBB] + s[kWW] + s[kYY] + square(spread));
-  Regression r{
-      s[kN],
-      about(kBB, kB, kB),
-      about(kBW, kB, kW),
-      about(kWW, kW, kW),
-      about(kBY, kB, kY),
-      about(kWY, kW, kY),
-      about(kYY, kY, kY),
-      (s[kY] - s[kB] - s[kW]) * each,
-      0,
-      s[kN] - 1,
-      s[kDisputeDf] > 0 && s[kDispute] > rounding ? s[kDispute] / s[kDisputeDf] : kUnknown};
+  Regression r{s[kN],
+               about(kBB, kB, kB),
+               about(kBW, kB, kW),
+               about(kWW, kW, kW),
+               about(kBY, kB, kY),
+               about(kWY, kW, kY),
+               about(kYY, kY, kY),
+               (s[kY] - s[kB] - s[kW]) * each,
+               0,
+               s[kN] - 1,
+               s[kDispersionDf] > 0 && s[kDispersion] > rounding ? s[kDispersion] / s[kDispersionDf]
+                                                                 : kUnknown};
   if (r.yy <= rounding) r.yy = r.by = r.wy = 0;
   if (r.bb <= rounding) r.bb = r.bw = r.by = 0;
   if (r.ww <= rounding) r.ww = r.bw = r.wy = 0;
@@ -110,13 +123,13 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
       const double x = trusted[i] ? (total[j] - y) * per_other : of_all;
       const double b = split ? level[x > middle ? 1 : 0] : (alone ? x : of_level);
       const double w = x - b;
-      const double dispute = squares[j] - (y - of_all) * (y - x) * own;
+      const double dispersion = squares[j] - (y - of_all) * (y - x) * own;
       const std::array<Eigen::Array2d, kRows / 2> terms = {{{1, b},
                                                             {w, y},
                                                             {b * b, b * w},
                                                             {w * w, b * y},
                                                             {w * y, y * y},
-                                                            {dispute, votes[j] - own - 1}}};
+                                                            {dispersion, votes[j] - own - 1}}};
       for (Eigen::Index k = 0; k < kRows / 2; ++k) table.block<2, 1>(2 * k, i) += terms[k];
     }
   });
@@ -127,7 +140,7 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
   return consensus;
 }
 
-Flags find_shared_taste(const Design& design, const Consensus& consensus, const Flags& suspects) {
+Flags find_minority(const Design& design, const Consensus& consensus, const Flags& suspects) {
   const int n = design.n_subjects;
   if (suspects.count() < 2) return Flags::Constant(n, false);
   const Vector mean = subject_means(design);
@@ -148,14 +161,16 @@ Flags find_shared_taste(const Design& design, const Consensus& consensus, const 
     if (sum[1] < 2 || std::isnan(sum[0])) return;
     for_each_residual([&](int i, double e) { add_pair(table, i, (sum[0] - e) / (sum[1] - 1), e); });
   });
-  const Vector correlation = Vector::NullaryExpr(n, [&](Eigen::Index i) {
-    return correlate(sums, static_cast<int>(i), design.scale.spread).value;
-  });
-  const Vector z = correlation.unaryExpr(&fisher_z) *
-                   sums.row(kPairs).transpose().unaryExpr(&fisher_precision).sqrt();
+  const Vector judged = correlate(sums, design.scale.spread);
+  const Vector correlation = judged.isNaN().select(0.0, judged);
+  // Fisher's z over its standard error. A perfect correlation stays finite.
+  const Vector z = correlation.unaryExpr([](double r) {
+    return std::atanh(std::clamp(r, -kHighestCorrelation, kHighestCorrelation));
+  }) * (sums.row(kPairs).transpose() - 3).max(0.0).sqrt();
   // Each pair of suspects counts for both of them.
   const bool coherent = z.sum() > kStrongEvidence * std::sqrt(2.0 * (z != 0).count());
-  const Flags agrees = correlation > kLeastTasteCorrelation && z > (coherent ? 0 : kStrongEvidence);
+  const Flags agrees =
+      correlation > kLeastMinorityCorrelation && z > (coherent ? 0 : kStrongEvidence);
   return agrees && Flags::Constant(n, agrees.count() > 1);
 }
 

@@ -1,11 +1,7 @@
 // Each subject's votes y, regressed on the consensus x: the mean vote of the other trusted subjects
 // on the same stimulus. x = b + w, where b is the level of the stimulus's condition, and w what
 // lies within conditions. Without conditions, the better and the worse stimuli stand in for two.
-#ifndef OPINIONSCORES_CORE_SCREEN_CONSENSUS_H_
-#define OPINIONSCORES_CORE_SCREEN_CONSENSUS_H_
-
-#include <cmath>
-#include <vector>
+#pragma once
 
 #include "../design.h"
 #include "mixture.h"
@@ -26,7 +22,7 @@ struct Regression {
   double offset;    // the mean of y - x
   double residual;  // the sum of squares about the subject's own regression on b and w
   double df;
-  double dispute;  // the variance of the others' votes within these stimuli; may be unknown
+  double dispersion;  // the variance of the others' votes within these stimuli; may be unknown
 };
 
 struct Consensus {
@@ -45,8 +41,6 @@ Consensus regress_on_consensus(const Design& design, const Integers& condition,
                                const Flags& trusted);
 
 // Which `suspects` depart from the consensus in the same way as other suspects.
-Flags find_shared_taste(const Design& design, const Consensus& consensus, const Flags& suspects);
+Flags find_minority(const Design& design, const Consensus& consensus, const Flags& suspects);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_SCREEN_CONSENSUS_H_

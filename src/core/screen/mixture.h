@@ -3,10 +3,7 @@
 // Jeffreys's Dirichlet prior and are integrated out by collapsed variational Bayes (Asuncion et al.
 // 2009): a subject's prior is the count of the others in each kind. So subjects who are odd in one
 // way add to the evidence against each other, and nobody adds to that against themselves.
-#ifndef OPINIONSCORES_CORE_SCREEN_MIXTURE_H_
-#define OPINIONSCORES_CORE_SCREEN_MIXTURE_H_
-
-#include <algorithm>
+#pragma once
 
 #include "../types.h"
 
@@ -66,5 +63,3 @@ ByKind<K> classify(const ByKind<K>& log_likelihood, const Flags& judged) {
 }
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_SCREEN_MIXTURE_H_

@@ -1,165 +1,117 @@
 // The screening of ITU-T P.913 Annex A: remove the subject who correlates worst with the mean
 // opinion scores, work everything out again, and repeat. A removal changes only the means of that
 // subject's stimuli, so only their votes are visited. A subject's repetitions count as their mean.
-#include <algorithm>
-#include <cmath>
-#include <vector>
 
 #include "../correlation.h"
 #include "../means.h"
+#include "../mixed/groupings.h"
+#include "../order.h"
 #include "screen.h"
 
 namespace opinionscores {
 namespace {
 
-// One subject's votes on one condition.
-struct Cell {
-  double votes = 0;
-  double score = 0;  // summed
-  double mos = 0;    // of the same stimuli, summed
-};
+// Moves the y of a pair that was added.
+void move_pair(PairSums& sums, int i, double x, double y, double step) {
+  double* const sum = own(sums, i);
+  sum[kSumY] += step;
+  sum[kSumYY] += step * (2 * y + step);
+  sum[kSumXY] += step * x;
+}
 
 class PearsonRule {
  public:
-  PearsonRule(Design& design, const Integers& condition, const Eigen::Array2d& thresholds)
-      : design_(design), thresholds_(thresholds), stimuli_of_(design.n_subjects) {
+  PearsonRule(Design& design, const Integers& condition) : design_(design) {
     // The weights count repetitions, so that the means stay those of all votes.
-    design.weight = large_array<Vector>(design.size());
-    design.weight.setOnes();
+    design.weight.setOnes(design.size());
     design.merge_repetitions();
+    stimulus_ = design.stimulus_of_votes();
     mos_ = stimulus_means(design);
-    centre_ = mos_.mean();
     by_stimulus_ = pair_with_means(design, mos_);
+    design.score -= mos_.mean();
+    mos_ -= mos_.mean();
     by_condition_.setZero(kPairSums, design.n_subjects);
-    if (condition.size() > 0) pair_by_condition(condition);
-
-    result_.by_stimulus.resize(design.n_subjects);
-    result_.by_condition.resize(design.n_subjects);
-    result_.rejected.setConstant(design.n_subjects, false);
-    shortfall_.resize(design.n_subjects);
-    is_stale_.setConstant(design.n_subjects, false);
-    for (int i = 0; i < design.n_subjects; ++i) judge(i);
+    if (condition.size() > 0) pair_by_condition(at_levels(condition, stimulus_));
   }
 
-  PearsonScreening run() {
-    if (shortfall_.maxCoeff() > 0) list_stimuli();
+  PearsonScreening run(const Eigen::Array2d& thresholds) {
+    const int n = design_.n_subjects;
+    PearsonScreening result{Vector(n), Vector(n), Flags::Constant(n, false)};
+    Vector shortfall(n);  // how far below the thresholds; 0 for those who pass
+    is_stale_.setConstant(n, true);
+    std::vector<std::vector<int>> votes_of;
     while (true) {
-      const double worst = shortfall_.maxCoeff();
-      if (!(worst > 0)) return result_;
+      for (int i = 0; i < n; ++i) {
+        if (!std::exchange(is_stale_[i], false) || result.rejected[i]) continue;
+        result.by_stimulus[i] = correlate(by_stimulus_, i, design_.scale.spread);
+        result.by_condition[i] = correlate(by_condition_, i, design_.scale.spread);
+        const double first = thresholds[0] - result.by_stimulus[i];
+        const double second =
+            std::isnan(result.by_condition[i]) ? first : thresholds[1] - result.by_condition[i];
+        shortfall[i] = first > kRounding && second > kRounding ? (first + second) / 2 : 0;
+      }
+      const double worst = shortfall.maxCoeff();
+      if (!(worst > 0)) return result;
       design_.runtime.poll();
+      if (votes_of.empty()) votes_of = list_members(design_.subject);
       // Subjects who tie for the worst go together, so that their order decides nothing.
-      const double tied = std::max(worst - kRounding, worst / 2);
-      for (int i = 0; i < design_.n_subjects; ++i) {
-        if (shortfall_[i] >= tied) remove(i);
+      for (const int i : which(shortfall >= std::max(worst - kRounding, worst / 2))) {
+        result.rejected[i] = true;
+        shortfall[i] = 0;
+        for (const int v : votes_of[i]) remove_vote(v);
       }
-      for (const int i : stale_) {
-        is_stale_[i] = false;
-        if (!result_.rejected[i]) judge(i);
-      }
-      stale_.clear();
     }
   }
 
  private:
+  // A cell is one subject's votes on one condition.
   void pair_by_condition(const Integers& condition) {
-    cell_of_ = large_array<Integers>(design_.size());
-    cell_of_.setConstant(-1);
-    Integers latest = Integers::Constant(design_.n_subjects, -1);
-    std::vector<int> subject_of_cell;
-    for (const std::vector<int>& stimuli : list_members(condition)) {
-      const auto first = static_cast<int>(cells_.size());
-      for (const int j : stimuli) {
-        for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-          const int i = design_.subject[v];
-          if (latest[i] < first) {
-            latest[i] = static_cast<int>(cells_.size());
-            cells_.emplace_back();
-            subject_of_cell.push_back(i);
-          }
-          cell_of_[v] = latest[i];
-          Cell& cell = cells_[latest[i]];
-          cell.votes += 1;
-          cell.score += design_.score[v] - centre_;
-          cell.mos += mos_[j] - centre_;
-        }
-      }
-    }
-    for (std::size_t c = 0; c < cells_.size(); ++c) {
-      const Cell& cell = cells_[c];
-      add_pair(by_condition_, subject_of_cell[c], cell.score / cell.votes, cell.mos / cell.votes);
+    cell_ = (condition < 0).select(-1, interaction(condition + 1, design_.subject));
+    cell_votes_ = sum_by_level(cell_, Vector::Ones(design_.size()));
+    cell_score_ = sum_by_level(cell_, design_.score) / cell_votes_;
+    cell_mos_ = sum_by_level(cell_, at_levels(mos_, stimulus_)) / cell_votes_;
+    Flags is_added = Flags::Constant(cell_votes_.size(), false);
+    for (int v = 0; v < design_.size(); ++v) {
+      if (cell_[v] < 0 || std::exchange(is_added[cell_[v]], true)) continue;
+      add_pair(by_condition_, design_.subject[v], cell_score_[cell_[v]], cell_mos_[cell_[v]]);
     }
   }
 
-  void list_stimuli() {
-    for (int i = 0; i < design_.n_subjects; ++i) {
-      stimuli_of_[i].reserve(static_cast<std::size_t>(design_.subject_votes[i]));
-    }
-    for (int j = 0; j < design_.n_stimuli; ++j) {
-      for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-        stimuli_of_[design_.subject[v]].push_back(j);
-      }
-    }
-  }
-
-  void judge(int i) {
-    result_.by_stimulus[i] = correlate(by_stimulus_, i, design_.scale.spread).if_judged();
-    result_.by_condition[i] = correlate(by_condition_, i, design_.scale.spread).if_judged();
-    const double first = thresholds_[0] - result_.by_stimulus[i];
-    const double second =
-        std::isnan(result_.by_condition[i]) ? first : thresholds_[1] - result_.by_condition[i];
-    shortfall_[i] = first > kRounding && second > kRounding ? (first + second) / 2 : 0;
-  }
-
-  void remove(int subject) {
-    result_.rejected[subject] = true;
-    shortfall_[subject] = 0;
-    for (const int j : stimuli_of_[subject]) {
-      const int* const first = &design_.subject[design_.start[j]];
-      design_.weight[std::find(first, first + design_.stimulus_votes(j), subject) -
-                     design_.subject.data()] = 0;
-      const double total = weights_of(design_, j).sum();
-      if (total > 0) move_mean(j, (weights_of(design_, j) * scores_of(design_, j)).sum() / total);
-    }
-  }
-
-  void move_mean(int j, double mos) {
-    const double step = mos - mos_[j];
+  void remove_vote(int removed) {
+    const int j = stimulus_[removed];
+    design_.weight[removed] = 0;
+    const double total = weights_of(design_, j).sum();
+    if (total == 0) return;
+    const double step = (weights_of(design_, j) * scores_of(design_, j)).sum() / total - mos_[j];
     for (int v = design_.start[j]; v < design_.start[j + 1]; ++v) {
-      if (design_.weight[v] == 0) continue;
       const int i = design_.subject[v];
-      move_pair(by_stimulus_, i, design_.score[v] - centre_, mos_[j] - centre_, step);
-      if (cell_of_.size() > 0 && cell_of_[v] >= 0) {
-        Cell& cell = cells_[cell_of_[v]];
-        const double each = 1 / cell.votes;
-        move_pair(by_condition_, i, cell.score * each, cell.mos * each, step * each);
-        cell.mos += step;
-      }
-      if (!is_stale_[i]) stale_.push_back(i);
       is_stale_[i] = true;
+      move_pair(by_stimulus_, i, design_.score[v], mos_[j], step);
+      const int c = cell_.size() > 0 ? cell_[v] : -1;
+      if (c < 0) continue;
+      move_pair(by_condition_, i, cell_score_[c], cell_mos_[c], step / cell_votes_[c]);
+      cell_mos_[c] += step / cell_votes_[c];
     }
-    mos_[j] = mos;
+    mos_[j] += step;
   }
 
   Design& design_;
-  Eigen::Array2d thresholds_;
-  std::vector<std::vector<int>> stimuli_of_;
+  Integers stimulus_;  // of each vote
+  Integers cell_;      // likewise, or -1
   Vector mos_;
-  double centre_ = 0;
+  Vector cell_votes_;
+  Vector cell_score_;  // the mean of those votes
+  Vector cell_mos_;    // and of their stimuli's mean scores
   PairSums by_stimulus_;
   PairSums by_condition_;
-  std::vector<Cell> cells_;
-  Integers cell_of_;  // each vote
-  Vector shortfall_;  // how far below the thresholds; 0 for those who pass
-  std::vector<int> stale_;
   Flags is_stale_;
-  PearsonScreening result_;
 };
 
 }  // namespace
 
 PearsonScreening screen_pearson(Design& design, const Integers& condition,
                                 double stimulus_threshold, double condition_threshold) {
-  return PearsonRule(design, condition, {stimulus_threshold, condition_threshold}).run();
+  return PearsonRule(design, condition).run({stimulus_threshold, condition_threshold});
 }
 
 }  // namespace opinionscores

@@ -1,6 +1,5 @@
 // The rules that decide which subjects to reject. Each returns its statistics with its verdict.
-#ifndef OPINIONSCORES_CORE_SCREEN_SCREEN_H_
-#define OPINIONSCORES_CORE_SCREEN_SCREEN_H_
+#pragma once
 
 #include "../design.h"
 #include "mixture.h"
@@ -15,8 +14,8 @@ struct KurtosisScreening {
   Vector share;      // of votes beyond the bounds
   Vector imbalance;  // between those above and those below
   Flags rejected;
-  Flags swayed;     // subjects whose verdict the unanimous stimuli changed
-  Flags unanimous;  // for each stimulus
+  Flags changed;    // subjects whose verdict the unanimous stimuli changed
+  Flags unanimous;  // for each presentation, which for sureal is a stimulus
 };
 KurtosisScreening screen_kurtosis(const Design& design, Convention convention);
 
@@ -63,17 +62,12 @@ struct PearsonScreening {
 PearsonScreening screen_pearson(Design& design, const Integers& condition,
                                 double stimulus_threshold, double condition_threshold);
 
-struct MushraStimuli {
-  Flags reference;
-  Flags anchor;
-};
 struct MushraScreening {
   Vector reference_share;  // of contents whose reference the subject scored too low
   Vector anchor_share;     // and whose mid anchor too high
   Flags rejected;
 };
-MushraScreening screen_mushra(Design& design, const MushraStimuli& stimuli, double threshold);
+MushraScreening screen_mushra(Design& design, const Flags& reference, const Flags& anchor,
+                              double threshold);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_SCREEN_SCREEN_H_

@@ -1,8 +1,5 @@
 #include "usual.h"
 
-#include <algorithm>
-#include <cmath>
-
 #include "../order.h"
 
 namespace opinionscores {
@@ -42,7 +39,7 @@ UsualSubject::UsualSubject(const Consensus& consensus, const Flags& counted, int
   noise = std::max(median(noises), std::sqrt(kVarianceRounding) * variance);
   if (!(noise > 0)) return;
   fair_noise = std::max(noise, square(step / 2));
-  dispute = median(of_counted([](const Regression& r) { return r.dispute; }));
+  dispersion = median(of_counted([](const Regression& r) { return r.dispersion; }));
   find_slopes(consensus, counted, conditions);
 
   // The careless have low slopes and much scatter, so these spreads come from the other side.
@@ -60,9 +57,9 @@ UsualSubject::UsualSubject(const Consensus& consensus, const Flags& counted, int
 
 UsualSubject UsualSubject::in_place_of(const Regression& r) const {
   UsualSubject there = *this;
-  if (r.dispute > dispute) {
-    there.noise *= r.dispute / dispute;
-    there.offset_variance *= r.dispute / dispute;
+  if (r.dispersion > dispersion) {
+    there.noise *= r.dispersion / dispersion;
+    there.offset_variance *= r.dispersion / dispersion;
     there.fair_noise = std::max(fair_noise, there.noise);
   }
   return there;

@@ -1,7 +1,6 @@
 // The usual subject of a panel, and how far honest subjects differ from them. Every estimate is
 // robust, since careless subjects are at first among those counted.
-#ifndef OPINIONSCORES_CORE_SCREEN_USUAL_H_
-#define OPINIONSCORES_CORE_SCREEN_USUAL_H_
+#pragma once
 
 #include "consensus.h"
 
@@ -30,7 +29,7 @@ struct UsualSubject {
   // not far out for leaving it.
   double fair_noise = 0;
   double variance = 0;  // of a subject's votes
-  double dispute = 0;
+  double dispersion = 0;
   double between = 0;  // the slopes on b and w
   double within = 0;
   double slope_sd = 0;    // between subjects, relative to those slopes
@@ -46,5 +45,3 @@ struct UsualSubject {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_SCREEN_USUAL_H_

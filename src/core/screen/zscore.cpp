@@ -1,10 +1,8 @@
 // The mean absolute z-score (MAZ) of Saupe and Bleile (2025): the mean over a subject's votes of
 // |u - m_j| / s_j, with s_j on n_j - 1 degrees of freedom. A unanimous stimulus counts 0, and one
 // with a single vote not at all.
-#include <cmath>
 
 #include "../means.h"
-#include "../passes.h"
 #include "screen.h"
 
 namespace opinionscores {

@@ -1,6 +1,5 @@
 // A figure, and the same figure without each of several independent parts of the data.
-#ifndef OPINIONSCORES_CORE_STUDY_JACKKNIFE_H_
-#define OPINIONSCORES_CORE_STUDY_JACKKNIFE_H_
+#pragma once
 
 #include "../types.h"
 
@@ -12,11 +11,18 @@ inline double jackknife_variance(const Vector& without) {
 }
 
 struct Jackknifed {
-  explicit Jackknifed(Eigen::Index parts = 0) : without(Vector::Constant(parts, kUnknown)) {}
-
   double value = kUnknown;
   Vector without;
 };
+
+inline Jackknifed unknown_figure(Eigen::Index parts) {
+  return {kUnknown, Vector::Constant(parts, kUnknown)};
+}
+
+// A ratio of two sums over the parts.
+inline Jackknifed jackknifed_ratio(const Vector& sum, const Vector& count) {
+  return {sum.sum() / count.sum(), (sum.sum() - sum) / (count.sum() - count)};
+}
 
 struct Interval {
   double estimate = kUnknown;
@@ -25,5 +31,3 @@ struct Interval {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_JACKKNIFE_H_

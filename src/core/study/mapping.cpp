@@ -7,9 +7,7 @@
 #include "mapping.h"
 
 #include <Eigen/LU>
-#include <algorithm>
 #include <boost/math/tools/minima.hpp>
-#include <cmath>
 
 #include "../order.h"
 

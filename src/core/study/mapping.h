@@ -1,6 +1,5 @@
 // Least-squares mappings from a metric to the scale of the scores.
-#ifndef OPINIONSCORES_CORE_STUDY_MAPPING_H_
-#define OPINIONSCORES_CORE_STUDY_MAPPING_H_
+#pragma once
 
 #include "../types.h"
 
@@ -21,5 +20,3 @@ struct Mapping {
 Mapping fit_mapping(MappingKind kind, const Vector& x, const Vector& y, const Mapping& near = {});
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_MAPPING_H_

@@ -1,5 +1,5 @@
-// N points have scores y with errors e and half-widths h, and a metric x that a mapping f with d
-// degrees of freedom takes to the scores' scale.
+// N points have scores y with standard errors e and half-widths h, and a metric x that a mapping f
+// with d degrees of freedom takes to the scores' scale.
 //
 //   RMSE    = sqrt(sum (y - f)^2 / (N - d))       RMSE* the same of max(0, |y - f| - h)
 //   pearson = cor(y, f)                           outlier ratio = the share with |y - f| > h
@@ -7,7 +7,7 @@
 //
 // Points of one content err together, so standard errors come from the jackknife over the C
 // contents: each is left out in turn, and the mapping fitted again. Intervals take Student's t on
-// C - 1 degrees of freedom. A few contents flatter a metric, so an interval reaches as far from the
+// C - 1 degrees of freedom. A few contents flatter a metric, so an interval extends as far from the
 // figure less its bias as from the figure itself.
 //
 // Two metrics are compared by a paired t test of each content's error: its RMSE, of the scores or
@@ -17,11 +17,10 @@
 // means over pairs or contents already, and are tested by the jackknife of sqrt(1 - figure).
 #include "metrics.h"
 
-#include <algorithm>
-#include <cmath>
 #include <random>
 
 #include "../distributions.h"
+#include "../mixed/groupings.h"
 #include "../mixed/moderated.h"
 #include "../order.h"
 #include "pair-figures.h"
@@ -56,18 +55,6 @@ Vector rescale(const Vector& x) {
   return result;
 }
 
-// Ties share their mean rank. Only the points in `order`, which rises, are ranked.
-Vector ranks(const Vector& x, const std::vector<int>& order) {
-  Vector rank(x.size());
-  for (std::size_t from = 0, to = 0; from < order.size(); from = to) {
-    while (to < order.size() && x[order[to]] == x[order[from]]) ++to;
-    for (std::size_t k = from; k < to; ++k) rank[order[k]] = static_cast<double>(from + to) / 2;
-  }
-  return rank;
-}
-
-Vector ranks(const Vector& x) { return ranks(x, rising_order(x)); }
-
 double correlation(const Vector& x, const Vector& y) {
   const Vector dx = x - x.mean();
   const Vector dy = y - y.mean();
@@ -78,19 +65,16 @@ double correlation(const Vector& x, const Vector& y) {
 // Contents are dealt out by a fixed shuffle of their order in mean score, so that the parts depend
 // neither on the order of the rows nor on R's random numbers.
 Integers deal_parts(const Integers& cluster, const Vector& score) {
-  const std::vector<std::vector<int>> members = list_members(cluster);
   const int most = std::max<int>(kLeastParts, kMostVisits / score.size());
-  Vector mean(members.size());
-  for (Eigen::Index c = 0; c < mean.size(); ++c) mean[c] = pick(score, members[c]).mean();
+  const Vector mean =
+      sum_by_level(cluster, score) / sum_by_level(cluster, Vector::Ones(score.size()));
   if (mean.size() <= most) return cluster;
   std::vector<int> order = rising_order(half_range(mean) > 0 ? rescale(mean) : mean);
   std::mt19937 engine;  // std::shuffle differs between compilers
   for (std::size_t k = 1; k < order.size(); ++k) std::swap(order[k], order[engine() % (k + 1)]);
-  Integers part(cluster.size());
-  for (int k = 0; k < mean.size(); ++k) {
-    for (const int j : members[order[k]]) part[j] = k % most;
-  }
-  return part;
+  Integers part(mean.size());
+  for (int k = 0; k < mean.size(); ++k) part[order[k]] = k % most;
+  return at_levels(part, cluster);
 }
 
 // An interval is symmetric in the logarithm of a loss: the squared RMSE, or (1 - r) / (1 + r) of a
@@ -106,7 +90,8 @@ Interval figure_interval(Figure figure, const Jackknifed& x, double multiplier) 
     // No mapping does worse than the mean score, whose correlation counts as 0.
     return figure == kPearson && value < 0 ? 0 : value;
   };
-  // A perfect order stays perfect without any part, and the jackknife cannot see its error.
+  // A perfect order stays perfect without any part, and the jackknife cannot see its standard
+  // error.
   if (figure != kPearson && figure != kRmse && std::abs(x.value) > 1 - kNearlyPerfect)
     return {x.value};
   const double loss = std::max(loss_of(x.value), kNearlyPerfect);
@@ -123,17 +108,8 @@ Interval figure_interval(Figure figure, const Jackknifed& x, double multiplier) 
 
 // The mean of the parts' RMSE, weighted by their points. `part` is that of each error.
 Jackknifed mean_part_error(const Vector& error, const Integers& part, int parts) {
-  Vector squares = Vector::Zero(parts);
-  Vector size = squares;
-  for (Eigen::Index j = 0; j < error.size(); ++j) {
-    squares[part[j]] += square(error[j]);
-    ++size[part[j]];
-  }
-  const Vector sum = (squares * size).sqrt();
-  Jackknifed mean;
-  mean.value = sum.sum() / size.sum();
-  mean.without = (sum.sum() - sum) / (size.sum() - size);
-  return mean;
+  const Vector size = sum_by_level(part, Vector::Ones(part.size()), parts);
+  return jackknifed_ratio((sum_by_level(part, error.square(), parts) * size).sqrt(), size);
 }
 
 // The mean correlation within a content, over those whose scores differ.
@@ -148,10 +124,7 @@ Jackknifed correlation_within(const MetricPoints& points, bool ranked) {
       sum[points.part[members[0]]] += ranked ? correlation(ranks(x), ranks(y)) : correlation(x, y);
     ++count[points.part[members[0]]];
   }
-  Jackknifed mean;
-  mean.value = sum.sum() / count.sum();
-  mean.without = (sum.sum() - sum) / (count.sum() - count);
-  return mean;
+  return jackknifed_ratio(sum, count);
 }
 
 // Pearson, Spearman and RMSE of all points but those of one part.
@@ -159,10 +132,7 @@ struct PointFigures {
   PointFigures(const MetricPoints& points, const std::vector<int>& by_score, int left_out,
                const MetricStudy& study, const Mapping& near) {
     const auto stays = [&](int j) { return points.part[j] != left_out; };
-    std::vector<int> kept;
-    for (int j = 0; j < points.part.size(); ++j) {
-      if (stays(j)) kept.push_back(j);
-    }
+    const std::vector<int> kept = which(points.part != left_out);
     df = static_cast<double>(kept.size()) - mapping_df(study.mapping);
     if (df < 1) return;
     std::vector<int> kept_by_score;
@@ -194,9 +164,10 @@ struct Figures {
   Jackknifed tested;  // what the criterion is tested by; lower is better
 };
 
-// Ties in the metric go by the score and its error, so that the order of the rows changes nothing.
+// Ties in the metric go by the score and its standard error, so that the order of the rows changes
+// nothing.
 std::vector<int> order_points(const Vector& x, const MetricPoints& scores) {
-  std::vector<int> order = rising_order(scores.error.isFinite().select(scores.error, -1.0));
+  std::vector<int> order = rising_order(scores.se.isFinite().select(scores.se, -1.0));
   std::stable_sort(order.begin(), order.end(), [&](int j, int k) {
     return x[j] != x[k] ? x[j] < x[k] : scores.score[j] < scores.score[k];
   });
@@ -216,16 +187,13 @@ Figures judge_metric(const MetricStudy& study, const MetricPoints& scores, const
   result.pearson_unmapped = correlation(x, y);
 
   const std::vector<int> order = order_points(x, scores);
-  const MetricPoints points{pick(x, order),
-                            pick(y, order),
-                            pick(scores.error, order),
-                            pick(study.cluster, order),
-                            pick(scores.part, order),
-                            scores.parts};
+  const MetricPoints points{pick(x, order),           pick(y, order),
+                            pick(scores.se, order),   pick(study.cluster, order),
+                            pick(scores.part, order), scores.parts};
   const std::vector<int> by_score = rising_order(points.score);
   const PointFigures all(points, by_score, -1, study, {});
   const Areas areas = pair_areas(points, study.self_pairs, runtime);
-  const Jackknifed blank(points.parts);
+  const Jackknifed blank = unknown_figure(points.parts);
   Figures judged_by{{blank, blank, kendall_tau(points), blank, areas.different, areas.better,
                      correlation_within(points, false), correlation_within(points, true)},
                     all.part_error};
@@ -257,10 +225,10 @@ Figures judge_metric(const MetricStudy& study, const MetricPoints& scores, const
   return judged_by;
 }
 
-double noise_ceiling(const Vector& score, const Vector& error) {
-  const Flags known = error.isFinite();
+double noise_ceiling(const Vector& score, const Vector& se) {
+  const Flags known = se.isFinite();
   if (!known.any()) return kUnknown;
-  const double noise = known.select(error.square(), 0.0).sum() / known.count();
+  const double noise = known.select(se.square(), 0.0).sum() / known.count();
   const double variance = (score - score.mean()).square().sum() / (score.size() - 1);
   return std::sqrt(std::max(0.0, 1 - noise / variance));
 }
@@ -283,7 +251,8 @@ void test_pairs(const std::vector<Jackknifed>& tested, const Vector& merit, doub
   const auto rivals = static_cast<double>(variance.isFinite().rowwise().any().count());
   const double pooled = variance.isFinite().select(variance, 0.0).sum() / (rivals * (rivals - 1));
   variance = (df * variance + kPriorDf * pooled) / (df + kPriorDf);
-  comparison.statistic = (gap == 0 && variance == 0).select(0.0, gap / variance.sqrt());
+  gap = (gap == 0 && variance == 0).select(0.0, gap / variance.sqrt());
+  comparison.statistic = Vector::Map(gap.data(), gap.size());
   comparison.df = rivals < 2 ? kUnknown : std::min(df + kPriorDf, df * (rivals - 1));
 }
 
@@ -293,17 +262,18 @@ MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtim
   const double unit = 2 * half_range(study.score);
   MetricPoints scores;
   scores.score = rescale(study.score);
-  scores.error = study.error / unit;
+  scores.se = study.se / unit;
   scores.part = deal_parts(study.cluster, scores.score);
   scores.parts = scores.part.maxCoeff() + 1;
 
   MetricComparison comparison;
-  comparison.ceiling = noise_ceiling(scores.score, scores.error);
+  comparison.ceiling = noise_ceiling(scores.score, scores.se);
   // With two parts, each figure of the jackknife would rest on one content.
   const double df = scores.parts > 2 ? scores.parts - 1 : kUnknown;
-  const double multiplier = t_multiplier(study.level, Vector::Constant(1, df))[0];
+  const double multiplier = t_multiplier(study.level, df);
   comparison.metrics.resize(study.metrics.cols());
-  std::vector<Jackknifed> tested(study.metrics.cols(), Jackknifed(scores.parts));
+  comparison.figures.fill(std::vector<Interval>(study.metrics.cols()));
+  std::vector<Jackknifed> tested(study.metrics.cols(), unknown_figure(scores.parts));
   Vector merit = Vector::Constant(study.metrics.cols(), kUnknown);
   for (int m = 0; m < study.metrics.cols(); ++m) {
     MetricResult& result = comparison.metrics[m];
@@ -316,11 +286,12 @@ MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtim
     result.fitted = study.score.minCoeff() + unit * result.fitted;
     result.rmse_star *= unit;
     for (int f = 0; f < kFigures; ++f) {
-      result.figures[f] = figure_interval(static_cast<Figure>(f), judged.figures[f], multiplier);
+      comparison.figures[f][m] =
+          figure_interval(static_cast<Figure>(f), judged.figures[f], multiplier);
     }
     tested[m] = judged.tested;
     merit[m] = judged.figures[study.criterion].value * (study.criterion == kRmse ? -1 : 1);
-    Interval& rmse = result.figures[kRmse];
+    Interval& rmse = comparison.figures[kRmse][m];
     rmse = {unit * rmse.estimate, unit * rmse.low, unit * rmse.high};
     if (merit[m] > (comparison.best < 0 ? -kInfinity : merit[comparison.best])) comparison.best = m;
   }

@@ -1,6 +1,5 @@
 // How well metrics predict scores, and which of them differ.
-#ifndef OPINIONSCORES_CORE_STUDY_METRICS_H_
-#define OPINIONSCORES_CORE_STUDY_METRICS_H_
+#pragma once
 
 #include <array>
 
@@ -24,8 +23,8 @@ enum Figure {
 
 struct MetricStudy {
   Vector score;             // higher is better; not constant
-  Vector error;             // may be unknown
-  Vector half_width;        // of the score's interval; unknown where the error is
+  Vector se;                // may be unknown
+  Vector half_width;        // of the score's interval; unknown where the standard error is
   Integers cluster;         // of each point, from 0: the independent units
   Eigen::ArrayXXd metrics;  // a column each, finite
   Vector direction;  // of each metric: 1 if higher is better, -1, or unknown to go by the scores
@@ -38,7 +37,6 @@ struct MetricStudy {
 // Of a constant metric, all is unknown.
 struct MetricResult {
   double direction = kUnknown;  // 1 if higher is better, or -1
-  std::array<Interval, kFigures> figures;
   double pearson_unmapped = kUnknown;
   double rmse_star = kUnknown;
   double outlier_ratio = kUnknown;
@@ -48,8 +46,9 @@ struct MetricResult {
 
 struct MetricComparison {
   std::vector<MetricResult> metrics;
-  // Student's t for a row's metric being better than a column's.
-  Eigen::ArrayXXd statistic;
+  std::array<std::vector<Interval>, kFigures> figures;  // of each metric
+  // A matrix, by columns: Student's t for a row's metric being better than a column's.
+  Vector statistic;
   double df = kUnknown;
   int best = -1;  // if any metric has the criterion
   double ceiling = kUnknown;
@@ -58,5 +57,3 @@ struct MetricComparison {
 MetricComparison compare_metrics(const MetricStudy& study, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_METRICS_H_

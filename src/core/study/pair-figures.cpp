@@ -1,6 +1,6 @@
-// Kendall's tau-b, and the two areas of Krasula et al. (2016). For two points with scores y, errors
-// e and metric x, the pair is different if |y1 - y2| > 2 sqrt(e1^2 + e2^2), and similar otherwise.
-// With d = x_better - x_worse, and ties counted half,
+// Kendall's tau-b, and the two areas of Krasula et al. (2016). For two points with scores y,
+// standard errors e and metric x, the pair is different if |y1 - y2| > 2 sqrt(e1^2 + e2^2), and
+// similar otherwise. With d = x_better - x_worse, and ties counted half,
 //
 //   auc_different = P(|d| of a different pair > |d| of a similar pair)
 //   auc_better    = P(d of a different pair > -d of another)
@@ -10,8 +10,6 @@
 // part, from which follows, to first order, the area without that part.
 #include "pair-figures.h"
 
-#include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <random>
@@ -21,7 +19,7 @@
 namespace opinionscores {
 namespace {
 
-constexpr double kErrorsApart = 2;
+constexpr double kStandardErrorsApart = 2;
 constexpr int kRowsBetweenPolls = 256;
 // Of more pairs than this the areas take a systematic sample, which moves them by about 1e-4.
 constexpr double kMostPairs = 2e7;
@@ -75,7 +73,7 @@ void for_each_pair(const MetricPoints& points, const Bins& bins, const Runtime& 
     for (Eigen::Index k = first; k < points.score.size(); k += stride) {
       const double gap = points.score[k] - points.score[j];
       const double limit =
-          square(kErrorsApart) * (square(points.error[j]) + square(points.error[k]));
+          square(kStandardErrorsApart) * (square(points.se[j]) + square(points.se[k]));
       // Arithmetic, since a branch here could not be predicted.
       const int kind =
           (gap * gap > limit) * (kAgreeing + (gap < 0)) + std::isnan(limit) * kUnjudged;
@@ -147,8 +145,7 @@ Vector lead_over_lower(const Vector& x, const Vector& y) {
 Jackknifed concordance(const Vector& x, const Vector& y, const Integers& part) {
   const Vector of_point = lead_over_lower(x, y) + lead_over_lower(-x, -y);
   const std::vector<std::vector<int>> members = list_members(part);
-  Jackknifed sum(static_cast<Eigen::Index>(members.size()));
-  sum.value = of_point.sum() / 2;
+  Jackknifed sum{of_point.sum() / 2, Vector(members.size())};
   for (Eigen::Index p = 0; p < sum.without.size(); ++p) {
     const double within = lead_over_lower(pick(x, members[p]), pick(y, members[p])).sum();
     sum.without[p] = sum.value - pick(of_point, members[p]).sum() + within;
@@ -176,7 +173,7 @@ Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& run
   });
   const bool any_similar = table.row(kSimilar).sum() > 0;
   // Pairs of two points are counted one way round only, so a point with itself counts half.
-  const Vector self = points.error.isFinite().cast<double>() * (self_pairs ? 0.5 : 0) /
+  const Vector self = points.se.isFinite().cast<double>() * (self_pairs ? 0.5 : 0) /
                       static_cast<double>(pair_stride(points));
   table(kSimilar, 0) += self.sum();
   place_pairs(table);
@@ -195,7 +192,7 @@ Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& run
                   add(j, k, tally_pair(kind, &table(0, bin)));
                 });
 
-  Areas areas{Jackknifed(points.parts), Jackknifed(points.parts)};
+  Areas areas{unknown_figure(points.parts), unknown_figure(points.parts)};
   if (any_similar) areas.different.value = all[kDifferentPlaces] / all[kDifferents];
   areas.better.value = all[kBetterPlaces] / all[kDifferents];
   for (int part = 0; part < points.parts; ++part) {

@@ -1,6 +1,5 @@
 // The figures of a metric that rest on pairs of points. No pair is stored.
-#ifndef OPINIONSCORES_CORE_STUDY_PAIR_FIGURES_H_
-#define OPINIONSCORES_CORE_STUDY_PAIR_FIGURES_H_
+#pragma once
 
 #include "jackknife.h"
 
@@ -10,7 +9,7 @@ namespace opinionscores {
 struct MetricPoints {
   Vector metric;  // from 0 to 1
   Vector score;
-  Vector error;      // of the score; may be unknown
+  Vector se;         // of the score; may be unknown
   Integers cluster;  // from 0
   Integers part;     // of the jackknife, from 0: one or more whole clusters
   int parts = 0;
@@ -27,5 +26,3 @@ struct Areas {
 Areas pair_areas(const MetricPoints& points, bool self_pairs, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_PAIR_FIGURES_H_

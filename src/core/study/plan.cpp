@@ -12,10 +12,6 @@
 // combination as the test would. The power is the mean chance that the estimate lies beyond h.
 #include "plan.h"
 
-#include <algorithm>
-#include <boost/math/tools/roots.hpp>
-#include <cmath>
-
 #include "../contrasts/crossed-variance.h"
 #include "../distributions.h"
 #include "../mixed/moderated.h"
@@ -27,9 +23,9 @@ namespace {
 // Quantiles on each side of the median. Ten times as many move no power by half a point.
 constexpr int kSideQuantiles = 12;
 constexpr int kCellQuantiles = 2;
-// A difference of this many half-widths and errors is found for sure.
+// A difference of this many half-widths and standard errors is found for sure.
 constexpr double kSurelyFound = 10;
-constexpr double kDifferenceTolerance = 1e-9;  // in errors
+constexpr int kDifferenceDigits = 36;  // binary
 
 // The middles of equally likely slices of an estimated variance, as shares of the true one.
 Vector variance_shares(double df, int quantiles) {
@@ -68,8 +64,8 @@ Prospect plan_difference(const PlanSettings& settings, const TestSize& size, dou
                           moderated(size.subjects - 1)};
   const Variance contents{cells + variance(sd.content_by_condition) / size.contents,
                           moderated(size.contents - 1)};
-  const double error = std::sqrt(subjects.value + contents.value - cells);
-  if (error == 0) return {0, 0, kUnknown};
+  const double se = std::sqrt(subjects.value + contents.value - cells);
+  if (se == 0) return {0, 0, kUnknown};
 
   const Vector of_subjects = variance_shares(subjects.df, kSideQuantiles);
   const Vector of_contents = variance_shares(contents.df, kSideQuantiles);
@@ -85,26 +81,22 @@ Prospect plan_difference(const PlanSettings& settings, const TestSize& size, dou
     estimated[k] = found.value;
     df[k] = found.df;
   }
-  const Vector half_width = t_multiplier(settings.level, df) * estimated.sqrt() / error;
+  const Vector half_width = t_multiplier(settings.level, df) * estimated.sqrt() / se;
   const auto power = [&](double z) {
     return half_width
         .unaryExpr([&](double h) { return normal_below(z - h) + normal_below(-z - h); })
         .mean();
   };
-  const auto is_found = [&](double z) { return z > 0 && power(z) >= settings.power ? 1 : -1; };
+  const auto is_missed = [&](double z) { return power(z) < settings.power; };
   const double smallest =
-      boost::math::tools::bisect(
-          is_found, 0.0, half_width.maxCoeff() + kSurelyFound,
-          [](double low, double high) { return high - low < kDifferenceTolerance * (1 + high); })
-          .second;
-  return {median(half_width) * error * unit, smallest * error * unit,
-          power(difference / unit / error)};
+      bisect(0, half_width.maxCoeff() + kSurelyFound, is_missed, kDifferenceDigits);
+  return {median(half_width) * se * unit, smallest * se * unit, power(difference / unit / se)};
 }
 
-double plan_stimulus(const Vector& error, const Vector& df, const Vector& pilot_votes, double votes,
+double plan_stimulus(const Vector& se, const Vector& df, const Vector& pilot_votes, double votes,
                      double level) {
   const Vector growth = votes / pilot_votes;
-  return median(t_multiplier(level, df * growth) * error / growth.sqrt());
+  return median(t_multiplier(level, df * growth) * se / growth.sqrt());
 }
 
 }  // namespace opinionscores

@@ -1,6 +1,5 @@
 // The precision and power of a test that is yet to be run.
-#ifndef OPINIONSCORES_CORE_STUDY_PLAN_H_
-#define OPINIONSCORES_CORE_STUDY_PLAN_H_
+#pragma once
 
 #include "../types.h"
 
@@ -36,11 +35,9 @@ struct Prospect {
 
 Prospect plan_difference(const PlanSettings& settings, const TestSize& size, double difference);
 
-// The median half-width of stimuli with `votes` each, from the errors and degrees of freedom that a
-// pilot's stimuli have with theirs.
-double plan_stimulus(const Vector& error, const Vector& df, const Vector& pilot_votes, double votes,
+// The median half-width of stimuli with `votes` each, from the standard errors and degrees of
+// freedom that a pilot's stimuli have with theirs.
+double plan_stimulus(const Vector& se, const Vector& df, const Vector& pilot_votes, double votes,
                      double level);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_PLAN_H_

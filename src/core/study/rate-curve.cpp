@@ -15,11 +15,8 @@
 // the chord from the curve's last point, or on a steep line if that is lower.
 #include "rate-curve.h"
 
-#include <Eigen/Cholesky>
-#include <algorithm>
-#include <boost/math/tools/roots.hpp>
-#include <cmath>
-#include <utility>
+#include "../linear/matrices.h"
+#include "../order.h"
 
 namespace opinionscores {
 namespace {
@@ -35,19 +32,19 @@ constexpr double kSteep = 3;
 
 Vector differences(const Vector& x) { return x.tail(x.size() - 1) - x.head(x.size() - 1); }
 
-Vector distinct(std::vector<double> x) {
-  std::sort(x.begin(), x.end());
-  return Eigen::Map<const Vector>(x.data(), std::unique(x.begin(), x.end()) - x.begin());
+Vector distinct(Vector x) {
+  std::sort(x.data(), x.data() + x.size());
+  return x.head(std::unique(x.data(), x.data() + x.size()) - x.data());
 }
 
 // The highest of each run of rising rates that count as one.
 Vector without_near_ties(const Vector& rates) {
   const double same = kSameRate * (rates[rates.size() - 1] - rates[0]);
-  std::vector<double> kept{rates[rates.size() - 1]};
-  for (Eigen::Index k = rates.size() - 2; k >= 0; --k) {
-    if (kept.back() - rates[k] > same) kept.push_back(rates[k]);
+  std::vector<int> kept{static_cast<int>(rates.size()) - 1};
+  for (int k = kept[0] - 1; k >= 0; --k) {
+    if (rates[kept.back()] - rates[k] > same) kept.push_back(k);
   }
-  return distinct(kept);
+  return pick(rates, kept).reverse();
 }
 
 Eigen::Index place_of(double value, const Vector& sorted) {
@@ -83,21 +80,21 @@ Vector pool_falling(const Vector& y, const Vector& weight) {
 
 // Step 1 as a matrix, in Reinsch's form. A row of `off_chord` gives how far a point lies from the
 // chord of its neighbours, which stays well conditioned where two rates are nearly the same.
-Eigen::MatrixXd smoothing_matrix(const Vector& x, const Vector& variance, double spread) {
+Matrix smoothing_matrix(const Vector& x, const Vector& variance, double spread) {
   const Eigen::Index n = x.size();
-  if (n < 3) return Eigen::MatrixXd::Identity(n, n);
+  if (n < 3) return Matrix::Identity(n, n);
   const Vector width = differences(x) / (x[n - 1] - x[0]);
-  Eigen::MatrixXd off_chord = Eigen::MatrixXd::Zero(n - 2, n);
+  Matrix off_chord = Matrix::Zero(n - 2, n);
   Eigen::VectorXd allowed(n - 2);
   for (Eigen::Index k = 0; k < n - 2; ++k) {
     const double both = width[k] + width[k + 1];
     off_chord.block<1, 3>(k, k) << -width[k + 1] / both, 1, -width[k] / both;
     allowed[k] = square(kBend * spread * width[k] * width[k + 1] / 2) / (both / 2);
   }
-  const Eigen::MatrixXd noise = variance.matrix().asDiagonal() * off_chord.transpose();
-  Eigen::MatrixXd total = off_chord * noise;
+  const Matrix noise = variance.matrix().asDiagonal() * off_chord.transpose();
+  Matrix total = product(off_chord, noise);
   total.diagonal() += allowed;
-  return Eigen::MatrixXd::Identity(n, n) - noise * total.llt().solve(off_chord);
+  return Matrix::Identity(n, n) - product(noise, product(inverse_of(total), off_chord));
 }
 
 }  // namespace
@@ -153,11 +150,8 @@ double Pchip::where(double y) const {
   const Eigen::Index k = std::min(place_of(y, y_), y_.size() - 1);
   if (k == 0 || y_[k] <= y) return x_[k];
   // An error in the root enters an area squared, so half of the digits are enough.
-  const double enough = std::sqrt(std::numeric_limits<double>::epsilon());
-  return boost::math::tools::bisect([&](double x) { return at(x) < y || x <= x_[k - 1] ? -1 : 1; },
-                                    x_[k - 1], x_[k],
-                                    [&](double low, double high) { return high - low < enough; })
-      .first;
+  const auto is_below = [&](double x) { return at(x) < y; };
+  return bisect(x_[k - 1], x_[k], is_below, std::numeric_limits<double>::digits / 2);
 }
 
 // By parts, which also holds where the curve is level and x is no function of y.
@@ -171,26 +165,23 @@ double Pchip::inverse_area(double from, double to, double slope) const {
 }
 
 CurveFitter::CurveFitter(const RatePoints& points, double spread)
-    : points_(points),
-      rates_(distinct({points.log_rate.data(), points.log_rate.data() + points.log_rate.size()})) {
+    : points_(points), rates_(distinct(points.log_rate)) {
   for (const std::vector<int>& members : list_members(points.ladder)) {
     if (members.empty()) continue;
-    std::vector<double> log_rate;
-    log_rate.reserve(members.size());
-    for (const int j : members) log_rate.push_back(points.log_rate[j]);
-    const Vector x = distinct(log_rate);
+    const Vector x = distinct(pick(points.log_rate, members));
     // Points at one rate become their weighted mean.
-    Eigen::MatrixXd merge = Eigen::MatrixXd::Zero(x.size(), points.log_rate.size());
+    Matrix merge = Matrix::Zero(x.size(), points.log_rate.size());
     for (const int j : members) merge(place_of(points.log_rate[j], x), j) = 1 / points.variance[j];
     const Vector weight = merge.rowwise().sum();
     merge.array().colwise() /= weight;
-    ladders_.push_back({x, weight, smoothing_matrix(x, weight.inverse(), spread) * merge, members});
+    ladders_.push_back(
+        {x, weight, product(smoothing_matrix(x, weight.inverse(), spread), merge), members});
   }
   if (ladders_.size() > 1) rates_ = without_near_ties(rates_);
 }
 
 Pchip CurveFitter::Ladder::fit(const Vector& score) const {
-  return {log_rate, pool_falling(smoother * score.matrix(), weight)};
+  return {log_rate, pool_falling(product(smoother, score), weight)};
 }
 
 Pchip CurveFitter::fit(const Vector& score) const {

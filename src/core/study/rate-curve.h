@@ -1,6 +1,5 @@
 // Rising curves through the scores of one content at several rates.
-#ifndef OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
-#define OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_
+#pragma once
 
 #include "../cubic.h"
 
@@ -39,7 +38,7 @@ struct RatePoints {
   Integers ladder;  // the points of one resolution share a number
 };
 
-// Prepared once for the points' rates and errors, and then applied to many sets of scores.
+// Prepared once for the points' rates and standard errors, and then applied to many sets of scores.
 class CurveFitter {
  public:
   // `spread` is the range of the scores in the whole test, which sets how sharply a curve may bend.
@@ -48,7 +47,7 @@ class CurveFitter {
   Eigen::Index rates() const { return rates_.size(); }
   // The best of the ladders at each rate.
   Pchip fit(const Vector& score) const;
-  // The largest distance of a score from its ladder's curve, in errors.
+  // The largest distance of a score from its ladder's curve, in standard errors.
   double misfit(const Vector& score) const;
 
  private:
@@ -67,5 +66,3 @@ class CurveFitter {
 };
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_RATE_CURVE_H_

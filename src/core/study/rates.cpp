@@ -7,22 +7,21 @@
 // the slope of one regression through the curves of all contents.
 //
 // The jackknife over subjects gives each subject's part in the errors of all scores. Adding these
-// parts with balanced signs gives replicates: scores that another panel might have had. The error
-// of one content's g is its scatter over the replicates. The jackknife of g itself would be a
-// little too large: it sees only the slope of g, which has kinks where curves cross or level off.
+// parts with balanced signs gives replicates: scores that another panel might have had. The
+// standard error of one content's g is its scatter over the replicates. The jackknife of g itself
+// would be a little too large: it sees only the slope of g, which has kinks where curves cross or
+// level off.
 //
 // Overall, g is the mean over the C contents, and
 //
 //   variance = s^2 / C + shared
 //
 // where s^2 is the variance of the contents' g. That holds what contents differ in and the
-// subjects' noise. It misses what a subject does alike in all contents, such as a taste for a
+// subjects' noise. It misses what a subject does alike in all contents, such as a preference for a
 // codec: `shared` is the mean covariance of two contents' g, over the replicates.
 #include "rates.h"
 
-#include <algorithm>
 #include <bitset>
-#include <cmath>
 #include <optional>
 
 #include "../distributions.h"
@@ -34,14 +33,14 @@ namespace {
 
 // Two points cannot show that a curve bends.
 constexpr int kLeastRates = 3;
-// A range of scores under this many errors of a difference may be noise alone.
+// A range of scores under this many standard errors of a difference may be noise alone.
 constexpr double kLeastRise = 2;
 // Curves that share less than this of the shorter one would be compared by their ends alone.
 constexpr double kLeastOverlap = 0.25;
-// Noise takes one score in 2,000 this many errors from its curve.
+// Noise takes one score in 2,000 this many standard errors from its curve.
 constexpr double kMostMisfit = 3.5;
-// An error from a few votes is itself noisy, and 0 where all agree. So a score's variance is
-// blended with this share of the test's mean one.
+// A standard error from a few votes is itself noisy, and 0 where all agree. So a score's variance
+// is blended with this share of the test's mean one.
 constexpr double kBlend = 0.25;
 constexpr int kDrawnPoints = 100;  // enough for a plotted curve to look smooth
 // A power of 2, as Sylvester's Hadamard matrices have.
@@ -77,7 +76,7 @@ Eigen::ArrayXXd independent_parts(const RateStudy& study) {
   for (const std::vector<int>& members : list_members(study.curve)) {
     int place = (study.baseline == study.curve[members[0]]).any() ? 0 : 1;
     for (const int k : rising_order(pick(study.rate, members))) {
-      part(members[k], place % kIndependentParts) = study.error[members[k]];
+      part(members[k], place % kIndependentParts) = study.se[members[k]];
       place += 2;
     }
   }
@@ -174,7 +173,7 @@ Curve fit_curve(const RateStudy& study, const std::vector<int>& members, const V
     return {Obstacle::kFewRates, {}, {}};
   }
   if (!curve.whole) return {Obstacle::kSameRates, {}, {}};
-  if (pick(study.error, members).isFinite().any()) {
+  if (pick(study.se, members).isFinite().any()) {
     curve.variance = points.variance.mean();
     curve.misfit = fitter.misfit(score) > kMostMisfit;
   }
@@ -223,7 +222,7 @@ bool rises_strictly(const Pchip& curve) {
 }
 
 Interval t_interval(double gap, double variance, double df, double level, Axis axis) {
-  const double half = t_multiplier(level, Vector::Constant(1, df))[0] * std::sqrt(variance);
+  const double half = t_multiplier(level, df) * std::sqrt(variance);
   const auto shown = [&](double g) { return axis == Axis::kRate ? 100 * std::expm1(g) : g; };
   return {shown(gap), shown(gap - half), shown(gap + half)};
 }
@@ -303,13 +302,13 @@ Change overall_change(const RateStudy& study, const std::vector<Gap>& gaps, Axis
 }
 
 Vector blended_variance(const RateStudy& study) {
-  const Flags known = study.error.isFinite();
-  const Vector own = known.select(study.error.square(), 0.0);
+  const Flags known = study.se.isFinite();
+  const Vector own = known.select(study.se.square(), 0.0);
   const double spread = study.score.maxCoeff() - study.score.minCoeff();
   // Scores without noise keep a variance too small to matter, so that they have a weight.
   const double least = square(spread > 0 ? spread : 1) * std::numeric_limits<double>::epsilon();
   const double mean = std::max(least, own.sum() / std::max<double>(1, known.count()));
-  // A score without an error has one vote, and counts as the noisiest.
+  // A score without a standard error has one vote, and counts as the noisiest.
   return (1 - kBlend) * known.select(own, own.maxCoeff()) + kBlend * mean;
 }
 
@@ -336,30 +335,26 @@ RateComparison compare_rates(const RateStudy& study, const Runtime& runtime) {
 
   const Curve none{Obstacle::kNoCurve, {}, {}};
   const auto curve = [&](int k) -> const Curve& { return k < 0 ? none : curves[k]; };
-  const std::vector<std::vector<int>> families = list_members(study.family);
-  comparison.changes.resize(study.family.size() + families.size());
   for (const Axis axis : {Axis::kRate, Axis::kQuality}) {
-    const auto change = [&](std::size_t row) -> Change& {
-      return axis == Axis::kRate ? comparison.changes[row].rate : comparison.changes[row].quality;
-    };
-    for (std::size_t family = 0; family < families.size(); ++family) {
+    std::vector<Change>& changes = axis == Axis::kRate ? comparison.rate : comparison.quality;
+    changes.resize(study.family.size());
+    for (const std::vector<int>& family : list_members(study.family)) {
       std::vector<const Curve*> compared;
-      for (const int pair : families[family]) {
+      for (const int pair : family) {
         compared.insert(compared.end(), {&curve(study.tested[pair]), &curve(study.baseline[pair])});
       }
       const CommonSlope slope = common_slope(compared, replicates.cols());
       std::vector<Gap> gaps;
       int extrapolated = 0;
-      for (const int pair : families[family]) {
+      for (const int pair : family) {
         runtime.poll();
         Gap gap{kUnknown, Vector::Constant(replicates.cols(), kUnknown)};
-        change(pair) = pair_change(study, curve(study.tested[pair]), curve(study.baseline[pair]),
-                                   axis, slope, gap);
-        extrapolated += change(pair).extrapolated;
+        changes[pair] = pair_change(study, curve(study.tested[pair]), curve(study.baseline[pair]),
+                                    axis, slope, gap);
+        extrapolated += changes[pair].extrapolated;
         if (std::isfinite(gap.value)) gaps.push_back(gap);
       }
-      change(study.family.size() + family) = overall_change(study, gaps, axis);
-      change(study.family.size() + family).extrapolated = extrapolated;
+      changes.emplace_back(overall_change(study, gaps, axis)).extrapolated = extrapolated;
     }
   }
   return comparison;

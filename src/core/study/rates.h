@@ -1,6 +1,5 @@
 // The change in rate at equal quality, and in quality at equal rate, between two codecs.
-#ifndef OPINIONSCORES_CORE_STUDY_RATES_H_
-#define OPINIONSCORES_CORE_STUDY_RATES_H_
+#pragma once
 
 #include "jackknife.h"
 
@@ -10,7 +9,7 @@ struct RateStudy {
   // For each stimulus.
   Vector rate;              // positive
   Vector score;             // higher is better
-  Vector error;             // may be unknown
+  Vector se;                // may be unknown
   Integers curve;           // from 0; a curve is one content under one codec
   Integers ladder;          // its resolution, from 0
   Eigen::ArrayXXd without;  // the scores without each part of the panel, a column each
@@ -50,24 +49,19 @@ struct Change {
   int extrapolated = 0;  // how many of the contents needed a curve to be extended
 };
 
-struct RateChanges {
-  Change rate;  // in per cent
-  Change quality;
-};
-
 struct DrawnCurve {
   Vector rate;
   Vector score;
-  bool misfit = false;  // its scores fall by more than their errors allow
+  bool misfit = false;  // its scores fall by more than their standard errors allow
 };
 
 struct RateComparison {
-  std::vector<RateChanges> changes;  // for each pair, and then for each family
+  // For each pair, and then for each family.
+  std::vector<Change> rate;  // in per cent
+  std::vector<Change> quality;
   std::vector<DrawnCurve> curves;
 };
 
 RateComparison compare_rates(const RateStudy& study, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_RATES_H_

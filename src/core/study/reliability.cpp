@@ -7,7 +7,6 @@
 #include "reliability.h"
 
 #include <array>
-#include <cmath>
 #include <random>
 
 #include "../distributions.h"
@@ -90,10 +89,7 @@ Eigen::Array2d jackknife_over(const Integers& level, const Ratings& ratings, con
   Vector without(parts);
   for (int p = 0; p < parts; ++p) {
     runtime.poll();
-    std::vector<int> kept;
-    for (int v = 0; v < part.size(); ++v) {
-      if (part[v] != p) kept.push_back(v);
-    }
+    const std::vector<int> kept = which(part != p);
     without[p] = figure(Ratings{pick(ratings.stimulus, kept), pick(ratings.subject, kept),
                                 pick(ratings.score, kept)});
   }
@@ -115,8 +111,7 @@ Interval two_way_interval(const Ratings& ratings, const Figure& figure, double b
   const double df = square(stimuli[0] + subjects[0]) / (square(stimuli[0]) / (stimuli[1] - 1) +
                                                         square(subjects[0]) / (subjects[1] - 1));
   const double distance = estimate - bound;
-  const double factor =
-      std::exp(t_multiplier(level, Vector::Constant(1, df))[0] * std::sqrt(variance) / distance);
+  const double factor = std::exp(t_multiplier(level, df) * std::sqrt(variance) / distance);
   return {estimate, bound + distance / factor, bound + distance * factor};
 }
 
@@ -176,7 +171,7 @@ Intraclass intraclass_correlations(const Ratings& ratings, double level, const R
   if (n < 2 || cells == n) return {};
   const MixedModel model{ratings.score,
                          indicators(Integers::Zero(size)),
-                         {{indicators(Integers::LinSpaced(size, 0, size - 1))},
+                         {{identity(size)},
                           {indicators(ratings.stimulus), Side::kContents},
                           {indicators(ratings.subject)},
                           {indicators(cell)}},

@@ -1,6 +1,5 @@
 // How far the subjects of a panel agree.
-#ifndef OPINIONSCORES_CORE_STUDY_RELIABILITY_H_
-#define OPINIONSCORES_CORE_STUDY_RELIABILITY_H_
+#pragma once
 
 #include "jackknife.h"
 
@@ -28,5 +27,3 @@ Interval split_half(const Ratings& ratings, double level, const Runtime& runtime
 Interval sos_parameter(const Ratings& ratings, double level, const Runtime& runtime);
 
 }  // namespace opinionscores
-
-#endif  // OPINIONSCORES_CORE_STUDY_RELIABILITY_H_
