@@ -18,8 +18,8 @@
 #'   little under 1. Beyond 5,000 votes, points that would cover one another are drawn once.
 #'
 #' A fit of choices has a panel for each content, since each has its own zero. Its subjects show
-#' their agreement with the others and their chance of being careless. It has no plot of residuals,
-#' and takes no `methods`.
+#' their agreement with the others and their probability of being careless. It has no plot of
+#' residuals, and takes no `methods`.
 #'
 #' @section Size and labels:
 #' A plot fits itself to the size at which it is drawn, down to a journal's column of 3.5 inches, as

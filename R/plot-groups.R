@@ -23,7 +23,7 @@ autoplot.opinionscores_groups <- function(object, sort = TRUE, ...) {
     axis_of_rows(names, place, paste(by, collapse = "/"), width = 40) +
     caption_of(
       describe_bias(object),
-      "The departure is the typical gap to the others that severity leaves unexplained.",
+      "The departure is the typical difference from the others that bias leaves unexplained.",
       if (anyNA(rows$estimate)) "A figure that the votes cannot give is left out."
     )
 }

@@ -24,7 +24,7 @@ autoplot.opinionscores_rates <- function(object, type = "rate", ...) {
   check_choice(type, c("rate", "quality", "curves"))
   roles <- plot_setting(object, "roles")
   baseline <- plot_setting(object, "baseline")
-  keys <- unname(roles[names(roles) %in% c("by", "within")])
+  keys <- rate_keys(object)
   check_plot_table(object, c(keys, "content", "overall"))
   if (type == "curves") {
     points <- plot_setting(object, "points")

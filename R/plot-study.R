@@ -96,7 +96,7 @@ autoplot.opinionscores_study_labs <- function(object,
     scale_x_continuous(n.breaks = 4, guide = sparse_axis()) +
     labs(x = NULL, y = "Labs") +
     caption_of(if (nrow(gaps) > 0) {
-      "The mean difference is the first lab's scores less the second's: their gap in severity."
+      "The mean difference is the first lab's scores less the second's: their relative bias."
     }) +
     theme(panel.grid.major.y = element_blank())
 }

@@ -8,7 +8,7 @@ autoplot.opinionscores_subjects <- function(object, sort = TRUE, ...) {
 
 subject_figures <- c(
   bias = "Bias", inconsistency = "Inconsistency", agreement = "Agreement with the others",
-  careless = "Chance of being careless"
+  careless = "Probability of being careless"
 )
 
 plot_subjects <- function(panel, sort, call = rlang::caller_env()) {

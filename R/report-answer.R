@@ -9,24 +9,24 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
   if (all(scored$reference)) {
     return(paste0("No ", nouns[1], if (nrow(scored) > 0) " but the reference", " has a score."))
   }
-  # Two scores with no gap between them have zeros of their own.
+  # Two scores whose difference is unknown have zeros of their own.
   linked <- scored[!scored$label %in% gaps$second[is.na(gaps$estimate)], ]
   one_scale <- nrow(linked) == nrow(scored)
-  rivals <- linked[!linked$reference, ]
+  candidates <- linked[!linked$reference, ]
   reference <- linked[linked$reference, ]
-  best <- rivals[1, ]
+  best <- candidates[1, ]
   gaps$differs <- gaps$p.value < 1 - conf.level
   against <- function(rows) gaps[match(rows$label, gaps$second), ]
   is_level <- function(rows) without_rounding(rows$estimate) == without_rounding(best$estimate)
   by_how_much <- function(gap) state_gap(gap, scored)
-  leaders <- rivals$label[is_level(rivals)]
+  leaders <- candidates$label[is_level(candidates)]
   it <- if (length(leaders) > 1) name_some(best$label) else "it"
   level <- paste0(
     as_per_cent(conf.level), " confidence interval ", if (it != "it") paste0("for ", it, ": ")
   )
   score <- with_interval(best, figure_writer(scored), level)
-  field <- paste0(
-    format_count(nrow(rivals)), if (nrow(scored) < nrow(scores)) " scored", " ", nouns[2],
+  among <- paste0(
+    format_count(nrow(candidates)), if (nrow(scored) < nrow(scores)) " scored", " ", nouns[2],
     if (!one_scale) " on one scale",
     if (nrow(reference) > 0) " other than the hidden reference", if (nrow(reference) > 1) "s"
   )
@@ -34,25 +34,28 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
     if (!one_scale) {
       paste0("No comparison links all the ", nouns[2], ", so none can be called the best of all.")
     },
-    if (nrow(rivals) == 1) {
+    if (nrow(candidates) == 1) {
       paste0("The ", nouns[1], " ", name_some(best$label), " scores ", score, ".")
     } else {
-      clear <- all(against(rivals[-1, ])$differs %in% TRUE) && !any(rivals$other_panel)
+      clear <- all(against(candidates[-1, ])$differs %in% TRUE) && !any(candidates$other_panel)
       c(
-        state_best(field, leaders, clear, score),
-        state_lead(against(rivals[!is_level(rivals), ]), nrow(rivals) - 1, it, by_how_much)
+        state_best(among, leaders, clear, score),
+        state_lead(against(candidates[!is_level(candidates), ]), nrow(candidates) - 1, it, by_how_much)
       )
     },
     if (nrow(reference) == 1) {
       state_reference(best, against(reference), is_level(reference), scores, by_how_much)
     },
-    state_other_panels(best$label, linked$label[linked$other_panel]),
+    state_labels(
+      paste("No subject links", name_some(best$label), "with"), linked$label[linked$other_panel],
+      ", so the scores compare only if the separate panels are equally severe."
+    ),
     if (NROW(pairs) > 1) state_pairs(pairs, conf.level),
     state_direction(scores)
   )
 }
 
-state_best <- function(field, leaders, clear, score) {
+state_best <- function(among, leaders, clear, score) {
   claim <- if (length(leaders) > 1) {
     " share the best score, "
   } else if (clear) {
@@ -60,7 +63,7 @@ state_best <- function(field, leaders, clear, score) {
   } else {
     " has the best score, "
   }
-  paste0("Of the ", field, ", ", name_some(leaders), claim, score, ".")
+  paste0("Of the ", among, ", ", name_some(leaders), claim, score, ".")
 }
 
 with_interval <- function(row, figure, lead = "", sign = 1) {
@@ -81,13 +84,9 @@ state_gap <- function(gap, scores) {
   )
 }
 
-state_other_panels <- function(best, others) {
-  if (length(others) > 0) {
-    paste0(
-      "No subject links ", name_some(best), " with ", name_some(others),
-      ", so the scores compare only if the separate panels are equally severe."
-    )
-  }
+# A sentence about some labels, if there are any.
+state_labels <- function(opening, labels, ending = ".", most = 5) {
+  if (length(labels) > 0) paste0(opening, " ", name_some(labels, most), ending)
 }
 
 state_direction <- function(scores) {
@@ -101,30 +100,21 @@ state_direction <- function(scores) {
 
 # `gaps` run from the runner-up down, and `it` is the word for the best.
 state_lead <- function(gaps, n_others, it, by_how_much) {
-  untested <- gaps[is.na(gaps$differs), ]
+  untested <- gaps$second[is.na(gaps$differs)]
   close <- gaps[gaps$differs %in% FALSE, ]
   beaten <- gaps[gaps$differs %in% TRUE, ]
-  beats <- paste0(capitalise(it), " beats ")
-  lead_over <- function(gap, pause = "") {
-    paste0(name_some(gap$second), pause, " by ", by_how_much(gap))
-  }
+  whom <- if (nrow(beaten) == n_others) "all the others" else count_of(nrow(beaten), "other")
+  whom <- if (nrow(beaten) > 1) paste0(whom, ", and the best of them, %s,") else "%s"
   c(
-    if (nrow(close) > 0) {
-      paste0(
-        capitalise(it), " is not significantly different from ", name_some(close$second),
-        ": it leads ",
-        if (nrow(close) == 1) paste("by", by_how_much(close)) else lead_over(close[1, ]),
-        "."
-      )
+    state_labels(paste(capitalise(it), "is not significantly different from"), close$second, paste0(
+      ": it leads ", if (nrow(close) > 1) paste0(name_some(close$second[1]), " "),
+      "by ", by_how_much(close[1, ]), "."
+    )),
+    if (nrow(beaten) > 0) {
+      whom <- sprintf(whom, name_some(beaten$second[1]))
+      paste0(capitalise(it), " beats ", whom, " by ", by_how_much(beaten[1, ]), ".")
     },
-    if (nrow(beaten) == 1) paste0(beats, lead_over(beaten), "."),
-    if (nrow(beaten) > 1) {
-      whom <- if (nrow(beaten) == n_others) "all the others" else count_of(nrow(beaten), "other")
-      paste0(beats, whom, ", and the best of them, ", lead_over(beaten[1, ], ","), ".")
-    },
-    if (nrow(untested) > 0) {
-      paste0("The votes allow no test of ", it, " against ", name_some(untested$second), ".")
-    }
+    state_labels(paste("The votes allow no test of", it, "against"), untested)
   )
 }
 
@@ -146,14 +136,14 @@ state_pairs <- function(pairs, conf.level) {
   differ <- sum(pairs$p.value < 1 - conf.level, na.rm = TRUE)
   untested <- sum(is.na(pairs$p.value))
   if (differ == nrow(pairs)) {
-    return(paste("All", counted, "differ."))
+    return(paste("All", counted, "differ significantly."))
   }
   if (untested == nrow(pairs)) {
     return(paste("None of the", counted, "can be tested."))
   }
   paste0(
     "Of all ", counted, ", ",
-    if (differ == 0) "none is shown to differ" else count_of(differ, "differs", "differ"),
+    if (differ == 0) "none differs" else count_of(differ, "differs", "differ"), " significantly",
     if (untested > 0) paste(" and", format_count(untested), "cannot be tested"), ".",
     if (differ + untested < nrow(pairs)) {
       paste(" That does not show", if (differ == 0) "them" else "the rest", "to be equal.")

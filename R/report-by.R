@@ -1,13 +1,25 @@
-# The report on fits that were made with `by`: an overview, and the findings of each as `parts`.
+# The findings of a report. For fits that were made with `by`: an overview, and those of each fit as
+# `parts`.
 
-# `gather(fit, said)` gives the findings of one fit.
-gather_each <- function(fit, said, gather) {
-  if (!is_fit_by(fit)) {
-    return(gather(fit, said))
+# `warnings` are those of reading and fitting, if these were done for this report. `methods_arg`
+# names the argument if the user chose the `methods`, and `...` are for frame_question().
+gather_report <- function(fit, warnings, methods, methods_arg, conf.level, metadata, ..., call) {
+  gather <- function(fit, warnings = NULL) {
+    fit <- open_fit(fit, choices = TRUE, call = call)
+    is_comparable <- !is_choice_fit(fit) && !is_anonymous(votes_of(fit))
+    refuse_if(
+      !is.null(methods_arg) && !is.null(methods) && !is_comparable, "argument",
+      "{.arg {methods_arg}} does not apply to choices or anonymous votes.",
+      i = "Leave it out, since their methods are not compared.", call = call
+    )
+    question <- frame_question(fit, ..., call = call)
+    findings <- gather_findings(fit, methods, conf.level, warnings, question)
+    replace(findings, "design", list(c(metadata, findings$design)))
   }
-  parts <- Map(seq_along(fit), fit, f = function(k, part) {
-    within_part(keys_of(fit), k, gather(open_fit(part, choices = TRUE), NULL))
-  })
+  if (!is_fit_by(fit)) {
+    return(gather(fit, warnings))
+  }
+  parts <- lapply(seq_along(fit), function(k) within_part(keys_of(fit), k, gather(fit[[k]])))
   names(parts) <- names(fit)
   is_ranked <- all(vapply(parts, function(part) !is.null(part$ranking), NA))
   tables <- lapply(parts, `[[`, if (is_ranked) "ranking" else "scores")
@@ -21,8 +33,7 @@ gather_each <- function(fit, said, gather) {
   list(
     fit = fit, parts = parts, stacked = stack_parts(fit, tables),
     crossed = cross_scores(tables, by), title_of_figures = if (is_cmos) "CMOS" else "Scores",
-    conf.level = parts[[1]]$conf.level,
-    cautions = Filter(function(x) !any(startsWith(x, own)), said)
+    conf.level = conf.level, diagnostics = Filter(function(x) !any(startsWith(x, own)), warnings)
   )
 }
 
@@ -55,14 +66,18 @@ cross_scores <- function(tables, by) {
   new_table(stats::setNames(c(list(rows), cells), make.unique(titles)))
 }
 
+template_environment <- function(findings, title, show_table) {
+  given <- list(findings = findings, title = title, show_table = show_table)
+  list2env(c(findings, given), parent = topenv())
+}
+
 # One fit's report as a section. Its heading is in numeric references, which are never Markdown.
 knit_part <- function(findings, name, number, show_table) {
   knitr::knit_code$restore()
-  given <- c(findings, list(findings = findings, title = "", show_table = show_table))
   text <- knitr::knit_child(
     "report.Rmd",
     options = list(fig.path = paste0(knitr::opts_chunk$get("fig.path"), number, "-")),
-    envir = list2env(given, parent = topenv()), quiet = TRUE
+    envir = template_environment(findings, "", show_table), quiet = TRUE
   )
   heading <- paste0("&#", utf8ToInt(enc2utf8(valid_text(name))), ";", collapse = "")
   text <- gsub("\n## ", "\n### ", sub("<h1></h1>", "", text, fixed = TRUE), fixed = TRUE)

@@ -1,20 +1,24 @@
 # The parts of a report that are its own where the fit is one of choices.
 
-gather_of_choices <- function(fit, overview) {
+# NULL where there are none, which leaves the entry out of the design.
+count_distinct <- function(x) {
+  if (!all(is.na(x))) format_count(length(unique(stats::na.omit(x))))
+}
+
+gather_of_choices <- function(fit, overview, ...) {
   choices <- choices_of(fit)
   size <- overview$glance
   known <- !anyNA(choices$subject)
   share <- function(answer) sprintf("%.1f%%", 100 * mean(choices$choice == answer))
-  number <- function(x) if (!is.null(x)) format_count(length(unique(x)))
   list(
     panel = if (known) overview$subjects,
     design = c(
-      "Choices" = format_count(nrow(choices)),
-      "Subjects" = if (known) number(choices$subject), "Contents" = number(choices[["content"]]),
-      "Conditions" = number(overview$quality$condition), "First chosen" = share("first"),
+      "Choices" = format_count(nrow(choices)), "Subjects" = count_distinct(choices$subject[known]),
+      "Contents" = count_distinct(choices[["content"]]),
+      "Conditions" = count_distinct(overview$quality$condition), "First chosen" = share("first"),
       "Second chosen" = share("second"), "Ties" = share("tie")
     ),
-    cautions = if (isTRUE(sign(size$lean.low) == sign(size$lean.high))) {
+    diagnostics = if (isTRUE(sign(size$lean.low) == sign(size$lean.high))) {
       sprintf(
         "The stimulus shown %s had a position bias of %.2f %s. The scores allow for that.",
         if (size$lean > 0) "first" else "second", abs(size$lean), choice_unit(fit)

@@ -19,11 +19,11 @@ deliver_findings <- function(fit, inputs, options) {
   }
   # Reading and fitting happen here, and the report repeats their warnings.
   fitted <- heed(fit)
-  findings <- gather_each(fitted$value, fitted$warnings, function(fit, said) {
-    if (!is.null(options[["methods"]])) check_comparable(fit, methods, "--methods", call = NULL)
-    question <- frame_question(fit, interval = options[["interval"]], call = NULL)
-    gather_findings(fit, methods, conf.level, said, question)
-  })
+  findings <- gather_report(
+    fitted$value, fitted$warnings, methods, if (!is.null(options[["methods"]])) "--methods",
+    conf.level, options[["metadata"]], rlang::quo(!!options[["factors"]]), options[["contents"]],
+    options[["subjects"]], options[["interval"]], call = NULL
+  )
   if (!is_set("print_only")) {
     write_results(findings, folder, options)
   }
@@ -32,43 +32,43 @@ deliver_findings <- function(fit, inputs, options) {
 
 # For each switch, the options that it leaves nothing to do.
 idle_options <- list(
-  print_only = c("out", "overwrite", "spreadsheet", "title"), no_report = "title"
+  print_only = c("out", "overwrite", "spreadsheet", "title", "metadata"),
+  no_report = c("title", "metadata")
 )
 
 check_output_options <- function(given) {
   for (switch in intersect(names(idle_options), given)) {
     idle <- intersect(idle_options[[switch]], given)
-    if (length(idle) > 0) {
-      raise_error(
-        "argument",
-        c(
-          "{.code --{idle[1]}} has no effect with {.code --{chartr('_', '-', switch)}}.",
-          i = "Leave one of the two out."
-        ),
-        call = NULL
-      )
-    }
+    refuse_if(
+      length(idle) > 0, "argument",
+      "{.code --{idle[1]}} has no effect with {.code --{chartr('_', '-', switch)}}.",
+      i = "Leave one of the two out.", call = NULL
+    )
   }
 }
 
-# All results are made beside the folder and then renamed into it, which cannot fail for want of
+# The folder and those of its parents that do not exist yet, the innermost first.
+missing_folders <- function(folder) {
+  if (!file.exists(folder) && dirname(folder) != folder) c(folder, missing_folders(dirname(folder)))
+}
+
+# All results are made in a draft and then renamed into the folder, which cannot fail for want of
 # room. So a failure leaves the folder as it was.
 write_results <- function(findings, folder, options) {
-  home <- if (dir.exists(folder)) folder else dirname(folder)
-  draft <- tempfile(".draft", home)
-  on.exit(unlink(path.expand(draft), recursive = TRUE, expand = FALSE))
+  created <- missing_folders(folder)
+  draft <- tempfile(".draft", folder)
+  on.exit({
+    unlink(path.expand(draft), recursive = TRUE, expand = FALSE)
+    # This removes only folders that are still empty.
+    suppressWarnings(file.remove(as.character(created)))
+  })
   refuse <- function(cause) {
     if (inherits(cause, "opinionscores_error")) {
       return(rlang::zap())
     }
-    raise_error(
-      "file",
-      c(
-        "Could not write the results into {.val {folder}}, and left it as it was.",
-        i = "Check that the disk has room, or name another folder with {.code --out}."
-      ),
-      parent = cause, call = NULL
-    )
+    problem <- "Could not write the results into {.val {folder}}, and left it as it was."
+    remedy <- "Check that the disk has room, or name another folder with {.code --out}."
+    raise_error("file", c(problem, i = remedy), parent = cause, call = NULL)
   }
   rlang::try_fetch(error = refuse, {
     stopifnot(dir.create(draft, recursive = TRUE, showWarnings = FALSE))
@@ -76,22 +76,17 @@ write_results <- function(findings, folder, options) {
     if (!isTRUE(options[["no_report"]])) {
       page <- file.path(draft, "report.html")
       write_report(findings, page, options[["title"]] %||% formals(report_votes)$title, call = NULL)
-      stopifnot("The report was cut short." = ends_with_text(page, "</html>"))
+      ending <- utils::tail(readBin(page, "raw", file.size(page)), 100)
+      stopifnot("The report was cut short." = length(grepRaw("</html>", ending)) > 0)
     }
     made <- move_results(draft, folder)
   })
   stale <- setdiff(intersect(result_files, list.files(folder)), made)
-  if (length(stale) > 0) {
-    raise_warning("stale", c(
-      "The folder still has {name_some(stale)} from an earlier run.",
-      i = "Remove what does not belong to these results."
-    ))
-  }
+  warn_if(
+    length(stale) > 0, "stale", "The folder still has {name_some(stale)} from an earlier run.",
+    i = "Remove what does not belong to these results."
+  )
   raise_message("written", "Wrote {name_some(made, Inf)} into {.val {folder}}.")
-}
-
-ends_with_text <- function(file, text) {
-  length(grepRaw(text, utils::tail(readBin(file, "raw", file.size(file)), 100), fixed = TRUE)) > 0
 }
 
 result_files <- c(
@@ -100,24 +95,18 @@ result_files <- c(
 )
 
 check_folder <- function(folder, inputs, overwrite) {
-  refuse <- function(kind, ...) raise_error(kind, c(...), call = NULL, .envir = parent.frame())
-  if (!nzchar(folder) || utils::file_test("-f", folder)) {
-    refuse("file", "{.val {folder}} is no folder.", i = "Name another with {.code --out}.")
-  }
+  remedy <- "Name another folder with {.code --out}."
+  is_unusable <- !nzchar(folder) || utils::file_test("-f", folder)
+  refuse_if(is_unusable, "file", "{.val {folder}} is no folder.", i = remedy, call = NULL)
   there <- Filter(file.exists, file.path(folder, result_files))
   read <- there[normalizePath(there) %in% normalizePath(inputs, mustWork = FALSE)]
-  if (length(read) > 0) {
-    refuse(
-      "exists", "The results would replace {name_some(read)}, which holds the votes.",
-      i = "Name another folder with {.code --out}."
-    )
-  }
-  if (length(there) > 0 && !overwrite) {
-    refuse(
-      "exists", "The folder {.val {folder}} has {name_some(basename(there))} already.",
-      i = "Replace the results with {.code --overwrite}, or name another folder with {.code --out}."
-    )
-  }
+  problem <- "The results would replace {name_some(read)}, which holds the votes."
+  refuse_if(length(read) > 0, "exists", problem, i = remedy, call = NULL)
+  refuse_if(
+    length(there) > 0 && !overwrite, "exists",
+    "The folder {.val {folder}} has {name_some(basename(there))} already.",
+    i = "Replace the results with {.code --overwrite}.", i = remedy, call = NULL
+  )
 }
 
 tables_of <- function(findings) {
@@ -141,17 +130,15 @@ write_tables <- function(tables, folder, spreadsheet) {
   for (name in names(tables)) {
     write_table(tables[[name]], file.path(folder, paste0(name, ".csv")), spreadsheet)
   }
-  is_text <- function(column) is.character(column) || is.factor(column)
   labels <- unique(unlist(lapply(tables, function(table) {
-    c(names(table), lapply(Filter(is_text, as.list(table)), as.character))
+    c(names(table), lapply(Filter(is_text_column, as.list(table)), as.character))
   })))
   formulas <- labels[looks_like_formula(labels)]
-  if (!spreadsheet && length(formulas) > 0) {
-    raise_warning("formula", c(
-      "A spreadsheet would run {count_and_name(formulas, 'label')} in the tables as a formula.",
-      i = "To open them in one, write them with {.code --spreadsheet}."
-    ))
-  }
+  warn_if(
+    !spreadsheet && length(formulas) > 0, "formula",
+    "A spreadsheet would run {count_and_name(formulas, 'label')} in the tables as a formula.",
+    i = "To open them in one, write them with {.code --spreadsheet}."
+  )
 }
 
 # The old results are first set aside, and come back unless all new ones are in place.
@@ -161,7 +148,6 @@ move_results <- function(draft, folder) {
     suppressWarnings(file.rename(file.path(from, names), file.path(to, names)))
   }
   dir.create(aside <- file.path(draft, "old"))
-  dir.create(folder, showWarnings = FALSE)
   old <- made[utils::file_test("-f", file.path(folder, made))]
   placed <- FALSE
   on.exit(if (!all(placed)) {

@@ -1,9 +1,11 @@
 # Tables as CSV, for the page and for the command.
 
+is_text_column <- function(column) is.character(column) || is.factor(column)
+
 # For a `spreadsheet`, labels are kept text, and a byte order mark says that the file is UTF-8.
 write_table <- function(table, file, spreadsheet, digits = 15) {
   columns <- lapply(as.list(table), function(column) {
-    if (is.character(column) || is.factor(column)) {
+    if (is_text_column(column)) {
       text <- enc2utf8(as.character(column))
       if (spreadsheet) keep_as_text(text) else text
     } else if (is.double(column) && !is.object(column)) {

@@ -6,8 +6,9 @@
 #' result.
 #'
 #' @inheritParams report_votes
-#' @param fit A fit of votes or of choices, or a table from [compare_metrics()] or
-#'   [compare_rates()].
+#' @param fit A fit of votes or of choices, or a table from [compare_metrics()], with or without
+#'   `pairs`, or from [compare_rates()].
+#' @param variance For a fit: `NULL`, or the string that was given to [conditions()].
 #' @param conf.level,by,contents,subjects,interval For a fit: those of the tables that the paper
 #'   shows, as in [report_votes()].
 #' @return A character vector of class `opinionscores_text`, in plain text: the paragraph, and then
@@ -22,21 +23,25 @@
 #' describe_fit(compare_metrics(fit, lab_metrics))
 #' @export
 describe_fit <- function(fit, conf.level = 0.95, ..., by = NULL, contents = NULL, subjects = NULL,
-                         interval = NULL) {
+                         interval = NULL, variance = NULL) {
   check_no_dots(...)
-  if (is_fit_by(fit)) {
+  if (!missing(fit) && is_fit_by(fit)) {
     return(describe_each(fit, call_again("describe_fit", environment())))
   }
-  paragraph <- if (inherits(fit, c("opinionscores_metrics", "opinionscores_rates"))) {
+  paragraph <- if (!missing(fit) && is.data.frame(fit)) {
     given <- setdiff(names(match.call())[-1], "fit")
-    if (length(given) > 0) {
-      raise_error("argument", c("A table brings its own {.arg {given}}.", i = "Leave that out."))
-    }
-    if (inherits(fit, "opinionscores_metrics")) describe_metrics(fit) else describe_rates(fit)
+    problem <- "A table brings its own {.arg {given}}."
+    refuse_if(length(given) > 0, "argument", problem, i = "Leave that out.")
+    describe_table(fit)
   } else {
     fit <- open_fit(fit, choices = TRUE)
     check_level(conf.level)
     question <- frame_question(fit, rlang::enquo(by), contents, subjects, interval)
+    if (!is.null(variance)) {
+      check_choice(variance, variances)
+      if (!is_graded(fit)) refuse_choices(fit, "Setting `variance`")
+      question$variance <- variance
+    }
     describe_method(list(fit = fit, conf.level = conf.level, question = question))
   }
   paragraph <- as_paragraph(paragraph)
@@ -51,44 +56,63 @@ print.opinionscores_text <- function(x, ...) {
   invisible(x)
 }
 
-# An attribute that its words need, of a table that must still have these `columns`.
-setting_to_describe <- function(table, name, columns, call) {
-  if (is.null(attr(table, name, exact = TRUE)) || !all(columns %in% names(table))) {
-    raise_bad_argument(table, "a table with all that this version put in it", "fit", call)
-  }
-  attr(table, name, exact = TRUE)
+describe_table <- function(table, call = rlang::caller_env()) {
+  criterion <- attr(table, "criterion", exact = TRUE)
+  ends <- c("", ".low", ".high")
+  needed <- switch(class(table)[1],
+    opinionscores_metrics = c("metric", "best", "p.value", paste0(criterion, ends)),
+    opinionscores_metric_pairs = c("first", "second", "p.value"),
+    opinionscores_rates = c(
+      rate_keys(table), "overall", "n.contents", "n.extrapolated",
+      paste0("rate.", c("change", "low", "high", "change.shared", "change.overlap"))
+    )
+  )
+  has_settings <- any(c("settings", "curve") %in% names(attributes(table)))
+  refuse_if(
+    is.null(needed) || !all(needed %in% names(table)) || !has_settings, "argument",
+    "{.arg fit} must be a fit, or a table of {.fn compare_metrics} or {.fn compare_rates}.",
+    i = "A table must come from one fit, and have all that this version put in it.", call = call
+  )
+  (if (is.null(criterion)) describe_rates else describe_metrics)(table, attr(table, "conf.level"))
 }
 
-describe_metrics <- function(table, call = rlang::caller_env()) {
-  settings <- setting_to_describe(table, "settings", c("n", "p.value", "best", "metric"), call)
+describe_metrics <- function(table, level) {
   criterion <- attr(table, "criterion")
-  setting_to_describe(table, "criterion", paste0(criterion, c("", ".low", ".high")), call)
-  level <- attr(table, "conf.level")
-  unit <- if (settings$kind == "stimulus") "content" else "condition"
+  settings <- attr(table, "settings")
+  unit <- sampling_units[[settings$kind]]
+  is_pairs <- inherits(table, "opinionscores_metric_pairs")
   mappings <- c(linear = "a line", cubic = "a monotone cubic", logistic = "a logistic function")
   errors <- c(pearson = "RMSE", rmse = "RMSE", spearman = "RMSE of the ranks")
+  test <- paste0("paired t tests of each ", unit, "'s ", errors[criterion])
   c(
-    paste0(
-      "Each metric was mapped to the scores of ",
-      count_of(table$n[1], settings$kind, point_plurals[[settings$kind]]), " by ",
-      mappings[[settings$mapping]], ", fitted by least squares."
-    ),
+    "Each metric was mapped to the scores of",
+    count_of(settings$n, settings$kind, point_plurals[[settings$kind]]), "by",
+    paste0(mappings[[settings$mapping]], ", fitted by least squares."),
     if (startsWith(criterion, "auc")) "The areas under the curve follow Krasula et al. (2016).",
-    paste0(
-      "The ", as_per_cent(level), " confidence intervals come from the jackknife over the ",
-      count_of(settings$size, unit), "."
-    ),
-    if (nrow(table) > 1) {
+    "The", as_per_cent(level), "confidence intervals come from the jackknife over the",
+    paste0(count_of(settings$size, unit), "."),
+    if (is_pairs || nrow(table) > 1) {
       paste0(
-        "Metrics were compared by ", if (criterion %in% names(errors)) {
-          paste0("paired t tests of each ", unit, "'s ", errors[[criterion]])
-        } else {
-          "the jackknife of their difference"
-        }, ", with moderated variances (Smyth, 2004) and ",
+        "Metrics were compared by ",
+        if (criterion %in% names(errors)) test else "the jackknife of their difference",
+        ", with moderated variances (Smyth, 2004) and ",
         if (settings$adjust == "tukey") "Tukey's" else "no", " adjustment for all pairs."
       )
     },
-    state_best_metric(table, criterion, level)
+    (if (is_pairs) state_metric_pairs else state_best_metric)(table, criterion, level)
+  )
+}
+
+state_metric_pairs <- function(table, criterion, level) {
+  differ <- table[which(table$p.value < 1 - level), ]
+  beaten <- split(differ$second, in_order_of_rows(differ$first))
+  c(
+    "Of the", count_of(sum(!is.na(table$p.value)), "pair"), "that could be tested,", nrow(differ),
+    paste0("differed significantly (", criterion_titles[[criterion]], ")."),
+    sprintf(
+      "%s was better than %s.", vapply(names(beaten), name_some, ""),
+      vapply(beaten, name_some, "", most = Inf)
+    )
   )
 }
 
@@ -96,53 +120,44 @@ state_best_metric <- function(table, criterion, level) {
   figures <- .subset(table, paste0(criterion, c("", ".low", ".high")))
   best <- stats::setNames(lapply(figures, `[`, table$best), c("estimate", "conf.low", "conf.high"))
   worse <- table$p.value < 1 - level
-  rivals <- function(words, chosen) {
-    if (any(chosen)) paste0("It was ", words, name_some(table$metric[chosen], Inf), ".")
-  }
+  opening <- paste0("The best figure (", criterion_titles[[criterion]], ") was that of")
   if (any(table$best)) {
+    figure <- paste0(": ", with_interval(best, figure_writer(best)), ".")
     c(
-      paste0(
-        "The best figure (", criterion_titles[[criterion]], ") was that of ",
-        name_some(table$metric[table$best]), ": ", with_interval(best, figure_writer(best)), "."
-      ),
-      rivals("significantly better than ", worse %in% TRUE),
-      rivals("not significantly different from ", worse %in% FALSE)
+      state_labels(opening, table$metric[table$best], figure),
+      state_labels("It was significantly better than", table$metric[which(worse)], most = Inf),
+      state_labels("It did not differ significantly from", table$metric[which(!worse)], most = Inf)
     )
   }
 }
 
-describe_rates <- function(table, call = rlang::caller_env()) {
-  roles <- attr(table, "roles", exact = TRUE)
-  keys <- roles[names(roles) %in% c("by", "within")]
-  needed <- c(keys, "overall", "n.contents", "n.extrapolated", paste0("rate.", rate_figures))
-  curve <- setting_to_describe(table, "curve", needed, call)
-  rows <- table[table$overall, ]
-  per_cent <- function(x) sprintf("%+.0f%%", x)
-  results <- vapply(seq_len(nrow(rows)), FUN.VALUE = "", function(k) {
-    row <- rows[k, ]
+describe_rates <- function(table, level) {
+  results <- vapply(which(table$overall), FUN.VALUE = "", function(k) {
+    row <- table[k, ]
     change <- list(estimate = row$rate.change, conf.low = row$rate.low, conf.high = row$rate.high)
-    shared <- row$rate.change.shared
+    shared <- as_change(row$rate.change.shared)
     paste0(
       "Against ", name_some(attr(table, "baseline")), ", the change in rate of ",
-      name_some(name_combinations(.subset(row, keys))), " was ",
-      if (is.na(row$rate.change)) "unknown" else with_interval(change, per_cent), ", on ",
-      count_of(row$n.contents, "content"),
+      name_some(name_combinations(.subset(row, rate_keys(table)))), " was ",
+      with_interval(change, as_change), ", on ", count_of(row$n.contents, "content"),
       if (row$n.extrapolated > 0) {
-        paste0("; for ", row$n.extrapolated, " of them it rests on extending the curves")
+        paste0(
+          "; for ", row$n.extrapolated, " of them it rests on extending the curves, and without ",
+          "these it was ", as_change(row$rate.change.overlap)
+        )
       },
-      if (isTRUE(per_cent(shared) != per_cent(row$rate.change) & !is.na(shared))) {
-        paste0("; on the resolutions that both had it was ", per_cent(shared))
+      if (!shared %in% as_change(c(row$rate.change, NA))) {
+        paste0("; on the resolutions that both had it was ", shared)
       }, "."
     )
   })
+  is_classic <- attr(table, "curve") == "classic"
   c(
     "The change in rate at equal quality was computed for each content after Bjontegaard (2001),",
     "with piecewise cubic (PCHIP) curves of the score against the logarithm of the rate, through",
-    if (curve == "classic") "the scores themselves." else "smoothed scores that were made to rise.",
-    if ("resolution" %in% names(roles)) "The best resolution counted at each rate.",
-    "The overall figure is the geometric mean over the contents, and its",
-    as_per_cent(attr(table, "conf.level")), "confidence interval is for new contents.", results
+    if (is_classic) "the scores themselves." else "smoothed scores that were made to rise.",
+    if ("resolution" %in% names(attr(table, "roles"))) "The best resolution counted at each rate.",
+    "The overall figure is the geometric mean over the contents, and its", as_per_cent(level),
+    "confidence interval is for new contents.", results
   )
 }
-
-rate_figures <- c("change", "low", "high", "change.shared")

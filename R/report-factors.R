@@ -16,8 +16,7 @@ gather_factors <- function(fit, question, ranking, conf.level) {
     fit, rlang::quo(!!by), question$contents, question$subjects
   ))$value
   compared <- intersect(c(lines, along), by[size > 1 & size <= most_compared_levels])
-  margins <- lapply(compared, compare_levels, found = found, conf.level = conf.level)
-  margins <- if (length(margins) > 0) new_table(do.call(rbind, margins))
+  margins <- do.call(rbind, lapply(compared, compare_levels, found, conf.level))
   effects <- ask(anova, fit, question)
   list(
     effects = effects, margins = margins, along = along, lines = lines,
@@ -57,19 +56,18 @@ compare_levels <- function(factor, found, conf.level) {
 
 state_levels <- function(factor, margins, by, ranking, conf.level, most = 3) {
   rows <- margins[margins$factor == factor & !is.na(margins$estimate), ]
+  if (nrow(rows) == 0) {
+    return(paste0("The levels of ", factor, " share no cell, so they are not compared."))
+  }
   rows$differs <- rows$p.value < 1 - conf.level
-  rows <- rows[order(-abs(rows$estimate)), ]
-  gaps <- vapply(utils::head(seq_len(nrow(rows)), most), FUN.VALUE = "", function(k) {
-    gap <- rows[k, ]
+  largest <- vctrs::vec_chop(utils::head(rows[order(-abs(rows$estimate)), ], most))
+  gaps <- vapply(largest, FUN.VALUE = "", function(gap) {
     paste0(
       name_some(gap$first), if (isTRUE(gap$differs)) " is better than " else " leads ",
       name_some(gap$second), " by ", state_gap(gap, ranking),
       if (!isTRUE(gap$differs)) ", not significantly"
     )
   })
-  if (nrow(rows) == 0) {
-    return(paste0("The levels of ", factor, " share no cell, so they are not compared."))
-  }
   paste0(
     "In ", factor, ", averaged over ", paste(setdiff(by, factor), collapse = " and "), ": ",
     paste(gaps, collapse = "; "), ".",

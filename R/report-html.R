@@ -24,17 +24,17 @@ html_block <- function(...) {
   knitr::asis_output(paste(c("\n\n```{=html}", ..., "```\n\n"), collapse = "\n"))
 }
 
-# In a note, backticks mark code, except within the quotes of a label.
-html_notes <- function(notes) {
+# In a diagnostic, backticks mark code, except within the quotes of a label.
+html_diagnostics <- function(diagnostics) {
   label <- "&#34;(?:\\\\&#34;|\\\\.|(?!&#34;).)*+&#34;"
   code <- paste0(label, "(*SKIP)(*FAIL)|&#96;(.*?)&#96;")
-  items <- gsub(code, "<code>\\1</code>", html_element("li", notes), perl = TRUE)
-  html_block("<ul class=\"notes\">", items, "</ul>")
+  items <- gsub(code, "<code>\\1</code>", html_element("li", diagnostics), perl = TRUE)
+  html_block("<ul class=\"diagnostics\">", items, "</ul>")
 }
 
-html_facts <- function(facts) {
-  rows <- paste0("<tr>", html_element("th", names(facts)), html_element("td", facts), "</tr>")
-  html_block("<table class=\"facts\">", rows, "</table>")
+html_metadata <- function(values) {
+  rows <- paste0("<tr>", html_element("th", names(values)), html_element("td", values), "</tr>")
+  html_block("<table class=\"metadata\">", rows, "</table>")
 }
 
 # Columns whose figures are not in the unit of the scores, and so have decimals of their own.
@@ -70,9 +70,8 @@ html_table <- function(table, headings, name, folded = NULL, open_up_to = 0, mos
     paste0("<tr>", do.call(paste0, unname(cells)), "</tr>"),
     "</tbody></table></div>",
     if (nrow(table) > most) {
-      html_element("p", paste("The table stops after", count_of(most, "row"), "of", paste0(
-        format_count(nrow(table)), ". The CSV file has them all."
-      )))
+      shown <- paste(count_of(most, "row"), "of", format_count(nrow(table)))
+      html_element("p", paste0("The table stops after ", shown, ". The CSV file has them all."))
     },
     html_download(table, name),
     if (fold) "</details>"

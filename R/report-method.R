@@ -1,4 +1,4 @@
-# The paragraph on the method of a fit, as plain text. It holds no text of the user's.
+# The paragraph on the method of a fit, as plain text.
 
 # `findings` has the `fit`, the `conf.level` and the `question`, and may have the parts of a report.
 describe_method <- function(findings) {
@@ -10,10 +10,7 @@ describe_method <- function(findings) {
       " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
     ),
     if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
-    describe_screening(
-      settings_of(fit)$rule, settings_of(fit)$convention, is.data.frame(settings_of(fit)$screen),
-      panel_of(fit)$reason
-    ),
+    describe_screening(settings_of(fit), panel_of(fit)$reason),
     describe_intervals(fit, question, findings$conf.level),
     if (!is.null(question$by)) describe_ranking(fit, question),
     "The p-values of differences were adjusted for the number of pairs, after Holm (1979).",
@@ -53,11 +50,13 @@ describe_intervals <- function(fit, question, conf.level) {
 }
 
 describe_scoring <- function(fit) {
+  formula <- settings_of(fit)$covariates
+  covariates <- if (!is.null(formula)) labels(stats::terms(formula))
   c(
     describe_steps(votes_of(fit)),
     paste(capitalise(better_of(votes_of(fit))), "scores are better."),
     describe_estimator(method_of(fit)),
-    name_covariates(fit),
+    state_labels("All scores are adjusted for the covariates", covariates, most = Inf),
     if (adjusts(fit)) {
       "In the scores of stimuli, subjects were weighted by their consistency, but only so far that
        the scores kept the spread of the plain means."
@@ -80,7 +79,7 @@ step_descriptions <- c(
 )
 
 describe_steps <- function(votes) {
-  steps <- steps_of(votes)
+  steps <- attr(votes, "steps", exact = TRUE)
   differenced <- any(steps %in% c("acr_hr", "sureal", "live"))
   c(
     unname(step_descriptions[steps]),
@@ -88,7 +87,17 @@ describe_steps <- function(votes) {
   )
 }
 
+variance_descriptions <- c(
+  moderated = "Each contrast's cluster-robust variance was moderated towards that of the mixed model
+    (Smyth, 2004), and has Satterthwaite's degrees of freedom.",
+  pooled = "The standard errors are those of the mixed model, in which all pairs of conditions vary
+    alike.",
+  separate = "Each contrast has its own cluster-robust variance."
+)
+
 describe_ranking <- function(fit, question) {
+  usual <- if (adjusts(fit)) "moderated" else if (!is_choice_fit(fit)) "separate"
+  variance <- question[["variance"]] %||% usual
   is_modelled <- !is_choice_fit(fit) && (adjusts(fit) || question$is_between)
   c(
     if (is_choice_fit(fit)) {
@@ -99,12 +108,7 @@ describe_ranking <- function(fit, question) {
     } else {
       "A condition's score is the mean quality of its stimuli."
     },
-    if (adjusts(fit)) {
-      "Each contrast's cluster-robust variance was moderated towards the model's (Smyth, 2004), and
-       has Satterthwaite's degrees of freedom."
-    } else if (!is_choice_fit(fit)) {
-      "Each contrast has its own cluster-robust variance."
-    },
+    if (!is.null(variance)) variance_descriptions[[variance]],
     paste0(
       "The conditions' confidence intervals are for ",
       name_population(question$subjects, question$contents_are), "."
@@ -143,7 +147,9 @@ describe_estimator <- function(method) {
 }
 
 # `reasons` has an element for each subject, NA for the kept.
-describe_screening <- function(rule, convention, verdicts_given, reasons) {
+describe_screening <- function(settings, reasons) {
+  rule <- settings$rule
+  verdicts_given <- is.data.frame(settings$screen)
   named <- sum(reasons %in% reason_by_name)
   excluded <- sum(!is.na(reasons)) - named
   by_name <- if (named > 0) paste0("The analyst excluded ", count_of(named, "subject"), " by name.")
@@ -163,7 +169,7 @@ describe_screening <- function(rule, convention, verdicts_given, reasons) {
   } else if (verdicts_given) {
     paste0("the analyst's verdicts, based on ", paste(rules[rule], collapse = " and then "))
   } else {
-    rules[["kurtosis"]] <- paste0(rules[["kurtosis"]], " (convention \"", convention, "\")")
+    rules[["kurtosis"]] <- paste0(rules[["kurtosis"]], " (convention \"", settings$convention, "\")")
     paste(rules[rule], collapse = " and then by ")
   }
   outcome <- if (excluded == 0) "no one" else count_of(excluded, "subject")

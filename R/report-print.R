@@ -11,8 +11,8 @@ print_findings <- function(findings) {
     return(invisible())
   }
   cat(strwrap(paste(findings$answer, collapse = " ")), sep = "\n")
-  if (length(findings$cautions) > 0) {
-    cat("", strwrap(paste("!", findings$cautions), exdent = 2), sep = "\n")
+  if (length(findings$diagnostics) > 0) {
+    cat("", strwrap(paste("!", findings$diagnostics), exdent = 2), sep = "\n")
   }
   figures <- c("n", "estimate", "conf.low", "conf.high")
   question <- findings$question

@@ -4,35 +4,22 @@ itu_reference <- function(name, date) {
 }
 
 report_references <- c(
-  "Li et al." = paste(
-    "Li, Z., Bampis, C. G., Krasula, L., Janowski, L. and Katsavounidis, I. (2020).",
-    "A simple model for subject behavior in subjective experiments. arXiv:2004.02067."
-  ),
-  "Li and Bampis" = paste(
-    "Li, Z. and Bampis, C. G. (2017).",
-    "Recover subjective quality scores from noisy measurements. Data Compression Conference."
-  ),
-  "Holm (1979)" = paste(
-    "Holm, S. (1979). A simple sequentially rejective multiple test procedure.",
-    "Scandinavian Journal of Statistics, 6, 65-70."
-  ),
-  "Smyth, 2004" = paste(
-    "Smyth, G. K. (2004). Linear models and empirical Bayes methods for assessing differential",
-    "expression in microarray experiments. Statistical Applications in Genetics and Molecular",
-    "Biology, 3."
-  ),
-  "Krasula et al." = paste(
-    "Krasula, L., Fliegel, K., Le Callet, P. and Klima, M. (2016). On the accuracy of objective",
-    "image and video quality models: new methodology for performance evaluation. QoMEX."
-  ),
-  "Bjontegaard (2001)" = paste(
-    "Bjontegaard, G. (2001). Calculation of average PSNR differences between RD-curves.",
-    "ITU-T VCEG-M33."
-  ),
-  "Saupe and Bleile" = paste(
-    "Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and soft",
-    "outlier detection. arXiv:2509.06554."
-  ),
+  "Li et al." = "Li, Z., Bampis, C. G., Krasula, L., Janowski, L. and Katsavounidis, I. (2020). A
+    simple model for subject behavior in subjective experiments. arXiv:2004.02067.",
+  "Li and Bampis" = "Li, Z. and Bampis, C. G. (2017). Recover subjective quality scores from noisy
+    measurements. Data Compression Conference.",
+  "Holm (1979)" = "Holm, S. (1979). A simple sequentially rejective multiple test procedure.
+    Scandinavian Journal of Statistics, 6, 65-70.",
+  "Smyth, 2004" = "Smyth, G. K. (2004). Linear models and empirical Bayes methods for assessing
+    differential expression in microarray experiments. Statistical Applications in Genetics and
+    Molecular Biology, 3.",
+  "Krasula et al." = "Krasula, L., Fliegel, K., Le Callet, P. and Klima, M. (2016). On the accuracy
+    of objective image and video quality models: new methodology for performance evaluation.
+    QoMEX.",
+  "Bjontegaard (2001)" = "Bjontegaard, G. (2001). Calculation of average PSNR differences between
+    RD-curves. ITU-T VCEG-M33.",
+  "Saupe and Bleile" = "Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with
+    hard and soft outlier detection. arXiv:2509.06554.",
   "BT.500" = itu_reference("ITU-R BT.500-14", "10/2019"),
   "BS.1534" = itu_reference("ITU-R BS.1534-3", "10/2015"),
   "P.910" = itu_reference("ITU-T P.910", "11/2021"),
@@ -41,5 +28,5 @@ report_references <- c(
 
 cited_in <- function(paragraph) {
   cited <- vapply(names(report_references), grepl, NA, x = paragraph, fixed = TRUE)
-  sort(unname(report_references[cited]), method = "radix")
+  sort(gsub("\\s+", " ", unname(report_references[cited])), method = "radix")
 }

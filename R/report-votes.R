@@ -1,9 +1,9 @@
 #' Write an HTML report on a subjective test
 #'
 #' Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
-#' which condition is best, by how much, which are not significantly different, and what to be wary
-#' of. The ranking and the differences follow. Then come groups of subjects such as labs, the
-#' distribution of the votes, the reliability, the scores of the stimuli, the subjects with the
+#' which condition is best, by how much, which are not significantly different, and what the
+#' diagnostics found. The ranking and the differences follow. Then come groups of subjects such as
+#' labs, the votes' distribution, the reliability, the scores of the stimuli, the subjects with the
 #' means before and after screening, the design and the residuals, with long parts folded, and a
 #' paragraph on the method with citations. Where the votes look like MUSHRA, the page says what that
 #' standard's screening would do.
@@ -27,7 +27,8 @@
 #' The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
 #' prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
 #' standard error, an error gives the exit status 1, and no file is replaced without `--overwrite`.
-#' An option that does not apply is an error. It needs the package optparse.
+#' An option that does not apply is an error. `--factors` is this function's `by`, since `--by` is
+#' that of [fit_scores()]. The command needs the package optparse.
 #'
 #' ```sh
 #' command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
@@ -80,35 +81,39 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     check_choice(methods, names(score_methods), several = TRUE)
   }
   check_level(conf.level)
-  check_title(title)
+  if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
+    raise_bad_argument(title, "one string", "title", environment())
+  }
   metadata <- check_metadata(metadata)
   check_report_tools()
-  fitted <- if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
-    check_fit_alone(names(match.call()))
-    list(value = if (is_fit_by(votes)) votes else open_fit(votes, choices = TRUE))
-  } else if (!missing(votes) && is_choices(votes)) {
-    if (!missing(convention)) {
-      raise_bad_argument(convention, "left out for choices", "convention", environment())
-    }
-    heed(fit_choices(votes, method, screen = screen, control = control))
-  } else {
-    checked <- heed(coerce_votes(votes))
-    # Left to itself, the fit chooses a method that anonymous votes allow.
-    settings <- list(screen = screen, convention = convention, control = control)
-    settings$method <- if (!missing(method)) method
-    heard <- heed(do.call("fit_scores", c(quote(checked$value), settings)))
-    list(value = heard$value, said = c(checked$warnings, heard$warnings, heard$messages))
-  }
-  names_methods <- !missing(methods)
-  by <- rlang::enquo(by)
-  call <- environment()
-  findings <- gather_each(fitted$value, fitted$said, function(fit, said) {
-    if (names_methods) check_comparable(fit, methods, "methods", call)
-    question <- frame_question(fit, by, contents, subjects, interval, call)
-    found <- gather_findings(fit, methods, conf.level, said, question)
-    replace(found, "design", list(c(metadata, found$design)))
-  })
+  settings <- intersect(names(match.call()), c("method", "screen", "convention", "control"))
+  fitted <- fit_for_report(votes, mget(settings))
+  findings <- gather_report(
+    fitted$value, fitted$heard, methods, if (!missing(methods)) "methods", conf.level, metadata,
+    rlang::enquo(by), contents, subjects, interval, call = environment()
+  )
   write_report(findings, file, title)
+}
+
+# The fit as `value`, and what was `heard` while votes were checked and fitted. Only the `settings`
+# that the user gave are passed on, so that the fit can choose a method for anonymous votes.
+fit_for_report <- function(votes, settings, call = rlang::caller_env()) {
+  if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
+    refuse_if(
+      length(settings) > 0, "argument", "A fit brings its own {.arg {names(settings)}}.",
+      i = "To report on another, make it first with {.fn update}.", call = call
+    )
+    return(list(value = votes))
+  }
+  if (!missing(votes) && is_choices(votes)) {
+    if (!is.null(settings$convention)) {
+      raise_bad_argument(settings$convention, "left out for choices", "convention", call)
+    }
+    return(list(value = do.call("fit_choices", c(quote(votes), settings))))
+  }
+  checked <- heed(coerce_votes(votes, call))
+  fitted <- heed(do.call("fit_scores", c(quote(checked$value), settings)))
+  list(value = fitted$value, heard = c(checked$warnings, fitted$warnings, fitted$messages))
 }
 
 # As a named character vector.
@@ -122,38 +127,14 @@ check_metadata <- function(metadata, call = rlang::caller_env()) {
   stats::setNames(text, valid_text(as.character(names(text))))
 }
 
-check_title <- function(title, call = rlang::caller_env()) {
-  if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
-    raise_bad_argument(title, "one string", "title", call)
-  }
-}
-
-check_fit_alone <- function(given, call = rlang::caller_env()) {
-  settings <- intersect(given, c("method", "screen", "convention", "control"))
-  if (length(settings) > 0) {
-    raise_error(
-      "argument",
-      c(
-        "A fit brings its own {.arg {settings}}.",
-        i = "To report on another, make it first with {.fn update}."
-      ),
-      call = call
-    )
-  }
-}
-
 write_report <- function(findings, file, title, call = rlang::caller_env()) {
   folder <- tempfile("report")
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   page <- render_report(findings, title, folder)
-  if (!suppressWarnings(file.copy(page, file, overwrite = TRUE, copy.mode = FALSE))) {
-    raise_error(
-      "file",
-      c("Could not write {.val {file}}.", i = "Check that the disk has room, or choose elsewhere."),
-      call = call
-    )
-  }
+  is_written <- suppressWarnings(file.copy(page, file, overwrite = TRUE, copy.mode = FALSE))
+  remedy <- "Check that the disk has room, or choose elsewhere."
+  refuse_if(!is_written, "file", "Could not write {.val {file}}.", i = remedy, call = call)
   invisible(normalizePath(file, winslash = "/"))
 }
 
@@ -162,22 +143,18 @@ check_report_file <- function(file, overwrite, call = rlang::caller_env()) {
   if (!is_path || !tolower(tools::file_ext(file)) %in% c("html", "htm", "")) {
     raise_bad_argument(file, "the path of an HTML page, such as \"report.html\"", "file", call)
   }
-  refuse <- function(kind, ...) raise_error(kind, c(...), call = call, .envir = parent.frame())
-  if (dir.exists(file) || grepl("[/\\\\]$", file)) {
-    refuse("file", "{.val {file}} is a folder.", i = "Add the name of the page to it.")
-  }
-  if (!dir.exists(dirname(file))) {
-    refuse(
-      "file", "The folder {.val {dirname(file)}} does not exist.",
-      i = "Make it with {.fn dir.create}, or choose another."
-    )
-  }
-  if (file.exists(file) && !overwrite) {
-    refuse(
-      "exists", "The file {.val {file}} exists already.",
-      i = "Replace it with {.code overwrite = TRUE}, or choose another name."
-    )
-  }
+  refuse_if(
+    dir.exists(file) || grepl("[/\\\\]$", file), "file", "{.val {file}} is a folder.",
+    i = "Add the name of the page to it.", call = call
+  )
+  refuse_if(
+    !dir.exists(dirname(file)), "file", "The folder {.val {dirname(file)}} does not exist.",
+    i = "Make it with {.fn dir.create}, or choose another.", call = call
+  )
+  refuse_if(
+    file.exists(file) && !overwrite, "exists", "The file {.val {file}} exists already.",
+    i = "Replace it with {.code overwrite = TRUE}, or choose another name.", call = call
+  )
 }
 
 check_report_tools <- function(has_pandoc = rmarkdown::pandoc_available("2.0"),
@@ -185,22 +162,15 @@ check_report_tools <- function(has_pandoc = rmarkdown::pandoc_available("2.0"),
   for (package in c("rmarkdown", "knitr", "jsonlite")) {
     check_package(package, "write a report", call)
   }
-  if (!has_pandoc) {
-    raise_error(
-      "pandoc",
-      c(
-        "The program pandoc, version 2.0 or later, is needed to write a report.",
-        i = "Install it from {.url https://pandoc.org/installing.html} and restart R, or run R in
-             RStudio, which comes with it."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !has_pandoc, "pandoc", "The program pandoc, version 2.0 or later, is needed to write a report.",
+    i = "Install it from {.url https://pandoc.org/installing.html} and restart R, or run R in
+         RStudio, which comes with it.", call = call
+  )
 }
 
 # knitr and pandoc write beside their input, and the package's own folder may be read-only.
 render_report <- function(findings, title, folder) {
-  template <- if (is_fit_by(findings$fit)) "questions.Rmd" else "report.Rmd"
   sources <- list.files(system.file("report", package = "opinionscores"), full.names = TRUE)
   file.copy(sources, folder, copy.mode = FALSE)
   heading <- file.path(folder, "title.html")
@@ -217,11 +187,9 @@ render_report <- function(findings, title, folder) {
     tables[[mark]] <- html_table(...)
     html_block(mark)
   }
-  given <- c(findings, list(findings = findings, title = title, show_table = show_table))
-  page <- with_fresh_knitr(rmarkdown::render(
-    file.path(folder, template), format,
-    envir = list2env(given, parent = topenv()), quiet = TRUE
-  ))
+  envir <- template_environment(findings, title, show_table)
+  template <- file.path(folder, if (is_fit_by(findings$fit)) "questions.Rmd" else "report.Rmd")
+  page <- with_fresh_knitr(rmarkdown::render(template, format, envir = envir, quiet = TRUE))
   lines <- readLines(page, encoding = "UTF-8", warn = FALSE)
   marked <- which(lines %in% names(tables))
   lines <- replace(as.list(lines), marked, mget(lines[marked], tables))

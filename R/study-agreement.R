@@ -19,19 +19,16 @@ study_agreement <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
     raise_bad_argument(methods, "two or more different methods", "methods", rlang::current_env())
   }
   fitted <- score_by_methods(study)
-  scores <- stats::setNames(pluck_each(fitted, "scores"), study$methods)
-  table <- compare_pairs(scores, c("method1", "method2"))
-  new_study(table, "agreement", pluck_each(fitted, "log"), scores = do.call(cbind, scores))
+  table <- compare_pairs(fitted$scores, c("method1", "method2"))
+  new_study(table, "agreement", fitted$log, scores = do.call(cbind, fitted$scores))
 }
-
-agreement_columns <- c("pearson", "spearman", "mean.diff", "sd.diff")
 
 # A row for every pair in a named list of scores; `columns` take the two names.
 compare_pairs <- function(scores, columns) {
   pairs <- utils::combn(length(scores), 2)
   figures <- do.call(rbind, Map(compare_scores, unname(scores[pairs[1, ]]), scores[pairs[2, ]]))
   labels <- stats::setNames(list(names(scores)[pairs[1, ]], names(scores)[pairs[2, ]]), columns)
-  tibble::tibble(!!!labels, as.data.frame(figures[, agreement_columns, drop = FALSE]))
+  tibble::tibble(!!!labels, as.data.frame(figures)[colnames(figures) != "n"])
 }
 
 # Both are scores named by stimulus.

@@ -38,28 +38,23 @@ study_corruption <- function(votes, methods = c("mos", "bt500", "p913", "ap", "c
   check_choice(type, corruption_types, several = TRUE)
   check_corruption(value, shift, type, scale_of(study$votes))
   check_count(runs)
-  cases <- expand.grid(
+  cases <- rev(expand.grid(
     probability = unique(as.double(probability)),
     n.corrupted = count_corrupted(n_subjects, study$votes, length(unique(probability)) > 1),
     type = unique(type), stringsAsFactors = FALSE
-  )
+  ))
 
   clean <- score_by_methods(study)
-  clean_scores <- pluck_each(clean, "scores")
-  check_spread(clean_scores, study$methods)
-  results <- repeat_runs(
-    cases, runs, run_corruption,
-    study = study, clean_scores = clean_scores, value = value, shift = shift
+  is_flat <- !vapply(clean$scores, has_spread, NA)
+  refuse_if(
+    any(is_flat), "no_spread",
+    "The RMSE is measured against the spread of the stimuli's scores, and there is none.",
+    x = "{name_some(study$methods[is_flat])} found no two stimuli with different scores.",
+    i = "Study votes on stimuli that differ in quality."
   )
-  table <- stack_tables(lapply(seq_len(nrow(cases)), function(row) {
-    figures <- results$figures[[row]]
-    tibble::tibble(
-      method = study$methods, cases[row, c("type", "n.corrupted", "probability")],
-      n = over_runs(figures, "n"), rmse = over_runs(figures, "rmse"),
-      std.error = over_runs(figures, "rmse", error_of_mean)
-    )
-  }))
-  new_study(sort_by_method(table), "corruption", c(pluck_each(clean, "log"), results$logs))
+  repeated <- repeat_runs(cases, runs, run_corruption, "rmse", study, clean$scores, value, shift)
+  table <- data.frame(method = study$methods, repeated$table)
+  new_study(sort_by_method(table), "corruption", c(clean$log, repeated$log))
 }
 
 count_corrupted <- function(n_subjects, votes, fixed, call = rlang::caller_env()) {
@@ -76,21 +71,6 @@ count_corrupted <- function(n_subjects, votes, fixed, call = rlang::caller_env()
   unique(as.integer(n_subjects))
 }
 
-check_spread <- function(clean_scores, methods, call = rlang::caller_env()) {
-  flat <- !vapply(clean_scores, has_spread, NA)
-  if (any(flat)) {
-    raise_error(
-      "no_spread",
-      c(
-        "The RMSE is measured against the spread of the stimuli's scores, and there is none.",
-        x = "{name_some(methods[flat])} found no two stimuli with different scores.",
-        i = "Study votes on stimuli that differ in quality."
-      ),
-      call = call
-    )
-  }
-}
-
 run_corruption <- function(case, study, clean_scores, value, shift) {
   votes <- corrupt_votes(
     study$votes,
@@ -102,8 +82,6 @@ run_corruption <- function(case, study, clean_scores, value, shift) {
     change <- (scores - clean) / stats::sd(clean, na.rm = TRUE)
     c(n = sum(!is.na(change)), rmse = sqrt(mean_of_known(change^2)))
   }
-  list(
-    figures = do.call(rbind, Map(measure, pluck_each(corrupted, "scores"), clean_scores)),
-    logs = pluck_each(corrupted, "log")
-  )
+  figures <- do.call(rbind, Map(measure, corrupted$scores, clean_scores))
+  list(figures = figures, log = corrupted$log)
 }

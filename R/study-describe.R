@@ -45,8 +45,7 @@ describe_votes <- function(votes, by = "stimulus", conf.level = 0.95, ...) {
   check_level(conf.level)
   votes <- votes_to_describe(votes)
   keys <- describing_columns(votes, rlang::enquo(by))
-  group <- group_ids(c(list(integer(nrow(votes))), keys))
-  group <- match(group, unique(group))
+  group <- number_values(group_ids(c(list(integer(nrow(votes))), keys)))
   traits <- if (identical(names(keys), "stimulus")) .subset(votes, trait_names(votes))
   keys <- lapply(c(keys, traits), `[`, !duplicated(group))
   figures <- c(summarise_scores(votes$score, group, conf.level), category_shares(votes, group))
@@ -58,16 +57,18 @@ describe_votes <- function(votes, by = "stimulus", conf.level = 0.95, ...) {
   )
 }
 
-# The votes that count: no gold questions, and of a fit none by its excluded subjects.
-votes_to_describe <- function(votes, call = rlang::caller_env()) {
+# The votes that count: no gold questions, and of a fit none by its excluded subjects. With
+# `choices`, the choices that count.
+votes_to_describe <- function(votes, choices = FALSE, call = rlang::caller_env()) {
   excluded <- NULL
   if (!missing(votes) && inherits(votes, "opinionscores_fit")) {
-    fit <- open_fit(votes, call = call)
+    fit <- open_fit(votes, choices, call = call)
     excluded <- panel_of(fit)$subject[panel_of(fit)$excluded]
-    votes <- votes_of(fit)
+    votes <- votes_of(fit) %||% choices_of(fit)
   }
-  votes <- take_scored(coerce_votes(votes, call), call = call)
-  if (length(excluded) > 0) take_scored(votes, which(!votes$subject %in% excluded)) else votes
+  coerce <- if (choices) coerce_choices else coerce_votes
+  votes <- take_scored(coerce(votes, call = call), call = call)
+  if (length(excluded) > 0) votes[!votes$subject %in% excluded, ] else votes
 }
 
 rating_scale <- function(votes) {

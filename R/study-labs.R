@@ -23,54 +23,32 @@ study_labs <- function(votes, by = "lab", methods = c("mos", "bt500", "p913", "a
   by <- rlang::enquo(by)
   votes <- take_scored(coerce_votes(votes))
   study <- prepare_study(votes, methods, ...)
-  lab <- find_labs(votes, by, rlang::current_env())
+  origin <- new_origin("study_labs", quote(votes), environment())
+  chosen <- choose_columns(as.list(votes), by, "by", origin)
+  lab <- if (length(chosen) > 0) combine_labels(as.list(votes)[chosen], origin)
+  refuse_if(
+    anyNA(lab), "label", "Every vote needs a lab.",
+    x = "The lab is missing in {origin$place(which(is.na(lab)))}.",
+    i = "Fill in the label, or remove the vote."
+  )
+  refuse_if(
+    length(unique(lab)) < 2, "column",
+    "{.arg by} must split the votes into two or more labs, not {length(unique(lab))}.",
+    i = "The columns are {name_some(names(votes), 20)}."
+  )
 
   fitted <- lapply(split(seq_along(lab), factor(lab, unique(lab))), function(rows) {
     score_by_methods(study, study$votes[rows, ])
   })
-  table <- stack_tables(lapply(seq_along(study$methods), function(index) {
-    scores <- pluck_each(pluck_each(fitted, index), "scores")
-    tibble::tibble(method = study$methods[index], compare_pairs(scores, c("lab1", "lab2")))
+  table <- do.call(rbind, lapply(study$methods, function(method) {
+    scores <- lapply(fitted, function(own) own$scores[[method]])
+    tibble::tibble(method = method, compare_pairs(scores, c("lab1", "lab2")))
   }))
-  warn_of_uncorrelated(table[is.na(table$pearson), ])
-  new_study(table, "labs", pluck_each(unlist(unname(fitted), recursive = FALSE), "log"))
-}
-
-find_labs <- function(votes, by, call) {
-  origin <- new_origin("study_labs", quote(votes), call)
-  columns <- as.list(votes)
-  chosen <- choose_columns(columns, by, "by", origin)
-  lab <- if (length(chosen) > 0) combine_labels(columns[chosen], origin)
-  if (anyNA(lab)) {
-    raise_error(
-      "label",
-      c(
-        "Every vote needs a lab.",
-        x = "The lab is missing in {origin$place(which(is.na(lab)))}.",
-        i = "Fill in the label, or remove the vote."
-      ),
-      call = call
-    )
-  }
-  if (length(unique(lab)) < 2) {
-    raise_error(
-      "column",
-      c(
-        "{.arg by} must split the votes into two or more labs, not {length(unique(lab))}.",
-        i = "The columns are {name_some(names(columns), 20)}."
-      ),
-      call = call
-    )
-  }
-  lab
-}
-
-warn_of_uncorrelated <- function(table) {
-  if (nrow(table) > 0) {
-    raise_warning("no_overlap", c(
-      "Some pairs of labs have no correlation.",
-      x = "It is {.code NA} for {name_some(unique(paste(table$lab1, 'with', table$lab2)))}.",
-      i = "A pair needs three stimuli in common, under the same labels, whose scores differ."
-    ))
-  }
+  uncorrelated <- unique(paste(table$lab1, "with", table$lab2)[is.na(table$pearson)])
+  warn_if(
+    length(uncorrelated) > 0, "no_overlap", "Some pairs of labs have no correlation.",
+    x = "It is {.code NA} for {name_some(uncorrelated)}.",
+    i = "A pair needs three stimuli in common, under the same labels, whose scores differ."
+  )
+  new_study(table, "labs", join_logs(fitted))
 }

@@ -1,5 +1,5 @@
 # The points on which metrics are judged, as the core takes them: for each stimulus or condition its
-# `score`, `error`, `half_width` and `cluster`, and a row of the matrix `metrics`.
+# `score`, standard `error`, `half_width` and `cluster`, and a row of the matrix `metrics`.
 # `by` is a quosure, and `kind` says which of the two it chose.
 metric_points <- function(source, metrics, by, level, call) {
   scores <- source$scores
@@ -17,19 +17,18 @@ metric_points <- function(source, metrics, by, level, call) {
   points <- if (kind == "condition") {
     condition_points(source, by, values, used, level, call)
   } else {
-    if (!is.null(source$fit)) check_shared_scale(source$fit, used, call)
+    if (is_choice_fit(source$fit)) check_shared_scale(source$fit, used, call)
     content <- scores[["content"]] %||% as_labels(columns[["content"]] %||% rep(NA, length(used)))
     stimulus_points(scores[used, ], values[used, , drop = FALSE], content[used])
   }
   unknown <- is.na(points$error + points$half_width)
-  if (any(unknown)) {
-    raise_warning("no_error", c(
-      "The scores of {count_and_name(points$label[unknown], kind, point_plurals[[kind]])} have no
-       standard error.",
-      i = "RMSE*, the outlier ratio, the areas and the ceiling rest on the others."
-    ))
-    points$error[unknown] <- points$half_width[unknown] <- NA
-  }
+  warn_if(
+    any(unknown), "no_error",
+    "The scores of {count_and_name(points$label[unknown], kind, point_plurals[[kind]])} have no
+     standard error.",
+    i = "RMSE*, the outlier ratio, the AUCs and the ceiling rest on the others."
+  )
+  points$error[unknown] <- points$half_width[unknown] <- NA
   c(points, kind = kind)
 }
 
@@ -37,48 +36,38 @@ point_plurals <- c(stimulus = "stimuli", condition = "conditions")
 
 metric_values <- function(columns, call) {
   is_metric <- vapply(columns, function(x) is.numeric(x) || all(is.na(x)), NA)
-  if (length(columns) == 0 || !all(is_metric)) {
-    raise_error(
-      "column",
-      c(
-        "{.arg metrics} must have {.field stimulus}, and a numeric column for each metric.",
-        x = if (length(columns) == 0) "It has no metric.",
-        x = if (!all(is_metric)) "Not numeric: {name_some(names(columns)[!is_metric])}.",
-        i = "Convert a metric with {.fn as.numeric}, and remove the columns that are no metrics."
-      ),
-      call = call
-    )
-  }
-  values <- unlist(lapply(columns, as.double), use.names = FALSE)
-  matrix(values, ncol = length(columns), dimnames = list(NULL, names(columns)))
+  refuse_if(
+    length(columns) == 0 || !all(is_metric), "column",
+    "{.arg metrics} must have {.field stimulus}, and a numeric column for each metric.",
+    x = if (length(columns) == 0) "It has no metric.",
+    x = if (!all(is_metric)) "Not numeric: {name_some(names(columns)[!is_metric])}.",
+    i = "Convert a metric with {.fn as.numeric}, and remove the columns that are no metrics.",
+    call = call
+  )
+  do.call(cbind, lapply(columns, as.double))
 }
 
 # Parts of a test of choices that share no comparison each have a 0 of their own.
 check_shared_scale <- function(fit, used, call) {
   group <- stimuli_of(fit)$group
   anchored <- group[stimuli_of(fit)$condition %in% settings_of(fit)$reference]
-  if (is_choice_fit(fit) && length(unique(group[used])) > 1 && !all(group[used] %in% anchored)) {
-    raise_error(
-      "choices",
-      c(
-        "These scores lie on {length(unique(group[used]))} scales that share no comparison.",
-        i = "Give {.fn fit_choices} a {.arg reference} that each has, or use
-             {.code by = \"condition\"}."
-      ),
-      call = call
-    )
-  }
+  n_scales <- length(unique(group[used]))
+  refuse_if(
+    n_scales > 1 && !all(group[used] %in% anchored), "choices",
+    "These scores lie on {n_scales} scales that share no comparison.",
+    i = "Give {.fn fit_choices} a {.arg reference} that each has, or use `by = \"condition\"`.",
+    call = call
+  )
 }
 
 stimulus_points <- function(scores, values, content) {
-  if (anyNA(content)) {
-    raise_warning("no_content", c(
-      "For want of a content, each of {count_stimuli(scores$stimulus[is.na(content)])} is taken to
-       be independent of the others.",
-      i = "If some share a source, the confidence intervals and p-values are too small. Give a
-           column {.field content}, in the votes or in {.arg metrics}."
-    ))
-  }
+  warn_if(
+    anyNA(content), "no_content",
+    "No content is named for {count_stimuli(scores$stimulus[is.na(content)])}, so each is taken to
+     be independent of the others.",
+    i = "If some share a source, the confidence intervals and p-values are too small. Give a column
+         {.field content}, in the votes or in {.arg metrics}."
+  )
   list(
     label = scores$stimulus, score = scores$estimate, error = scores$std.error,
     half_width = scores$half_width, metrics = values,

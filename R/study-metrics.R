@@ -16,7 +16,7 @@
 #' | `rmse` | the RMSE after the mapping. It divides by `n - 1` for a line, or else `n - 4` |
 #' | `rmse.star` | the same of what lies beyond each score's confidence interval |
 #' | `outlier.ratio` | the share of scores whose confidence interval misses the mapped metric |
-#' | `auc.different` | how well a gap in the metric tells different pairs from similar ones |
+#' | `auc.different` | how well a difference in the metric tells different pairs from similar ones |
 #' | `auc.better` | how well its sign picks the better one of a different pair |
 #' | `ceiling` | the `pearson` that a perfect metric could expect, given the scores' noise |
 #' | `pearson.within`, `spearman.within` | the mean correlation within a content, unmapped |
@@ -26,18 +26,18 @@
 #' For plain means, `rmse.star` and `outlier.ratio`
 #' take intervals from Student's t.
 #'
-#' In the two areas under the curve (Krasula et al. 2016), a pair is different if its scores lie
-#' more than two standard errors apart. Gaps in the metric that agree to one part in 4,000 count as
-#' tied. Beyond 6,300 stimuli the areas rest on a fixed sample of 20 million pairs. As
+#' In the two areas under the ROC curve (AUC; Krasula et al. 2016), a pair is different if its
+#' scores lie more than two standard errors apart. Differences that agree to one part in 4,000 count
+#' as tied. Beyond 6,300 stimuli the AUCs rest on a fixed sample of 20 million pairs. As
 #' in VMAF's code, each stimulus and itself count as a similar pair, which raises `auc.different` by
 #' about 0.01 with 180 stimuli, and by more with fewer. Conditions are not paired with themselves.
 #'
 #' @section Confidence intervals and tests:
-#' Stimuli of one content err together, so the contents are the sample, and the results hold for new
-#' contents under these conditions. They need three contents. With `by = "condition"`, the
-#' conditions are the sample. The intervals come from the jackknife over contents, and are
+#' A metric's errors are correlated within a content, so the contents are the sample, and the
+#' results hold for new contents under these conditions. They need three contents. With
+#' `by = "condition"`, the conditions are the sample. The intervals come from the jackknife, and are
 #' lengthened on one side by the figure's estimated bias. One content that a metric misjudges makes
-#' its interval wide. A rank correlation or an area of exactly 1 has no interval.
+#' its interval wide. A rank correlation or an AUC of exactly 1 has no interval.
 #'
 #' Two metrics are compared by a paired t test of each content's RMSE: of the mapped metric for
 #' `"pearson"` and `"rmse"`, and of the ranks for `"spearman"`. To allow for the fitted mapping, a
@@ -85,7 +85,7 @@
 #'
 #'   With `pairs = TRUE`, a tibble with a row for each pair, the better metric first: `first`,
 #'   `second`, `estimate` (the criterion of the first less that of the second), `statistic`, `df`
-#'   and `p.value`.
+#'   and `p.value`. [describe_fit()] words either table.
 #' @references Krasula, Fliegel, Le Callet and Klima (2016). On the accuracy of objective image and
 #'   video quality models: new methodology for performance evaluation. QoMEX.
 #'
@@ -118,10 +118,9 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
   source <- open_scores(fit, better, conf.level, call)
   points <- metric_points(source, metrics, rlang::enquo(by), conf.level, call)
   check_mapped_points(points$score, points$kind, mapping, call)
-  sign <- sign_of_scores(source)
   declared <- declared_directions(direction, colnames(points$metrics), call)
   core <- core_compare_metrics(
-    replace(points, "score", list(sign * points$score)),
+    replace(points, "score", list(source$sign * points$score)),
     list(
       mapping = match(mapping, names(least_mapped_points)), direction = declared,
       criterion = match(criterion, metric_criteria), level = conf.level,
@@ -131,41 +130,43 @@ compare_metrics <- function(fit, metrics, by = "stimulus", mapping = "cubic",
   names(core$figures) <- metric_criteria
   core$p_value <- matrix(metric_p_values(core, criterion, adjust), length(declared))
   table <- tabulate_metrics(core, colnames(points$metrics), length(points$score))
-  explain_metrics(table, core, declared)
-  unit <- if (points$kind == "stimulus") "content" else "condition"
-  explain_metric_tests(table, max(points$cluster), unit, criterion)
+  diagnose_metrics(table, core, declared)
+  size <- max(points$cluster)
+  diagnose_metric_tests(table, size, sampling_units[[points$kind]], criterion)
+  settings <- list(
+    mapping = mapping, adjust = adjust, kind = points$kind, size = size, n = length(points$score)
+  )
+  result <- function(...) {
+    new_table(..., criterion = criterion, conf.level = conf.level, settings = settings)
+  }
   if (pairs) {
-    return(tabulate_metric_pairs(table, core, criterion))
+    return(result(tabulate_metric_pairs(table, core, criterion), "opinionscores_metric_pairs"))
   }
   mapped <- new_table(list(
-    metric = rep(table$metric, each = length(points$score)), value = as.vector(points$metrics),
-    score = rep(points$score, length(table$metric)), fitted = sign * unlist(core$fitted)
+    metric = rep(table$metric, each = settings$n), value = as.vector(points$metrics),
+    score = rep(points$score, length(table$metric)), fitted = source$sign * unlist(core$fitted)
   ))
-  new_table(
-    table, "opinionscores_metrics",
-    criterion = criterion, conf.level = conf.level, better = source$better, unit = source$unit,
-    points = mapped,
-    settings = list(
-      mapping = mapping, adjust = adjust, kind = points$kind, size = max(points$cluster)
-    )
-  )
+  class <- "opinionscores_metrics"
+  result(table, class, better = source$better, unit = source$unit, points = mapped)
 }
+
+sampling_units <- c(stimulus = "content", condition = "condition")
 
 # Both in the order of the core's enumerations. A mapping must leave an error to measure.
 least_mapped_points <- c(linear = 3, cubic = 6, logistic = 6)
 criterion_titles <- c(
   pearson = "Pearson", spearman = "Spearman", kendall = "Kendall", rmse = "RMSE",
-  auc.different = "Area, different or similar", auc.better = "Area, better or worse",
+  auc.different = "AUC, different or similar", auc.better = "AUC, better or worse",
   pearson.within = "Pearson within contents", spearman.within = "Spearman within contents"
 )
 metric_criteria <- names(criterion_titles)
 
 metric_p_values <- function(core, criterion, adjust) {
-  rivals <- sum(!is.na(core$figures[[criterion]]$estimate))
-  if (adjust == "none" || rivals < 3) {
+  n_metrics <- sum(!is.na(core$figures[[criterion]]$estimate))
+  if (adjust == "none" || n_metrics < 3) {
     return(2 * stats::pt(-abs(core$statistic), core$df))
   }
-  stats::ptukey(sqrt(2) * abs(core$statistic), rivals, core$df, lower.tail = FALSE)
+  stats::ptukey(sqrt(2) * abs(core$statistic), n_metrics, core$df, lower.tail = FALSE)
 }
 
 tabulate_metric_pairs <- function(table, core, criterion) {
@@ -173,12 +174,12 @@ tabulate_metric_pairs <- function(table, core, criterion) {
   best_first <- order(if (criterion == "rmse") figure else -figure)
   places <- which(lower.tri(core$p_value), arr.ind = TRUE)
   pair <- cbind(best_first[places[, 2]], best_first[places[, 1]])
-  new_table(list(
+  list(
     first = table$metric[pair[, 1]], second = table$metric[pair[, 2]],
     estimate = figure[pair[, 1]] - figure[pair[, 2]],
     statistic = matrix(core$statistic, length(figure))[pair], df = rep(core$df, nrow(pair)),
     p.value = core$p_value[pair]
-  ))
+  )
 }
 
 # With fewer contents, a p-value is easily taken for more than it says.
@@ -186,27 +187,18 @@ few_contents <- 10
 
 check_mapped_points <- function(score, kind, mapping, call) {
   least <- least_mapped_points[[mapping]]
-  if (length(score) < least) {
-    raise_error(
-      "too_few",
-      c(
-        "A {mapping} mapping needs {least} {point_plurals[[kind]]} with a score and all metrics.",
-        x = "There {?is/are} {length(score)}.",
-        i = if (length(score) >= min(least_mapped_points)) "Use {.code mapping = \"linear\"}."
-      ),
-      call = call
-    )
-  }
-  if (without_rounding(min(score)) == without_rounding(max(score))) {
-    raise_error(
-      "constant",
-      c(
-        "All {point_plurals[[kind]]} have the same score.",
-        i = "Metrics are judged on scores that differ."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    length(score) < least, "too_few",
+    "A {mapping} mapping needs {least} {point_plurals[[kind]]} with a score and all metrics.",
+    x = "There {?is/are} {length(score)}.",
+    i = if (length(score) >= min(least_mapped_points)) "Use {.code mapping = \"linear\"}.",
+    call = call
+  )
+  refuse_if(
+    diff(without_rounding(range(score))) == 0, "constant",
+    "All {point_plurals[[kind]]} have the same score.",
+    i = "Metrics are judged on scores that differ.", call = call
+  )
 }
 
 tabulate_metrics <- function(core, metric, n) {
@@ -231,42 +223,34 @@ tabulate_metrics <- function(core, metric, n) {
   )
 }
 
-explain_metrics <- function(table, core, declared) {
+diagnose_metrics <- function(table, core, declared) {
+  named <- function(chosen) count_and_name(table$metric[chosen], "metric")
   contrary <- which(!is.na(declared) & table$spearman < 0)
-  if (length(contrary) > 0) {
-    raise_warning("direction", c(
-      "The scores run against the declared direction of
-       {count_and_name(table$metric[contrary], 'metric')}.",
-      i = "Check {.arg direction}, and whether higher or lower scores are better."
-    ))
-  }
+  warn_if(
+    length(contrary) > 0, "direction",
+    "The scores run against the declared direction of {named(contrary)}.",
+    i = "Check {.arg direction}, and whether higher or lower scores are better."
+  )
   judged <- !is.na(table$better)
-  if (!all(judged)) {
-    raise_warning("constant", c(
-      "The figures are NA for {count_and_name(table$metric[!judged], 'metric')} whose values are
-       all the same, or all missing.",
-      i = "Check how the values were computed, or remove the column."
-    ))
-  }
-  if (!all(core$converged == 1)) {
-    raise_warning("not_converged", c(
-      "The logistic mapping did not converge for
-       {count_and_name(table$metric[core$converged == 0], 'metric')}.",
-      i = "The RMSEs may be a little too large. {.code mapping = \"cubic\"} is exact."
-    ))
-  }
-  areas <- c("auc.different", "auc.better")
-  unknown <- areas[vapply(table[areas], function(area) anyNA(area[judged]), NA)]
-  if (length(unknown) > 0) {
-    raise_message("no_area", c(
-      "{.field {unknown}} {?is/are} NA.",
-      i = "The first area needs both similar and different pairs, and the second different ones."
-    ))
-  }
+  warn_if(
+    !all(judged), "constant",
+    "The figures are NA for {named(!judged)} whose values are all the same, or all missing.",
+    i = "Check how the values were computed, or remove the column."
+  )
+  warn_if(
+    !all(core$converged == 1), "not_converged",
+    "The logistic mapping did not converge for {named(core$converged == 0)}.",
+    i = "The RMSEs may be a little too large. {.code mapping = \"cubic\"} is exact."
+  )
+  unknown <- Filter(function(auc) anyNA(table[[auc]][judged]), c("auc.different", "auc.better"))
+  inform_if(
+    length(unknown) > 0, "no_area", "{.field {unknown}} {?is/are} NA.",
+    i = "The first AUC needs both similar and different pairs, and the second different ones."
+  )
 }
 
 # The sample is `size` of the `unit`.
-explain_metric_tests <- function(table, size, unit, criterion) {
+diagnose_metric_tests <- function(table, size, unit, criterion) {
   judged <- !is.na(table$better)
   if (any(judged) && !any(table$best) && endsWith(criterion, "within")) {
     raise_warning("no_interval", c(
@@ -280,7 +264,7 @@ explain_metric_tests <- function(table, size, unit, criterion) {
     ))
   } else if (size < few_contents && sum(judged) > 1) {
     raise_message("few_contents", c(
-      "With {count_of(size, unit)}, only large gaps between metrics can be found.",
+      "With {count_of(size, unit)}, only large differences between metrics can be found.",
       i = "A large p-value does not show that a metric is as good as the best."
     ))
   }

@@ -1,7 +1,7 @@
-# What a plan starts from: the `components` of a difference's error; the `error`, `df` and `votes`
-# of some `stimuli`; the number of `contents`; the share of the subjects that rate a stimulus
-# (`filled`); how many times as many rate a content under a condition (`raters`); and the number
-# of `conditions` that the variances are moderated over.
+# What a plan starts from: the variance `components` of a difference, as standard deviations; the
+# standard `error`, `df` and `votes` of some `stimuli`; the number of `contents`; the share of the
+# subjects that rate a stimulus (`filled`); how many times as many rate a content under a condition
+# (`raters`); and the number of `conditions` that the variances are moderated over.
 
 guessed_components <- c("noise", "taste", "content")
 
@@ -30,25 +30,20 @@ read_pilot <- function(fit, conditions, call) {
   counted <- index$weight > 0 & !duplicated(group_ids(index[c("subject", "stimulus")]))
   votes <- tabulate(index$stimulus[counted] + 1L, length(chosen))
   known <- chosen & !is.na(scores$error) & !scores$rescued
-  check_pilot(any(known), "No stimulus of the pilot has a confidence interval.", call)
+  check_pilot(any(known), call)
+  n_kept <- sum(!panel_of(fit)$excluded)
   model <- pilot_model(index, condition, content, if (adjusts(fit)) "moderated" else "separate")
   list(
     components = model$components, raters = model$raters,
     stimuli = list(error = scores$error[known], df = scores$df[known], votes = votes[known]),
     contents = max(2, round(stats::median(contents))),
-    filled = if (is_anonymous(votes_of(fit))) {
-      1
-    } else {
-      mean(votes[known]) / sum(!panel_of(fit)$excluded)
-    },
+    filled = if (is_anonymous(votes_of(fit))) 1 else mean(votes[known]) / n_kept,
     conditions = if (adjusts(fit)) max(2, condition, na.rm = TRUE) else 2
   )
 }
 
-check_pilot <- function(is_enough, problem, call) {
-  if (!is_enough) {
-    raise_error("too_few", c(problem, i = "Add subjects, or use {.arg guess}."), call = call)
-  }
+check_pilot <- function(is_enough, call, problem = "No stimulus has a confidence interval.") {
+  refuse_if(!is_enough, "too_few", problem, i = "Add subjects, or use {.arg guess}.", call = call)
 }
 
 # The planned test compares the pairs of conditions in the pilot's proportions. The noise of a
@@ -60,8 +55,8 @@ read_choice_pilot <- function(fit, chosen, call) {
   pooled <- pool_contents(index, condition)
   spread <- spread_of_choices(fit, pooled)
   known <- which(chosen & scores$error > 0)
-  check_pilot(length(known) > 0, "No stimulus of the pilot has a confidence interval.", call)
-  check_pilot(all(spread$group == 1), "No comparison links all conditions of the pilot.", call)
+  check_pilot(length(known) > 0, call)
+  check_pilot(all(spread$group == 1), call, "No comparison links all conditions of the pilot.")
 
   used <- !panel_of(fit)$excluded[index$subject] & index$first != index$second
   size <- max(condition)

@@ -84,24 +84,24 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
     check_count(votes_per_stimulus)
     pmin(sizes$subjects, votes_per_stimulus)
   }
-  explain_plan(pilot, components, votes_per_stimulus)
+  diagnose_plan(pilot, components, votes_per_stimulus)
 
-  prospect <- function(...) {
+  predict_for <- function(...) {
     changed <- utils::modifyList(sizes, list(...))
     changed$votes <- pmin(changed$subjects, pilot$raters * changed$votes)
     core_plan_differences(changed, components, pilot$conditions, conf.level, power)
   }
-  planned <- prospect()
+  planned <- predict_for()
   unlimited <- rep(Inf, length(sizes$subjects))
-  more_subjects <- prospect(subjects = 2 * sizes$subjects, votes = 2 * sizes$votes)$half_width
-  more_contents <- prospect(contents = 2 * sizes$contents)$half_width
+  more_subjects <- predict_for(subjects = 2 * sizes$subjects, votes = 2 * sizes$votes)$half_width
+  more_contents <- predict_for(contents = 2 * sizes$contents)$half_width
   new_table(
     list(
       subjects = as.integer(sizes$subjects), contents = as.integer(sizes$contents),
       half.width.stimulus = vapply(sizes$votes, core_plan_stimulus, 0, pilot$stimuli, conf.level),
       half.width.difference = planned$half_width, difference = sizes$difference,
       power = planned$power, smallest.difference = planned$smallest,
-      half.width.limit = prospect(subjects = unlimited, votes = unlimited)$half_width,
+      half.width.limit = predict_for(subjects = unlimited, votes = unlimited)$half_width,
       add = c("subjects", "contents")[1 + (more_contents < more_subjects)]
     ),
     "opinionscores_plan",
@@ -112,7 +112,7 @@ plan_test <- function(fit = NULL, subjects = c(8, 15, 24, 40, 60), contents = NU
 # Each row costs some milliseconds.
 most_plan_rows <- 10000
 
-# A few missing votes need no remark.
+# A few missing votes need no message.
 nearly_filled <- 0.9
 
 check_guess <- function(guess, is_needed, call) {
@@ -121,21 +121,13 @@ check_guess <- function(guess, is_needed, call) {
   }
   is_sound <- is.numeric(guess) && rlang::is_dictionaryish(guess) &&
     all(names(guess) %in% guessed_components, is.finite(guess), guess >= 0)
-  if (!is_sound || (is_needed && length(guess) < length(guessed_components))) {
-    raise_error(
-      "argument",
-      c(
-        if (is_needed) {
-          "Without a pilot's {.arg fit}, {.arg guess} must give three standard deviations."
-        } else {
-          "{.arg guess} must give standard deviations by name."
-        },
-        i = "For example: {.code guess = c(noise = 0.56, taste = 0.2, content = 0.45)}.
-             {.help plan_test} has typical values."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !is_sound || (is_needed && length(guess) < length(guessed_components)), "argument",
+    if (is_needed) "Without a pilot, {.arg guess} must give three standard deviations.",
+    if (!is_needed) "{.arg guess} must give standard deviations by name.",
+    i = "For example: {.code guess = c(noise = 0.56, taste = 0.2, content = 0.45)}.
+         {.help plan_test} has typical values.", call = call
+  )
 }
 
 plan_sizes <- function(subjects, contents, difference, call) {
@@ -151,38 +143,31 @@ plan_sizes <- function(subjects, contents, difference, call) {
     subjects = check_sizes(subjects, "subjects"), contents = check_sizes(contents, "contents"),
     difference = if (length(difference) > 0) unique(as.double(difference)) else NA_real_
   )
-  if (prod(lengths(wanted)) > most_plan_rows) {
-    raise_error(
-      "too_large",
-      c(
-        "That is {count_of(prod(lengths(wanted)), 'combination')}; the limit is {most_plan_rows}.",
-        i = "Try fewer sizes or differences."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    prod(lengths(wanted)) > most_plan_rows, "too_large",
+    "That is {count_of(prod(lengths(wanted)), 'combination')}; the limit is {most_plan_rows}.",
+    i = "Try fewer sizes or differences.", call = call
+  )
   as.list(expand.grid(wanted, KEEP.OUT.ATTRS = FALSE))
 }
 
-explain_plan <- function(pilot, components, votes_per_stimulus) {
-  if (anyNA(components)) {
-    raise_warning("no_components", c(
-      "The pilot cannot tell {.field {names(which(is.na(components)))}}, so only the half-width of a
-       stimulus is planned.",
-      i = "A difference needs a column {.field condition}, and subjects who rated several contents
-           under several conditions.",
-      i = "Or state what is missing in {.arg guess}."
-    ))
-  } else if (all(components == 0)) {
-    raise_warning("no_components", c(
-      "Nothing varies, so the difference of two conditions has no standard error to plan.",
-      i = "State the noise that real votes would have in {.arg guess}."
-    ))
-  }
-  if (pilot$filled < nearly_filled && is.null(votes_per_stimulus)) {
-    raise_message("sparse_pilot", c(
-      "As in the pilot, {signif(100 * pilot$filled, 2)}% of the subjects rate each stimulus.",
-      i = "For another design, give {.arg votes_per_stimulus}."
-    ))
-  }
+diagnose_plan <- function(pilot, components, votes_per_stimulus) {
+  warn_if(
+    anyNA(components), "no_components",
+    "The pilot has no estimate of {.field {names(which(is.na(components)))}}, so only the half-width
+     of a stimulus is planned.",
+    i = "A difference needs a column {.field condition}, and subjects who rated several contents
+         under several conditions.",
+    i = "Or state what is missing in {.arg guess}."
+  )
+  warn_if(
+    all(components %in% 0), "no_components",
+    "Nothing varies, so the difference of two conditions has no standard error to plan.",
+    i = "State the noise that real votes would have in {.arg guess}."
+  )
+  inform_if(
+    pilot$filled < nearly_filled && is.null(votes_per_stimulus), "sparse_pilot",
+    "As in the pilot, {signif(100 * pilot$filled, 2)}% of the subjects rate each stimulus.",
+    i = "For another design, give {.arg votes_per_stimulus}."
+  )
 }

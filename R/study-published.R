@@ -1,23 +1,35 @@
 # The scores that metrics and rates are judged on: those of a fit, or a table of published ones.
 
-# `scores` is as quality() gives it, with a `half_width`. `rows` has the user's columns, and `fit`
-# is NULL for a table.
+# `scores` is as quality() gives it, with a `half_width`. `rows` has the user's columns, `sign`
+# turns better scores into higher ones, and `fit` is NULL for a table.
 open_scores <- function(fit, better, level, call) {
-  if (is.data.frame(fit) && !inherits(fit, c("opinionscores_votes", "opinionscores_choices"))) {
-    refuse_pooled(fit, call)
-    # A DMOS rises with quality in ITU-T P.910, and falls with it in most public databases.
-    if (is.null(better) && "dmos" %in% names(fit)) {
-      refuse_published(
-        "has a column `dmos`, which may run either way",
-        "Say which scores are better, with `better = \"higher\"` or `better = \"lower\"`.", call
-      )
-    }
-    better <- better %||% better_of(fit)
-    check_choice(better, c("higher", "lower"), call = call)
-    scores <- published_scores(fit, level, call)
-    rows <- replace(as.list(fit), "stimulus", list(scores$stimulus))
-    return(list(scores = scores, rows = rows, better = better, unit = attr(fit, "unit", TRUE)))
-  }
+  is_table <- is.data.frame(fit) && !inherits(fit, "opinionscores_votes") && !is_choices(fit)
+  source <- (if (is_table) open_published else open_fitted)(fit, better, level, call)
+  c(source, sign = if (source$better == "lower") -1 else 1)
+}
+
+open_published <- function(table, better, level, call) {
+  # The attribute outlasts a choice of columns, and the column the steps that lose attributes.
+  refuse_if(
+    isTRUE(attr(table, "pooled", TRUE)) || "n.equivalent" %in% names(table), "pooled",
+    "These scores are pooled. They have borrowed from each other, and perhaps from a metric or the
+     bitrate, so they would agree with it too well and are not independent.",
+    i = "Give the fit itself, or {.code quality(fit)} without {.arg pool}.", call = call
+  )
+  # A DMOS rises with quality in ITU-T P.910, and falls with it in most public databases.
+  refuse_if(
+    is.null(better) && "dmos" %in% names(table), "column",
+    "The table of scores has a column `dmos`, which may run either way.",
+    i = "Say which scores are better, with `better = \"higher\"` or `\"lower\"`.", call = call
+  )
+  better <- better %||% better_of(table)
+  check_choice(better, c("higher", "lower"), call = call)
+  scores <- published_scores(table, level, call)
+  rows <- replace(as.list(table), "stimulus", list(scores$stimulus))
+  list(scores = scores, rows = rows, better = better, unit = attr(table, "unit", TRUE))
+}
+
+open_fitted <- function(fit, better, level, call) {
   fit <- open_fit(fit, choices = TRUE, call = call)
   if (!is.null(better)) {
     raise_bad_argument(better, "left out for a fit, whose votes have a direction", "better", call)
@@ -31,29 +43,32 @@ open_scores <- function(fit, better, level, call) {
   }
   list(
     fit = fit, scores = scores, rows = as.list(rows_of_fit(fit, "stimulus")),
-    better = better_of(votes_of(fit)), unit = choice_unit(fit), method = method_of(fit)
+    better = better_of(votes_of(fit)), unit = choice_unit(fit)
   )
-}
-
-sign_of_scores <- function(source) {
-  if (source$better == "lower") -1 else 1
 }
 
 published_scores <- function(table, level, call) {
   stimulus <- as_labels(table[["stimulus"]])
-  if (length(stimulus) == 0 || anyNA(stimulus) || anyDuplicated(stimulus)) {
-    refuse_published(
-      "needs a column `stimulus`, with a different label in each row",
-      "If its rows are votes, fit them first with `fit_scores()`.", call
-    )
-  }
+  refuse_if(
+    length(stimulus) == 0 || anyNA(stimulus) || anyDuplicated(stimulus) > 0, "column",
+    "The table of scores needs a column `stimulus`, with a different label in each row.",
+    i = "If its rows are votes, fit them first with `fit_scores()`.", call = call
+  )
   score <- intersect(c("estimate", "mos", "dmos", "score"), names(table))
-  if (length(score) != 1) {
-    refuse_published(
-      "needs one column `estimate`, `mos`, `dmos` or `score`", "Rename or remove columns.", call
+  refuse_if(
+    length(score) != 1, "column",
+    "The table of scores needs one column `estimate`, `mos`, `dmos` or `score`.",
+    i = "Rename or remove columns.", call = call
+  )
+  numbers <- function(name, least = 0) {
+    x <- table[[name]]
+    refuse_if(
+      !all(is.na(x)) && (!is.numeric(x) || any(x < least | is.infinite(x), na.rm = TRUE)), "column",
+      "The table of scores has text, infinite or negative values in `{name}`.",
+      i = "Correct them, or make them NA.", call = call
     )
+    as.double(x %||% rep(NA, nrow(table)))
   }
-  numbers <- function(name, least = 0) published_numbers(table, name, least, call)
   df <- data.table::fcoalesce(numbers("n") - 1, Inf)
   length <- abs(numbers("conf.high", -Inf) - numbers("conf.low", -Inf))
   error <- data.table::fcoalesce(
@@ -66,32 +81,4 @@ published_scores <- function(table, level, call) {
     estimate = numbers(score, -Inf), std.error = error,
     half_width = error * core_t_multiplier(level, df)
   )))
-}
-
-published_numbers <- function(table, name, least, call) {
-  x <- table[[name]]
-  if (!all(is.na(x)) && (!is.numeric(x) || any(x < least | is.infinite(x), na.rm = TRUE))) {
-    problem <- paste0("has text, infinite or negative values in `", name, "`")
-    refuse_published(problem, "Correct them, or make them NA.", call)
-  }
-  as.double(x %||% rep(NA, nrow(table)))
-}
-
-refuse_published <- function(problem, remedy, call) {
-  raise_error("column", c("The table of scores {problem}.", i = "{remedy}"), call = call)
-}
-
-# The attribute outlasts a choice of columns, and the column the steps that lose attributes.
-refuse_pooled <- function(scores, call) {
-  if (isTRUE(attr(scores, "pooled", TRUE)) || "n.equivalent" %in% names(scores)) {
-    raise_error(
-      "pooled",
-      c(
-        "These scores are pooled. They have borrowed from each other, and perhaps from a metric or
-         the bitrate, so they would agree with it too well and are not independent.",
-        i = "Give the fit itself, or {.code quality(fit)} without {.arg pool}."
-      ),
-      call = call
-    )
-  }
 }

@@ -2,7 +2,7 @@
 
 # The best of two equal scores lies 0.56 standard errors above them, and the best of three 0.85.
 # Beyond this ratio of the two curves' counts, what is left of that in their gap is no longer small.
-most_rival_ratio <- 1.5
+most_ladder_ratio <- 1.5
 
 # For each row of the core's changes: the change in rate on the resolutions that both codecs have
 # for its content, or NULL if no ladders differ. `compare` runs the core on some of the points.
@@ -27,9 +27,12 @@ change_on_shared_ladders <- function(points, pairs, compare) {
   compare(unlist(shared), rep(curve, lengths(shared)), pairs)$rate$estimate
 }
 
+as_change <- function(per_cent) {
+  ifelse(is.na(per_cent), "unknown", sprintf("%+.0f%%", per_cent))
+}
+
 warn_of_other_ladders <- function(table) {
   overall <- lapply(as.list(table), `[`, table$overall)
-  as_change <- function(x) ifelse(is.na(x), "unknown", sprintf("%+.0f%%", x))
   both <- paste0(
     encodeString(as_labels(overall[[1]]), quote = "\""), ": ", as_change(overall$rate.change),
     " on all resolutions, ", as_change(overall$rate.change.shared), " on the shared ones"
@@ -41,23 +44,26 @@ warn_of_other_ladders <- function(table) {
   ))
 }
 
+name_curves <- function(points) {
+  keys <- c("content", intersect(c("by", "within"), names(attr(points, "roles"))))
+  name_combinations(as.list(points)[keys])
+}
+
 warn_of_uneven_ladders <- function(points, pairs) {
   # How many of a curve's resolutions span one of its rates, on average.
-  rivals <- vapply(split(seq_along(points$curve), points$curve), function(members) {
+  competing <- vapply(split(seq_along(points$curve), points$curve), function(members) {
     rate <- points$rate[members]
     ladders <- split(rate, points$resolution[members], drop = TRUE)
     sum(vapply(ladders, function(own) mean(rate >= min(own) & rate <= max(own)), 0))
   }, 0)
-  ratio <- rivals[pairs$tested] / rivals[pairs$baseline]
-  uneven <- which(pmax(ratio, 1 / ratio) > most_rival_ratio)
+  ratio <- competing[pairs$tested] / competing[pairs$baseline]
+  uneven <- which(pmax(ratio, 1 / ratio) > most_ladder_ratio)
   favoured <- match(unique(ifelse(ratio > 1, pairs$tested, pairs$baseline)[uneven]), points$curve)
-  if (length(favoured) > 0) {
-    raise_warning("uneven_resolutions", c(
-      "More resolutions compete at a rate in
-       {count_and_name(name_curves(points)[favoured], 'curve')} than in the other codec's.",
-      i = "The best of more noisy scores is better by chance. The confidence intervals miss that.",
-      i = "Keep the resolutions that both codecs have, or compare them one by one with
-           {.arg within}."
-    ))
-  }
+  warn_if(
+    length(favoured) > 0, "uneven_resolutions",
+    "More resolutions compete at a rate in {count_and_name(name_curves(points)[favoured], 'curve')}
+     than in the other codec's.",
+    i = "The best of more noisy scores is better by chance. The confidence intervals miss that.",
+    i = "Keep the resolutions that both codecs have, or compare them one by one with {.arg within}."
+  )
 }

@@ -11,7 +11,12 @@ rate_points <- function(source, chosen, data, call) {
     votes[names(added)] <- lapply(added, `[`, match(votes$stimulus, scores$stimulus))
   }
   columns <- lapply(stats::setNames(nm = names(chosen)), function(arg) {
-    one_column(columns_of_each(votes, chosen[[arg]], "stimulus", arg, call), arg, call)
+    found <- columns_of_each(votes, chosen[[arg]], "stimulus", arg, call)
+    refuse_if(
+      length(found) > 1 || (length(found) == 0 && arg %in% c("rate", "by")), "column",
+      "{.arg {arg}} must name one column.", x = "It names {length(found)}.", call = call
+    )
+    found
   })
   columns <- columns[lengths(columns) > 0]
   first <- !duplicated(votes$stimulus)
@@ -20,9 +25,7 @@ rate_points <- function(source, chosen, data, call) {
   columns <- vapply(columns, names, "")
 
   used <- !(votes[["is_reference"]] %||% logical(length(first)))[first] %in% TRUE
-  if (!all(used)) {
-    raise_message("references", "References lie on no curve: left out {sum(!used)}.")
-  }
+  inform_if(!all(used), "references", "References lie on no curve: left out {sum(!used)}.")
   for (role in c("by", setdiff(names(points), "by"))) {
     what <- paste("a value of", name_some(c(columns, content = "content")[[role]]))
     used <- used & leave_out(
@@ -32,9 +35,6 @@ rate_points <- function(source, chosen, data, call) {
   }
   used <- leave_out_unscored(scores, used)
   check_rates(points$rate[used], scores$stimulus[used], columns[["rate"]], call)
-  if (is_choice_fit(source$fit)) {
-    check_connected_contents(points$content[used], stimuli_of(source$fit)$group[used], call)
-  }
   points[setdiff(c("resolution", "within"), names(points))] <- list(rep("", length(used)))
   points <- c(
     list(stimulus = scores$stimulus, score = scores$estimate, error = scores$std.error), points
@@ -42,79 +42,46 @@ rate_points <- function(source, chosen, data, call) {
   points <- lapply(points, `[`, used)
   points$rate <- as.double(points$rate)
   points$curve <- group_ids(points[c("content", "by", "within")])
-  check_curve_sizes(points, call)
+  check_curves(points, if (is_choice_fit(source$fit)) stimuli_of(source$fit)$group[used], call)
   new_table(points, roles = columns)
-}
-
-check_connected_contents <- function(content, group, call) {
-  apart <- varies_within(group, match(content, content))
-  if (any(apart)) {
-    raise_error(
-      "choices",
-      c(
-        "No chain of choices joins all stimuli of {name_some(unique(content[apart]))}.",
-        i = "Curves on separate scales cannot be compared. Add pairs across the codecs and rates."
-      ),
-      call = call
-    )
-  }
 }
 
 # The time to fit a curve grows with the cube of its points.
 most_curve_points <- 1000
 
-check_curve_sizes <- function(points, call) {
+# For choices, `group` numbers the sets of points that share a scale.
+check_curves <- function(points, group, call) {
+  apart <- varies_within(group, match(points$content, points$content))
+  refuse_if(
+    any(apart), "choices",
+    "No chain of choices joins all stimuli of {name_some(unique(points$content[apart]))}.",
+    i = "Curves on separate scales cannot be compared. Add pairs across the codecs and rates.",
+    call = call
+  )
   size <- tabulate(points$curve)
-  if (max(size) > most_curve_points) {
-    raise_error(
-      "too_large",
-      c(
-        "A curve of {name_some(points$content[match(which.max(size), points$curve)])} has
-         {count_of(max(size), 'stimulus', 'stimuli')}; the limit is {most_curve_points}.",
-        i = "A curve is one source under one codec. Check the column {.field content}."
-      ),
-      call = call
-    )
-  }
-}
-
-one_column <- function(columns, arg, call) {
-  if (length(columns) > 1 || (length(columns) == 0 && arg %in% c("rate", "by"))) {
-    raise_error(
-      "column",
-      c("{.arg {arg}} must name one column.", x = "It names {length(columns)}."),
-      call = call
-    )
-  }
-  columns
+  refuse_if(
+    max(size) > most_curve_points, "too_large",
+    "A curve of {name_some(points$content[match(which.max(size), points$curve)])} has
+     {count_of(max(size), 'stimulus', 'stimuli')}; the limit is {most_curve_points}.",
+    i = "A curve is one source under one codec. Check the column {.field content}.", call = call
+  )
 }
 
 check_rates <- function(rate, stimuli, name, call) {
-  if (length(rate) == 0) {
-    raise_error(
-      "too_few", c("No stimulus is left for a curve.", i = "The warnings say what they lack."),
-      call = call
-    )
-  }
-  if (!is.numeric(rate)) {
-    raise_error(
-      "column",
-      c("The rates in {.field {name}} are not numbers.", i = "Remove any unit, and convert them."),
-      call = call
-    )
-  }
+  refuse_if(
+    length(rate) == 0, "too_few", "No stimulus is left for a curve.",
+    i = "The warnings say what they lack.", call = call
+  )
+  refuse_if(
+    !is.numeric(rate), "column", "The rates in {.field {name}} are not numbers.",
+    i = "Remove any unit, and convert them.", call = call
+  )
   unusable <- !is.finite(rate) | rate <= 0
-  if (any(unusable)) {
-    raise_error(
-      "rate",
-      c(
-        "Rates must be positive and finite, since their logarithm is taken.",
-        x = "{.field {name}} is {rate[unusable][1]} for {count_stimuli(stimuli[unusable])}.",
-        i = "Correct it, or make it NA to leave a stimulus out."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    any(unusable), "rate", "Rates must be positive and finite, since their logarithm is taken.",
+    x = "{.field {name}} is {rate[unusable][1]} for {count_stimuli(stimuli[unusable])}.",
+    i = "Correct it, or make it NA to leave a stimulus out.", call = call
+  )
 }
 
 # Each part of the panel costs a fit. With this many, Student's t is within 2% of the normal.

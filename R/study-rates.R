@@ -20,10 +20,12 @@
 #' Two curves hardly overlap where they share less than a quarter of the shorter one, or in quality
 #' less than two standard errors of a difference. These are the contents with the largest change, so
 #' for the change in rate the fitted curves are extended until they share that much: by straight
-#' lines, with the slope of one regression through all contents. `n.extrapolated` and a warning say
-#' so. The classic change in rate, and the change in quality, are `NA` there. So is the change in
-#' rate where both curves (or either, if classic) rise by less than two standard errors of a
-#' difference.
+#' lines, with the slope of one regression through all contents. A nearly flat curve can then give
+#' an extreme figure. So a warning, and the table when it is printed, name each overall change that
+#' rests on extended curves, and give it without them too. That second figure understates a large
+#' saving. Where curves hardly overlap, the classic change in rate and the change in quality are
+#' `NA`. So is the change in rate where both curves (or either, if classic) rise by less than two
+#' standard errors of a difference.
 #'
 #' Where the codecs were tested at different resolutions, a warning also gives the change on the
 #' resolutions that they share. The best of several noisy scores is a little too good, so a warning
@@ -68,6 +70,7 @@
 #' | `n.extrapolated` | how many of `n.contents` needed a curve to be extended |
 #' | `n.contents.quality` | how many contents the change in quality rests on |
 #' | `rate.change.shared` | the change in rate on the resolutions that both codecs have |
+#' | `rate.change.overlap` | the change in rate on the contents that needed no extended curve |
 #'
 #'   Where lower scores are better, a better codec has a negative `quality.change`.
 #' @references Bjontegaard (2001). Calculation of average PSNR differences between RD-curves. ITU-T
@@ -87,16 +90,14 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   call <- environment()
   source <- open_scores(fit, better, conf.level, call)
   absent <- c(rate = missing(rate), by = missing(by), baseline = missing(baseline))
-  if (any(absent)) {
-    raise_error("argument", c(
-      "{.arg {names(which(absent))}} must be given.",
-      i = "For example: {.code compare_rates(fit, bitrate, codec, baseline = \"h264\")}."
-    ))
-  }
+  refuse_if(
+    any(absent), "argument", "{.arg {names(which(absent))}} must be given.",
+    i = "For example: {.code compare_rates(fit, bitrate, codec, baseline = \"h264\")}."
+  )
   chosen <- rlang::enquos(rate = rate, by = by, resolution = resolution, within = within)
   points <- rate_points(source, chosen, data, call)
   pairs <- pair_curves(points, baseline, call)
-  sign <- sign_of_scores(source)
+  sign <- source$sign
   without <- sign * scores_without_parts(source$fit, points$stimulus)
   compare <- function(rows, curves, pairs) {
     chosen <- list(
@@ -110,13 +111,15 @@ compare_rates <- function(fit, rate, by, baseline, resolution = tidyselect::any_
   core$shared <- change_on_shared_ladders(points, pairs, compare)
   table <- tabulate_rates(core, points, pairs, sign, call)
   if (is.null(core$shared)) warn_of_uneven_ladders(points, pairs) else warn_of_other_ladders(table)
-  explain_rates(table, core, points)
-  new_table(
+  diagnose_curves(core$curves, points, source)
+  table <- new_table(
     table, "opinionscores_rates",
     roles = attr(points, "roles"), baseline = as_labels(baseline), conf.level = conf.level,
     better = source$better, unit = source$unit, curve = curve, points = points,
     curves = tabulate_curves(core$curves, points, sign)
   )
+  diagnose_rates(table)
+  table
 }
 
 # In the order of the core's obstacles.
@@ -140,16 +143,10 @@ pair_curves <- function(points, baseline, call) {
   check_label(baseline, call = call)
   locate_labels(as_labels(baseline), unique(codecs), "baseline", call)
   is_base <- codecs == as_labels(baseline)
-  if (all(is_base)) {
-    raise_error(
-      "argument",
-      c(
-        "There is nothing to compare with the baseline.",
-        i = "{.field {attr(points, 'roles')[['by']]}} needs a second value."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    all(is_base), "argument", "There is nothing to compare with the baseline.",
+    i = "{.field {attr(points, 'roles')[['by']]}} needs a second value.", call = call
+  )
   family <- group_ids(list(codecs, points$within))
   panel <- group_ids(list(points$within, points$content))
   family_like <- which(!is_base & !duplicated(family))
@@ -187,22 +184,24 @@ tabulate_rates <- function(core, points, pairs, sign, call) {
     n.contents = as.integer(core$rate$contents), reason = reason,
     n.extrapolated = as.integer(core$rate$extrapolated),
     n.contents.quality = as.integer(core$quality$contents),
-    rate.change.shared = core$shared %||% core$rate$estimate
+    rate.change.shared = core$shared %||% core$rate$estimate,
+    rate.change.overlap = change_without_extrapolation(core$rate, family, overall)
   )
   columns <- attr(points, "roles")
   columns <- columns[names(columns) %in% c("by", "within")]
-  if (anyDuplicated(c(columns, names(table)))) {
-    raise_error(
-      "column",
-      c(
-        "{.arg by} and {.arg within} must differ from each other and from the table's own columns.",
-        x = "They name {.field {columns}}.", i = "Choose another column, or rename it."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    anyDuplicated(c(columns, names(table))) > 0, "column",
+    "{.arg by} and {.arg within} must differ from each other and from the table's own columns.",
+    x = "They name {.field {columns}}.", i = "Choose another column, or rename it.", call = call
+  )
   keys <- lapply(as.list(points)[names(columns)], `[`, pairs$family_like[family])
   lapply(c(stats::setNames(keys, columns), table), `[`, order(family))
+}
+
+# A content's change if no curve was extended for it, and overall the geometric mean of those.
+change_without_extrapolation <- function(rate, family, overall) {
+  change <- replace(rate$estimate, rate$extrapolated > 0 | overall, NA)
+  replace(change, overall, 100 * expm1(tapply(log1p(change / 100), family, mean_of_known)))
 }
 
 signed_range <- function(low, high, sign) {
@@ -216,40 +215,4 @@ tabulate_curves <- function(curves, points, sign) {
     lapply(as.list(points)[c("content", "by", "within")], `[`, like),
     list(rate = unlist(rates), score = sign * unlist(lapply(curves, `[[`, "score")))
   ))
-}
-
-name_curves <- function(points) {
-  keys <- c("content", intersect(c("by", "within"), names(attr(points, "roles"))))
-  name_combinations(as.list(points)[keys])
-}
-
-explain_rates <- function(table, core, points) {
-  misfit <- match(which(vapply(core$curves, `[[`, NA, "misfit")), points$curve)
-  if (length(misfit) > 0) {
-    raise_warning("not_rising", c(
-      "Quality worsens with the rate, by more than its standard errors allow, in
-       {count_and_name(name_curves(points)[misfit], 'curve')}.",
-      i = "A rising curve describes these poorly: see {.code autoplot(type = \"curves\")}.",
-      i = if (!"resolution" %in% names(attr(points, "roles"))) {
-        "If they mix resolutions, name that column with {.arg resolution}."
-      }
-    ))
-  }
-  extended <- unique(table$content[!table$overall & table$n.extrapolated > 0])
-  if (length(extended) > 0) {
-    raise_warning("extrapolated", c(
-      "The curves hardly overlap in quality for {count_and_name(extended, 'content')}.",
-      i = "Their change in rate, and so the overall one, rests on extending them by straight lines."
-    ))
-  }
-  lacking <- is.na(table$rate.low + table$quality.low)
-  if (any(lacking)) {
-    partial <- any(!table$overall & is.na(table$rate.change + table$quality.change))
-    raise_warning("no_figure", c(
-      "A change or its confidence interval is NA in {sum(lacking)} of
-       {count_of(length(lacking), 'row')}.",
-      i = "The column {.field reason} says why, such as: {table$reason[lacking][1]}.",
-      i = if (partial) "Each overall change holds only for contents like those that have it."
-    ))
-  }
 }

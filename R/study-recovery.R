@@ -45,10 +45,10 @@ study_recovery <- function(votes, methods = c("mos", "ap", "calibrated"), truth 
   check_level(conf.level)
   truths <- fit_truths(study, truth)
   recovered <- recover_truths(study, truths, conf.level)
-  table <- stack_tables(unlist(pluck_each(recovered, "parts"), recursive = FALSE))
+  table <- vctrs::vec_rbind(!!!unlist(lapply(recovered, `[[`, "parts"), recursive = FALSE))
   shown <- table$interval == "model" & !is.na(table$truth)
-  logs <- c(pluck_each(truths, "log"), pluck_each(recovered, "log"))
-  new_study(table[shown, names(table) != "interval"], "recovery", logs)
+  log <- c(log_warnings(truths), join_logs(recovered))
+  new_study(table[shown, names(table) != "interval"], "recovery", log)
 }
 
 #' @rdname study_recovery
@@ -59,19 +59,13 @@ study_coverage <- function(votes, methods = c("mos", "ap", "calibrated"), truth 
   check_level(conf.level)
   check_count(runs)
   truths <- fit_truths(study, truth)
-  results <- repeat_runs(
-    data.frame(conf.level = conf.level), runs, run_coverage,
-    study = study, truths = truths
-  )
-  figures <- results$figures[[1]]
-  table <- tibble::tibble(
-    stack_tables(Map(list_parts, study$methods, truths)),
-    conf.level = conf.level, n = over_runs(figures, "n"), coverage = over_runs(figures, "held"),
-    std.error = over_runs(figures, "held", error_of_mean),
-    ci.length = over_runs(figures, "length"), rmse = sqrt(over_runs(figures, "square")),
-    seconds = over_runs(figures, "seconds"), iterations = over_runs(figures, "iterations")
-  )
-  new_study(table, "coverage", c(pluck_each(truths, "log"), results$logs))
+  cases <- data.frame(conf.level = conf.level)
+  repeated <- repeat_runs(cases, runs, run_coverage, "coverage", study, truths)
+  parts <- vctrs::vec_rbind(!!!unname(Map(list_parts, study$methods, truths)))
+  table <- cbind(parts, repeated$table, rmse = sqrt(repeated$table$mse))
+  figures <- c("n", "coverage", "std.error", "ci.length", "rmse", "seconds", "iterations")
+  table <- table[c(names(parts), "conf.level", figures)]
+  new_study(table, "coverage", c(log_warnings(truths), repeated$log))
 }
 
 # One fit for each method, or one for all.
@@ -79,56 +73,43 @@ fit_truths <- function(study, truth, call = rlang::caller_env()) {
   if (!is.null(truth)) {
     check_choice(truth, names(score_methods), call = call)
   }
-  lapply(truth %||% study$methods, attempt_fit, study = study)
+  lapply(truth %||% study$methods, fit_for_study, study)
 }
 
 # What can be judged of `method` on votes simulated from `truth`. For the MOS methods, the two
 # intervals of quality are one and the same.
 list_parts <- function(method, truth) {
   spec <- score_methods[[method]]
-  others <- intersect(spec$components[-1], score_methods[[method_of(truth$fit)]]$components)
+  others <- intersect(spec$components[-1], score_methods[[method_of(truth)]]$components)
   intervals <- if ("inconsistency" %in% spec$components) spec$intervals else "model"
   component <- c(rep("quality", length(intervals)), others)
-  list(
-    method = rep(method, length(component)), component = component,
-    interval = c(intervals, rep("model", length(others)))
-  )
+  data.frame(method, component, interval = c(intervals, rep("model", length(others))))
 }
 
-# Simulates from each truth once, and gives for each method its estimates beside the true values.
+# Simulates from each truth once, and fits again. Gives for each method the `parts` of its estimates
+# beside the true values, and the `cost` and the `log` of its fit.
 recover_truths <- function(study, truths, conf.level) {
   simulated <- lapply(truths, function(truth) {
     columns <- as.list(study$votes)
-    columns$score <- simulate(truth$fit)[[1]]
+    columns$score <- simulate(truth)[[1]]
+    refuse_if(
+      all(is.na(columns$score)), "too_few",
+      "No votes can be simulated: the {.val {method_of(truth)}} fit could not measure their noise.",
+      i = "See what {.fn fit_scores} says about these votes.", call = study$call
+    )
     # Normal votes leave the scale, and a method that needs one gets one that holds them.
     scale <- scale_of(study$votes)
     metadata <- if (!is.null(scale)) list(scale = range(scale, columns$score, na.rm = TRUE))
     new_votes(columns, as.list(metadata))[!is.na(columns$score), ]
   })
-  recover <- function(method, truth, votes) {
-    check_simulated(votes, method_of(truth$fit), study$call)
-    attempt <- attempt_fit(method, study, votes)
-    parts <- list_parts(method, truth)
-    attempt$parts <- unname(Map(
-      set_beside_truth, parts$component, parts$interval,
-      MoreArgs = list(fit = attempt$fit, truth = truth$fit, conf.level = conf.level)
-    ))
-    attempt
-  }
-  unname(Map(recover, study$methods, truths, simulated))
-}
-
-check_simulated <- function(votes, method, call) {
-  if (nrow(votes) == 0) {
-    raise_error(
-      "too_few",
-      c(
-        "No votes can be simulated, since the {.val {method}} fit could not measure their noise.",
-        i = "See what {.fn fit_scores} says about these votes."
-      ),
-      call = call
-    )
-  }
+  Map(study$methods, truths, simulated, USE.NAMES = FALSE, f = function(method, truth, votes) {
+    start <- as.double(Sys.time())
+    fit <- fit_for_study(method, study, votes)
+    cost <- c(seconds = as.double(Sys.time()) - start, iterations = glance(fit)$iterations)
+    of <- list_parts(method, truth)
+    parts <- Map(set_beside_truth, of$component, of$interval, list(fit), list(truth), conf.level)
+    list(parts = unname(parts), cost = cost, log = log_warnings(list(fit)))
+  })
 }
 
 set_beside_truth <- function(component, interval, fit, truth, conf.level) {
@@ -142,10 +123,10 @@ set_beside_truth <- function(component, interval, fit, truth, conf.level) {
     found[c("conf.low", "conf.high")] <- bounds[c("conf.low", "conf.high")]
   }
   true <- component_terms(component, truth, conf.level)
-  slope <- response_of(truth$method)$slope(truth)
+  slope <- response_of(method_of(truth))$slope(truth)
   shift <- switch(component, quality = slope / mean(slope), bias = -1, 0)
   true$estimate <- true$estimate + shift * shift_of_origin(fit, truth)
-  list(
+  vctrs::data_frame(
     method = method_of(fit), component = component, interval = interval, term = found$term,
     truth = true$estimate[match(found$term, true$term)],
     estimate = found$estimate, conf.low = found$conf.low, conf.high = found$conf.high
@@ -159,29 +140,25 @@ shift_of_origin <- function(fit, truth) {
     return(0)
   }
   kept <- !panel_of(fit)$excluded | !has_component(fit, "inconsistency")
-  bias <- zero_if_unknown(truth$subjects$bias)
-  mean(bias[truth$subjects$subject %in% panel_of(fit)$subject[kept]]) -
-    mean(bias[!truth$subjects$excluded])
+  panel <- panel_of(truth)
+  bias <- zero_if_unknown(panel$bias)
+  mean(bias[panel$subject %in% panel_of(fit)$subject[kept]]) - mean(bias[!panel$excluded])
 }
 
 run_coverage <- function(case, study, truths) {
   recovered <- recover_truths(study, truths, case$conf.level)
-  figures <- lapply(recovered, function(attempt) {
-    cbind(
-      do.call(rbind, lapply(attempt$parts, judge_intervals)),
-      seconds = attempt$seconds, iterations = glance(attempt$fit)$iterations
-    )
-  })
-  list(figures = do.call(rbind, figures), logs = pluck_each(recovered, "log"))
+  judge <- function(own) lapply(own$parts, function(part) c(judge_intervals(part), own$cost))
+  figures <- do.call(rbind, unlist(lapply(recovered, judge), recursive = FALSE))
+  list(figures = figures, log = join_logs(recovered))
 }
 
 judge_intervals <- function(part) {
-  # An interval of no width, as for a stimulus on which all agree, holds its truth up to rounding.
+  # An interval of no width, as for a stimulus on which all agree, covers its truth up to rounding.
   miss <- pmax(part$conf.low - part$truth, part$truth - part$conf.high)
   c(
     n = sum(!is.na(miss)),
-    held = mean_of_known(miss <= rounding_error(part$truth)),
-    length = mean_of_known((part$conf.high - part$conf.low)[!is.na(miss)]),
-    square = mean_of_known((part$estimate - part$truth)^2)
+    coverage = mean_of_known(miss <= rounding_error(part$truth)),
+    ci.length = mean_of_known((part$conf.high - part$conf.low)[!is.na(miss)]),
+    mse = mean_of_known((part$estimate - part$truth)^2)
   )
 }

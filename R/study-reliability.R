@@ -24,6 +24,8 @@
 #' the mean of up to 100 fixed splits, and your random numbers are not used. The SOS parameter needs
 #' a rating scale, declared or evident.
 #'
+#' Of difference scores the references are left out, since theirs are fixed by definition.
+#'
 #' Choices have only alpha, for nominal answers to each pair of stimuli. For votes and choices
 #' alike, it does not pair a subject's repeated answers with one another.
 #'
@@ -62,11 +64,12 @@ panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interva
     if (!missing(distance)) {
       raise_bad_argument(distance, "left out for choices", "distance", environment())
     }
-    ratings <- ratings_of_choices(votes, environment())
+    ratings <- ratings_of_choices(votes_to_describe(votes, TRUE, environment()))
     return(tabulate_reliability(core_choice_reliability(ratings, conf.level), conf.level))
   }
   votes <- votes_to_describe(votes)
   scale <- rating_scale(votes)
+  votes <- without_fixed_references(votes)
   ratings <- sort_ratings(votes$stimulus, votes$subject, votes$score)
   is_paired <- tabulate(ratings$stimulus)[ratings$stimulus] > 1
   ranks <- replace(ratings$score, is_paired, rank(ratings$score[is_paired]))
@@ -76,16 +79,25 @@ panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interva
     on_scale = (ratings$score - (scale[1] %||% NA)) / diff(scale %||% 0:1)
   )
   core <- core_reliability(ratings, scores, conf.level)
-  if (!core$converged) {
-    raise_warning("not_converged", c(
-      "The variances of the ICC did not converge.", i = "Report alpha, which needs no fit."
-    ))
-  }
+  warn_if(
+    !core$converged, "not_converged", "The variances of the ICC did not converge.",
+    i = "Report alpha, which needs no fit."
+  )
   spread <- summarise_scores(ratings$score, ratings$stimulus, conf.level)[c("mos", "sd")]
   tabulate_reliability(
     core$figures, conf.level,
     rating_scale = scale, better = better_of(votes), points = new_table(spread)
   )
+}
+
+# A reference's difference from itself is no measurement, and would pass for perfect agreement.
+without_fixed_references <- function(votes) {
+  is_fixed <- votes[["is_reference"]] %in% TRUE & !is.null(attr(votes, "differenced", exact = TRUE))
+  if (!any(is_fixed) || all(is_fixed)) {
+    return(votes)
+  }
+  raise_message("references", "The difference scores of the references are fixed, and left out.")
+  votes[!is_fixed, ]
 }
 
 standard_scores <- function(score) {
@@ -95,9 +107,9 @@ standard_scores <- function(score) {
 # Stimuli and subjects are numbered by their votes, so that neither their labels nor the order of
 # the rows decide the splits and the parts of the jackknife.
 sort_ratings <- function(stimulus, subject, score) {
-  stimulus <- match(stimulus, unique(stimulus))
-  subject <- match(subject, unique(subject))
-  mark <- sqrt(match(score, sort(unique(score))) + pi)
+  stimulus <- number_values(stimulus)
+  subject <- number_values(subject)
+  mark <- sqrt(number_sorted(score) + pi)
   for (iteration in 1:3) {
     of_subject <- signif(sum_by(mark, subject), 10)
     of_stimulus <- signif(sum_by(mark, stimulus), 10)
@@ -109,15 +121,7 @@ sort_ratings <- function(stimulus, subject, score) {
 }
 
 # Each pair of stimuli is rated -1, 0 or 1, whichever of them was shown first.
-ratings_of_choices <- function(choices, call) {
-  excluded <- NULL
-  if (is_choice_fit(choices)) {
-    fit <- open_fit(choices, choices = TRUE, call = call)
-    excluded <- panel_of(fit)$subject[panel_of(fit)$excluded]
-    choices <- choices_of(fit)
-  }
-  choices <- take_scored(coerce_choices(choices, call = call), call = call)
-  choices <- choices[!choices$subject %in% excluded, ]
+ratings_of_choices <- function(choices) {
   index <- index_choices(choices)
   place <- order(order(index$stimuli, method = "radix"))
   first <- place[index$first]
@@ -138,21 +142,18 @@ reliability_titles <- c(
 tabulate_reliability <- function(figures, conf.level, rating_scale = NULL, ...) {
   measure <- if (length(figures$estimate) == 1) "alpha" else names(reliability_titles)
   unknown <- measure[is.na(figures$low)]
-  if (length(unknown) > 0) {
-    raise_message("no_reliability", c(
-      "The estimate or the confidence interval is NA for {name_some(unknown)}.",
-      i = "They need several subjects on each of several stimuli, and votes that differ.",
-      i = if ("sos" %in% unknown && is.null(rating_scale)) {
-        "The SOS parameter also needs {.arg scale} in {.fn as_votes}."
-      }
-    ))
-  }
+  inform_if(
+    length(unknown) > 0, "no_reliability",
+    "The estimate or the confidence interval is NA for {name_some(unknown)}.",
+    i = "They need several subjects on each of several stimuli, and votes that differ.",
+    i = if ("sos" %in% unknown && is.null(rating_scale)) {
+      "The SOS parameter also needs {.arg scale} in {.fn as_votes}."
+    }
+  )
+  table <- list(
+    measure = measure, estimate = figures$estimate, conf.low = figures$low, conf.high = figures$high
+  )
   new_table(
-    list(
-      measure = measure, estimate = figures$estimate, conf.low = figures$low,
-      conf.high = figures$high
-    ),
-    "opinionscores_reliability",
-    conf.level = conf.level, rating_scale = rating_scale, ...
+    table, "opinionscores_reliability", conf.level = conf.level, rating_scale = rating_scale, ...
   )
 }

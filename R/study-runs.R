@@ -37,76 +37,62 @@
 NULL
 
 # What every fit of a study is made from. It goes to the workers, so it holds plain data only.
-prepare_study <- function(votes, methods, ..., call = rlang::caller_env()) {
+prepare_study <- function(votes, methods, ..., screen = NULL, convention = "sureal",
+                          control = score_control(), call = rlang::caller_env()) {
   votes <- take_scored(coerce_votes(votes, call), call = call)
   check_choice(methods, names(score_methods), several = TRUE, call = call)
   votes <- prepare_for_methods(votes, methods, call)
-  roles <- as.list(votes)[names(votes) %in% vote_roles]
-  c(
-    list(votes = new_votes(roles, metadata_of(votes)), methods = unique(methods)),
-    take_fit_settings(..., call = call)
-  )
-}
-
-# After the dots, only an argument's full name matches it.
-take_fit_settings <- function(..., screen = NULL, convention = "sureal", control = score_control(),
-                              call) {
   check_no_dots(..., call = call)
   check_choice(convention, conventions, call = call)
   check_control(control, call)
-  function_called <- rlang::frame_call(call)[1]
-  list(screen = screen, convention = convention, control = control, call = function_called)
-}
-
-# One fit, with the time that it took and a log of the warnings that fit_scores() would raise.
-attempt_fit <- function(method, study, votes = study$votes) {
-  start <- as.double(Sys.time())
-  index <- index_votes(votes, usable_threads(study$control))
-  fit <- fit_index(index, method, study$screen, study$convention, study$control, study$call)
   list(
-    fit = fit, seconds = as.double(Sys.time()) - start,
-    log = list(method = method, notes = warnings_among(diagnostics_of(fit)))
+    votes = new_votes(as.list(votes)[names(votes) %in% vote_roles], metadata_of(votes)),
+    methods = unique(methods), screen = screen, convention = convention, control = control,
+    call = rlang::frame_call(call)[1]
   )
 }
 
-# For each method, the quality of the stimuli, named by them, and the log of the fit.
-score_by_methods <- function(study, votes = study$votes) {
-  lapply(study$methods, function(method) {
-    attempt <- attempt_fit(method, study, votes)
-    table <- quality(attempt$fit)
-    list(scores = stats::setNames(table$estimate, table$stimulus), log = attempt$log)
-  })
+fit_for_study <- function(method, study, votes = study$votes) {
+  index <- index_votes(votes, usable_threads(study$control))
+  fit_index(index, method, study$screen, study$convention, study$control, study$call)
 }
 
-pluck_each <- function(items, name) {
-  lapply(items, `[[`, name)
+# The warnings that fit_scores() would have raised for each fit, named by its method.
+log_warnings <- function(fits) {
+  warnings <- lapply(fits, function(fit) warnings_among(diagnostics_of(fit)))
+  stats::setNames(warnings, vapply(fits, method_of, ""))
+}
+
+# For each method the `scores`, named by their stimuli; and the `log` of the fits.
+score_by_methods <- function(study, votes = study$votes) {
+  fits <- lapply(stats::setNames(nm = study$methods), fit_for_study, study, votes)
+  scores_of <- function(fit) stats::setNames(stimuli_of(fit)$estimate, stimuli_of(fit)$stimulus)
+  list(scores = lapply(fits, scores_of), log = log_warnings(fits))
+}
+
+join_logs <- function(results) {
+  unlist(lapply(unname(results), `[[`, "log"), recursive = FALSE)
 }
 
 # Calls `run(case, ...)` `runs` times for each row of `cases`, under the user's plan. A run returns
-# a matrix `figures` and the `logs` of its fits. The figures come back as an array for each case,
-# with the runs along its third dimension.
-repeat_runs <- function(cases, runs, run, ..., call = rlang::caller_env()) {
+# a matrix of `figures` and the `log` of its fits. The `table` has each case beside the means of its
+# figures over the runs, and the Monte Carlo standard error of the figure named `main`.
+repeat_runs <- function(cases, runs, run, main, ..., call = rlang::caller_env()) {
   check_package("future.apply", "repeat the runs of a study", call)
   check_package("progressr", "show the progress of a study", call)
   # With no state to put back, future.apply would leave the session on its own kind of generator.
   random_state()
-  case_of_run <- rep(seq_len(nrow(cases)), runs)
-  results <- show_progress({
-    future.apply::future_lapply(
-      lapply(case_of_run, function(row) as.list(cases[row, , drop = FALSE])),
-      run_and_tick,
-      run = run, tick = progressr::progressor(length(case_of_run), on_exit = FALSE),
-      arguments = list(...), future.seed = TRUE, future.globals = FALSE
-    )
-  })
-  stack <- function(figures) {
-    first <- figures[[1]]
-    array(unlist(figures), c(dim(first), length(figures)), list(NULL, colnames(first), NULL))
-  }
-  list(
-    figures = lapply(unname(split(pluck_each(results, "figures"), case_of_run)), stack),
-    logs = unlist(pluck_each(results, "logs"), recursive = FALSE)
-  )
+  results <- show_progress(future.apply::future_lapply(
+    rep(vctrs::vec_chop(cases), runs), run_and_tick,
+    run = run, tick = progressr::progressor(nrow(cases) * runs, on_exit = FALSE),
+    arguments = list(...), future.seed = TRUE, future.globals = FALSE
+  ))
+  figures <- do.call(rbind, lapply(results, `[[`, "figures"))
+  over_runs <- function(name, f) apply(matrix(figures[, name], ncol = runs), 1, f)
+  table <- vctrs::vec_rep_each(cases, nrow(results[[1]]$figures))
+  table[colnames(figures)] <- lapply(colnames(figures), over_runs, mean_of_known)
+  table$std.error <- over_runs(main, function(x) stats::sd(x, na.rm = TRUE) / sqrt(sum(!is.na(x))))
+  list(table = table, log = join_logs(results))
 }
 
 run_and_tick <- function(case, run, tick, arguments) {
@@ -129,51 +115,28 @@ mean_of_known <- function(x) {
   if (all(is.na(x))) NA_real_ else mean(x, na.rm = TRUE)
 }
 
-error_of_mean <- function(x) {
-  stats::sd(x, na.rm = TRUE) / sqrt(sum(!is.na(x)))
-}
-
-# One value for each row of an array of figures, from all its runs.
-over_runs <- function(figures, column, summarise = mean_of_known) {
-  apply(figures[, column, , drop = FALSE], 1, summarise)
-}
-
-stack_tables <- function(tables) {
-  new_table(as.list(data.table::rbindlist(tables)))
-}
-
-# The table of a study, after one warning for all those of its fits. `...` are attributes.
-new_study <- function(table, kind, logs, ...) {
-  warnings <- count_warnings(logs)
-  if (nrow(warnings) > 0) {
-    counts <- sprintf("%d of %d \"%s\"", warnings$n, warnings$n.fits, warnings$method)
-    first <- which(!duplicated(warnings$kind))
-    details <- vapply(first, FUN.VALUE = "", function(row) {
-      alike <- warnings$kind == warnings$kind[row]
-      paste("In", toString(counts[alike]), "fits:", warnings$text[row])
-    })
-    raise_warning("study", c(
-      "Some fits of this study raised warnings. This is the first of each kind.",
-      as_bullets(rlang::set_names(details, "*")),
-      i = "These fits count in the result. {.code attr(result, \"warnings\")} has the remedies."
-    ))
-  }
+# The table of a study, after one warning for all those in the `log`. `...` are attributes.
+new_study <- function(table, kind, log, ...) {
+  warnings <- count_warnings(log)
+  counts <- sprintf("%d of %d \"%s\"", warnings$n, warnings$n.fits, warnings$method)
+  first <- warnings[!duplicated(warnings$kind), ]
+  details <- paste("In", tapply(counts, warnings$kind, toString)[first$kind], "fits:", first$text)
+  warn_if(
+    nrow(warnings) > 0, "study",
+    "Some fits of this study raised warnings. This is the first of each kind.",
+    as_bullets(rlang::set_names(details, "*")),
+    i = "These fits count in the result. {.code attr(result, \"warnings\")} has the remedies."
+  )
   classes <- paste0("opinionscores_study", c(paste0("_", kind), ""))
   new_table(as.list(table), classes, warnings = warnings, ...)
 }
 
-count_warnings <- function(logs) {
-  fitted <- vapply(logs, `[[`, "", "method")
-  notes <- pluck_each(logs, "notes")
-  method <- rep(fitted, lengths(notes))
-  notes <- unlist(notes, recursive = FALSE)
-  field <- function(name) tabulate_diagnostics(notes)[[name]]
-  key <- paste(method, field("kind"))
-  warnings <- new_table(list(
-    method = method, kind = field("kind"),
-    n = as.integer(table(key)[key]), n.fits = as.integer(table(fitted)[method]),
-    text = field("text"), remedy = field("remedy")
-  ))
+count_warnings <- function(log) {
+  method <- rep(names(log), lengths(log))
+  found <- tabulate_diagnostics(unlist(unname(log), recursive = FALSE))
+  key <- cross_groups(method, found$kind)
+  counts <- list(n = tabulate(key)[key], n.fits = as.integer(table(names(log))[method]))
+  warnings <- new_table(c(list(method = method), found["kind"], counts, found[c("text", "remedy")]))
   sort_by_method(warnings[!duplicated(key), ])
 }
 

@@ -4,22 +4,18 @@
 align_stimuli <- function(table, stimuli, arg, call) {
   labels <- check_stimulus_table(table, stimuli, arg, call)
   unmatched <- !labels %in% stimuli
-  if (any(unmatched)) {
-    raise_warning("unmatched", c(
-      "Left out of {.arg {arg}}, since the scores lack them: {count_stimuli(labels[unmatched])}.",
-      i = "Check their labels against those of the scores, or remove these rows."
-    ))
-  }
+  warn_if(
+    any(unmatched), "unmatched",
+    "Left out of {.arg {arg}}, since the scores lack them: {count_stimuli(labels[unmatched])}.",
+    i = "Check their labels against those of the scores, or remove these rows."
+  )
   lapply(as.list(table)[names(table) != "stimulus"], `[`, match(stimuli, labels))
 }
 
 # Warns of the stimuli that are `lacking` something, and returns where the others are.
 leave_out <- function(stimuli, lacking, what, remedy) {
-  if (any(lacking)) {
-    raise_warning("left_out", c(
-      "Left out for want of {what}: {count_stimuli(stimuli[lacking])}.", i = "{remedy}"
-    ))
-  }
+  problem <- "Left out, since they lack {what}: {count_stimuli(stimuli[lacking])}."
+  warn_if(any(lacking), "left_out", problem, i = "{remedy}")
   !lacking
 }
 

@@ -23,27 +23,17 @@ study_subsample <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
   study <- prepare_study(votes, methods, ...)
   check_numbers(share, "numbers above 0, up to 1", function(x) x > 0 & x <= 1)
   check_count(runs)
-  share <- unique(as.double(share))
-
   whole <- score_by_methods(study)
-  results <- repeat_runs(
-    data.frame(share = share), runs, run_subsample,
-    study = study, whole_scores = pluck_each(whole, "scores")
-  )
-  summarise <- function(share, figures) {
-    means <- lapply(rlang::set_names(c("n", agreement_columns)), over_runs, figures = figures)
-    tibble::tibble(method = study$methods, share = share, !!!means)
-  }
-  table <- stack_tables(Map(summarise, share, results$figures))
-  new_study(sort_by_method(table), "subsample", c(pluck_each(whole, "log"), results$logs))
+  cases <- data.frame(share = unique(as.double(share)))
+  repeated <- repeat_runs(cases, runs, run_subsample, "sd.diff", study, whole$scores)
+  table <- data.frame(method = study$methods, repeated$table[names(repeated$table) != "std.error"])
+  new_study(sort_by_method(table), "subsample", c(whole$log, repeated$log))
 }
 
 run_subsample <- function(case, study, whole_scores) {
   size <- nrow(study$votes)
   rows <- sort(sample.int(size, max(1, round(case$share * size))))
   partial <- score_by_methods(study, study$votes[rows, ])
-  list(
-    figures = do.call(rbind, Map(compare_scores, pluck_each(partial, "scores"), whole_scores)),
-    logs = pluck_each(partial, "log")
-  )
+  figures <- do.call(rbind, Map(compare_scores, partial$scores, whole_scores))
+  list(figures = figures, log = partial$log)
 }

@@ -62,7 +62,7 @@ A tibble of class \code{opinionscores_metrics}, with a row for each metric in th
 
 With \code{pairs = TRUE}, a tibble with a row for each pair, the better metric first: \code{first},
 \code{second}, \code{estimate} (the criterion of the first less that of the second), \code{statistic}, \code{df}
-and \code{p.value}.
+and \code{p.value}. \code{\link[=describe_fit]{describe_fit()}} words either table.
 }
 \description{
 Says how well each metric predicts the scores, and whether it is significantly worse than the
@@ -80,7 +80,7 @@ A metric is first mapped to the scale of the scores by least squares.\tabular{ll
    \code{rmse} \tab the RMSE after the mapping. It divides by \code{n - 1} for a line, or else \code{n - 4} \cr
    \code{rmse.star} \tab the same of what lies beyond each score's confidence interval \cr
    \code{outlier.ratio} \tab the share of scores whose confidence interval misses the mapped metric \cr
-   \code{auc.different} \tab how well a gap in the metric tells different pairs from similar ones \cr
+   \code{auc.different} \tab how well a difference in the metric tells different pairs from similar ones \cr
    \code{auc.better} \tab how well its sign picks the better one of a different pair \cr
    \code{ceiling} \tab the \code{pearson} that a perfect metric could expect, given the scores' noise \cr
    \code{pearson.within}, \code{spearman.within} \tab the mean correlation within a content, unmapped \cr
@@ -92,20 +92,20 @@ a metric that hardly works. Correlations within contents need three stimuli in a
 For plain means, \code{rmse.star} and \code{outlier.ratio}
 take intervals from Student's t.
 
-In the two areas under the curve (Krasula et al. 2016), a pair is different if its scores lie
-more than two standard errors apart. Gaps in the metric that agree to one part in 4,000 count as
-tied. Beyond 6,300 stimuli the areas rest on a fixed sample of 20 million pairs. As
+In the two areas under the ROC curve (AUC; Krasula et al. 2016), a pair is different if its
+scores lie more than two standard errors apart. Differences that agree to one part in 4,000 count
+as tied. Beyond 6,300 stimuli the AUCs rest on a fixed sample of 20 million pairs. As
 in VMAF's code, each stimulus and itself count as a similar pair, which raises \code{auc.different} by
 about 0.01 with 180 stimuli, and by more with fewer. Conditions are not paired with themselves.
 }
 
 \section{Confidence intervals and tests}{
 
-Stimuli of one content err together, so the contents are the sample, and the results hold for new
-contents under these conditions. They need three contents. With \code{by = "condition"}, the
-conditions are the sample. The intervals come from the jackknife over contents, and are
+A metric's errors are correlated within a content, so the contents are the sample, and the
+results hold for new contents under these conditions. They need three contents. With
+\code{by = "condition"}, the conditions are the sample. The intervals come from the jackknife, and are
 lengthened on one side by the figure's estimated bias. One content that a metric misjudges makes
-its interval wide. A rank correlation or an area of exactly 1 has no interval.
+its interval wide. A rank correlation or an AUC of exactly 1 has no interval.
 
 Two metrics are compared by a paired t test of each content's RMSE: of the mapped metric for
 \code{"pearson"} and \code{"rmse"}, and of the ranks for \code{"spearman"}. To allow for the fitted mapping, a

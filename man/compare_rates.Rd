@@ -61,6 +61,7 @@ for each content and then an overall one. \link[=plot-rates]{autoplot()} draws i
    \code{n.extrapolated} \tab how many of \code{n.contents} needed a curve to be extended \cr
    \code{n.contents.quality} \tab how many contents the change in quality rests on \cr
    \code{rate.change.shared} \tab the change in rate on the resolutions that both codecs have \cr
+   \code{rate.change.overlap} \tab the change in rate on the contents that needed no extended curve \cr
 }
 
 
@@ -89,10 +90,12 @@ the rest rise strictly. The standard error is that of the fitted curves.
 Two curves hardly overlap where they share less than a quarter of the shorter one, or in quality
 less than two standard errors of a difference. These are the contents with the largest change, so
 for the change in rate the fitted curves are extended until they share that much: by straight
-lines, with the slope of one regression through all contents. \code{n.extrapolated} and a warning say
-so. The classic change in rate, and the change in quality, are \code{NA} there. So is the change in
-rate where both curves (or either, if classic) rise by less than two standard errors of a
-difference.
+lines, with the slope of one regression through all contents. A nearly flat curve can then give
+an extreme figure. So a warning, and the table when it is printed, name each overall change that
+rests on extended curves, and give it without them too. That second figure understates a large
+saving. Where curves hardly overlap, the classic change in rate and the change in quality are
+\code{NA}. So is the change in rate where both curves (or either, if classic) rise by less than two
+standard errors of a difference.
 
 Where the codecs were tested at different resolutions, a warning also gives the change on the
 resolutions that they share. The best of several noisy scores is a little too good, so a warning

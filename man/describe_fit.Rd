@@ -11,17 +11,20 @@ describe_fit(
   by = NULL,
   contents = NULL,
   subjects = NULL,
-  interval = NULL
+  interval = NULL,
+  variance = NULL
 )
 }
 \arguments{
-\item{fit}{A fit of votes or of choices, or a table from \code{\link[=compare_metrics]{compare_metrics()}} or
-\code{\link[=compare_rates]{compare_rates()}}.}
+\item{fit}{A fit of votes or of choices, or a table from \code{\link[=compare_metrics]{compare_metrics()}}, with or without
+\code{pairs}, or from \code{\link[=compare_rates]{compare_rates()}}.}
 
 \item{conf.level, by, contents, subjects, interval}{For a fit: those of the tables that the paper
 shows, as in \code{\link[=report_votes]{report_votes()}}.}
 
 \item{...}{Not used. Any further argument is an error.}
+
+\item{variance}{For a fit: \code{NULL}, or the string that was given to \code{\link[=conditions]{conditions()}}.}
 }
 \value{
 A character vector of class \code{opinionscores_text}, in plain text: the paragraph, and then

@@ -49,6 +49,8 @@ subjects, and need three of each. All take the stimuli as independent. The split
 the mean of up to 100 fixed splits, and your random numbers are not used. The SOS parameter needs
 a rating scale, declared or evident.
 
+Of difference scores the references are left out, since theirs are fixed by definition.
+
 Choices have only alpha, for nominal answers to each pair of stimuli. For votes and choices
 alike, it does not pair a subject's repeated answers with one another.
 }

@@ -77,8 +77,8 @@ little under 1. Beyond 5,000 votes, points that would cover one another are draw
 }
 
 A fit of choices has a panel for each content, since each has its own zero. Its subjects show
-their agreement with the others and their chance of being careless. It has no plot of residuals,
-and takes no \code{methods}.
+their agreement with the others and their probability of being careless. It has no plot of
+residuals, and takes no \code{methods}.
 }
 \section{Size and labels}{
 

@@ -76,9 +76,9 @@ A string, invisibly: the full path of the page.
 }
 \description{
 Writes one HTML page, which needs no other file and no network. It opens with a few sentences:
-which condition is best, by how much, which are not significantly different, and what to be wary
-of. The ranking and the differences follow. Then come groups of subjects such as labs, the
-distribution of the votes, the reliability, the scores of the stimuli, the subjects with the
+which condition is best, by how much, which are not significantly different, and what the
+diagnostics found. The ranking and the differences follow. Then come groups of subjects such as
+labs, the votes' distribution, the reliability, the scores of the stimuli, the subjects with the
 means before and after screening, the design and the residuals, with long parts folded, and a
 paragraph on the method with citations. Where the votes look like MUSHRA, the page says what that
 standard's screening would do.
@@ -104,7 +104,8 @@ as they were.
 The package ships a command for pipelines that are not in R. It reads a file of votes or choices,
 prints the findings, and writes the tables as CSV and this report into a folder. Warnings go to
 standard error, an error gives the exit status 1, and no file is replaced without \code{--overwrite}.
-An option that does not apply is an error. It needs the package optparse.
+An option that does not apply is an error. \code{--factors} is this function's \code{by}, since \code{--by} is
+that of \code{\link[=fit_scores]{fit_scores()}}. The command needs the package optparse.
 
 \if{html}{\out{<div class="sourceCode sh">}}\preformatted{command=$(Rscript -e 'cat(system.file("scripts/opinionscores.R", package = "opinionscores"))')
 Rscript "$command" votes.csv --out results --better lower

@@ -68,6 +68,10 @@ command_parser <- function() {
       valued("convention", "WORD", "How the kurtosis rule counts: sureal or itu."),
       valued("covariates", "COLUMNS", "Columns to adjust for; numbers count as a trend."),
       valued("methods", "NAMES", "For votes: the methods to compare, or none."),
+      valued("factors", "COLUMNS", "What makes a condition, such as codec,bitrate."),
+      valued("contents", "WORD", "The confidence intervals are for new contents, or the same."),
+      valued("subjects", "WORD", "The confidence intervals are for new subjects, or the same."),
+      valued("metadata", "NAME=TEXT,...", "Details of the test for the report, as in Method=ACR."),
       valued("interval", "NAME", "Of the stimuli: model, or stimulus (the default for ap)."),
       valued("conf-level", "NUMBER", "The confidence level; by default 0.95.")
     )
@@ -106,6 +110,14 @@ as_answers <- function(text) {
   stats::setNames(meanings, sub("=[^=]*$", "", items))
 }
 
+as_metadata <- function(text) {
+  items <- as_items(text)
+  if (length(items) == 0 || !all(grepl(".=.", items))) {
+    stop("--metadata takes pairs such as Method=ACR,Language=German.", call. = FALSE)
+  }
+  stats::setNames(sub("^[^=]*=", "", items), sub("=.*", "", items))
+}
+
 as_row_filter <- function(text) {
   if (!grepl(".=.", text)) {
     stop("--rows takes a column and its values, such as phase=test.", call. = FALSE)
@@ -142,7 +154,7 @@ save_input <- function() {
 as_arguments <- function(options) {
   lists <- c(
     "subject", "stimulus", "score", "content", "condition", "first", "second", "choice", "na",
-    "screen", "reference", "methods", "questions", "by", "grade", "trial"
+    "screen", "reference", "methods", "questions", "by", "grade", "trial", "factors"
   )
   Map(names(options), options, f = function(name, value) {
     if (name %in% lists) {
@@ -156,6 +168,7 @@ as_arguments <- function(options) {
       switch(name,
         answers = as_answers(value),
         covariates = stats::reformulate(paste0("`", gsub("[`\\\\]", "", as_items(value)), "`")),
+        metadata = as_metadata(value),
         rows = as_row_filter(value),
         sep = sub("^(tab|\\\\t)$", "\t", value),
         value
@@ -166,7 +179,7 @@ as_arguments <- function(options) {
 
 own_options <- c(
   "help", "out", "overwrite", "no_report", "print_only", "spreadsheet", "title", "choices",
-  "methods", "conf_level", "interval"
+  "methods", "conf_level", "interval", "factors", "contents", "subjects", "metadata"
 )
 
 # Reads with the first function and fits with the second. Each takes the arguments that it knows.
@@ -239,6 +252,19 @@ run_command <- function(words) {
   opinionscores:::deliver_findings(fit_files(files, arguments), files, arguments)
 }
 
+# R ignores a write to standard output that fails, as on a full disk. cat does not.
+write_output <- function(lines) {
+  force(lines)
+  if (interactive() || sink.number() > 0 || .Platform$OS.type != "unix") {
+    return(writeLines(lines))
+  }
+  output <- pipe("cat", "w")
+  writeLines(lines, output)
+  if (!identical(close(output), 0L)) {
+    stop("Could not write to standard output. Check that the disk has room.", call. = FALSE)
+  }
+}
+
 # The exit status.
 main <- function(words) {
   tell <- function(kind, condition) message(kind, ": ", conditionMessage(condition))
@@ -247,7 +273,7 @@ main <- function(words) {
       {
         use_utf8()
         library(opinionscores)
-        run_command(words)
+        write_output(utils::capture.output(invisible(run_command(words))))
         0
       },
       warning = function(warning) {

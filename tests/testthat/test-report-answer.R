@@ -30,7 +30,7 @@ test_that("the best of many equal stimuli is seldom said to beat any", {
   claims <- replicate(60, {
     votes$score <- stats::rnorm(nrow(votes))
     fit <- fit_scores(votes, "mos")
-    any(grepl("beats", gather_standing(fit, quality(fit), 0.95)$answer))
+    any(grepl("beats", gather_ranking(fit, quality(fit), 0.95)$answer))
   })
   expect_lte(mean(claims), 0.1)
 })
@@ -39,7 +39,7 @@ test_that("a test of one content is answered for that content", {
   votes <- votes_with_means(c(a = 4, b = 2))
   findings <- findings_of(votes[votes$content == "1", ])
   expect_match(findings$answer[1], "\"a\" is best.*interval")
-  expect_match(findings$cautions, "one content")
+  expect_match(findings$diagnostics, "one content")
   expect_identical(findings$ranking$rank, 1:2)
 })
 
@@ -79,7 +79,7 @@ test_that("choices on separate scales have no best of all", {
   choices$second <- ifelse(choices$first == "a", "b", "c")
   choices$choice <- ifelse(choices$round <= 6 + choices$subject %% 3, "first", "second")
   fit <- suppressWarnings(fit_choices(as_choices(choices[-2])))
-  answer <- suppressWarnings(gather_standing(fit, quality(fit), 0.95))$answer
+  answer <- suppressWarnings(gather_ranking(fit, quality(fit), 0.95))$answer
   expect_match(answer[1], "none can be called the best of all")
   expect_match(answer[2], "2 conditions on one scale, \"a\" is best")
 })
@@ -89,5 +89,5 @@ test_that("contents that are not named are not taken for one, unless each condit
   single <- findings_of(votes[votes$content == "1", names(votes) != "content"])
   expect_match(single$answer[1], "\"a\" is best.*interval")
   votes$content[votes$content != "1"] <- NA
-  expect_match(findings_of(votes)$cautions, "No content is named for 14 stimuli")
+  expect_match(findings_of(votes)$diagnostics, "No content is named for 14 stimuli")
 })

@@ -2,7 +2,7 @@ test_that("levels are compared on the cells that both have", {
   votes <- coded_votes()
   margins_of <- function(fit) {
     question <- frame_question(fit, rlang::quo(c(codec, bitrate)))
-    quietly(gather_standing(fit, quality(fit), 0.95, question))$factors$margins[1, ]
+    quietly(gather_ranking(fit, quality(fit), 0.95, question))$factors$margins[1, ]
   }
   # In a full design, a standard method's difference is the paired one of the codecs' means.
   full <- fit_scores(votes, "mos")

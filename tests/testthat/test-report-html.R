@@ -17,8 +17,8 @@ test_that("a table drops empty columns, shares its decimals, and says where it s
   expect_equal(saved_table(page, "t")[1:3], table[1:3])
 })
 
-test_that("backticks in a note mark code, but not within a label", {
+test_that("backticks in a diagnostic mark code, but not within a label", {
   skip_if_not_installed("knitr")
   note <- paste0("See ", name_some(c("`a`", "b\"`c`\\")), ". Use `screen = \"none\"`.")
-  expect_identical(texts_in(html_notes(note), "code"), "screen = \"none\"")
+  expect_identical(texts_in(html_diagnostics(note), "code"), "screen = \"none\"")
 })

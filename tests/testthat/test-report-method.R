@@ -43,7 +43,7 @@ test_that("intervals are claimed for new contents only where the votes name them
   expect_match(paragraph_of(), "new panel and new contents")
   unnamed <- findings_of(lab_votes[names(lab_votes) != "content"])
   expect_no_match(describe_method(unnamed), "new panel and new contents")
-  expect_match(unnamed$cautions, "name no content.*too short", all = FALSE)
+  expect_match(unnamed$diagnostics, "name no content.*too short", all = FALSE)
 })
 
 test_that("with the ITU's method, the intervals are the ITU's, and are named", {

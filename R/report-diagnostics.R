@@ -1,7 +1,6 @@
-# What a reader of the answer should be wary of, beyond the warnings of the fit. Each function gives
-# plain sentences, or NULL.
+# The report's own diagnostics, beyond those of the fit. Each function gives sentences, or NULL.
 
-caution_of_exclusions <- function(panel) {
+diagnose_exclusions <- function(panel) {
   if (any(panel$excluded)) {
     paste0(
       "The scores leave out ", count_and_name(panel$subject[panel$excluded], "subject"), " of ",
@@ -10,7 +9,7 @@ caution_of_exclusions <- function(panel) {
   }
 }
 
-caution_of_contents <- function(contents, stimuli, of_choices) {
+diagnose_population <- function(contents, stimuli, of_choices) {
   if (of_choices && contents == "unnamed") {
     return(paste(
       "The choices name no content, so the confidence intervals allow only for new subjects.",
@@ -39,8 +38,9 @@ caution_of_contents <- function(contents, stimuli, of_choices) {
 }
 
 # Nothing in the votes says which end of a scale is good, but two signs speak against the default.
-caution_of_direction <- function(votes) {
+diagnose_reversal <- function(votes) {
   reference <- are_references(votes)
+  is_derived <- !is.null(attr(votes, "steps", exact = TRUE))
   references_trail <- any(reference) && !all(reference) &&
     mean(merit(votes$score[reference], votes)) < mean(merit(votes$score[!reference], votes))
   if (references_trail) {
@@ -49,7 +49,7 @@ caution_of_direction <- function(votes) {
       "The hidden references score worse than the other stimuli. If ", other, " scores are ",
       "better, the ranking is upside down: read the votes with `better = \"", other, "\"`."
     )
-  } else if (better_of(votes) == "higher" && min(votes$score) < 0 && is.null(steps_of(votes))) {
+  } else if (better_of(votes) == "higher" && min(votes$score) < 0 && !is_derived) {
     paste(
       "Some votes are negative, as difference scores can be. If lower scores are better, the",
       "ranking is upside down: read the votes with `better = \"lower\"`."
@@ -57,13 +57,9 @@ caution_of_direction <- function(votes) {
   }
 }
 
-steps_of <- function(votes) {
-  attr(votes, "steps", exact = TRUE)
-}
-
 # `groups` holds a table of subjects(by = ) for each column. Trying several columns gives chance
 # several tries, so they share the level.
-caution_of_groups <- function(groups, figure, conf.level) {
+diagnose_subject_groups <- function(groups, figure, conf.level) {
   level <- (1 - conf.level) / length(groups)
   unlist(Map(names(groups), groups, USE.NAMES = FALSE, f = function(column, table) {
     labels <- name_combinations(.subset(table, column))
@@ -80,7 +76,7 @@ caution_of_groups <- function(groups, figure, conf.level) {
       },
       if (any(table$preference.p.value < level, na.rm = TRUE)) {
         paste0(
-          "The gaps between the scores differ by ", name_some(column), ": the group ",
+          "The differences between the scores depend on ", name_some(column), ": the group ",
           name_some(labels[clearest]), " departs from the others by about ",
           figure(table$preference[clearest]), ", and thinks better of ",
           name_some(table$favourite[clearest]), ". The results are for this mix of subjects."
@@ -110,17 +106,15 @@ are_references <- function(votes) {
   if (any(marked)) marked else is_named_reference(votes[["condition"]] %||% votes$stimulus)
 }
 
-caution_of_mushra <- function(fit, question) {
+diagnose_mushra <- function(fit, question) {
   if ("mushra" %in% settings_of(fit)$rule || !looks_like_mushra(votes_of(fit))) {
     return(NULL)
   }
   opening <- "The votes look like MUSHRA. The screening of that standard, ITU-R BS.1534-3,"
-  heard <- tryCatch(
-    heed(update(fit, screen = "mushra"), quiet = TRUE),
-    opinionscores_error = function(error) list(problem = plain_words(error))
-  )
-  if (!is.null(heard$problem)) {
-    return(paste(opening, "could not be tried.", heard$problem))
+  screen <- function() heed(update(fit, screen = "mushra"), quiet = TRUE)
+  heard <- tryCatch(screen(), opinionscores_error = identity)
+  if (inherits(heard, "error")) {
+    return(paste(opening, "could not be tried.", plain_words(heard)))
   }
   screened <- heard$value
   rejected <- panel_of(screened)$excluded

@@ -5,55 +5,62 @@ most_compared_conditions <- 200
 
 # The conditions from the best down, or the stimuli where there are not two conditions, with their
 # differences and the sentences on them.
-gather_standing <- function(fit, stimuli, conf.level, question = frame_question(fit)) {
+gather_ranking <- function(fit, stimuli, conf.level, question = frame_question(fit)) {
   by <- question$by
-  if (is.null(by)) {
-    table <- stimuli
-    compare <- function(...) compare_quality(fit, conf.level = conf.level, ...)
-  } else {
-    table <- rank_if_few(fit, question, conf.level)
-    compare <- function(...) ask(compare_quality, fit, question, conf.level = conf.level, ...)
-  }
+  table <- if (is.null(by)) stimuli else ask(conditions, fit, question, conf.level)
   in_pairs <- !is.null(by) && nrow(table) <= most_compared_conditions
+  if (in_pairs) {
+    table <- heed(ask(conditions, fit, question, conf.level, rank = TRUE), quiet = TRUE)$value
+  }
+  compare <- function(...) {
+    if (is.null(by)) compare_quality(fit, ...) else ask(compare_quality, fit, question, ...)
+  }
   labels <- if (is.null(by)) table$stimulus else number_conditions(.subset(table, by))$labels
-  sorted <- order(place_rows(merit(table$estimate, table), labels))
+  sorted <- best_first(table, labels)
   table <- table[sorted, ]
-  scores <- table
-  scores$label <- labels[sorted]
-  keys <- intersect(by %||% "stimulus", names(stimuli))
-  scores$key <- if (length(keys) > 0) name_combinations(.subset(table, keys)) else ""
-  of_stimuli <- if (length(keys) > 0) name_combinations(.subset(stimuli, keys)) else ""
-  scores$reference <- is_reference_label(scores$key, of_stimuli, stimuli)
-  attr(scores, "unit") <- choice_unit(fit)
+  scores <- mark_ranked(fit, table, labels[sorted], stimuli, by %||% "stimulus")
   best <- scores$label[!scores$reference][1]
-  best_key <- scores$key[!scores$reference][1]
-  scores$other_panel <- has_other_panel(fit, of_stimuli, scores$key, best_key)
 
-  pairs <- if (in_pairs) compare(pairs = scores$label)
+  pairs <- if (in_pairs) compare(pairs = scores$label, conf.level = conf.level)
   gaps <- if (in_pairs) {
     seen_from(pairs, best)
   } else if (nrow(scores) > 1) {
     # The best was picked from all pairs, so its tests must allow for all of them.
-    gaps <- compare(pairs = cbind(best, setdiff(scores$label, best)), adjust = "none")
+    with_best <- cbind(best, setdiff(scores$label, best))
+    gaps <- compare(pairs = with_best, conf.level = conf.level, adjust = "none")
     gaps$p.value <- stats::p.adjust(gaps$p.value, "holm", choose(nrow(scores), 2))
     gaps
   }
   nouns <- if (is.null(by)) c("stimulus", "stimuli") else c("condition", "conditions")
   factors <- gather_factors(fit, question, table, conf.level)
   best <- state_answer(scores, gaps, pairs, nouns, conf.level)
+  answer <- if (is.null(factors)) best else c(factors$answer, state_direction(scores))
   list(
     ranking = if (!is.null(by)) table, pairs = pairs, gaps = gaps, factors = factors,
     best_cell = if (!is.null(factors)) best,
-    answer = if (is.null(factors)) best else c(factors$answer, state_direction(scores))
+    answer = if (is_cmos(fit)) state_grade(fit, conf.level, question) else answer
   )
 }
 
-rank_if_few <- function(fit, question, conf.level) {
-  table <- ask(conditions, fit, question, conf.level)
-  if (nrow(table) > most_compared_conditions) {
-    return(table)
-  }
-  heed(ask(conditions, fit, question, conf.level, rank = TRUE), quiet = TRUE)$value
+state_grade <- function(fit, conf.level, question) {
+  c(
+    paste0("The CMOS is ", state_cmos(fit, conf.level, question$contents), "."),
+    "It is the mean grade by which one is better, whichever was presented first."
+  )
+}
+
+# The `table` as state_answer() takes it. A row is a hidden `reference` if all its stimuli are,
+# unless all rows are.
+mark_ranked <- function(fit, table, labels, stimuli, by) {
+  by <- intersect(by, names(stimuli))
+  key <- function(rows) name_combinations(c(list(character(nrow(rows))), .subset(rows, by)))
+  reference <- !key(table) %in% key(stimuli)[!are_references(stimuli)]
+  table$label <- labels
+  table$reference <- reference & !all(reference)
+  best <- key(table)[!table$reference][1]
+  table$other_panel <- has_other_panel(fit, key(stimuli), key(table), best)
+  attr(table, "unit") <- choice_unit(fit)
+  table
 }
 
 # Whether each label has votes only in groups of the design where `best` has none.
@@ -62,19 +69,13 @@ has_other_panel <- function(fit, of_stimuli, labels, best) {
     return(logical(length(labels)))
   }
   rated <- stimuli_of(fit)$n > 0
-  label <- rep_len(of_stimuli, length(rated))[rated]
+  label <- of_stimuli[rated]
   group <- stimuli_of(fit)$group[rated]
   !labels %in% label[group %in% group[label %in% best]]
 }
 
 best_first <- function(table, labels) {
-  table[order(place_rows(merit(table$estimate, table), labels)), ]
-}
-
-# Whether all of a label's stimuli are hidden references. If all labels are, none is set aside.
-is_reference_label <- function(labels, of_stimuli, stimuli) {
-  reference <- !labels %in% of_stimuli[!are_references(stimuli)]
-  reference & !all(reference)
+  order(place_rows(merit(table$estimate, table), labels))
 }
 
 # The pairs that hold `label`, turned so that it comes first.
@@ -83,8 +84,6 @@ seen_from <- function(pairs, label) {
   turned[c("first", "second")] <- turned[c("second", "first")]
   turned[c("estimate", "conf.low", "conf.high")] <- -turned[c("estimate", "conf.high", "conf.low")]
   chances <- intersect(paste0("probability", c(".low", "", ".high")), names(pairs))
-  for (k in seq_along(chances)) {
-    turned[[chances[k]]] <- 1 - pairs[[rev(chances)[k]]][pairs$second == label]
-  }
+  turned[chances] <- lapply(.subset(turned, rev(chances)), function(chance) 1 - chance)
   rbind(turned, pairs[pairs$first == label, ])
 }
