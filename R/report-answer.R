@@ -38,10 +38,9 @@ state_answer <- function(scores, gaps, pairs, nouns, conf.level) {
       paste0("The ", nouns[1], " ", name_some(best$label), " scores ", score, ".")
     } else {
       clear <- all(against(candidates[-1, ])$differs %in% TRUE) && !any(candidates$other_panel)
-      c(
-        state_best(among, leaders, clear, score),
-        state_lead(against(candidates[!is_level(candidates), ]), nrow(candidates) - 1, it, by_how_much)
-      )
+      lead <- against(candidates[!is_level(candidates), ])
+      lead <- state_lead(lead, nrow(candidates) - 1, it, by_how_much)
+      c(state_best(among, leaders, clear, score), lead)
     },
     if (nrow(reference) == 1) {
       state_reference(best, against(reference), is_level(reference), scores, by_how_much)

@@ -19,7 +19,7 @@ gather_report <- function(fit, warnings, methods, methods_arg, conf.level, metad
   if (!is_fit_by(fit)) {
     return(gather(fit, warnings))
   }
-  parts <- lapply(seq_along(fit), function(k) within_part(keys_of(fit), k, gather(fit[[k]])))
+  parts <- Map(function(k, part) within_part(keys_of(fit), k, gather(part)), seq_along(fit), fit)
   names(parts) <- names(fit)
   is_ranked <- all(vapply(parts, function(part) !is.null(part$ranking), NA))
   tables <- lapply(parts, `[[`, if (is_ranked) "ranking" else "scores")

@@ -1,7 +1,7 @@
 # The parts of a report that are its own where the fit is one of choices.
 
 # NULL where there are none, which leaves the entry out of the design.
-count_distinct <- function(x) {
+count_labels <- function(x) {
   if (!all(is.na(x))) format_count(length(unique(stats::na.omit(x))))
 }
 
@@ -13,9 +13,9 @@ gather_of_choices <- function(fit, overview, ...) {
   list(
     panel = if (known) overview$subjects,
     design = c(
-      "Choices" = format_count(nrow(choices)), "Subjects" = count_distinct(choices$subject[known]),
-      "Contents" = count_distinct(choices[["content"]]),
-      "Conditions" = count_distinct(overview$quality$condition), "First chosen" = share("first"),
+      "Choices" = format_count(nrow(choices)), "Subjects" = count_labels(choices$subject[known]),
+      "Contents" = count_labels(choices[["content"]]),
+      "Conditions" = count_labels(overview$quality$condition), "First chosen" = share("first"),
       "Second chosen" = share("second"), "Ties" = share("tie")
     ),
     diagnostics = if (isTRUE(sign(size$lean.low) == sign(size$lean.high))) {

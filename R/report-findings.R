@@ -7,7 +7,7 @@ gather_findings <- function(fit, methods, conf.level, warnings = NULL,
   scored <- heed(quality(fit, conf.level, question$interval, subjects = question$stimuli_subjects))
   scores <- with_all_columns(scored$value, rows_of_fit(fit, "stimulus"))
   ranked <- heed(gather_ranking(fit, scores, conf.level, question))
-  of_fit <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
+  recorded <- gsub("\\s+", " ", paste(overview$notes$text, overview$notes$remedy))
   # The fit repeats the warnings of reading, with calls for votes instead of files.
   texts <- gsub("\\s+", " ", overview$notes$text)
   is_repeated <- vapply(texts, function(text) any(startsWith(as.character(warnings), text)), NA)
@@ -18,9 +18,9 @@ gather_findings <- function(fit, methods, conf.level, warnings = NULL,
     question = question, reliability = heed(panel_reliability(fit, conf.level), quiet = TRUE)$value,
     described = own$described, screened = own$screened, design = own$design, panel = own$panel,
     groups = own$groups, ambiguity = own$ambiguity, comparison = own$comparison$value,
-    comparison_diagnostics = setdiff(own$comparison$warnings, of_fit),
+    comparison_diagnostics = setdiff(own$comparison$warnings, recorded),
     diagnostics = unique(c(
-      own$reversal, warnings, of_fit[!is_repeated], scored$warnings, ranked$warnings,
+      own$reversal, warnings, recorded[!is_repeated], scored$warnings, ranked$warnings,
       ranked$messages, diagnose_population(question$contents_are, scores, is_choice_fit(fit)),
       diagnose_exclusions(overview$subjects), own$diagnostics
     ))
@@ -110,10 +110,10 @@ describe_design <- function(votes) {
   cells <- max(cross_groups(subject, stimulus))
   filled <- 100 * cells / max(subject) / max(stimulus)
   design <- c(
-    "Votes" = format_count(nrow(votes)), "Subjects" = count_distinct(subject),
-    "Stimuli" = count_distinct(stimulus), "Contents" = count_distinct(votes[["content"]]),
-    "Conditions" = count_distinct(votes[["condition"]]),
-    "Hidden references" = count_distinct(votes$stimulus[votes[["is_reference"]] %in% TRUE]),
+    "Votes" = format_count(nrow(votes)), "Subjects" = count_labels(subject),
+    "Stimuli" = count_labels(stimulus), "Contents" = count_labels(votes[["content"]]),
+    "Conditions" = count_labels(votes[["condition"]]),
+    "Hidden references" = count_labels(votes$stimulus[votes[["is_reference"]] %in% TRUE]),
     "Rating scale" = if (!is.null(scale_of(votes))) span(scale_of(votes)),
     "Scores given" = span(votes$score), "Votes by a subject" = spread(tabulate(subject)),
     "Votes on a stimulus" = spread(tabulate(stimulus)),

@@ -83,7 +83,8 @@ list_parts <- function(method, truth) {
   others <- intersect(spec$components[-1], score_methods[[method_of(truth)]]$components)
   intervals <- if ("inconsistency" %in% spec$components) spec$intervals else "model"
   component <- c(rep("quality", length(intervals)), others)
-  data.frame(method, component, interval = c(intervals, rep("model", length(others))))
+  interval <- c(intervals, rep("model", length(others)))
+  vctrs::data_frame(method = method, component = component, interval = interval)
 }
 
 # Simulates from each truth once, and fits again. Gives for each method the `parts` of its estimates
@@ -105,7 +106,7 @@ recover_truths <- function(study, truths, conf.level) {
   Map(study$methods, truths, simulated, USE.NAMES = FALSE, f = function(method, truth, votes) {
     start <- as.double(Sys.time())
     fit <- fit_for_study(method, study, votes)
-    cost <- c(seconds = as.double(Sys.time()) - start, iterations = glance(fit)$iterations)
+    cost <- c(seconds = as.double(Sys.time()) - start, iterations = overall_of(fit)$iterations)
     of <- list_parts(method, truth)
     parts <- Map(set_beside_truth, of$component, of$interval, list(fit), list(truth), conf.level)
     list(parts = unname(parts), cost = cost, log = log_warnings(list(fit)))

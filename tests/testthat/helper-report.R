@@ -7,7 +7,18 @@ read_page <- function(file) {
   paste(readLines(file, encoding = "UTF-8", warn = FALSE), collapse = "\n")
 }
 
-report_of <- function(votes, ...) {
+# Pictures take most of a report's time. Without them, each plot is still turned into grobs, which
+# is where ggplot2 finds its faults, but is neither fitted to the page nor rendered.
+local_no_pictures <- function(frame = parent.frame()) {
+  lay_out <- function(x, ...) {
+    class(x) <- setdiff(class(x), "opinionscores_plot")
+    invisible(ggplot2::ggplotGrob(x))
+  }
+  rlang::local_bindings(print.opinionscores_plot = lay_out, .env = globalenv(), .frame = frame)
+}
+
+report_of <- function(votes, ..., pictures = FALSE) {
+  if (!pictures) local_no_pictures()
   read_page(report_votes(votes, withr::local_tempfile(fileext = ".html"), ...))
 }
 

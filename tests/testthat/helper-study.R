@@ -14,7 +14,6 @@ mos_by_hand <- function(votes) {
 
 # What a plot draws with one kind of geom, after making sure that all of it can be drawn.
 drawn_by <- function(plot, geom) {
-  withr::local_pdf(NULL)
-  testthat::expect_silent(ggplot2::ggplotGrob(plot))
+  withr::with_pdf(NULL, testthat::expect_silent(ggplot2::ggplotGrob(plot)))
   marks_of(plot, geom)
 }

@@ -13,5 +13,5 @@ test_that("coverage is drawn in per cent, against its level", {
   points <- drawn_by(autoplot(study), "GeomPoint")
   expect_equal(sort(points$x), sort(100 * study$coverage))
   expect_length(unique(points$PANEL), 4)
-  expect_identical(unique(drawn_by(autoplot(study), "GeomVline")$xintercept), 80)
+  expect_identical(unique(marks_of(autoplot(study), "GeomVline")$xintercept), 80)
 })

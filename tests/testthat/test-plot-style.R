@@ -44,6 +44,7 @@ test_that("a table without rows, columns or attributes gets a clear error", {
 })
 
 test_that("any label is drawn as it is", {
+  skip_on_cran()
   votes <- awkward_votes()
   fit <- fit_scores(votes)
   ranking <- autoplot(conditions(fit), sort = FALSE)
@@ -51,6 +52,7 @@ test_that("any label is drawn as it is", {
   expect_draws(ranking)
   expect_draws(autoplot(votes))
   expect_draws(autoplot(fit))
+  expect_draws(autoplot(fit, "map"))
   expect_draws(autoplot(fit, "subjects"))
   expect_draws(autoplot(screen_subjects(votes, "attention")))
   expect_draws(autoplot(compare_quality(fit, "condition")))
@@ -68,6 +70,7 @@ expect_all_draw <- function(plots) {
 }
 
 test_that("the scantest votes and their tables are drawn", {
+  skip_on_cran()
   for (votes in scant_votes()) {
     rules <- c("kurtosis", "attention", "correlation", "pearson")
     tables <- suppressWarnings(
@@ -78,6 +81,7 @@ test_that("the scantest votes and their tables are drawn", {
 })
 
 test_that("their fits give a plot, or an error that says why not", {
+  skip_on_cran()
   plots_of <- function(method, votes) {
     fit <- quiet_fit(votes, method)
     optional <- lapply(c("subjects", "residuals"), function(type) {

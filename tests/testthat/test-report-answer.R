@@ -25,6 +25,7 @@ test_that("a hidden reference is a yardstick, and not the winner", {
 })
 
 test_that("the best of many equal stimuli is seldom said to beat any", {
+  skip_on_cran()
   withr::local_seed(1)
   votes <- expand.grid(subject = 1:12, stimulus = 1:30)
   claims <- replicate(60, {
@@ -59,7 +60,7 @@ test_that("pairs without a test are not counted as alike", {
   expect_match(answer(votes$subject == "1"), "no test of that. None of the 3 pairs .* be tested")
   expect_match(
     answer(votes$subject == "1" | votes$condition != "b"),
-    "1 differs and 2 cannot be tested. Higher"
+    "1 differs significantly and 2 cannot be tested. Higher"
   )
 })
 

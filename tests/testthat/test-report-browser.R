@@ -42,7 +42,7 @@ test_that("in a browser, wide or narrow, the answer comes first and nothing stic
   votes <- lab_votes
   votes$condition <- paste0(strrep("long", 15), votes$condition)
   votes$lab <- votes$subject > "s12"
-  page <- report_of(votes, methods = NULL)
+  page <- report_of(votes, methods = NULL, pictures = TRUE)
   seen <- measure_page(page, c(360, 1200))
   expect_setequal(seen$width, c(360, 1200))
   expect_identical(seen$overflow, c(0L, 0L))

@@ -1,4 +1,5 @@
 test_that("choices get a report with their own ranking and method", {
+  skip_on_cran()
   skip_without_pandoc()
   page <- report_of(lab_choices, method = "bradley-terry")
   ranking <- conditions(fit_choices(lab_choices, "bradley-terry"))

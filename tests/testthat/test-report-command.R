@@ -104,10 +104,10 @@ test_that("from a shell, findings go to the output, warnings and errors elsewher
       stdout = "out.txt", stderr = "err.txt"
     )
   }
-  expect_identical(shell("votes.csv", "--method", "mos", "--methods", "none"), 0L)
+  expect_identical(shell("votes.csv", "--method=mos", "--methods=none", "--metadata=Scale=ACR5"), 0L)
   expect_match(readLines("out.txt")[1], "Of the 2 stimuli")
   expect_match(readLines("err.txt"), "^Warning: One vote", all = FALSE)
-  expect_match(read_page("votes-results/report.html"), "One vote")
+  expect_match(read_page("votes-results/report.html"), "One vote.*<th>Scale</th><td>ACR5")
   expect_identical(shell("votes.csv"), 1L)
   expect_length(readLines("out.txt"), 0)
 })
@@ -219,4 +219,35 @@ test_that("the pairs of a trial count as one draw", {
   command("votes.csv", "--trial", "screen", "--no-report")
   fit <- suppressWarnings(fit_choices(as_choices(choices, trial = screen)))
   expect_equal(utils::read.csv("votes-results/quality.csv")$std.error, quality(fit)$std.error)
+})
+
+test_that("the factors, and whom the intervals are for, reach the tables", {
+  local_test_file(coded_votes())
+  steered <- c("--factors", "codec,bitrate", "--contents", "same", "--subjects", "same")
+  ran <- command("votes.csv", "--condition", "condition", steered, quick)
+  expect_match(ran$out, "averaged over bitrate.*this panel and these contents")
+  fit <- fit_scores(coded_votes())
+  expected <- conditions(fit, by = c(codec, bitrate), contents = "same", subjects = "same")
+  saved <- utils::read.csv("votes-results/conditions.csv")
+  expect_equal(sort(saved$conf.low), sort(expected$conf.low))
+  expect_match(command("votes.csv", "--factors", "colour", "--print-only")$err, "colour")
+})
+
+test_that("a failure leaves none of the folders that it made", {
+  local_test_file(votes_with_means(c(a = 4, b = 2)))
+  dir.create("kept")
+  failed <- command("votes.csv", "--out", file.path("kept", "new", "er", strrep("x", 300)), quick)
+  expect_identical(failed$status, 1)
+  expect_identical(list.dirs(full.names = FALSE), c("", "kept"))
+  expect_identical(command("votes.csv", "--out", "kept/new/er", quick)$status, 0)
+  expect_true(file.exists("kept/new/er/quality.csv"))
+})
+
+test_that("a full standard output is an error", {
+  skip_on_cran()
+  skip_if_not_installed("optparse")
+  skip_if_not(file.exists("/dev/full"))
+  rscript <- file.path(R.home("bin"), "Rscript")
+  status <- system2(rscript, c(shQuote(command_path()), "--help"), "/dev/full", stderr = FALSE)
+  expect_identical(status, 1L)
 })

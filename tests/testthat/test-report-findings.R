@@ -9,7 +9,7 @@ test_that("the design is counted", {
 
 test_that("the comparison repeats itself, and leaves the random numbers alone", {
   withr::local_seed(5)
-  compare <- function() compare_for_report(lab_votes, "mos", "sureal", score_control())
+  compare <- function() compare_for_report(fit_scores(lab_votes, "mos"), "mos")
   state <- globalenv()$.Random.seed
   first <- compare()
   expect_identical(globalenv()$.Random.seed, state)

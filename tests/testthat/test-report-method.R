@@ -6,14 +6,13 @@ test_that("each method has its own paragraph, and lists just what it cites", {
   paragraphs <- vapply(all_methods, paragraph_of, "")
   expect_false(anyDuplicated(paragraphs) > 0)
   expect_match(paragraphs, "1,728 votes by 24 subjects on 72 stimuli")
-  expect_identical(cited_in(paragraphs[["mos"]]), report_references[["Holm (1979)"]])
-  expect_setequal(
-    cited_in(paragraphs[["p913"]]), report_references[c("BT.500", "P.913", "Holm (1979)")]
-  )
-  expect_setequal(
-    cited_in(paragraphs[["content"]]),
-    report_references[c("Li and Bampis", "Li et al.", "Holm (1979)")]
-  )
+  cites <- function(method, ...) {
+    listed <- vapply(report_references[c(..., "Holm (1979)")], as_paragraph, "", USE.NAMES = FALSE)
+    expect_setequal(cited_in(paragraphs[[method]]), listed)
+  }
+  cites("mos")
+  cites("p913", "BT.500", "P.913")
+  cites("content", "Li and Bampis", "Li et al.")
 })
 
 test_that("the screening that was used is named, with its outcome", {
@@ -24,7 +23,8 @@ test_that("the screening that was used is named, with its outcome", {
   expect_match(paragraph_of("mos", "s01"), "excluded 1 subject by name. No rule")
   expect_match(paragraph_of("mos", c("s07", "attention")), "1 subject by name.*excluded 2 subjects")
   for (rule in names(screening_rules)) {
-    expect_match(describe_screening(rule, "itu", FALSE, NA), "rule.*excluded no one")
+    settings <- list(rule = rule, convention = "itu")
+    expect_match(describe_screening(settings, NA), "rule.*excluded no one")
   }
 })
 
@@ -68,4 +68,24 @@ test_that("metrics and rates are worded, with their results", {
   expect_output(print(describe_fit(rates)), "\n\nBjontegaard, G.")
   expect_error(describe_fit(rates, by = codec), class = "opinionscores_error_argument")
   expect_error(describe_fit(metrics[1:3]), class = "opinionscores_error_argument")
+})
+
+test_that("the variance and the covariates that were used are named", {
+  votes <- transform(lab_votes, day = seq_along(score) %% 5, order = seq_along(score) %% 7)
+  fit <- fit_scores(votes, covariates = ~ factor(day) + order)
+  expect_match(describe_fit(fit)[1], "covariates \"factor\\(day\\)\" and \"order\".*moderated")
+  expect_match(describe_fit(fit, variance = "separate")[1], "its own cluster-robust variance")
+  expect_no_match(describe_fit(fit, variance = "pooled"), "cluster-robust|Smyth")
+  expect_match(describe_fit(fit_scores(votes, "mos"), variance = "moderated")[1], "Smyth")
+  expect_refusal(describe_fit(fit, variance = "robust"), "argument", "variance")
+  expect_refusal(describe_fit(fit_choices(lab_choices), variance = "pooled"), "choices", "variance")
+})
+
+test_that("the pairs of metrics are worded, and another table is told what it lacks", {
+  pairs <- quietly(compare_metrics(fit_scores(lab_votes, "mos"), lab_metrics, pairs = TRUE))
+  differ <- pairs[pairs$p.value < 0.05, ]
+  text <- describe_fit(pairs)[1]
+  expect_match(text, paste0("72 stimuli.*Tukey.* 6 pairs.* ", nrow(differ), " differed"))
+  expect_match(text, sprintf("\"%s\" was better than \"%s\"", differ$first[1], differ$second[1]))
+  expect_refusal(describe_fit(lab_metrics), "argument", "compare_metrics")
 })

@@ -37,6 +37,7 @@ test_that("a report has every part, the fit's own figures, and needs nothing els
 })
 
 test_that("labels and the title stay text", {
+  skip_on_cran()
   skip_without_pandoc()
   title <- paste(awkward_labels[-5], collapse = " ")
   page <- suppressWarnings(report_of(awkward_votes(), title = title, method = "content"))
@@ -49,6 +50,7 @@ test_that("labels and the title stay text", {
 })
 
 test_that("warnings reach both the page and the console", {
+  skip_on_cran()
   skip_without_pandoc()
   votes <- rbind(few_votes, votes_from("alone", "`r 1 + 1` <b>", 3))
   expect_warning(
@@ -70,7 +72,7 @@ test_that("the scantest votes get a report", {
 test_that("thousands of stimuli all fit in a small page", {
   skip_without_pandoc()
   skip_on_cran()
-  page <- suppressWarnings(report_of(large_votes(), methods = NULL))
+  page <- suppressWarnings(report_of(large_votes(), methods = NULL, pictures = TRUE))
   expect_length(gregexpr("48kHz.wav</td>", page, fixed = TRUE, useBytes = TRUE)[[1]], 6000)
   expect_lt(nchar(page, "bytes"), 3e6)
 })
@@ -83,6 +85,8 @@ test_that("a file is replaced only when told", {
   skip_without_pandoc()
   expect_error(report_votes(1, file, overwrite = TRUE), class = "opinionscores_error")
   expect_identical(readLines(file), "mine")
+  skip_on_cran()
+  local_no_pictures()
   report_votes(few_votes, file, methods = NULL, overwrite = TRUE)
   expect_match(read_page(file), "<h1>")
 })
@@ -124,6 +128,7 @@ test_that("a report can be made from within a knitted document, and leaves it un
 })
 
 test_that("anonymous votes get a report without subjects or a comparison of methods", {
+  skip_on_cran()
   skip_without_pandoc()
   votes <- suppressMessages(as_votes(few_votes[-1], anonymous = TRUE))
   page <- suppressMessages(report_of(fit_scores(votes, "mos")))
@@ -133,6 +138,7 @@ test_that("anonymous votes get a report without subjects or a comparison of meth
 })
 
 test_that("a report is steered, and with factors leads with their effects", {
+  skip_on_cran()
   skip_without_pandoc()
   fit <- fit_scores(coded_votes())
   fitted <- 0

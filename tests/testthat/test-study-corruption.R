@@ -34,6 +34,7 @@ test_that("labels, the unit and the other methods change nothing", {
 })
 
 test_that("with 10 of 26 real subjects shuffled, ap has under half the error of each baseline", {
+  skip_on_cran()
   votes <- real_votes("nflx-public")
   set.seed(3)
   result <- ignoring_fit_warnings(

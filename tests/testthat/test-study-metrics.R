@@ -146,6 +146,7 @@ test_that("order, labels, unit and direction change nothing", {
 })
 
 test_that("equal metrics are seldom called different, and a poor one is found", {
+  skip_on_cran()
   withr::local_seed(6)
   alarms <- replicate(100, {
     test <- metric_test(errors = c(a = 0.5, b = 0.5, c = 0.5, d = 0.5))

@@ -75,6 +75,7 @@ test_that("where only contents or only subjects vary, the plan is that of a pair
 })
 
 test_that("the planned half-widths and power are those that the test then has", {
+  skip_on_cran()
   withr::local_seed(3)
   plan <- plan_test(subjects = 12, contents = 6, difference = 0.6, guess = planned_sd)
   real <- replicate(400, {
@@ -88,6 +89,7 @@ test_that("the planned half-widths and power are those that the test then has", 
 })
 
 test_that("eight subjects of a real test predict the half-widths of all", {
+  skip_on_cran()
   half_width <- function(table) stats::median(table$conf.high - table$estimate, na.rm = TRUE)
   withr::local_seed(4)
   for (name in c("vqeg-hd3", "mushra-codecs", "frtv-525-low")) {

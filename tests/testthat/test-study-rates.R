@@ -148,9 +148,13 @@ test_that("curves that do not overlap are extended, and count overall", {
   stimuli <- rate_stimuli(ratio, log(c(1, 2, 4)))
   straight <- stats::qlogis((stimuli$truth - 1) / 4)
   expect_warning(
-    table <- rates_of(stimuli, straight), "2 contents",
+    table <- rates_of(stimuli, straight), "2 contents.*Row 4 \\(new\\): -70%",
     class = "opinionscores_warning_extrapolated"
   )
+  expect_equal(table$rate.change.overlap, c(-10, NA, NA, -10))
+  expect_output(print(table[3:4, ]), "Row 2 \\(new\\): -70%.*is\\s+-10%")
+  expect_no_match(utils::capture.output(print(table[1:3, ]), print(table[1:3])), "rests on")
+  expect_match(describe_fit(table)[1], "without these it was -10%")
   expect_equal(table$rate.change, 100 * (c(ratio, 0.3) - 1))
   expect_identical(table$n.extrapolated, c(0L, 1L, 1L, 2L))
   classic <- quietly(rates_of(stimuli, straight, curve = "classic"))
@@ -181,6 +185,7 @@ test_that("published scores give the same changes, and the closed form of their 
 })
 
 test_that("intervals cover a known saving, and the overall one counts tastes and contents", {
+  skip_on_cran()
   withr::local_seed(1)
   holds <- replicate(60, {
     ratio <- 0.7 * exp(stats::rnorm(5, sd = 0.05))
@@ -328,4 +333,16 @@ test_that("choices give a saving too, if they join the curves", {
     compare(choices[stimuli$encoder[pairs$a] == stimuli$encoder[pairs$b], ]),
     class = "opinionscores_error_choices"
   )
+})
+
+test_that("scores that fall with the rate suggest the other direction, and a few do not", {
+  stimuli <- rate_stimuli()
+  advice <- function(code) {
+    conditionMessage(tryCatch(code, opinionscores_warning_not_rising = identity))
+  }
+  expect_match(advice(rates_of(stimuli, -stimuli$truth)), "votes with\\s+`better =\\s+\"lower")
+  published <- transform(stimuli, mos = truth, std.error = 0.01)
+  reversed <- advice(compare_rates(published, bitrate, encoder, "old", better = "lower"))
+  expect_match(reversed, "give\\s+`better =\\s+\"higher")
+  expect_no_match(advice(rates_of(stimuli, replace(stimuli$truth, 1:5, 5:1))), "better =")
 })

@@ -27,6 +27,7 @@ test_that("a named truth gives all methods the same votes", {
 })
 
 test_that("the coverage of MOS is that of Student's t", {
+  skip_on_cran()
   skip_without_runs()
   set.seed(3)
   votes <- simulate_votes(5, 300)
@@ -62,6 +63,7 @@ test_that("votes without measurable noise cannot be simulated", {
 })
 
 test_that("coverage on real tests matches the paper within sampling error", {
+  skip_on_cran()
   skip_without_runs()
   paper <- expected_table("paper-tables")
   # The paper's "nr" stopped before the inconsistencies had settled; see the vignette paper-results.

@@ -88,3 +88,11 @@ test_that("what scant votes cannot tell is NA, with a message", {
     expect_true(all(is.na(table$conf.low)))
   }
 })
+
+test_that("the references of difference scores do not count as agreement", {
+  votes <- difference_scores(lab_votes)
+  expect_message(table <- panel_reliability(votes), class = "opinionscores_message_references") |>
+    suppressMessages()
+  without <- as.data.frame(votes)[!votes$is_reference, c("subject", "stimulus", "score")]
+  expect_equal(table$estimate[1:4], quietly(panel_reliability(without))$estimate[1:4])
+})
