@@ -16,8 +16,6 @@ Sys.setenv(
   `_R_CHECK_SYSTEM_CLOCK_` = "false", # asks a time server
   `_R_CHECK_COMPILATION_FLAGS_KNOWN_` = flags_of_r # Debian builds R with non-portable flags
 )
-# The package is over R's usual 5 MB, which CRAN would note. It may not grow past this.
-Sys.setenv(`_R_CHECK_PKG_SIZES_THRESHOLD_` = "6.5")
 
 setwd(tempdir())
 if (run(r_program(), c("CMD", "build", root)) != 0) {
@@ -29,7 +27,6 @@ status <- run(r_program(), c("CMD", "check", "--as-cran", "--no-manual", tarball
 
 in_results <- function(pattern) Sys.glob(file.path("opinionscores.Rcheck", pattern))
 if (status != 0) {
-  # Old versions of Eigen fill the log of the install with warnings.
   logs <- lapply(in_results(c("00install.out", "tests/*.fail")), readLines)
   writeLines(as.character(unlist(lapply(logs, utils::tail, 500))))
 }

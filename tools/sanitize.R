@@ -16,7 +16,8 @@ makevars <- tempfile("Makevars")
 writeLines(con = makevars, c(
   "CXX17 = g++ -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
   "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer -UNDEBUG -D_GLIBCXX_ASSERTIONS",
-  "WITHOUT_DEBUGGING ="
+  "NO_DEBUGGING =",
+  "NO_LOCAL_SYMBOLS ="
 ))
 Sys.setenv(R_MAKEVARS_USER = makevars)
 install_checkout(scratch, "--no-test-load")
