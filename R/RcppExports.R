@@ -33,8 +33,8 @@ core_stimulus_covariance <- function(index, model, stimuli, error, labels) {
     .Call(`_opinionscores_core_stimulus_covariance`, index, model, stimuli, error, labels)
 }
 
-core_reference_errors <- function(index, fitted, content, noise_error, parts) {
-    .Call(`_opinionscores_core_reference_errors`, index, fitted, content, noise_error, parts)
+core_reference_errors <- function(index, fitted, content, noise_se, parts) {
+    .Call(`_opinionscores_core_reference_errors`, index, fitted, content, noise_se, parts)
 }
 
 core_pool <- function(index, model, traits, terms) {

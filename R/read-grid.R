@@ -76,6 +76,7 @@ table_below <- function(grid, above) {
 # Wide tables know more of each row, and of each cell: see wide_table().
 keep_rows <- function(table, keep) {
   by_row <- names(table) %in% c("rows", "widths", "repetition", "position", "kinds", "values")
+  by_row <- by_row & !vapply(table, is.null, NA)
   table[by_row] <- lapply(table[by_row], vctrs::vec_slice, keep)
   table$columns <- lapply(table$columns, `[`, keep)
   table

@@ -223,23 +223,25 @@ tabulate_metrics <- function(core, metric, n) {
   )
 }
 
+name_metrics <- function(table, rows) count_and_name(table$metric[rows], "metric")
+
 diagnose_metrics <- function(table, core, declared) {
-  named <- function(chosen) count_and_name(table$metric[chosen], "metric")
   contrary <- which(!is.na(declared) & table$spearman < 0)
   warn_if(
     length(contrary) > 0, "direction",
-    "The scores run against the declared direction of {named(contrary)}.",
+    "The scores run against the declared direction of {name_metrics(table, contrary)}.",
     i = "Check {.arg direction}, and whether higher or lower scores are better."
   )
   judged <- !is.na(table$better)
   warn_if(
     !all(judged), "constant",
-    "The figures are NA for {named(!judged)} whose values are all the same, or all missing.",
+    "The figures are NA for {name_metrics(table, !judged)} whose values are all the same, or
+     all missing.",
     i = "Check how the values were computed, or remove the column."
   )
   warn_if(
     !all(core$converged == 1), "not_converged",
-    "The logistic mapping did not converge for {named(core$converged == 0)}.",
+    "The logistic mapping did not converge for {name_metrics(table, core$converged == 0)}.",
     i = "The RMSEs may be a little too large. {.code mapping = \"cubic\"} is exact."
   )
   unknown <- Filter(function(auc) anyNA(table[[auc]][judged]), c("auc.different", "auc.better"))

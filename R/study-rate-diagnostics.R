@@ -9,7 +9,7 @@ diagnose_curves <- function(curves, points, source) {
     length(misfit) > 0, "not_rising",
     "Quality worsens with the rate, by more than its standard errors allow, in
      {count_and_name(name_curves(points)[misfit], 'curve')}.",
-    i = if (trend < 0) "If {other} scores are better, {where} {.code better = \"{other}\"}.",
+    i = if (trend < 0) sprintf('If %1$s scores are better, %2$s `better = "%1$s"`.', other, where),
     i = "A rising curve describes these poorly: see {.code autoplot(type = \"curves\")}.",
     i = if (!"resolution" %in% names(attr(points, "roles"))) {
       "If they mix resolutions, name that column with {.arg resolution}."

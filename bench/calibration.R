@@ -130,7 +130,7 @@ lazy <- function() {
   votes <- read_real("nflx-public")
   at_times <- function(score, share, other) ifelse(runif(length(score)) < share, other, score)
   habits <- list(
-    "at random half the time" = function(score) at_times(score, 0.5, sample(5, length(score), TRUE)),
+    "at random half the time" = function(x) at_times(x, 0.5, sample(5, length(x), TRUE)),
     "on 40% of the range" = function(score) round(3 + 0.4 * (score - 3)),
     "3, seven times in ten" = function(score) at_times(score, 0.7, 3)
   )

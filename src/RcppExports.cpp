@@ -106,16 +106,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_reference_errors
-Rcpp::NumericVector core_reference_errors(const Rcpp::List& index, const Rcpp::List& fitted, const Rcpp::IntegerVector& content, const Rcpp::NumericVector& noise_error, const Rcpp::List& parts);
-RcppExport SEXP _opinionscores_core_reference_errors(SEXP indexSEXP, SEXP fittedSEXP, SEXP contentSEXP, SEXP noise_errorSEXP, SEXP partsSEXP) {
+Rcpp::NumericVector core_reference_errors(const Rcpp::List& index, const Rcpp::List& fitted, const Rcpp::IntegerVector& content, const Rcpp::NumericVector& noise_se, const Rcpp::List& parts);
+RcppExport SEXP _opinionscores_core_reference_errors(SEXP indexSEXP, SEXP fittedSEXP, SEXP contentSEXP, SEXP noise_seSEXP, SEXP partsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type fitted(fittedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type content(contentSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type noise_error(noise_errorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type noise_se(noise_seSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_reference_errors(index, fitted, content, noise_error, parts));
+    rcpp_result_gen = Rcpp::wrap(core_reference_errors(index, fitted, content, noise_se, parts));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -79,7 +79,7 @@ test_that("bad arguments are refused", {
   expect_refusal(read_votes(file, na = list()), "argument", "`na`")
   expect_refusal(read_votes(file, header = -1), "argument", "`header`")
   expect_refusal(read_votes(file, encoding = "no such"), "argument", "`encoding`")
-  expect_refusal(read_votes(file, sheet = 1), "argument", "workbooks")
+  expect_refusal(read_votes(file, sheet = 1), "argument", "not a workbook")
 })
 
 test_that("real files give their counts", {

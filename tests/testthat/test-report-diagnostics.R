@@ -27,7 +27,8 @@ test_that("votes like MUSHRA's are told what its screening would do", {
 })
 
 test_that("real tests get the diagnostics that their authors found", {
-  expect_match(findings_of(real_votes("mushra-codecs"))$diagnostics, "\"6\" and \"17\"", all = FALSE)
+  said <- findings_of(real_votes("mushra-codecs"))$diagnostics
+  expect_match(said, "\"6\" and \"17\"", all = FALSE)
   frtv <- as_votes(real_votes("frtv-525-low"), better = "lower")
   expect_match(findings_of(frtv)$diagnostics, "up to 11.. apart", all = FALSE)
 })

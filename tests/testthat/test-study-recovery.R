@@ -51,8 +51,8 @@ test_that("a stimulus on which all agree is held, and one with a single vote is 
 test_that("the truth moves to the scale of the subjects who are kept", {
   set.seed(4)
   votes <- simulate_votes(10, 100, bias = c(5, rep(0, 9)), inconsistency = 0.3)
-  truth <- fit_scores(votes, "ap", screen = data.frame(subject = "s01", rejected = TRUE))
-  part <- set_beside_truth("quality", "model", fit_scores(votes, "ap"), truth, 0.95)
+  truth <- quiet_fit(votes, "ap", screen = data.frame(subject = "s01", rejected = TRUE))
+  part <- set_beside_truth("quality", "model", quiet_fit(votes, "ap"), truth, 0.95)
   expect_equal(mean(part$truth - coef(truth)), 0.5, tolerance = 0.05)
   expect_lt(abs(mean(part$estimate - part$truth)), 0.001)
 })
