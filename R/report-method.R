@@ -169,7 +169,7 @@ describe_screening <- function(settings, reasons) {
   } else if (verdicts_given) {
     paste0("the analyst's verdicts, based on ", paste(rules[rule], collapse = " and then "))
   } else {
-    rules[["kurtosis"]] <- sprintf('%s (convention "%s")', rules[["kurtosis"]], settings$convention)
+    rules[["kurtosis"]] <- paste0(rules[["kurtosis"]], ' (convention "', settings$convention, '")')
     paste(rules[rule], collapse = " and then by ")
   }
   outcome <- if (excluded == 0) "no one" else count_of(excluded, "subject")
