@@ -9,6 +9,12 @@ raise_bad_argument <- function(x, wanted, arg, call) {
   )
 }
 
+# `wanted` completes "... must be".
+check_argument <- function(x, is_valid, wanted, arg = rlang::caller_arg(x),
+                           call = rlang::caller_env()) {
+  if (!is_valid) raise_bad_argument(x, wanted, arg, call)
+}
+
 check_choice <- function(x, choices, several = FALSE, arg = rlang::caller_arg(x),
                          call = rlang::caller_env()) {
   right_length <- if (several) length(x) > 0 else length(x) == 1

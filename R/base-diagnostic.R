@@ -3,7 +3,7 @@
 #
 #   kind      the last part of its condition's class
 #   severity  "warning" is raised and printed; "remark" is only printed
-#   text      what is amiss, in whole sentences
+#   text      what is wrong, in whole sentences
 #   remedy    what to do, in whole sentences
 #   calls     suggested calls, each a sentence that holds the code
 #   facts     a named list of the figures behind it, which the condition carries as fields
@@ -16,9 +16,15 @@ new_diagnostic <- function(kind, text, remedy = NULL, severity = "warning", call
   ))
 }
 
+# A diagnostic if a check holds, or else NULL. `text` is a template for fill_in(), and `...` goes to
+# new_diagnostic(). Neither is evaluated unless it is needed.
+diagnose_if <- function(holds, kind, text, ...) {
+  if (holds) new_diagnostic(kind, fill_in(text, parent.frame()), ...)
+}
+
 # The severity of what is only sometimes worth a warning.
-warning_if <- function(is_grave) {
-  if (is_grave) "warning" else "remark"
+warning_if <- function(is_serious) {
+  if (is_serious) "warning" else "remark"
 }
 
 warnings_among <- function(diagnostics) {

@@ -50,3 +50,7 @@ locate_labels <- function(wanted, known, arg, call) {
   }
   found
 }
+
+flat_map <- function(values, make) {
+  unlist(lapply(unname(values), make), recursive = FALSE)
+}

@@ -6,7 +6,7 @@ name_some <- function(x, most = 5) {
   shown <- if (is.numeric(shown)) {
     vapply(shown, format, "", scientific = FALSE)
   } else {
-    encodeString(as.character(shown), quote = "\"")
+    quote_labels(shown)
   }
   if (length(x) > most) {
     shown <- c(shown, paste(length(x) - most, "more"))
@@ -68,4 +68,13 @@ as_per_cent <- function(share) {
 
 capitalise <- function(text) {
   paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+}
+
+# A sentence from a template with cli's plurals, which may run over several lines.
+fill_in <- function(template, .envir = parent.frame()) {
+  as.character(cli::pluralize(gsub("\n +", " ", template), .envir = .envir))
+}
+
+quote_labels <- function(labels) {
+  encodeString(as.character(labels), quote = "\"")
 }

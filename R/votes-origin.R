@@ -33,11 +33,6 @@ kind_of_error <- function(error) {
   sub("opinionscores_error_", "", class(error)[1], fixed = TRUE)
 }
 
-# A sentence from a template with cli's plurals, which may run over several lines.
-fill_in <- function(template, .envir = parent.frame()) {
-  as.character(cli::pluralize(gsub("\n +", " ", template), .envir = .envir))
-}
-
 # A diagnostic of the audit. `text` is a template, and `calls` are made by suggest().
 audit_warning <- function(kind, text, remedy, calls = NULL, ...) {
   new_diagnostic(kind, fill_in(text, parent.frame()), remedy, calls = calls, ...)
@@ -97,10 +92,6 @@ suggest_role <- function(lead, role, columns, rank = "sure") {
 
 suggest_each <- function(role, columns) {
   flat_map(columns, function(name) suggest_role(paste("If it is", name_some(name)), role, name))
-}
-
-flat_map <- function(values, make) {
-  unlist(lapply(unname(values), make), recursive = FALSE)
 }
 
 # `problem` and `remedy` are templates of the caller's.
