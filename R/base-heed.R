@@ -1,11 +1,13 @@
 # The value of `code`, with the words of the package's `warnings` and `messages`. These still reach
-# the console unless `quiet`.
+# the console unless `quiet`, but only once each.
 heed <- function(code, quiet = FALSE) {
   heard <- list(warnings = character(), messages = character())
   record <- function(kind, restart) {
     function(condition) {
-      heard[[kind]] <<- union(heard[[kind]], plain_words(condition))
-      if (quiet) invokeRestart(restart)
+      words <- plain_words(condition)
+      is_repeat <- words %in% heard[[kind]]
+      heard[[kind]] <<- union(heard[[kind]], words)
+      if (quiet || is_repeat) invokeRestart(restart)
     }
   }
   value <- withCallingHandlers(

@@ -25,10 +25,10 @@
 describe_fit <- function(fit, conf.level = 0.95, ..., by = NULL, contents = NULL, subjects = NULL,
                          interval = NULL, variance = NULL) {
   check_no_dots(...)
-  if (!missing(fit) && is_fit_by(fit)) {
+  if (is_fit_by(fit)) {
     return(describe_each(fit, call_again("describe_fit", environment())))
   }
-  paragraph <- if (!missing(fit) && is.data.frame(fit)) {
+  paragraph <- if (is.data.frame(fit)) {
     given <- setdiff(names(match.call())[-1], "fit")
     problem <- "A table brings its own {.arg {given}}."
     refuse_if(length(given) > 0, "argument", problem, i = "Leave that out.")
@@ -71,7 +71,8 @@ describe_table <- function(table, call = rlang::caller_env()) {
   refuse_if(
     is.null(needed) || !all(needed %in% names(table)) || !has_settings, "argument",
     "{.arg fit} must be a fit, or a table of {.fn compare_metrics} or {.fn compare_rates}.",
-    i = "A table must come from one fit, and have all that this version put in it.", call = call
+    i = "A table must keep its columns and attributes, and come from one fit. Of fits that were made
+         with {.arg by}, give that function one, as in {.code fit[[1]]}.", call = call
   )
   (if (is.null(criterion)) describe_rates else describe_metrics)(table, attr(table, "conf.level"))
 }
@@ -96,7 +97,7 @@ describe_metrics <- function(table, level) {
         "Metrics were compared by ",
         if (criterion %in% names(errors)) test else "the jackknife of their difference",
         ", with moderated variances (Smyth, 2004) and ",
-        if (settings$adjust == "tukey") "Tukey's" else "no", " adjustment for all pairs."
+        if (settings$adjust == "tukey") "Tukey's" else "without", " adjustment for multiple tests."
       )
     },
     (if (is_pairs) state_metric_pairs else state_best_metric)(table, criterion, level)
@@ -158,6 +159,6 @@ describe_rates <- function(table, level) {
     if (is_classic) "the scores themselves." else "smoothed scores that were made to rise.",
     if ("resolution" %in% names(attr(table, "roles"))) "The best resolution counted at each rate.",
     "The overall figure is the geometric mean over the contents, and its", as_per_cent(level),
-    "confidence interval is for new contents.", results
+    "confidence interval treats the contents as a random sample.", results
   )
 }

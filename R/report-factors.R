@@ -56,6 +56,14 @@ compare_levels <- function(factor, found, conf.level) {
 
 state_levels <- function(factor, margins, by, ranking, conf.level, most = 3) {
   rows <- margins[margins$factor == factor & !is.na(margins$estimate), ]
+  others <- setdiff(by, factor)
+  n_cells <- vctrs::vec_unique_count(new_table(.subset(ranking, others)))
+  warn_if(
+    max(0, rows$cells) < n_cells / 2, "few_cells",
+    "Two levels of {.field {factor}} share at most {max(0, rows$cells)} of the {n_cells} values of
+     {.field {others}}, and are compared only there.",
+    i = "If these are measured bitrates, give the nominal ones, or use {.fn compare_rates}."
+  )
   if (nrow(rows) == 0) {
     return(paste0("The levels of ", factor, " share no cell, so they are not compared."))
   }
@@ -65,11 +73,12 @@ state_levels <- function(factor, margins, by, ranking, conf.level, most = 3) {
     paste0(
       name_some(gap$first), if (isTRUE(gap$differs)) " is better than " else " leads ",
       name_some(gap$second), " by ", state_gap(gap, ranking),
-      if (!isTRUE(gap$differs)) ", not significantly"
+      if (!isTRUE(gap$differs)) ", not significantly",
+      if (gap$cells < n_cells) paste0(", in the ", gap$cells, " of ", n_cells, " cells with both")
     )
   })
   paste0(
-    "In ", factor, ", averaged over ", paste(setdiff(by, factor), collapse = " and "), ": ",
+    "In ", factor, ", averaged over ", paste(others, collapse = " and "), ": ",
     paste(gaps, collapse = "; "), ".",
     if (nrow(rows) > most) paste0(" These are the largest of ", nrow(rows), " differences.")
   )

@@ -146,34 +146,44 @@ describe_estimator <- function(method) {
   )
 }
 
+rule_descriptions <- c(
+  attention = "the package's attention rule, which finds subjects who ignore the stimuli,",
+  kurtosis = "the kurtosis rule of ITU-R BT.500",
+  correlation = "the correlation rule of ITU-R BT.500",
+  pearson = "the correlation rule of ITU-T P.913",
+  mushra = "the rule of ITU-R BS.1534-3 (MUSHRA)", gold = "gold questions",
+  zscore = "the z-score rule (MAZ) of Saupe and Bleile (2025)"
+)
+
 # `reasons` has an element for each subject, NA for the kept.
 describe_screening <- function(settings, reasons) {
-  rule <- settings$rule
-  verdicts_given <- is.data.frame(settings$screen)
+  steps <- if (rlang::is_bare_list(settings$screen)) settings$screen else list(settings$screen)
+  tables <- Filter(is.data.frame, steps)
+  # A fit for each question is handed the exclusions of the other fits, as its first table.
+  is_shared <- any(grepl("^for .*\": ", reasons))
+  tables <- tables[seq_along(tables) > is_shared]
+  based_on <- vapply(tables, function(table) attr(table, "rule", exact = TRUE) %||% "given", "")
+  rules <- setdiff(settings$rule, c(based_on, "none", "given"))
+  how <- c(
+    if ("given" %in% based_on) "the analyst's own verdicts",
+    sprintf("the analyst's verdicts, based on %s", rule_descriptions[setdiff(based_on, "given")]),
+    paste0(
+      rule_descriptions[rules],
+      ifelse(rules == "kurtosis", sprintf(' (convention "%s")', settings$convention), "")
+    )
+  )
   named <- sum(reasons %in% reason_by_name)
-  excluded <- sum(!is.na(reasons)) - named
   by_name <- if (named > 0) paste0("The analyst excluded ", count_of(named, "subject"), " by name.")
-  if (identical(rule, "none") || (identical(rule, "given") && !verdicts_given)) {
+  if (length(how) == 0) {
     return(if (named > 0) c(by_name, "No rule was applied.") else "Subjects were not screened.")
   }
-  rules <- c(
-    attention = "the package's attention rule, which finds subjects who ignore the stimuli,",
-    kurtosis = "the kurtosis rule of ITU-R BT.500",
-    correlation = "the correlation rule of ITU-R BT.500",
-    pearson = "the correlation rule of ITU-T P.913",
-    mushra = "the rule of ITU-R BS.1534-3 (MUSHRA)", gold = "gold questions",
-    zscore = "the z-score rule (MAZ) of Saupe and Bleile (2025)"
-  )
-  how <- if (!all(rule %in% names(rules))) {
-    "the analyst's own verdicts"
-  } else if (verdicts_given) {
-    paste0("the analyst's verdicts, based on ", paste(rules[rule], collapse = " and then "))
-  } else {
-    rules[["kurtosis"]] <- paste0(rules[["kurtosis"]], ' (convention "', settings$convention, '")')
-    paste(rules[rule], collapse = " and then by ")
-  }
+  excluded <- sum(!is.na(reasons)) - named
   outcome <- if (excluded == 0) "no one" else count_of(excluded, "subject")
-  c(by_name, paste0("Screening by ", how, " excluded ", outcome, "."))
+  c(
+    by_name,
+    paste0("Screening by ", paste(how, collapse = " and then by "), " excluded ", outcome, "."),
+    if (is_shared) "A subject who failed in one part of the test was excluded from all parts."
+  )
 }
 
 describe_comparison <- function(comparison) {

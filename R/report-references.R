@@ -20,6 +20,10 @@ report_references <- c(
     RD-curves. ITU-T VCEG-M33.",
   "Saupe and Bleile" = "Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with
     hard and soft outlier detection. arXiv:2509.06554.",
+  "Thurstone's case V" = "Thurstone, L. L. (1927). A law of comparative judgment. Psychological
+    Review, 34, 273-286.",
+  "Bradley-Terry" = "Bradley, R. A. and Terry, M. E. (1952). Rank analysis of incomplete block
+    designs: I. The method of paired comparisons. Biometrika, 39, 324-345.",
   "BT.500" = itu_reference("ITU-R BT.500-14", "10/2019"),
   "BS.1534" = itu_reference("ITU-R BS.1534-3", "10/2015"),
   "P.910" = itu_reference("ITU-T P.910", "11/2021"),

@@ -2,7 +2,7 @@
 #'
 #' Says how well each metric predicts the scores, and whether it is significantly worse than the
 #' best one. Metrics may have any unit and either direction.
-#' `vignette("metrics-and-rates")` has an example and the measured error rates.
+#' `vignette("metrics-and-rates")` has an example, and `vignette("measurements")` the error rates.
 #'
 #' @section The figures:
 #' A metric is first mapped to the scale of the scores by least squares.
@@ -23,8 +23,7 @@
 #'
 #' Unless `direction` declares it, the direction is taken from the rank correlation, which flatters
 #' a metric that hardly works. Correlations within contents need three stimuli in a content.
-#' For plain means, `rmse.star` and `outlier.ratio`
-#' take intervals from Student's t.
+#' For plain means, `rmse.star` and `outlier.ratio` take confidence intervals from Student's t.
 #'
 #' In the two areas under the ROC curve (AUC; Krasula et al. 2016), a pair is different if its
 #' scores lie more than two standard errors apart. Differences that agree to one part in 4,000 count
@@ -85,7 +84,7 @@
 #'
 #'   With `pairs = TRUE`, a tibble with a row for each pair, the better metric first: `first`,
 #'   `second`, `estimate` (the criterion of the first less that of the second), `statistic`, `df`
-#'   and `p.value`. [describe_fit()] words either table.
+#'   and `p.value`. [describe_fit()] puts either table into words.
 #' @references Krasula, Fliegel, Le Callet and Klima (2016). On the accuracy of objective image and
 #'   video quality models: new methodology for performance evaluation. QoMEX.
 #'

@@ -2,7 +2,8 @@
 #'
 #' Compares the curves of quality against rate of each codec with those of a baseline, for each
 #' content and overall. These are Bjontegaard's figures, made to hold on noisy scores.
-#' `vignette("metrics-and-rates")` has an example and the measured coverage.
+#' `vignette("metrics-and-rates")` has an example, `vignette("measurements")` the coverage, and
+#' `vignette("methods")` the constants.
 #'
 #' @section Curves:
 #' The change in rate is the mean gap between two curves in the logarithm of the rate, over the

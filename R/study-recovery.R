@@ -1,6 +1,6 @@
 #' Parameter recovery and the coverage of confidence intervals, by simulation
 #'
-#' Takes the estimates of a fit as the truth, simulates continuous votes from it for the same
+#' Takes the estimates of a fit as the truth, simulates votes from it for the same
 #' subjects and stimuli, and fits again. `study_recovery()` does so once and sets each estimate
 #' beside its truth. `study_coverage()` repeats it and counts how often the confidence intervals
 #' cover the truth.
@@ -9,7 +9,7 @@
 #' from its own fit. These follow the method's assumptions, which real votes need not. To compare
 #' methods on the same votes, name one fit as the `truth`.
 #'
-#' Quality is on the scale of the average subject. Where the second fit sets other subjects aside
+#' Quality is on the scale of the average subject. Where the second fit excludes other subjects
 #' than the first, the true qualities and biases are moved to the scale of those that it kept.
 #'
 #' @inheritParams study_corruption

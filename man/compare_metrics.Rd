@@ -62,12 +62,12 @@ A tibble of class \code{opinionscores_metrics}, with a row for each metric in th
 
 With \code{pairs = TRUE}, a tibble with a row for each pair, the better metric first: \code{first},
 \code{second}, \code{estimate} (the criterion of the first less that of the second), \code{statistic}, \code{df}
-and \code{p.value}. \code{\link[=describe_fit]{describe_fit()}} words either table.
+and \code{p.value}. \code{\link[=describe_fit]{describe_fit()}} puts either table into words.
 }
 \description{
 Says how well each metric predicts the scores, and whether it is significantly worse than the
 best one. Metrics may have any unit and either direction.
-\code{vignette("metrics-and-rates")} has an example and the measured error rates.
+\code{vignette("metrics-and-rates")} has an example, and \code{vignette("measurements")} the error rates.
 }
 \section{The figures}{
 
@@ -89,8 +89,7 @@ A metric is first mapped to the scale of the scores by least squares.\tabular{ll
 
 Unless \code{direction} declares it, the direction is taken from the rank correlation, which flatters
 a metric that hardly works. Correlations within contents need three stimuli in a content.
-For plain means, \code{rmse.star} and \code{outlier.ratio}
-take intervals from Student's t.
+For plain means, \code{rmse.star} and \code{outlier.ratio} take confidence intervals from Student's t.
 
 In the two areas under the ROC curve (AUC; Krasula et al. 2016), a pair is different if its
 scores lie more than two standard errors apart. Differences that agree to one part in 4,000 count

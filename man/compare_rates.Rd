@@ -70,7 +70,8 @@ Where lower scores are better, a better codec has a negative \code{quality.chang
 \description{
 Compares the curves of quality against rate of each codec with those of a baseline, for each
 content and overall. These are Bjontegaard's figures, made to hold on noisy scores.
-\code{vignette("metrics-and-rates")} has an example and the measured coverage.
+\code{vignette("metrics-and-rates")} has an example, \code{vignette("measurements")} the coverage, and
+\code{vignette("methods")} the constants.
 }
 \section{Curves}{
 

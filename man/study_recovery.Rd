@@ -58,7 +58,7 @@ estimates.
 }
 }
 \description{
-Takes the estimates of a fit as the truth, simulates continuous votes from it for the same
+Takes the estimates of a fit as the truth, simulates votes from it for the same
 subjects and stimuli, and fits again. \code{study_recovery()} does so once and sets each estimate
 beside its truth. \code{study_coverage()} repeats it and counts how often the confidence intervals
 cover the truth.
@@ -68,7 +68,7 @@ As in the paper, each method is by default tested on votes that \link[=fit-gener
 from its own fit. These follow the method's assumptions, which real votes need not. To compare
 methods on the same votes, name one fit as the \code{truth}.
 
-Quality is on the scale of the average subject. Where the second fit sets other subjects aside
+Quality is on the scale of the average subject. Where the second fit excludes other subjects
 than the first, the true qualities and biases are moved to the scale of those that it kept.
 }
 \examples{

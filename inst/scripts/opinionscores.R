@@ -26,6 +26,7 @@ command_parser <- function() {
     epilogue = paste(
       "Warnings go to standard error. The exit status is 1 after an error, and 0 otherwise.",
       "Where a message suggests a call in R, its arguments are the options of the same names.",
+      "But the `by` that makes a condition is --factors.",
       sep = "\n"
     ),
     option_list = list(
@@ -110,8 +111,9 @@ as_answers <- function(text) {
   stats::setNames(meanings, sub("=[^=]*$", "", items))
 }
 
+# A text may hold commas, as the labels of a scale do.
 as_metadata <- function(text) {
-  items <- as_items(text)
+  items <- trimws(strsplit(text, ",(?=[^,]*=)", perl = TRUE)[[1]])
   if (length(items) == 0 || !all(grepl(".=.", items))) {
     stop("--metadata takes pairs such as Method=ACR,Language=German.", call. = FALSE)
   }

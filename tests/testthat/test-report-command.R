@@ -104,11 +104,11 @@ test_that("from a shell, findings go to the output, warnings and errors elsewher
       stdout = "out.txt", stderr = "err.txt"
     )
   }
-  status <- shell("votes.csv", "--method=mos", "--methods=none", "--metadata=Scale=ACR5")
+  status <- shell("votes.csv", "--method=mos", "--methods=none", "--metadata=Scale=bad, good,A=b")
   expect_identical(status, 0L)
   expect_match(readLines("out.txt")[1], "Of the 2 stimuli")
   expect_match(readLines("err.txt"), "^Warning: One vote", all = FALSE)
-  expect_match(read_page("votes-results/report.html"), "One vote.*<th>Scale</th><td>ACR5")
+  expect_match(read_page("votes-results/report.html"), "One vote.*<th>Scale</th><td>bad, good<")
   expect_identical(shell("votes.csv"), 1L)
   expect_length(readLines("out.txt"), 0)
 })

@@ -89,3 +89,20 @@ test_that("the pairs of metrics are worded, and another table is told what it la
   expect_match(text, sprintf("\"%s\" was better than \"%s\"", differ$first[1], differ$second[1]))
   expect_refusal(describe_fit(lab_metrics), "argument", "compare_metrics")
 })
+
+test_that("verdicts that were given are never put down to a rule, nor left out", {
+  own <- data.frame(subject = "s01", rejected = TRUE)
+  expect_match(paragraph_of("mos", list(own)), "own verdicts excluded 1 subject")
+  expect_match(paragraph_of("mos", list(own, "attention")), "verdicts and then by.* excluded 4")
+  strict <- screen_subjects(lab_votes, "pearson")
+  expect_match(paragraph_of("mos", strict), "verdicts, based on the correlation rule.* excluded 3")
+  clean <- subset(lab_votes, !subject %in% c("s07", "s15", "s22"))
+  parts <- list(a = clean, b = corrupt_votes(clean, "s01", type = "constant"))
+  text <- describe_fit(quietly(fit_scores(parts, by = question)))[1]
+  expect_match(text, "by the package's attention rule.* excluded 1 subject.* from all parts")
+})
+
+test_that("a fit of choices cites its model", {
+  expect_match(describe_fit(fit_choices(lab_choices)), "^Thurstone, L", all = FALSE)
+  expect_match(describe_fit(fit_choices(lab_choices, "bradley-terry")), "^Bradley, R", all = FALSE)
+})

@@ -11,7 +11,7 @@ test_that("a report has every part, the fit's own figures, and needs nothing els
   page <- read_page(result$value)
   expect_identical(texts_in(page, "h2"), c(
     "Ranking", "Differences", "Distribution of the votes", "Reliability", "Scores", "Subjects",
-    "Design", "Residuals", "Method"
+    "Design", "Residuals", "Other methods", "Method"
   ))
   rows <- gsub(" ", "", texts_in(page, "tr"))
   scores <- do.call(sprintf, c("%s%s%s%d%.3f%.3f%.3f", unname(quality(fit)[-6])))
