@@ -85,10 +85,6 @@ core_all_within <- function(score, low, high) {
     .Call(`_opinionscores_core_all_within`, score, low, high)
 }
 
-core_count_numbers <- function(number, size) {
-    .Call(`_opinionscores_core_count_numbers`, number, size)
-}
-
 core_fit_mixed <- function(score, fixed, terms, of_subjects) {
     .Call(`_opinionscores_core_fit_mixed`, score, fixed, terms, of_subjects)
 }
@@ -167,6 +163,10 @@ core_plan_differences <- function(sizes, sd, conditions, level, power) {
 
 core_plan_stimulus <- function(votes, pilot, level) {
     .Call(`_opinionscores_core_plan_stimulus`, votes, pilot, level)
+}
+
+core_central_sums <- function(score, mean, unit) {
+    .Call(`_opinionscores_core_central_sums`, score, mean, unit)
 }
 
 core_expected_scores <- function(terms, subject, stimulus) {

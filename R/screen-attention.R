@@ -15,7 +15,7 @@ screen_by_attention <- function(index, settings) {
     diagnostics = diagnose_stray_votes(index, strays, core$usual_range),
     explain = function(rows) {
       correlation <- core$correlation[rows]
-      z <- correlation * sqrt(core_count_numbers(index$subject, length(rows))[rows])
+      z <- correlation * sqrt(tabulate(index$subject + 1L, length(rows))[rows])
       relation <- c("run against", "unrelated to", "only at times follow")[2 + (z > 3) - (z < -3)]
       reason <- sprintf("votes %s the others' (correlation %.2f)", relation, correlation)
       offset <- core$offset[rows]

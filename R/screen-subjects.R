@@ -138,7 +138,7 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
   result <- run_rule(index, rule, convention, FALSE, call, threshold, anchor)
   raise_diagnostics(c(result$diagnostics, diagnose_spared(index$subjects, result$spared)))
   columns <- c(
-    list(subject = index$subjects, n = core_count_numbers(index$subject, length(index$subjects))),
+    list(subject = index$subjects, n = tabulate(index$subject + 1L, length(index$subjects))),
     result$statistics, result[intersect(c("rejected", "spared"), names(result))]
   )
   new_table(columns, "opinionscores_screening", rule = rule, thresholds = result$thresholds)

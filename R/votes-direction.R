@@ -10,10 +10,9 @@ profile_scores <- function(score) {
   if (!is.finite(sum(score))) score <- score[is.finite(score)]
   unit <- max(-min(score, 0), score, .Machine$double.xmin)
   mean <- sum(score) / length(score)
-  centred <- (score - mean) / unit
-  variance <- c(crossprod(centred)) / length(score)
-  skewness <- zero_if_unknown(c(crossprod(centred^2, centred)) / length(score) / variance^1.5)
-  c(n = length(score), mean = mean, sd = unit * sqrt(variance), skewness = skewness)
+  moments <- core_central_sums(score, mean, unit) / length(score)
+  skewness <- zero_if_unknown(moments[2] / moments[1]^1.5)
+  c(n = length(score), mean = mean, sd = unit * sqrt(moments[1]), skewness = skewness)
 }
 
 is_metadata_current <- function(metadata, score) {
@@ -22,12 +21,6 @@ is_metadata_current <- function(metadata, score) {
 
 are_equal <- function(x, y) {
   isTRUE(all(abs(x - y) <= 1e-9 * pmax(abs(x), 1)))
-}
-
-# For scores that may have changed unseen: without its mean, the profile is current for none.
-out_of_sight <- function(metadata) {
-  metadata$profile[["mean"]] <- NA
-  metadata
 }
 
 # For `metadata` that is true of the votes as they now are.
@@ -106,7 +99,9 @@ follow_scores <- function(metadata, columns, old = NULL, from = NULL) {
     slope <- slope_from_extremes(metadata, new, .subset2(columns, "stimulus"))
     metadata$unsure <- TRUE
   }
-  if (is.null(slope)) out_of_sight(metadata) else change_unit(metadata, slope, profile)
+  # The scores may have changed unseen. Without its mean, the profile is current for none.
+  metadata$profile[["mean"]] <- NA
+  if (is.null(slope)) metadata else change_unit(metadata, slope, profile)
 }
 
 # Each slope_from_*() gives the slope of the new scores on the old, or NULL if it cannot tell.

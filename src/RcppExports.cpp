@@ -261,17 +261,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_count_numbers
-Rcpp::IntegerVector core_count_numbers(const Rcpp::IntegerVector& number, int size);
-RcppExport SEXP _opinionscores_core_count_numbers(SEXP numberSEXP, SEXP sizeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type number(numberSEXP);
-    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_count_numbers(number, size));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_fit_mixed
 Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fixed, const Rcpp::List& terms, const Rcpp::LogicalVector& of_subjects);
 RcppExport SEXP _opinionscores_core_fit_mixed(SEXP scoreSEXP, SEXP fixedSEXP, SEXP termsSEXP, SEXP of_subjectsSEXP) {
@@ -513,6 +502,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_central_sums
+Rcpp::NumericVector core_central_sums(const Rcpp::NumericVector& score, double mean, double unit);
+RcppExport SEXP _opinionscores_core_central_sums(SEXP scoreSEXP, SEXP meanSEXP, SEXP unitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type score(scoreSEXP);
+    Rcpp::traits::input_parameter< double >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_central_sums(score, mean, unit));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_expected_scores
 Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms, const Rcpp::IntegerVector& subject, const Rcpp::IntegerVector& stimulus);
 RcppExport SEXP _opinionscores_core_expected_scores(SEXP termsSEXP, SEXP subjectSEXP, SEXP stimulusSEXP) {
@@ -573,7 +574,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_index_text", (DL_FUNC) &_opinionscores_core_index_text, 1},
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
-    {"_opinionscores_core_count_numbers", (DL_FUNC) &_opinionscores_core_count_numbers, 2},
     {"_opinionscores_core_fit_mixed", (DL_FUNC) &_opinionscores_core_fit_mixed, 4},
     {"_opinionscores_core_fit_conditions", (DL_FUNC) &_opinionscores_core_fit_conditions, 2},
     {"_opinionscores_core_moderate", (DL_FUNC) &_opinionscores_core_moderate, 3},
@@ -594,6 +594,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_compare_rates", (DL_FUNC) &_opinionscores_core_compare_rates, 4},
     {"_opinionscores_core_plan_differences", (DL_FUNC) &_opinionscores_core_plan_differences, 5},
     {"_opinionscores_core_plan_stimulus", (DL_FUNC) &_opinionscores_core_plan_stimulus, 3},
+    {"_opinionscores_core_central_sums", (DL_FUNC) &_opinionscores_core_central_sums, 3},
     {"_opinionscores_core_expected_scores", (DL_FUNC) &_opinionscores_core_expected_scores, 3},
     {"_opinionscores_core_bounded_interval", (DL_FUNC) &_opinionscores_core_bounded_interval, 4},
     {"_opinionscores_core_vote_term", (DL_FUNC) &_opinionscores_core_vote_term, 3},

@@ -118,11 +118,3 @@ bool core_is_trait(const Rcpp::CharacterVector& column, const Rcpp::CharacterVec
 bool core_all_within(const Rcpp::NumericVector& score, double low, double high) {
   return std::all_of(score.begin(), score.end(), [=](double x) { return x >= low && x <= high; });
 }
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector core_count_numbers(const Rcpp::IntegerVector& number, int size) {
-  Rcpp::IntegerVector count(size);
-  int* const tally = count.begin();
-  for (const int k : number) ++tally[k];
-  return count;
-}

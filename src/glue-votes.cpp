@@ -34,6 +34,13 @@ Response to_response(const Rcpp::List& terms) {
 
 }  // namespace
 
+// The sums of squares and of cubes of the scores about `mean`, in `unit`, without a copy of them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_central_sums(const Rcpp::NumericVector& score, double mean, double unit) {
+  const Eigen::Map<const Vector> scores(score.begin(), score.size());
+  return {((scores - mean) / unit).square().sum(), ((scores - mean) / unit).cube().sum()};
+}
+
 // Each subject and stimulus is one of the fit's.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_expected_scores(const Rcpp::List& terms,
