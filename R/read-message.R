@@ -10,6 +10,7 @@ announce_reading <- function(reading) {
       fill_in("Found {count_of(n_repeats, 'repeated vote')}, by one subject on one stimulus.")
     },
     if (has_subjects) describe_lookalikes(design$subjects, "subjects"),
-    describe_lookalikes(design$stimuli, "stimuli")
+    describe_lookalikes(design$stimuli, "stimuli"),
+    describe_lookalikes(design$whole$traits$content, "contents")
   ))
 }

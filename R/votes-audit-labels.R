@@ -37,18 +37,20 @@ marking_values <- function(x, key, is_survey) {
   )]
 }
 
-# Names the first labels that differ only in letter case or punctuation, outside a number.
+# Names the first labels that differ only in letter case, punctuation outside a number, or the form
+# of a character, as a no-break space and a full-width letter do.
 describe_lookalikes <- function(labels, noun) {
-  labels <- labels[!is.na(labels)]
-  keys <- tolower(sub("^([0-9]+)[.]0$", "\\1", labels, perl = TRUE))
+  labels <- unique(labels[!is.na(labels)])
+  keys <- utf8::utf8_normalize(as.character(labels), map_compat = TRUE)
+  keys <- tolower(sub("^([0-9]+)[.]0$", "\\1", keys, perl = TRUE))
   in_number <- "(?:(?:^|[0-9])[ ._,-]+|[ _]-)(?=[0-9])(*SKIP)(*FAIL)"
   keys <- gsub(paste0(in_number, "|[ ._,-]"), "", keys, perl = TRUE)
-  alike <- labels[keys == keys[anyDuplicated(keys)]]
+  alike <- gsub("\u00a0", "<no-break space>", labels[keys == keys[anyDuplicated(keys)]])
   if (length(alike) > 0) fill_in("Kept {name_some(alike)} as different {noun}.")
 }
 
 diagnose_lookalikes <- function(conditions) {
-  alike <- describe_lookalikes(unique(conditions), "conditions")
+  alike <- describe_lookalikes(conditions, "conditions")
   if (!is.null(alike)) new_diagnostic("lookalike", alike, "If they are one, spell them alike.")
 }
 

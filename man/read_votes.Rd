@@ -179,7 +179,7 @@ passed the audit. Where the call chooses columns, subjects must also agree on th
    \code{counts} \tab the scores of every stimulus have the same sum \cr
    \code{slots} \tab subjects called \code{vote_1}, \code{vote_2} and so on do not differ as people do \cr
    \code{sides} \tab two columns such as \code{system_a} and \code{system_b} swap their labels between votes \cr
-   \code{lookalike} \tab two conditions differ only in letter case or punctuation \cr
+   \code{lookalike} \tab two conditions differ only in letter case, spaces or punctuation \cr
    \code{gold} \tab a column called \code{gold} seems to hold right answers, and was not declared \cr
    \code{direction}, \code{subtracted} \tab after a step, the direction or what was subtracted is not known \cr
    \code{ambiguous} \tab in a file: a second column could be the score \cr

@@ -41,3 +41,12 @@ test_that("whole scores on which many subjects all agree are doubted", {
   lines <- c("user,video,rate", paste(rep(1:12, each = 3), c("x", "y", "z"), 1:3, sep = ","))
   expect_warning(read_lines(lines), class = "opinionscores_warning_mean")
 })
+
+test_that("labels that differ only in the form of a character are named", {
+  lines <- c("File,SRC,Ann Lee,Bo Ek", "a.mp4,park,4,5", "b.mp4,\uff50ark,2,1", "c.mp4,sea,3,3")
+  expect_match(message_of(read_votes(file_of(lines))), "as different contents", fixed = TRUE)
+  lines <- c("subject,stimulus,score", "Ann Lee,a,4", "Ann\u00a0Lee,b,2")
+  expect_match(message_of(read_votes(file_of(lines))), "Ann<no-break space>Lee", fixed = TRUE)
+  votes <- data.frame(subject = "a", stimulus = 1:2, score = 4:5, condition = c("x y", "x\u00a0y"))
+  expect_warning(as_votes(votes), class = "opinionscores_warning_lookalike")
+})
