@@ -23,25 +23,16 @@ read_cells <- function(file, request) {
   if (decoded$differ) {
     writeBin(bytes, held$path <- tempfile(tmpdir = folder))
   }
-  part <- switch(text_form(bytes_to_text(bytes, 32 * start_bytes)),
-    json = json_cells(bytes, origin),
-    python = list(tree = parse_python(bytes, origin)),
-    markup = raise_foreign("XML or HTML", origin),
+  start <- bytes_to_text(bytes, 32 * start_bytes)
+  part <- if (has_bytes(start, "\\A(?:\\s|//.*|```json)*+(\\{\\s*+[\"'}/]|\\[\\s*+[]\\[{])")) {
+    json_cells(bytes, origin)
+  } else if (has_bytes(start, "(?m)^(?:(?:dis|ref)_videos|dataset_name) *+=")) {
+    list(tree = parse_python(bytes, origin))
+  } else if (has_bytes(start, "\\A\\s*+<(?:[?!]|[\\w:]++[^<>]*+>\\s*+<)")) {
+    raise_foreign("XML or HTML", origin)
+  } else {
     split_delimited(bytes, list(path = held$path, lasts = held$path == path), request$sep, origin)
-  )
+  }
   part$notes <- decoded$notes
   list(part)
-}
-
-text_form <- function(text) {
-  has <- function(pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
-  if (has("\\A(?:\\s|//.*|```json)*+(\\{\\s*+[\"'}/]|\\[\\s*+[]\\[{])")) {
-    "json"
-  } else if (has("(?m)^(?:(?:dis|ref)_videos|dataset_name) *+=")) {
-    "python"
-  } else if (has("\\A\\s*+<(?:[?!]|[\\w:]++[^<>]*+>\\s*+<)")) {
-    "markup"
-  } else {
-    "table"
-  }
 }

@@ -51,12 +51,12 @@ frame_wins <- function(cells) {
 # A key of `os` is a subject and the place of another record, from 0. Its value is 1 if this
 # record's stimulus won, 0 if it lost and 0.5 for a tie.
 unfold_sureal_pairs <- function(data, origin) {
-  if (!is.list(data) || is.null(data[["dis_videos"]])) {
-    raise_unreadable(
-      "The file holds nested lists that are no dataset of sureal.",
-      "Make a data frame with a row for each choice, and give it to `as_choices()`.", origin
-    )
-  }
+  refuse_if(
+    !is.list(data) || is.null(data[["dis_videos"]]), "parse",
+    "The file holds nested lists that are no dataset of sureal.",
+    i = "Make a data frame with a row for each choice, and give it to `as_choices()`.",
+    call = origin$call
+  )
   videos <- records_in(data, "dis_videos", origin)
   os <- lapply(videos, `[[`, "os")
   own <- rep(seq_along(os), lengths(os))
@@ -66,16 +66,11 @@ unfold_sureal_pairs <- function(data, origin) {
   other <- text_to_numbers(sub("^.*\t|^[^\t]*$", "", keys)) + 1
   won <- text_to_numbers(values_to_cells(do.call(c, lapply(os, function(x) unname(as.list(x))))))
   faulty <- !other %in% seq_along(os) | !won %in% c(0, 0.5, 1)
-  if (any(faulty)) {
-    raise_unreadable(
-      paste0("`os` holds no choices in ", name_places(unique(own[faulty]), "record"), "."),
-      paste(
-        "A key must be a subject and the place of another record, and its value 1, 0 or 0.5.",
-        "Read scores with `read_votes()`."
-      ),
-      origin
-    )
-  }
+  refuse_if(
+    any(faulty), "parse", "`os` holds no choices in {name_places(unique(own[faulty]), 'record')}.",
+    i = "A key must be a subject and the place of another record, and its value 1, 0 or 0.5.
+         Read scores with `read_votes()`.", call = origin$call
+  )
   # The order of showing is not known, so each pair is put in the order of the records.
   first <- pmin(own, other)
   second <- pmax(own, other)

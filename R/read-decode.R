@@ -22,7 +22,7 @@ decode_bytes <- function(bytes, encoding, origin) {
     i = "If a copy was interrupted, copy it again. Otherwise save it as CSV.", call = origin$call
   )
   text <- rawToChar(bytes)
-  if (grepl("\r(?!\n)", text, perl = TRUE, useBytes = TRUE)) {
+  if (has_bytes(text, "\r(?!\n)")) {
     text <- gsub("\r\n?", "\n", text, perl = TRUE, useBytes = TRUE)
     differ <- TRUE
   }
@@ -79,15 +79,15 @@ recode_bytes <- function(bytes, encoding, origin) {
 decode_code_page <- function(text, declared, origin) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   is_valid <- validUTF8(lines)
-  has <- function(x, pattern) grepl(pattern, x, perl = TRUE, useBytes = TRUE)
+  not_ascii <- "[^\\x01-\\x7f]"
   refuse_if(
-    !is.null(declared) || sum(has(lines[is_valid], "[^\\x01-\\x7f]")) >= sum(!is_valid), "parse",
+    !is.null(declared) || sum(has_bytes(lines[is_valid], not_ascii)) >= sum(!is_valid), "parse",
     "The file is in UTF-8, except for {name_places(which(!is_valid), 'line')}.",
     i = "Retype the accented letters there, or give the file's `encoding`.", call = origin$call
   )
   decoded <- iconv(text, "CP1252", "UTF-8")
   warn_if(
-    is.na(decoded) || has(text, "[^\\x01-\\x7f]{4}"), "encoding",
+    is.na(decoded) || has_bytes(text, paste0(not_ascii, "{4}")), "encoding",
     "The file is not in UTF-8, nor does it look like Windows-1252, so labels may be garbled.",
     i = "Name it in {.arg encoding}, such as {.val CP1251}."
   )

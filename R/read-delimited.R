@@ -9,25 +9,23 @@ start_bytes <- 2^15
 split_delimited <- function(bytes, source, separator, origin) {
   source$separator <- separator %||% find_separator(bytes)
   shape <- core_table_shape(bytes, utf8ToInt(source$separator), read_limits$cells)
-  size <- c(length(shape$widths), max(shape$widths, 0))
-  check_grid_size(size[1], size[2], "cells", origin)
+  check_widths <- function(widths, limit) {
+    check_grid_size(length(widths), max(widths, 0), limit, origin)
+  }
+  check_widths(shape$widths, "cells")
   is_regular <- length(bytes) > 8 * start_bytes && shape$is_plain && source$separator != " "
   grid <- if (is_regular) read_regular(bytes, shape, source)
-  if (is.null(grid)) {
-    check_grid_size(size[1], size[2], "laid_cells", origin)
-    grid <- split_text(bytes_to_text(bytes), source$separator, origin)
+  if (!is.null(grid)) {
+    return(grid)
   }
-  grid
-}
-
-split_text <- function(text, separator, origin) {
-  fields <- split_fields(text, separator)
+  check_widths(shape$widths, "laid_cells")
+  fields <- split_fields(bytes_to_text(bytes), source$separator)
   refuse_if(
     !fields$complete, "parse",
     "A quote opens in row {length(fields$widths) + 1L} and never closes.",
     i = "Close or remove the quote. The file may also have been cut short.", call = origin$call
   )
-  check_grid_size(length(fields$widths), max(fields$widths, 0), "laid_cells", origin)
+  check_widths(fields$widths, "laid_cells")
   new_grid(lay_out(fields), fields$widths)
 }
 
@@ -98,7 +96,7 @@ find_separator <- function(bytes) {
   if (length(likely) == 0) "," else separators[likely[1]]
 }
 
-# The grid of a regular table, or `NULL` on any doubt that fread() gave what split_text() would.
+# The grid of a regular table, or `NULL` unless fread() surely gave what split_fields() would.
 read_regular <- function(bytes, shape, source) {
   widths <- shape$widths
   least_rows <- 12
@@ -106,9 +104,7 @@ read_regular <- function(bytes, shape, source) {
   top <- lay_out(split_fields(sub("[^\n]*$", "", bytes_to_text(bytes, size)), source$separator))
   # The body starts below the last early row that is unlike those after it.
   late <- seq_len(nrow(top)) > min(nrow(top) / 2, 50)
-  is_number <- array(map_distinct(as.vector(top), function(text) {
-    grepl("^(-?(0|[1-9][0-9]{0,14})([.][0-9]+)?)?$", text, perl = TRUE)
-  }), dim(top))
+  is_number <- test_cells(top, has_bytes, "^(-?(0|[1-9][0-9]{0,14})([.][0-9]+)?)?$")
   has_numbers <- colSums(!is_number[late, , drop = FALSE]) == 0
   width <- max(widths[which(late)], 0)
   has_words <- rowSums(!is_number[, has_numbers, drop = FALSE]) > 0

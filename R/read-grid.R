@@ -52,6 +52,11 @@ matrix_columns <- function(cells, rows = TRUE) {
   lapply(seq_len(ncol(cells)), function(column) cells[rows, column])
 }
 
+# What `test` says of each cell, in the shape of `cells`.
+test_cells <- function(cells, test, ...) {
+  array(test(as.vector(cells), ...), dim(cells))
+}
+
 # A table is the rows of a grid below row `above`: its `columns`, and the number of each of its
 # `rows` in the file.
 table_below <- function(grid, above) {
@@ -60,17 +65,14 @@ table_below <- function(grid, above) {
     rows <- which(seq_len(nrow(grid$top)) > above)
     return(list(columns = matrix_columns(grid$top, rows), rows = rows))
   }
-  columns <- grid$columns
   rows <- (source$skip + 1L):length(grid$widths)
-  if (above < source$skip) {
-    columns <- spell_columns(list(columns = columns, rows = rows, source = source), TRUE)$columns
-    early <- matrix_columns(grid$top, (above + 1):source$skip)
-    spare <- rep(list(character(length(rows))), length(early) - length(columns))
-    return(list(columns = Map(c, early, c(columns, spare)), rows = (above + 1L):max(rows)))
+  spare <- matrix_columns(matrix("", length(rows), ncol(grid$top) - length(grid$columns)))
+  table <- list(columns = c(grid$columns, spare), rows = rows, source = source)
+  if (above >= source$skip) {
+    return(drop_rows(table, seq_len(above - source$skip)))
   }
-  spare <- rep(list(character(length(rows) * (ncol(grid$top) > length(columns)))), ncol(grid$top))
-  table <- list(columns = c(columns, spare[-seq_along(columns)]), rows = rows, source = source)
-  if (above > source$skip) keep_rows(table, -seq_len(above - source$skip)) else table
+  early <- matrix_columns(grid$top, (above + 1):source$skip)
+  list(columns = Map(c, early, spell_columns(table, TRUE)$columns), rows = (above + 1L):max(rows))
 }
 
 # Wide tables know more of each row, and of each cell: see wide_table().
@@ -164,8 +166,7 @@ grid_table <- function(grid, header_row, origin, above = header_row) {
   # A title may be wider than the table.
   is_wider <- !is.null(grid$widths) && !identical(grid$widths[header_row], ncol(grid$top))
   width <- if (is_wider) max(grid$widths[c(header_row, table$rows)]) else ncol(grid$top)
-  columns <- stats::setNames(table$columns[seq_len(width)], header[seq_len(width)])
-  table$columns <- named_columns(columns)
+  table$columns <- named_columns(table$columns[seq_len(width)], header[seq_len(width)])
   c(table, list(header = header))
 }
 

@@ -67,19 +67,21 @@ records_in <- function(data, name, origin) {
 list_cell <- "[...]"
 
 # Single values as cells: "" where there is none, and `list_cell` where there is a list.
-values_to_cells <- function(values) {
+values_to_cells <- function(values, spell = spell_exactly) {
   cells <- character(length(values))
   is_number <- vapply(values, is.numeric, NA)
   is_list <- vapply(values, is.list, NA)
   is_other <- !is_number & !is_list & lengths(values) > 0
-  cells[is_number] <- map_distinct(as.double(unlist(values[is_number])), function(numbers) {
-    text <- numbers_to_text(numbers)
-    is_rounded <- which(is.finite(numbers) & text_to_numbers(text) != numbers)
-    replace(text, is_rounded, sprintf("%.17g", numbers[is_rounded]))
-  })
+  cells[is_number] <- map_distinct(as.double(unlist(values[is_number])), spell)
   cells[is_other] <- vapply(values[is_other], as.character, "")
   cells[is_list] <- list_cell
   map_distinct(cells, tidy_text)
+}
+
+spell_exactly <- function(numbers) {
+  text <- numbers_to_text(numbers)
+  is_rounded <- which(is.finite(numbers) & text_to_numbers(text) != numbers)
+  replace(text, is_rounded, sprintf("%.17g", numbers[is_rounded]))
 }
 
 # An escape in JSON can spell half a character.

@@ -22,11 +22,6 @@ check_grid_size <- function(rows, columns, limit, origin) {
   check_limit(as.double(rows) * columns, limit, "cells", origin)
 }
 
-# `problem` is a finished sentence.
-raise_unreadable <- function(problem, remedy, origin) {
-  raise_error("parse", as_bullets(c(problem, i = remedy)), call = origin$call)
-}
-
 # The name of the first of `marks`, patterns of hexadecimal digits, that the `bytes` start with.
 match_start <- function(bytes, marks) {
   start <- paste(utils::head(bytes, 8), collapse = "")
@@ -48,6 +43,10 @@ cut_text <- function(text, pattern) {
   pieces <- substring(text, found, found + attr(found, "match.length") - 1L)
   Encoding(pieces) <- "UTF-8"
   pieces
+}
+
+has_bytes <- function(text, pattern) {
+  grepl(pattern, text, perl = TRUE, useBytes = TRUE)
 }
 
 count_in_text <- function(text, what) {

@@ -112,8 +112,8 @@ diagnose_panel <- function(table, votes) {
   }
   others <- rowSums(values) - values
   z <- atanh(diag(suppressWarnings(stats::cor(values, others))))
-  error <- 1 / sqrt(nrow(values) - 3)
-  fails <- (z < atanh(0.75) - stats::qnorm(0.99) * error & z < stats::qnorm(0.95) * error) %in% TRUE
+  margins <- stats::qnorm(c(0.99, 0.95)) / sqrt(nrow(values) - 3)
+  fails <- (z < atanh(0.75) - margins[1] & z < margins[2]) %in% TRUE
   if (all(fails) || any(fails & tags == "")) {
     kept <- if (all(fails)) as.list(votes) else list(votes[!fails])
     text <- "The numbers in {name_places(votes[fails], 'column', 7)} do not agree with the others as

@@ -46,14 +46,13 @@ drop_strangers <- function(table, columns, is_related, origin) {
 # Among names of people, "Noise level" is a detail of the stimulus, and "Scene cuts" may be one.
 drop_named_details <- function(table, columns, origin) {
   tags <- table$tags[columns]
-  words <- name_words(replace(tags, grepl("[0-9]", tags), ""))
-  is_phrase <- lengths(words) > 1
-  of_stimuli <- unlist(usual_names[c("stimulus", "content", "condition")])
-  is_unclear <- is_phrase & vapply(words, function(x) any(x %in% c(detail_words, of_stimuli)), NA)
+  phrases <- spaced_names(replace(tags, grepl("[0-9]", tags), ""))
+  known <- c(detail_words, unlist(usual_names[c("stimulus", "content", "condition")]))
+  is_unclear <- vapply(strsplit(phrases, " "), function(x) length(x) > 1 && any(x %in% known), NA)
   if (mean(is_unclear) >= 0.5 || any(tags == "")) {
     return(columns)
   }
-  last_words <- vapply(words, function(x) c("", x)[length(x) + 1], "")
+  last_words <- sub(".* ", "", phrases)
   is_detail <- is_unclear & last_words %in% c(setting_words, "type", "category", "index", "time")
   if (any(is_unclear & !is_detail)) {
     raise_unclear_columns(table, columns[!is_detail], columns[is_unclear & !is_detail], origin)

@@ -124,16 +124,14 @@ numbers_columns <- function(top, row, scored, request) {
     counts & (has_corner | (max(numbers) > 5 & n_beyond > 0))
   )
   if (counts && !is_sure) {
-    raise_unclear_header(top$rows[row], request$origin)
+    row <- top$rows[row]
+    raise_ambiguous(
+      "Row {row} could hold votes, or number the columns.", "Say which with {.arg header}.",
+      request$origin,
+      c(suggest("If it holds votes", header = "0"), suggest("If not", header = paste(row)))
+    )
   }
   is_sure
-}
-
-raise_unclear_header <- function(row, origin) {
-  raise_ambiguous(
-    "Row {row} could hold votes, or number the columns.", "Say which with {.arg header}.", origin,
-    c(suggest("If it holds votes", header = "0"), suggest("If not", header = paste(row)))
-  )
 }
 
 # A corner such as "clip \ subject" names the rows first.

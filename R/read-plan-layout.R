@@ -43,7 +43,7 @@ is_long <- function(top, header, above, request) {
     return(request$layout %in% c("auto", "long", "batch"))
   }
   cells <- top$cells[body, , drop = FALSE]
-  columns <- named_columns(stats::setNames(matrix_columns(cells), names))
+  columns <- named_columns(matrix_columns(cells), names)
   check_not_choices(columns, request)
   is_folded <- length(c(find_batches(columns, request), find_lists(columns, request))) > 0
   if (is_folded || names_both_labels(request)) {

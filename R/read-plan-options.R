@@ -4,7 +4,7 @@
 # The grid with the chosen option of each such question in its first column, and the others empty,
 # so that all columns keep their places. `is_answer` tells which options are wanted.
 fold_options <- function(grid, is_answer, origin) {
-  questions <- if (NROW(grid$top) > 1) find_questions(utils::head(grid$top, 100), is_answer)
+  questions <- if (NROW(grid$top) > 1) find_options(utils::head(grid$top, 100), is_answer)
   if (length(questions) == 0) {
     return(grid)
   }
@@ -28,7 +28,7 @@ tick_words <- c("true", "false", "")
 
 # An option may hold a dot itself, as 1.5 does, so a name is cut at its last dot and at the one
 # before. The wider questions come first.
-find_questions <- function(top, is_answer) {
+find_options <- function(top, is_answer) {
   dotted <- grep(".", top[1, ], fixed = TRUE)
   ticks <- test_cells(top[-1, dotted, drop = FALSE], tolower)
   columns <- if (any(ticks == "false")) dotted[colSums(!test_cells(ticks, `%in%`, tick_words)) == 0]

@@ -116,11 +116,6 @@ count_distinct <- function(cells, but = "") {
   vapply(seq_len(nrow(cells)), function(row) length(setdiff(cells[row, ], but)), 0)
 }
 
-# What `test` says of each cell, in the shape of `cells`.
-test_cells <- function(cells, test, ...) {
-  array(test(as.vector(cells), ...), dim(cells))
-}
-
 # Whether most cells are a date and a time. Those mark a vote or a sitting, and never a stimulus.
 are_timestamps <- function(cells) {
   stamp <- "^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[-T_, ]+[0-9]{1,2}:[0-9]{2}"

@@ -92,7 +92,7 @@ column_names <- function(header, scored) {
     is_role <- !scored & is_role_name(header[row, ], vote_roles)
     names[is_role] <- header[row, is_role]
   }
-  names(named_columns(stats::setNames(as.list(names), names)))
+  names(named_columns(names, names))
 }
 
 column_tags <- function(header, scored) {

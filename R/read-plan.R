@@ -16,11 +16,8 @@ plan_votes <- function(cells, request) {
   }
   is_score <- function(options) !is.na(cell_scores(options, request$answers))
   cells <- fold_options(cells, is_score, request$origin)
-  ask_if_choices <- function(cause) {
-    check_no_choice_form(cells, request)
-    rlang::zap()
-  }
-  rlang::try_fetch(
+  ask_if_choices <- function(cause) check_no_choice_form(cells, request)
+  withCallingHandlers(
     plan_table(cells, request),
     opinionscores_error_column = ask_if_choices, opinionscores_error_ambiguous = ask_if_choices
   )
@@ -30,8 +27,7 @@ plan_votes <- function(cells, request) {
 check_no_choice_form <- function(cells, request) {
   top <- cells$top
   if (length(request$selections) == 0 && NROW(top) > 1) {
-    columns <- named_columns(stats::setNames(matrix_columns(top, -1), top[1, ]))
-    form <- find_choice_form(columns, list())
+    form <- find_choice_form(named_columns(matrix_columns(top, -1), top[1, ]), list())
     if (!is.null(form) && !all(mentions(form$choice, c("score", "rating")))) {
       raise_choices(paste("the answers are in", name_some(form$choice, 3)), request$origin)
     }

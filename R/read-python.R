@@ -5,6 +5,7 @@
 parse_python <- function(bytes, origin) {
   check_limit(length(bytes), "python_bytes", "bytes of Python", origin)
   tokens <- python_tokens(bytes_to_text(bytes))
+  check_limit(tokens$depth, "depth", "levels of nesting", origin)
   parser <- rlang::env(!!!tokens, at = 1L, origin = origin, assigned = rlang::new_environment())
   while (parser$kinds[parser$at] != "end") {
     parse_statement(parser)
@@ -17,7 +18,8 @@ parse_python <- function(bytes, origin) {
   as.list(parser$assigned, all.names = TRUE)
 }
 
-# Each token's text, kind, line and value as a number. Line ends count only outside brackets.
+# Each token's text, kind, line and value as a number or string, and the `depth` of the deepest
+# brackets. Line ends count only outside brackets.
 python_tokens <- function(text) {
   string <- function(quote) {
     gsub("Q", quote, "Q{3}(?:[^Q\\\\]++|\\\\.|Q(?!QQ))*+Q{3}|Q(?:[^Q\\\\\n]++|\\\\.)*+Q")
@@ -43,8 +45,9 @@ python_tokens <- function(text) {
   list(
     texts = c(texts[keep], "", ""), kinds = c(kinds[keep], "end", "end"),
     numbers = map_distinct(texts[keep], text_to_numbers),
+    strings = map_distinct(texts[keep], python_strings),
     is_long = grepl("^[0-9]{16,}$", texts[keep], perl = TRUE),
-    lines = c(lines[keep], rep(max(lines[keep], 1L), 2))
+    lines = c(lines[keep], rep(max(lines[keep], 1L), 2)), depth = diff(range(0, depth))
   )
 }
 
@@ -86,7 +89,7 @@ parse_statement <- function(parser) {
       refuse_token(parser, "an assignment")
     }
     parser$at <- parser$at + 2L
-    assign(first, parse_value(parser, 0), parser$assigned)
+    assign(first, parse_value(parser), parser$assigned)
   } else {
     # A string by itself is a comment.
     take_token(parser, "string")
@@ -100,10 +103,10 @@ is_python_name <- function(name) {
   grepl("^\\w{1,255}$", name, perl = TRUE)
 }
 
-parse_value <- function(parser, depth) {
-  value <- parse_term(parser, depth)
+parse_value <- function(parser) {
+  value <- parse_term(parser)
   while (is.character(value) && (parser$kinds[parser$at] == "string" || take_token(parser, "+"))) {
-    more <- parse_term(parser, depth)
+    more <- parse_term(parser)
     if (!is.character(more)) {
       refuse_token(parser, "a string", parser$at - 1L)
     }
@@ -113,30 +116,30 @@ parse_value <- function(parser, depth) {
   value
 }
 
-parse_term <- function(parser, depth) {
+parse_term <- function(parser) {
   at <- parser$at
   parser$at <- at + 1L
   switch(parser$kinds[at],
     # A whole number of 16 digits is a label, and no double.
     number = if (parser$is_long[at]) parser$texts[at] else parser$numbers[at],
-    string = python_string(parser$texts[at]),
-    name = parse_name(parser, parser$texts[at], depth),
+    string = parser$strings[at],
+    name = parse_name(parser, parser$texts[at]),
     "-" = ,
     "+" = {
       need_token(parser, "number", "a number")
       parser$numbers[at + 1L] * if (parser$kinds[at] == "-") -1 else 1
     },
-    "[" = parse_items(parser, "]", depth + 1),
-    "{" = parse_items(parser, "}", depth + 1),
+    "[" = parse_items(parser, "]"),
+    "{" = parse_items(parser, "}"),
     "(" = {
-      items <- parse_items(parser, ")", depth + 1)
+      items <- parse_items(parser, ")")
       if (length(items) == 1 && parser$kinds[parser$at - 2L] != ",") items[[1]] else items
     },
     refuse_token(parser, "a value", at)
   )
 }
 
-parse_name <- function(parser, name, depth) {
+parse_name <- function(parser, name) {
   if (name %in% c("True", "False")) {
     return(name == "True")
   }
@@ -145,7 +148,7 @@ parse_name <- function(parser, name, depth) {
   }
   is_wrapper <- grepl("^(float|(np|numpy)[.](float|u?int|str)(_|8|16|32|64)?)$", name)
   if (is_wrapper && take_token(parser, "(")) {
-    return(parse_wrapped(parser, name, depth + 1))
+    return(parse_wrapped(parser, name))
   }
   # A name for a list could be used twice in the next, and so on, doubling the size each time.
   value <- if (is_python_name(name)) parser$assigned[[name]]
@@ -156,9 +159,8 @@ parse_name <- function(parser, name, depth) {
 }
 
 # NumPy prints its numbers as "np.float64(3.0)".
-parse_wrapped <- function(parser, name, depth) {
-  check_limit(depth, "depth", "levels of nesting", parser$origin)
-  value <- parse_term(parser, depth)
+parse_wrapped <- function(parser, name) {
+  value <- parse_term(parser)
   is_text <- is.character(value) && grepl("float", name, fixed = TRUE)
   if (is.list(value) || (is_text && tolower(value) != "nan")) {
     refuse_token(parser, "a number")
@@ -167,15 +169,14 @@ parse_wrapped <- function(parser, name, depth) {
   if (!is_text) value
 }
 
-parse_items <- function(parser, closer, depth) {
-  check_limit(depth, "depth", "levels of nesting", parser$origin)
+parse_items <- function(parser, closer) {
   items <- list()
   keys <- character()
   while (!take_token(parser, closer)) {
     if (closer == "}") {
-      keys[length(keys) + 1L] <- parse_key(parser, depth)
+      keys[length(keys) + 1L] <- parse_key(parser)
     }
-    items[length(items) + 1L] <- list(parse_value(parser, depth))
+    items[length(items) + 1L] <- list(parse_value(parser))
     if (parser$kinds[parser$at] != closer) {
       need_token(parser, ",", paste0("a comma or \"", closer, "\""))
     }
@@ -189,9 +190,9 @@ parse_items <- function(parser, closer, depth) {
 }
 
 # The parts of a tuple, as in paired comparisons, are joined by tabs.
-parse_key <- function(parser, depth) {
+parse_key <- function(parser) {
   start <- parser$at
-  key <- parse_value(parser, depth)
+  key <- parse_value(parser)
   parts <- if (is.list(key) && parser$kinds[start] == "(") key else list(key)
   if (!all(vapply(parts, function(part) is.character(part) || is.numeric(part), NA))) {
     refuse_token(parser, "a string or a number", start)
@@ -201,13 +202,10 @@ parse_key <- function(parser, depth) {
   paste(vapply(parts, spell, ""), collapse = "\t")
 }
 
-python_string <- function(token) {
-  is_raw <- startsWith(token, "r") || startsWith(token, "R")
-  start <- if (startsWith(token, "'") || startsWith(token, "\"")) 1L else 2L
-  size <- nchar(token)
-  quotes <- if (substr(token, start, start + 2L) %in% c("'''", "\"\"\"")) 3L else 1L
-  text <- substr(token, start + quotes, size - quotes)
-  if (is_raw || !grepl("\\", text, fixed = TRUE)) text else unescape_python(text)
+python_strings <- function(tokens) {
+  text <- sub("(?s)^[uUrR]?('''|\"\"\"|'|\")(.*)\\1\\z", "\\2", tokens, perl = TRUE)
+  is_escaped <- grepl("(?s)^[uU]?['\"].*\\\\", tokens, perl = TRUE)
+  replace(text, is_escaped, vapply(text[is_escaped], unescape_python, ""))
 }
 
 unescape_python <- function(text) {

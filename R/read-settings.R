@@ -21,8 +21,7 @@ check_files <- function(file, call) {
 check_file_settings <- function(rows, sheet, header, encoding, sep, call) {
   are_counts <- function(x) is.numeric(x) && length(x) > 0 && all(x %in% 0:1000)
   are_names <- is.character(sheet) && length(sheet) > 0 && !anyNA(sheet)
-  is_mark <- rlang::is_string(sep) &&
-    grepl("^(?![\"[:alnum:]])[\t -~]$", sep, perl = TRUE, useBytes = TRUE)
+  is_mark <- rlang::is_string(sep) && has_bytes(sep, "^(?![\"[:alnum:]])[\t -~]$")
   check_setting(sheet, are_counts(sheet) || are_names, "names or positions of sheets", call)
   check_setting(header, are_counts(header), "row numbers up to 1000, or 0 for no header", call)
   check_setting(encoding, is_encoding(encoding), "an encoding, such as \"CP1251\"", call)

@@ -92,10 +92,7 @@ read_votes <- function(file, subject, stimulus, score, content, condition, is_re
   call <- rlang::current_env()
   check_no_dots(...)
   check_files(if (!missing(file)) file, call)
-  selections <- given_selections(optional_roles, rlang::enquos(
-    subject = subject, stimulus = stimulus, score = score,
-    content = content, condition = condition, is_reference = is_reference, gold = gold
-  ))
+  selections <- given_selections(declared_roles, optional_roles, call)
   check_choice(layout, layouts)
   check_setting(na, is.numeric(na) || is.character(na), "numbers or strings", call)
   request <- c(

@@ -53,20 +53,15 @@ sheet_grid <- function(path, sheet, faults, origin) {
   size <- pmax(dim(columns), c(max(faults$row, 0), max(faults$column, 0)))
   cells <- matrix("", size[1], size[2])
   cells[seq_len(nrow(columns)), seq_along(columns)] <- unlist(lapply(columns, sheet_text))
-  cells[cbind(faults$row, faults$column)] <- faults$text
-  cells[] <- map_distinct(as.vector(cells), tidy_cells)
+  cells[cbind(faults$row, faults$column)] <- tidy_cells(as.character(faults$text))
   new_grid(cells)
 }
 
+# Excel shows 15 digits of a number.
 sheet_text <- function(cells) {
-  text <- rep(NA_character_, length(cells))
   is_date <- vapply(cells, is.object, NA)
-  is_number <- vapply(cells, is.double, NA) & !is_date
-  is_other <- !is_date & !is_number
-  text[is_date] <- format(.POSIXct(as.double(unlist(cells[is_date])), "UTC"))
-  text[is_number] <- map_distinct(signif(as.double(unlist(cells[is_number])), 15), numbers_to_text)
-  text[is_other] <- vapply(cells[is_other], as.character, "")
-  text
+  cells[is_date] <- format(.POSIXct(as.double(unlist(cells[is_date])), "UTC"))
+  values_to_cells(cells, function(numbers) map_distinct(signif(numbers, 15), numbers_to_text))
 }
 
 uncalculated <- "=formula without a value"

@@ -63,8 +63,7 @@ as_right_answers <- function(x, name, scale, request, origin) {
 }
 
 # A bare list of the columns, each under a name of its own.
-named_columns <- function(x) {
-  names <- names(x)
+named_columns <- function(x, names = base::names(x)) {
   columns <- .subset(x, seq_along(x))
   unnamed <- if (is.null(names)) seq_along(x) else which(is.na(names) | !nzchar(names))
   names[unnamed] <- paste0("V", unnamed)

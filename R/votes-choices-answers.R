@@ -31,9 +31,8 @@ check_some_choices <- function(any_choices, origin) {
 
 # The arguments that as_choices() and read_choices() share, from the `frame` of the call.
 request_choices <- function(answers, scale, frame, has_grades = FALSE) {
-  roles <- rlang::set_names(c(choice_roles, "gold", "grade", "trial"))
-  quoted <- lapply(roles, function(role) eval(rlang::call2(rlang::enquo, as.name(role)), frame))
-  selections <- given_selections(c("subject", "content", "gold"), quoted)
+  roles <- c(choice_roles, "gold", "grade", "trial")
+  selections <- given_selections(roles, c("subject", "content", "gold"), frame)
   has_grades <- !is.null(selections$grade) || has_grades && is.null(selections$choice)
   if (has_grades) {
     answers <- if (is.logical(answers) && all(is.na(answers))) answers + 0 else answers

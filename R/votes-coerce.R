@@ -40,7 +40,7 @@
 #' | `counts` | the scores of every stimulus have the same sum |
 #' | `slots` | subjects called `vote_1`, `vote_2` and so on do not differ as people do |
 #' | `sides` | two columns such as `system_a` and `system_b` swap their labels between votes |
-#' | `lookalike` | two conditions differ only in letter case or punctuation |
+#' | `lookalike` | two conditions differ only in letter case, spaces or punctuation |
 #' | `gold` | a column called `gold` seems to hold right answers, and was not declared |
 #' | `direction`, `subtracted` | after a step, the direction or what was subtracted is not known |
 #' | `ambiguous` | in a file: a second column could be the score |
@@ -116,10 +116,7 @@ as_votes <- function(x, subject, stimulus, score, content, condition, is_referen
                      better = NULL, answers = NULL, anonymous = NULL, gold, questions = NULL) {
   call <- rlang::current_env()
   refuse_if(missing(x), "argument", "{.arg x} is missing: give a data frame or a matrix of votes.")
-  selections <- given_selections(optional_roles, rlang::enquos(
-    subject = subject, stimulus = stimulus, score = score,
-    content = content, condition = condition, is_reference = is_reference, gold = gold
-  ))
+  selections <- given_selections(declared_roles, optional_roles, call)
   questions <- rlang::enquo(questions)
   request <- check_request(selections, answers, anonymous, better, scale, questions, call)
   origin <- new_origin("as_votes", substitute(x), call, c(selections, request))

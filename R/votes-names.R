@@ -131,10 +131,8 @@ head_word <- function(words) {
 
 # "slider.response", "Answer.naturalness", "score1": a score only where no name is a usual one.
 hints_at_score <- function(names) {
-  last <- c(usual_names$score[[1]], "acr", "quality", "response", "answer", "naturalness")
-  hints <- function(words) {
-    length(words) > 0 && !words[1] %in% name_qualifiers &&
-      (words[1] == "answer" || sub("[0-9]+$", "", words[length(words)]) %in% last)
-  }
-  vapply(name_words(names), hints, NA)
+  hints <- c(usual_names$score[[1]], "acr", "quality", "response", "answer", "naturalness")
+  first <- sub(" .*", "", spaced_names(names))
+  last <- gsub("^.* |[0-9]+$", "", spaced_names(names))
+  !first %in% name_qualifiers & (first == "answer" | last %in% hints)
 }

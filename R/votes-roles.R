@@ -1,11 +1,12 @@
 # Which columns play which role: those that the user chose, then those with a usual name.
 
-# A selection is the code by which the user chose the columns of a role. `NULL` turns an `optional`
-# role off, and for any other means "find it".
-given_selections <- function(optional, selections) {
+# The code by which the user chose the columns of some `roles`, in the function with this `frame`.
+# `NULL` turns an `optional` role off, and for any other means "find it".
+given_selections <- function(roles, optional, frame) {
+  selections <- eval(rlang::call2(rlang::enquos, !!!rlang::syms(rlang::set_names(roles))), frame)
   left_out <- vapply(selections, rlang::quo_is_missing, NA)
   is_null <- vapply(selections, rlang::quo_is_null, NA)
-  as.list(selections)[!left_out & (!is_null | names(selections) %in% optional)]
+  as.list(selections)[!left_out & (!is_null | roles %in% optional)]
 }
 
 # Anonymous votes are each by a subject of their own, which a further column stands for.

@@ -8,7 +8,7 @@ lower_limit <- function(..., env = parent.frame()) {
 }
 
 test_that("a table past the limits is refused before its cells are built", {
-  forbid("split_text")
+  forbid("split_fields")
   forbid("read_regular")
   expect_refusal(read_lines(strrep("1,", 1e5), sep = ","), "limit", "100,000 columns")
   tall <- function(rows) c(strrep("1,", 9e4), rep("1,1", rows))
