@@ -83,9 +83,9 @@ estimate_binary_conditions <- function(model) {
     estimate = core$quality$estimate,
     errors = function(contrasts) choice_contrast_errors(model, contrasts),
     diagnostics = c(
-      note_unlinked(model$labels, core$stimuli$group),
-      note_separation(fit$method, c(list(stimulus = model$labels), core$stimuli)),
-      note_choice_solver(fit$method, core$model)
+      diagnose_unconnected_conditions(model$labels, core$stimuli$group),
+      diagnose_separation(fit$method, model$labels[core$stimuli$separated]),
+      diagnose_choice_solver(fit$method, core$model)
     )
   )
 }

@@ -149,7 +149,9 @@ estimate_graded_conditions <- function(model, variance) {
   variance <- variance %||% grade_variance(fitted)
   c(grade_errors(fitted, variance), list(
     estimate = fitted$estimate, variance = variance, components = fitted$variances * fitted$unit^2,
-    diagnostics = c(note_unlinked(model$labels, fitted$group), diagnose_condition_model(fitted))
+    diagnostics = c(
+      diagnose_unconnected_conditions(model$labels, fitted$group), diagnose_condition_model(fitted)
+    )
   ))
 }
 

@@ -40,6 +40,9 @@
 #' | `swayed` | keeping everyone, or stricter screening, gives another answer |
 #' | `not_converged` | the solver stopped at its limit of iterations |
 #'
+#' With a few choices for each of many contents, such as prompts, `separated` and `unconnected` are
+#' only printed, provided that the conditions have an estimate. Report [conditions()] then.
+#'
 #' @param choices Choices, or a data frame or matrix that [as_choices()] takes.
 #' @param method A string from the table below.
 #' @param reference `NULL`, or a character vector: the label that scores 0 in each content. Give
@@ -112,7 +115,7 @@ fit_known_choices <- function(given, method, reference, screen, control, call, c
   fit$model <- core$model
   check_one_reference(fit, call)
   fit$diagnostics <- c(
-    fit$diagnostics, diagnose_unjudged(fit), note_choice_fit(fit, index),
+    fit$diagnostics, diagnose_unjudged(fit), diagnose_choice_fit(fit, index),
     if (!is.null(plan$rows)) {
       diagnose_withheld(index_choices(take_scored(given))$stimuli, index$stimuli)
     },

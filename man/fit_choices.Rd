@@ -80,6 +80,10 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{swayed} \tab keeping everyone, or stricter screening, gives another answer \cr
    \code{not_converged} \tab the solver stopped at its limit of iterations \cr
 }
+
+
+With a few choices for each of many contents, such as prompts, \code{separated} and \code{unconnected} are
+only printed, provided that the conditions have an estimate. Report \code{\link[=conditions]{conditions()}} then.
 }
 
 \examples{

@@ -1,11 +1,10 @@
 // The rule "attention" for choices. screen/mixture.h weighs four kinds of subject, on the choices
 // that are no ties. Every likelihood is relative to the coin's.
 //
-//   follows the panel   chooses by slope_i eta, where eta comes from the other subjects alone, and
-//                       slope_i is normal with a mean and a spread that are estimated
+//   follows the panel        chooses by slope_i eta, where eta comes from the other subjects alone,
+//                            and slope_i is normal with a mean and a spread that are estimated
 //   has another preference   the panel's in reverse, or one that their own choices or those of
-//   other
-//                       subjects of the minority bear out (preference.h)
+//                            other subjects of the minority bear out (preference.h)
 //   tosses a coin
 //   keeps to one side
 #include "attention.h"

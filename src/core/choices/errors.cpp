@@ -267,7 +267,8 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
   for (int a = 0; a < choices.n_stimuli; ++a) all.push_back({a, kCentre});
   all.insert(all.end(), contrasts.begin(), contrasts.end());
   std::vector<std::vector<int>> wanted(design.groups.size());
-  for (int c = 0; c < static_cast<int>(all.size()); ++c) {
+  // Only the ratio phi needs the first contrasts.
+  for (int c = sampling.empty() ? choices.n_stimuli : 0; c < static_cast<int>(all.size()); ++c) {
     const auto [a, b] = all[c];
     const int g = design.group[a];
     if (g >= 0 && a != b && (b == kCentre || design.group[b] == g)) wanted[g].push_back(c);

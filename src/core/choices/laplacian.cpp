@@ -1,9 +1,7 @@
 #include "laplacian.h"
 
 #include <Eigen/Cholesky>
-#include <algorithm>
 #include <stdexcept>
-#include <utility>
 #include <vector>
 
 #include "../linear/cholesky.h"
@@ -30,6 +28,22 @@ struct Laplacian::SparseSolver {
     }
     cholesky = std::make_unique<SparseCholesky>(static_cast<int>(whole.cols()), entries, runtime);
     if (!cholesky->factorise(entries)) throw std::runtime_error("The information is singular.");
+  }
+
+  Vector solve(const Vector& right, const Vector& diagonal, double tolerance,
+               const Runtime& runtime) {
+    runtime.poll();
+    if (!cholesky) {
+      using Row = Sides<1>;
+      Row found = Row::Zero(right.size());
+      const bool converged = conjugate_gradients<1>(
+          right, [&](const Row& x) -> Row { return times(whole, x); },
+          [&](const Row& x) -> Row { return x / diagonal.transpose(); },
+          {tolerance, 0, kMostGradientSteps}, found);
+      if (converged) return found;
+      factorise(runtime);
+    }
+    return cholesky->solve(right);
   }
 
   Sparse whole;
@@ -71,45 +85,35 @@ Laplacian::Laplacian(const Group& group, const Vector& weight, int most_dense)
 
 Laplacian::~Laplacian() = default;
 
-Matrix Laplacian::solve_dense(Matrix right) const {
+template <class Columns>
+void Laplacian::solve_dense(Columns&& right) const {
   factor_.triangularView<Eigen::Lower>().solveInPlace(right);
   factor_.triangularView<Eigen::Lower>().transpose().solveInPlace(right);
-  centre_columns(right);
-  return right;
 }
 
 const Matrix& Laplacian::inverse() {
   if (inverse_.size() == 0) {
-    Matrix centring = Matrix::Identity(factor_.rows(), factor_.cols());
-    centre_columns(centring);
-    inverse_ = solve_dense(std::move(centring));
+    inverse_.setIdentity(factor_.rows(), factor_.cols());
+    centre_columns(inverse_);
+    solve_dense(inverse_);
+    centre_columns(inverse_);
   }
   return inverse_;
 }
 
-Matrix Laplacian::solve(const Matrix& right, double tolerance, const Runtime& runtime) {
-  if (is_dense()) return solve_dense(right);
-  Matrix solution(right.rows(), right.cols());
-  SparseSolver& solver = *sparse_;
-  using Row = Sides<1>;
+Matrix Laplacian::solve(Matrix right, double tolerance, const Runtime& runtime) {
   for (Eigen::Index k = 0; k < right.cols(); ++k) {
-    runtime.poll();
-    // Conjugate gradients take H as it is, singular, so not even rounding may leave a mean.
-    const Vector column = right.col(k).array() - right.col(k).mean();
-    if (!solver.cholesky) {
-      Row found = Row::Zero(column.size());
-      const bool converged = conjugate_gradients<1>(
-          column, [&](const Row& x) -> Row { return times(solver.whole, x); },
-          [&](const Row& x) -> Row { return x / diagonal_.transpose(); },
-          {tolerance, 0, kMostGradientSteps}, found);
-      solution.col(k) = found;
-      if (converged) continue;
-      solver.factorise(runtime);
+    auto column = right.col(k);
+    if (column.isZero(0)) continue;
+    if (is_dense()) {
+      solve_dense(column);
+    } else {
+      // Conjugate gradients take H as it is, singular, so not even rounding may leave a mean.
+      column = sparse_->solve(column.array() - column.mean(), diagonal_, tolerance, runtime);
     }
-    solution.col(k) = solver.cholesky->solve(column);
+    column.array() -= column.mean();
   }
-  centre_columns(solution);
-  return solution;
+  return right;
 }
 
 }  // namespace opinionscores::choices

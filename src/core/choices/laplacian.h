@@ -29,12 +29,13 @@ class Laplacian {
   const Vector& diagonal() const { return diagonal_; }
 
   // Each column must sum to 0. `tolerance` is for the relative residual, where H is sparse.
-  Matrix solve(const Matrix& right, double tolerance, const Runtime& runtime);
+  Matrix solve(Matrix right, double tolerance, const Runtime& runtime);
 
  private:
   struct SparseSolver;
 
-  Matrix solve_dense(Matrix right) const;
+  template <class Columns>
+  void solve_dense(Columns&& right) const;
 
   Vector diagonal_;
   Matrix factor_;  // Cholesky's, in the lower triangle

@@ -16,11 +16,6 @@ constexpr int kDraws = 100;
 constexpr int kAtOnce = 10;
 constexpr double kDrawTolerance = 1e-3;
 
-Eigen::VectorXd contrast(const Matrix& x, int a, int b) {
-  if (b == kCentre) return x.col(a);
-  return x.col(a) - x.col(b);
-}
-
 }  // namespace
 
 Sandwich::Sandwich(Laplacian& laplacian, const Scores& scores, const Runtime& runtime) {
@@ -70,7 +65,10 @@ double Sandwich::local_part(int a, int b) const {
 }
 
 double Sandwich::variance(int a, int b) const {
-  return std::max(0.0, contrast(left_, a, b).dot(contrast(right_, a, b)) + local_part(a, b));
+  const double part = b == kCentre
+                          ? left_.col(a).dot(right_.col(a))
+                          : (left_.col(a) - left_.col(b)).dot(right_.col(a) - right_.col(b));
+  return std::max(0.0, part + local_part(a, b));
 }
 
 double Sandwich::roughness(int a, int b) const {

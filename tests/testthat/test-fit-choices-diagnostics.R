@@ -80,7 +80,8 @@ test_that("a stimulus that only the excluded saw has no score", {
 })
 
 test_that("a fit that stops early says so", {
-  fit <- fit_warning(sound, "not_converged", "1 round", control = score_control(max_iterations = 1))
+  control <- score_control(max_iterations = 1)
+  fit <- fit_warning(sound, "not_converged", "1 iteration", control = control)
   expect_false(glance(fit)$converged)
 })
 
@@ -108,7 +109,7 @@ test_that("any small table of choices gives finite scores or a classed error", {
   }
 })
 
-test_that("a fixed order is remarked on, since it hides any leaning", {
+test_that("a fixed order is remarked on, since it hides any position bias", {
   choices <- data.frame(
     subject = rep(1:6, each = 4), first = "a", second = "b", choice = c("first", "first", "second")
   )
@@ -153,13 +154,22 @@ test_that("contents without an estimate raise no warning where the conditions ha
   expect_match(summary(fit)$notes$remedy, "need no prior", all = FALSE)
 })
 
-test_that("thousands of contents without an estimate take a few iterations", {
+test_that("thousands of contents without an estimate take a few iterations, and raise no warning", {
   withr::local_seed(1)
   first <- sample(20, 2e4, replace = TRUE)
   second <- (first + sample(19, 2e4, replace = TRUE) - 1) %% 20 + 1
   choice <- ifelse(stats::rlogis(2e4) < (first - second) / 6, "first", "second")
   choices <- data.frame(subject = 1:10, content = sample(2000, 2e4, TRUE), first, second, choice)
-  expect_lt(glance(suppressWarnings(fit_choices(choices, "bradley-terry")))$iterations, 15)
+  fit <- expect_silent(fit_choices(choices, "bradley-terry"))
+  expect_lt(glance(fit)$iterations, 15)
+  expect_setequal(summary(fit)$notes$kind, c("separated", "unconnected"))
+})
+
+test_that("a well-covered content that falls apart warns, though others link its conditions", {
+  whole <- rbind(sound, tally_choices("c", "d", c(6, 4)))
+  choices <- rbind(cbind(whole, content = 1), cbind(whole[whole$first != "b", ], content = 2))
+  fit <- fit_warning(choices, "unconnected", "\"2/a\" and \"2/c\"")
+  expect_silent(conditions(fit, contents = "same"))
 })
 
 test_that("a reference without the factors' levels still links the conditions", {
