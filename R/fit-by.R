@@ -64,19 +64,18 @@ fit_each <- function(x, by, screen, fitter, call = rlang::caller_env()) {
 
 # Gold questions that belong to no part of their own serve all.
 split_rows <- function(x, by, call) {
-  if (!is.data.frame(x)) {
-    raise_bad_argument(x, "a data frame, or a named list of them, where `by` is given", "x", call)
-  }
+  wanted <- "a data frame, or a named list of them, where `by` is given"
+  check_argument(x, is.data.frame(x), wanted, call = call)
   columns <- Filter(is_plain_column, named_columns(x))
   keys <- columns[choose_columns(columns, by, "by", list(call = call))]
   is_gold <- rep_len(!is.na(gold_of(x) %||% NA), nrow(x))
   part <- if (length(keys) > 0) number_conditions(keys)$condition
-  if (length(part) == 0 || anyNA(part[!is_gold])) {
-    raise_error("column", call = call, c(
-      "{.arg by} must select columns that have a value in every row.",
-      x = if (anyNA(part)) "There is none in {name_places(which(is.na(part) & !is_gold), 'row')}."
-    ))
-  }
+  refuse_if(
+    length(part) == 0 || anyNA(part[!is_gold]), "column",
+    "{.arg by} must select columns that have a value in every row.",
+    x = if (anyNA(part)) "There is none in {name_places(which(is.na(part) & !is_gold), 'row')}.",
+    call = call
+  )
   scored <- unique(part[!is_gold])
   list(
     parts = lapply(scored, function(k) x[part %in% k | !part %in% scored, , drop = FALSE]),
@@ -86,12 +85,10 @@ split_rows <- function(x, by, call) {
 
 name_parts <- function(parts, by, call) {
   name <- rlang::quo_squash(by)
-  if (!rlang::is_dictionaryish(parts) || length(parts) == 0) {
-    raise_bad_argument(parts, "a list whose parts each have a name of their own", "x", call)
-  }
-  if (!rlang::is_symbol(name) && !rlang::is_string(name)) {
-    raise_bad_argument(name, "one name, for the column that the tables begin with", "by", call)
-  }
+  is_named <- rlang::is_dictionaryish(parts) && length(parts) > 0
+  check_argument(parts, is_named, "a list whose parts each have a name of their own", "x", call)
+  is_name <- rlang::is_symbol(name) || rlang::is_string(name)
+  check_argument(name, is_name, "one name, for the column that the tables begin with", "by", call)
   keys <- keys_of(parts) %||% stats::setNames(list(names(parts)), as.character(name))
   list(parts = unname(parts), keys = keys)
 }

@@ -15,24 +15,19 @@ diagnose_unused_choices <- function(fit, index) {
   unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0]
   is_unused <- is.na(fit$model$lean$estimate)
   c(
-    if (length(same) > 0) {
-      new_diagnostic(
-        "self_comparison",
-        fill_in("{if (is_unused) 'Left out' else 'Used only for the position bias'}:
-          {count_of(length(same), 'choice')} between a stimulus and itself
-          ({name_places(same, 'row')})."),
-        "If these are different stimuli, name them by more columns in `first` and `second`.",
-        warning_if(is_unused)
-      )
-    },
-    if (length(unscored) > 0) {
-      new_diagnostic(
-        "unscored",
-        fill_in("No kept subject compared {count_stimuli(unscored)} with another: the score
-          is NA."),
-        "Collect more choices, or use `screen = \"none\"` to keep everyone."
-      )
-    }
+    diagnose_if(
+      length(same) > 0, "self_comparison",
+      "{if (is_unused) 'Left out' else 'Used only for the position bias'}:
+       {count_of(length(same), 'choice')} between a stimulus and itself
+       ({name_places(same, 'row')}).",
+      "If these are different stimuli, name them by more columns in `first` and `second`.",
+      warning_if(is_unused)
+    ),
+    diagnose_if(
+      length(unscored) > 0, "unscored",
+      "No kept subject compared {count_stimuli(unscored)} with another: the score is NA.",
+      "Collect more choices, or use `screen = \"none\"` to keep everyone."
+    )
   )
 }
 
@@ -42,12 +37,11 @@ count_groups <- function(labels, members) {
   paste0(count_of(length(labels), "group"), " of ", members, " (beginning with ", named, ")")
 }
 
-diagnose_unconnected <- function(labels, members, remedy, severity = "warning") {
-  new_diagnostic(
-    "unconnected",
-    fill_in("No comparison links {count_groups(labels, members)}. Each has its own zero, so scores
-      and ranks compare only within a group."),
-    remedy, severity
+diagnose_unconnected <- function(labels, members, ...) {
+  diagnose_if(
+    length(labels) > 1, "unconnected",
+    "No comparison links {count_groups(labels, members)}. Each has its own zero, so scores and ranks
+     compare only within a group.", ...
   )
 }
 
@@ -56,24 +50,19 @@ diagnose_choice_groups <- function(fit, pooled) {
   begins <- match(seq_len(max(stimuli$group)), stimuli$group)
   content <- stimuli[["content"]][begins] %||% character(length(begins))
   apart <- stimuli$stimulus[begins[content %in% content[duplicated(content)]]]
+  is_harmless <- length(apart) > 0 && is_test_of_conditions(stimuli, pooled)
+  remedy <- if (is_harmless) {
+    "This concerns single stimuli. The contents together link all conditions."
+  } else {
+    "Compare some stimuli across the groups, or name the `content` if they are contents."
+  }
   lacking <- setdiff(seq_along(begins), stimuli$group[stimuli$condition %in% fit$reference])
-  c(
-    if (length(apart) > 0 && is_test_of_conditions(stimuli, pooled)) {
-      remedy <- "This concerns single stimuli. The contents together link all conditions."
-      diagnose_unconnected(apart, "stimuli", remedy, "remark")
-    } else if (length(apart) > 0) {
-      remedy <- "Compare stimuli across the groups, or name the `content` if they are contents."
-      diagnose_unconnected(apart, "stimuli", remedy)
-    },
-    if (length(fit$reference) > 0 && length(lacking) > 0) {
-      groups <- count_groups(stimuli$stimulus[begins[lacking]], "stimuli")
-      new_diagnostic(
-        "no_reference",
-        paste0("The reference is missing from ", groups, ". These are centred on their mean."),
-        "Give the label of each content's reference in `reference`."
-      )
-    }
-  )
+  c(diagnose_unconnected(apart, "stimuli", remedy, warning_if(!is_harmless)), diagnose_if(
+    length(fit$reference) > 0 && length(lacking) > 0, "no_reference",
+    "The reference is missing from {count_groups(stimuli$stimulus[begins[lacking]], 'stimuli')}.
+     These are centred on their mean.",
+    "Give the label of each content's reference in `reference`."
+  ))
 }
 
 # As with a content for each prompt: most stimuli have too few choices to meet each other condition
@@ -85,12 +74,10 @@ is_test_of_conditions <- function(stimuli, pooled) {
 
 # The conditions are scaled in a fit of their own, when a table asks for them.
 diagnose_unconnected_conditions <- function(labels, group) {
-  if (max(group) > 1) {
-    diagnose_unconnected(
-      labels[match(seq_len(max(group)), group)], "conditions",
-      "If the contents went through the same conditions, give these the same labels in all."
-    )
-  }
+  diagnose_unconnected(
+    labels[match(seq_len(max(group)), group)], "conditions",
+    "If the contents went through the same conditions, give these the same labels in all."
+  )
 }
 
 # A content with a few choices nearly always has a stimulus that never lost. That is no fault where
@@ -109,70 +96,63 @@ diagnose_separated_stimuli <- function(fit, pooled) {
 }
 
 diagnose_separation <- function(method, separated) {
-  if (length(separated) > 0) {
-    new_diagnostic(
-      "separated",
-      fill_in("The \"{method}\" estimate does not exist: {count_stimuli(separated)} never won or
-        never lost against the rest. A weak prior keeps the scores finite wherever this is so."),
-      "Use `method = \"calibrated\"`, whose confidence intervals allow for this."
-    )
-  }
+  diagnose_if(
+    length(separated) > 0, "separated",
+    "The \"{method}\" estimate does not exist: {count_stimuli(separated)} never won or never lost
+     against the rest. A weak prior keeps the scores finite wherever this is so.",
+    "Use `method = \"calibrated\"`, whose confidence intervals allow for this."
+  )
 }
 
 diagnose_one_subject <- function(fit, index) {
-  if (sum(!fit$subjects$excluded) == 1) {
-    new_diagnostic(
-      "one_subject",
-      paste(
-        if (anyNA(index$subjects)) "No one knows who chose, so" else "There is one subject, so",
-        if (identical(index$sample, index$subject)) "choices" else "trials",
-        "are taken as independent. The confidence intervals leave out how subjects differ."
-      ),
-      "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
-      warning_if(fit$method == "calibrated")
-    )
-  }
+  diagnose_if(
+    sum(!fit$subjects$excluded) == 1, "one_subject",
+    "{if (anyNA(index$subjects)) 'No one knows who chose' else 'There is one subject'}, so
+     {if (identical(index$sample, index$subject)) 'choices' else 'trials'} are taken as independent.
+     The confidence intervals leave out how subjects differ.",
+    "To speak of a panel, give the choices of several subjects, with the `subject` of each.",
+    warning_if(fit$method == "calibrated")
+  )
 }
 
 # The order may be fixed within each content, and still vary for the conditions.
 diagnose_fixed_order <- function(fit, pooled) {
-  if (fit$method == "calibrated" && is.na(fit$model$lean$estimate)) {
-    is_fixed <- is_graded(fit) || is.na(pooled$model$lean$estimate)
-    new_diagnostic(
-      "fixed_order",
-      paste0(
-        "Under a tenth of the choices depart from one fixed order of presentation, so a position ",
-        "bias cannot be told from quality. Any such bias is in the scores",
-        if (!is_fixed) " of stimuli, though not in those of conditions", "."
-      ),
-      "If the order varied, give the stimuli in `first` and `second` as they were shown.", "remark"
-    )
-  }
+  diagnose_if(
+    fit$method == "calibrated" && is.na(fit$model$lean$estimate), "fixed_order",
+    paste0(
+      "Under a tenth of the choices depart from one fixed order of presentation, so a position bias
+       cannot be told from quality. Any such bias is in the scores",
+      if (!is_graded(fit) && !is.na(pooled$model$lean$estimate)) {
+        " of stimuli, though not in those of conditions"
+      }, "."
+    ),
+    "If the order varied, give the stimuli in `first` and `second` as they were shown.", "remark"
+  )
 }
 
 diagnose_choice_solver <- function(method, model) {
-  c(diagnose_solver(list(method = method, model = model)), if (model$drawn) {
-    new_diagnostic(
-      "drawn", "Over 1,000 stimuli share a scale, so their standard errors come from random draws.",
-      "They are good to a few per cent, and the confidence intervals allow for that.", "remark"
-    )
-  })
+  c(diagnose_solver(list(method = method, model = model)), diagnose_if(
+    model$drawn, "drawn",
+    "Over 1,000 stimuli share a scale, so their standard errors come from random draws.",
+    "They are good to a few per cent, and the confidence intervals allow for that.", "remark"
+  ))
 }
 
 diagnose_graded_fit <- function(fit) {
-  bias <- fit$model$lean
-  is_significant <- isTRUE(abs(bias$estimate) > core_t_multiplier(0.95, bias$df) * bias$error)
-  if (!is.null(grade_of(fit$choices)) && !is_graded(fit)) {
-    new_diagnostic(
-      "grades_unused", paste0("The \"", fit$method, "\" method uses only the sign of a grade."),
+  if (!is_graded(fit)) {
+    return(diagnose_if(
+      !is.null(grade_of(fit$choices)), "grades_unused",
+      "The \"{fit$method}\" method uses only the sign of a grade.",
       "The default method uses its size too.", "remark"
-    )
-  } else if (is_graded(fit) && is_significant && abs(bias$estimate) > range_of_conditions(fit)) {
-    new_diagnostic(
-      "position", "The position bias is larger than any difference between conditions.",
-      "If the grades were already turned to favour one system, put that one in `second`.", "remark"
-    )
+    ))
   }
+  bias <- fit$model$lean
+  half_width <- core_t_multiplier(0.95, bias$df) * bias$error
+  diagnose_if(
+    isTRUE(abs(bias$estimate) > max(half_width, range_of_conditions(fit))), "position",
+    "The position bias is larger than any difference between conditions.",
+    "If the grades were already turned to favour one system, put that one in `second`.", "remark"
+  )
 }
 
 range_of_conditions <- function(fit) {

@@ -47,15 +47,6 @@ estimate_chosen_conditions <- function(fit, question, call) {
 average_cells <- function(cells, class) {
   members <- split(seq_along(class), class)
   weights <- outer(seq_along(members), class, `==`) / lengths(members)
-  average <- function(covariance) {
-    function(rows, ...) {
-      part <- weights[rows, , drop = FALSE]
-      found <- covariance(seq_along(class))
-      is_unknown <- drop(part %*% is.na(diag(found))) > 0
-      found <- part %*% tcrossprod(zero_if_unknown(found), part)
-      replace(found, outer(is_unknown, is_unknown, `|`), NA)
-    }
-  }
   errors <- function(contrasts) {
     size <- lengths(members)[contrasts$column]
     cells$errors(new_sparse(
@@ -63,15 +54,8 @@ average_cells <- function(cells, class) {
       rep(contrasts$value / size, size), contrasts$rows, length(class)
     ))
   }
-  utils::modifyList(cells, c(
-    list(estimate = mean_by(cells$estimate, class), errors = errors),
-    if (!is.null(cells$test)) {
-      list(
-        covariance = average(cells$covariance), baseline = average(cells$baseline),
-        test = function(contrasts) cells$test(contrasts %*% weights)
-      )
-    }
-  ))
+  averaged <- list(estimate = mean_by(cells$estimate, class), errors = errors)
+  utils::modifyList(cells, c(averaged, if (!is.null(cells$test)) combine_scores(cells, weights)))
 }
 
 estimate_binary_conditions <- function(model) {
@@ -101,7 +85,7 @@ choice_condition_model <- function(fit, model) {
   model$labels <- c(model$labels, links)
   index <- pool_contents(model$index, model$condition)
   crossed <- if (model$contents == "new" && !is.null(index$content)) {
-    list(index$content, group_ids(index[c("sample", "content")]))
+    list(index$content, cross_groups(index$sample, index$content))
   }
   references <- model$condition[stimuli$condition %in% fit$reference]
   c(model[names(model) != "index"], list(
@@ -120,8 +104,8 @@ scale_pairs <- function(model, pairs) {
   replace(core, "pairs", list(lapply(core$pairs, `[`, place)))
 }
 
-# The core gives the errors of single scores and of differences, from which those of any longer
-# contrast follow. The entries of `contrasts` are in the order of their rows.
+# The core gives the standard errors of single scores and of differences, from which those of any
+# longer contrast follow. The entries of `contrasts` are in the order of their rows.
 choice_contrast_errors <- function(model, contrasts) {
   owner <- contrasts$row
   size <- tabulate(owner, contrasts$rows)
@@ -149,11 +133,16 @@ choice_contrast_errors <- function(model, contrasts) {
   )
 }
 
+# The core's answer for the fit's own stimuli.
+scale_stimuli <- function(fit, index, with_errors = TRUE) {
+  if (is_graded(fit)) {
+    return(scale_grades(fit, index, with_errors))
+  }
+  scale_choices(fit, index, index$traits$condition %in% fit$reference, if (!with_errors) list())
+}
+
 # Only the scores, with other subjects `excluded`.
 rescale_choices <- function(fit, index, excluded) {
   fit$subjects$excluded <- excluded
-  if (is_graded(fit)) {
-    return(scale_grades(fit, index, with_errors = FALSE)$quality$estimate)
-  }
-  scale_choices(fit, index, fit$stimuli$condition %in% fit$reference, list())$quality$estimate
+  scale_stimuli(fit, index, with_errors = FALSE)$quality$estimate
 }

@@ -1,14 +1,14 @@
 # The mixed model of graded comparisons; see src/core/choices/grades.h.
 
 # The stimuli of `index` may be conditions. `content` numbers each grade's, if contents are a
-# sample, and `lean` is a position bias that is known from a larger part of the test.
-fit_grade_model <- function(index, excluded, is_reference, content = NULL, lean = NULL) {
-  if (length(index$stimuli) > most_modelled) {
-    raise_error("too_large", call = NULL, c(
-      "The mixed model of grades takes up to {format_count(most_modelled)} conditions.",
-      i = "Name the systems in {.arg first} and {.arg second}, and the source in {.arg content}."
-    ))
-  }
+# sample, and `bias` is a position bias that is known from a larger part of the test.
+fit_grade_model <- function(index, excluded, is_reference, content = NULL, bias = NULL) {
+  refuse_if(
+    length(index$stimuli) > most_modelled, "too_large",
+    "The mixed model of grades takes up to {format_count(most_modelled)} conditions.",
+    i = "Name the systems in {.arg first} and {.arg second}, and the source in {.arg content}.",
+    call = NULL
+  )
   if (length(index$subjects) == 1) {
     index$subject <- if (max(index$sample) > 1) index$sample else seq_along(index$sample)
     index$subjects <- excluded <- logical(max(index$subject))
@@ -16,8 +16,8 @@ fit_grade_model <- function(index, excluded, is_reference, content = NULL, lean 
   unit <- spread_of(c(index$grade, -index$grade))
   index$grade <- index$grade / unit
   model <- within_limits(core_fit_grades(index, list(
-    excluded = excluded, content = as.integer(content), lean = (lean$estimate %||% NA) / unit,
-    lean_error = zero_if_unknown(lean$error %||% 0) / unit
+    excluded = excluded, content = as.integer(content), bias = (bias$estimate %||% NA) / unit,
+    bias_error = zero_if_unknown(bias$error %||% 0) / unit
   )))
   group <- model$group
   is_origin <- ifelse(group %in% group[is_reference], is_reference, TRUE)
@@ -37,7 +37,6 @@ grade_variance <- function(model) {
 # The closures of fit-estimates.R. A score is a contrast too: itself less the origin of its group.
 grade_errors <- function(model, variance = grade_variance(model)) {
   size <- length(model$group)
-  to_origin <- diag(size) - model$origin
   free <- if (model$is_measurable) moderated_errors(model, variance, model$estimate)
   errors <- function(contrasts) {
     row <- contrasts$row
@@ -55,39 +54,44 @@ grade_errors <- function(model, variance = grade_variance(model)) {
     found <- Map(replace, found, list(at_origin), list(0, Inf))
     c(lapply(found, replace, unlinked, NA), list(unlinked = unlinked))
   }
-  from_origin <- function(covariance) {
+  is_one_scale <- !is.null(free) && all(model$group == 1)
+  c(list(errors = errors), if (is_one_scale) combine_scores(free, diag(size) - model$origin))
+}
+
+# The covariances and the test of linear combinations of the scores that were `found`, one for each
+# row of `weights`.
+combine_scores <- function(found, weights) {
+  combine <- function(covariance) {
     function(rows, ...) {
-      part <- to_origin[rows, , drop = FALSE]
-      found <- part %*% tcrossprod(zero_if_unknown(covariance(seq_len(size))), part)
-      replace(found, is.na(outer(model$estimate[rows], model$estimate[rows])), NA)
+      part <- weights[rows, , drop = FALSE]
+      whole <- covariance(seq_len(ncol(weights)))
+      is_unknown <- drop(abs(part) %*% is.na(diag(whole))) > 0
+      combined <- part %*% tcrossprod(zero_if_unknown(whole), part)
+      replace(combined, outer(is_unknown, is_unknown, `|`), NA)
     }
   }
-  c(list(errors = errors), if (!is.null(free) && all(model$group == 1)) {
-    list(
-      covariance = from_origin(free$covariance), baseline = from_origin(free$baseline),
-      test = function(contrasts) free$test(contrasts %*% to_origin[seq_len(ncol(contrasts)), ])
-    )
-  })
+  list(
+    covariance = combine(found$covariance), baseline = combine(found$baseline),
+    test = function(contrasts) {
+      found$test(contrasts %*% weights[seq_len(ncol(contrasts)), , drop = FALSE])
+    }
+  )
 }
 
 # Each content is fitted alone, with the position bias of the whole test. Gives a function from the
 # number of a content to its model, and the content of each stimulus.
-grade_contents <- function(fit, index, lean) {
+grade_contents <- function(fit, index, bias) {
   content <- number_values(index$traits[["content"]] %||% logical(length(index$stimuli)))
   members <- split(seq_along(content), content)
   rows <- split(seq_along(index$first), content[index$first])
   is_reference <- index$traits$condition %in% fit$reference
-  if (length(members) == 1) {
-    lean <- NULL
-  } else {
-    lean$estimate <- zero_if_unknown(lean$estimate)
-  }
+  bias <- if (length(members) > 1) replace(bias, "estimate", zero_if_unknown(bias$estimate))
   model_of <- function(k) {
     part <- index[c("subject", "sample", "first", "second", "outcome", "grade")]
     part <- lapply(part, `[`, rows[[k]])
     part[c("first", "second")] <- lapply(part[c("first", "second")], match, members[[k]])
     part <- c(part, list(subjects = index$subjects, stimuli = members[[k]]))
-    fit_grade_model(part, fit$subjects$excluded, is_reference[members[[k]]], lean = lean)
+    fit_grade_model(part, fit$subjects$excluded, is_reference[members[[k]]], bias = bias)
   }
   list(model_of = model_of, content = content, members = members)
 }

@@ -29,20 +29,15 @@ components_of <- function(fit) {
 
 # `what` is the subject of the sentence.
 refuse_choices <- function(fit, what = "This", call = rlang::caller_env()) {
-  if (is_choice_fit(fit)) {
-    raise_error(
-      "choices",
-      c(
-        "{what} needs a fit of votes, and has no meaning for a fit of choices.",
-        i = "{.code ?\"choice-tables\"} says what such a fit answers."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    is_choice_fit(fit), "choices",
+    "{what} needs a fit of votes, and has no meaning for a fit of choices.",
+    i = "{.code ?\"choice-tables\"} says what such a fit answers.", call = call
+  )
 }
 
 # Runs the core on `index`, whose stimuli may be the fit's own or sets of them. `sampling` numbers
-# the clusters of each choice, as in errors.h; `pairs` are differences to give errors for.
+# the clusters of each choice, as in errors.h; `pairs` are differences that need standard errors.
 scale_choices <- function(fit, index, is_reference, sampling = NULL, pairs = NULL) {
   calibrated <- fit$method == "calibrated"
   core_fit_choices(index, list(

@@ -12,10 +12,10 @@
 #' A difference of 1 JOD (just objectionable difference) means that the better stimulus gets 75% of
 #' the panel's choices. The two textbook methods count a tie as half a win. `"calibrated"` has a
 #' weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
-#' where the order of showing varies, a position bias. It excludes subjects who
-#' are shown to choose at random or to keep to one side. It keeps those with preferences of their
-#' own, those with fewer than 5 choices, and those who may honestly see no difference, as in a test
-#' of just two conditions. Declared gold questions screen subjects first, and are never scored.
+#' where the order of presentation varies, a position bias. It excludes subjects who are shown to
+#' choose at random or to keep to one side. It keeps those with preferences of their own, those with
+#' fewer than 5 choices, and those who may honestly see no difference, as in a test of just two
+#' conditions. Declared gold questions screen subjects first, and are never scored.
 #'
 #' Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 #' such group is centred on 0, or on its reference, so scores compare only within a group.
@@ -50,7 +50,7 @@
 #' @param screen As in [fit_scores()], with the rules `"none"`, `"gold"` and `"attention"`.
 #' @param control A list from [score_control()], for its `tolerance` and `max_iterations`.
 #' @param ... Nothing: a stray argument is an error.
-#' @param by `NULL`, or columns that part the test, such as the question or the device, as bare
+#' @param by `NULL`, or columns that divide the test, such as the question or the device, as bare
 #'   names or strings. Each part gets a fit of its own: see [several-questions].
 #' @return A list of class `opinionscores_choice_fit`, which [the tables and generics of
 #'   votes][choice-tables] read; its elements are internal. It is plain data, and a fit stored with
@@ -103,14 +103,8 @@ fit_known_choices <- function(given, method, reference, screen, control, call, c
   check_decisive(index, logical(length(index$subjects)), call)
   fit <- c(fit, screen_choices(index, plan))
   class(fit) <- c("opinionscores_choice_fit", "opinionscores_fit")
-  if (any(fit$subjects$excluded)) {
-    check_decisive(index, fit$subjects$excluded, call)
-  }
-  core <- if (is_graded(fit)) {
-    scale_grades(fit, index)
-  } else {
-    scale_choices(fit, index, index$traits$condition %in% fit$reference)
-  }
+  check_decisive(index, fit$subjects$excluded, call)
+  core <- scale_stimuli(fit, index)
   fit$stimuli <- c(list(stimulus = index$stimuli), index$traits, core$stimuli, core$quality)
   fit$model <- core$model
   check_one_reference(fit, call)
@@ -132,9 +126,8 @@ check_reference <- function(reference, labels, call) {
   if (is.null(reference)) {
     return(NULL)
   }
-  if (!is.atomic(reference) || length(reference) == 0 || anyNA(reference)) {
-    raise_bad_argument(reference, "one or more labels, or NULL", "reference", call)
-  }
+  is_valid <- is.atomic(reference) && length(reference) > 0 && !anyNA(reference)
+  check_argument(reference, is_valid, "one or more labels, or NULL", call = call)
   labels <- unique(labels)
   unique(labels[locate_labels(as_labels(reference), labels, "reference", call)])
 }
@@ -142,18 +135,13 @@ check_reference <- function(reference, labels, call) {
 check_one_reference <- function(fit, call) {
   rows <- which(fit$stimuli$condition %in% fit$reference & fit$stimuli$group > 0)
   group <- fit$stimuli$group[rows]
-  if (anyDuplicated(group)) {
-    rows <- rows[group == group[anyDuplicated(group)]]
-    raise_error(
-      "argument",
-      c(
-        "{.arg reference} names stimuli that share a scale:
-         {name_some(fit$stimuli$stimulus[rows])}.",
-        i = "Only one of them can score 0."
-      ),
-      call = call
-    )
-  }
+  sharing <- rows[group %in% group[anyDuplicated(group)]]
+  refuse_if(
+    length(sharing) > 0, "argument",
+    "{.arg reference} names stimuli that share a scale:
+     {name_some(fit$stimuli$stimulus[sharing])}.",
+    i = "Only one of them can score 0.", call = call
+  )
 }
 
 check_decisive <- function(index, excluded, call) {
@@ -161,15 +149,10 @@ check_decisive <- function(index, excluded, call) {
   is_used <- function(rows) index$first[rows] != index$second[rows] & !excluded[index$subject[rows]]
   any_decisive <- function(rows) any(is_used(rows) & index$outcome[rows] != tie)
   # The first row nearly always settles it.
-  if (!any_decisive(1) && !any_decisive(TRUE)) {
-    raise_error(
-      "no_choices",
-      c(
-        "No choice {if (any(excluded)) 'of the kept subjects '}prefers one stimulus to another.",
-        x = if (any(is_used(TRUE))) "All are ties." else "Each sets a stimulus against itself.",
-        i = "Check the columns and the {.arg answers} in {.fn as_choices}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !any_decisive(1) && !any_decisive(TRUE), "no_choices",
+    "No choice {if (any(excluded)) 'of the kept subjects '}prefers one stimulus to another.",
+    x = if (any(is_used(TRUE))) "All are ties." else "Each sets a stimulus against itself.",
+    i = "Check the columns and the {.arg answers} in {.fn as_choices}.", call = call
+  )
 }

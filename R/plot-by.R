@@ -20,12 +20,11 @@ autoplot.opinionscores_by <- function(object, sort = TRUE, ...) {
   of_parts <- attr(object, "parts", exact = TRUE)
   of <- sub("opinionscores_", "", of_parts[[1]]$class[1])
   of_scores <- c("quality", "conditions", "pairs")
-  if (!isTRUE(of %in% c(of_scores, "subjects", "description", "reliability"))) {
-    raise_error("argument", c(
-      "This table has no figures to draw in panels.",
-      i = "Draw a whole table of scores, differences or subjects, or that of one fit."
-    ))
-  }
+  refuse_if(
+    !isTRUE(of %in% c(of_scores, "subjects", "description", "reliability")), "argument",
+    "This table has no figures to draw in panels.",
+    i = "Draw a whole table of scores, differences or subjects, or that of one fit."
+  )
   if (of %in% of_scores && ...length() == 0) {
     return(plot_shared_rows(object, part, of, sort))
   }

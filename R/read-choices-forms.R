@@ -71,7 +71,7 @@ unfold_sureal_pairs <- function(data, origin) {
     i = "A key must be a subject and the place of another record, and its value 1, 0 or 0.5.
          Read scores with `read_votes()`.", call = origin$call
   )
-  # The order of showing is not known, so each pair is put in the order of the records.
+  # The order of presentation is not known, so each pair is put in the order of the records.
   first <- pmin(own, other)
   second <- pmax(own, other)
   won <- ifelse(own == first, won, 1 - won)

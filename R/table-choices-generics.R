@@ -1,24 +1,24 @@
 # The generics that speak of single choices. ?"choice-tables" describes them.
 
 # The advantage of the first, where the stimuli in `places` are shown in that order.
-expected_gaps <- function(fit, places) {
+expected_differences <- function(fit, places) {
   estimate <- stimuli_of(fit)$estimate
   group <- stimuli_of(fit)$group
-  gap <- estimate[places$first] - estimate[places$second] +
+  difference <- estimate[places$first] - estimate[places$second] +
     zero_if_unknown(overall_of(fit)$lean$estimate)
-  replace(gap, which(group[places$first] != group[places$second]), NA)
+  replace(difference, which(group[places$first] != group[places$second]), NA)
 }
 
 outcome_chances <- function(fit, places) {
-  gap <- expected_gaps(fit, places)
-  lapply(list(first = gap, second = -gap), function(x) {
+  difference <- expected_differences(fit, places)
+  lapply(list(first = difference, second = -difference), function(x) {
     core_chance_of_first(x - zero_if_unknown(overall_of(fit)$threshold$estimate), is_logistic(fit))
   })
 }
 
 expected_choices <- function(fit, places) {
   if (is_graded(fit)) {
-    return(-expected_gaps(fit, places))
+    return(-expected_differences(fit, places))
   }
   chances <- outcome_chances(fit, places)
   (1 + chances$first - chances$second) / 2
@@ -32,19 +32,12 @@ answers_as_numbers <- function(fit, rows) {
 predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
   traits <- stimuli_of(fit)[trait_names(stimuli_of(fit))]
   needed <- c("first", "second", setdiff(names(traits), "condition"))
-  if (!is.data.frame(newdata)) {
-    raise_bad_argument(newdata, "a data frame", "newdata", call)
-  }
-  if (!all(needed %in% names(newdata))) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg newdata} lacks {.field {setdiff(needed, names(newdata))}}.",
-        i = "It needs the columns {.field {needed}}."
-      ),
-      call = call
-    )
-  }
+  check_argument(newdata, is.data.frame(newdata), "a data frame", call = call)
+  refuse_if(
+    !all(needed %in% names(newdata)), "argument",
+    "{.arg newdata} lacks {.field {setdiff(needed, names(newdata))}}.",
+    i = "It needs the columns {.field {needed}}.", call = call
+  )
   labels <- lapply(as.list(newdata)[needed], as_labels)
   known <- seq_along(traits$condition)
   places <- lapply(labels[c("first", "second")], function(condition) {
@@ -53,12 +46,11 @@ predict_new_choices <- function(fit, newdata, call = rlang::caller_env()) {
     match(number[-known], number[known])
   })
   expected <- expected_choices(fit, places)
-  if (anyNA(expected)) {
-    raise_warning("unseen", c(
-      "The fit cannot compare the two stimuli of {name_places(which(is.na(expected)), 'row')}.",
-      i = "The prediction is NA: it has not seen one of them, or nothing links the two."
-    ))
-  }
+  warn_if(
+    anyNA(expected), "unseen",
+    "The fit cannot compare the two stimuli of {name_places(which(is.na(expected)), 'row')}.",
+    i = "The prediction is NA: it has not seen one of them, or nothing links the two."
+  )
   expected
 }
 
@@ -111,8 +103,8 @@ simulate.opinionscores_choice_fit <- function(object, nsim = 1, seed = NULL, ...
   }
   chances <- outcome_chances(object, index_of_fit(object))
   draw_sets(nsim, seed, function() {
-    lot <- stats::runif(length(chances$first))
-    choice_outcomes[1L + (lot > chances$first) + (lot > chances$first + chances$second)]
+    uniform <- stats::runif(length(chances$first))
+    choice_outcomes[1L + (uniform > chances$first) + (uniform > chances$first + chances$second)]
   })
 }
 

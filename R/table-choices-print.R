@@ -3,8 +3,8 @@ print.opinionscores_choice_fit <- function(x, ...) {
   x <- open_fit(x, choices = TRUE)
   print_choice_heading(glance(x), choice_unit(x))
   said <- if (is_cmos(x)) writeLines(paste0("CMOS:    ", state_cmos(x))) else print_scores(x)
-  notes <- tabulate_diagnostics(diagnostics_of(x))
-  print_diagnostics(method_of(x), name_excluded(panel_of(x)), notes, said)
+  diagnostics <- tabulate_diagnostics(diagnostics_of(x))
+  print_diagnostics(method_of(x), name_excluded(panel_of(x)), diagnostics, said)
   invisible(x)
 }
 
@@ -34,7 +34,7 @@ state_cmos <- function(fit, level = 0.95, contents = frame_question(fit)$content
   )
   turn <- if (isTRUE(gap$estimate < 0)) 2:1 else 1:2
   figures <- format_alike(diff(turn) * c(gap$estimate, c(gap$conf.low, gap$conf.high)[turn]))
-  labels <- encodeString(c(gap$first, gap$second)[turn], quote = "\"")
+  labels <- quote_labels(c(gap$first, gap$second)[turn])
   sprintf(
     "%s for %s over %s (%s CI %s to %s), p %s", trimws(figures[1]), labels[1], labels[2],
     as_per_cent(level), trimws(figures[2]), trimws(figures[3]),

@@ -1,4 +1,4 @@
-#' The tables of a fit of choices
+#' Results of a paired comparison: scores, preference probabilities and position bias
 #'
 #' A fit from [fit_choices()] answers the same calls as a fit of votes. This page says what differs.
 #' Scores are in JOD, or in log-odds for `"bradley-terry"`.
@@ -7,18 +7,18 @@
 #' In [quality()], `condition` is the label that was compared, `stimulus` is the content and the
 #' label together, and `n` counts the choices used. Each content has its own zero.
 #'
-#' [conditions()] scales the conditions from the choices of all contents together. Its intervals
-#' are for new subjects and new contents, with every method; without a column `content` they are
-#' for new subjects. So 1 JOD between two conditions means that a new subject, on a new content,
-#' prefers the better with a chance of 75%. Where contents disagree, conditions therefore lie
-#' closer together than the means of their stimuli do. A content counts by its number of choices.
+#' [conditions()] scales the conditions from the choices of all contents together. With every
+#' method, its confidence intervals are for new subjects and, where there is a column `content`, for
+#' new contents. So 1 JOD between two conditions means that a new subject, on a new content, prefers
+#' the better with a probability of 75%. Where contents disagree, conditions therefore lie closer
+#' together than the means of their stimuli do. A content counts by its number of choices.
 #' Where contents lack some conditions, their zeros differ, and the mean of a condition's stimuli
 #' can lie 1 JOD from its score.
 #'
-#' [compare_quality()] adds `probability`, `probability.low` and `probability.high`: the chance that
-#' `first` is preferred to `second` if the subject must choose and the sides are drawn by lot. For a
-#' test of A against B, `by = "condition"` thus gives the share that prefers A, with its interval
-#' and p-value. Stimuli are compared only within their content, where `baseline` may name a
+#' [compare_quality()] adds `probability`, `probability.low` and `probability.high`: the probability
+#' that `first` is preferred to `second` if the subject must choose and the order is random. For a
+#' test of A against B, `by = "condition"` thus gives the share that prefers A, with its confidence
+#' interval and p-value. Stimuli are compared only within their content, where `baseline` may name a
 #' condition. `vcov()` takes the scores of different contents as uncorrelated.
 #'
 #' `keep` and `by` also take what two columns such as `codec1` and `codec2` say of each side, under
@@ -27,7 +27,7 @@
 #' without a value, such as the reference, has no row but still links the others.
 #'
 #' @section Subjects:
-#' These figures have no intervals, so `conf.level` changes nothing.
+#' These figures have no confidence intervals, so `conf.level` changes nothing.
 #'
 #' | column of [subjects()] | meaning |
 #' |---|---|
@@ -35,7 +35,7 @@
 #' | `first` | the share of these, ties aside, for the stimulus shown first |
 #' | `ties` | the share of ties |
 #' | `agreement` | the share, ties aside, for the stimulus that the other subjects rank higher |
-#' | `careless` | the chance that the subject chooses at random or keeps to one side |
+#' | `careless` | the probability that the subject chooses at random or keeps to one side |
 #' | `weight`, `excluded`, `reason` | 1 for the kept and 0 for the excluded, and why |
 #'
 #' @section Tidiers and generics:
@@ -43,12 +43,12 @@
 #' `"lean"`, the position bias or advantage of being shown first, and `"threshold"`, the difference
 #' below which two stimuli are called a tie. `glance()` has the columns that it has for votes, with
 #' `nbic` as `NA`, and then `lean`, `lean.low`, `lean.high` and `threshold`. The position bias is
-#' `NA` if the order of showing did not vary.
+#' `NA` if the order of presentation did not vary.
 #'
-#' `predict()` and `fitted()` give the chance that a subject of the panel's kind chooses `first`,
-#' with the position bias, and with a tie as half a choice. `residuals()` subtracts that from 1, 0.5
-#' or 0. `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"` or `"tie"`
-#' from the fitted chances, for each choice independently.
+#' `predict()` and `fitted()` give the probability that a subject of the panel's kind chooses
+#' `first`, with the position bias, and with a tie as half a choice. `residuals()` subtracts that
+#' from 1, 0.5 or 0. `augment()` adds both, and `.weight`. `simulate()` draws `"first"`, `"second"`
+#' or `"tie"` from the fitted probabilities, for each choice independently.
 #'
 #' @section Graded comparisons:
 #' Scores are in the unit of the grades, and a difference in [compare_quality()] is the CMOS of
@@ -69,6 +69,8 @@
 #' @return `predict()`: a numeric vector. `augment()`: a tibble. `simulate()`: a data frame with a
 #'   character column for each draw. `update()`: a fit.
 #' @family paired comparisons
+#' @concept position bias
+#' @concept preference test
 #' @examples
 #' fit <- fit_choices(lab_choices)
 #' subjects(fit)
@@ -93,9 +95,9 @@ chooser_figures <- function(fit) {
 }
 
 choice_model_figures <- function(fit) {
-  lean <- component_terms("lean", fit, 0.95)
+  bias <- component_terms("lean", fit, 0.95)
   list(
-    lean = lean$estimate, lean.low = lean$conf.low, lean.high = lean$conf.high,
+    lean = bias$estimate, lean.low = bias$conf.low, lean.high = bias$conf.high,
     threshold = overall_of(fit)$threshold$estimate
   )
 }
@@ -116,15 +118,15 @@ classify_choices <- function(fit, columns, call) {
   known <- !is.na(classes$condition)
   content <- (stimuli[["content"]] %||% logical(length(known)))[known]
   count_places <- function(cell) max(cross_groups(content, cell[known]), 0)
-  if (count_places(classes$condition) == sum(known)) {
+  places <- count_places(classes$condition)
+  if (places == sum(known)) {
     return(classes)
   }
-  if (count_places(classes$condition) == length(unique(content))) {
-    raise_error("choices", call = call, c(
-      "For choices, {.arg by} must tell apart some stimuli of one content.",
-      x = "It merges all of them.", i = "Choose columns in which they differ."
-    ))
-  }
+  refuse_if(
+    places == length(unique(content)), "choices",
+    "For choices, {.arg by} must tell apart some stimuli of one content.",
+    x = "It merges all of them.", i = "Choose columns in which they differ.", call = call
+  )
   others <- steady_columns(rows_of_fit(fit, "stimulus"), "stimulus")
   others <- lapply(others, function(x) replace(number_values(x), !known, NA))
   cell <- classes$condition
@@ -136,11 +138,9 @@ classify_choices <- function(fit, columns, call) {
   factors <- others[names(others) != "condition"]
   mixture <- if (length(factors) > 0) number_conditions(factors)$condition[known]
   is_unequal <- any(table(classes$condition[known], mixture %||% logical(sum(known))) == 0)
-  c(classes, list(cells = cells, diagnostics = if (is_unequal) {
-    new_diagnostic(
-      "unequal_mixtures",
-      paste0("The conditions hold unlike mixtures of ", name_some(names(factors)), "."),
-      paste0("Compare like with like: `by = ", columns_as_code(names(cells$keys)), "`.")
-    )
-  }))
+  c(classes, list(cells = cells, diagnostics = diagnose_if(
+    is_unequal, "unequal_mixtures",
+    "The conditions hold unlike mixtures of {name_some(names(factors))}.",
+    paste0("Compare like with like: `by = ", columns_as_code(names(cells$keys)), "`.")
+  )))
 }

@@ -20,13 +20,8 @@ idle_words <- c(
 )
 
 check_some_choices <- function(any_choices, origin) {
-  if (!any_choices) {
-    raise_error(
-      "no_choices",
-      c("There are no choices.", i = "Give at least one row with two stimuli and an answer."),
-      call = origin$call
-    )
-  }
+  remedy <- "Give at least one row with two stimuli and an answer."
+  if (!any_choices) refuse(origin, "no_choices", "There are no choices.", remedy)
 }
 
 # The arguments that as_choices() and read_choices() share, from the `frame` of the call.
@@ -41,7 +36,7 @@ request_choices <- function(answers, scale, frame, has_grades = FALSE) {
     check_choice_answers(answers, frame)
   }
   if (!is.null(scale) && !has_grades) {
-    raise_error("argument", "{.arg scale} is for grades: give {.arg grade} too.", call = frame)
+    refuse(frame, "argument", "{.arg scale} is for grades: give {.arg grade} too.")
   }
   settings <- Filter(length, list(answers = answers, scale = check_scale(scale, frame)))
   c(list(selections = selections), settings)
@@ -51,16 +46,11 @@ check_choice_answers <- function(answers, call) {
   is_map <- is.atomic(answers) && rlang::is_dictionaryish(answers) &&
     all(answers %in% c(choice_outcomes, NA))
   is_word <- rlang::is_string(answers) && answers %in% c("label", side_measures)
-  if (!is.null(answers) && !is_map && !is_word) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg answers} must name each code once, with {.or {.val {choice_outcomes}}} for it.",
-        i = "For example: {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !is.null(answers) && !is_map && !is_word, "argument",
+    "{.arg answers} must name each code once, with {.or {.val {choice_outcomes}}} for it.",
+    i = "For example: {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}.", call = call
+  )
 }
 
 # Each row's `choice`, NA where it has no answer, and a `note` on what was taken for what. `shown`
@@ -91,13 +81,11 @@ read_answers <- function(columns, roles, shown, answers, origin) {
     raise_unknown_answers(text, open & is.na(choice), labelled, answers, origin)
   }
   choice[!open] <- as.character(answers)[given[code[!open]]]
-  direction <- if (any(open) && mentions(roles$choice, loser_words)) {
-    new_diagnostic(
-      "direction",
-      paste(roles$choice, "was taken to name the better stimulus, but its name says the worse."),
-      "If it is the worse, the scores are upside down: give `answers` that say so."
-    )
-  }
+  direction <- diagnose_if(
+    any(open) && mentions(roles$choice, loser_words), "direction",
+    "{roles$choice} was taken to name the better stimulus, but its name says the worse.",
+    "If it is the worse, the scores are upside down: give `answers` that say so."
+  )
   guessed <- !labelled & is.na(given) & worded != codes
   note <- if (any(guessed)) describe_answers(codes[guessed], worded[guessed])
   list(choice = choice, note = note, diagnostics = direction)
@@ -226,27 +214,24 @@ suggest_answers <- function(lead, answers) {
 
 raise_unknown_answers <- function(text, unknown, labelled, answers, origin) {
   codes <- unique(text[unknown])
-  raise_error(
-    "answer",
-    c(
-      if (labelled) {
-        "An answer must be one of the two labels of its row, or a tie."
-      } else if (!anyNA(text_to_numbers(codes)) || !anyNA(text_to_flags(codes))) {
-        "Nothing says which stimulus each code stands for."
-      } else {
-        "An answer must name a side, a label or a tie."
-      },
-      x = "Found {name_some(codes)} in {origin$place(which(unknown))}.",
-      i = "Say in {.arg answers} whether each means \"first\", \"second\", \"tie\" or NA for no
-           answer, as in {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}."
-    ),
-    suggestions = if (!labelled) suggest_sides_of(codes, answers),
-    codes = codes, call = origin$call
+  problem <- if (labelled) {
+    "An answer must be one of the two labels of its row, or a tie."
+  } else if (!anyNA(text_to_numbers(codes)) || !anyNA(text_to_flags(codes))) {
+    "Nothing says which stimulus each code stands for."
+  } else {
+    "An answer must name a side, a label or a tie."
+  }
+  refuse(
+    origin, "answer", problem,
+    "Say in {.arg answers} whether each means \"first\", \"second\", \"tie\" or NA for no answer, as
+     in {.code answers = c(\"1\" = \"first\", \"0\" = \"second\")}.",
+    found = "Found {name_some(codes)} in {origin$place(which(unknown))}.",
+    suggestions = if (!labelled) suggest_sides_of(codes, answers), codes = codes
   )
 }
 
 describe_answers <- function(codes, meanings) {
   rows <- order(match(meanings, choice_outcomes))
-  read <- paste(encodeString(codes, quote = "\""), "as", meanings)[rows]
+  read <- paste(quote_labels(codes), "as", meanings)[rows]
   paste0("Read ", paste(utils::head(read, 8), collapse = ", "), ".")
 }

@@ -63,8 +63,8 @@ guess_choice_batch <- function(families) {
 
 guess_choice_questions <- function(columns) {
   names <- names(Filter(holds_sides, columns[!is_detail_name(names(columns))]))
-  is_kin <- in_numbered_family(names)
-  if (length(names) > 1) names[is_kin | !any(is_kin)]
+  is_related <- in_numbered_family(names)
+  if (length(names) > 1) names[is_related | !any(is_related)]
 }
 
 holds_sides <- function(x) {
@@ -127,13 +127,12 @@ unfold_tallies <- function(columns, wins, origin) {
   is_halved <- is.na(counts[1, ]) != is.na(counts[2, ])
   counts <- zero_if_unknown(counts)
   odd <- which(is_halved | colSums(counts < 0 | counts != round(counts) | is.infinite(counts)) > 0)
-  if (length(odd) > 0 || sum(counts) > most_wins) {
-    raise_error("wins", call = origin$call, c(
-      "Wins must be whole numbers from 0, and at most {format_count(most_wins)} in all.",
-      x = if (length(odd) > 0) "See {origin$place(odd)}.",
-      i = "Give counts, not shares, and 0 for none."
-    ))
-  }
+  refuse_if(
+    length(odd) > 0 || sum(counts) > most_wins, "wins",
+    "Wins must be whole numbers from 0, and at most {format_count(most_wins)} in all.",
+    x = if (length(odd) > 0) "See {origin$place(odd)}.",
+    i = "Give counts, not shares, and 0 for none.", call = origin$call
+  )
   rows <- rep(col(counts), counts)
   new <- list(choice = choice_outcomes[rep(row(counts), counts)])
   if (is.null(guess_column(columns, "subject", origin))) new$subject <- rep(NA, length(rows))

@@ -9,10 +9,10 @@ grade_of <- function(x) {
 # The column of grades is found and unfolded as that of choices is.
 grade_as_choice <- function(columns, selections, origin) {
   if (!is.null(selections$choice)) {
-    raise_error("argument", "Give {.arg choice} or {.arg grade}, not both.", call = origin$call)
+    refuse(origin, "argument", "Give {.arg choice} or {.arg grade}, not both.")
   }
   if (length(choose_choice_roles(columns, selections["grade"], origin)$grade) == 0) {
-    raise_error("column", "{.arg grade} selects no column.", call = origin$call)
+    refuse(origin, "column", "{.arg grade} selects no column.")
   }
   rlang::set_names(selections, sub("^grade$", "choice", names(selections)))
 }
@@ -59,28 +59,20 @@ diagnose_grades <- function(choices, request) {
   is_stray <- is.null(request$scale) & abs(grade) > largest_grade(grade)
   strays <- sort(unique(grade[is_stray]))
   grade <- grade[!is_stray]
+  no_answers <- stats::setNames(rep(NA, length(strays)), as_labels(strays))
   c(
-    if (any(is_stray)) {
-      no_answers <- stats::setNames(rep(NA, length(strays)), as_labels(strays))
-      new_diagnostic(
-        "code",
-        paste0(
-          name_some(strays), " (", count_of(sum(is_stray), "grade"), ") may stand for no answer: ",
-          "the other grades lie from ", min(grade), " to ", max(grade), "."
-        ),
-        "If not, give the `scale`.",
-        calls = suggest_answers("If so", c(request$answers, no_answers)),
-        facts = list(codes = strays)
-      )
-    },
+    diagnose_if(
+      any(is_stray), "code",
+      "{name_some(strays)} ({count_of(sum(is_stray), 'grade')}) may stand for no answer: the other
+       grades lie from {min(grade)} to {max(grade)}.", "If not, give the `scale`.",
+      calls = suggest_answers("If so", c(request$answers, no_answers)), facts = list(codes = strays)
+    ),
     # By chance, one side gets all of ten decided grades in one test of 500.
-    if (sum(grade != 0) >= 10 && (all(grade >= 0) || all(grade <= 0))) {
-      new_diagnostic(
-        "grade",
-        paste0("All grades lie from ", min(grade), " to ", max(grade), ", so one side never wins."),
-        "If 0 is not the grade for no difference, give the `scale`, such as `c(1, 7)`."
-      )
-    }
+    diagnose_if(
+      sum(grade != 0) >= 10 && (all(grade >= 0) || all(grade <= 0)), "grade",
+      "All grades lie from {min(grade)} to {max(grade)}, so one side never wins.",
+      "If 0 is not the grade for no difference, give the `scale`, such as `c(1, 7)`."
+    )
   )
 }
 
@@ -98,12 +90,11 @@ largest_grade <- function(grade) {
 # As after a round trip through a file.
 diagnose_unused_grades <- function(choices) {
   grade <- .subset2(choices, "grade")
-  if (is.numeric(grade) && identical(choice_of_grade(grade), choices$choice)) {
-    new_diagnostic(
-      "unused_column", "The column grade is not used: only the side of each answer counts.",
-      "To use its size too, give it as `grade`.", calls = suggest("With grades", grade = "grade")
-    )
-  }
+  diagnose_if(
+    is.numeric(grade) && identical(choice_of_grade(grade), choices$choice), "unused_column",
+    "The column grade is not used: only the side of each answer counts.",
+    "To use its size too, give it as `grade`.", calls = suggest("With grades", grade = "grade")
+  )
 }
 
 # The choices that earlier grades gave are worked out anew.

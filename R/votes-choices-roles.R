@@ -143,20 +143,15 @@ guess_answer_column <- function(names, origin) {
 }
 
 check_choice_roles <- function(columns, roles, origin) {
-  refuse <- function(problem, ..., suggestions = NULL) {
-    raise_error(
-      "column", c(problem, i = "The columns are {name_some(names(columns), 20)}.", ...),
-      suggestions = suggestions, call = origin$call
-    )
-  }
+  stop_with <- function(problem) refuse_columns(problem, columns, origin)
   known <- names(roles)[lengths(roles) > 0 | names(roles) == "subject"]
   lacking <- setdiff(required_choice_roles, c(known, if (names_the_winner(roles)) "choice"))
   if (length(roles$gold) > 1) {
-    refuse("{.arg gold} must select one column.")
+    stop_with("{.arg gold} must select one column.")
   } else if (length(lacking) > 0) {
-    refuse(
-      cli::format_inline("Can't find a column for {.arg {lacking}}."),
-      i = cli::format_inline("Say which to take with {.arg {lacking}}."),
+    refuse_columns(
+      "Can't find a column for {.arg {lacking}}.", columns, origin,
+      remedy = "Say which to take with {.arg {lacking}}.",
       suggestions = if (identical(lacking, "subject")) {
         suggest("If no one knows who chose", subject = "NULL")
       } else if ("choice" %in% lacking) {
@@ -164,9 +159,9 @@ check_choice_roles <- function(columns, roles, origin) {
       }
     )
   } else if (length(roles$choice) > 1) {
-    refuse("Several columns in {.arg choice} need as many in {.arg first} and {.arg second}.")
+    stop_with("Several columns in {.arg choice} need as many in {.arg first} and {.arg second}.")
   } else if (length(roles$first) != length(roles$second) || identical(roles$first, roles$second)) {
-    refuse("{.arg first} and {.arg second} must select different columns, and equally many.")
+    stop_with("{.arg first} and {.arg second} must select different columns, and equally many.")
   }
 }
 

@@ -22,23 +22,18 @@ is_matrix_of_wins <- function(x) {
   is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)
 }
 
-# Each pair is listed in one order, since the order of showing is not known.
+# Each pair is listed in one order, since the order of presentation is not known.
 wins_to_columns <- function(wins, origin) {
   if (columns_win(wins)) {
     wins <- t(wins)
   }
   labels <- as_labels(rownames(wins) %||% colnames(wins) %||% seq_len(nrow(wins)))
   across <- as_labels(colnames(wins) %||% labels)
-  if (anyNA(labels) || anyDuplicated(labels) || !setequal(labels, across)) {
-    raise_error(
-      "label",
-      c(
-        "A matrix of wins must name each stimulus once in its rows, and once in its columns.",
-        x = "The rows are {name_some(labels)}; the columns are {name_some(across)}."
-      ),
-      call = origin$call
-    )
-  }
+  refuse_if(
+    anyNA(labels) || anyDuplicated(labels) || !setequal(labels, across), "label",
+    "A matrix of wins must name each stimulus once in its rows, and once in its columns.",
+    x = "The rows are {name_some(labels)}; the columns are {name_some(across)}.", call = origin$call
+  )
   wins <- unclass(wins)[, match(labels, across), drop = FALSE]
   check_wins(wins, labels, origin)
   wins <- zero_if_unknown(wins)
@@ -55,35 +50,32 @@ wins_to_columns <- function(wins, origin) {
 }
 
 check_wins <- function(wins, labels, origin) {
-  refuse <- function(faulty, rule, remedy) {
+  refuse_cells <- function(faulty, rule, remedy) {
     cells <- which(faulty, arr.ind = TRUE)
     if (nrow(cells) > 0) {
       places <- encodeString(sprintf("[%s, %s]", labels[cells[, 1]], labels[cells[, 2]]))
-      raise_error(
-        "wins", c(rule, x = as_bullets(paste0("See ", name_places(places), ".")), i = remedy),
-        call = origin$call
-      )
+      refuse(origin, "wins", rule, remedy, as_bullets(paste0("See ", name_places(places), ".")))
     }
   }
   halves <- list(upper.tri(wins), lower.tri(wins))
   for (half in halves[vapply(halves, function(half) all(is.na(wins[half])), NA)]) {
-    refuse(
+    refuse_cells(
       half & t(wins) > 0, "Half of the matrix is empty, so the losses are not known.",
       "Fill in the wins of both stimuli of each pair, with 0 for none."
     )
   }
   wins <- zero_if_unknown(wins)
   counts <- "Give counts, not shares; a tie is half a win for both."
-  refuse(!is.finite(wins) | wins < 0, "Wins must be finite, and 0 or more.", counts)
-  refuse(
+  refuse_cells(!is.finite(wins) | wins < 0, "Wins must be finite, and 0 or more.", counts)
+  refuse_cells(
     wins != 0 & row(wins) == col(wins), "A stimulus cannot win against itself.",
     "Make the diagonal 0 or {.code NA}."
   )
-  refuse(
+  refuse_cells(
     (2 * wins) %% 1 != 0 | (wins + t(wins)) %% 1 != 0,
     "The wins of a pair must add up to whole choices.", counts
   )
-  refuse(
+  refuse_cells(
     wins == max(wins) & sum(wins) > most_wins, "A matrix can hold at most 20 million wins.",
     "Check that its cells are counts."
   )

@@ -1,4 +1,4 @@
-#' Turn a data frame or a matrix of wins into choices
+#' Turn a data frame or a matrix of wins into paired comparisons
 #'
 #' Checks a table of paired comparisons, in which each row says which of two stimuli a subject
 #' preferred, and gives its columns the names that the package uses. [fit_choices()] does this for
@@ -79,6 +79,11 @@
 #'   `"tie"`) and, where known, `content` and `gold` (as `choice`); `grade` (numeric) and `trial`,
 #'   if given; then the other columns of `x`.
 #' @family paired comparisons
+#' @concept pairwise comparison
+#' @concept AB test
+#' @concept 2AFC
+#' @concept CMOS
+#' @concept CCR
 #' @export
 #' @examples
 #' test <- data.frame(
@@ -93,9 +98,7 @@
 as_choices <- function(x, subject, first, second, choice, content, answers = NULL, gold, grade,
                        trial, scale = NULL) {
   call <- rlang::current_env()
-  if (missing(x)) {
-    raise_error("argument", "{.arg x} is missing: give a data frame of choices.")
-  }
+  refuse_if(missing(x), "argument", "{.arg x} is missing: give a data frame of choices.")
   request <- request_choices(answers, scale, call, !is.null(grade_of(x)))
   origin <- new_origin("as_choices", substitute(x), call, c(request$selections, request[-1]))
   convert_to_choices(x, request, origin, "x")
@@ -104,31 +107,10 @@ as_choices <- function(x, subject, first, second, choice, content, answers = NUL
 # `as_choices(choices)` for use inside the package: errors name the call that the user made.
 coerce_choices <- function(choices, call = rlang::caller_env()) {
   if (missing(choices)) {
-    raise_error("argument", "{.arg choices} is missing: give a data frame of choices.", call = call)
+    refuse(call, "argument", "{.arg choices} is missing: give a data frame of choices.")
   }
   origin <- new_origin("as_choices", quote(choices), call)
   convert_to_choices(choices, list(selections = list()), origin, "choices")
-}
-
-is_choices <- function(x) {
-  inherits(x, "opinionscores_choices")
-}
-
-new_choices <- function(columns, declared = NULL) {
-  tibble::new_tibble(
-    columns,
-    gold = if ("gold" %in% declared) TRUE, graded = if ("grade" %in% declared) TRUE,
-    in_trials = if ("trial" %in% declared) TRUE, nrow = length(columns$choice),
-    class = "opinionscores_choices"
-  )
-}
-
-#' @export
-tbl_sum.opinionscores_choices <- function(x, ...) {
-  if (!all(required_choice_roles %in% names(x))) {
-    return(NextMethod())
-  }
-  c(Choices = describe_choices(x), NextMethod()[-1])
 }
 
 # Choices were audited when they were made.
@@ -213,121 +195,11 @@ columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt 
 
 raise_not_choices <- function(x, arg, origin) {
   are_votes <- inherits(x, "opinionscores_votes")
-  raise_error(
-    "argument",
-    c(
-      "{.arg {arg}} must be a data frame of choices, or a square matrix of wins.",
-      x = if (are_votes) "It holds votes." else "It is {.obj_type_friendly {x}}.",
-      i = if (are_votes) "To fit votes, use {.fn fit_scores}.",
-      i = if (is.character(x)) "To read a file, use {.fn read_choices}."
-    ),
-    call = origin$call
-  )
-}
-
-# The `choices`, and `notes` for the message. `roles` names the columns that play each known role.
-assemble_choices <- function(columns, roles, request, origin) {
-  labelled <- setdiff(names(roles), c("choice", "gold"))
-  made <- lapply(roles[labelled], function(names) combine_labels(columns[names], origin))
-  read <- if (request$has_grades) {
-    read_grades(columns, roles, request, origin)
-  } else {
-    read_tie_flags(read_answers(columns, roles, made, request$answers, origin), columns, roles)
-  }
-  answered <- if (anyNA(read$choice)) !is.na(read$choice) else TRUE
-  check_some_choices(any(answered), origin)
-  if (is.null(made$subject) || (anyNA(made$subject) && all(is.na(made$subject)))) {
-    made$subject <- rep(NA_character_, length(read$choice))
-    labelled <- setdiff(labelled, "subject")
-  }
-  made$gold <- read_gold_answers(columns, roles, made, request, origin)
-  for (role in labelled) {
-    # A gold question need not belong to a content of the test.
-    is_needed <- if (role == "content") answered & is.na(made$gold %||% NA) else answered
-    check_choice_labels(made[[role]], is_needed, role, origin)
-  }
-  made[c("choice", "grade")] <- read[c("choice", "grade")]
-  made <- Filter(length, made)
-  others <- columns[!names(columns) %in% unlist(roles[lengths(roles) == 1])]
-  others <- if (request$has_grades) without_old_choices(others) else others
-  reserved <- names(others) %in% c(choice_roles, names(made))
-  names(others) <- make.unique(paste0(names(others), ifelse(reserved, "_original", "")))
-  made <- made[intersect(c(choice_roles, "gold", "grade", "trial"), names(made))]
-  choices <- new_choices(c(made, others), names(made))
-  dropped <- !all(answered)
-  list(
-    choices = if (dropped) choices[answered, ] else choices, dropped = dropped,
-    diagnostics = read$diagnostics,
-    notes = c(
-      read$note,
-      if (dropped) paste0("Dropped ", count_of(sum(!answered), "row"), " without an answer.")
+  refuse(
+    origin, "argument", "{.arg {arg}} must be a data frame of choices, or a square matrix of wins.",
+    found = if (are_votes) "It holds votes." else "It is {.obj_type_friendly {x}}.", remedy = c(
+      if (are_votes) "To fit votes, use {.fn fit_scores}.",
+      if (is.character(x)) "To read a file, use {.fn read_choices}."
     )
   )
-}
-
-# The right answers are written as the answers are, or as "first", "second" and "tie". That of a
-# graded question is a side too.
-read_gold_answers <- function(columns, roles, shown, request, origin) {
-  if (length(roles$gold) == 0) {
-    return(NULL)
-  }
-  gold <- combine_labels(columns[roles$gold], origin)
-  if (all(gold %in% c(choice_outcomes, NA)) && !are_swapped(roles)) {
-    return(gold)
-  }
-  prefix_conditions(paste0("In the `gold` column ", name_some(roles$gold), ": "), {
-    if (isTRUE(request$has_grades)) {
-      return(choice_of_grade(as_grades(columns, roles$gold, request, origin)))
-    }
-    # Beside the answers, a few right ones are read the same way: as labels or as sides.
-    roles$choice <- roles$choice %||% roles$gold
-    both <- lapply(columns[roles$choice], function(answers) c(gold, as_labels(answers)))
-    place <- origin$place
-    origin$place <- function(rows) place(unique((rows - 1) %% length(gold) + 1))
-    read <- read_answers(both, roles, lapply(shown, rep, 2), request$answers, origin)
-    read$choice[seq_along(gold)]
-  })
-}
-
-check_choice_labels <- function(labels, answered, role, origin) {
-  rows <- if (anyNA(labels)) which(is.na(labels) & answered)
-  if (length(rows) > 0) {
-    raise_error(
-      "label",
-      c(
-        "Every choice needs a label in {.field {role}}.",
-        x = "It is missing in {origin$place(rows)}.",
-        i = "Fill in the label, or remove the choice."
-      ),
-      call = origin$call
-    )
-  }
-}
-
-# The choices as the core takes them. `subject`, `first`, `second` and `outcome` number each
-# choice's from 1, in order of first appearance; the stimuli of one content are numbered together.
-# `subjects` and `stimuli` hold the labels, and `traits` each stimulus's content and condition.
-# `content` numbers each choice's, if it has one. The `known` stimuli of a fit spare joining labels.
-index_choices <- function(choices, known = NULL) {
-  subjects <- index_values(choices$subject)
-  contents <- if ("content" %in% names(choices)) index_values(choices$content)
-  conditions <- index_values(as.vector(rbind(choices$first, choices$second)))
-  content <- rep(contents$index %||% rep(1L, nrow(choices)), each = 2)
-  stimulus <- cross_groups(content, conditions$index)
-  shown <- vctrs::vec_unique_loc(stimulus)
-  sorted <- order(content[shown])
-  sides <- matrix(order(sorted)[stimulus], 2)
-  traits <- Filter(length, list(
-    content = contents$values[content[shown[sorted]]],
-    condition = conditions$values[conditions$index[shown[sorted]]]
-  ))
-  by_trial <- length(subjects$values) == 1 && "trial" %in% declared_of(choices)
-  Filter(length, list(
-    subject = subjects$index, first = sides[1, ], second = sides[2, ], content = contents$index,
-    outcome = data.table::chmatch(choices$choice, choice_outcomes), grade = grade_of(choices),
-    subjects = subjects$values, traits = traits,
-    stimuli = if (identical(known[names(traits)], traits)) known$stimulus else join_labels(traits),
-    # What the standard errors take as the sample. A subject's trials are a part of the subject.
-    sample = if (by_trial) number_values(choices$trial) else subjects$index
-  ))
 }

@@ -4,13 +4,13 @@
 choose_questions <- function(columns, request, origin) {
   chosen <- choose_columns(columns, request$questions, "questions", origin)
   taken <- intersect(c("question", "score"), setdiff(names(columns), chosen))
-  if (length(chosen) < 2 || !is.null(request$selections$score) || length(taken) > 0) {
-    raise_error("column", call = origin$call, c(
-      "{.arg questions} must select two columns of scores or more, in place of {.arg score}.",
-      x = if (length(taken) > 0) "The table has a column {.field {taken}} already.",
-      i = "Where a column names the question, read as usual, and give it to the fit as {.arg by}."
-    ))
-  }
+  refuse_if(
+    length(chosen) < 2 || !is.null(request$selections$score) || length(taken) > 0, "column",
+    "{.arg questions} must select two columns of scores or more, in place of {.arg score}.",
+    x = if (length(taken) > 0) "The table has a column {.field {taken}} already.",
+    i = "Where a column names the question, read as usual, and give it to the fit as {.arg by}.",
+    call = origin$call
+  )
   chosen
 }
 
@@ -52,12 +52,10 @@ note_pooled_questions <- function(votes) {
   if (is.character(question) && !is_said && !anyNA(question)) {
     rating <- group_ids(list(votes$subject, votes$stimulus))
     asked <- tabulate(rating[!duplicated(cross_groups(rating, question))])
-    if (stats::median(asked) > 1) {
-      new_diagnostic(
-        "pooled", paste("The answers to", name_some(unique(question)), "are pooled."),
-        advise_by("question")
-      )
-    }
+    diagnose_if(
+      stats::median(asked) > 1, "pooled",
+      "The answers to {name_some(unique(question))} are pooled.", advise_by("question")
+    )
   }
 }
 

@@ -7,6 +7,7 @@
 #   grades      intervals of graded comparisons, in designs drawn at random
 #   careless    the error with careless subjects, against that from removing exactly those
 #   speed       CPU time against BradleyTerry2, and on a million choices
+#   prompts     CPU time to rank 20 systems from a million choices, with a content for each prompt
 source("bench/setup.R")
 
 simulation <- test_helpers("choices")
@@ -14,7 +15,9 @@ draw_choices <- simulation$draw_choices
 truth_of <- simulation$truth_of
 
 real_sets <- c("tmo-video", "light-field", "sharpening", "sound-quality", "llmfao")
-real_choices <- function(name) as_choices(read.csv(data_file("choices", paste0(name, ".csv"))))
+real_choices <- function(name) {
+  quietly(as_choices(read.csv(data_file("choices", paste0(name, ".csv")))))
+}
 quiet_fit <- function(...) suppressWarnings(fit_choices(...))
 spaced <- function(n, range) seq(-range / 2, range / 2, length.out = n)
 
@@ -45,9 +48,9 @@ halves <- function() {
         both <- merge(both[[1]], both[[2]], by = "stimulus", all = TRUE)
         group <- if (name == "llmfao") "all" else sub("/.*", "", both$stimulus)
         both <- both[!group %in% group[is.na(both$estimate.x + both$estimate.y)], ]
-        reach <- both[c("conf.high.x", "conf.high.y")] - both[c("estimate.x", "estimate.y")]
-        reach <- sqrt(rowSums(reach^2))
-        c(sum(abs(both$estimate.x - both$estimate.y) <= reach), nrow(both))
+        half_width <- both[c("conf.high.x", "conf.high.y")] - both[c("estimate.x", "estimate.y")]
+        half_width <- sqrt(rowSums(half_width^2))
+        c(sum(abs(both$estimate.x - both$estimate.y) <= half_width), nrow(both))
       })
     })
     round(100 * rowSums(counts[1, , ]) / rowSums(counts[2, , ]), 1)
@@ -62,7 +65,7 @@ stimuli_part <- function(runs = count_runs(200)) {
     "6 over 3 JOD, 4 contents" = list(truth = spaced(6, 3), contents = 4),
     "10 neighbours over 7 JOD" = list(truth = spaced(10, 7), repeats = 2, pairs = cbind(1:9, 2:10)),
     "one of 7 is 3.5 JOD apart" = list(truth = c(spaced(6, 1.5), 3.5)),
-    "ties and a lean" = list(truth = spaced(7, 3), threshold = 0.6, lean = 0.3)
+    "ties, position bias" = list(truth = spaced(7, 3), threshold = 0.6, lean = 0.3)
   )
   cases <- expand.grid(
     subjects = c(5, 20), taste = c(0, 0.6), design = names(designs), stringsAsFactors = FALSE
@@ -137,7 +140,7 @@ grades <- function(runs = count_runs(600)) {
         second = runif(1, 0.5, 0.85), kept = runif(1, 0.4, 1), whole = TRUE
       )
       ends <- paste0("q", c(size, 1))
-      gap <- compare_quality(quiet_fit(test), "condition", pairs = rbind(ends))
+      gap <- quietly(compare_quality(quiet_fit(test), "condition", pairs = rbind(ends)))
       own <- test[test$first %in% ends & test$second %in% ends, ]
       usual <- t.test(ifelse(own$second == ends[1], 1, -1) * own$grade)$conf.int
       c(
@@ -154,7 +157,7 @@ careless <- function(runs = count_runs(100)) {
     "12 subjects, 28 choices each" = list(truth = eight, subjects = 12),
     "30 subjects, 28 choices each" = list(truth = eight, subjects = 30),
     "6 subjects, 84 choices each" = list(truth = eight, subjects = 6, contents = 3),
-    "30 with tastes, 84 each" = list(truth = eight, subjects = 30, contents = 3, taste = 0.5),
+    "30 who differ, 84 each" = list(truth = eight, subjects = 30, contents = 3, taste = 0.5),
     "15 with ties, 56 each" = list(truth = eight, subjects = 15, contents = 2, threshold = 0.6),
     "24 on a range of 1 JOD" = list(truth = spaced(8, 1), subjects = 24, contents = 3),
     "24 on A against B" = list(truth = c(0, 1), subjects = 24, contents = 30, taste = 0.4)
@@ -181,7 +184,7 @@ careless <- function(runs = count_runs(100)) {
 
 cpu_time <- function(work, times = 1) median(replicate(times, cpu_seconds(work())))
 
-# Both start from the table of choices, and end with scores and their errors.
+# Both start from the table of choices, and end with scores and their standard errors.
 speed <- function() {
   choices <- real_choices("light-field")
   peer <- function(rows) {
@@ -221,7 +224,24 @@ speed <- function() {
   }))
 }
 
+prompts <- function(n = 1e6) {
+  truth <- spaced(20, 3)
+  first <- sample(20, n, replace = TRUE)
+  second <- (first + sample(19, n, replace = TRUE) - 1) %% 20 + 1
+  won <- rlogis(n) < truth[first] - truth[second]
+  by_row(c("1,000 prompts" = 1e3, "100,000 prompts" = 1e5), function(size) {
+    test <- as_choices(data.frame(
+      subject = sample(2000, n, replace = TRUE), content = sample(size, n, replace = TRUE),
+      first, second, choice = ifelse(won, "first", "second")
+    ))
+    c(
+      fit = cpu_seconds(fit <- fit_choices(test, "bradley-terry")),
+      rank = cpu_seconds(conditions(fit, rank = TRUE))
+    )
+  })
+}
+
 run_parts(
   textbook = textbook, halves = halves, coverage = stimuli_part, conditions = conditions_part,
-  rankings = rankings, grades = grades, careless = careless, speed = speed
+  rankings = rankings, grades = grades, careless = careless, speed = speed, prompts = prompts
 )

@@ -54,8 +54,8 @@ Rcpp::List core_fit_choices(const Rcpp::List& index, const Rcpp::List& settings)
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit_grades(const Rcpp::List& index, const Rcpp::List& settings) {
   const choices::GradeOptions options{to_flags(settings["excluded"]),
-                                      to_numbers(settings["content"]), settings["lean"],
-                                      settings["lean_error"]};
+                                      to_numbers(settings["content"]), settings["bias"],
+                                      settings["bias_error"]};
   choices::GradeFit fit =
       choices::fit_grades(to_choices(index), to_vector(index["grade"]), options, r_runtime(1));
   Rcpp::NumericVector variances = to_r(fit.variances);

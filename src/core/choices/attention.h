@@ -1,6 +1,5 @@
 // Which subjects choose without regard to the stimuli.
-#ifndef OPINIONSCORES_CORE_CHOICES_ATTENTION_H_
-#define OPINIONSCORES_CORE_CHOICES_ATTENTION_H_
+#pragma once
 
 #include "scale.h"
 
@@ -26,5 +25,3 @@ Attention screen_attention(const Choices& choices, const Integers& condition, co
                            const Runtime& runtime);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_ATTENTION_H_

@@ -1,7 +1,6 @@
 // The standard errors of differences of quality, with subjects, and perhaps contents, as the
 // sample.
-#ifndef OPINIONSCORES_CORE_CHOICES_ERRORS_H_
-#define OPINIONSCORES_CORE_CHOICES_ERRORS_H_
+#pragma once
 
 #include <vector>
 
@@ -32,5 +31,3 @@ ScaleErrors scale_errors(const Choices& choices, const PairDesign& design, const
                          const Runtime& runtime);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_ERRORS_H_

@@ -1,6 +1,5 @@
 // A fit of choices as the caller takes it: in JOD, or in log-odds for the logistic model.
-#ifndef OPINIONSCORES_CORE_CHOICES_FIT_H_
-#define OPINIONSCORES_CORE_CHOICES_FIT_H_
+#pragma once
 
 #include <vector>
 
@@ -43,5 +42,3 @@ ChoiceFit fit_choices(const Choices& choices, const ChoiceOptions& options, cons
 Vector chance_of_first(const Vector& difference, bool logistic);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_FIT_H_

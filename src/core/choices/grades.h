@@ -4,8 +4,7 @@
 //
 // with an effect of each subject and of each content on each stimulus, one of each subject on each
 // stimulus within a content, and a position bias for each subject.
-#ifndef OPINIONSCORES_CORE_CHOICES_GRADES_H_
-#define OPINIONSCORES_CORE_CHOICES_GRADES_H_
+#pragma once
 
 #include <array>
 
@@ -43,5 +42,3 @@ GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOpti
                     const Runtime& runtime);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_GRADES_H_

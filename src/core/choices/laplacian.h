@@ -1,7 +1,6 @@
 // The information on a group's qualities: H = sum over pairs of w_e (1_a - 1_b)(1_a - 1_b)', the
 // Laplacian of the graph of comparisons. It says nothing of their mean, so solutions are centred.
-#ifndef OPINIONSCORES_CORE_CHOICES_LAPLACIAN_H_
-#define OPINIONSCORES_CORE_CHOICES_LAPLACIAN_H_
+#pragma once
 
 #include <memory>
 
@@ -44,5 +43,3 @@ class Laplacian {
 };
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_LAPLACIAN_H_

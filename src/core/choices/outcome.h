@@ -4,8 +4,7 @@
 //   P(first) = F(eta - t),   P(second) = F(-eta - t),   P(tie) = 1 - P(first) - P(second).
 //
 // With t = 0 a tie counts as half a win for each side, as the textbook methods have it.
-#ifndef OPINIONSCORES_CORE_CHOICES_OUTCOME_H_
-#define OPINIONSCORES_CORE_CHOICES_OUTCOME_H_
+#pragma once
 
 #include <algorithm>
 #include <cmath>
@@ -84,5 +83,3 @@ struct OutcomeModel {
 };
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_OUTCOME_H_

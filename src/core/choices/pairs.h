@@ -1,7 +1,6 @@
 // Choices, and their tally by pair of stimuli. Throughout, i is a subject, a and b are the stimuli
 // shown first and second, e is such a pair and v a choice.
-#ifndef OPINIONSCORES_CORE_CHOICES_PAIRS_H_
-#define OPINIONSCORES_CORE_CHOICES_PAIRS_H_
+#pragma once
 
 #include <array>
 #include <vector>
@@ -65,5 +64,3 @@ Flags find_separated(const Group& group);
 bool position_bias_is_estimable(const PairDesign& design);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_PAIRS_H_

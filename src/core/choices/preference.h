@@ -1,6 +1,5 @@
 // Evidence that a subject's choices follow some preference, though not the panel's.
-#ifndef OPINIONSCORES_CORE_CHOICES_PREFERENCE_H_
-#define OPINIONSCORES_CORE_CHOICES_PREFERENCE_H_
+#pragma once
 
 #include <vector>
 
@@ -18,5 +17,3 @@ Eigen::ArrayXXd preference_evidence(const Choices& choices,
                                     const Integers& condition, const Flags& in_minority);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_TASTE_H_

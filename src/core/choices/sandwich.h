@@ -1,7 +1,6 @@
 // The covariance H^-1 S' S H^-1 of a group's qualities. Each row of S holds the scores of one
 // independent cluster of choices, such as a subject's.
-#ifndef OPINIONSCORES_CORE_CHOICES_SANDWICH_H_
-#define OPINIONSCORES_CORE_CHOICES_SANDWICH_H_
+#pragma once
 
 #include "laplacian.h"
 
@@ -35,5 +34,3 @@ class Sandwich {
 };
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_SANDWICH_H_

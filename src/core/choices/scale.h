@@ -1,6 +1,5 @@
 // The qualities of stimuli from choices between them, in the unit of the distribution function.
-#ifndef OPINIONSCORES_CORE_CHOICES_SCALE_H_
-#define OPINIONSCORES_CORE_CHOICES_SCALE_H_
+#pragma once
 
 #include <vector>
 
@@ -45,5 +44,3 @@ struct Scale {
 Scale fit_scale(const PairDesign& design, const ScaleOptions& options, const Runtime& runtime);
 
 }  // namespace opinionscores::choices
-
-#endif  // OPINIONSCORES_CORE_CHOICES_SCALE_H_
