@@ -2,7 +2,7 @@
 % Please edit documentation in R/votes-choices.R
 \name{as_choices}
 \alias{as_choices}
-\title{Turn a data frame or a matrix of wins into choices}
+\title{Turn a data frame or a matrix of wins into paired comparisons}
 \usage{
 as_choices(
   x,
@@ -140,4 +140,9 @@ Other paired comparisons:
 \code{\link{predict.opinionscores_choice_fit}()},
 \code{\link{read_choices}()}
 }
+\concept{2AFC}
+\concept{AB test}
+\concept{CCR}
+\concept{CMOS}
 \concept{paired comparisons}
+\concept{pairwise comparison}

@@ -6,7 +6,7 @@
 \alias{simulate.opinionscores_choice_fit}
 \alias{update.opinionscores_choice_fit}
 \alias{choice-tables}
-\title{The tables of a fit of choices}
+\title{Results of a paired comparison: scores, preference probabilities and position bias}
 \usage{
 \method{predict}{opinionscores_choice_fit}(object, newdata = NULL, ...)
 
@@ -42,18 +42,18 @@ Scores are in JOD, or in log-odds for \code{"bradley-terry"}.
 In \code{\link[=quality]{quality()}}, \code{condition} is the label that was compared, \code{stimulus} is the content and the
 label together, and \code{n} counts the choices used. Each content has its own zero.
 
-\code{\link[=conditions]{conditions()}} scales the conditions from the choices of all contents together. Its intervals
-are for new subjects and new contents, with every method; without a column \code{content} they are
-for new subjects. So 1 JOD between two conditions means that a new subject, on a new content,
-prefers the better with a chance of 75\%. Where contents disagree, conditions therefore lie
-closer together than the means of their stimuli do. A content counts by its number of choices.
+\code{\link[=conditions]{conditions()}} scales the conditions from the choices of all contents together. With every
+method, its confidence intervals are for new subjects and, where there is a column \code{content}, for
+new contents. So 1 JOD between two conditions means that a new subject, on a new content, prefers
+the better with a probability of 75\%. Where contents disagree, conditions therefore lie closer
+together than the means of their stimuli do. A content counts by its number of choices.
 Where contents lack some conditions, their zeros differ, and the mean of a condition's stimuli
 can lie 1 JOD from its score.
 
-\code{\link[=compare_quality]{compare_quality()}} adds \code{probability}, \code{probability.low} and \code{probability.high}: the chance that
-\code{first} is preferred to \code{second} if the subject must choose and the sides are drawn by lot. For a
-test of A against B, \code{by = "condition"} thus gives the share that prefers A, with its interval
-and p-value. Stimuli are compared only within their content, where \code{baseline} may name a
+\code{\link[=compare_quality]{compare_quality()}} adds \code{probability}, \code{probability.low} and \code{probability.high}: the probability
+that \code{first} is preferred to \code{second} if the subject must choose and the order is random. For a
+test of A against B, \code{by = "condition"} thus gives the share that prefers A, with its confidence
+interval and p-value. Stimuli are compared only within their content, where \code{baseline} may name a
 condition. \code{vcov()} takes the scores of different contents as uncorrelated.
 
 \code{keep} and \code{by} also take what two columns such as \code{codec1} and \code{codec2} say of each side, under
@@ -64,13 +64,13 @@ without a value, such as the reference, has no row but still links the others.
 
 \section{Subjects}{
 
-These figures have no intervals, so \code{conf.level} changes nothing.\tabular{ll}{
+These figures have no confidence intervals, so \code{conf.level} changes nothing.\tabular{ll}{
    column of \code{\link[=subjects]{subjects()}} \tab meaning \cr
    \code{n} \tab the choices made \cr
    \code{first} \tab the share of these, ties aside, for the stimulus shown first \cr
    \code{ties} \tab the share of ties \cr
    \code{agreement} \tab the share, ties aside, for the stimulus that the other subjects rank higher \cr
-   \code{careless} \tab the chance that the subject chooses at random or keeps to one side \cr
+   \code{careless} \tab the probability that the subject chooses at random or keeps to one side \cr
    \code{weight}, \code{excluded}, \code{reason} \tab 1 for the kept and 0 for the excluded, and why \cr
 }
 }
@@ -81,12 +81,12 @@ These figures have no intervals, so \code{conf.level} changes nothing.\tabular{l
 \code{"lean"}, the position bias or advantage of being shown first, and \code{"threshold"}, the difference
 below which two stimuli are called a tie. \code{glance()} has the columns that it has for votes, with
 \code{nbic} as \code{NA}, and then \code{lean}, \code{lean.low}, \code{lean.high} and \code{threshold}. The position bias is
-\code{NA} if the order of showing did not vary.
+\code{NA} if the order of presentation did not vary.
 
-\code{predict()} and \code{fitted()} give the chance that a subject of the panel's kind chooses \code{first},
-with the position bias, and with a tie as half a choice. \code{residuals()} subtracts that from 1, 0.5
-or 0. \code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"} or \code{"tie"}
-from the fitted chances, for each choice independently.
+\code{predict()} and \code{fitted()} give the probability that a subject of the panel's kind chooses
+\code{first}, with the position bias, and with a tie as half a choice. \code{residuals()} subtracts that
+from 1, 0.5 or 0. \code{augment()} adds both, and \code{.weight}. \code{simulate()} draws \code{"first"}, \code{"second"}
+or \code{"tie"} from the fitted probabilities, for each choice independently.
 }
 
 \section{Graded comparisons}{
@@ -117,3 +117,5 @@ Other paired comparisons:
 \code{\link{read_choices}()}
 }
 \concept{paired comparisons}
+\concept{position bias}
+\concept{preference test}

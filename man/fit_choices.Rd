@@ -28,7 +28,7 @@ several where contents name their references differently.}
 
 \item{...}{Nothing: a stray argument is an error.}
 
-\item{by}{\code{NULL}, or columns that part the test, such as the question or the device, as bare
+\item{by}{\code{NULL}, or columns that divide the test, such as the question or the device, as bare
 names or strings. Each part gets a fit of its own: see \link{several-questions}.}
 }
 \value{
@@ -51,10 +51,10 @@ goes from a file to a ranking, and gives the model and its limits.
 A difference of 1 JOD (just objectionable difference) means that the better stimulus gets 75\% of
 the panel's choices. The two textbook methods count a tie as half a win. \code{"calibrated"} has a
 weak prior, which keeps scores finite; a threshold below which a difference gives a tie; and,
-where the order of showing varies, a position bias. It excludes subjects who
-are shown to choose at random or to keep to one side. It keeps those with preferences of their
-own, those with fewer than 5 choices, and those who may honestly see no difference, as in a test
-of just two conditions. Declared gold questions screen subjects first, and are never scored.
+where the order of presentation varies, a position bias. It excludes subjects who are shown to
+choose at random or to keep to one side. It keeps those with preferences of their own, those with
+fewer than 5 choices, and those who may honestly see no difference, as in a test of just two
+conditions. Declared gold questions screen subjects first, and are never scored.
 
 Stimuli that no comparison links, such as those of different contents, are scaled apart. Each
 such group is centred on 0, or on its reference, so scores compare only within a group.
