@@ -132,6 +132,7 @@ screen_subjects <- function(votes, rule = "kurtosis", convention = "sureal", thr
   }
   check_threshold(threshold, rule)
   index <- index_votes(votes, usable_threads())
+  warn_of_pooling(index$votes)
   if (!is.null(gold_of(index$votes))) {
     index <- index_of_rows(index, scored_rows(index$votes, call), call)
   }

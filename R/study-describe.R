@@ -45,6 +45,7 @@ describe_votes <- function(votes, by = "stimulus", conf.level = 0.95, ...) {
   check_level(conf.level)
   votes <- votes_to_describe(votes)
   keys <- describing_columns(votes, rlang::enquo(by))
+  warn_of_pooling(votes, "To keep them apart, add the column to `by`.", names(keys))
   group <- number_values(group_ids(c(list(integer(nrow(votes))), keys)))
   traits <- if (identical(names(keys), "stimulus")) .subset(votes, trait_names(votes))
   keys <- lapply(c(keys, traits), `[`, !duplicated(group))

@@ -68,6 +68,7 @@ panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interva
     return(tabulate_reliability(core_choice_reliability(ratings, conf.level), conf.level))
   }
   votes <- votes_to_describe(votes)
+  warn_of_pooling(votes)
   scale <- rating_scale(votes)
   votes <- without_fixed_references(votes)
   ratings <- sort_ratings(votes$stimulus, votes$subject, votes$score)

@@ -40,6 +40,7 @@ NULL
 prepare_study <- function(votes, methods, ..., screen = NULL, convention = "sureal",
                           control = score_control(), call = rlang::caller_env()) {
   votes <- take_scored(coerce_votes(votes, call), call = call)
+  warn_of_pooling(votes)
   check_choice(methods, names(score_methods), several = TRUE, call = call)
   votes <- prepare_for_methods(votes, methods, call)
   check_no_dots(..., call = call)

@@ -38,6 +38,7 @@ compare_methods <- function(votes, methods = c("mos", "bt500", "p913", "ap", "ca
     lapply(unique(methods), function(m) fit_index(index, m, NULL, convention, control, call))
   }
   index <- index_votes(votes, usable_threads(control))
+  warn_of_pooling(index$votes)
   index$votes <- prepare_for_methods(index$votes, methods, call)
   fits <- fit_all(index)
   raise_diagnostics(unique(unlist(lapply(fits, diagnostics_of), recursive = FALSE)))

@@ -16,6 +16,7 @@
 #' subject skipped it, their votes on that content are dropped with a warning, unless the type is
 #' `"sureal"`. The references themselves stay; since the other two types give them all the same
 #' score, remove them with `subset(!is_reference)` before kurtosis screening or a subject model.
+#' With [several questions][several-questions] in the column `question`, each is treated alone.
 #'
 #' The default method of [fit_scores()] counts the uncertainty of the reference in its confidence
 #' intervals. The standard methods keep their usual intervals, which leave out that of a reference's
@@ -45,6 +46,10 @@ difference_scores <- function(votes, type = "acr_hr", top = NULL, crush = FALSE,
   check_choice(type, c("acr_hr", "sureal", "live"))
   check_flag(crush)
   votes <- coerce_votes(drop_gold(votes))
+  apart <- within_questions(votes, function(part) difference_scores(part, type, top, crush))
+  if (!is.null(apart)) {
+    return(apart)
+  }
   purpose <- "for difference scores"
   content <- number_trait(require_all_contents(votes, votes$stimulus, purpose))
   is_reference <- require_trait(votes, "is_reference", purpose) %in% TRUE

@@ -30,6 +30,7 @@ metadata_of <- function(x, subjects = if (is.data.frame(x)) .subset2(x, "subject
 # No attribute holds a label of a subject, which would outlast the removal of their rows. What was
 # subtracted goes by the subjects' places in sorted order, and holds while these are the same.
 with_metadata <- function(votes, metadata) {
+  metadata <- keep_asked(metadata, .subset2(votes, "question"))
   if (is.character(metadata$panel)) {
     labels <- sort_subjects(.subset2(votes, "subject"))
     metadata <- forget_absent(map_subjects(metadata, function(known) match(known, labels)))
@@ -39,6 +40,17 @@ with_metadata <- function(votes, metadata) {
     attr(votes, name) <- metadata[[name]]
   }
   votes
+}
+
+# What was subtracted within questions holds for each alone, so that of the absent ones is dropped.
+keep_asked <- function(metadata, questions) {
+  keep <- function(record) {
+    is_asked <- if (!is.null(record$question)) record$question %in% as_labels(unique(questions))
+    if (any(is_asked)) lapply(record, `[`, is_asked) else record
+  }
+  metadata$removed_bias <- keep(metadata$removed_bias)
+  metadata$differenced <- if (!is.null(metadata$differenced)) lapply(metadata$differenced, keep)
+  metadata
 }
 
 sort_subjects <- function(subjects) {
@@ -76,7 +88,8 @@ forget_absent <- function(metadata) {
   gone <- which(is.na(offsets$subject))
   if (length(gone) > 0) {
     offsets$offset[gone] <- 0
-    offsets$part[gone] <- sqrt(stats::ave(offsets$part[gone]^2, offsets$content[gone]))
+    reference <- paste(offsets$content, offsets$question)[gone]
+    offsets$part[gone] <- sqrt(stats::ave(offsets$part[gone]^2, reference))
     metadata$differenced$offsets <- offsets
   }
   metadata

@@ -6,6 +6,8 @@
 #' in which all subjects rate the same stimuli, or much the same mix.
 #'
 #' A subject whose votes are all the same has no z-scores. Their votes are dropped, with a warning.
+#' With [several questions][several-questions] in the column `question`, each is treated alone.
+#'
 #' The subject models of [fit_scores()] need neither step. The votes remember the biases that were
 #' removed, and [conditions()] counts their uncertainty: a new panel would have others.
 #'
@@ -25,6 +27,10 @@ remove_bias <- function(votes, ...) {
   check_no_dots(...)
   index <- index_votes(drop_gold(votes), usable_threads())
   require_subjects(index$votes, "to take a bias from")
+  apart <- within_questions(index$votes, remove_bias)
+  if (!is.null(apart)) {
+    return(apart)
+  }
   bias <- core_mean_bias(index, index$threads)
   removed <- list(subject = index$subjects, bias = bias + removed_bias(index$votes, index$subjects))
   with_scores(index$votes, index$score - bias[index$subject + 1L], "remove_bias", removed)
@@ -36,6 +42,10 @@ standardize_scores <- function(votes, ...) {
   check_no_dots(...)
   index <- index_votes(drop_gold(votes), usable_threads())
   require_subjects(index$votes, "to standardise")
+  apart <- within_questions(index$votes, standardize_scores)
+  if (!is.null(apart)) {
+    return(apart)
+  }
   subject <- index$subject + 1L
   n <- tabulate(subject)
   # From each subject's first vote, so that constant votes give exactly 0.
@@ -74,16 +84,6 @@ standardize_references <- function(votes, subjects, sd) {
   }
   metadata$differenced <- kept
   metadata
-}
-
-# The old scale no longer holds, and a row whose new score is NA is no vote. The votes remember each
-# `step`, so that a report can name it.
-with_scores <- function(votes, score, step, removed_bias = NULL, metadata = metadata_of(votes)) {
-  metadata$scale <- NULL
-  metadata$removed_bias <- removed_bias
-  metadata$steps <- c(metadata$steps, step)
-  votes$score <- score
-  state_metadata(if (anyNA(score)) votes[!is.na(score), ] else votes, metadata)
 }
 
 # What remove_bias() took from each of these subjects.

@@ -45,18 +45,24 @@ audit_questions <- function(reading, from_file, request) {
   ))
 }
 
+# Whether subjects answered several values of the column `question` about one stimulus. A column
+# that only numbers the trials has far more values than any stimulus meets.
+asks_several <- function(votes) {
+  question <- .subset2(votes, "question")
+  if (is.null(question) || !is_plain_column(question) || anyNA(question)) {
+    return(FALSE)
+  }
+  rating <- group_ids(list(votes$subject, votes$stimulus))
+  asked <- stats::median(tabulate(rating[!duplicated(cross_groups(rating, question))]))
+  asked > 1 && vctrs::vec_unique_count(question) <= 2 * asked
+}
+
 # For questions that were read as such, of which the audit has therefore said nothing.
 note_pooled_questions <- function(votes) {
-  question <- .subset2(votes, "question")
-  is_said <- "pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds
-  if (is.character(question) && !is_said && !anyNA(question)) {
-    rating <- group_ids(list(votes$subject, votes$stimulus))
-    asked <- tabulate(rating[!duplicated(cross_groups(rating, question))])
-    diagnose_if(
-      stats::median(asked) > 1, "pooled",
-      "The answers to {name_some(unique(question))} are pooled.", advise_by("question")
-    )
-  }
+  diagnose_if(
+    !"pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds && asks_several(votes), "pooled",
+    "The answers to {name_some(unique(votes$question))} are pooled.", advise_by("question")
+  )
 }
 
 given_questions <- function(questions) {

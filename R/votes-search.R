@@ -10,8 +10,12 @@ suggest_missing_roles <- function(columns, roles) {
   taken <- c(unlist(roles[intersect(required_roles, names(roles))]), "read_from")
   free <- utils::head(Filter(is_plain_column, columns[!names(columns) %in% taken]), 40)
   fits <- function(name) could_play(as_labels(utils::head(free[[name]], audited_votes)), name, role)
+  found <- utils::head(Filter(fits, names(free)), most_guesses)
   c(
-    flat_map(utils::head(Filter(fits, names(free)), most_guesses), function(name) {
+    if (role == "score" && length(found) > 1) {
+      suggest_role("If each is a question", "questions", found, rank = "guess")
+    },
+    flat_map(found, function(name) {
       suggest_role("By the look of the columns", role, name, rank = "guess")
     }),
     if (role == "subject") suggest("If no one knows whose a vote is", anonymous = "TRUE")

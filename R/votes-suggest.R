@@ -125,7 +125,8 @@ amend_arguments <- function(arguments, written, added) {
     if (name %in% c(declared_roles, "first", "second", "choice", "grade")) {
       arguments$selections[[name]] <- code
     } else {
-      arguments[name] <- list(if (name == "rows") code else rlang::eval_tidy(code))
+      is_quoted <- name %in% c("rows", "questions")
+      arguments[name] <- list(if (is_quoted) code else rlang::eval_tidy(code))
     }
   }
   written[names(added)] <- added
