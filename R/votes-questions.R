@@ -33,6 +33,10 @@ audit_questions <- function(reading, from_file, request) {
     return(audit_reading(reading, from_file))
   }
   votes <- reading$votes
+  refuse_if(
+    is.null(votes[["question"]]), "argument", "{.arg questions} does not apply to this format.",
+    i = "Leave it out: it is for tables with a column for each question.", call = NULL
+  )
   parts <- lapply(unique(votes$question), function(question) {
     audit_reading(replace(reading, "votes", list(votes[votes$question == question, ])), from_file)
   })

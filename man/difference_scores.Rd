@@ -43,6 +43,7 @@ Every content needs exactly one reference. Repeated votes on it count as their m
 subject skipped it, their votes on that content are dropped with a warning, unless the type is
 \code{"sureal"}. The references themselves stay; since the other two types give them all the same
 score, remove them with \code{subset(!is_reference)} before kurtosis screening or a subject model.
+With \link[=several-questions]{several questions} in the column \code{question}, each is treated alone.
 
 The default method of \code{\link[=fit_scores]{fit_scores()}} counts the uncertainty of the reference in its confidence
 intervals. The standard methods keep their usual intervals, which leave out that of a reference's

@@ -25,6 +25,8 @@ in which all subjects rate the same stimuli, or much the same mix.
 }
 \details{
 A subject whose votes are all the same has no z-scores. Their votes are dropped, with a warning.
+With \link[=several-questions]{several questions} in the column \code{question}, each is treated alone.
+
 The subject models of \code{\link[=fit_scores]{fit_scores()}} need neither step. The votes remember the biases that were
 removed, and \code{\link[=conditions]{conditions()}} counts their uncertainty: a new panel would have others.
 }

@@ -3,10 +3,11 @@ two_questions <- function() {
   first <- as.data.frame(lab_votes)[c("subject", "stimulus", "content", "condition", "score")]
   is_skipped <- first$subject == "s01" & startsWith(first$condition, "h264")
   first <- first[first$subject < "s10" & !is_skipped, ]
-  second <- transform(first, score = 20 * score + 7 * as.integer(factor(subject)) * score %% 2)
+  second <- first
+  second$score <- 20 * first$score + 7 * as.integer(factor(first$subject)) * first$score %% 2
   votes <- rbind(cbind(first, question = "signal"), cbind(second, question = "noise"))
   votes$is_reference <- votes$condition == "reference"
-  quietly(as_votes(votes[order(votes$stimulus), ]))
+  suppressWarnings(as_votes(votes[order(votes$stimulus), ]))
 }
 
 test_that("each step treats a question as it would treat that question's votes alone", {
@@ -53,4 +54,6 @@ test_that("a column that numbers the trials is no question", {
 test_that("a file with a column for each question is shown the call that reads them", {
   file <- system.file("extdata", "p835.csv", package = "opinionscores")
   expect_refusal(read_votes(file), "column", "questions = c(sig, bak, ovrl)")
+  sureal <- dir(test_path("fixtures", "read"), "[.]py$", full.names = TRUE)[1]
+  expect_refusal(read_votes(sureal, questions = c(a, b)), "argument", "this format")
 })
