@@ -36,10 +36,7 @@ if (length(absent) > 0) {
 install_checkout()
 
 # The files share the cores, so each test gets one thread of linear algebra.
-Sys.setenv(
-  NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = min(count_cores(), 4),
-  OPENBLAS_NUM_THREADS = 1
-)
+Sys.setenv(NOT_CRAN = "true", TESTTHAT_CPUS = min(count_cores(), 4), OPENBLAS_NUM_THREADS = 1)
 results <- as.data.frame(testthat::test_dir(
   file.path(root, "tests", "testthat"),
   filter = if (length(pattern) == 1) pattern,

@@ -1,6 +1,7 @@
 # Two questions on different scales, and a subject who skipped some stimuli.
 two_questions <- function() {
-  first <- as.data.frame(lab_votes)[c("subject", "stimulus", "content", "condition", "score")]
+  first <- as.data.frame(opinionscores::lab_votes)
+  first <- first[c("subject", "stimulus", "content", "condition", "score")]
   is_skipped <- first$subject == "s01" & startsWith(first$condition, "h264")
   first <- first[first$subject < "s10" & !is_skipped, ]
   second <- first
