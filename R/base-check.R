@@ -2,11 +2,8 @@
 
 raise_bad_argument <- function(x, wanted, arg, call) {
   found <- if (is.atomic(x) && length(x) == 1) "{.val {x}}" else "{.obj_type_friendly {x}}"
-  raise_error(
-    "argument",
-    c("{.arg {arg}} must be {wanted}.", x = paste0("It is ", found, ".")),
-    call = call
-  )
+  bullets <- c("{.arg {arg}} must be {wanted}.", x = paste0("It is ", found, "."))
+  raise_error("argument", bullets, call = call)
 }
 
 # `wanted` completes "... must be".
@@ -27,15 +24,11 @@ check_choice <- function(x, choices, several = FALSE, arg = rlang::caller_arg(x)
 }
 
 check_flag <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  if (!isTRUE(x) && !isFALSE(x)) {
-    raise_bad_argument(x, "TRUE or FALSE", arg, call)
-  }
+  check_argument(x, isTRUE(x) || isFALSE(x), "TRUE or FALSE", arg, call)
 }
 
 check_label <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  if (!is.atomic(x) || length(x) != 1) {
-    raise_bad_argument(x, "one label", arg, call)
-  }
+  check_argument(x, is.atomic(x) && length(x) == 1, "one label", arg, call)
 }
 
 is_number <- function(x) {
@@ -44,16 +37,14 @@ is_number <- function(x) {
 
 check_number <- function(x, min = -Inf, max = Inf, arg = rlang::caller_arg(x),
                          call = rlang::caller_env()) {
-  if (!is_number(x) || x < min || x > max) {
-    raise_bad_argument(x, paste0("one finite number", describe_range(min, max)), arg, call)
-  }
+  is_valid <- is_number(x) && x >= min && x <= max
+  check_argument(x, is_valid, paste0("one finite number", describe_range(min, max)), arg, call)
 }
 
 check_count <- function(x, min = 1, max = .Machine$integer.max, arg = rlang::caller_arg(x),
                         call = rlang::caller_env()) {
-  if (!is_number(x) || x < min || x > max || x != round(x)) {
-    raise_bad_argument(x, paste0("one whole number", describe_range(min, max)), arg, call)
-  }
+  is_valid <- is_number(x) && x >= min && x <= max && x == round(x)
+  check_argument(x, is_valid, paste0("one whole number", describe_range(min, max)), arg, call)
 }
 
 describe_range <- function(min, max) {
@@ -61,9 +52,8 @@ describe_range <- function(min, max) {
 }
 
 check_level <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  if (!is_number(x) || x <= 0 || x >= 1) {
-    raise_bad_argument(x, "one number between 0 and 1, such as 0.95", arg, call)
-  }
+  is_valid <- is_number(x) && x > 0 && x < 1
+  check_argument(x, is_valid, "one number between 0 and 1, such as 0.95", arg, call)
 }
 
 check_no_dots <- function(..., call = rlang::caller_env()) {
@@ -83,14 +73,9 @@ check_no_dots <- function(..., call = rlang::caller_env()) {
 
 # For the packages in Suggests. `purpose` completes "... is needed to".
 check_package <- function(package, purpose, call = rlang::caller_env()) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    raise_error(
-      "package",
-      c(
-        "The package {.pkg {package}} is needed to {purpose}.",
-        i = "Install it with {.code install.packages(\"{package}\")}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    !requireNamespace(package, quietly = TRUE), "package",
+    "The package {.pkg {package}} is needed to {purpose}.",
+    i = "Install it with {.code install.packages(\"{package}\")}.", call = call
+  )
 }

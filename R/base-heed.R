@@ -1,4 +1,4 @@
-# The value of `code`, with the words of the package's `warnings` and `messages`. These still reach
+# The `value` of `code`, with the text of the package's `warnings` and `messages`. These still reach
 # the console unless `quiet`, but only once each.
 heed <- function(code, quiet = FALSE) {
   heard <- list(warnings = character(), messages = character())
@@ -22,4 +22,13 @@ heed <- function(code, quiet = FALSE) {
 plain_words <- function(condition) {
   text <- cli::ansi_strip(conditionMessage(condition))
   trimws(gsub("\\s+", " ", gsub("(^|\n)(i|x|!|\u2139|\u2716) ", " ", text)))
+}
+
+silently <- function(code) {
+  suppressMessages(suppressWarnings(code))
+}
+
+# For an analysis that the user did not ask for, and that may therefore fail.
+null_on_error <- function(code) {
+  tryCatch(code, opinionscores_error = function(error) NULL)
 }

@@ -18,7 +18,7 @@ indicators <- function(level, columns = max(level, 0L)) {
   new_sparse(seq_along(level), level, 1, length(level), columns)
 }
 
-# A row for each pair: its `first` less its `second`.
+# A row for each pair: its `first` minus its `second`.
 pair_contrasts <- function(pairs, columns) {
   n <- length(pairs$first)
   new_sparse(rep(seq_len(n), each = 2), rbind(pairs$first, pairs$second), c(1, -1), n, columns)
@@ -27,4 +27,8 @@ pair_contrasts <- function(pairs, columns) {
 all_pairs <- function(rows) {
   later <- rev(seq_along(rows)) - 1L
   list(first = rep(rows, later), second = rows[sequence(later, from = seq_along(rows) + 1L)])
+}
+
+differences_of <- function(scores, pairs) {
+  scores[pairs$first] - scores[pairs$second]
 }

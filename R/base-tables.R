@@ -19,10 +19,9 @@ mean_by <- function(x, number) {
   sum_by(x, number) / tabulate(number)
 }
 
-# A number for each row's pair of labels in these two `columns`, or NA if `known` lacks either.
-key_pairs <- function(x, known, columns) {
-  place <- function(name) match(x[[name]], known[[name]])
-  place(columns[1]) + length(known[[columns[1]]]) * as.double(place(columns[2]))
+# The mean of the values that are not NA, or NA for a class that has none.
+mean_of_known_by <- function(x, number) {
+  divide_or_na(sum_by(zero_if_unknown(x), number), sum_by(as.double(!is.na(x)), number))
 }
 
 zero_if_unknown <- function(x) {
@@ -38,16 +37,11 @@ divide_or_na <- function(x, by) {
 
 locate_labels <- function(wanted, known, arg, call) {
   found <- match(wanted, known)
-  if (anyNA(found)) {
-    raise_error(
-      "argument",
-      c(
-        "{.arg {arg}} names what the fit does not have: {name_some(unique(wanted[is.na(found)]))}.",
-        i = "It has {name_some(known)}."
-      ),
-      call = call
-    )
-  }
+  refuse_if(
+    anyNA(found), "argument",
+    "{.arg {arg}} names what the fit does not have: {name_some(unique(wanted[is.na(found)]))}.",
+    i = "It has {name_some(known)}.", call = call
+  )
   found
 }
 

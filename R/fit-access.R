@@ -7,7 +7,7 @@ method_of <- function(fit) fit$method
 votes_of <- function(fit) fit$votes
 choices_of <- function(fit) fit$choices
 
-# With the gold questions and the rejected assignments, which those lack.
+# The rows as the user gave them, with the gold questions and the rejected assignments.
 given_of <- function(fit) fit$given %||% fit$votes %||% fit$choices
 
 # Lists of columns, with a row for each stimulus or subject in order of first appearance.
@@ -28,7 +28,7 @@ arguments_of <- function(fit, names) {
   lapply(rlang::set_names(names), function(name) fit[[name]])
 }
 
-# The same fit with other subjects left out: only its scores, in the order of its stimuli.
+# The scores that the fit would have with these subjects `excluded`, in the order of its stimuli.
 scores_without <- function(fit, excluded, index = index_of_fit(fit)) {
   if (is_choice_fit(fit)) {
     return(rescale_choices(fit, index, excluded))

@@ -16,7 +16,7 @@ name_combinations <- function(columns) {
   do.call(paste, c(unname(lapply(columns, as_labels)), sep = ", "))
 }
 
-# What has no label is in a class of its own.
+# A row that has no label is in a class of its own.
 number_classes <- function(labels) {
   classes <- as.vector(number_trait(labels))
   classes[is.na(classes)] <- max(classes, 0L, na.rm = TRUE) + seq_len(sum(is.na(classes)))
@@ -48,6 +48,13 @@ classify_votes <- function(index, columns, of_subjects = logical(length(columns)
 # Below three subjects in a group, Welch's test rejects more than twice as often as it should.
 fewest_in_group <- 3
 
+# Whether the classes have a factor between subjects.
 is_grouped <- function(classes) {
   is.null(classes[["condition"]])
+}
+
+# Whether every level of `one` occurs with every level of `other`.
+is_crossed <- function(one, other) {
+  levels <- as.double(length(unique(one))) * length(unique(other))
+  max(cross_groups(one, other), 0L) == levels
 }

@@ -1,18 +1,16 @@
 # The mixed model of conditions, on the kept subjects' votes; see src/core/contrasts/conditions.h.
 
 # `classes` come from classify_votes(), and `covariates` is a matrix with a row for each vote. With
-# `method`, the covariance is that of a fit's own scores. Adds to the core's answer the `unit` that
-# it is in, and for each condition its `estimate`, and its `place` among the model's.
+# `method`, the covariance is that of a fit's own scores. The result is the core's, with the `unit`
+# of its figures, and each condition's `estimate` and `place` among the conditions of the model.
 fit_condition_model <- function(index, used, classes, covariates = NULL, contents = "new",
                                 subjects = "new", method = NULL, is_pooled = FALSE) {
   of_vote <- function(of_stimulus) of_stimulus[index$stimulus[used] + 1L]
   score <- index$score[used]
-  treatment <- with_links(classes$treatment[used], of_vote(index$traits[["condition"]]))
+  treatment <- with_linking_stimuli(classes$treatment[used], of_vote(index$traits[["condition"]]))
   group <- number_values(classes$group[used])
   condition <- cross_groups(treatment, group)
-  if (max(condition) > 2 * most_modelled) {
-    raise_too_large_model()
-  }
+  if (max(condition) > 2 * most_modelled) raise_too_large_model()
   covariates <- free_covariates(covariates[used, , drop = FALSE], condition)
   unit <- spread_of(score)
   votes <- list(
@@ -28,17 +26,14 @@ fit_condition_model <- function(index, used, classes, covariates = NULL, content
   }
   model <- remember(list(votes, method), within_limits(core_fit_conditions(votes, method)))
   place <- condition[match(seq_along(classes$labels), classes$of_vote[used])]
-  c(
-    model[names(model) != "estimate"],
-    list(
-      estimate = score[1] + unit * model$estimate[place], centred = model$estimate, place = place,
-      unit = unit, covariates = colnames(covariates), subjects = unique(index$subject[used]) + 1L
-    )
-  )
+  c(model[names(model) != "estimate"], list(
+    estimate = score[1] + unit * model$estimate[place], centred = model$estimate, place = place,
+    unit = unit, covariates = colnames(covariates), subjects = unique(index$subject[used]) + 1L
+  ))
 }
 
 # Stimuli outside the conditions, such as anchors, stay in the model, since they link subjects.
-with_links <- function(treatment, label) {
+with_linking_stimuli <- function(treatment, label) {
   outside <- is.na(treatment)
   link <- number_values(label[outside] %||% logical(sum(outside)))
   if (max(link, 0L) > most_modelled / 2) {
@@ -98,17 +93,14 @@ median_pair_share <- function(model, variance) {
 
 diagnose_condition_model <- function(model) {
   c(
-    if (!model$converged) {
-      new_diagnostic(
-        "not_converged", "The variances of the mixed model did not converge.",
-        "Check for copied votes, and compare with `variance = \"separate\"`."
-      )
-    },
-    if (!model$is_exact) {
-      new_diagnostic(
-        "approximate", "The mixed model is too large for REML, and was fitted approximately.",
-        "`vignette(\"methods\")` says how.", "remark"
-      )
-    }
+    diagnose_if(
+      !model$converged, "not_converged", "The variances of the mixed model did not converge.",
+      "Check for copied votes, and compare with `conditions(variance = \"separate\")`."
+    ),
+    diagnose_if(
+      !model$is_exact, "approximate",
+      "The mixed model is too large for REML, and was fitted approximately.",
+      "`vignette(\"methods\")` says how.", severity = "remark"
+    )
   )
 }

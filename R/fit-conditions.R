@@ -3,11 +3,15 @@
 estimate_conditions <- function(fit, question, call) {
   classes <- question$classes
   variance <- question$variance %||% if (adjusts(fit)) "moderated" else "separate"
-  is_plain <- question$subjects == "new" && !is_grouped(classes) && !isTRUE(question$jointly)
+  is_plain <- all(question$subjects == "new", !is_grouped(classes), !isTRUE(question$jointly))
   is_too_large <- length(classes$labels) > most_modelled
-  if (is_too_large) {
-    check_unmodelled(question, is_plain, call)
-  }
+  # Beyond the mixed model's size, only each contrast's own variance can be estimated.
+  refuse_if(
+    is_too_large && !(is_plain && all(question$variance == "separate")), "too_large",
+    "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
+     {format_count(length(classes$labels))}.",
+    i = "Choose fewer columns in {.arg by}, or fit a part of the test.", call = call
+  )
   index <- index_for_conditions(fit, question$index, classes)
   found <- if (is_plain && (is_too_large || variance == "separate" && !adjusts(fit))) {
     separate_estimates(fit, index, question)
@@ -18,22 +22,11 @@ estimate_conditions <- function(fit, question, call) {
     With one content, use {.code contents = \"same\"}."))
 }
 
-# Beyond the mixed model's size, only each contrast's own variance can be had.
-check_unmodelled <- function(question, is_plain, call) {
-  refuse_if(
-    !is_plain || !identical(question$variance %||% "separate", "separate"), "too_large",
-    "The mixed model takes up to {format_count(most_modelled)} conditions, and these are
-     {format_count(length(question$classes$labels))}.",
-    i = "Choose fewer columns in {.arg by}, or fit a part of the test.",
-    call = call
-  )
-}
-
-# Biases that were removed before the fit are as unsure as those that a fit removes. Their mean
+# Biases that were removed before the fit are as uncertain as those that a fit removes. Their mean
 # stays out, so that a part of the panel keeps the level that its votes now have.
 index_for_conditions <- function(fit, index, classes) {
-  index$weight <- vote_term("weight", fit, index)
-  removed <- removed_bias(fit$votes, index$subjects) * !is_grouped(classes)
+  index <- weighted_index(fit, index)
+  removed <- removed_by(fit) * !is_grouped(classes)
   removed <- removed - mean(removed)
   index$score <- index$score + removed[index$subject + 1L]
   index$fitted <- fitted_subjects(fit)
@@ -44,13 +37,6 @@ index_for_conditions <- function(fit, index, classes) {
   index
 }
 
-# The mean of the fit's scores in each condition.
-mean_by_condition <- function(fit, classes, score = fit$stimuli$estimate) {
-  scored <- fit$stimuli$n > 0
-  total <- sum_by(replace(score, !scored, 0), classes$condition)
-  divide_or_na(total, sum_by(as.integer(scored), classes$condition))
-}
-
 separate_estimates <- function(fit, index, question) {
   classes <- question$classes
   stimuli <- list(
@@ -58,21 +44,15 @@ separate_estimates <- function(fit, index, question) {
     content = number_classes(fit$stimuli[["content"]] %||% fit$stimuli$stimulus)
   )
   list(
-    estimate = mean_by_condition(fit, classes), n = sum_by(fit$stimuli$n, classes$condition),
-    variance = "separate",
+    estimate = mean_of_known_by(fit$stimuli$estimate, classes$condition),
+    n = sum_by(fit$stimuli$n, classes$condition), variance = "separate",
     errors = function(contrasts) core_separate_errors(index, stimuli, index$fitted, contrasts),
-    diagnostics = if (adjusts(fit)) diagnose_unmodelled() else diagnose_few_df(index, stimuli)
-  )
-}
-
-diagnose_unmodelled <- function() {
-  new_diagnostic(
-    "too_many_conditions",
-    paste0(
-      "The mixed model takes up to ", format_count(most_modelled), " conditions. These scores are ",
-      "the means of their stimuli, adjusted for no content, with `variance = \"separate\"`."
-    ),
-    "To use the mixed model, fit a part of the test."
+    diagnostics = diagnose_if(
+      adjusts(fit), "too_many_conditions",
+      "The mixed model takes up to {format_count(most_modelled)} conditions. These scores are the
+       means of their stimuli, not adjusted for contents, with `variance = \"separate\"`.",
+      "To use the mixed model, fit a part of the test."
+    ) %||% diagnose_few_df(index, stimuli)
   )
 }
 
@@ -82,24 +62,20 @@ few_df <- 4
 diagnose_few_df <- function(index, stimuli) {
   condition <- stimuli$condition[index$stimulus + 1L]
   used <- index$weight > 0 & !is.na(condition)
-  usual_count <- function(cluster) {
+  median_count <- function(cluster) {
     stats::median(tabulate(condition[used][!duplicated(cross_groups(condition, cluster)[used])]))
   }
   counts <- c(
-    subject = usual_count(index$subject),
-    content = if (stimuli$new_contents) usual_count(stimuli$content[index$stimulus + 1L])
+    subject = median_count(index$subject),
+    content = if (stimuli$new_contents) median_count(stimuli$content[index$stimulus + 1L])
   )
   counts <- counts[which.min(counts)]
-  if (max(condition, na.rm = TRUE) > 2 && isTRUE(counts > 1 && counts - 1 < few_df)) {
-    new_diagnostic(
-      "few_df",
-      paste0(
-        "A condition has about ", count_of(round(counts), names(counts)), ", so its own variance ",
-        "has very few degrees of freedom, and the confidence intervals are long."
-      ),
-      calls = "Add `variance = \"moderated\"` to borrow from the other conditions."
-    )
-  }
+  diagnose_if(
+    max(condition, na.rm = TRUE) > 2 && isTRUE(counts > 1 && counts - 1 < few_df), "few_df",
+    "A condition has about {count_of(round(counts), names(counts))}, so its own variance has very
+     few degrees of freedom, and the confidence intervals are long.",
+    calls = "Add `variance = \"moderated\"` to borrow from the other conditions."
+  )
 }
 
 modelled_estimates <- function(fit, index, question, variance) {
@@ -108,8 +84,7 @@ modelled_estimates <- function(fit, index, question, variance) {
   used <- index$weight > 0
   fixed <- logical(length(used))
   if (!keeps_scores) {
-    # Votes that were kept only so that a stimulus has a score count if their condition has no
-    # other.
+    # The votes of excluded subjects on a rescued stimulus count only if a condition has no others.
     kept <- !fit$subjects$excluded[index$subject + 1L]
     used <- kept | used & !classes$of_vote %in% classes$of_vote[kept]
     index$score <- index$score + (index[["offset"]] %||% 0) - own_reference_offset(fit$votes)
@@ -121,23 +96,20 @@ modelled_estimates <- function(fit, index, question, variance) {
     if (keeps_scores) index$fitted, variance == "pooled"
   )
   constant <- index$score[fixed][match(seq_along(classes$labels), classes$of_vote[fixed])]
-  estimate <- ifelse(is.na(constant), model$estimate, constant)
-  if (keeps_scores) {
-    estimate <- mean_by_condition(fit, classes)
+  estimate <- if (keeps_scores) {
+    mean_of_known_by(fit$stimuli$estimate, classes$condition)
+  } else {
+    ifelse(is.na(constant), model$estimate, constant)
   }
-  c(
-    list(
-      estimate = estimate, n = tabulate(classes$of_vote[used], length(estimate)),
-      variance = variance, components = model$variances * model$unit^2,
-      coefficients = model[c("covariates", "coefficients", "coefficient_covariance")],
-      diagnostics = diagnose_condition_model(model)
-    ),
-    moderated_errors(model, variance, estimate)
-  )
+  c(moderated_errors(model, variance, estimate), list(
+    estimate = estimate, n = tabulate(classes$of_vote[used], length(estimate)),
+    variance = variance, components = model$variances * model$unit^2,
+    coefficients = model[c("covariates", "coefficients", "coefficient_covariance")],
+    diagnostics = diagnose_condition_model(model)
+  ))
 }
 
-# A hidden reference's difference from itself is no measurement, and would pass for one without
-# noise.
+# A hidden reference's difference from itself is a constant, not a measurement free of noise.
 are_fixed_references <- function(votes, score, condition, used) {
   if (is.null(attr(votes, "differenced", exact = TRUE)) || is.null(votes[["is_reference"]])) {
     return(logical(length(score)))
@@ -148,7 +120,7 @@ are_fixed_references <- function(votes, score, condition, used) {
   fixed & any(used & !fixed)
 }
 
-# A condition without a place in the model has no score, or one without error.
+# A condition without a place in the model has no score, or a constant one.
 moderated_errors <- function(model, variance, estimate) {
   place <- model$place
   size <- length(model$centred)

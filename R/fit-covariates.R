@@ -1,16 +1,15 @@
 # Columns of the votes that the scores are adjusted for. The mixed model of conditions estimates
-# their coefficients, and the method is then fitted to the votes less their effect.
+# their coefficients, and the method is then fitted to the votes minus their effect.
 
 # The formula loses its environment, which a stored fit would otherwise carry along.
 check_covariates <- function(covariates, votes, method, call) {
   if (is.null(covariates)) {
     return(NULL)
   }
-  if (!rlang::is_formula(covariates, lhs = FALSE) || length(all.vars(covariates)) == 0 ||
-        "offset" %in% setdiff(all.names(covariates), all.vars(covariates))) {
-    wanted <- "a one-sided formula of columns without offset(), such as ~ factor(day) + order"
-    raise_bad_argument(covariates, wanted, "covariates", call)
-  }
+  is_valid <- rlang::is_formula(covariates, lhs = FALSE) && length(all.vars(covariates)) > 0 &&
+    !"offset" %in% setdiff(all.names(covariates), all.vars(covariates))
+  wanted <- "a one-sided formula of columns without offset(), such as ~ factor(day) + order"
+  check_argument(covariates, is_valid, wanted, call = call)
   refuse_if(
     !score_methods[[method]]$adjusts, "argument",
     "The method {.val {method}} follows a standard procedure, which has no covariates.",
@@ -39,11 +38,8 @@ covariate_matrix <- function(covariates, votes, like = NULL, call = NULL) {
   }
   data <- list2DF(.subset(votes, all.vars(covariates)))
   x <- rlang::try_fetch(expand_covariates(covariates, data, like), error = function(cause) {
-    raise_error(
-      "column",
-      c("Can't use the {.arg covariates}.", i = "Give numbers, or factors with few levels."),
-      parent = cause, call = call
-    )
+    bullets <- c("Can't use the {.arg covariates}.", i = "Give numbers, or factors of few levels.")
+    raise_error("column", bullets, parent = cause, call = call)
   })
   unknown <- which(!is.finite(rowSums(x)))
   refuse_if(
@@ -85,7 +81,7 @@ classes_of_index <- function(index, of_stimuli = TRUE) {
   classify_votes(index, list(rep(1L, length(index$stimuli))))
 }
 
-# The index with the covariates' effect, as the kept subjects tell it, taken out of the scores.
+# The index with the covariates' effect, estimated from the kept subjects, taken out of the scores.
 adjust_for_covariates <- function(index, covariates, method, call, excluded = NULL) {
   if (is.null(covariates)) {
     return(index)
@@ -97,8 +93,8 @@ adjust_for_covariates <- function(index, covariates, method, call, excluded = NU
   lost <- setdiff(colnames(x), model$covariates)
   refuse_if(
     length(model$covariates) == 0, "confounded",
-    "The effect of {name_some(lost)} cannot be told from that of the conditions or stimuli.",
-    i = "Some of these must be rated at several of its values, as anchors are.",
+    "The effect of {name_some(lost)} is confounded with that of the conditions or stimuli.",
+    i = "Some conditions or stimuli must be rated at several of its values, as anchors are.",
     call = call
   )
   free <- x[, model$covariates, drop = FALSE]
@@ -108,7 +104,7 @@ adjust_for_covariates <- function(index, covariates, method, call, excluded = NU
     centre = colMeans(free[used, , drop = FALSE]), coefficients = model$coefficients * model$unit,
     room = response_of(method)$room(mean_by(index$score, stimulus), index$votes)
   )
-  # Each stimulus errs with the coefficients by its votes' mean covariates.
+  # The error of the coefficients reaches each stimulus through the mean covariates of its votes.
   counted <- used | !stimulus %in% stimulus[used]
   means <- rowsum(free[counted, , drop = FALSE], stimulus[counted]) / tabulate(stimulus[counted])
   root <- eigen(model$coefficient_covariance, symmetric = TRUE)
@@ -118,16 +114,12 @@ adjust_for_covariates <- function(index, covariates, method, call, excluded = NU
   )
   index$offset <- covariate_effect(index$adjustment, x, stimulus)
   index$score <- index$score - index$offset
-  index$covariate_diagnostics <- if (length(lost) > 0) {
-    new_diagnostic(
-      "confounded",
-      paste0(
-        "The scores are not adjusted for ", name_some(lost),
-        ", which the conditions and the other covariates determine."
-      ),
-      "To adjust for it, some conditions must be rated at several of its values."
-    )
-  }
+  index$covariate_diagnostics <- c(diagnose_condition_model(model), diagnose_if(
+    length(lost) > 0, "confounded",
+    "The scores are not adjusted for {name_some(lost)}, which the conditions and the other
+     covariates determine.",
+    "To adjust for it, some conditions must be rated at several of its values."
+  ))
   index
 }
 
@@ -144,11 +136,18 @@ with_covariate_error <- function(fit, index) {
   fit
 }
 
-# For new rows. Those without the covariates are at their means.
+# For new rows. If these have none of the covariates, the covariates are at their means.
 covariate_effect_on <- function(fit, newdata, stimulus, call) {
-  if (is.null(fit$covariates) || !all(all.vars(fit$covariates) %in% names(newdata))) {
+  needed <- all.vars(fit$covariates)
+  absent <- setdiff(needed, names(newdata))
+  if (length(absent) == length(needed)) {
     return(0)
   }
+  refuse_if(
+    length(absent) > 0, "column",
+    "{.arg newdata} has some of the fit's covariates, but lacks {name_some(absent)}.",
+    i = "Give all of them, or none to predict at their means.", call = call
+  )
   x <- covariate_matrix(fit$covariates, newdata, fit$adjustment$recipe, call)
   covariate_effect(fit$adjustment, x, stimulus)
 }

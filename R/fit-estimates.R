@@ -5,8 +5,8 @@
 # `covariates`, a matrix, replace the fit's own. The answer has
 #
 #   kind, labels, estimate   "stimulus" or "condition", and each one's label and score
-#   errors(contrasts)        the `error` and `df` of each row of a sparse matrix, and the rows that
-#                            are `unlinked`; for stimuli of votes, the rows are pairs
+#   errors(contrasts)        the standard `error` and `df` of each row of a sparse matrix, and the
+#                            rows that are `unlinked`; for stimuli of votes, the rows are pairs
 #   covariance(rows, call)   one valid covariance matrix of these scores
 #   test(contrasts)          the F test of a matrix's rows: `df1`, `df2`, `statistic`, and the
 #                            `scale` of their variance against baseline(rows), another matrix
@@ -25,11 +25,11 @@ estimate <- function(fit, question, call = rlang::caller_env()) {
   if (is.null(found$test)) c(found, test_from_covariance(found)) else found
 }
 
-# Each pair's first score less its second, with its `error` and `df`.
+# Each pair's first score minus its second, with its standard `error` and `df`.
 estimate_pairs <- function(found, pairs) {
   errors <- found$errors(pair_contrasts(pairs, length(found$labels)))
-  gap <- found$estimate[pairs$first] - found$estimate[pairs$second]
-  c(pairs, list(estimate = replace(gap, errors$unlinked, NA)), errors[c("error", "df")])
+  estimate <- replace(differences_of(found$estimate, pairs), errors$unlinked, NA)
+  c(pairs, list(estimate = estimate), errors[c("error", "df")])
 }
 
 # The same question, answered by the mixed model with this matrix of covariates.
@@ -81,7 +81,7 @@ covariance_from_pairs <- function(found) {
 }
 
 # The ANOVA-type statistic of Brunner, Dette and Munk (1997), for orthonormal contrasts. It keeps
-# the degrees of freedom of a single contrast, which is cautious.
+# the degrees of freedom of a single contrast, which is conservative.
 test_from_covariance <- function(found) {
   list(
     baseline = function(rows) diag(length(rows)),
@@ -96,10 +96,6 @@ test_from_covariance <- function(found) {
 }
 
 check_pair_limit <- function(n, call, remedy) {
-  refuse_if(
-    n > 1e6, "too_large",
-    "That is {count_of(n, 'pair')}; the limit is a million.",
-    remedy,
-    call = call
-  )
+  problem <- "That is {count_of(n, 'pair')}; the limit is a million."
+  refuse_if(n > 1e6, "too_large", problem, remedy, call = call)
 }

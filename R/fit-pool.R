@@ -6,12 +6,12 @@
 pooled_scores <- function(fit, classes, numbers, call) {
   size <- length(c(classes, numbers)[[1]])
   pooled <- fit_pooling(fit, classes, numbers, size, call)
-  # With neither votes nor a covariate, only a model without that covariate knows the error.
-  gaps <- lapply(numbers, function(x) is.na(x) & is.na(pooled$unpooled_error))
-  has_gaps <- vapply(gaps, any, NA)
-  if (any(has_gaps)) {
-    rows <- Reduce(`|`, gaps)
-    without <- fit_pooling(fit, classes, numbers[!has_gaps], size, call)
+  # A stimulus with neither votes nor a covariate is predicted by the model without that covariate.
+  missing <- lapply(numbers, function(x) is.na(x) & is.na(pooled$unpooled_error))
+  is_incomplete <- vapply(missing, any, NA)
+  if (any(is_incomplete)) {
+    rows <- Reduce(`|`, missing)
+    without <- fit_pooling(fit, classes, numbers[!is_incomplete], size, call)
     for (name in c("estimate", "error")) pooled[[name]][rows] <- without[[name]][rows]
   }
   pooled
@@ -22,7 +22,7 @@ fit_pooling <- function(fit, classes, numbers, size, call) {
   rated <- seq_along(stimuli$n)
   index <- weighted_index(fit)
   score <- response_of(fit$method)$unshrunk(fit, index, vote_term("residual", fit, index))
-  # A condition's own curves would be its stimuli's own parts.
+  # Curves for each condition would be confounded with the stimuli's own effects.
   curved <- if (length(numbers) > 0) classes[names(classes) != "condition"]
   model <- list(
     score = replace(score, stimuli$n == 0, NA)[seq_len(size)],
@@ -33,11 +33,16 @@ fit_pooling <- function(fit, classes, numbers, size, call) {
   terms <- pooling_terms(classes, curved, numbers, !is.na(model$score))
   pooled <- withCallingHandlers(
     core_pool(index, model, traits, terms),
-    "std::length_error" = function(error) raise_too_tangled(call)
+    "std::length_error" = function(error) {
+      raise_error("too_large", call = call, c(
+        "There are too many conditions and contents, too freely mixed, to pool over both.",
+        i = "Leave the column {.field content} out of the votes, or make its classes fewer."
+      ))
+    }
   )
   refuse_if(
     length(pooled$estimate) == 0, "too_few",
-    "These votes show no noise, so there is no telling how far to pool their scores.",
+    "These votes show no noise, so the amount of pooling cannot be estimated.",
     i = "Pooling needs stimuli with two subjects or more, who sometimes disagree.",
     call = call
   )
@@ -48,20 +53,9 @@ fit_pooling <- function(fit, classes, numbers, size, call) {
   )
   shared <- zero_if_unknown(error_shared_by_content(fit)[seq_len(size)])
   for (name in c("error", "unpooled_error")) pooled[[name]] <- sqrt(pooled[[name]]^2 + shared^2)
-  # A prediction may not run on where no vote and no score has been.
+  # A prediction is not extrapolated beyond the range of the votes and the scores.
   pooled$estimate <- keep_within(pooled$estimate, range(index$score, score, na.rm = TRUE))
   pooled
-}
-
-raise_too_tangled <- function(call) {
-  raise_error(
-    "too_large",
-    c(
-      "There are too many conditions and contents, too freely mixed, to pool over both.",
-      i = "Leave the column {.field content} out of the votes, or make its classes fewer."
-    ),
-    call = call
-  )
 }
 
 # The random terms: the effects of each class; each covariate's curve; and each class's departures
@@ -74,8 +68,8 @@ pooling_terms <- function(classes, curved, numbers, is_scored) {
     new_sparse(row(x), column, x, size, max(level) * ncol(x))
   }
   sloped <- c(list(rep(1L, size)), curved)
-  gaps <- Filter(length, lapply(numbers, function(x) which(is.na(x) & is_scored)))
-  lacking <- lapply(gaps, function(rows) new_sparse(rows, seq_along(rows), 1, size))
+  missing <- Filter(length, lapply(numbers, function(x) which(is.na(x) & is_scored)))
+  lacking <- lapply(missing, function(rows) new_sparse(rows, seq_along(rows), 1, size))
   slopes <- lapply(sloped, function(level) lapply(curves, within, level = level))
   unname(c(lapply(classes, indicators), unlist(slopes, recursive = FALSE), lacking))
 }
@@ -87,11 +81,11 @@ curve_of <- function(x, is_scored) {
     (x - mean(known)) / spread_of(known)
   }
   line <- standardise(x)
-  is_bent <- length(unique(stats::na.omit(x[is_scored]))) > 2
-  zero_if_unknown(cbind(line, if (is_bent) standardise(line^2)))
+  is_curved <- length(unique(stats::na.omit(x[is_scored]))) > 2
+  zero_if_unknown(cbind(line, if (is_curved) standardise(line^2)))
 }
 
-# All difference scores of a content err with its reference, so pooling cannot remove that.
+# All difference scores of a content share the error of its reference, which pooling cannot remove.
 error_shared_by_content <- function(fit) {
   noise <- attr(fit$votes, "differenced", exact = TRUE)$noise
   content <- fit$stimuli[["content"]] %||% rep(NA, length(fit$stimuli$n))

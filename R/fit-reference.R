@@ -1,4 +1,4 @@
-# Difference scores carry the error of their reference, which the default adds to its own.
+# Difference scores carry the sampling error of their reference. The default adds it to their own.
 
 add_reference_error <- function(fit, index) {
   differenced <- metadata_of(fit$votes)$differenced
@@ -13,9 +13,9 @@ add_reference_error <- function(fit, index) {
     content = match(given$content, attr(content, "labels")), part = as.double(given$part)
   )
   is_reference <- index$votes[["is_reference"]][index$first] %in% TRUE
-  index$weight <- vote_term("weight", fit, index)
   errors <- core_reference_errors(
-    index, fitted_subjects(fit), replace(content, is_reference, NA), stimuli$noise_error, parts
+    weighted_index(fit, index), fitted_subjects(fit), replace(content, is_reference, NA),
+    stimuli$noise_error, parts
   )
   added <- replace(zero_if_unknown(errors[content]), is_reference, 0)
   fit$stimuli$reference_error <- added
@@ -41,6 +41,6 @@ own_reference_offset <- function(votes) {
   if (is.null(given) || is.null(votes[["content"]])) {
     return(0)
   }
-  key <- function(x) key_pairs(x, given, c("subject", "content"))
-  zero_if_unknown(given$offset[match(key(votes), key(given))])
+  keys <- function(x) data.frame(subject = as_labels(x$subject), content = as_labels(x$content))
+  zero_if_unknown(given$offset[vctrs::vec_match(keys(votes), keys(given))])
 }

@@ -22,8 +22,8 @@ additive_response <- list(
   unshrunk = function(fit, index, residual) fit$stimuli$estimate,
   room = function(mean, votes) rep(1, length(mean)),
   limits = function(fit) c(-Inf, Inf),
-  interval = function(fit, level) even_bounds(fit$stimuli, level),
-  mean_interval = function(fit, means, level) even_bounds(means, level),
+  interval = function(fit, level) symmetric_bounds(fit$stimuli, level),
+  mean_interval = function(fit, means, level) symmetric_bounds(means, level),
   draw = function(fit, mean, sd) mean + sd * stats::rnorm(length(mean))
 )
 
@@ -54,7 +54,7 @@ bounded_response <- list(
   },
   mean_interval = function(fit, means, level) {
     scale <- scale_of(fit$votes)
-    # Only an adjustment takes a mean nearer to an end than its error, which belongs further in.
+    # An adjusted mean can lie within a standard error of an end, where its interval would collapse.
     margin <- pmin(means$error, diff(scale) / 2)
     means$estimate <- pmin(pmax(means$estimate, scale[1] + margin), scale[2] - margin)
     core_bounded_interval(level, means, scale, flatness = 0)
@@ -74,16 +74,21 @@ response_of <- function(method) {
   responses[[score_methods[[method]]$response %||% "additive"]]
 }
 
-even_bounds <- function(figures, level) {
-  half_width <- core_t_multiplier(level, figures$df) * figures$error
-  list(low = figures$estimate - half_width, high = figures$estimate + half_width)
+# The half-width of the confidence interval of `figures`, which have a standard `error` and `df`.
+margin_of_error <- function(figures, level) {
+  core_t_multiplier(level, figures$df) * figures$error
+}
+
+symmetric_bounds <- function(figures, level) {
+  margin <- margin_of_error(figures, level)
+  list(low = figures$estimate - margin, high = figures$estimate + margin)
 }
 
 keep_within <- function(x, limits) {
   if (is.finite(limits[1])) pmin.int(pmax.int(x, limits[1]), limits[2]) else x
 }
 
-# For those who fit several times over, so that all fits agree and a guess is told once.
+# For callers that fit several times, so that all fits agree and a guess is reported once.
 prepare_for_methods <- function(votes, methods, call) {
   for (method in methods) {
     votes <- response_of(method)$prepare(votes, call)

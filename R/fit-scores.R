@@ -17,46 +17,47 @@
 #'
 #' The subject model takes a vote to be the stimulus's quality, plus the subject's bias, plus normal
 #' noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
-#' on the scale of this panel's average subject, and may fall a little outside the rating scale.
-#' [as_votes()] names the columns. Where most stimuli have a single vote, the default takes the
-#' biases from the mixed model of [conditions()].
+#' on the scale of this panel's average subject, and may fall a little outside the rating scale. To
+#' say which column of a table is which, use [as_votes()]. Where most stimuli have a single vote,
+#' the default takes the biases from the mixed model of [conditions()].
 #'
 #' `"bounded"` lets bias and noise shrink towards the ends of the scale, so its confidence intervals
-#' are asymmetric there. This method serves five points, sliders and yes or no alike, and takes the
-#' `scale` declared in [as_votes()]. If none is declared, it takes a usual scale that the votes
-#' evidently fill, and says so. If there is no such scale, it stops with an error. The methods other
-#' than `"calibrated"` and `"bounded"` are called the standard methods.
+#' are asymmetric there. This method suits five-point scales, sliders and yes or no answers, and
+#' uses the `scale` declared in [as_votes()]. If none is declared, the method takes a common scale
+#' that the votes evidently fill, and says so. If there is no such scale, the fit stops with an
+#' error. The methods other than `"calibrated"` and `"bounded"` are called the standard methods.
 #'
 #' @section Warnings:
-#' Each warning has the class `opinionscores_warning_<kind>`, stays in the fit, and is printed with
-#' it. `summary(fit)$notes` lists these diagnostics, and those that are only printed.
+#' Each warning has the class `opinionscores_warning_<kind>`, is stored in the fit, and is printed
+#' with the fit. `summary(fit)$notes` lists these warnings, and also the remarks that are only
+#' printed.
 #'
 #' | kind | meaning |
 #' |---|---|
 #' | `collapsed` | the scores copy some subjects, whose estimated inconsistency has fallen to 0 |
 #' | `unconnected` | groups share no subject or stimulus, and are taken to be equally severe |
 #' | `weakly_linked` | the links are too weak for the standard errors of the biases to converge |
-#' | `not_converged` | the solver stopped at its limit of iterations |
+#' | `not_converged` | the solver, or the mixed model behind it, did not converge |
 #' | `saturated` | no vote is left over to measure the noise with |
 #' | `noise_free` | the votes show no noise |
-#' | `confounded` | bias cannot be told from noise, or a covariate from the conditions |
-#' | `single_vote` | a stimulus's one vote gives no confidence interval |
+#' | `confounded` | bias is confounded with noise, or a covariate with the conditions |
+#' | `single_vote` | a stimulus's one vote gives no confidence interval, or still holds a bias |
 #' | `unscored` | all votes on a stimulus were excluded |
 #' | `rescued` | only excluded subjects rated a stimulus, so their votes on it were kept |
-#' | `swayed` | the answer is sensitive to the subjects' weights or to stricter screening |
+#' | `swayed` | the scores are sensitive to the subjects' weights or to stricter screening |
 #' | `minority` | some subjects vote against the rest: by preference, or with the scale reversed |
-#' | `stray_vote` | a score far off the others' scale has its subject excluded |
+#' | `stray_vote` | a subject is excluded for a score far outside the others' range |
 #' | `grouped` | the votes have dplyr's groups, which the fit pools |
 #' | `pooled`, `reused` and others | the audit of a data frame; see [as_votes()] |
-#' | `unanimous`, `all_rejected` | see [screen_subjects()] |
+#' | `unanimous`, `all_rejected`, `hard_gold` | see [screen_subjects()] |
 #'
 #' @param votes A votes object, or a data frame or matrix that [as_votes()] takes.
 #' @param method A string from the table below. Anonymous votes take only `"mos"`, which is then
 #'   the default.
-#' @param screen Whom to exclude. `NULL` takes the method's own rule; `"calibrated"` and `"bounded"`
-#'   first apply `"gold"` if gold questions are declared. `"none"` excludes nobody. A character
-#'   vector names subjects and rules of [screen_subjects()], such as
-#'   `c("s01", "attention", "zscore")`, and each rule judges those who are left. A table from
+#' @param screen Which subjects to exclude. `NULL` takes the method's own rule; `"calibrated"` and
+#'   `"bounded"` first apply `"gold"` if gold questions are declared. `"none"` excludes nobody. A
+#'   character vector names subjects and rules of [screen_subjects()], such as
+#'   `c("s01", "attention", "zscore")`, and each rule judges the subjects who are left. A table from
 #'   [screen_subjects()] lets you use other thresholds, or your own verdicts in its column
 #'   `rejected`. A list combines these, as in `list(verdicts, "attention")`. Gold questions are
 #'   never scored.
@@ -65,12 +66,13 @@
 #' @param control A list from [score_control()].
 #' @param ... Not used. Any further argument is an error.
 #' @param covariates `NULL`, or a one-sided formula of columns of the votes to adjust for, such as
-#'   `~ factor(day) + order`. All scores are then those at the covariates' means, and their standard
-#'   errors count the uncertainty of the adjustment. Only `"calibrated"` and `"bounded"` take
-#'   covariates. Never adjust for what the conditions cause, such as a response time.
+#'   `~ factor(day) + order`. All scores are then estimated at the means of the covariates, and
+#'   their standard errors include the uncertainty of the adjustment. Only `"calibrated"` and
+#'   `"bounded"` take covariates. Never adjust for something that the conditions cause, such as a
+#'   response time.
 #' @param by `NULL`, or columns that split the test, such as the question or the device, as bare
 #'   names or strings. Each part gets a fit of its own: see [several-questions].
-#' @return A list of class `opinionscores_fit`. Read it with [quality()], [subjects()],
+#' @return A list of class `opinionscores_fit`. Read the fit with [quality()], [subjects()],
 #'   [conditions()], the [tidiers] and the [usual generics][fit-generics]; its elements are
 #'   internal. A fit is plain data, and one stored with [saveRDS()] opens in every later version.
 #' @references Li, Bampis, Krasula, Janowski and Katsavounidis (2020). A simple model for subject
@@ -160,10 +162,11 @@ fit_index <- function(index, method, screen, convention, control, call, covariat
   fit$given <- if (!is.null(plan$rows)) given$votes
   fit$covariates <- covariates
   fit <- with_covariate_error(with_modelled_biases(fit, modelled, index), index)
-  fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, response_of(method)$limits(fit))
+  fit$stimuli$estimate <- keep_within(fit$stimuli$estimate, score_limits(fit))
   fit <- add_reference_error(fit, index)
   fit$diagnostics <- c(
-    index$covariate_diagnostics, screening$diagnostics, diagnose_unjudged(fit), diagnose_fit(fit),
+    unique(c(index$covariate_diagnostics, modelled$diagnostics)), screening$diagnostics,
+    diagnose_unjudged(fit), diagnose_fit(fit),
     if (method == "bounded") diagnose_single_votes(index),
     if (!is.null(plan$rows)) diagnose_withheld(take_scored(given$votes)$stimulus, index$stimuli),
     if (checked) {

@@ -1,4 +1,4 @@
-# The one check of sensitivity, for votes and choices. An answer is held against two other analyses:
+# The one check of sensitivity, for votes and choices. A result is compared with two other analyses:
 # with everyone counted alike, and under strict screening. A quick approximation says whether they
 # may differ. Only then are they run, so that a warning quotes what its call gives.
 
@@ -8,7 +8,7 @@ notable_change <- 0.25
 # those of real tests by up to 1.1. Counting everyone must move a third out of their intervals.
 notable_shift <- c(strict = 1.5, everyone = 2)
 # Near an end of the scale, votes can lie far out on one side only, so strict screening moves even a
-# sound score. It is no second opinion within this many standard deviations of a vote from an end.
+# sound score. It is not consulted within this many standard deviations of a vote from an end.
 room_for_outliers <- 2
 
 # The approximate shift of each `group` of stimuli, or of each stimulus, under those of the analyses
@@ -28,8 +28,7 @@ approximate_shifts <- function(fit, group = NULL, index = index_of_fit(fit)) {
   if (is_choice_fit(fit)) {
     excluded <- list(strict = panel$excluded | suspects, everyone = logical(length(suspects)))
     return(lapply(excluded[wanted], function(excluded) {
-      shift <- rescale_choices(fit, index, excluded) - fit$stimuli$estimate
-      divide_or_na(sum_by(zero_if_unknown(shift), group), sum_by(as.double(!is.na(shift)), group))
+      mean_of_known_by(rescale_choices(fit, index, excluded) - fit$stimuli$estimate, group)
     }))
   }
   weight <- if (weighted) panel$weight else as.double(!panel$excluded)
@@ -43,7 +42,7 @@ approximate_shifts <- function(fit, group = NULL, index = index_of_fit(fit)) {
 }
 
 # The default counts the kept subjects alike in the scores of conditions. Plain means take no
-# covariates, and leave in the biases that single votes have, so those fits have no such rival.
+# covariates, and leave in the biases that single votes have, so they are no check on those fits.
 is_weighted <- function(fit, group) {
   !is_choice_fit(fit) && has_component(fit, "inconsistency") && (is.null(group) || !fit$adjusts) &&
     is.null(fit[["covariates"]]) && !isTRUE(fit$model[["biases_modelled"]])
@@ -54,8 +53,8 @@ find_suspects <- function(fit) {
   if (is_choice_fit(fit)) fit$subjects$flag %in% c("subtle", "unsure") else fit$subjects$outlying
 }
 
-# The `method` and `screen` of an analysis, their `code`, and words for `what` the fit rests on and
-# for `how` the analysis differs.
+# The `method` and `screen` of an analysis, their `code`, and words for `what` the fit depends on
+# and for `how` the analysis differs.
 other_analysis <- function(name, fit, group = NULL) {
   panel <- fit$subjects
   if (name == "everyone") {
@@ -81,7 +80,7 @@ other_analysis <- function(name, fit, group = NULL) {
   list(
     method = fit$method, screen = screen,
     code = paste0("update(fit, screen = ", deparse1(code), ")"),
-    what = "keeping doubtful", how = "under strict screening"
+    what = "keeping suspect", how = "under strict screening"
   )
 }
 
@@ -103,7 +102,7 @@ diagnose_sensitivity <- function(fit, index, refit) {
     if (!is_sensitive(stimuli, replace(shift, is.na(shifts[[name]]), NA), name)) next
     row <- which.max(abs(shift))
     diagnostics <- c(diagnostics, new_sensitivity(
-      analysis, "The scores rest", name_some(stimuli$stimulus[row]), stimuli$estimate[row],
+      analysis, "The scores are", name_some(stimuli$stimulus[row]), stimuli$estimate[row],
       other[row]
     ))
   }
@@ -128,12 +127,12 @@ is_sensitive <- function(stimuli, shift, name) {
     (name == "everyone" && abs(sum(score * shift)) > least_stretch)
 }
 
-# `name` is of what moves most, from `estimate` to `other`.
+# `name` names the score or the difference that moves most, from `estimate` to `other`.
 new_sensitivity <- function(analysis, opening, name, estimate, other) {
   new_diagnostic(
     "swayed",
     sprintf(
-      "%s on %s subjects. Most of all, %s is %.3g; %s, it is %.3g.",
+      "%s sensitive to %s subjects. The largest change is in %s, which is %.3g; %s, it is %.3g.",
       opening, analysis$what, name, estimate, analysis$how, other
     ),
     calls = paste0("`", analysis$code, "` gives the other answer."),

@@ -1,5 +1,5 @@
-# Where most stimuli have one vote, they cannot tell a subject's bias from their own quality. The
-# mixed model can, from the conditions and contents that subjects share.
+# Where most stimuli have one vote, a subject's bias is confounded with their quality. The
+# mixed model separates the two by the conditions and contents that subjects share.
 
 has_single_votes <- function(index) {
   is_shared <- function(labels) anyDuplicated(labels[!is.na(labels)]) > 0
@@ -10,19 +10,15 @@ has_single_votes <- function(index) {
 
 # The mixed model's biases add to a score, which those of the bounded method do not.
 diagnose_single_votes <- function(index) {
-  if (has_single_votes(index)) {
-    new_diagnostic(
-      "single_vote",
-      paste(
-        "Most stimuli have one vote, so their scores still hold the biases of their subjects.",
-        "The scores of conditions do not."
-      ),
-      calls = "`update(fit, method = \"calibrated\")` removes them from the stimuli too."
-    )
-  }
+  diagnose_if(
+    has_single_votes(index), "single_vote",
+    "Most stimuli have one vote, so their scores still hold the biases of their subjects. The scores
+     of conditions do not.",
+    calls = "`update(fit, method = \"calibrated\")` removes them from the stimuli too."
+  )
 }
 
-# NULL, or the `bias` of each subject with its `variance`, and the `noise` of a vote with its `df`.
+# NULL, or the `bias` of each subject with its `error`, and the `noise` of a vote with its `df`.
 find_modelled_biases <- function(index, excluded) {
   if (!has_single_votes(index)) {
     return(NULL)
@@ -38,7 +34,8 @@ find_modelled_biases <- function(index, excluded) {
     bias = of_subjects(model$bias - mean(model$bias)) * model$unit,
     error = sqrt(of_subjects(model$bias_variance)) * model$unit,
     noise = sqrt(sum(model$variances[of_vote], na.rm = TRUE)) * model$unit,
-    df = max(1, sum(used) - length(model$centred) - length(model$subjects))
+    df = max(1, sum(used) - length(model$centred) - length(model$subjects)),
+    diagnostics = diagnose_condition_model(model)
   )
 }
 
@@ -49,7 +46,7 @@ without_modelled_biases <- function(index, modelled) {
   index
 }
 
-# `fit` is of the votes less the `modelled` biases.
+# `fit` is of the votes minus the `modelled` biases.
 with_modelled_biases <- function(fit, modelled, index) {
   if (is.null(modelled)) {
     return(fit)
@@ -57,7 +54,7 @@ with_modelled_biases <- function(fit, modelled, index) {
   panel <- fit$subjects
   kept <- !panel$excluded
   if (fit$model$saturated) {
-    # One vote cannot tell its stimulus's own part from noise, so both count as noise.
+    # With one vote, a stimulus's own effect is confounded with noise, so both count as noise.
     fit$stimuli[c("error", "noise_error")] <- list(modelled$noise / sqrt(fit$stimuli$n))
     fit$stimuli$df[] <- modelled$df
     panel$inconsistency[] <- modelled$noise

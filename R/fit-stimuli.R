@@ -1,8 +1,7 @@
 # The estimates of stimuli from votes; see fit-estimates.R.
 
 estimate_stimuli <- function(fit, question) {
-  index <- question$index
-  index$weight <- vote_term("weight", fit, index)
+  index <- weighted_index(fit, question$index)
   model <- stimulus_pair_model(fit)
   if (isTRUE(model$moderates)) {
     index$score <- zero_if_unknown(vote_term("residual", fit, index))
@@ -39,7 +38,7 @@ stimulus_pair_errors <- function(fit, index, model, pairs) {
   }
   loading <- fit$adjustment$loading
   for (k in seq_len(NCOL(loading) * !is.null(loading))) {
-    result$error <- sqrt(result$error^2 + (loading[pairs$first, k] - loading[pairs$second, k])^2)
+    result$error <- sqrt(result$error^2 + differences_of(loading[, k], pairs)^2)
   }
   result
 }
@@ -68,17 +67,13 @@ stimulus_covariance <- function(fit, index, model, rows, call) {
 notable_repeats <- 0.1
 
 diagnose_repeats <- function(fit, index) {
-  if (has_component(fit, "inconsistency") && !score_methods[[fit$method]]$adjusts &&
-        count_repeats(index) > notable_repeats * length(index$score)) {
-    new_diagnostic(
-      "repeats",
-      paste(
-        "This method takes a subject's repeated votes as independent, so these confidence",
-        "intervals may be too short."
-      ),
-      calls = "`update(fit, method = \"calibrated\")` allows for repetitions."
-    )
-  }
+  is_naive <- has_component(fit, "inconsistency") && !score_methods[[fit$method]]$adjusts
+  diagnose_if(
+    is_naive && count_repeats(index) > notable_repeats * length(index$score), "repeats",
+    "This method takes a subject's repeated votes as independent, so these confidence intervals may
+     be too short.",
+    calls = "`update(fit, method = \"calibrated\")` allows for repetitions."
+  )
 }
 
 # Another panel has another mean bias. Plain means of raw votes count that already, and so do
@@ -87,20 +82,17 @@ is_for_this_panel <- function(fit) {
   !is_choice_fit(fit) && (has_component(fit, "bias") || any(removed_by(fit) != 0))
 }
 
-removed_by <- function(fit) {
-  removed_bias(fit$votes, fit$subjects$subject)
-}
-
-# `figures` have an `error` and `df` for each stimulus, for this panel's average subject.
+# `figures` have each stimulus's `error` and `df` for this panel. Adds that of a panel's mean bias.
 for_new_panel <- function(figures, fit) {
   if (!is_for_this_panel(fit)) {
     return(figures)
   }
-  bias <- (zero_if_unknown(fit$subjects$bias) + removed_by(fit))[!fit$subjects$excluded]
+  kept <- !fit$subjects$excluded
+  bias <- (zero_if_unknown(fit$subjects$bias) + removed_by(fit))[kept]
   # Shrunken biases lack the variance that their standard errors hold.
-  hidden <- if (adjusts(fit)) zero_if_unknown(fit$subjects$bias_error[!fit$subjects$excluded])
-  unit <- max(abs(bias), hidden, .Machine$double.xmin)
-  variance <- stats::var(bias / unit) + mean((hidden %||% 0)^2 / unit^2)
+  posterior_sd <- if (adjusts(fit)) zero_if_unknown(fit$subjects$bias_error[kept])
+  unit <- max(abs(bias), posterior_sd, .Machine$double.xmin)
+  variance <- stats::var(bias / unit) + mean((posterior_sd %||% 0)^2 / unit^2)
   slope <- response_of(fit$method)$slope(fit)
   slope <- (slope / mean(slope, na.rm = TRUE))[seq_along(figures$error)]
   added <- unit * sqrt(variance / length(bias)) * ifelse(is.na(slope), 1, slope)
@@ -110,12 +102,4 @@ for_new_panel <- function(figures, fit) {
   satterthwaite <- rowSums(parts)^2 / rowSums(parts^2 / cbind(figures$df, length(bias) - 1))
   figures$df <- ifelse(is.nan(satterthwaite), figures$df, satterthwaite)
   figures
-}
-
-# The stimuli's scores with the method's own intervals, for this panel or for a `new` one.
-quality_for <- function(fit, level, subjects) {
-  if (subjects == "new") {
-    fit$stimuli <- for_new_panel(fit$stimuli, fit)
-  }
-  quality_interval(fit, level)
 }

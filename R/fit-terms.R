@@ -3,7 +3,7 @@
 # `limits` are those of the figure, which neither it nor its interval may leave.
 t_interval <- function(estimate, error, df, level, limits = c(-Inf, Inf)) {
   figures <- list(estimate = estimate, error = error, df = df)
-  interval_columns(figures, even_bounds(figures, level), limits)
+  interval_columns(figures, symmetric_bounds(figures, level), limits)
 }
 
 interval_columns <- function(figures, bounds, limits) {
@@ -17,12 +17,9 @@ score_limits <- function(fit) {
   response_of(fit$method)$limits(fit)
 }
 
-difference_limits <- function(fit) {
-  c(-1, 1) * diff(score_limits(fit))
-}
-
-# The stimuli's scores with the method's own intervals.
-quality_interval <- function(fit, level) {
+# The stimuli's scores with the method's own intervals. `widen` may change their standard errors.
+quality_interval <- function(fit, level, widen = identity) {
+  fit$stimuli <- widen(fit$stimuli)
   interval_columns(fit$stimuli, response_of(fit$method)$interval(fit, level), score_limits(fit))
 }
 
@@ -37,10 +34,7 @@ component_terms <- function(component, fit, level) {
   panel <- fit$subjects
   contents <- fit$contents
   sd_terms <- function(term, sd, error, bounds) {
-    list(
-      term = term, estimate = sd, std.error = error,
-      conf.low = bounds$low, conf.high = bounds$high
-    )
+    c(list(term = term), interval_columns(list(estimate = sd, error = error), bounds, c(-Inf, Inf)))
   }
   switch(component,
     quality = c(list(term = fit$stimuli$stimulus), quality_interval(fit, level)),

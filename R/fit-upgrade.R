@@ -14,12 +14,9 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
     i = "Choose one, as in {.code fit[[{deparse1(names(fit)[1])}]]}.",
     call = call
   )
-  if (!inherits(fit, "opinionscores_fit") || !is.list(fit) || !is_number(fit$format_version)) {
-    raise_bad_argument(fit, "a fit from `fit_scores()`", arg, call)
-  }
-  if (!choices) {
-    refuse_choices(fit, call = call)
-  }
+  is_fit <- inherits(fit, "opinionscores_fit") && is.list(fit) && is_number(fit$format_version)
+  check_argument(fit, is_fit, "a fit from `fit_scores()`", arg, call)
+  if (!choices) refuse_choices(fit, call = call)
   current <- if (is_choice_fit(fit)) choice_fit_format else fit_format
   refuse_if(
     fit$format_version > current, "version",
@@ -27,36 +24,25 @@ open_fit <- function(fit, choices = FALSE, arg = rlang::caller_arg(fit),
     i = "Update {.pkg opinionscores} to read it.",
     call = call
   )
-  if (fit$format_version == current) {
-    return(fit)
-  }
-  fit <- upgrade_notes(if (is_choice_fit(fit)) fit else upgrade_vote_fit(fit))
-  fit$subjects <- upgrade_panel(fit$subjects)
-  fit$format_version <- current
-  fit
+  if (fit$format_version < current) replace(upgrade_fit(fit), "format_version", current) else fit
 }
 
 # Format 2 added the link and the references' errors, which a fit may lack in any format.
-upgrade_vote_fit <- function(fit) {
-  # In format 1 no method adjusted its conditions, and a stored fit keeps its scores.
-  fit$adjusts <- score_methods[[fit$method]]$adjusts && fit$format_version > 1
-  fit$votes <- upgrade_votes(fit$votes)
-  fit
-}
-
-# Earlier rules flagged nobody, and any excluded subject could score a stimulus that had no other.
-upgrade_panel <- function(panel) {
-  n <- length(panel$n)
-  c(panel, list(flag = rep(NA_character_, n), provisional = panel$excluded, outlying = logical(n)))
-}
-
-upgrade_notes <- function(fit) {
-  fit$diagnostics <- unlist(recursive = FALSE, lapply(fit$notes, function(note) {
-    new_diagnostic(
-      note$kind, note$text, note$remedy, warning_if(note$warn),
-      facts = if (isTRUE(note$of_votes)) list(of_votes = TRUE)
-    )
-  }))
+upgrade_fit <- function(fit) {
+  if (!is_choice_fit(fit)) {
+    # In format 1 no method adjusted its conditions, and a stored fit keeps its scores.
+    fit$adjusts <- score_methods[[fit$method]]$adjusts && fit$format_version > 1
+    fit$votes <- upgrade_votes(fit$votes)
+  }
+  fit$diagnostics <- flat_map(fit$notes, function(note) {
+    facts <- if (isTRUE(note$of_votes)) list(of_votes = TRUE)
+    new_diagnostic(note$kind, note$text, note$remedy, warning_if(note$warn), facts = facts)
+  })
   fit$notes <- NULL
+  # Earlier rules flagged nobody, and any excluded subject could score a stimulus that had no other.
+  n <- length(fit$subjects$n)
+  fit$subjects <- c(fit$subjects, list(
+    flag = rep(NA_character_, n), provisional = fit$subjects$excluded, outlying = logical(n)
+  ))
   fit
 }

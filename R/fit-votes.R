@@ -1,21 +1,19 @@
 # What a fit says of single votes.
 
 # A stored fit's labels are checked again, since its votes or choices go to the core. The scores
-# are less the `offset` that covariates give them.
+# have the covariates' `offset` subtracted.
 index_of_fit <- function(fit) {
   kind <- if (is_choice_fit(fit)) "choices" else "votes"
   index <- switch(kind,
     choices = index_choices(coerce_choices(fit$choices, call = NULL), fit$stimuli),
     votes = index_votes(fit$votes, usable_threads(fit$control), call = NULL)
   )
-  if (!identical(index$subjects, fit$subjects$subject) ||
-        !identical(index$stimuli, fit$stimuli$stimulus)) {
-    raise_error(
-      "argument",
-      c("The {kind} inside this fit were changed.", i = "Use {.code update(fit, {kind} = )}."),
-      call = NULL
-    )
-  }
+  is_same <- identical(index$subjects, fit$subjects$subject) &&
+    identical(index$stimuli, fit$stimuli$stimulus)
+  refuse_if(
+    !is_same, "argument", "The {kind} inside this fit were changed.",
+    i = "Use {.code update(fit, {kind} = )}.", call = NULL
+  )
   if (!is.null(fit[["adjustment"]])) {
     index$offset <- fit$adjustment$offset
     index$score <- index$score - index$offset
@@ -24,9 +22,7 @@ index_of_fit <- function(fit) {
 }
 
 locate_new <- function(fit, newdata, call = rlang::caller_env()) {
-  if (!is.data.frame(newdata)) {
-    raise_bad_argument(newdata, "a data frame", "newdata", call)
-  }
+  check_argument(newdata, is.data.frame(newdata), "a data frame", call = call)
   refuse_if(
     !"stimulus" %in% names(newdata), "argument",
     "{.arg newdata} has no column {.field stimulus}.",
@@ -57,7 +53,7 @@ expected_scores <- function(fit, places) {
   known <- !is.na(subject + places$stimulus)
   terms <- response_of(fit$method)$terms(fit)
   expected[known] <- core_expected_scores(terms, subject[known], places$stimulus[known])
-  keep_within(expected + (places$offset %||% 0), response_of(fit$method)$limits(fit))
+  keep_within(expected + (places$offset %||% 0), score_limits(fit))
 }
 
 # `term` is "fitted", "residual", "sd", "standard_residual" or "weight".
@@ -86,8 +82,7 @@ vote_term <- function(term, fit, index = index_of_fit(fit)) {
   if (term == "fitted" && !is.null(index[["offset"]])) values + index$offset else values
 }
 
-weighted_index <- function(fit) {
-  index <- index_of_fit(fit)
+weighted_index <- function(fit, index = index_of_fit(fit)) {
   index$weight <- vote_term("weight", fit, index)
   index
 }
@@ -96,6 +91,11 @@ weighted_index <- function(fit) {
 subtracted_bias <- function(fit) {
   described <- fit$subjects$excluded & has_component(fit, "inconsistency")
   zero_if_unknown(fit$subjects$bias) * !described
+}
+
+# The bias that remove_bias() took out of each subject's votes before the fit.
+removed_by <- function(fit) {
+  removed_bias(fit$votes, fit$subjects$subject)
 }
 
 fitted_subjects <- function(fit) {

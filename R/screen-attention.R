@@ -44,7 +44,7 @@ find_strays <- function(index, core) {
 
 # An index of a part of the votes gives, in `rows`, where each stands in the whole.
 name_votes <- function(index, rows) {
-  stimulus <- encodeString(index$stimuli[index$stimulus[rows] + 1L], quote = "\"")
+  stimulus <- quote_labels(index$stimuli[index$stimulus[rows] + 1L])
   sprintf("%g to %s (row %d)", index$score[rows], stimulus, index$rows[rows] %||% rows)
 }
 
@@ -53,7 +53,7 @@ diagnose_stray_votes <- function(index, rows, range) {
     return(NULL)
   }
   shown <- utils::head(rows, 100)
-  subject <- encodeString(index$subjects[index$subject[shown] + 1L], quote = "\"")
+  subject <- quote_labels(index$subjects[index$subject[shown] + 1L])
   new_diagnostic(
     "stray_vote",
     paste0(
@@ -66,8 +66,8 @@ diagnose_stray_votes <- function(index, rows, range) {
 }
 
 spared_because <- c(
-  mirror = "whose answers run against the rest, by taste or with the scale reversed",
-  taste = "with a taste unlike the majority's",
+  mirror = "whose answers run against the rest, by preference or with the scale reversed",
+  taste = "whose preferences differ from the majority's",
   subtle = "who saw little or no difference, as an honest subject may",
   unsure = "who may be careless, on evidence too weak to exclude them",
   few = "with fewer than 5 answers, too few to judge",
@@ -80,20 +80,20 @@ diagnose_spared <- function(subjects, spared, mirror_kind = "minority") {
   if (all(is.na(spared)) || all(spared %in% "few") || length(subjects) < 3) {
     return(NULL)
   }
-  unlist(recursive = FALSE, lapply(intersect(names(spared_because), spared), function(flag) {
+  flat_map(intersect(names(spared_because), spared), function(flag) {
     members <- subjects[spared %in% flag]
     code <- sprintf("with(subjects(fit), subject[excluded | flag %%in%% \"%s\"])", flag)
     kind <- switch(flag, mirror = mirror_kind, taste = , subtle = "minority", "unjudged")
     # One in fifty moves no difference by more than 4%.
-    is_grave <- flag == "mirror" && kind == "minority" && length(members) > length(subjects) / 50
+    is_serious <- flag == "mirror" && kind == "minority" && length(members) > length(subjects) / 50
     new_diagnostic(
       kind,
       paste0("Kept: ", count_and_name(members, "subject"), " ", spared_because[[flag]], "."),
-      severity = warning_if(is_grave),
+      severity = warning_if(is_serious),
       calls = if (flag != "unchecked") paste0("`update(fit, screen = ", code, ")` excludes them."),
       facts = list(subjects = members)
     )
-  }))
+  })
 }
 
 # Below this many votes or choices, most who answer at random get past the attention rule.
@@ -102,17 +102,12 @@ enough_to_judge <- 12
 # `n` counts each subject's votes or choices.
 diagnose_sparse_crowd <- function(n, n_stimuli) {
   share <- sum(n[n < min(enough_to_judge, n_stimuli / 2)]) / sum(n)
-  if (share > 1 / 3) {
-    new_diagnostic(
-      "sparse_crowd",
-      paste(
-        sprintf("%.0f%% of the answers are from subjects who gave fewer than", 100 * share),
-        enough_to_judge, "and no gold question screened them. Nothing shows how many of them",
-        "answered at random. If a fifth did, differences are up to a fifth too small, and their",
-        "confidence intervals do not allow for it."
-      ),
-      "Plant questions with known answers, and declare them with `gold = `.",
-      severity = "remark"
-    )
-  }
+  diagnose_if(
+    share > 1 / 3, "sparse_crowd",
+    "{round(100 * share)}% of the answers are from subjects who gave fewer than {enough_to_judge}
+     and no gold question screened them. Nothing shows how many of them answered at random. If a
+     fifth did, differences are up to a fifth too small, and their confidence intervals do not
+     allow for it.",
+    "Plant questions with known answers, and declare them with `gold = `.", severity = "remark"
+  )
 }

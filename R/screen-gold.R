@@ -56,50 +56,35 @@ diagnose_hard_questions <- function(rows, is_wrong) {
   seen <- tabulate(question)
   failed <- tabulate(question[is_wrong], length(seen))
   is_hard <- stats::pbinom(failed - 1, seen, 0.5, lower.tail = FALSE) < 0.05
-  if (any(is_hard)) {
-    hard <- unique(shown[!duplicated(question)][is_hard])
-    new_diagnostic(
-      "hard_gold",
-      sprintf(
-        "Most answers to %s count as wrong: %d of %d. That may reject honest subjects.",
-        count_and_name(hard, "gold question"), sum(failed[is_hard]), sum(seen[is_hard])
-      ),
-      "Check the right answer, and remove the rows of a question that is too hard.",
-      facts = list(questions = hard)
-    )
-  }
-}
-
-diagnose_unused_gold <- function() {
-  new_diagnostic(
-    "unused_gold", "The gold questions are not scored, but nobody was screened by them.",
-    "To screen by them, add \"gold\" to `screen`.", severity = "remark"
+  hard <- unique(shown[!duplicated(question)][is_hard])
+  diagnose_if(
+    any(is_hard), "hard_gold",
+    "Most answers to {count_and_name(hard, 'gold question')} count as wrong: {sum(failed[is_hard])}
+     of {sum(seen[is_hard])}. That may reject honest subjects.",
+    "Check the right answer, and remove the rows of a question that is too hard.",
+    facts = list(questions = hard)
   )
 }
 
 describe_failure <- function(rows, tolerance) {
-  quoted <- function(labels) encodeString(labels, quote = "\"")
   if (is_choices(rows)) {
     return(sprintf(
       "answered \"%s\" to %s against %s, where \"%s\" is right",
-      rows$choice, quoted(rows$first), quoted(rows$second), rows$gold
+      rows$choice, quote_labels(rows$first), quote_labels(rows$second), rows$gold
     ))
   }
   sprintf(
     "gave %g to %s, more than %g from the right %g",
-    rows$score, quoted(rows$stimulus), tolerance, rows$gold
+    rows$score, quote_labels(rows$stimulus), tolerance, rows$gold
   )
 }
 
 # A stimulus whose rows were all withheld is in no table, so the fit must name it.
 diagnose_withheld <- function(all_stimuli, fitted_stimuli) {
   lost <- setdiff(all_stimuli, fitted_stimuli)
-  if (length(lost) > 0) {
-    new_diagnostic(
-      "unscored",
-      paste0("The verdicts leave no vote on ", count_stimuli(lost), ", so there is no score."),
-      "Collect more votes on these stimuli.",
-      facts = list(stimuli = lost)
-    )
-  }
+  diagnose_if(
+    length(lost) > 0, "unscored",
+    "The verdicts leave no vote on {count_stimuli(lost)}, so there is no score.",
+    "Collect more votes on these stimuli.", facts = list(stimuli = lost)
+  )
 }

@@ -7,17 +7,12 @@ screen_by_kurtosis <- function(index, settings) {
   list(
     statistics = core[c("above", "below", "share", "imbalance")],
     thresholds = c(share = 0.05, imbalance = 0.3), rejected = core$rejected,
-    diagnostics = if (any(core$swayed)) {
-      new_diagnostic(
-        "unanimous",
-        paste0(
-          "Unanimous votes on ", count_stimuli(index$stimuli[core$unanimous]),
-          " count as outlying, which changes the verdict on ",
-          count_and_name(index$subjects[core$swayed], "subject"), "."
-        ),
-        "Use `convention = \"itu\"` to skip such stimuli."
-      )
-    },
+    diagnostics = diagnose_if(
+      any(core$swayed), "unanimous",
+      "Unanimous votes on {count_stimuli(index$stimuli[core$unanimous])} count as outlying, which
+       changes the verdict on {count_and_name(index$subjects[core$swayed], 'subject')}.",
+      "Use `convention = \"itu\"` to skip such stimuli."
+    ),
     explain = function(rows) {
       sprintf(
         "often far from the others, on both sides (%d votes above, %d below)",
@@ -104,9 +99,9 @@ find_references <- function(index, call) {
   if (!any(marked, na.rm = TRUE)) {
     condition <- index$traits$condition
     marked <- is_named_reference(condition)
-    if (any(marked)) {
-      raise_message("reference", "Took {name_some(unique(condition[marked]))} as the reference.")
-    }
+    inform_if(
+      any(marked), "reference", "Took {name_some(unique(condition[marked]))} as the reference."
+    )
   }
   require_trait(
     list(is_reference = which(marked)), "is_reference", "that marks the hidden references", call

@@ -24,7 +24,11 @@ plan_screening <- function(x, screen, own, subjects, rules, call) {
     rows = if (has_gold || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
     verdicts = c(verdict_by_name(wanted$named), verdicts),
     rules = wanted$rules[wanted$rules %in% rules],
-    diagnostics = if (has_gold && length(tables) == 0) diagnose_unused_gold()
+    diagnostics = diagnose_if(
+      has_gold && length(tables) == 0, "unused_gold",
+      "The gold questions are not scored, but nobody was screened by them.",
+      "To screen by them, add \"gold\" to `screen`.", severity = "remark"
+    )
   )
 }
 
@@ -37,38 +41,27 @@ verdict_by_name <- function(named) {
   }
 }
 
+# Sorts the labels in `parts` into the `named` subjects and the `rules`.
 parse_screen <- function(parts, subjects, rules, call) {
-  is_labels <- vapply(parts, function(x) any(is.character(x), is.numeric(x), is.factor(x)), NA)
-  if (!all(is_labels)) {
-    problem <- cli::format_inline("It is {.obj_type_friendly {parts[!is_labels][[1]]}}.")
-    refuse_screen(problem, subjects, rules, call)
-  }
   # A lone word is a rule, even if a subject has that name.
   if (length(parts) == 1 && rlang::is_string(parts[[1]], rules)) {
     return(list(rules = parts[[1]]))
   }
+  refuse_screen_if <- function(holds, problem) {
+    refuse_if(
+      holds, "argument", "{.arg screen} must name subjects to exclude, rules, or both.",
+      x = problem, i = "The rules are {name_some(rules, Inf)}.",
+      i = "The subjects are {name_some(subjects)}.", call = call
+    )
+  }
+  others <- Filter(function(x) !any(is.character(x), is.numeric(x), is.factor(x)), parts)
+  refuse_screen_if(length(others) > 0, "It is {.obj_type_friendly {others[[1]]}}.")
   listed <- as.character(unlist(lapply(parts, as_labels)))
   named <- intersect(subjects, listed)
   unknown <- setdiff(listed, c(named, rules))
-  if (length(unknown) > 0) {
-    problem <- paste0("There is no subject or rule ", name_some(unknown), ".")
-    refuse_screen(problem, subjects, rules, call)
-  }
-  if (length(named) == length(subjects)) {
-    refuse_screen("It names every subject.", subjects, rules, call)
-  }
+  refuse_screen_if(length(unknown) > 0, "There is no subject or rule {name_some(unknown)}.")
+  refuse_screen_if(length(named) == length(subjects), "It names every subject.")
   list(named = named, rules = setdiff(listed, named))
-}
-
-refuse_screen <- function(problem, subjects, rules, call) {
-  raise_error(
-    "argument",
-    c(
-      "{.arg screen} must name subjects to exclude, rules, or both.", x = "{problem}",
-      i = "The rules are {name_some(rules, Inf)}.", i = "The subjects are {name_some(subjects)}."
-    ),
-    call = call
-  )
 }
 
 # A table may judge parts of a subject's votes, such as assignments. The subject is rejected if all
@@ -76,11 +69,14 @@ refuse_screen <- function(problem, subjects, rules, call) {
 read_verdicts <- function(table, x, subjects, call) {
   rejected <- table[["rejected"]]
   by <- parts_of_verdicts(table, x)
-  if (length(by) == 0 || !is.logical(rejected) || anyNA(rejected)) {
-    wanted <- "a rule, or a table with the columns `subject` and `rejected` (TRUE or FALSE)"
-    raise_bad_argument(table, wanted, "screen", call)
-  }
-  require_columns(x, by, call)
+  wanted <- "a rule, or a table with the columns `subject` and `rejected` (TRUE or FALSE)"
+  is_valid <- length(by) > 0 && is.logical(rejected) && !anyNA(rejected)
+  check_argument(table, is_valid, wanted, "screen", call)
+  refuse_if(
+    !all(by %in% names(x)), "column",
+    "The verdicts in {.arg screen} are for each {.field {setdiff(by, names(x))}}.",
+    i = "Keep that column in what you fit.", call = call
+  )
   keys <- function(x) vctrs::new_data_frame(lapply(as.list(x)[by], as_labels))
   if (nrow(table) > 0 && !any(vctrs::vec_in(keys(table), keys(x)))) {
     locate_labels(keys(table)[[1]], unique(keys(x)[[1]]), "screen", call)
@@ -105,17 +101,13 @@ read_verdicts <- function(table, x, subjects, call) {
 
 # No column of a fit shows the `rows` that are withheld from subjects who are kept.
 diagnose_parts <- function(rows, by) {
-  if (nrow(rows) > 0) {
-    new_diagnostic(
-      "withheld",
-      paste0(
-        "The verdicts for each ", paste(setdiff(by, "subject"), collapse = " and "), " leave out ",
-        count_of(nrow(rows), if (is_choices(rows)) "choice" else "vote"), " of ",
-        count_and_name(unique(rows$subject), "subject"), ", whose others are kept."
-      ),
-      severity = "remark"
-    )
-  }
+  diagnose_if(
+    nrow(rows) > 0, "withheld",
+    "The verdicts for each {setdiff(by, 'subject')} leave out
+     {count_of(nrow(rows), if (is_choices(rows)) 'choice' else 'vote')} of
+     {count_and_name(unique(rows$subject), 'subject')}, whose others are kept.",
+    severity = "remark"
+  )
 }
 
 # A table that was stored as a file has lost its attributes, but still shares its key columns. Of
@@ -128,15 +120,6 @@ parts_of_verdicts <- function(table, x) {
   }
   shared <- setdiff(intersect(names(table), names(x)), c("rejected", "reason", gold_statistics))
   union(intersect("subject", names(table)), attr(table, "by", exact = TRUE) %||% shared)
-}
-
-require_columns <- function(x, names, call) {
-  refuse_if(
-    !all(names %in% names(x)), "column",
-    "The verdicts in {.arg screen} are for each {.field {setdiff(names, names(x))}}.",
-    i = "Keep that column in what you fit.",
-    call = call
-  )
 }
 
 keep_someone <- function(verdict, is_all = all(verdict$rejected)) {

@@ -1,20 +1,21 @@
 #' Analysis of variance (ANOVA) of conditions and their factors
 #'
 #' Tests whether conditions differ at all, or the main effects and interactions of several factors,
-#' such as codec and bitrate. The F tests come from the mixed model of [conditions()], so they hold
-#' for new subjects and new contents.
+#' such as codec and bitrate. Up to six factors can be named in `by`. The F tests come from the
+#' mixed model of [conditions()], so by default they hold for new subjects and new contents.
 #'
-#' Each term is tested on the unweighted scores of the cells, as in a type III analysis. Where some
-#' cells were not tested, a term is tested after all terms that do not contain it. With
-#' `variance = "pooled"` these are the tests of lmerTest. Otherwise each term has its own error
-#' variance, and both degrees of freedom are corrected for unequal variances as by Huynh and Feldt,
-#' so `df1` need not be a whole number.
+#' A cell is one combination of the factors' levels. Each term is tested on the unweighted scores of
+#' the cells, as in a type III analysis. Where some cells were not rated, each term is adjusted for
+#' all terms that do not contain it, as in a type II analysis. With `variance = "pooled"` these are
+#' the tests of lmerTest. Otherwise each term has its own error variance, and both degrees of
+#' freedom are corrected for unequal variances as by Huynh and Feldt, so `df1` need not be a whole
+#' number.
 #'
 #' @param object A fit from [fit_scores()] or [fit_choices()].
 #' @inheritParams conditions
 #' @return A tibble with a row for each term: `term`, `df1`, `df2`, `statistic` (F), `p.value`, and
 #'   the effect size `partial.eta.squared`, which is `F * df1 / (F * df1 + df2)`. The figures are
-#'   `NA` for a term that the cells cannot tell from the others.
+#'   `NA` for a term that is confounded with the other terms.
 #' @family tables
 #' @concept ANOVA
 #' @concept effect size
@@ -40,7 +41,7 @@ anova.opinionscores_fit <- function(object, ..., by = NULL, contents = "new", su
   warn_if(
     anyNA(figures$statistic), "no_interval",
     "The test is NA for {count_and_name(names(tests)[is.na(figures$statistic)], 'term')}.",
-    i = "A term needs cells that tell it from the other terms.",
+    i = "A term needs cells in which it is not confounded with the other terms.",
     i = found$why_unknown
   )
   explained <- figures$statistic * figures$df1
@@ -54,14 +55,12 @@ anova.opinionscores_fit <- function(object, ..., by = NULL, contents = "new", su
 most_factors <- 6
 
 # Every main effect and interaction, as the positions of its factors, named as in a formula.
-factorial_terms <- function(keys, call = NULL) {
+factorial_terms <- function(keys) {
   refuse_if(
-    length(keys) > most_factors, "too_large",
-    "That is {length(keys)} factors.",
-    i = "Choose up to {most_factors}.",
-    call = call
+    length(keys) > most_factors, "too_large", "That is {length(keys)} factors.",
+    i = "Choose up to {most_factors}.", call = NULL
   )
-  terms <- unlist(lapply(seq_along(keys), utils::combn, x = length(keys), simplify = FALSE), FALSE)
+  terms <- flat_map(seq_along(keys), function(k) utils::combn(length(keys), k, simplify = FALSE))
   name <- function(term) paste(names(keys)[term], collapse = ":")
   rlang::set_names(terms, vapply(terms, name, ""))
 }

@@ -4,19 +4,20 @@
 # Beyond this many conditions, each is checked against the highest, and not against all others.
 most_checked_in_pairs <- 100
 
-# `gaps` are the pairs that the user asked about. Otherwise they are found only if a check needs
-# them.
-raise_answer_diagnostics <- function(found, gaps = checked_gaps(found), level = 0.95) {
+# `pairs` are those that the user asked about, from estimate_pairs(). Otherwise they are estimated
+# only if a check needs them.
+raise_answer_diagnostics <- function(found, pairs = checked_pairs(found), level = 0.95) {
   raise_diagnostics(found$diagnostics)
   if (sum(!is.na(found$estimate)) > 1) {
-    raise_diagnostics(diagnose_gaps(found, c(gaps, level = level, name = function(row) {
-      labels <- found$labels[c(gaps$first[row], gaps$second[row])]
-      paste(name_some(labels[1]), "less", name_some(labels[2]))
-    })))
+    name <- function(row) {
+      labels <- found$labels[c(pairs$first[row], pairs$second[row])]
+      paste(quote_labels(labels), collapse = " minus ")
+    }
+    raise_diagnostics(diagnose_pairs(found, c(pairs, level = level, name = name)))
   }
 }
 
-checked_gaps <- function(found) {
+checked_pairs <- function(found) {
   known <- which(!is.na(found$estimate))
   if (length(known) <= most_checked_in_pairs) {
     return(estimate_pairs(found, all_pairs(known)))
@@ -25,16 +26,16 @@ checked_gaps <- function(found) {
   estimate_pairs(found, list(first = rep(top, length(known) - 1), second = setdiff(known, top)))
 }
 
-diagnose_gaps <- function(found, gaps) {
+diagnose_pairs <- function(found, pairs) {
   is_modelled <- found$kind == "condition" && !is_choice_fit(found$fit) &&
     length(found$labels) <= most_modelled
   c(
     if (is_modelled && !is_grouped(found$question$classes)) {
-      unequal <- c(diagnose_contents_apart(found, gaps), diagnose_mixtures(found, gaps))
-      unequal %||% diagnose_subjects_apart(found, gaps)
+      unequal <- c(diagnose_unequal_contents(found, pairs), diagnose_mixtures(found, pairs))
+      unequal %||% diagnose_unequal_subjects(found, pairs)
     },
-    if (is_modelled) diagnose_confounding(found, gaps),
-    diagnose_sensitive_gaps(found, gaps)
+    if (is_modelled) diagnose_confounding(found, pairs),
+    diagnose_sensitive_pairs(found, pairs)
   )
 }
 

@@ -1,23 +1,21 @@
 # Diagnostics that conditions differ in more than what they are compared for: in their contents, in
-# their subjects, or in their mixture of another factor. Each holds the `gaps` of some pairs against
-# those of another analysis.
+# their subjects, or in their mixture of another factor. Each compares the differences of some
+# `pairs` with those of another analysis.
 
-# An estimate that is off by this many standard errors costs its interval three points of its 95.
+# A bias of this many standard errors lowers the coverage of a 95% confidence interval to 92%.
 notable_bias <- 0.5
 # Values that fall at random and fill half a grid give at most 70% of its cells the same count.
 least_plan <- c(filled = 0.5, regular = 0.8)
 
 # The pair that `other` scores move most, among those that `count`, if it moves notably.
-new_imbalance <- function(kind, gaps, other, text, call, count = TRUE) {
-  other <- other[gaps$first] - other[gaps$second]
-  moved <- abs(other - gaps$estimate) / gaps$error * count
+new_imbalance <- function(kind, pairs, other, text, call, count = TRUE) {
+  other <- differences_of(other, pairs)
+  moved <- abs(other - pairs$estimate) / pairs$error * count
   row <- which.max(moved)
   if (isTRUE(moved[row] > notable_bias)) {
-    figures <- list(estimate = gaps$estimate[row], other = other[row])
-    both <- sprintf(
-      "%s is %.3g; adjusted, it is about %.3g.", gaps$name(row), figures$estimate, figures$other
-    )
-    new_diagnostic(kind, paste(text, both), calls = call, facts = figures)
+    facts <- list(estimate = pairs$estimate[row], other = other[row])
+    both <- sprintf("is %.3g; adjusted, it is about %.3g.", facts$estimate, facts$other)
+    new_diagnostic(kind, paste(text, pairs$name(row), both), calls = call, facts = facts)
   }
 }
 
@@ -28,19 +26,18 @@ shift_by_class <- function(found, class) {
   used <- which(!is.na(condition) & stimuli$n > 0)
   score <- stimuli$estimate[used] - stimuli$estimate[used[1]]
   number <- number_values(condition[used])
-  adjusted <- fit_mixed(score, indicators(number), list(class = class[used]))$estimate
-  shift <- adjusted - mean_by(score, number)
+  shift <- fit_random_intercepts(score, number, class[used]) - mean_by(score, number)
   shift[match(seq_along(found$labels), unique(condition[used]))]
 }
 
-diagnose_contents_apart <- function(found, gaps) {
+diagnose_unequal_contents <- function(found, pairs) {
   stimuli <- list(
     content = stimuli_of(found$fit)[["content"]], condition = found$question$classes$condition
   )
   if (!adjusts(found$fit) && found$question$contents == "new" && has_unequal_contents(stimuli)) {
     shift <- shift_by_class(found, number_classes(stimuli$content))
     new_imbalance(
-      "unequal_contents", gaps, found$estimate + shift,
+      "unequal_contents", pairs, found$estimate + shift,
       "The conditions were not rated on the same contents, and this fit does not adjust for that.",
       "`update(fit, method = \"calibrated\")` adjusts for the contents."
     )
@@ -48,33 +45,30 @@ diagnose_contents_apart <- function(found, gaps) {
 }
 
 # A standard method takes the biases as it finds them, or not at all. That matters where conditions
-# had unlike subjects, and a difference leaves its confidence interval once they are adjusted for.
-diagnose_subjects_apart <- function(found, gaps) {
+# had different subjects, and a difference leaves its confidence interval after adjustment.
+diagnose_unequal_subjects <- function(found, pairs) {
   index <- found$question$index
   condition <- found$question$classes$of_vote
   # A fit that could weigh its subjects has removed their biases, and differs by its weights.
-  overall <- overall_of(found$fit)
-  is_weighed <- has_component(found$fit, "inconsistency") && !overall$saturated
+  is_weighed <- has_component(found$fit, "inconsistency") && !overall_of(found$fit)$saturated
   if (adjusts(found$fit) || is_weighed || is_anonymous(votes_of(found$fit))) {
     return(NULL)
   }
-  cells <- tabulate(cross_groups(index$subject, condition))
-  if (length(cells) == length(index$subjects) * length(unique(condition)) &&
-        is_steady_within(cells[cross_groups(index$subject, condition)], condition)) {
+  cell <- cross_groups(index$subject, condition)
+  if (is_crossed(index$subject, condition) && is_steady_within(tabulate(cell)[cell], condition)) {
     return(NULL)
   }
   other <- estimate_with(found, NULL)$estimate
-  shift <- other[gaps$first] - other[gaps$second] - gaps$estimate
   new_imbalance(
-    "unequal_subjects", gaps, other,
+    "unequal_subjects", pairs, other,
     "The conditions were not rated by the same subjects, and this fit does not allow for that.",
     "`update(fit, method = \"calibrated\")` adjusts for the subjects.",
-    count = abs(shift) > core_t_multiplier(gaps$level, gaps$df) * gaps$error
+    count = abs(differences_of(other, pairs) - pairs$estimate) > margin_of_error(pairs, pairs$level)
   )
 }
 
 # A codec that lacks the lowest bitrate looks better than it is.
-diagnose_mixtures <- function(found, gaps) {
+diagnose_mixtures <- function(found, pairs) {
   stimuli <- stimuli_of(found$fit)
   used <- which(!is.na(found$question$classes$condition) & stimuli$n > 0)
   condition <- found$question$classes$condition[used]
@@ -84,27 +78,27 @@ diagnose_mixtures <- function(found, gaps) {
   }
   columns <- steady_columns(votes_of(found$fit), "stimulus")
   columns <- columns[!names(columns) %in% all.vars(settings_of(found$fit)$covariates)]
-  unlist(recursive = FALSE, lapply(names(columns), function(name) {
+  flat_map(names(columns), function(name) {
     level <- number_classes(columns[[name]])
     goes_with_content <- !is.null(content) && is_steady_within(level[used], content)
     n_contents <- max(length(unique(content)), 1)
-    mixed <- if (!goes_with_content) unlike_mixtures(condition, level[used], n_contents)
+    mixed <- if (!goes_with_content) unequal_mixtures(condition, level[used], n_contents)
     if (length(mixed) > 0) {
       new_imbalance(
-        "unequal_mixtures", gaps, found$estimate + shift_by_class(found, level),
-        paste0("The conditions hold unlike mixtures of ", name_some(name), "."),
+        "unequal_mixtures", pairs, found$estimate + shift_by_class(found, level),
+        paste0("The conditions hold different mixtures of ", name_some(name), "."),
         paste0(
           "Compare like with like: `by = ", columns_as_code(c(names(found$keys), name)),
           "`, or fit only the values that all have."
         ),
-        count = gaps$first %in% mixed & gaps$second %in% mixed
+        count = pairs$first %in% mixed & pairs$second %in% mixed
       )
     }
-  }))
+  })
 }
 
 # The conditions that have several levels and share one, unless all have them in equal proportions.
-unlike_mixtures <- function(condition, level, n_contents) {
+unequal_mixtures <- function(condition, level, n_contents) {
   cell <- group_ids(list(condition, level))
   first <- !duplicated(cell)
   cells <- list(condition = condition[first], level = level[first], n = tabulate(cell)[cell[first]])

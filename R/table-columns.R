@@ -34,7 +34,7 @@ columns_of_each <- function(votes, selection, of, arg, call = rlang::caller_env(
   lapply(chosen, function(name) column_of_each(votes, name, of, arg, call))
 }
 
-# Their names in the votes, named as the user wants them.
+# The names that the selected columns have in the votes, named as the user wants them in the table.
 select_columns <- function(votes, selection, of, arg, call) {
   if (rlang::quo_is_null(selection)) {
     return(character())
@@ -57,16 +57,12 @@ column_of_each <- function(votes, name, of, arg, call) {
   label <- votes[[of]]
   if (!is_steady_within(column, label)) {
     varies <- if (is_single_column(column)) label[varies_within(column, match(label, label))]
-    raise_error(
-      "column",
-      c(
-        "{.arg {arg}} needs columns with one value for each {of}.",
-        x = if (is.null(varies)) "{.field {name}} is a list or a matrix.",
-        x = if (!is.null(varies)) "{.field {name}} varies within {name_some(unique(varies))}.",
-        i = "{suggest_steady_columns(votes, of)}"
-      ),
-      call = call
-    )
+    raise_error("column", call = call, c(
+      "{.arg {arg}} needs columns with one value for each {of}.",
+      x = if (is.null(varies)) "{.field {name}} is a list or a matrix.",
+      x = if (!is.null(varies)) "{.field {name}} varies within {name_some(unique(varies))}.",
+      i = "{suggest_steady_columns(votes, of)}"
+    ))
   }
   column[!duplicated(label)]
 }
@@ -103,7 +99,7 @@ suggest_steady_columns <- function(votes, of) {
   paste0("These have one value for each ", of, ": ", name_some(steady, 20), ".")
 }
 
-# `kept` after the table's own columns, less those that it has already.
+# Appends the columns in `kept` that the table does not have already.
 append_columns <- function(table, kept, arg = "keep", call = rlang::caller_env()) {
   shared <- intersect(names(kept), names(table))
   clashes <- shared[!vapply(shared, function(name) identical(kept[[name]], table[[name]]), NA)]
@@ -127,36 +123,28 @@ with_all_columns <- function(table, votes) {
 
 # A user's table with a row for each stimulus. Returns its labels.
 check_stimulus_table <- function(table, stimuli, arg, call) {
-  if (!is.data.frame(table)) {
-    raise_bad_argument(table, "a data frame with a row for each stimulus", arg, call)
-  }
-  refuse <- function(kind, problem, remedy) {
-    raise_error(kind, c("{.arg {arg}} {problem}.", i = "{remedy}"), call = call)
-  }
-  if (!"stimulus" %in% names(table)) {
-    refuse("column", "has no column `stimulus`", "Give that name to its column of labels.")
-  }
+  wanted <- "a data frame with a row for each stimulus"
+  check_argument(table, is.data.frame(table), wanted, arg, call)
+  refuse_if(
+    !"stimulus" %in% names(table), "column", "{.arg {arg}} has no column `stimulus`.",
+    i = "Give that name to its column of labels.", call = call
+  )
   unclear <- duplicated(names(table)) | names(table) %in% c("", NA) |
     !vapply(table, is_single_column, NA)
-  if (any(unclear)) {
-    refuse(
-      "column", paste("cannot be read in", name_places(which(unclear), "column")),
-      "Each column needs a name of its own, and one plain value in a row."
-    )
-  }
+  refuse_if(
+    any(unclear), "column",
+    "{.arg {arg}} cannot be read in {name_places(which(unclear), 'column')}.",
+    i = "Each column needs a name of its own, and one plain value in a row.", call = call
+  )
   labels <- as_labels(table[["stimulus"]])
   repeated <- intersect(labels[duplicated(labels)], stimuli)
-  if (length(repeated) > 0) {
-    refuse(
-      "label", paste("has several rows for", count_stimuli(repeated)),
-      "Keep one row for each stimulus, or average them."
-    )
-  }
-  if (!any(labels %in% stimuli)) {
-    refuse(
-      "label", "names none of the scored stimuli",
-      paste0("Make the labels the same. The scores are of ", name_some(stimuli, 2), ".")
-    )
-  }
+  refuse_if(
+    length(repeated) > 0, "label", "{.arg {arg}} has several rows for {count_stimuli(repeated)}.",
+    i = "Keep one row for each stimulus, or average them.", call = call
+  )
+  refuse_if(
+    !any(labels %in% stimuli), "label", "{.arg {arg}} names none of the scored stimuli.",
+    i = "Make the labels the same. The scores are of {name_some(stimuli, 2)}.", call = call
+  )
   labels
 }

@@ -3,37 +3,43 @@
 #' Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
 #' interval of a mean opinion score (MOS) treats all votes as independent, and is far too short to
 #' hold for new subjects and contents. `vignette("methods")` gives the model, and the call to
-#' lmerTest that reproduces it.
+#' lmerTest that reproduces the results.
 #'
 #' With the default method and `"bounded"`, the scores are the fixed effects of a linear mixed model
 #' of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 #' The subjects count alike, so a score is near the mean of its stimuli in [quality()], but not
-#' equal to it. In a full design a score is the plain mean. Where conditions had different subjects
-#' or contents, the scores are adjusted for those. `"bounded"` has confidence intervals that are
+#' equal to that mean. Where every subject rated every stimulus and the conditions share their
+#' contents, a score is the plain mean of the kept votes. Where conditions had different subjects or
+#' contents, the scores are adjusted for those. `"bounded"` has confidence intervals that are
 #' asymmetric near the ends of the scale. The other methods, called the standard methods, give the
 #' mean of their scores of the stimuli.
 #'
 #' Without a column `content`, each stimulus counts as a content of its own. If in truth the
 #' conditions share a few sources, the intervals can then be much too short. The mixed model takes
-#' up to 1,414 conditions. Beyond that, the default warns and follows the standard methods.
+#' up to 1,414 conditions. With more conditions, the default gives a warning, and scores them as the
+#' standard methods do.
 #'
 #' @section Warnings:
-#' [compare_quality()], `vcov()`, `anova()` and emmeans give the same warnings. Their classes begin
-#' with `opinionscores_warning_`, and each shows the other answer or the call that gives it.
+#' [compare_quality()], `vcov()`, `anova()` and emmeans give the same warnings. The classes of the
+#' warnings begin with `opinionscores_warning_`. Each warning shows the result of the other
+#' analysis, or the call that gives that result.
 #'
 #' * `unequal_contents`: a standard method's conditions had different contents, and adjusting for
-#'   them moves a difference by over half a standard error.
+#'   the contents moves a difference by over half a standard error.
 #' * `unequal_subjects`: the conditions had different subjects, and adjusting for the subjects moves
 #'   a difference out of its confidence interval.
 #' * `unequal_mixtures`: conditions average over another factor in different proportions, as when
-#'   one codec lacks a bitrate, and adjusting for that factor moves a difference as above. A column
-#'   counts as a factor if its values fill a regular grid, which those of a metric or a duration do
-#'   not.
+#'   one codec lacks a bitrate, and adjusting for that factor moves a difference by over half a
+#'   standard error. A column counts as a factor if its values and the conditions form a regular
+#'   grid. The values of a metric or a duration do not.
 #' * `confounded_column`, `unequal_panels`: a column of the votes (such as the day or the order), or
 #'   of the subjects (such as the lab), is confounded with the conditions and has an effect, and
-#'   adjusting for it changes which differences are significant. See `covariates` in [fit_scores()].
-#' * `few_df`: with `"separate"`, a standard method has fewer than five subjects or contents.
-#' * `swayed`: a conclusion depends on weighting or excluding subjects.
+#'   adjusting for the column changes which differences are significant, or moves one out of its
+#'   confidence interval. There is also a warning if each condition has one value of a column such
+#'   as the day. See `covariates` in [fit_scores()].
+#' * `few_df`: with `"separate"`, a typical condition of a standard method has fewer than five
+#'   subjects or contents.
+#' * `swayed`: a conclusion is sensitive to weighting or excluding subjects.
 #'
 #' @inheritParams quality
 #' @param by `NULL` for the column `condition`, or other columns of the votes: a character vector,
@@ -55,7 +61,8 @@
 #' @param variance A string, or `NULL` for `"moderated"` with the default and `"bounded"`, and
 #'   `"separate"` with the standard methods. `"pooled"` is the plain mixed model, in which all pairs
 #'   of conditions vary alike. `"separate"` gives each contrast its own cluster-robust variance,
-#'   which has few degrees of freedom where contents are few. `"moderated"` lies between them.
+#'   which has few degrees of freedom where contents are few. `"moderated"` shrinks the separate
+#'   variances towards the pooled ones.
 #' @param adjust A string: how `rank` adjusts its p-values for the number of pairs, as the `method`
 #'   of [p.adjust()].
 #' @return A tibble of class `opinionscores_conditions`, with a row for each condition in order of
@@ -94,8 +101,8 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
   raise_answer_diagnostics(found, level = conf.level)
   figures <- c(found["n"], mean_interval(fit, own, conf.level))
   if (rank) {
-    gaps <- estimate_pairs(found, all_pairs(rows))
-    p_value <- stats::p.adjust(core_two_sided_p(gaps$estimate / gaps$error, gaps$df), adjust)
+    pairs <- estimate_pairs(found, all_pairs(rows))
+    p_value <- stats::p.adjust(core_two_sided_p(pairs$estimate / pairs$error, pairs$df), adjust)
     merits <- merit(own$estimate, votes_of(fit))
     figures <- c(figures, rank_conditions(merits, p_value < 1 - conf.level, !is.na(own$error)))
   }
@@ -106,4 +113,12 @@ conditions <- function(fit, conf.level = 0.95, ..., by = NULL, contents = "new",
     variance = found[["variance"]], variances = found$components[!is.na(found$components)],
     better = better_of(votes_of(fit)), unit = found$unit, rating_scale = scale_of(votes_of(fit))
   )
+}
+
+# A ranking says which direction it took, since nothing in its numbers does.
+#' @export
+tbl_sum.opinionscores_conditions <- function(x, ...) {
+  better <- attr(x, "better", exact = TRUE)
+  is_ranked <- "rank" %in% names(x) && !is.null(better)
+  c(NextMethod(), Ranking = if (is_ranked) paste(better, "scores are better"))
 }

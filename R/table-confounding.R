@@ -3,51 +3,40 @@
 
 # A column with more values than this is no factor of a design.
 most_design_levels <- 100
-# The chance of suspecting a column that was dealt to the conditions at random.
-chance_of_suspicion <- 0.001
+# The chance of suspecting a column that was assigned to the conditions at random.
+level_of_association <- 0.001
 # The level at which a column must show an effect, and panels that no column names.
 level_of_effect <- c(column = 0.05, panels = 0.01)
 design_words <- c("day", "date", "session", "block", "batch", "round", "order", "position", "trial")
 
-diagnose_confounding <- function(found, gaps) {
+diagnose_confounding <- function(found, pairs) {
   fit <- found$fit
   votes <- votes_of(fit)
   own <- settings_of(fit)$covariates
   taken <- c(declared_roles, names(found$keys), all.vars(own))
-  columns <- Filter(is_single_column, .subset(votes, setdiff(names(votes), taken)))
+  varies <- function(x) is_single_column(x) && length(unique(x)) > 1
+  columns <- Filter(varies, .subset(votes, setdiff(names(votes), taken)))
   if (is_anonymous(votes)) {
     return(NULL)
   }
-  diagnostics <- unlist(recursive = FALSE, lapply(names(columns), function(name) {
-    column <- columns[[name]]
-    if (length(unique(column)) < 2) {
-      NULL
-    } else if (is_steady_within(column, found$question$classes$of_vote)) {
-      diagnose_inseparable(name)
-    } else {
-      term <- confounded_term(column, name, found$question)
-      if (!is.null(term)) diagnose_adjustment(found, gaps, name, add_covariate(own, term))
+  diagnostics <- flat_map(names(columns), function(name) {
+    if (is_steady_within(columns[[name]], found$question$classes$of_vote)) {
+      return(diagnose_if(
+        is_design_name(name), "confounded_column",
+        "Each condition has one value of {name_some(name)}, so the effect of that column is
+         confounded with the differences between conditions.",
+        "Compare only conditions that share a value, or rate some conditions at several."
+      ))
     }
-  }))
-  diagnostics %||% diagnose_unnamed_panels(found, gaps)
+    term <- confounded_term(columns[[name]], name, found$question)
+    if (!is.null(term)) diagnose_adjustment(found, pairs, name, add_covariate(own, term))
+  })
+  diagnostics %||% diagnose_unnamed_panels(found, pairs)
 }
 
 is_design_name <- function(name) {
   words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", name)), "[^a-z]+")[[1]]
   any(words %in% design_words)
-}
-
-diagnose_inseparable <- function(name) {
-  if (is_design_name(name)) {
-    new_diagnostic(
-      "confounded_column",
-      paste0(
-        "Each condition has one value of ", name_some(name), ", so the effect of that column ",
-        "cannot be told from the differences between conditions."
-      ),
-      "Compare only conditions that share a value, or rate some conditions at several."
-    )
-  }
 }
 
 # Wald's test of the covariates that the `adjusted` estimates have beyond those `found`.
@@ -69,8 +58,8 @@ add_covariate <- function(covariates, term) {
 }
 
 # Panels that rated different conditions may be labs that no column names. The mixed model takes
-# subjects to be dealt at random, and the votes may deny that.
-diagnose_unnamed_panels <- function(found, gaps) {
+# subjects to be assigned at random, and the votes may deny that.
+diagnose_unnamed_panels <- function(found, pairs) {
   subject <- found$question$index$subject + 1L
   condition <- number_values(found$question$classes$of_vote)
   rated <- which(!duplicated(cross_groups(subject, condition)))
@@ -87,7 +76,7 @@ diagnose_unnamed_panels <- function(found, gaps) {
   other <- estimate_with(found, covariate_matrix(covariates, votes))
   if (has_effect(other, found, level_of_effect[["panels"]])) {
     new_imbalance(
-      "unequal_panels", gaps, other$estimate,
+      "unequal_panels", pairs, other$estimate,
       "Panels of subjects rated different conditions, and differ in severity on those they share.",
       "Name the panels in a column, and adjust for it, as in `covariates = ~ factor(lab)`."
     )
@@ -103,7 +92,7 @@ confounded_term <- function(column, name, question) {
   if (!is_steady_within(column, subject) && is_order(column, subject, is_design_name(name))) {
     return(trend_term(column, name, condition))
   }
-  if (!is_design_factor(column, name, question)) {
+  if (!is_design_factor(column, name, condition, question$index)) {
     return(NULL)
   }
   # Each subject counts once on a condition, since their votes share the column's value.
@@ -111,7 +100,7 @@ confounded_term <- function(column, name, question) {
   once <- !duplicated(cross_groups(cross_groups(subject, condition), level))
   counts <- table(condition[once], level[once])
   p_value <- suppressWarnings(stats::chisq.test(counts, correct = FALSE)$p.value)
-  if (p_value < chance_of_suspicion) {
+  if (p_value < level_of_association) {
     if (anyNA(column)) bquote(factor(paste(.(as.name(name))))) else call("factor", as.name(name))
   }
 }
@@ -125,16 +114,14 @@ trend_term <- function(column, name, condition) {
   if (differs_by_condition(as.double(column[known]), condition[known])) term
 }
 
-is_design_factor <- function(column, name, question) {
-  condition <- number_values(question$classes$of_vote)
-  subject <- question$index$subject + 1L
+is_design_factor <- function(column, name, condition, index) {
   level <- number_values(column)
-  of_subjects <- is_steady_within(level, subject)
+  of_subjects <- is_steady_within(level, index$subject)
   # Two conditions that each had a value of their own.
   is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level)) & !is.na(column)]) == 1
   is_split <- length(unique(level[which(is_whole[condition] & !is.na(column))])) > 1 &&
-    !is_steady_within(level, question$index$stimulus)
-  most <- min(most_design_levels, if (of_subjects) max(subject) / fewest_in_group)
+    !is_steady_within(level, index$stimulus)
+  most <- min(most_design_levels, if (of_subjects) length(index$subjects) / fewest_in_group)
   max(level) <= most && any(is_design_name(name), of_subjects, is_split)
 }
 
@@ -147,42 +134,41 @@ is_order <- function(column, subject, is_named) {
     (is_named || diff(range(column)) < 2 * max(tabulate(subject)))
 }
 
+# A one-way analysis of variance.
 differs_by_condition <- function(x, condition) {
   condition <- number_values(condition)
   within <- sum((x - mean_by(x, condition)[condition])^2)
   df <- c(max(condition) - 1, length(x) - max(condition))
   ratio <- (sum((x - mean(x))^2) - within) / df[1] / (within / df[2])
-  isTRUE(stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < chance_of_suspicion)
+  isTRUE(stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < level_of_association)
 }
 
-# The quick look keeps the fit's screening. If that changes a conclusion, the call is really made.
-diagnose_adjustment <- function(found, gaps, name, covariates) {
+# A first, quick adjustment keeps the fit's screening. Only if it changes a conclusion is the
+# suggested call run.
+diagnose_adjustment <- function(found, pairs, name, covariates) {
   fit <- found$fit
   changes <- function(other) {
     rows <- match(found$labels, other$labels)
-    other <- estimate_pairs(other, list(first = rows[gaps$first], second = rows[gaps$second]))
-    half_width <- function(x) core_t_multiplier(gaps$level, x$df) * x$error
-    verdict <- function(x) sign(x$estimate) * (abs(x$estimate) > half_width(x))
-    shift <- abs(other$estimate - gaps$estimate)
-    is_turned <- verdict(other) != verdict(gaps) & shift > notable_bias * gaps$error
-    (is_turned | shift > half_width(gaps)) %in% TRUE
+    other <- estimate_pairs(other, list(first = rows[pairs$first], second = rows[pairs$second]))
+    verdict <- function(x) sign(x$estimate) * (abs(x$estimate) > margin_of_error(x, pairs$level))
+    shift <- abs(other$estimate - pairs$estimate)
+    is_turned <- verdict(other) != verdict(pairs) & shift > notable_bias * pairs$error
+    (is_turned | shift > margin_of_error(pairs, pairs$level)) %in% TRUE
   }
-  quietly <- function(code) {
-    tryCatch(suppressMessages(suppressWarnings(code)), opinionscores_error = function(error) NULL)
-  }
-  other <- quietly(estimate_with(found, covariate_matrix(covariates, votes_of(fit))))
+  attempt <- function(code) null_on_error(silently(code))
+  other <- attempt(estimate_with(found, covariate_matrix(covariates, votes_of(fit))))
   if (is.null(other) || !has_effect(other, found, level_of_effect[["column"]]) ||
         !any(changes(other))) {
     return(NULL)
   }
   arguments <- c(if (!adjusts(fit)) list(method = "calibrated"), list(covariates = covariates))
-  other <- quietly(ask_again(found, rlang::inject(stats::update(fit, !!!arguments))))
+  other <- attempt(ask_again(found, rlang::inject(stats::update(fit, !!!arguments))))
   if (is.null(other)) {
     return(NULL)
   }
   of_subjects <- is_steady_within(votes_of(fit)[[name]], votes_of(fit)$subject)
   new_imbalance(
-    if (of_subjects) "unequal_panels" else "confounded_column", gaps,
+    if (of_subjects) "unequal_panels" else "confounded_column", pairs,
     other$estimate[match(found$labels, other$labels)],
     paste0("The column ", name_some(name), " is confounded with the conditions."),
     paste0("`", deparse1(rlang::call2("update", quote(fit), !!!arguments)), "` adjusts for it."),

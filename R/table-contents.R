@@ -1,9 +1,10 @@
-#' The ambiguity of each content
+#' The ambiguity of each content, with its confidence interval
 #'
 #' In `fit_scores(method = "content")` a vote's variance is the subject's squared inconsistency plus
 #' the content's squared ambiguity. The votes determine only such sums, so the ambiguity of the
-#' clearest content is fixed at 0, and each other ambiguity says how much more noise its content
-#' has. The confidence intervals are Wald intervals for the squared ambiguity, cut off at 0.
+#' clearest content is fixed at 0, and each other ambiguity says how much more noise a content has
+#' than the clearest one. The confidence intervals are Wald intervals for the squared ambiguity, cut
+#' off at 0.
 #'
 #' @param fit A fit from [fit_scores()].
 #' @inheritParams quality

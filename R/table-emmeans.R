@@ -3,8 +3,8 @@
 #' `emmeans::emmeans(fit, ~ codec | bitrate)` scores each combination of the named columns, as
 #' [conditions()] does with `by`. Every contrast of these scores, such as `pairs()`, `contrast()` or
 #' `test(delta = )` for equivalence, has the standard error and the degrees of freedom of that
-#' analysis. The confidence intervals are always symmetric, so near an end they can leave the scale,
-#' even with `method = "bounded"`. Take that method's intervals of single conditions from
+#' analysis. The confidence intervals are always symmetric, so they can reach beyond the ends of the
+#' scale, even with `method = "bounded"`. Take that method's intervals of single conditions from
 #' [conditions()].
 #'
 #' The columns must hold one value for each stimulus or for each subject. Numbers count as labels,
@@ -12,16 +12,17 @@
 #' `emmeans()` and `ref_grid()` take these further arguments:
 #'
 #' * `contents`, `subjects` and `variance`, strings, as in [conditions()].
-#' * `factors`, a character vector: the columns of the reference grid. They are by default those
-#'   that the call to `emmeans()` names, in `at` too, or else `"condition"`.
+#' * `factors`, a character vector: the columns of the reference grid. By default these are the
+#'   columns that the call to `emmeans()` names, including those in `at`. If the call names none,
+#'   the column is `"condition"`.
 #'
 #' The scores average over any other column, in the proportions that were tested. If one codec lacks
-#' a bitrate, `~ codec` thus compares unlike mixtures, and warns; name the bitrates that all have in
-#' `at`.
+#' a bitrate, `~ codec` thus compares different mixtures of bitrates, and gives a warning. To avoid
+#' that, name in `at` the bitrates that all codecs have.
 #'
 #' `joint_tests(fit, factors = )` gives each main effect and interaction its own error variance, as
-#' [`anova()`][anova.opinionscores_fit] does. `joint_tests()` keeps the degrees of freedom of a
-#' single contrast, and so is more conservative.
+#' [`anova()`][anova.opinionscores_fit] does. Unlike `anova()`, `joint_tests()` keeps the degrees of
+#' freedom of a single contrast, and so is more conservative.
 #'
 #' @concept equivalence test
 #' @concept estimated marginal means
@@ -85,8 +86,7 @@ condition_basis <- function(object, trms, xlev, grid, ..., contents = "new", sub
   factors <- all.vars(trms)
   object <- open_fit(object, choices = TRUE, call = NULL)
   found <- ask_about_conditions(
-    object, rlang::quo(!!factors), contents, subjects, variance,
-    call = NULL
+    object, rlang::quo(!!factors), contents, subjects, variance, call = NULL
   )
   k <- length(found$labels)
   warn_of_unknown_conditions(found, found$errors(indicators(seq_len(k)))$error)
@@ -156,8 +156,8 @@ variables_of <- function(specs) {
 }
 
 # A joint test inverts the covariance as if it were known. From a few contents its small directions
-# are mere chance, and would make nearly every test significant. So it gets the model's covariance,
-# scaled to the mean variance of each main effect and interaction.
+# are sampling noise, and would make nearly every test significant. So the test gets the model's
+# covariance, scaled to the mean variance of each main effect and interaction.
 covariance_for_joint_tests <- function(found, known) {
   is_known <- seq_along(found$labels) %in% known
   terms <- term_contrasts(found$keys, is_known, in_turn = TRUE)

@@ -6,20 +6,20 @@
 #' correlated where they share subjects. With `by`, the matrix is the covariance of conditions, and
 #' gives the standard errors of [conditions()] and of their pairs. With `variance = "separate"`
 #' those standard errors need not fit one matrix, and `vcov()` gives the nearest valid matrix with
-#' the right diagonal. The matrix is refused beyond 10,000 stimuli of votes, and otherwise beyond a
-#' million pairs; choose some with `parm`.
+#' the right diagonal. A matrix may have up to 10,000 stimuli of a fit of votes, and otherwise up to
+#' a million pairs. For a larger test, choose some rows with `parm`.
 #'
 #' `sigma()` is the noise of a typical vote: the root mean square of the standard deviations that
-#' the fit gives the votes it used. `model.frame()` returns the votes.
+#' the model gives to the votes that were used. `model.frame()` returns the votes.
 #' [`predict()`][predict.opinionscores_fit] has a page of its own.
 #'
 #' `simulate()` takes the estimates as the truth, and draws a continuous score for each vote. The
 #' methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
-#' `"bounded"` draws on the scale, and on its steps if the votes have any.
+#' `"bounded"` draws on the scale, and on the steps of the scale if the votes are discrete.
 #'
 #' `nobs()` counts all votes, those of excluded subjects too; `logLik()` sums over the votes kept.
-#' [glance()][tidiers] says how far likelihoods compare. `AIC()` and `BIC()` of several fits warn if
-#' these kept different votes.
+#' The page of [glance()][tidiers] says when likelihoods can be compared. `AIC()` and `BIC()` of
+#' several fits give a warning if the fits kept different votes.
 #'
 #' @param object,formula A fit from [fit_scores()], or from [fit_choices()] as [choice-tables] says.
 #' @param component A string: `"quality"`, `"bias"`, `"inconsistency"` or `"ambiguity"`.
@@ -38,7 +38,8 @@
 #' * `simulate()`: a data frame with a row for each vote and columns `sim_1`, `sim_2` and so on.
 #' * `nobs()`: an integer. `logLik()`: a number of class `logLik`. `update()`: a fit.
 #' * `summary()`: a list with `method`, `screen`, `conf.level` and the tibbles `glance`, `quality`,
-#'   `subjects` and `notes`. The last has the fit's warnings, as `kind`, `text` and `remedy`.
+#'   `subjects` and `notes`. `notes` has the fit's warnings and remarks, as `kind`, `text` and
+#'   `remedy`.
 #' @family fitting
 #' @examples
 #' fit <- fit_scores(lab_votes)
@@ -136,14 +137,10 @@ simulate.opinionscores_fit <- function(object, nsim = 1, seed = NULL, ...) {
 
 draw_sets <- function(nsim, seed, draw, call = rlang::caller_env()) {
   check_count(nsim, call = call)
+  if (!is.null(seed)) check_count(seed, min = -.Machine$integer.max, call = call)
   state <- random_state()
   draw_all <- function() replicate(nsim, draw(), simplify = FALSE)
-  draws <- if (is.null(seed)) {
-    draw_all()
-  } else {
-    check_count(seed, min = -.Machine$integer.max, call = call)
-    with_own_seed(seed, draw_all())
-  }
+  draws <- if (is.null(seed)) draw_all() else with_own_seed(seed, draw_all())
   names(draws) <- paste0("sim_", seq_len(nsim))
   structure(list2DF(draws), seed = seed %||% state)
 }
@@ -167,9 +164,8 @@ model.frame.opinionscores_fit <- function(formula, ...) {
 #' @export
 logLik.opinionscores_fit <- function(object, ...) {
   object <- open_fit(object, choices = TRUE)
-  votes <- nobs(object)
   model <- overall_of(object)
-  structure(model$log_likelihood, df = model$parameters, nobs = votes, class = "logLik")
+  structure(model$log_likelihood, df = model$parameters, nobs = nobs(object), class = "logLik")
 }
 
 #' @rdname fit-generics

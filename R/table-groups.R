@@ -4,9 +4,13 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
   group <- number_groups(fit, columns, call)
   groups <- seq_len(max(group, na.rm = TRUE))
   size <- tabulate(group[!panel_of(fit)$excluded], length(groups))
-  level <- levels_of_preference(stimuli_of(fit))
+  level <- number_trait(stimuli_of(fit)[["condition"]])
+  if (length(attr(level, "labels")) < 2) {
+    level <- number_trait(stimuli_of(fit)$stimulus)
+  }
   index <- index_of_fit(fit)
   found <- lapply(groups, function(own) contrast_group(fit, index, level, group == own))
+  raise_diagnostics(unique(flat_map(found, function(x) x$diagnostics)))
   figure <- function(name) vapply(found, function(x) as.double(x[[name]] %||% NA), 0)
   # Two groups make one comparison, seen from either side.
   adjust <- function(p) if (sum(size > 0) == 2) p else stats::p.adjust(p, "holm")
@@ -24,7 +28,14 @@ compare_groups <- function(fit, columns, conf.level, call = rlang::caller_env())
     favourite = attr(level, "labels")[figure(if (better == "lower") "lowest" else "highest")]
   )
   labels <- lapply(columns, `[`, match(groups, group))
-  warn_of_untested_groups(name_combinations(labels), figures, length(attr(level, "labels")))
+  untested <- is.na(figures$bias.p.value) |
+    length(attr(level, "labels")) > 1 & is.na(figures$preference.p.value)
+  warn_if(
+    any(untested), "no_interval",
+    "A test is NA for {count_and_name(name_combinations(labels)[untested], 'group')}.",
+    i = "A test needs three kept subjects in the group and three outside it, who rated the same
+         stimuli and do not all vote alike."
+  )
   new_table(
     append_columns(figures, labels, "by", call)[c(names(labels), group_figures)],
     "opinionscores_groups",
@@ -39,7 +50,7 @@ most_group_levels <- 300
 contrast_group <- function(fit, index, level, inside) {
   subject <- index$subject + 1L
   kept <- !panel_of(fit)$excluded[subject]
-  # On other stimuli, a group's severity could not be told from the quality of its contents.
+  # On other stimuli, a group's severity would be confounded with the quality of its contents.
   rated_by <- function(side) {
     seq_along(level) %in% (index$stimulus + 1L)[kept & inside[subject] %in% side]
   }
@@ -66,18 +77,20 @@ contrast_group <- function(fit, index, level, inside) {
   found <- estimate(fit, list(
     index = index, classes = classes, contents = "same", subjects = "new", variance = "separate"
   ))
-  # A row for each level: the group less the others.
-  gaps <- t(outer(classes$keys$level, seq_along(shared), `==`) * ifelse(classes$keys$inside, 1, -1))
-  gap <- drop(gaps %*% zero_if_unknown(found$estimate))
+  # A row for each level: the group minus the others.
+  sign <- ifelse(classes$keys$inside, 1, -1)
+  contrasts <- t(outer(classes$keys$level, seq_along(shared), `==`) * sign)
+  gap <- drop(contrasts %*% zero_if_unknown(found$estimate))
   share <- weight[shared] / sum(weight[shared])
   c(
-    list(gap = sum(share * gap)), found$errors(as_sparse(share %*% gaps)),
-    if (length(shared) > 1) test_preference(found, gaps, gap, share, shared)
+    list(gap = sum(share * gap), diagnostics = found$diagnostics),
+    found$errors(as_sparse(share %*% contrasts)),
+    if (length(shared) > 1) test_preference(found, contrasts, gap, share, shared)
   )
 }
 
-test_preference <- function(found, gaps, gap, share, levels) {
-  departures <- sweep(gaps, 2, drop(share %*% gaps))
+test_preference <- function(found, contrasts, gap, share, levels) {
+  departures <- sweep(contrasts, 2, drop(share %*% contrasts))
   test <- found$test(departures[-1, , drop = FALSE])
   if (is.na(test$statistic)) {
     return(NULL)
@@ -111,24 +124,10 @@ number_groups <- function(fit, columns, call) {
     i = "{suggest_steady_columns(votes_of(fit), 'subject')}",
     call = call
   )
-  if (anyNA(group)) {
-    raise_message("no_group", "Left out for want of a group:
-                   {count_and_name(panel_of(fit)$subject[is.na(group)], 'subject')}.")
-  }
-  group
-}
-
-levels_of_preference <- function(stimuli) {
-  condition <- number_trait(stimuli[["condition"]])
-  if (length(attr(condition, "labels")) > 1) condition else number_trait(stimuli$stimulus)
-}
-
-warn_of_untested_groups <- function(labels, figures, n_levels) {
-  untested <- is.na(figures$bias.p.value) | (n_levels > 1 & is.na(figures$preference.p.value))
-  warn_if(
-    any(untested), "no_interval",
-    "A test is NA for {count_and_name(labels[untested], 'group')}.",
-    i = "It takes three kept subjects in the group and three outside it, who rated the same
-         stimuli and do not all vote alike."
+  inform_if(
+    anyNA(group), "no_group",
+    "Left out, since they have no group:
+     {count_and_name(panel_of(fit)$subject[is.na(group)], 'subject')}."
   )
+  group
 }

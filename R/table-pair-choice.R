@@ -8,12 +8,17 @@ choose_pairs <- function(scores, pairs, baseline, call = rlang::caller_env()) {
   labels <- scores$labels
   locate <- function(wanted, arg) locate_labels(as_labels(wanted), labels, arg, call)
   if (is.data.frame(pairs) || is.matrix(pairs)) {
-    if (ncol(pairs) != 2 || !is.null(baseline)) {
-      raise_bad_argument(pairs, "two columns of labels, and come without `baseline`", "pairs", call)
-    }
+    wanted <- "two columns of labels, and come without `baseline`"
+    check_argument(pairs, ncol(pairs) == 2 && is.null(baseline), wanted, call = call)
     check_pair_count(nrow(pairs), scores$kind, call)
-    chosen <- lapply(as.data.frame(pairs), locate, "pairs")
-    return(check_distinct_pairs(list(first = chosen[[1]], second = chosen[[2]]), call))
+    chosen <- stats::setNames(lapply(as.data.frame(pairs), locate, "pairs"), c("first", "second"))
+    same <- which(chosen$first == chosen$second)
+    refuse_if(
+      length(same) > 0, "argument",
+      "{.arg pairs} compares a label with itself in row {name_some(same)}.",
+      i = "Remove that row.", call = call
+    )
+    return(chosen)
   }
   rows <- if (is.null(pairs)) seq_along(labels) else unique(locate(pairs, "pairs"))
   if (is.null(baseline)) {
@@ -43,17 +48,6 @@ choose_linked_pairs <- function(stimuli, baseline, call) {
   others <- which(base != scored)
   check_pair_count(length(others), "stimulus", call)
   list(first = scored[others], second = base[others])
-}
-
-check_distinct_pairs <- function(pairs, call) {
-  same <- which(pairs$first == pairs$second)
-  refuse_if(
-    length(same) > 0, "argument",
-    "{.arg pairs} compares a label with itself in row {name_some(same)}.",
-    i = "Remove it.",
-    call = call
-  )
-  pairs
 }
 
 check_pair_count <- function(n, kind, call) {

@@ -4,15 +4,13 @@
 conflict_level <- 0.01
 
 check_pool <- function(pool, interval, stimuli, call = rlang::caller_env()) {
-  if (!rlang::is_bool(pool) && !rlang::is_formula(pool, lhs = FALSE)) {
-    wanted <- "TRUE, FALSE or a one-sided formula, such as ~ vmaf + log(bitrate)"
-    raise_bad_argument(pool, wanted, "pool", call)
-  }
-  if (!isFALSE(pool) && interval != "model") {
-    raise_bad_argument(interval, "\"model\" with `pool`", "interval", call)
-  }
-  if (isFALSE(pool) && !is.null(stimuli)) {
-    raise_bad_argument(stimuli, "NULL without `pool`", "stimuli", call)
+  is_valid <- rlang::is_bool(pool) || rlang::is_formula(pool, lhs = FALSE)
+  wanted <- "TRUE, FALSE or a one-sided formula, such as ~ vmaf + log(bitrate)"
+  check_argument(pool, is_valid, wanted, call = call)
+  if (isFALSE(pool)) {
+    check_argument(stimuli, is.null(stimuli), "NULL without `pool`", call = call)
+  } else {
+    check_argument(interval, interval == "model", "\"model\" with `pool`", call = call)
   }
 }
 
@@ -22,12 +20,13 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
   n <- zero_if_unknown(stimuli_of(fit)$n[seq_along(rows$stimulus)])
   traits <- rows[intersect(c("content", "condition"), names(rows))]
   covariates <- pooling_covariates(pool, rows, fit, names(table), call)
-  is_untold <- beyond_the_test(c(traits, covariates), rows$stimulus, n > 0)
+  is_unknown <- find_unpredictable(c(traits, covariates), rows$stimulus, n > 0)
   covariates <- usable_covariates(covariates, n > 0)
   is_number <- vapply(covariates, is.numeric, NA)
   classes <- c(traits, covariates[!is_number])
   most_df <- df_of_new_classes(classes, n > 0)
-  classes <- Filter(is_shared_class, lapply(classes[!duplicated(names(classes))], number_classes))
+  classes <- lapply(classes[!duplicated(names(classes))], number_classes)
+  classes <- Filter(function(class) max(class) > 1 && anyDuplicated(class), classes)
   refuse_if(
     length(classes) + sum(is_number) == 0, "column",
     "Pooling needs a covariate, or a column {.field condition} or {.field content} with two
@@ -46,23 +45,21 @@ pooled_quality <- function(fit, pool, table, kept, level, widen, call = rlang::c
     t_interval(asked$estimate, asked$error, asked$df, level, score_limits(fit)),
     list(n.equivalent = n_equivalent)
   )
-  is_untold <- is_untold | (n == 0 & isTRUE(pool) & is.null(table))
-  figures <- lapply(figures, replace, is_untold, NA)
+  is_unknown <- is_unknown | (n == 0 & isTRUE(pool) & is.null(table))
+  figures <- lapply(figures, replace, is_unknown, NA)
   conflict <- core_two_sided_p(pooled$standard_residual, pooled$df) < conflict_level
   if (!isTRUE(pool)) {
-    tell_gain(n[!is_untold], n_equivalent[!is_untold], rows$stimulus[which(conflict)])
+    report_gain(n[!is_unknown], n_equivalent[!is_unknown], rows$stimulus[which(conflict)])
   }
   own <- c(rows[c("stimulus", trait_names(rows))], list(n = as.integer(n)), figures[1:4])
-  kept <- lapply(stats::setNames(nm = names(kept)), function(name) {
-    vctrs::vec_slice(kept[[name]], match(rows$stimulus, stimuli_of(fit)$stimulus))
-  })
+  kept <- lapply(kept, vctrs::vec_slice, match(rows$stimulus, stimuli_of(fit)$stimulus))
   append_columns(own, c(kept, figures["n.equivalent"], list(conflict = conflict)), call = call)
 }
 
-tell_gain <- function(n, n_equivalent, conflicts) {
+report_gain <- function(n, n_equivalent, conflicts) {
   raise_message("pooled", c(
-    "With pooling, {usual_count(n, n)} votes a stimulus are as precise as a plain mean of about
-     {usual_count(n_equivalent, n)}.",
+    "With pooling, {typical_count(n, n)} votes a stimulus are as precise as a plain mean of about
+     {typical_count(n_equivalent, n)}.",
     i = if (any(n == 0)) "Predicted without votes: {count_of(sum(n == 0), 'score')}.",
     i = if (length(conflicts) > 0) {
       "Their own votes contradict the prediction for {count_stimuli(conflicts)}."
@@ -70,13 +67,14 @@ tell_gain <- function(n, n_equivalent, conflicts) {
   ))
 }
 
-usual_count <- function(votes, n) {
+# The harmonic mean over the rated stimuli, since variance falls as one over the votes.
+typical_count <- function(votes, n) {
   signif(1 / mean(1 / votes[n > 0]), 2)
 }
 
-# Where all rated stimuli have one content, or one value of a covariate, the votes cannot tell how
-# far the score of a stimulus with another may lie.
-beyond_the_test <- function(columns, stimuli, is_scored) {
+# Where all rated stimuli have one content, or one value of a covariate, nothing shows how far
+# the score of a stimulus with another value may lie from theirs.
+find_unpredictable <- function(columns, stimuli, is_scored) {
   others <- lapply(columns, function(x) {
     rated <- unique(x[is_scored])
     length(rated) == 1 & !anyNA(rated) & !is.na(x) & !x %in% rated
@@ -98,10 +96,6 @@ df_of_new_classes <- function(classes, is_scored) {
     ifelse(is.na(x) | x %in% rated | anyNA(rated), Inf, max(length(rated) - 1, 1))
   })
   Reduce(pmin, each, Inf)
-}
-
-is_shared_class <- function(classes) {
-  max(classes) > 1 && max(classes) < length(classes)
 }
 
 # The fit's stimuli and then the table's others, with the table's columns. The votes' own content
@@ -137,25 +131,21 @@ usable_covariates <- function(frame, is_scored) {
   varies <- vapply(frame, function(x) length(unique(stats::na.omit(x[is_scored]))) > 1, NA)
   lacking <- names(Filter(anyNA, frame[varies]))
   # One "n/a" in a file makes text of a whole column.
-  numerals <- names(Filter(function(x) is.character(x) && is_mostly_numbers(x), frame[varies]))
+  is_numeral <- function(x) is.character(x) && mean(!is.na(suppressWarnings(as.double(x)))) > 0.5
+  numerals <- names(Filter(is_numeral, frame[varies]))
   numerals <- setdiff(numerals, c("stimulus", "content", "condition"))
-  if (length(c(lacking, numerals)) > 0 || !all(varies)) {
-    raise_message("covariate", c(
-      if (length(numerals) > 0) {
-        "Taken as classes, since they are text: {name_some(numerals)}. If they are numbers, use
-         {.fn as.numeric}."
-      },
-      if (!all(varies)) "Left out, since they do not vary: {name_some(names(frame)[!varies])}.",
-      if (length(lacking) > 0) {
-        "Missing or not finite for some stimuli, which borrow from the rest: {name_some(lacking)}."
-      }
-    ))
-  }
+  inform_if(
+    length(c(lacking, numerals)) > 0 || !all(varies), "covariate",
+    if (length(numerals) > 0) {
+      "Taken as factors, since they are text: {name_some(numerals)}. If they are numbers, use
+       {.fn as.numeric}."
+    },
+    if (!all(varies)) "Left out, since they do not vary: {name_some(names(frame)[!varies])}.",
+    if (length(lacking) > 0) {
+      "Missing or not finite for some stimuli, which borrow from the rest: {name_some(lacking)}."
+    }
+  )
   frame[varies]
-}
-
-is_mostly_numbers <- function(text) {
-  mean(!is.na(suppressWarnings(as.double(text)))) > 0.5
 }
 
 # A dot in the formula stands for the columns named in `dot`.
@@ -170,7 +160,7 @@ evaluate_covariates <- function(pool, rows, dot, call) {
   terms <- attempt(stats::terms(pool, data = list2DF(rows[dot])))
   unknown <- setdiff(all.vars(terms), names(rows))
   if (length(unknown) > 0) {
-    refuse(as_bullets(paste0("`pool` cannot use ", name_some(unknown), ".")))
+    refuse("{.arg pool} cannot use {name_some(unknown)}.")
   }
   frame <- attempt(suppressWarnings(stats::model.frame(terms, rows, na.action = NULL)))
   frame <- lapply(frame[rowSums(as.matrix(attr(terms, "factors"))) > 0], drop)

@@ -1,13 +1,15 @@
-#' Predict votes from a fit
+#' Predict votes from a fit, with confidence or prediction intervals
 #'
 #' Adds a subject's bias to a stimulus's quality. Without a column `subject`, and for a subject that
-#' the fit has not seen, the prediction is for the average subject. An unseen stimulus gives `NA`.
+#' the fit has not seen, the prediction is for the average subject. A stimulus that the fit has not
+#' seen gives `NA`. If the fit has `covariates`, `newdata` must have all of their columns or none.
+#' Without them, the prediction is at the means of the covariates.
 #'
-#' A `"confidence"` interval is for that expected vote. For the average subject it is the interval
-#' of [quality()]; for a known subject it adds the uncertainty of their bias. A `"prediction"`
-#' interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
-#' spread of the biases. That interval takes the noise to be normal, and stops at the ends of a
-#' declared `scale`.
+#' A `"confidence"` interval is for that expected vote. For the average subject this is the
+#' confidence interval of [quality()]. For a known subject, the uncertainty of the subject's bias is
+#' added. A `"prediction"` interval is for one new vote, so it adds the subject's noise and, for an
+#' unknown subject, the variance of the biases. That interval takes the noise to be normal, and
+#' stops at the ends of a declared `scale`.
 #'
 #' @param object A fit from [fit_scores()].
 #' @param newdata A data frame with a column `stimulus` and perhaps `subject`, or `NULL` for the
@@ -43,16 +45,13 @@ predict.opinionscores_fit <- function(object, newdata = NULL, ..., interval = "n
     half_width_of_bias(object, places, level),
     if (interval == "prediction") half_width_of_vote(object, places, level)
   )
-  widen <- function(half_width) root_sum_of_squares(cbind(half_width, half_widths))
+  widen <- function(of_score) root_sum_of_squares(cbind(of_score, half_widths))
   ends <- cbind(
     lwr = expected - widen(scores$estimate - scores$conf.low),
     upr = expected + widen(scores$conf.high - scores$estimate)
   )
-  scale <- scale_of(votes_of(object))
-  if (!is.null(scale) && interval == "prediction") {
-    ends[] <- pmin(pmax(ends, scale[1]), scale[2])
-  }
-  ends[] <- keep_within(ends, score_limits(object))
+  scale <- if (interval == "prediction") scale_of(votes_of(object))
+  ends[] <- keep_within(ends, scale %||% score_limits(object))
   cbind(fit = expected, ends)
 }
 
@@ -66,12 +65,11 @@ half_width_of_bias <- function(fit, places, level) {
   if (!has_component(fit, "bias")) {
     return(numeric(length(places$subject)))
   }
-  bias <- errors_of_bias(fit)
-  half_width <- core_t_multiplier(level, bias$df) * bias$error
-  replace(half_width[places$subject], is.na(places$subject), 0)
+  half_widths <- margin_of_error(errors_of_bias(fit), level)
+  replace(half_widths[places$subject], is.na(places$subject), 0)
 }
 
-# A bias that its method gives no error is still a mean of so many noisy votes.
+# A bias that its method gives no standard error is still a mean of so many noisy votes.
 errors_of_bias <- function(fit) {
   panel <- panel_of(fit)
   lacking <- is.na(panel$bias_error)

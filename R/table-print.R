@@ -6,16 +6,13 @@ print.opinionscores_fit <- function(x, ...) {
   outdated <- if (score_methods[[method_of(x)]]$adjusts && !adjusts(x)) {
     "Fitted by version 0.1.0, whose weights could flatten the scores; update() fits anew."
   }
-  remarks <- c(name_covariates(x), name_excluded(panel_of(x)), name_off_scale(x), outdated)
+  covariates <- all.vars(settings_of(x)$covariates)
+  adjusted <- if (length(covariates) > 0) {
+    paste0("All scores are adjusted for ", name_some(covariates, 10), ".")
+  }
+  remarks <- c(adjusted, name_excluded(panel_of(x)), name_off_scale(x), outdated)
   print_diagnostics(method_of(x), remarks, tabulate_diagnostics(diagnostics_of(x)), said)
   invisible(x)
-}
-
-name_covariates <- function(fit) {
-  columns <- all.vars(settings_of(fit)$covariates)
-  if (length(columns) > 0) {
-    paste0("All scores are adjusted for ", name_some(columns, 10), ".")
-  }
 }
 
 name_off_scale <- function(fit) {
@@ -115,10 +112,7 @@ print_scores <- function(fit) {
   question <- frame_question(fit)
   size <- length(unique(stimuli_of(fit)[["condition"]]))
   ranked <- if (!is.null(question$by) && size <= most_printed_conditions) {
-    tryCatch(
-      heed(ask(conditions, fit, question), quiet = TRUE),
-      opinionscores_error = function(error) NULL
-    )
+    null_on_error(heed(ask(conditions, fit, question), quiet = TRUE))
   }
   if (is.null(ranked)) {
     print_ranking(quality(fit), "quality", "stimuli", name_population(question$stimuli_subjects))

@@ -7,9 +7,7 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
                                  jointly = FALSE, call = rlang::caller_env()) {
   check_choice(contents, c("new", "same"), call = call)
   check_choice(subjects, c("new", "same"), call = call)
-  if (!is.null(variance)) {
-    check_choice(variance, variances, call = call)
-  }
+  if (!is.null(variance)) check_choice(variance, variances, call = call)
   columns <- grouping_columns(fit, by, call, of_subjects = !is_choice_fit(fit))
   index <- index_of_fit(fit)
   classes <- if (is_choice_fit(fit)) {
@@ -25,7 +23,7 @@ ask_about_conditions <- function(fit, by, contents = "new", subjects = "new", va
   )
   inform_if(
     anyNA(classes[["condition"]] %||% classes$of_vote), "no_condition",
-    "Left out for want of a {paste(names(columns), collapse = ' or ')}:
+    "Left out, since they have no {paste(names(columns), collapse = ' or ')}:
      {name_unclassified(fit, classes)}."
   )
   question <- list(
@@ -50,10 +48,9 @@ ask_about <- function(fit, by, given, call = rlang::caller_env()) {
     return(rlang::exec(ask_about_conditions, fit, by, !!!given, call = call))
   }
   for (name in names(given)) {
-    if (!is.null(given[[name]]) && !(name != "variance" && identical(given[[name]], "same"))) {
-      wanted <- "left out for stimuli, which are compared as they were tested"
-      raise_bad_argument(given[[name]], wanted, name, call)
-    }
+    is_valid <- is.null(given[[name]]) || name != "variance" && identical(given[[name]], "same")
+    wanted <- "left out for stimuli, which are compared as they were tested"
+    check_argument(given[[name]], is_valid, wanted, name, call)
   }
   estimate(fit, list(index = index_of_fit(fit)), call)
 }
@@ -91,8 +88,8 @@ grouping_columns <- function(fit, by, call = rlang::caller_env(), of_subjects = 
   )
   is_steady <- function(of) vapply(.subset(rows, chosen), is_steady_within, NA, rows[[of]])
   between <- if (of_subjects) is_steady("subject") & !is_steady("stimulus") else FALSE
-  columns <- Map(f = function(name, of) column_of_each(rows, name, of, "by", call), chosen,
-                 ifelse(between, "subject", "stimulus"))
+  of <- ifelse(between, "subject", "stimulus")
+  columns <- Map(function(name, of) column_of_each(rows, name, of, "by", call), chosen, of)
   structure(columns, of_subjects = names(chosen)[between])
 }
 

@@ -1,4 +1,4 @@
-# Ranks of conditions, with what the tests leave open of them.
+# Ranks of conditions, with their compact letter display and the range of ranks that tests allow.
 
 # Beyond this many conditions, letters are too long to read and slow to find.
 most_given_letters <- 100

@@ -1,28 +1,32 @@
 #' The bias and inconsistency of each subject
 #'
-#' Bias is how much higher a subject votes than the panel's average subject, and inconsistency the
-#' standard deviation of their votes around what the fit expects. Both are in the unit of the
-#' scores. An excluded subject does not count in the scores, but still gets a bias and an
+#' Bias is how much higher a subject votes than the panel's average subject, and inconsistency is
+#' the standard deviation of the subject's votes around what the fit expects. Both are in the unit
+#' of the scores. An excluded subject does not count in the scores, but still gets a bias and an
 #' inconsistency.
 #'
 #' @section Groups of subjects:
 #' `by` asks whether labs, or experts and novices, differ. Each group is compared with all other
 #' kept subjects, on the stimuli that both rated. The subjects are the sample and count alike, so
 #' the answer is for new subjects of the same kind, with any method. A comparison needs three
-#' subjects on each side.
+#' subjects on each side, and there may be up to 100 groups. The analysis is the mixed model of
+#' [conditions()], with the group as a factor between subjects. It uses up to 300 conditions or
+#' stimuli, those that most subjects on both sides rated.
 #'
-#' * **Severity.** `bias` is how much higher the group votes than the average subject. Its
-#'   confidence interval and test are Welch's, on each subject's mean distance from the scores.
-#' * **Preference.** Once severity is taken out, do the gaps between the conditions differ? Without
-#'   conditions, the stimuli take their place. `preference` is the root mean square of the group's
-#'   departures from the others, less what noise explains. `favourite` is the condition that the
-#'   group most clearly likes better than the others do. The test is an F test that allows for the
-#'   subject by condition interaction and for unequal noise. A group that uses more or less of the
-#'   scale departs too.
+#' * **Severity.** `bias` is how much higher the group votes than the average subject. Where every
+#'   subject rated every stimulus, the confidence interval and the p-value are those of Welch's
+#'   t-test on the subjects' mean votes.
+#' * **Preference.** This is the group by condition interaction: whether the differences between the
+#'   conditions are the same in the group as outside it. If the votes have no conditions, the
+#'   stimuli take their place. `preference` is the root mean square of the interaction, corrected
+#'   for sampling noise. `favourite` is the condition that the group most clearly likes better than
+#'   the others do. The test is an F test that allows for the subject by condition interaction and
+#'   for unequal noise. A group that uses more or less of the scale than the others also shows an
+#'   interaction.
 #'
 #' With three groups or more, each column of p-values is adjusted by Holm's method.
-#' `vignette("opinionscores")` has an example, and `vignette("measurements")` the tests' rates of
-#' false alarms.
+#' `vignette("opinionscores")` has an example, and `vignette("measurements")` has the type I error
+#' rates of the tests.
 #'
 #' @inheritParams quality
 #' @param by `NULL`, or columns of the votes that sort the subjects into groups, chosen like `keep`.
@@ -30,13 +34,15 @@
 #'   first appearance: `subject`; `n`, the votes cast; `bias`, `bias.low`, `bias.high`;
 #'   `inconsistency`, `inconsistency.low`, `inconsistency.high`; `weight`, which is 1 for the kept
 #'   subjects on average and 0 for the excluded; `excluded`; `reason`, in words, or `NA`; the
-#'   columns in `keep`; and `flag`, which says why a doubtful subject is kept, as `spared` does in
+#'   columns in `keep`; and `flag`, which says why a suspect subject is kept, as `spared` does in
 #'   [screen_subjects()]. A figure that the method does not have is `NA`: plain means have neither
 #'   bias nor inconsistency, and `"p913"` has only the bias. `autoplot()` draws the table.
 #'
 #'   With `by`, a tibble of class `opinionscores_groups`, with a row for each group: the columns in
 #'   `by`, `n.subjects` (those kept), `bias`, `bias.low`, `bias.high`, `bias.p.value`, `preference`,
 #'   `preference.p.value` and `favourite`. `autoplot()` draws this table too.
+#' @concept subject bias
+#' @concept between-subjects factor
 #' @family tables
 #' @examples
 #' panel <- subjects(fit_scores(lab_votes))

@@ -15,19 +15,21 @@ generics::augment
 #' `tidy()` has a row for each parameter, `glance()` one for the fit, and `augment()` one for each
 #' vote.
 #'
-#' @section How far NBIC compares:
-#' NBIC is `df * log(n) / n - 2 * logLik / m`, where `n` counts all votes and `m` those kept after
-#' screening. Lower is better. Without screening it is `BIC / n`. For `J` stimuli, `I` subjects and
-#' `C` contents, `df` is `2J` for `"mos"` and `"bt500"`, `2J + I` for `"p913"`, `J + 2I` for `"ap"`
-#' and `"nr"`, and `J + 2I + C` for `"content"`. For `"calibrated"` and `"bounded"` it counts
-#' effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
+#' @section When NBIC can be compared:
+#' NBIC, the normalised Bayesian information criterion, is `df * log(n) / n - 2 * logLik / m`, where
+#' `n` counts all votes and `m` those kept after screening. Lower is better. Without screening NBIC
+#' is `BIC / n`. For `J` stimuli, `I` subjects and `C` contents, `df` is `2J` for `"mos"` and
+#' `"bt500"`, `2J + I` for `"p913"`, `J + 2I` for `"ap"` and `"nr"`, and `J + 2I + C` for
+#' `"content"`. For `"calibrated"` and `"bounded"`, `df` is the effective number of parameters: a
+#' shrunken estimate counts by the weight that its own votes have in it.
 #'
 #' * Dropping noisy votes lowers NBIC, and lowers `AIC` and `BIC` much more. Compare those two only
 #'   between fits that keep the same votes.
 #' * NBIC changes with the unit of the scores, so it cannot be compared across rescaled scores.
 #' * `"calibrated"` does not maximise the likelihood, and excludes subjects. With `screen = "none"`
-#'   on a full lab test, its NBIC is close to that of `"ap"` and compares with the others'. On small
-#'   or sparse tests NBIC rewards overfitting: use `compare_methods(holdout = TRUE)`.
+#'   on a full lab test, its NBIC is close to that of `"ap"` and can be compared with that of the
+#'   other methods. On small or sparse tests NBIC rewards overfitting: use
+#'   `compare_methods(holdout = TRUE)`.
 #' * Once an inconsistency has collapsed in a maximum likelihood fit, the likelihood is unbounded,
 #'   and `logLik`, `AIC`, `BIC` and `nbic` are `NA`.
 #'
@@ -43,9 +45,9 @@ generics::augment
 #'   `n.excluded`, `df`, `logLik`, `AIC`, `BIC`, `nbic`, `ci.length` (the mean length of the 95%
 #'   confidence intervals of quality), `iterations` and `converged`. `n.subjects` is `NA` where the
 #'   subjects are unknown.
-#' * `augment()`: the votes, with `.fitted`, `.resid`, `.std.resid` (over the standard deviation
-#'   that the fit gives the vote) and `.weight` (0 where the vote was not used). New data get only
-#'   the first two.
+#' * `augment()`: the votes, with `.fitted`, `.resid`, `.std.resid` (the residual divided by the
+#'   vote's standard deviation in the model) and `.weight` (0 where the vote was not used).
+#'   `newdata` gets only `.fitted` and, if it has a `score`, `.resid`.
 #' @family tables
 #' @examples
 #' fit <- fit_scores(lab_votes)

@@ -64,3 +64,29 @@ test_that("covariates that cannot be used are refused", {
   refused("column", transform(votes, day = replace(day, 3, NA)), covariates = ~day)
   refused("confounded", votes[votes$condition %in% c("a", "b"), ], covariates = ~day)
 })
+
+test_that("a prediction takes all the covariates or none", {
+  votes <- withr::with_seed(4, transform(two_days(), noise = rnorm(length(score))))
+  fit <- quiet_fit(votes, covariates = ~ factor(day) + noise)
+  expect_error(
+    predict(fit, votes[c("stimulus", "day")]), "noise", class = "opinionscores_error_column"
+  )
+  expect_equal(predict(fit, votes["stimulus"]), unname(coef(fit)[as.character(votes$stimulus)]))
+})
+
+test_that("a mixed model that did not converge is reported wherever it is used", {
+  withr::defer(remembered$entries <- NULL)
+  expect_reported <- function(analyse) {
+    remembered$entries <- NULL
+    quietly(analyse())
+    for (k in seq_along(remembered$entries)) remembered$entries[[k]]$value$converged <- FALSE
+    kinds <- vapply(with_warnings(analyse())$warnings, function(x) class(x)[1], "")
+    expect_true("opinionscores_warning_not_converged" %in% kinds)
+  }
+  votes <- withr::with_seed(4, two_days())
+  expect_reported(function() fit_scores(votes, covariates = ~ factor(day)))
+  single <- transform(as.data.frame(lab_votes), stimulus = seq_along(score))
+  expect_reported(function() fit_scores(single, screen = "none"))
+  fit <- quiet_fit(transform(lab_votes, lab = subject <= "s12"))
+  expect_reported(function() subjects(fit, by = lab))
+})
