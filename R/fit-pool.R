@@ -7,10 +7,10 @@ pooled_scores <- function(fit, classes, numbers, call) {
   size <- length(c(classes, numbers)[[1]])
   pooled <- fit_pooling(fit, classes, numbers, size, call)
   # A stimulus with neither votes nor a covariate is predicted by the model without that covariate.
-  missing <- lapply(numbers, function(x) is.na(x) & is.na(pooled$unpooled_error))
-  is_incomplete <- vapply(missing, any, NA)
+  absent <- lapply(numbers, function(x) is.na(x) & is.na(pooled$unpooled_error))
+  is_incomplete <- vapply(absent, any, NA)
   if (any(is_incomplete)) {
-    rows <- Reduce(`|`, missing)
+    rows <- Reduce(`|`, absent)
     without <- fit_pooling(fit, classes, numbers[!is_incomplete], size, call)
     for (name in c("estimate", "error")) pooled[[name]][rows] <- without[[name]][rows]
   }
@@ -68,8 +68,8 @@ pooling_terms <- function(classes, curved, numbers, is_scored) {
     new_sparse(row(x), column, x, size, max(level) * ncol(x))
   }
   sloped <- c(list(rep(1L, size)), curved)
-  missing <- Filter(length, lapply(numbers, function(x) which(is.na(x) & is_scored)))
-  lacking <- lapply(missing, function(rows) new_sparse(rows, seq_along(rows), 1, size))
+  absent <- Filter(length, lapply(numbers, function(x) which(is.na(x) & is_scored)))
+  lacking <- lapply(absent, function(rows) new_sparse(rows, seq_along(rows), 1, size))
   slopes <- lapply(sloped, function(level) lapply(curves, within, level = level))
   unname(c(lapply(classes, indicators), unlist(slopes, recursive = FALSE), lacking))
 }

@@ -20,9 +20,13 @@ plan_screening <- function(x, screen, own, subjects, rules, call) {
   tables <- c(if ("gold" %in% wanted$rules) list(screen_by_gold(x, call = call)), steps[is_table])
   verdicts <- lapply(tables, read_verdicts, x, subjects, call)
   withheld <- unlist(lapply(verdicts, `[[`, "rows"))
+  n <- length(wanted$named)
+  by_name <- list(
+    rule = "given", subject = wanted$named, rejected = rep(TRUE, n), reason = rep(reason_by_name, n)
+  )
   list(
     rows = if (has_gold || length(withheld) > 0) setdiff(scored_rows(x, call), withheld),
-    verdicts = c(verdict_by_name(wanted$named), verdicts),
+    verdicts = c(if (n > 0) list(by_name), verdicts),
     rules = wanted$rules[wanted$rules %in% rules],
     diagnostics = diagnose_if(
       has_gold && length(tables) == 0, "unused_gold",
@@ -30,15 +34,6 @@ plan_screening <- function(x, screen, own, subjects, rules, call) {
       "To screen by them, add \"gold\" to `screen`.", severity = "remark"
     )
   )
-}
-
-verdict_by_name <- function(named) {
-  n <- length(named)
-  if (n > 0) {
-    list(list(
-      rule = "given", subject = named, rejected = rep(TRUE, n), reason = rep(reason_by_name, n)
-    ))
-  }
 }
 
 # Sorts the labels in `parts` into the `named` subjects and the `rules`.

@@ -55,7 +55,7 @@ diagnose_unequal_subjects <- function(found, pairs) {
     return(NULL)
   }
   cell <- cross_groups(index$subject, condition)
-  if (is_crossed(index$subject, condition) && is_steady_within(tabulate(cell)[cell], condition)) {
+  if (is_crossed(index$subject, condition) && is_constant_in(tabulate(cell)[cell], condition)) {
     return(NULL)
   }
   other <- estimate_with(found, NULL)$estimate
@@ -80,9 +80,9 @@ diagnose_mixtures <- function(found, pairs) {
   columns <- columns[!names(columns) %in% all.vars(settings_of(found$fit)$covariates)]
   flat_map(names(columns), function(name) {
     level <- number_classes(columns[[name]])
-    goes_with_content <- !is.null(content) && is_steady_within(level[used], content)
+    goes_with_content <- !is.null(content) && is_constant_in(level[used], content)
     n_contents <- max(length(unique(content)), 1)
-    mixed <- if (!goes_with_content) unequal_mixtures(condition, level[used], n_contents)
+    mixed <- if (!goes_with_content) find_unequal_mixtures(condition, level[used], n_contents)
     if (length(mixed) > 0) {
       new_imbalance(
         "unequal_mixtures", pairs, found$estimate + shift_by_class(found, level),
@@ -98,7 +98,7 @@ diagnose_mixtures <- function(found, pairs) {
 }
 
 # The conditions that have several levels and share one, unless all have them in equal proportions.
-unequal_mixtures <- function(condition, level, n_contents) {
+find_unequal_mixtures <- function(condition, level, n_contents) {
   cell <- group_ids(list(condition, level))
   first <- !duplicated(cell)
   cells <- list(condition = condition[first], level = level[first], n = tabulate(cell)[cell[first]])

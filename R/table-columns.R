@@ -55,7 +55,7 @@ select_columns <- function(votes, selection, of, arg, call) {
 column_of_each <- function(votes, name, of, arg, call) {
   column <- votes[[name]]
   label <- votes[[of]]
-  if (!is_steady_within(column, label)) {
+  if (!is_constant_in(column, label)) {
     varies <- if (is_single_column(column)) label[varies_within(column, match(label, label))]
     raise_error("column", call = call, c(
       "{.arg {arg}} needs columns with one value for each {of}.",
@@ -67,13 +67,13 @@ column_of_each <- function(votes, name, of, arg, call) {
   column[!duplicated(label)]
 }
 
-is_steady_within <- function(column, label) {
+is_constant_in <- function(column, label) {
   is_single_column(column) && !any(varies_within(column, match(label, label)))
 }
 
 # All the columns that could be selected.
 steady_columns <- function(votes, of) {
-  steady <- Filter(function(x) is_steady_within(x, votes[[of]]), optional_columns(votes))
+  steady <- Filter(function(x) is_constant_in(x, votes[[of]]), optional_columns(votes))
   lapply(steady, `[`, !duplicated(votes[[of]]))
 }
 

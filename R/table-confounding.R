@@ -20,7 +20,7 @@ diagnose_confounding <- function(found, pairs) {
     return(NULL)
   }
   diagnostics <- flat_map(names(columns), function(name) {
-    if (is_steady_within(columns[[name]], found$question$classes$of_vote)) {
+    if (is_constant_in(columns[[name]], found$question$classes$of_vote)) {
       return(diagnose_if(
         is_design_name(name), "confounded_column",
         "Each condition has one value of {name_some(name)}, so the effect of that column is
@@ -89,7 +89,7 @@ diagnose_unnamed_panels <- function(found, pairs) {
 confounded_term <- function(column, name, question) {
   condition <- number_values(question$classes$of_vote)
   subject <- question$index$subject + 1L
-  if (!is_steady_within(column, subject) && is_order(column, subject, is_design_name(name))) {
+  if (!is_constant_in(column, subject) && is_order(column, subject, is_design_name(name))) {
     return(trend_term(column, name, condition))
   }
   if (!is_design_factor(column, name, condition, question$index)) {
@@ -116,11 +116,11 @@ trend_term <- function(column, name, condition) {
 
 is_design_factor <- function(column, name, condition, index) {
   level <- number_values(column)
-  of_subjects <- is_steady_within(level, index$subject)
+  of_subjects <- is_constant_in(level, index$subject)
   # Two conditions that each had a value of their own.
   is_whole <- tabulate(condition[!duplicated(cross_groups(condition, level)) & !is.na(column)]) == 1
   is_split <- length(unique(level[which(is_whole[condition] & !is.na(column))])) > 1 &&
-    !is_steady_within(level, index$stimulus)
+    !is_constant_in(level, index$stimulus)
   most <- min(most_design_levels, if (of_subjects) length(index$subjects) / fewest_in_group)
   max(level) <= most && any(is_design_name(name), of_subjects, is_split)
 }
@@ -166,7 +166,7 @@ diagnose_adjustment <- function(found, pairs, name, covariates) {
   if (is.null(other)) {
     return(NULL)
   }
-  of_subjects <- is_steady_within(votes_of(fit)[[name]], votes_of(fit)$subject)
+  of_subjects <- is_constant_in(votes_of(fit)[[name]], votes_of(fit)$subject)
   new_imbalance(
     if (of_subjects) "unequal_panels" else "confounded_column", pairs,
     other$estimate[match(found$labels, other$labels)],

@@ -86,7 +86,7 @@ grouping_columns <- function(fit, by, call = rlang::caller_env(), of_subjects = 
     i = "{suggest_steady_columns(rows, 'stimulus')}",
     call = call
   )
-  is_steady <- function(of) vapply(.subset(rows, chosen), is_steady_within, NA, rows[[of]])
+  is_steady <- function(of) vapply(.subset(rows, chosen), is_constant_in, NA, rows[[of]])
   between <- if (of_subjects) is_steady("subject") & !is_steady("stimulus") else FALSE
   of <- ifelse(between, "subject", "stimulus")
   columns <- Map(function(name, of) column_of_each(rows, name, of, "by", call), chosen, of)

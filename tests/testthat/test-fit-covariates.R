@@ -24,7 +24,8 @@ test_that("a day that is confounded with the conditions is warned of on every ro
   expect_warning(vcov(fit, by = "condition"), class = kind)
   expect_warning(anova(fit), class = kind)
   expect_warning(gap_of(quiet_fit(transform(votes, day = replace(day, 1, NA)))), class = kind)
-  expect_warning(gap_of(quiet_fit(subset(votes, condition %in% c("a", "b")))), "told", class = kind)
+  apart <- quiet_fit(subset(votes, condition %in% c("a", "b")))
+  expect_warning(gap_of(apart), "has one value", class = kind)
   expect_warning(gap_of(quiet_fit(votes, "mos")), "calibrated", class = kind)
 })
 
