@@ -34,24 +34,26 @@ score is then adjusted for contents, and one content is enough.}
 \item{variance}{A string, or \code{NULL} for \code{"moderated"} with the default and \code{"bounded"}, and
 \code{"separate"} with the standard methods. \code{"pooled"} is the plain mixed model, in which all pairs
 of conditions vary alike. \code{"separate"} gives each contrast its own cluster-robust variance,
-which has few degrees of freedom where contents are few. \code{"moderated"} lies between them.}
+which has few degrees of freedom where contents are few. \code{"moderated"} shrinks the separate
+variances towards the pooled ones.}
 }
 \value{
 A tibble with a row for each term: \code{term}, \code{df1}, \code{df2}, \code{statistic} (F), \code{p.value}, and
 the effect size \code{partial.eta.squared}, which is \code{F * df1 / (F * df1 + df2)}. The figures are
-\code{NA} for a term that the cells cannot tell from the others.
+\code{NA} for a term that is confounded with the other terms.
 }
 \description{
 Tests whether conditions differ at all, or the main effects and interactions of several factors,
-such as codec and bitrate. The F tests come from the mixed model of \code{\link[=conditions]{conditions()}}, so they hold
-for new subjects and new contents.
+such as codec and bitrate. Up to six factors can be named in \code{by}. The F tests come from the
+mixed model of \code{\link[=conditions]{conditions()}}, so by default they hold for new subjects and new contents.
 }
 \details{
-Each term is tested on the unweighted scores of the cells, as in a type III analysis. Where some
-cells were not tested, a term is tested after all terms that do not contain it. With
-\code{variance = "pooled"} these are the tests of lmerTest. Otherwise each term has its own error
-variance, and both degrees of freedom are corrected for unequal variances as by Huynh and Feldt,
-so \code{df1} need not be a whole number.
+A cell is one combination of the factors' levels. Each term is tested on the unweighted scores of
+the cells, as in a type III analysis. Where some cells were not rated, each term is adjusted for
+all terms that do not contain it, as in a type II analysis. With \code{variance = "pooled"} these are
+the tests of lmerTest. Otherwise each term has its own error variance, and both degrees of
+freedom are corrected for unequal variances as by Huynh and Feldt, so \code{df1} need not be a whole
+number.
 }
 \examples{
 votes <- subset(lab_votes, !is_reference)

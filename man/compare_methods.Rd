@@ -33,16 +33,17 @@ A tibble of class \code{opinionscores_methods}, with a row for each method and t
 quality and bias, and \code{holdout.quality.rmse}, from quality alone. \code{autoplot()} draws the table.
 }
 \description{
-Fits each method and sets their \link[=tidiers]{glance()} rows side by side.
+Fits each method to the same votes, and puts their rows from \link[=tidiers]{glance()} into one table.
 }
 \details{
 NBIC, the Bayesian information criterion per vote, favours methods that drop votes or overfit,
-and a short confidence interval is no merit unless it covers the truth. The prediction error on
-withheld votes (cross-validation) has neither fault. The subjects of each stimulus are split at
-random into five folds, and each fold's votes are predicted from a fit to the other four. All
-methods are judged on the same votes. Judge scores by the error from quality alone: adding the
-subject's bias predicts a vote better, but changes no score. Most of either error is the withheld
-votes' own noise, so small differences count. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
+and a short confidence interval is of no use unless it covers the true score. The prediction
+error on withheld votes (cross-validation) has neither fault. The subjects of each stimulus are
+split at random into five folds, and each fold's votes are predicted from a fit to the other
+four. All methods are judged on the same votes. To judge the scores, use the prediction error
+from quality alone: adding the subject's bias predicts a vote better, but changes no score. Most
+of either prediction error is the noise of the withheld votes, so even small differences between
+methods matter. Call \code{\link[=set.seed]{set.seed()}} first to repeat the folds.
 }
 \examples{
 compare_methods(lab_votes)
@@ -60,5 +61,6 @@ Other fitting:
 \code{\link{screen_subjects}()}
 }
 \concept{NBIC}
+\concept{cross-validation}
 \concept{fitting}
 \concept{model selection}

@@ -21,7 +21,7 @@ compare_quality(
 \item{fit}{A fit from \code{\link[=fit_scores]{fit_scores()}}, or from \code{\link[=fit_choices]{fit_choices()}} as \link{choice-tables} says.}
 
 \item{by}{The string \code{"stimulus"} or \code{"condition"}, or other columns of the votes as in
-\code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
+\code{\link[=conditions]{conditions()}}. With several columns, a condition's label is their values joined by \code{", "}.}
 
 \item{adjust}{A string: how to adjust the p-values for the number of pairs, as the \code{method} of
 \code{\link[=p.adjust]{p.adjust()}}. The confidence intervals are not adjusted. \code{"hommel"} is slow, and is refused
@@ -31,7 +31,8 @@ beyond 20,000 pairs.}
 among them; or a data frame or matrix whose two columns hold the labels of each pair. More than
 a million pairs are refused.}
 
-\item{baseline}{\code{NULL}, or a string: the label to compare all others with, or those in \code{pairs}.}
+\item{baseline}{\code{NULL}, or a string: the label with which all other labels, or those in \code{pairs},
+are compared.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
@@ -46,14 +47,15 @@ A tibble of class \code{opinionscores_pairs}, with a row for each pair: \code{fi
 }
 \description{
 Says which of two scores is higher, by how much, and whether the difference is significant. What
-the two share, such as their subjects' bias or their contents, cancels, so two scores can differ
-although their own confidence intervals overlap. Differences between conditions are for new
-subjects and new contents, as in \code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
+the two scores share, such as their subjects' bias or their contents, cancels in the difference.
+So two scores can differ significantly although their own confidence intervals overlap. By
+default, differences between conditions hold for new subjects and new contents, as in
+\code{\link[=conditions]{conditions()}}. See \code{vignette("opinionscores")}.
 }
 \details{
-With the default and \code{"bounded"}, the variance of a difference of stimuli is that of \code{vcov()},
-moderated towards that of a paired t-test. That allows in part for subjects who like one of the
-two stimuli and dislike the other.
+With the default method and \code{"bounded"}, the variance of a difference between stimuli is a
+compromise between the variance from \code{vcov()} and that of a paired t-test. This allows in part
+for subjects who like one of the two stimuli and dislike the other.
 }
 \examples{
 fit <- fit_scores(crowd_votes)

@@ -46,7 +46,8 @@ worse.}
 \item{variance}{A string, or \code{NULL} for \code{"moderated"} with the default and \code{"bounded"}, and
 \code{"separate"} with the standard methods. \code{"pooled"} is the plain mixed model, in which all pairs
 of conditions vary alike. \code{"separate"} gives each contrast its own cluster-robust variance,
-which has few degrees of freedom where contents are few. \code{"moderated"} lies between them.}
+which has few degrees of freedom where contents are few. \code{"moderated"} shrinks the separate
+variances towards the pooled ones.}
 
 \item{adjust}{A string: how \code{rank} adjusts its p-values for the number of pairs, as the \code{method}
 of \code{\link[=p.adjust]{p.adjust()}}.}
@@ -62,39 +63,45 @@ attribute \code{"variances"} has its variance components.
 Estimates each condition's mean vote, for new subjects and new contents. The usual confidence
 interval of a mean opinion score (MOS) treats all votes as independent, and is far too short to
 hold for new subjects and contents. \code{vignette("methods")} gives the model, and the call to
-lmerTest that reproduces it.
+lmerTest that reproduces the results.
 }
 \details{
 With the default method and \code{"bounded"}, the scores are the fixed effects of a linear mixed model
 of the kept subjects' votes, with random effects for subjects, contents and their interactions.
 The subjects count alike, so a score is near the mean of its stimuli in \code{\link[=quality]{quality()}}, but not
-equal to it. In a full design a score is the plain mean. Where conditions had different subjects
-or contents, the scores are adjusted for those. \code{"bounded"} has confidence intervals that are
+equal to that mean. Where every subject rated every stimulus and the conditions share their
+contents, a score is the plain mean of the kept votes. Where conditions had different subjects or
+contents, the scores are adjusted for those. \code{"bounded"} has confidence intervals that are
 asymmetric near the ends of the scale. The other methods, called the standard methods, give the
 mean of their scores of the stimuli.
 
 Without a column \code{content}, each stimulus counts as a content of its own. If in truth the
 conditions share a few sources, the intervals can then be much too short. The mixed model takes
-up to 1,414 conditions. Beyond that, the default warns and follows the standard methods.
+up to 1,414 conditions. With more conditions, the default gives a warning, and scores them as the
+standard methods do.
 }
 \section{Warnings}{
 
-\code{\link[=compare_quality]{compare_quality()}}, \code{vcov()}, \code{anova()} and emmeans give the same warnings. Their classes begin
-with \code{opinionscores_warning_}, and each shows the other answer or the call that gives it.
+\code{\link[=compare_quality]{compare_quality()}}, \code{vcov()}, \code{anova()} and emmeans give the same warnings. The classes of the
+warnings begin with \code{opinionscores_warning_}. Each warning shows the result of the other
+analysis, or the call that gives that result.
 \itemize{
 \item \code{unequal_contents}: a standard method's conditions had different contents, and adjusting for
-them moves a difference by over half a standard error.
+the contents moves a difference by over half a standard error.
 \item \code{unequal_subjects}: the conditions had different subjects, and adjusting for the subjects moves
 a difference out of its confidence interval.
 \item \code{unequal_mixtures}: conditions average over another factor in different proportions, as when
-one codec lacks a bitrate, and adjusting for that factor moves a difference as above. A column
-counts as a factor if its values fill a regular grid, which those of a metric or a duration do
-not.
+one codec lacks a bitrate, and adjusting for that factor moves a difference by over half a
+standard error. A column counts as a factor if its values and the conditions form a regular
+grid. The values of a metric or a duration do not.
 \item \code{confounded_column}, \code{unequal_panels}: a column of the votes (such as the day or the order), or
 of the subjects (such as the lab), is confounded with the conditions and has an effect, and
-adjusting for it changes which differences are significant. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
-\item \code{few_df}: with \code{"separate"}, a standard method has fewer than five subjects or contents.
-\item \code{swayed}: a conclusion depends on weighting or excluding subjects.
+adjusting for the column changes which differences are significant, or moves one out of its
+confidence interval. There is also a warning if each condition has one value of a column such
+as the day. See \code{covariates} in \code{\link[=fit_scores]{fit_scores()}}.
+\item \code{few_df}: with \code{"separate"}, a typical condition of a standard method has fewer than five
+subjects or contents.
+\item \code{swayed}: a conclusion is sensitive to weighting or excluding subjects.
 }
 }
 

@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-contents.R
 \name{contents}
 \alias{contents}
-\title{The ambiguity of each content}
+\title{The ambiguity of each content, with its confidence interval}
 \usage{
 contents(fit, conf.level = 0.95, ...)
 }
@@ -20,8 +20,9 @@ A tibble with a row for each content: \code{content}, \code{n} (the votes used),
 \description{
 In \code{fit_scores(method = "content")} a vote's variance is the subject's squared inconsistency plus
 the content's squared ambiguity. The votes determine only such sums, so the ambiguity of the
-clearest content is fixed at 0, and each other ambiguity says how much more noise its content
-has. The confidence intervals are Wald intervals for the squared ambiguity, cut off at 0.
+clearest content is fixed at 0, and each other ambiguity says how much more noise a content has
+than the clearest one. The confidence intervals are Wald intervals for the squared ambiguity, cut
+off at 0.
 }
 \examples{
 contents(fit_scores(lab_votes, method = "content"))

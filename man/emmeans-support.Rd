@@ -7,8 +7,8 @@
 \code{emmeans::emmeans(fit, ~ codec | bitrate)} scores each combination of the named columns, as
 \code{\link[=conditions]{conditions()}} does with \code{by}. Every contrast of these scores, such as \code{pairs()}, \code{contrast()} or
 \code{test(delta = )} for equivalence, has the standard error and the degrees of freedom of that
-analysis. The confidence intervals are always symmetric, so near an end they can leave the scale,
-even with \code{method = "bounded"}. Take that method's intervals of single conditions from
+analysis. The confidence intervals are always symmetric, so they can reach beyond the ends of the
+scale, even with \code{method = "bounded"}. Take that method's intervals of single conditions from
 \code{\link[=conditions]{conditions()}}.
 }
 \details{
@@ -17,17 +17,18 @@ and a combination that was not tested is not estimable. The grid may have up to 
 \code{emmeans()} and \code{ref_grid()} take these further arguments:
 \itemize{
 \item \code{contents}, \code{subjects} and \code{variance}, strings, as in \code{\link[=conditions]{conditions()}}.
-\item \code{factors}, a character vector: the columns of the reference grid. They are by default those
-that the call to \code{emmeans()} names, in \code{at} too, or else \code{"condition"}.
+\item \code{factors}, a character vector: the columns of the reference grid. By default these are the
+columns that the call to \code{emmeans()} names, including those in \code{at}. If the call names none,
+the column is \code{"condition"}.
 }
 
 The scores average over any other column, in the proportions that were tested. If one codec lacks
-a bitrate, \code{~ codec} thus compares unlike mixtures, and warns; name the bitrates that all have in
-\code{at}.
+a bitrate, \code{~ codec} thus compares different mixtures of bitrates, and gives a warning. To avoid
+that, name in \code{at} the bitrates that all codecs have.
 
 \code{joint_tests(fit, factors = )} gives each main effect and interaction its own error variance, as
-\code{\link[=anova.opinionscores_fit]{anova()}} does. \code{joint_tests()} keeps the degrees of freedom of a
-single contrast, and so is more conservative.
+\code{\link[=anova.opinionscores_fit]{anova()}} does. Unlike \code{anova()}, \code{joint_tests()} keeps the degrees of
+freedom of a single contrast, and so is more conservative.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -68,7 +68,7 @@
 \item{level, conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{by}{The string \code{"stimulus"} or \code{"condition"}, or other columns of the votes as in
-\code{\link[=conditions]{conditions()}}. With several, a label is their values joined by \code{", "}.}
+\code{\link[=conditions]{conditions()}}. With several columns, a condition's label is their values joined by \code{", "}.}
 
 \item{contents, subjects, variance}{For conditions: strings, as in \code{\link[=conditions]{conditions()}}.}
 
@@ -86,7 +86,8 @@
 \item \code{simulate()}: a data frame with a row for each vote and columns \code{sim_1}, \code{sim_2} and so on.
 \item \code{nobs()}: an integer. \code{logLik()}: a number of class \code{logLik}. \code{update()}: a fit.
 \item \code{summary()}: a list with \code{method}, \code{screen}, \code{conf.level} and the tibbles \code{glance}, \code{quality},
-\code{subjects} and \code{notes}. The last has the fit's warnings, as \code{kind}, \code{text} and \code{remedy}.
+\code{subjects} and \code{notes}. \code{notes} has the fit's warnings and remarks, as \code{kind}, \code{text} and
+\code{remedy}.
 }
 }
 \description{
@@ -97,20 +98,20 @@ A fit from \code{\link[=fit_scores]{fit_scores()}} has the methods that other mo
 correlated where they share subjects. With \code{by}, the matrix is the covariance of conditions, and
 gives the standard errors of \code{\link[=conditions]{conditions()}} and of their pairs. With \code{variance = "separate"}
 those standard errors need not fit one matrix, and \code{vcov()} gives the nearest valid matrix with
-the right diagonal. The matrix is refused beyond 10,000 stimuli of votes, and otherwise beyond a
-million pairs; choose some with \code{parm}.
+the right diagonal. A matrix may have up to 10,000 stimuli of a fit of votes, and otherwise up to
+a million pairs. For a larger test, choose some rows with \code{parm}.
 
 \code{sigma()} is the noise of a typical vote: the root mean square of the standard deviations that
-the fit gives the votes it used. \code{model.frame()} returns the votes.
+the model gives to the votes that were used. \code{model.frame()} returns the votes.
 \code{\link[=predict.opinionscores_fit]{predict()}} has a page of its own.
 
 \code{simulate()} takes the estimates as the truth, and draws a continuous score for each vote. The
 methods that model no inconsistency draw with the standard deviation of the stimulus's votes.
-\code{"bounded"} draws on the scale, and on its steps if the votes have any.
+\code{"bounded"} draws on the scale, and on the steps of the scale if the votes are discrete.
 
 \code{nobs()} counts all votes, those of excluded subjects too; \code{logLik()} sums over the votes kept.
-\link[=tidiers]{glance()} says how far likelihoods compare. \code{AIC()} and \code{BIC()} of several fits warn if
-these kept different votes.
+The page of \link[=tidiers]{glance()} says when likelihoods can be compared. \code{AIC()} and \code{BIC()} of
+several fits give a warning if the fits kept different votes.
 }
 \examples{
 fit <- fit_scores(lab_votes)

@@ -21,10 +21,10 @@ fit_scores(
 \item{method}{A string from the table below. Anonymous votes take only \code{"mos"}, which is then
 the default.}
 
-\item{screen}{Whom to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and \code{"bounded"}
-first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A character
-vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
-\code{c("s01", "attention", "zscore")}, and each rule judges those who are left. A table from
+\item{screen}{Which subjects to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and
+\code{"bounded"} first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A
+character vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
+\code{c("s01", "attention", "zscore")}, and each rule judges the subjects who are left. A table from
 \code{\link[=screen_subjects]{screen_subjects()}} lets you use other thresholds, or your own verdicts in its column
 \code{rejected}. A list combines these, as in \code{list(verdicts, "attention")}. Gold questions are
 never scored.}
@@ -37,15 +37,16 @@ never scored.}
 \item{...}{Not used. Any further argument is an error.}
 
 \item{covariates}{\code{NULL}, or a one-sided formula of columns of the votes to adjust for, such as
-\code{~ factor(day) + order}. All scores are then those at the covariates' means, and their standard
-errors count the uncertainty of the adjustment. Only \code{"calibrated"} and \code{"bounded"} take
-covariates. Never adjust for what the conditions cause, such as a response time.}
+\code{~ factor(day) + order}. All scores are then estimated at the means of the covariates, and
+their standard errors include the uncertainty of the adjustment. Only \code{"calibrated"} and
+\code{"bounded"} take covariates. Never adjust for something that the conditions cause, such as a
+response time.}
 
 \item{by}{\code{NULL}, or columns that split the test, such as the question or the device, as bare
 names or strings. Each part gets a fit of its own: see \link{several-questions}.}
 }
 \value{
-A list of class \code{opinionscores_fit}. Read it with \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}},
+A list of class \code{opinionscores_fit}. Read the fit with \code{\link[=quality]{quality()}}, \code{\link[=subjects]{subjects()}},
 \code{\link[=conditions]{conditions()}}, the \link{tidiers} and the \link[=fit-generics]{usual generics}; its elements are
 internal. A fit is plain data, and one stored with \code{\link[=saveRDS]{saveRDS()}} opens in every later version.
 }
@@ -70,37 +71,38 @@ says which method to choose, and states the limits.
 
 The subject model takes a vote to be the stimulus's quality, plus the subject's bias, plus normal
 noise whose standard deviation is the subject's inconsistency. Biases sum to zero, so quality is
-on the scale of this panel's average subject, and may fall a little outside the rating scale.
-\code{\link[=as_votes]{as_votes()}} names the columns. Where most stimuli have a single vote, the default takes the
-biases from the mixed model of \code{\link[=conditions]{conditions()}}.
+on the scale of this panel's average subject, and may fall a little outside the rating scale. To
+say which column of a table is which, use \code{\link[=as_votes]{as_votes()}}. Where most stimuli have a single vote,
+the default takes the biases from the mixed model of \code{\link[=conditions]{conditions()}}.
 
 \code{"bounded"} lets bias and noise shrink towards the ends of the scale, so its confidence intervals
-are asymmetric there. This method serves five points, sliders and yes or no alike, and takes the
-\code{scale} declared in \code{\link[=as_votes]{as_votes()}}. If none is declared, it takes a usual scale that the votes
-evidently fill, and says so. If there is no such scale, it stops with an error. The methods other
-than \code{"calibrated"} and \code{"bounded"} are called the standard methods.
+are asymmetric there. This method suits five-point scales, sliders and yes or no answers, and
+uses the \code{scale} declared in \code{\link[=as_votes]{as_votes()}}. If none is declared, the method takes a common scale
+that the votes evidently fill, and says so. If there is no such scale, the fit stops with an
+error. The methods other than \code{"calibrated"} and \code{"bounded"} are called the standard methods.
 }
 \section{Warnings}{
 
-Each warning has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is printed with
-it. \code{summary(fit)$notes} lists these diagnostics, and those that are only printed.\tabular{ll}{
+Each warning has the class \verb{opinionscores_warning_<kind>}, is stored in the fit, and is printed
+with the fit. \code{summary(fit)$notes} lists these warnings, and also the remarks that are only
+printed.\tabular{ll}{
    kind \tab meaning \cr
    \code{collapsed} \tab the scores copy some subjects, whose estimated inconsistency has fallen to 0 \cr
    \code{unconnected} \tab groups share no subject or stimulus, and are taken to be equally severe \cr
    \code{weakly_linked} \tab the links are too weak for the standard errors of the biases to converge \cr
-   \code{not_converged} \tab the solver stopped at its limit of iterations \cr
+   \code{not_converged} \tab the solver, or the mixed model behind it, did not converge \cr
    \code{saturated} \tab no vote is left over to measure the noise with \cr
    \code{noise_free} \tab the votes show no noise \cr
-   \code{confounded} \tab bias cannot be told from noise, or a covariate from the conditions \cr
-   \code{single_vote} \tab a stimulus's one vote gives no confidence interval \cr
+   \code{confounded} \tab bias is confounded with noise, or a covariate with the conditions \cr
+   \code{single_vote} \tab a stimulus's one vote gives no confidence interval, or still holds a bias \cr
    \code{unscored} \tab all votes on a stimulus were excluded \cr
    \code{rescued} \tab only excluded subjects rated a stimulus, so their votes on it were kept \cr
-   \code{swayed} \tab the answer is sensitive to the subjects' weights or to stricter screening \cr
+   \code{swayed} \tab the scores are sensitive to the subjects' weights or to stricter screening \cr
    \code{minority} \tab some subjects vote against the rest: by preference, or with the scale reversed \cr
-   \code{stray_vote} \tab a score far off the others' scale has its subject excluded \cr
+   \code{stray_vote} \tab a subject is excluded for a score far outside the others' range \cr
    \code{grouped} \tab the votes have dplyr's groups, which the fit pools \cr
    \code{pooled}, \code{reused} and others \tab the audit of a data frame; see \code{\link[=as_votes]{as_votes()}} \cr
-   \code{unanimous}, \code{all_rejected} \tab see \code{\link[=screen_subjects]{screen_subjects()}} \cr
+   \code{unanimous}, \code{all_rejected}, \code{hard_gold} \tab see \code{\link[=screen_subjects]{screen_subjects()}} \cr
 }
 }
 

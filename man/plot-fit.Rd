@@ -40,9 +40,10 @@ of the votes or of \code{stimuli}.}
 
 \item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
 and \code{"content"} that interval comes from the subjects' inconsistency alone, and is the first of
-Li et al. (2020). \code{"stimulus"} comes from the variance of each stimulus's residuals (their
-second, which the ITU reference code reports). For plain means the two are the same.
-\code{"calibrated"} and \code{"bounded"} draw on both sources, and have only \code{"model"}.}
+the two intervals in Li et al. (2020). \code{"stimulus"} is their second interval, which the ITU
+reference code reports. It comes from the variance of each stimulus's residuals. For plain
+means the two are the same. \code{"calibrated"} and \code{"bounded"} draw on both sources, and have only
+\code{"model"}.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. Elsewhere nothing.}
 

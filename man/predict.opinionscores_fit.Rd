@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-predict.R
 \name{predict.opinionscores_fit}
 \alias{predict.opinionscores_fit}
-\title{Predict votes from a fit}
+\title{Predict votes from a fit, with confidence or prediction intervals}
 \usage{
 \method{predict}{opinionscores_fit}(object, newdata = NULL, ..., interval = "none", level = 0.95)
 }
@@ -24,14 +24,16 @@ the columns \code{fit}, \code{lwr} and \code{upr}, as from \code{\link[=predict.
 }
 \description{
 Adds a subject's bias to a stimulus's quality. Without a column \code{subject}, and for a subject that
-the fit has not seen, the prediction is for the average subject. An unseen stimulus gives \code{NA}.
+the fit has not seen, the prediction is for the average subject. A stimulus that the fit has not
+seen gives \code{NA}. If the fit has \code{covariates}, \code{newdata} must have all of their columns or none.
+Without them, the prediction is at the means of the covariates.
 }
 \details{
-A \code{"confidence"} interval is for that expected vote. For the average subject it is the interval
-of \code{\link[=quality]{quality()}}; for a known subject it adds the uncertainty of their bias. A \code{"prediction"}
-interval is for one new vote, so it adds the subject's noise and, for an unknown subject, the
-spread of the biases. That interval takes the noise to be normal, and stops at the ends of a
-declared \code{scale}.
+A \code{"confidence"} interval is for that expected vote. For the average subject this is the
+confidence interval of \code{\link[=quality]{quality()}}. For a known subject, the uncertainty of the subject's bias is
+added. A \code{"prediction"} interval is for one new vote, so it adds the subject's noise and, for an
+unknown subject, the variance of the biases. That interval takes the noise to be normal, and
+stops at the ends of a declared \code{scale}.
 }
 \examples{
 fit <- fit_scores(lab_votes)

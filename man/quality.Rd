@@ -22,15 +22,17 @@ quality(
 
 \item{interval}{A string. \code{"model"} is the method's own confidence interval. For \code{"ap"}, \code{"nr"}
 and \code{"content"} that interval comes from the subjects' inconsistency alone, and is the first of
-Li et al. (2020). \code{"stimulus"} comes from the variance of each stimulus's residuals (their
-second, which the ITU reference code reports). For plain means the two are the same.
-\code{"calibrated"} and \code{"bounded"} draw on both sources, and have only \code{"model"}.}
+the two intervals in Li et al. (2020). \code{"stimulus"} is their second interval, which the ITU
+reference code reports. It comes from the variance of each stimulus's residuals. For plain
+means the two are the same. \code{"calibrated"} and \code{"bounded"} draw on both sources, and have only
+\code{"model"}.}
 
 \item{...}{Not used. Any further argument is an error.}
 
 \item{pool}{\code{FALSE}, \code{TRUE} or a one-sided formula: whether each score borrows from the other
-stimuli of its condition and of its content, and from which covariates as well. These are
-columns of the votes or of \code{stimuli}, and \code{~ .} takes all those of \code{stimuli}.}
+stimuli of its condition and of its content, and from which covariates as well. The covariates
+are columns of the votes or of \code{stimuli}. \code{~ .} takes all columns of \code{stimuli} or, without that
+table, all columns of the votes that have one value for each stimulus.}
 
 \item{keep}{Other columns of the votes to carry into the table, as bare names, strings or any
 \link[tidyselect:language]{tidyselect} expression, such as \code{c(codec, bitrate)}. Each must have one
@@ -38,8 +40,8 @@ value for a row of the table.}
 
 \item{subjects}{A string. With \code{"same"} the confidence interval is for this panel's average
 subject. \code{"new"} adds the variance of a panel's mean bias, and is the interval to compare with
-another test. Plain means and choices always count that, so for them the two are the same. The
-table's attribute \code{"subjects"} says which intervals the table has.}
+another test. Plain means and choices always include that variance, so for them the two are the
+same. The table's attribute \code{"subjects"} says which intervals the table has.}
 
 \item{stimuli}{\code{NULL}, or for \code{pool} a data frame with a row for each stimulus: the column
 \code{stimulus}, covariates, and \code{content} and \code{condition} if the votes lack them. Rows that no one
@@ -55,29 +57,29 @@ mean would need to be as precise. \code{conflict} is \code{TRUE} where a stimulu
 what the others predict, at the 1\% level.
 }
 \description{
-Gives the quality of each stimulus: its mean opinion score (MOS), or the model's estimate of it.
-To test whether two scores differ significantly, use \code{\link[=compare_quality]{compare_quality()}}.
+Gives the quality of each stimulus: its mean opinion score (MOS), or the model's estimate of that
+score. To test whether two scores differ significantly, use \code{\link[=compare_quality]{compare_quality()}}.
 }
 \section{Pooled scores}{
 
 A score from four or five votes is mostly noise. With \code{pool = TRUE} each score is shrunk towards
 what its condition and its content predict. The shrinkage is stronger where the score is less
-precise, and where such stimuli prove more alike. With a formula, such as
-\code{pool = ~ vmaf + log(bitrate)}, a score also borrows from these covariates, as far as they prove
-to predict the votes. This is the model of Fay and Herriot, and works with every method. Use
-pooling where single stimuli are to be predicted from few votes.
+precise, and where the stimuli of a condition or a content prove more alike. With a formula, such
+as \code{pool = ~ vmaf + log(bitrate)}, a score also borrows from these covariates, as far as they
+prove to predict the votes. This is the model of Fay and Herriot, and works with every method.
+Use pooling where single stimuli are to be predicted from few votes.
 
-Numbers enter with a linear and a square term, which may differ between contents. Text and
-factors, such as the codec, enter as the condition does. A stimulus that lacks a covariate
-borrows from the others. A row of \code{stimuli} that no one rated gets a prediction, with a wider
-confidence interval.
+A numeric covariate has a linear and a quadratic term, which may differ between contents and
+between the levels of a factor. Text and factors, such as the codec, are random effects, as the
+condition is. A stimulus that lacks a covariate borrows from the others. A row of \code{stimuli} that
+no one rated gets a prediction, with a wider confidence interval.
 
 A stimulus that is truly unlike the related ones, such as the one clip on which a good system
 fails, is still shrunk towards them. Its pooled score hides part of the failure, and its
-confidence interval covers the truth less often than stated: the level is an average over
-stimuli. The column \code{conflict} marks such stimuli. Pooled scores are not independent, so make no
-test of your own from them, and do not judge a metric by them. \code{\link[=conditions]{conditions()}} and
-\code{\link[=compare_quality]{compare_quality()}} never use them, and \code{\link[=compare_metrics]{compare_metrics()}} refuses them.
+confidence interval covers the true score less often than stated: the confidence level is an
+average over stimuli. The column \code{conflict} marks such stimuli. Pooled scores are not
+independent, so make no test of your own from them, and do not judge a metric by them.
+\code{\link[=conditions]{conditions()}} and \code{\link[=compare_quality]{compare_quality()}} never use them, and \code{\link[=compare_metrics]{compare_metrics()}} refuses them.
 }
 
 \examples{

@@ -31,10 +31,10 @@ report_votes(
 
 \item{method}{A string: the method of \code{\link[=fit_scores]{fit_scores()}} or \code{\link[=fit_choices]{fit_choices()}} to report.}
 
-\item{screen}{Whom to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and \code{"bounded"}
-first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A character
-vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
-\code{c("s01", "attention", "zscore")}, and each rule judges those who are left. A table from
+\item{screen}{Which subjects to exclude. \code{NULL} takes the method's own rule; \code{"calibrated"} and
+\code{"bounded"} first apply \code{"gold"} if gold questions are declared. \code{"none"} excludes nobody. A
+character vector names subjects and rules of \code{\link[=screen_subjects]{screen_subjects()}}, such as
+\code{c("s01", "attention", "zscore")}, and each rule judges the subjects who are left. A table from
 \code{\link[=screen_subjects]{screen_subjects()}} lets you use other thresholds, or your own verdicts in its column
 \code{rejected}. A list combines these, as in \code{list(verdicts, "attention")}. Gold questions are
 never scored.}

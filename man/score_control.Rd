@@ -13,19 +13,20 @@ score_control(
 )
 }
 \arguments{
-\item{tolerance}{A positive number, or \code{NULL} for the method's own: 1e-9 for \code{"nr"}, 1e-6 for
+\item{tolerance}{A positive number, or \code{NULL} for the method's default: 1e-9 for \code{"nr"}, 1e-6 for
 \code{"bounded"}, 1e-8 for the others. A fit has converged when one iteration changes the estimates
 by less than this, in standard deviations of the scores.}
 
-\item{max_iterations}{A whole number, or \code{NULL} for the method's own: 10,000 for \code{"nr"} and
+\item{max_iterations}{A whole number, or \code{NULL} for the method's default: 10,000 for \code{"nr"} and
 \code{"content"}, 1,000 for the others.}
 
 \item{accelerate}{\code{TRUE} or \code{FALSE}. Where panels share few stimuli, the plain iteration needs
-thousands of steps; \code{TRUE} then solves for the biases by conjugate gradients, which reaches
-the same answer. \code{"nr"} is never accelerated.}
+thousands of steps. With \code{TRUE} the biases are then found by conjugate gradients, which give
+the same answer sooner. \code{"nr"} is never accelerated.}
 
-\item{threads}{A whole number: the most threads to use on 50,000 votes or more. The result does
-not depend on their number. A forked worker, and a build without OpenMP, use one.}
+\item{threads}{A whole number: the largest number of threads to use. Threads are used from 50,000
+votes on, and the result does not depend on their number. A forked worker, and a build without
+OpenMP, use one.}
 
 \item{...}{Not used. Any further argument is an error.}
 }
@@ -34,8 +35,8 @@ A list of class \code{opinionscores_control}, for the \code{control} argument of
 and \code{\link[=fit_choices]{fit_choices()}}. Choices use only \code{tolerance} and \code{max_iterations}.
 }
 \description{
-The defaults suit nearly every test. A fit that stops at \code{max_iterations} warns, and says so
-again when it is printed.
+The defaults suit nearly every test. A fit that stops at \code{max_iterations} gives a warning, which
+is repeated when the fit is printed.
 }
 \examples{
 fit <- fit_scores(lab_votes, control = score_control(tolerance = 1e-4, threads = 1))
@@ -50,4 +51,5 @@ Other fitting:
 \code{\link{predict.opinionscores_fit}()},
 \code{\link{screen_subjects}()}
 }
+\concept{convergence}
 \concept{fitting}

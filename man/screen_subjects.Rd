@@ -26,8 +26,8 @@ screen_subjects(
 \item{threshold}{A number (two for \code{"pearson"}), or \code{NULL} for the rule's own. \code{"kurtosis"} has
 none to set.}
 
-\item{anchor}{For \code{"mushra"}, a string: the condition that is the mid anchor. \code{NULL} finds it by
-its name and says so, and \code{NA} means that there is none.}
+\item{anchor}{For \code{"mushra"}, a string: the condition that is the mid anchor. With \code{NULL} the
+anchor is found by its name, and a message says so. \code{NA} means that there is none.}
 
 \item{...}{Not used. Any further argument is an error.}
 
@@ -40,22 +40,23 @@ the questions that may be failed. With up to six questions, 0.15 allows no failu
 \value{
 A tibble of class \code{opinionscores_screening}, with a row for each subject: \code{subject}, \code{n}
 (the votes to score), the rule's statistics, \code{rejected} and, for \code{"attention"}, \code{spared}. For
-\code{"gold"} it has a row for each subject and \code{by}, and ends with the \code{reason} in words.
+\code{"gold"} the table has a row for each subject and \code{by}, and ends with the \code{reason} in words.
 \code{autoplot()} draws the table.
 }
 \description{
-Says which subjects a rule rejects, and on what statistics. To fit without them, name the rule in
-\code{fit_scores(screen = )}, or pass this table there. If a rule would reject everyone, it rejects no
-one and warns. The ITU rules follow other implementations of the recommendations; they are not
-certified against the texts.
+Says which subjects a rule rejects, and on what statistics. To fit without the rejected subjects,
+name the rule in \code{fit_scores(screen = )}, or pass this function's table there. A rule that would
+reject everyone rejects no one, and gives a warning. The ITU rules follow other implementations
+of the recommendations; they are not certified against the texts.
 }
 \section{Rules}{
 
-\strong{\code{"kurtosis"}} (ITU-R BT.500). A vote is outlying at 2 standard deviations from its stimulus's
-mean, or \code{sqrt(20)} where the votes' kurtosis is outside 2 to 4. \code{above} and \code{below} count such
-votes. A subject is rejected if their \code{share} is over 0.05 and their \code{imbalance},
-\verb{|above - below| / (above + below)}, is under 0.3. Implementations differ:\tabular{lll}{
-   \code{convention} \tab \code{"sureal"}, which gives the paper's tables \tab \code{"itu"} \cr
+\strong{\code{"kurtosis"}} (ITU-R BT.500). A vote is outlying if it lies 2 standard deviations or more from
+its stimulus's mean. Where the kurtosis of the stimulus's votes is outside 2 to 4, the limit is
+\code{sqrt(20)} standard deviations. \code{above} and \code{below} count such votes. A subject is rejected if
+their \code{share} is over 0.05 and their \code{imbalance}, \verb{|above - below| / (above + below)}, is under
+0.3. Implementations differ:\tabular{lll}{
+   \code{convention} \tab \code{"sureal"}, as in Li et al. (2020) \tab \code{"itu"} \cr
    divisor of the variance \tab n \tab n - 1 \cr
    repetitions \tab pooled \tab each its own presentation, in the order of the rows \cr
    \code{share} is out of \tab stimuli times the most repetitions \tab the subject's own votes \cr
@@ -67,13 +68,15 @@ There is a warning whenever unanimous stimuli change who is rejected.
 
 \strong{\code{"attention"}}, the rule of the calibrated method, finds subjects who vote at random or lapse
 often, vote one value, reverse the scale, or vote far above or below all others.
-\code{vignette("methods")} has its model. \code{correlation} is with the others' mean, and \code{probability}
-that of following the panel. A subject is rejected if that probability is under \code{threshold}
-(0.05), and carelessness is likelier than any honest explanation. A fit keeps their votes on a
-stimulus that would have none left. \code{spared} says why a subject is kept who is not shown to
-follow the panel:
+\code{vignette("methods")} has the rule's model. \code{correlation} is that of a subject's votes with the
+other subjects' means, and \code{probability} is the probability that the subject follows the panel. A
+subject is rejected if that probability is under \code{threshold} (0.05), and carelessness is likelier
+than any honest explanation. A fit keeps a rejected subject's votes on a stimulus that would
+otherwise have none. Some subjects are kept although they are not shown to follow the panel, and
+\code{spared} says why:
 \itemize{
-\item \code{"taste"}: they prefer other conditions, or agree with other such subjects.
+\item \code{"taste"}: they prefer other conditions than the majority does, or agree with other such
+subjects.
 \item \code{"mirror"}: they vote in reverse to the rest, and nothing shows whether that is a preference or
 a reversed scale. There is a warning.
 \item \code{"subtle"}: they miss slight differences, or the one difference that the test is about.
@@ -83,35 +86,38 @@ a reversed scale. There is a warning.
 as with one vote for each stimulus.
 }
 
-\strong{\code{"zscore"}} is the rule MAZ of Saupe and Bleile (2025). \code{zscore} is the mean over a subject's
-votes of their absolute distance from the stimulus's mean, in its standard deviations. A subject
-is rejected if that is over \code{threshold} (1). The rule is strict: it also rejects up to a quarter
-of a sound panel.
+\strong{\code{"zscore"}} is the rule MAZ of Saupe and Bleile (2025). A vote's z-score is its distance from
+the stimulus's mean, in standard deviations of the stimulus's votes. \code{zscore} is the mean of a
+subject's absolute z-scores. A subject is rejected if that mean is over \code{threshold} (1). The rule
+is strict: it also rejects up to a quarter of a sound panel.
 
 \strong{\code{"gold"}} judges votes or choices by the questions declared with \code{gold} in \code{\link[=as_votes]{as_votes()}} or
 \code{\link[=as_choices]{as_choices()}}. A vote fails if it is further than \code{threshold} from the right answer. The default
-threshold is a quarter of the scale, or one step of five points. A choice fails if it is not the
-right one. A subject is rejected if the \code{share} that they \code{failed}, of the questions \code{seen}, is
-over \code{max_failed}. Whoever saw none is kept. With \code{by}, each assignment of a subject gets its own
-verdict, as in tests after ITU-T P.808, and a fit leaves out the rejected assignments. There is a
-warning if clearly more than half fail a question, since its right answer may be wrong.
+threshold is a quarter of the scale, which is one step on a five-point scale. A choice fails if
+it is not the right one. A subject is rejected if the \code{share} that they \code{failed}, of the
+questions \code{seen}, is over \code{max_failed}. A subject who saw no gold question is kept. With \code{by},
+each assignment of a subject gets its own verdict, as in tests after ITU-T P.808, and a fit
+leaves out the rejected assignments. There is a warning if significantly more than half of the
+answers to a question fail, since the declared answer may be wrong.
 
 \strong{\code{"correlation"}} (BT.500). \code{correlation} is the smaller of \code{pearson} and \code{spearman} against
-the mean opinion scores, and 0 for a constant voter. A subject is rejected at or below the
-smaller of \code{threshold} (0.7; use 0.85 for SAMVIQ and DSCQS) and the subjects' mean less their
-standard deviation. On a sparse test this rule rejects many.
+the mean opinion scores, and 0 for a constant voter. A subject is rejected if \code{correlation} is at
+or below a limit. The limit is the mean of all subjects' correlations minus their standard
+deviation, but at most \code{threshold} (0.7; use 0.85 for SAMVIQ and DSCQS). On a sparse test this
+rule rejects many subjects.
 
-\strong{\code{"pearson"}} (ITU-T P.913, Annex A). A subject fails if \code{pearson}, against the mean opinion
-scores, is under \code{threshold[1]} (0.75) and, where the votes have conditions, \code{pearson.condition}
-of the means for each condition is under \code{threshold[2]} (0.8). The subject furthest below is
-removed and the correlations are computed again, until no one fails. A rejected subject keeps the
-figures of their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
+\strong{\code{"pearson"}} (ITU-T P.913, Annex A). \code{pearson} is the correlation of a subject's votes with
+the mean opinion scores, and \code{pearson.condition} is the same for the means of the conditions. A
+subject fails if \code{pearson} is under \code{threshold[1]} (0.75) and, where the votes have conditions,
+\code{pearson.condition} is under \code{threshold[2]} (0.8). The subject furthest below is removed and the
+correlations are computed again, until no one fails. A rejected subject keeps the figures of
+their last iteration. Neither correlation rule judges on fewer than 3 stimuli.
 
 \strong{\code{"mushra"}} (ITU-R BS.1534-3). \code{reference.share} is the share of a subject's contents whose
-hidden reference they scored under \code{threshold} (90), and \code{anchor.share} that whose mid anchor
-they scored over it. A subject is rejected if either share is over 0.15. An anchor that over a
-quarter of its subjects score over the threshold counts against no one. References come from
-\code{is_reference}, or else from a condition called "reference".
+hidden reference they scored under \code{threshold} (90), and \code{anchor.share} is the share whose mid
+anchor they scored over \code{threshold}. A subject is rejected if either share is over 0.15. An
+anchor that over a quarter of its subjects score over the threshold counts against no one.
+References come from \code{is_reference}, or else from a condition called "reference".
 }
 
 \examples{
@@ -128,6 +134,9 @@ subset(screen_subjects(votes, "gold"), rejected)
 \references{
 Saupe and Bleile (2025). Robustness and accuracy of mean opinion scores with hard and
 soft outlier detection. \doi{10.48550/arXiv.2509.06554}
+
+Li, Bampis, Krasula, Janowski and Katsavounidis (2020). A simple model for subject behavior in
+subjective experiments. \doi{10.48550/arXiv.2004.02067}
 }
 \seealso{
 Other fitting: 

@@ -24,7 +24,7 @@ A tibble of class \code{opinionscores_subjects}, with a row for each subject, in
 first appearance: \code{subject}; \code{n}, the votes cast; \code{bias}, \code{bias.low}, \code{bias.high};
 \code{inconsistency}, \code{inconsistency.low}, \code{inconsistency.high}; \code{weight}, which is 1 for the kept
 subjects on average and 0 for the excluded; \code{excluded}; \code{reason}, in words, or \code{NA}; the
-columns in \code{keep}; and \code{flag}, which says why a doubtful subject is kept, as \code{spared} does in
+columns in \code{keep}; and \code{flag}, which says why a suspect subject is kept, as \code{spared} does in
 \code{\link[=screen_subjects]{screen_subjects()}}. A figure that the method does not have is \code{NA}: plain means have neither
 bias nor inconsistency, and \code{"p913"} has only the bias. \code{autoplot()} draws the table.
 
@@ -33,9 +33,9 @@ With \code{by}, a tibble of class \code{opinionscores_groups}, with a row for ea
 \code{preference.p.value} and \code{favourite}. \code{autoplot()} draws this table too.
 }
 \description{
-Bias is how much higher a subject votes than the panel's average subject, and inconsistency the
-standard deviation of their votes around what the fit expects. Both are in the unit of the
-scores. An excluded subject does not count in the scores, but still gets a bias and an
+Bias is how much higher a subject votes than the panel's average subject, and inconsistency is
+the standard deviation of the subject's votes around what the fit expects. Both are in the unit
+of the scores. An excluded subject does not count in the scores, but still gets a bias and an
 inconsistency.
 }
 \section{Groups of subjects}{
@@ -43,21 +43,25 @@ inconsistency.
 \code{by} asks whether labs, or experts and novices, differ. Each group is compared with all other
 kept subjects, on the stimuli that both rated. The subjects are the sample and count alike, so
 the answer is for new subjects of the same kind, with any method. A comparison needs three
-subjects on each side.
+subjects on each side, and there may be up to 100 groups. The analysis is the mixed model of
+\code{\link[=conditions]{conditions()}}, with the group as a factor between subjects. It uses up to 300 conditions or
+stimuli, those that most subjects on both sides rated.
 \itemize{
-\item \strong{Severity.} \code{bias} is how much higher the group votes than the average subject. Its
-confidence interval and test are Welch's, on each subject's mean distance from the scores.
-\item \strong{Preference.} Once severity is taken out, do the gaps between the conditions differ? Without
-conditions, the stimuli take their place. \code{preference} is the root mean square of the group's
-departures from the others, less what noise explains. \code{favourite} is the condition that the
-group most clearly likes better than the others do. The test is an F test that allows for the
-subject by condition interaction and for unequal noise. A group that uses more or less of the
-scale departs too.
+\item \strong{Severity.} \code{bias} is how much higher the group votes than the average subject. Where every
+subject rated every stimulus, the confidence interval and the p-value are those of Welch's
+t-test on the subjects' mean votes.
+\item \strong{Preference.} This is the group by condition interaction: whether the differences between the
+conditions are the same in the group as outside it. If the votes have no conditions, the
+stimuli take their place. \code{preference} is the root mean square of the interaction, corrected
+for sampling noise. \code{favourite} is the condition that the group most clearly likes better than
+the others do. The test is an F test that allows for the subject by condition interaction and
+for unequal noise. A group that uses more or less of the scale than the others also shows an
+interaction.
 }
 
 With three groups or more, each column of p-values is adjusted by Holm's method.
-\code{vignette("opinionscores")} has an example, and \code{vignette("measurements")} the tests' rates of
-false alarms.
+\code{vignette("opinionscores")} has an example, and \code{vignette("measurements")} has the type I error
+rates of the tests.
 }
 
 \examples{
@@ -80,4 +84,6 @@ Other tables:
 \code{\link{quality}()},
 \code{\link{tidiers}}
 }
+\concept{between-subjects factor}
+\concept{subject bias}
 \concept{tables}

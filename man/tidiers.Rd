@@ -34,29 +34,31 @@ method has them), \code{term} (the label), \code{estimate} and \code{std.error}.
 \code{n.excluded}, \code{df}, \code{logLik}, \code{AIC}, \code{BIC}, \code{nbic}, \code{ci.length} (the mean length of the 95\%
 confidence intervals of quality), \code{iterations} and \code{converged}. \code{n.subjects} is \code{NA} where the
 subjects are unknown.
-\item \code{augment()}: the votes, with \code{.fitted}, \code{.resid}, \code{.std.resid} (over the standard deviation
-that the fit gives the vote) and \code{.weight} (0 where the vote was not used). New data get only
-the first two.
+\item \code{augment()}: the votes, with \code{.fitted}, \code{.resid}, \code{.std.resid} (the residual divided by the
+vote's standard deviation in the model) and \code{.weight} (0 where the vote was not used).
+\code{newdata} gets only \code{.fitted} and, if it has a \code{score}, \code{.resid}.
 }
 }
 \description{
 \code{tidy()} has a row for each parameter, \code{glance()} one for the fit, and \code{augment()} one for each
 vote.
 }
-\section{How far NBIC compares}{
+\section{When NBIC can be compared}{
 
-NBIC is \code{df * log(n) / n - 2 * logLik / m}, where \code{n} counts all votes and \code{m} those kept after
-screening. Lower is better. Without screening it is \code{BIC / n}. For \code{J} stimuli, \code{I} subjects and
-\code{C} contents, \code{df} is \verb{2J} for \code{"mos"} and \code{"bt500"}, \verb{2J + I} for \code{"p913"}, \verb{J + 2I} for \code{"ap"}
-and \code{"nr"}, and \verb{J + 2I + C} for \code{"content"}. For \code{"calibrated"} and \code{"bounded"} it counts
-effective parameters: a shrunken estimate counts as the fraction that its own votes decide.
+NBIC, the normalised Bayesian information criterion, is \code{df * log(n) / n - 2 * logLik / m}, where
+\code{n} counts all votes and \code{m} those kept after screening. Lower is better. Without screening NBIC
+is \code{BIC / n}. For \code{J} stimuli, \code{I} subjects and \code{C} contents, \code{df} is \verb{2J} for \code{"mos"} and
+\code{"bt500"}, \verb{2J + I} for \code{"p913"}, \verb{J + 2I} for \code{"ap"} and \code{"nr"}, and \verb{J + 2I + C} for
+\code{"content"}. For \code{"calibrated"} and \code{"bounded"}, \code{df} is the effective number of parameters: a
+shrunken estimate counts by the weight that its own votes have in it.
 \itemize{
 \item Dropping noisy votes lowers NBIC, and lowers \code{AIC} and \code{BIC} much more. Compare those two only
 between fits that keep the same votes.
 \item NBIC changes with the unit of the scores, so it cannot be compared across rescaled scores.
 \item \code{"calibrated"} does not maximise the likelihood, and excludes subjects. With \code{screen = "none"}
-on a full lab test, its NBIC is close to that of \code{"ap"} and compares with the others'. On small
-or sparse tests NBIC rewards overfitting: use \code{compare_methods(holdout = TRUE)}.
+on a full lab test, its NBIC is close to that of \code{"ap"} and can be compared with that of the
+other methods. On small or sparse tests NBIC rewards overfitting: use
+\code{compare_methods(holdout = TRUE)}.
 \item Once an inconsistency has collapsed in a maximum likelihood fit, the likelihood is unbounded,
 and \code{logLik}, \code{AIC}, \code{BIC} and \code{nbic} are \code{NA}.
 }
