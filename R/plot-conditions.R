@@ -17,7 +17,7 @@
 #'   intervals are not adjusted, so one can exclude 0 although its pair is not significantly
 #'   different.
 #'
-#' @param object,x A table from [conditions()] or [compare_quality()]. Its rows may be filtered and
+#' @param object A table from [conditions()] or [compare_quality()]. Its rows may be filtered and
 #'   sorted.
 #' @param type A string, `"matrix"` or `"differences"`. `NULL` takes the matrix for all or most
 #'   pairs of four labels or more, and the differences for a baseline or a few chosen pairs.

@@ -20,12 +20,11 @@ plot_curves <- function(table, curves, call = rlang::caller_env()) {
   known <- !is.na(table[[along]])
   points <- new_table(as.list(table))[known, ]
   check_plot_table(points, call = call)
-  if (length(panels) > 0 && length(unique(points$content)) > most_panels) {
-    refuse_plot(
-      "The contents are too many for a panel each; the limit is {most_panels}.",
-      "Filter the table of {.fn quality}, or plot {.code conditions(fit, by = )}.", call = call
-    )
-  }
+  refuse_if(
+    length(panels) > 0 && length(unique(points$content)) > most_panels, "plot",
+    "The contents are too many for a panel each; the limit is {most_panels}.",
+    i = "Filter the table of {.fn quality}, or plot {.code conditions(fit, by = )}.", call = call
+  )
   x <- points[[along]]
   points$.along <- if (is.character(x)) in_order_of_rows(x) else if (is.logical(x)) as_key(x) else x
   points[c(".colour", ".style")[seq_along(by)]] <- lapply(points[by], as_key)
@@ -58,11 +57,11 @@ plot_curves <- function(table, curves, call = rlang::caller_env()) {
 
 select_for_plot <- function(table, selection, arg, counts, call) {
   refuse <- function(cause = NULL) {
-    refuse_plot(
+    raise_error("plot", parent = cause, call = call, c(
       "{.arg {arg}} must select {if (max(counts) == 1) 'one column' else 'up to two columns'}.",
-      "There are {name_some(names(table), 20)}. Bring others in with {.code quality(keep = )} or
-       {.code conditions(by = )}.", parent = cause, call = call
-    )
+      i = "There are {name_some(names(table), 20)}. Bring others in with {.code quality(keep = )} or
+           {.code conditions(by = )}."
+    ))
   }
   chosen <- rlang::try_fetch(
     names(tidyselect::eval_select(selection, table, allow_rename = FALSE, error_call = NULL)),

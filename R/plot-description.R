@@ -6,7 +6,7 @@
 #' A table from [panel_reliability()] is drawn as each stimulus's standard deviation against its
 #' MOS, with the curve of the SOS parameter.
 #'
-#' @param object,x A table from [describe_votes()] or [panel_reliability()]. Its rows may be
+#' @param object A table from [describe_votes()] or [panel_reliability()]. Its rows may be
 #'   filtered and sorted.
 #' @param type A string, `"shares"` or `"box"`. `NULL` takes the shares if the table has them.
 #' @inheritParams plot-conditions
@@ -75,10 +75,8 @@ autoplot.opinionscores_reliability <- function(object, ...) {
   check_no_dots(...)
   check_plot_table(object, c("measure", "estimate"))
   sos <- object$estimate[object$measure == "sos"]
-  if (!isTRUE(sos >= 0)) {
-    remedy <- "It needs votes with a rating scale, and several on a stimulus."
-    refuse_plot("The table has no SOS parameter to plot.", remedy)
-  }
+  remedy <- "That parameter needs votes with a rating scale, and several on a stimulus."
+  refuse_if(!isTRUE(sos >= 0), "plot", "The table has no SOS parameter to plot.", i = remedy)
   ends <- plot_setting(object, "rating_scale")
   points <- plot_setting(object, "points")
   mos <- seq(ends[1], ends[2], length.out = 201)

@@ -95,9 +95,8 @@ tables_to_plot <- function(fit, methods, stimuli, conf.level, interval,
     check_choice(methods, names(score_methods), several = TRUE, call = call)
   }
   stimuli <- stimuli %||% stimuli_of(fit)$stimulus
-  if (!is.atomic(stimuli) || length(stimuli) == 0) {
-    raise_bad_argument(stimuli, "the labels of one stimulus or more", "stimuli", call)
-  }
+  are_labels <- is.atomic(stimuli) && length(stimuli) > 0
+  check_argument(stimuli, are_labels, "the labels of one stimulus or more", "stimuli", call)
   chosen <- unique(as_labels(stimuli))
   locate_labels(chosen, stimuli_of(fit)$stimulus, "stimuli", call)
   methods <- union(method_of(fit), methods)

@@ -5,7 +5,7 @@
 #' is better in all, within the limits that [compare_methods()] states. A method that excluded
 #' subjects says how many beside its name.
 #'
-#' @param object,x A table from [compare_methods()]. Its rows are drawn in their order.
+#' @param object A table from [compare_methods()]. Its rows are drawn in their order.
 #' @inheritParams plot-fit
 #' @inherit plot-fit return
 #' @family plots and reports
@@ -29,6 +29,7 @@ autoplot.opinionscores_methods <- function(object, ...) {
   method <- as_method_factor(object$method)
   rows <- stack_figures(object, titles[shown], method = method, row = place, values_to = "value")
   each <- function(f) unsplit(lapply(split(rows$value, rows$figure), f), rows$figure)
+  middle_of <- function(x) if (all(is.na(x))) 0 else mean(range(x, na.rm = TRUE))
   rows$text <- each(label_figures)
   rows$text_at <- each(function(x) replace(x, is.na(x), middle_of(x)))
   excluded <- zero_if_unknown(object[["n.excluded"]] %||% 0)
@@ -43,8 +44,4 @@ autoplot.opinionscores_methods <- function(object, ...) {
     scale_x_continuous(n.breaks = 4, expand = c(0.2, 0), guide = sparse_axis()) +
     panel_for_each("figure") + theme_scores() + theme(legend.position = "none") +
     axis_of_rows(names, place)
-}
-
-middle_of <- function(x) {
-  if (all(is.na(x))) 0 else mean(range(x, na.rm = TRUE))
 }

@@ -6,7 +6,7 @@
 #'   marks the ceiling.
 #' * `"scatter"` has a panel for each metric, with the scores against it and its mapping.
 #'
-#' @param object,x A table from [compare_metrics()]. Its rows may be filtered and sorted.
+#' @param object A table from [compare_metrics()]. Its rows may be filtered and sorted.
 #' @param type A string, `"figures"` or `"scatter"`.
 #' @param statistic For `"figures"`: a character vector of criteria of [compare_metrics()], each in
 #'   a panel of its own. `NULL` takes Pearson, Spearman, the RMSE and the table's own criterion.

@@ -5,7 +5,7 @@
 #' would help more than twice the subjects. For the half-width of a difference, dashed lines mark
 #' what any number of subjects would reach.
 #'
-#' @param object,x A table from [plan_test()]. Its rows may be filtered and sorted.
+#' @param object A table from [plan_test()]. Its rows may be filtered and sorted.
 #' @param type A string: `"difference"` or `"stimulus"` for a half-width, `"power"`, or
 #'   `"smallest"` for the smallest difference that would be found. `NULL` takes the power if the
 #'   table has it, or else the first of the half-widths that it has.
@@ -33,12 +33,10 @@ autoplot.opinionscores_plan <- function(object, type = NULL, ...) {
   check_choice(type, names(plan_columns))
   needed <- c("subjects", "contents", "difference", "half.width.limit", "add")
   check_plot_table(object, c(needed, plan_columns[[type]]))
-  if (!is_known[[type]]) {
-    refuse_plot(
-      "The column {.field {plan_columns[[type]]}} is NA throughout.",
-      "Power needs a {.arg difference}, and that needs a pilot with conditions or a {.arg guess}."
-    )
-  }
+  refuse_if(
+    !is_known[[type]], "plot", "The column {.field {plan_columns[[type]]}} is NA throughout.",
+    i = "Power needs a {.arg difference}, and that needs a pilot with conditions or a {.arg guess}."
+  )
   rows <- tibble::tibble(
     subjects = object$subjects, value = object[[plan_columns[[type]]]],
     contents = factor(object$contents), add = object$add, limit = object$half.width.limit,

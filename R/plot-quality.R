@@ -18,7 +18,7 @@
 #' `subjects(by = )` shows the severity of each group, and how far its preferences depart from the
 #' others'.
 #'
-#' @param object,x A table from [quality()] or [subjects()]. Its rows may be filtered and sorted.
+#' @param object A table from [quality()] or [subjects()]. Its rows may be filtered and sorted.
 #' @param type A string: `"quality"`, `"curves"` or `"map"`. `NULL` takes the curves if `along` is
 #'   given, and else the first.
 #' @inheritParams plot-fit
@@ -117,7 +117,7 @@ plot_map <- function(scores, sort, call = rlang::caller_env()) {
     ggplot2::geom_text(label = trimws(format_alike(cells$estimate)), size = 2.7, colour = ink)
   }
   plot + figures + mark_pooled(cells, position = ggplot2::position_nudge(0.36, 0.33)) +
-    scale_merit(scores) + labs(fill = title_of_score(scores)) +
+    scale_merit(scores, n.breaks = 4) + labs(fill = title_of_score(scores)) +
     caption_of(
       if (nrow(cells) < nrow(rows)) "A cell with several stimuli shows their mean.",
       describe_omitted(!known, "without a content, a condition or a score", "stimulus", "stimuli"),

@@ -5,7 +5,7 @@
 #' * `"quality"` shows the change in quality in the same way.
 #' * `"curves"` has a panel for each content, with the scores and the curves that were compared.
 #'
-#' @param object,x A table from [compare_rates()]. Its rows may be filtered.
+#' @param object A table from [compare_rates()]. Its rows may be filtered.
 #' @param type A string: `"rate"`, `"quality"` or `"curves"`.
 #' @inheritParams plot-fit
 #' @inherit plot-fit return

@@ -3,10 +3,8 @@ plot_residuals <- function(fit, call = rlang::caller_env()) {
   votes <- augment(fit)
   used <- votes$.weight > 0
   known <- which(used & is.finite(votes$.std.resid))
-  if (length(known) == 0) {
-    problem <- "This fit has no standardised residuals, since it could not measure the noise."
-    refuse_plot(problem, "Print the fit to see why.", call = call)
-  }
+  problem <- "This fit has no standardised residuals, since it could not measure the noise."
+  refuse_if(length(known) == 0, "plot", problem, i = "Print the fit to see why.", call = call)
   fitted <- votes$.fitted[known]
   residual <- votes$.std.resid[known]
   panels <- factor(1:2, labels = c("Fitted score", "Quantile of the normal distribution"))

@@ -3,7 +3,7 @@
 #' Draws a panel for each statistic that the rule judges by, with its threshold as a dashed line and
 #' the failing side shaded. The rejected are marked, and a caption says how the panels combine.
 #'
-#' @param object,x A table from [screen_subjects()]. Its rows may be filtered and sorted.
+#' @param object A table from [screen_subjects()]. Its rows may be filtered and sorted.
 #' @param sort `TRUE` or `FALSE`: whether to put the most suspect subjects first, or to keep the
 #'   order of the table.
 #' @inheritParams plot-fit

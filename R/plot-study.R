@@ -15,7 +15,7 @@
 #' Bands and bars around an RMSE or a coverage are 95% confidence intervals for the Monte Carlo
 #' error.
 #'
-#' @param object,x The tibble that a study returned.
+#' @param object The tibble that a study returned.
 #' @param statistic A character vector: one or more of `"pearson"`, `"spearman"`, `"mean.diff"` and
 #'   `"sd.diff"`, each in a panel of its own.
 #' @param ... For `plot()`, the arguments of `autoplot()`. Elsewhere nothing.
@@ -107,10 +107,11 @@ autoplot.opinionscores_study_agreement <- function(object, ...) {
   check_no_dots(...)
   check_plot_table(object, c("method1", "method2", "pearson", "mean.diff", "sd.diff"))
   scores <- attr(object, "scores", exact = TRUE)
-  if (!all(c(object$method1, object$method2) %in% colnames(scores))) {
-    remedy <- "Plot the result of {.fn study_agreement} as it is, or with fewer rows."
-    refuse_plot("The table no longer carries the scores of its methods.", remedy)
-  }
+  refuse_if(
+    !all(c(object$method1, object$method2) %in% colnames(scores)), "plot",
+    "The table no longer carries the scores of its methods.",
+    i = "Plot the result of {.fn study_agreement} as it is, or with fewer rows."
+  )
   panel <- sprintf("%s - %s\nPearson %.4f", object$method1, object$method2, object$pearson)
   panel <- in_order_of_rows(panel)
   first <- c(scores[, object$method1])

@@ -120,28 +120,22 @@ scale_methods <- function(methods) {
   )
 }
 
-# `problem` and `remedy` are cli templates.
-refuse_plot <- function(problem, remedy, ..., call = rlang::caller_env()) {
-  raise_error("plot", c(problem, i = remedy), ..., call = call, .envir = parent.frame())
-}
-
 # A table keeps its class when a user filters it or picks columns, so a plot checks what is left.
 check_plot_table <- function(table, columns = NULL, call = rlang::caller_env()) {
   absent <- setdiff(columns, names(table))
-  if (length(absent) > 0) {
-    remedy <- "Keep the table's own columns to plot it. Its rows may be filtered and sorted."
-    refuse_plot("The table lacks the column{?s} {.field {absent}}.", remedy, call = call)
-  }
-  if (nrow(table) == 0) {
-    refuse_plot("The table has no rows to plot.", "Check the filter that made it.", call = call)
-  }
+  refuse_if(
+    length(absent) > 0, "plot", "The table lacks the column{?s} {.field {absent}}.",
+    i = "Keep the table's own columns to plot it. Its rows may be filtered and sorted.", call = call
+  )
+  remedy <- "Check the filter that made it."
+  refuse_if(nrow(table) == 0, "plot", "The table has no rows to plot.", i = remedy, call = call)
 }
 
 # An attribute that a table needs for its plot, and that some ways of reshaping it drop.
 plot_setting <- function(table, name, call = rlang::caller_env()) {
   remedy <- "Plot it as it was made, or after filtering or sorting its rows."
-  attr(table, name, exact = TRUE) %||%
-    refuse_plot("The table has lost its attribute {.field {name}}.", remedy, call = call)
+  problem <- c("The table has lost its attribute {.field {name}}.", i = remedy)
+  attr(table, name, exact = TRUE) %||% raise_error("plot", problem, call = call)
 }
 
 # `arguments` are those that this type of plot has no use for, and NULL where they were not given.

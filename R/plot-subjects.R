@@ -16,13 +16,11 @@ plot_subjects <- function(panel, sort, call = rlang::caller_env()) {
   of_votes <- any(c("bias", "inconsistency") %in% names(panel))
   figures <- subject_figures[if (of_votes) 1:2 else 3:4]
   titles <- known_titles(figures, panel)
-  if (length(titles) == 0) {
-    refuse_plot(
-      "These subjects have no bias or inconsistency to plot.",
-      "They take a subject model, and two subjects or more who rate the same stimuli. To see whom a
-       rule rejects, use {.code autoplot(screen_subjects(votes))}.", call = call
-    )
-  }
+  refuse_if(
+    length(titles) == 0, "plot", "These subjects have no bias or inconsistency to plot.",
+    i = "Both need a subject model, and two subjects or more who rate the same stimuli. To see whom
+         a rule rejects, use {.code autoplot(screen_subjects(votes))}.", call = call
+  )
   check_plot_table(panel, if (of_votes) outer(names(titles), c(".low", ".high"), paste0), call)
   status <- factor(panel$excluded, c(FALSE, TRUE), c("Kept", "Excluded"))
   key <- names(titles)[length(titles)]

@@ -7,7 +7,7 @@
 #' Beyond 300 stimuli or 160 subjects, neighbours share a cell, which shows the mean of their votes.
 #' The plot then says so. Take a subset of the votes to see them singly.
 #'
-#' @param object,x Votes from [as_votes()] or [read_votes()].
+#' @param object Votes from [as_votes()] or [read_votes()].
 #' @param sort `TRUE` or `FALSE`. `TRUE` puts the stimuli with the best mean score on top, and the
 #'   subjects from severe to lenient. `FALSE` keeps the order of first appearance, which shows the
 #'   design.

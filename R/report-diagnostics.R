@@ -2,37 +2,27 @@
 
 diagnose_exclusions <- function(panel) {
   if (any(panel$excluded)) {
-    paste0(
-      "The scores leave out ", count_and_name(panel$subject[panel$excluded], "subject"), " of ",
-      format_count(nrow(panel)), "."
-    )
+    excluded <- count_and_name(panel$subject[panel$excluded], "subject")
+    paste0("The scores leave out ", excluded, " of ", format_count(nrow(panel)), ".")
   }
 }
 
 diagnose_population <- function(contents, stimuli, of_choices) {
   if (of_choices && contents == "unnamed") {
-    return(paste(
-      "The choices name no content, so the confidence intervals allow only for new subjects.",
-      "If several scenes, sentences or prompts were shown, name them with `content = ` when you",
-      "read the file."
-    ))
+    return(fill_in("The choices name no content, so the confidence intervals allow only for new
+      subjects. If several scenes, sentences or prompts were shown, name them with `content = ` when
+      you read the file."))
   }
+  tested <- if (length(unique(stimuli[["content"]])) > 1) "these contents" else "one content"
   switch(contents,
-    unnamed = paste(
-      "The votes name no content, so each stimulus was taken to come from a source of its own.",
-      "If stimuli share a scene, a sentence or a speaker, the confidence intervals of the",
-      "conditions can be far too short, and too many pairs are significantly different. Name the",
-      "source with `content = ` when you read the votes."
-    ),
-    same = paste(
-      "The ranking is for", if (length(unique(stimuli[["content"]])) > 1) "these contents" else
-        "one content", "only. It says nothing of how others would fare."
-    ),
+    unnamed = fill_in("The votes name no content, so each stimulus was taken to come from a source
+      of its own. If stimuli share a scene, a sentence or a speaker, the confidence intervals of the
+      conditions can be far too short, and too many pairs are significantly different. Name the
+      source with `content = ` when you read the votes."),
+    same = paste("The ranking is for", tested, "only. It says nothing of how others would fare."),
     new = if (anyNA(stimuli$content)) {
-      paste0(
-        "No content is named for ", count_stimuli(stimuli$stimulus[is.na(stimuli$content)]),
-        ", so each was taken to come from a source of its own."
-      )
+      fill_in("No content is named for {count_stimuli(stimuli$stimulus[is.na(stimuli$content)])}, so
+               each was taken to come from a source of its own.")
     }
   )
 }
@@ -43,17 +33,14 @@ diagnose_reversal <- function(votes) {
   is_derived <- !is.null(attr(votes, "steps", exact = TRUE))
   references_trail <- any(reference) && !all(reference) &&
     mean(merit(votes$score[reference], votes)) < mean(merit(votes$score[!reference], votes))
+  remedy <- sprintf(
+    'If %1$s scores are better, the ranking is upside down: read the votes with `better = "%1$s"`.',
+    setdiff(c("higher", "lower"), better_of(votes))
+  )
   if (references_trail) {
-    other <- setdiff(c("higher", "lower"), better_of(votes))
-    paste0(
-      "The hidden references score worse than the other stimuli. If ", other, " scores are ",
-      "better, the ranking is upside down: read the votes with `better = \"", other, "\"`."
-    )
+    paste("The hidden references score worse than the other stimuli.", remedy)
   } else if (better_of(votes) == "higher" && min(votes$score) < 0 && !is_derived) {
-    paste(
-      "Some votes are negative, as difference scores can be. If lower scores are better, the",
-      "ranking is upside down: read the votes with `better = \"lower\"`."
-    )
+    paste("Some votes are negative, as difference scores can be.", remedy)
   }
 }
 

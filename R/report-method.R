@@ -5,10 +5,8 @@ describe_method <- function(findings) {
   fit <- findings$fit
   question <- findings$question
   as_paragraph(c(
-    paste0(
-      "We analysed ", size_of_fit(fit),
-      " with the R package opinionscores, version ", utils::packageVersion("opinionscores"), "."
-    ),
+    fill_in("We analysed {size_of_fit(fit)} with the R package opinionscores, version
+             {format(utils::packageVersion('opinionscores'))}."),
     if (is_choice_fit(fit)) describe_choice_estimator(fit) else describe_scoring(fit),
     describe_screening(settings_of(fit), panel_of(fit)$reason),
     describe_intervals(fit, question, findings$conf.level),
@@ -109,10 +107,8 @@ describe_ranking <- function(fit, question) {
       "A condition's score is the mean quality of its stimuli."
     },
     if (!is.null(variance)) variance_descriptions[[variance]],
-    paste0(
-      "The conditions' confidence intervals are for ",
-      name_population(question$subjects, question$contents_are), "."
-    ),
+    fill_in("The conditions' confidence intervals are for
+             {name_population(question$subjects, question$contents_are)}."),
     if (question$contents_are == "unnamed") {
       "No contents were named, so the stimuli were assumed to be independent of one another."
     },
@@ -187,14 +183,12 @@ describe_screening <- function(settings, reasons) {
 }
 
 describe_comparison <- function(comparison) {
-  sources <- c(bt500 = "\"bt500\" follows ITU-R BT.500", p913 = "\"p913\" follows ITU-T P.913")
-  sources <- paste(sources[names(sources) %in% comparison$method], collapse = " and ")
-  paste0(
-    "Methods were compared by ",
-    if ("holdout.quality.rmse" %in% names(comparison)) {
-      "the prediction error of their scores in five-fold cross-validation, and by "
-    },
-    "the normalised Bayesian information criterion, NBIC (Li et al., 2020)",
-    if (nzchar(sources)) "; ", sources, "."
+  sources <- c(bt500 = "\"bt500\" follows ITU-R BT.500.", p913 = "\"p913\" follows ITU-T P.913.")
+  is_validated <- "holdout.quality.rmse" %in% names(comparison)
+  c(
+    "Methods were compared by",
+    if (is_validated) "the prediction error of their scores in five-fold cross-validation, and by",
+    "the normalised Bayesian information criterion, NBIC (Li et al., 2020).",
+    sprintf("The method %s", sources[names(sources) %in% comparison$method])
   )
 }

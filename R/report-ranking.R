@@ -45,7 +45,7 @@ gather_ranking <- function(fit, stimuli, conf.level, question = frame_question(f
 state_grade <- function(fit, conf.level, question) {
   c(
     paste0("The CMOS is ", state_cmos(fit, conf.level, question$contents), "."),
-    "It is the mean grade by which one is better, whichever was presented first."
+    "That is the mean grade by which one system is better, whichever was presented first."
   )
 }
 

@@ -81,9 +81,7 @@ report_votes <- function(votes, file, method = "calibrated", screen = NULL,
     check_choice(methods, names(score_methods), several = TRUE)
   }
   check_level(conf.level)
-  if (!rlang::is_string(title) || !validUTF8(enc2utf8(title))) {
-    raise_bad_argument(title, "one string", "title", environment())
-  }
+  check_argument(title, rlang::is_string(title) && validUTF8(enc2utf8(title)), "one string")
   metadata <- check_metadata(metadata)
   check_report_tools()
   settings <- intersect(names(match.call()), c("method", "screen", "convention", "control"))
@@ -106,9 +104,8 @@ fit_for_report <- function(votes, settings, call = rlang::caller_env()) {
     return(list(value = votes))
   }
   if (!missing(votes) && is_choices(votes)) {
-    if (!is.null(settings$convention)) {
-      raise_bad_argument(settings$convention, "left out for choices", "convention", call)
-    }
+    convention <- settings$convention
+    check_argument(convention, is.null(convention), "left out for choices", call = call)
     return(list(value = do.call("fit_choices", c(quote(votes), settings))))
   }
   checked <- heed(coerce_votes(votes, call))
@@ -120,9 +117,8 @@ fit_for_report <- function(votes, settings, call = rlang::caller_env()) {
 check_metadata <- function(metadata, call = rlang::caller_env()) {
   is_plain <- is.vector(metadata) && rlang::is_named(metadata) &&
     all(vapply(metadata, is.atomic, NA))
-  if (length(metadata) > 0 && !is_plain) {
-    raise_bad_argument(metadata, "named, as in `c(Method = \"ACR\")`", "metadata", call)
-  }
+  wanted <- "named, as in `c(Method = \"ACR\")`"
+  check_argument(metadata, is_plain || length(metadata) == 0, wanted, call = call)
   text <- vapply(metadata, function(x) toString(valid_text(as.character(x))), "")
   stats::setNames(text, valid_text(as.character(names(text))))
 }
@@ -139,10 +135,9 @@ write_report <- function(findings, file, title, call = rlang::caller_env()) {
 }
 
 check_report_file <- function(file, overwrite, call = rlang::caller_env()) {
-  is_path <- rlang::is_string(file) && nzchar(file)
-  if (!is_path || !tolower(tools::file_ext(file)) %in% c("html", "htm", "")) {
-    raise_bad_argument(file, "the path of an HTML page, such as \"report.html\"", "file", call)
-  }
+  is_page <- rlang::is_string(file) && nzchar(file) &&
+    tolower(tools::file_ext(file)) %in% c("html", "htm", "")
+  check_argument(file, is_page, "the path of an HTML page, such as \"report.html\"", call = call)
   refuse_if(
     dir.exists(file) || grepl("[/\\\\]$", file), "file", "{.val {file}} is a folder.",
     i = "Add the name of the page to it.", call = call

@@ -15,9 +15,7 @@
 #' study_agreement(lab_votes, c("mos", "p913", "ap"))
 study_agreement <- function(votes, methods = c("mos", "bt500", "p913", "ap", "calibrated"), ...) {
   study <- prepare_study(votes, methods, ...)
-  if (length(study$methods) < 2) {
-    raise_bad_argument(methods, "two or more different methods", "methods", rlang::current_env())
-  }
+  check_argument(methods, length(study$methods) > 1, "two or more different methods")
   fitted <- score_by_methods(study)
   table <- compare_pairs(fitted$scores, c("method1", "method2"))
   new_study(table, "agreement", fitted$log, scores = do.call(cbind, fitted$scores))

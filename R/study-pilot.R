@@ -13,9 +13,7 @@ read_pilot <- function(fit, conditions, call) {
   if (!is.null(conditions)) {
     conditions <- unique(as_labels(conditions))
     locate_labels(conditions, unique(condition[!is.na(condition)]), "conditions", call)
-    if (length(conditions) < 2) {
-      raise_bad_argument(conditions, "two conditions or more", "conditions", call)
-    }
+    check_argument(conditions, length(conditions) > 1, "two conditions or more", "conditions", call)
     chosen <- condition %in% conditions
   }
   if (is_choice_fit(fit)) {
@@ -116,9 +114,7 @@ pilot_model <- function(index, condition, content, kind) {
 }
 
 guess_pilot <- function(guess, conditions, call) {
-  if (!is.null(conditions)) {
-    raise_bad_argument(conditions, "NULL where there is no pilot", "conditions", call)
-  }
+  check_argument(conditions, is.null(conditions), "NULL where there is no pilot", call = call)
   list(
     components = c(guess[guessed_components], liking = 0),
     stimuli = list(error = sqrt(guess[["noise"]]^2 + guess[["taste"]]^2), df = Inf, votes = 1),

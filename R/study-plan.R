@@ -136,9 +136,8 @@ plan_sizes <- function(subjects, contents, difference, call) {
     check_numbers(x, "whole numbers from 2", is_size, arg, call)
     unique(as.double(x))
   }
-  if (!is.null(difference) && !(is.numeric(difference) && all(is.finite(difference)))) {
-    raise_bad_argument(difference, "finite numbers, or NULL", "difference", call)
-  }
+  is_valid <- is.null(difference) || (is.numeric(difference) && all(is.finite(difference)))
+  check_argument(difference, is_valid, "finite numbers, or NULL", call = call)
   wanted <- list(
     subjects = check_sizes(subjects, "subjects"), contents = check_sizes(contents, "contents"),
     difference = if (length(difference) > 0) unique(as.double(difference)) else NA_real_

@@ -31,9 +31,8 @@ open_published <- function(table, better, level, call) {
 
 open_fitted <- function(fit, better, level, call) {
   fit <- open_fit(fit, choices = TRUE, call = call)
-  if (!is.null(better)) {
-    raise_bad_argument(better, "left out for a fit, whose votes have a direction", "better", call)
-  }
+  wanted <- "left out for a fit, whose votes have a direction"
+  check_argument(better, is.null(better), wanted, call = call)
   scores <- quality(fit, level)
   # The intervals of plain means are normal ones, where the programs for P.1401 take Student's.
   scores$half_width <- if (identical(score_methods[[method_of(fit)]]$core, "mos")) {

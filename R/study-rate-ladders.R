@@ -33,9 +33,9 @@ as_change <- function(per_cent) {
 
 warn_of_other_ladders <- function(table) {
   overall <- lapply(as.list(table), `[`, table$overall)
-  both <- paste0(
-    encodeString(as_labels(overall[[1]]), quote = "\""), ": ", as_change(overall$rate.change),
-    " on all resolutions, ", as_change(overall$rate.change.shared), " on the shared ones"
+  both <- sprintf(
+    "%s: %s on all resolutions, %s on the shared ones", quote_labels(as_labels(overall[[1]])),
+    as_change(overall$rate.change), as_change(overall$rate.change.shared)
   )
   raise_warning("uneven_resolutions", c(
     "The codecs were tested at different resolutions, so the change is partly that of the ladder.",

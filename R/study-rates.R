@@ -175,8 +175,9 @@ tabulate_rates <- function(core, points, pairs, sign, call) {
   only_one <- (is.na(core$rate$estimate) != is.na(core$quality$estimate)) & !overall
   unlike <- overall & family %in% family[only_one] & is.na(reason)
   reason[unlike] <- "the changes in rate and in quality rest on different contents"
-  quality <- signed_range(core$quality$low, core$quality$high, sign)
-  scores <- signed_range(core$rate$from, core$rate$to, sign)
+  signed_range <- function(low, high) if (sign > 0) list(low, high) else list(-high, -low)
+  quality <- signed_range(core$quality$low, core$quality$high)
+  scores <- signed_range(core$rate$from, core$rate$to)
   table <- list(
     content = c(points$content[pairs$like], rep(NA, sum(overall))), overall = overall,
     rate.change = core$rate$estimate, rate.low = core$rate$low, rate.high = core$rate$high,
@@ -203,10 +204,6 @@ tabulate_rates <- function(core, points, pairs, sign, call) {
 change_without_extrapolation <- function(rate, family, overall) {
   change <- replace(rate$estimate, rate$extrapolated > 0 | overall, NA)
   replace(change, overall, 100 * expm1(tapply(log1p(change / 100), family, mean_of_known)))
-}
-
-signed_range <- function(low, high, sign) {
-  if (sign > 0) list(low, high) else list(-high, -low)
 }
 
 tabulate_curves <- function(curves, points, sign) {

@@ -149,7 +149,7 @@ shift_of_origin <- function(fit, truth) {
 run_coverage <- function(case, study, truths) {
   recovered <- recover_truths(study, truths, case$conf.level)
   judge <- function(own) lapply(own$parts, function(part) c(judge_intervals(part), own$cost))
-  figures <- do.call(rbind, unlist(lapply(recovered, judge), recursive = FALSE))
+  figures <- do.call(rbind, flat_map(recovered, judge))
   list(figures = figures, log = join_logs(recovered))
 }
 

@@ -61,9 +61,7 @@ panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interva
   check_level(conf.level)
   check_choice(distance, c("interval", "ordinal"))
   if (!missing(votes) && (is_choices(votes) || is_choice_fit(votes))) {
-    if (!missing(distance)) {
-      raise_bad_argument(distance, "left out for choices", "distance", environment())
-    }
+    check_argument(distance, missing(distance), "left out for choices")
     ratings <- ratings_of_choices(votes_to_describe(votes, TRUE, environment()))
     return(tabulate_reliability(core_choice_reliability(ratings, conf.level), conf.level))
   }
@@ -74,6 +72,7 @@ panel_reliability <- function(votes, conf.level = 0.95, ..., distance = "interva
   ratings <- sort_ratings(votes$stimulus, votes$subject, votes$score)
   is_paired <- tabulate(ratings$stimulus)[ratings$stimulus] > 1
   ranks <- replace(ratings$score, is_paired, rank(ratings$score[is_paired]))
+  standard_scores <- function(score) (score - mean(score)) / spread_of(score)
   scores <- list(
     standard = standard_scores(ratings$score),
     alpha = standard_scores(if (distance == "ordinal") ranks else ratings$score),
@@ -99,10 +98,6 @@ without_fixed_references <- function(votes) {
   }
   raise_message("references", "The difference scores of the references are fixed, and left out.")
   votes[!is_fixed, ]
-}
-
-standard_scores <- function(score) {
-  (score - mean(score)) / spread_of(score)
 }
 
 # Stimuli and subjects are numbered by their votes, so that neither their labels nor the order of
