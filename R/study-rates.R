@@ -1,7 +1,7 @@
 #' BD-rate: the change in bitrate at equal quality
 #'
 #' Compares the curves of quality against rate of each codec with those of a baseline, for each
-#' content and overall. These are Bjontegaard's figures, made to hold on noisy scores.
+#' content and overall. These are Bjontegaard's figures, adapted to noisy scores.
 #' `vignette("metrics-and-rates")` has an example, `vignette("measurements")` the coverage, and
 #' `vignette("methods")` the constants.
 #'
