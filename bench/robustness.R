@@ -174,7 +174,7 @@ drawn <- function() {
 # A minority with the reverse taste is left out here: it is meant to bring a warning.
 layouts <- function() {
   designs <- test_helpers("designs")
-  behaviours <- setdiff(names(designs$design_behaviours), "a minority's taste")
+  behaviours <- setdiff(names(designs$design_behaviours), "a minority's preference")
   round(digits = 2, by_row(names(designs$design_layouts), function(layout) {
     100 * average(100, function() {
       votes <- quietly(as_votes(designs$draw_design(layout, sample(behaviours, 1))$votes))

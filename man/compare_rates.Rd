@@ -69,7 +69,7 @@ Where lower scores are better, a better codec has a negative \code{quality.chang
 }
 \description{
 Compares the curves of quality against rate of each codec with those of a baseline, for each
-content and overall. These are Bjontegaard's figures, made to hold on noisy scores.
+content and overall. These are Bjontegaard's figures, adapted to noisy scores.
 \code{vignette("metrics-and-rates")} has an example, \code{vignette("measurements")} the coverage, and
 \code{vignette("methods")} the constants.
 }

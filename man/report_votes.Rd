@@ -85,7 +85,8 @@ standard's screening would do.
 }
 \details{
 With several columns in \code{by}, the page leads with the factors: their tests, the curves, and the
-differences between the levels of each, averaged over the cells that both levels have.
+differences between the levels of each, averaged over the cells that both levels have. A
+warning says where that is under half of the cells, as with measured bitrates.
 
 For a document of your own, in HTML, Word or PDF, start from
 \code{rmarkdown::draft("analysis.Rmd", "analysis", "opinionscores")}.

@@ -76,7 +76,7 @@ design_behaviours <- list(
   "one erratic condition" = function() list(erratic = between(2, 3.5)),
   "families of conditions" = function() list(family_share = between(0.5, 0.9)),
   "unequal slopes and noise" = function() list(slope = between(0.2, 0.4), noise_spread = 0.35),
-  "a minority's taste" = function() list(minority = between(0.1, 0.25)),
+  "a minority's preference" = function() list(minority = between(0.1, 0.25)),
   "near the ceiling" = function() list(middle = between(4.2, 4.9), scale = c(1, 5))
 )
 
