@@ -75,7 +75,7 @@ most_reported_groups <- 12
 
 # A table for each column of the votes whose groups of subjects can be tested.
 gather_groups <- function(fit, conf.level) {
-  columns <- steady_columns(votes_of(fit), "subject")
+  columns <- constant_columns(votes_of(fit), "subject")
   columns <- columns[!names(columns) %in% stimulus_traits]
   count <- vapply(columns, function(x) length(unique(stats::na.omit(x))), 0)
   columns <- columns[count >= 2 & count <= most_reported_groups]

@@ -76,7 +76,7 @@ diagnose_mixtures <- function(found, pairs) {
   if (!is.null(content) && !anyDuplicated(cross_groups(condition, content))) {
     return(NULL)
   }
-  columns <- steady_columns(votes_of(found$fit), "stimulus")
+  columns <- constant_columns(votes_of(found$fit), "stimulus")
   columns <- columns[!names(columns) %in% all.vars(settings_of(found$fit)$covariates)]
   flat_map(names(columns), function(name) {
     level <- number_classes(columns[[name]])

@@ -127,7 +127,7 @@ classify_choices <- function(fit, columns, call) {
     "For choices, {.arg by} must tell apart some stimuli of one content.",
     x = "It merges all of them.", i = "Choose columns in which they differ.", call = call
   )
-  others <- steady_columns(rows_of_fit(fit, "stimulus"), "stimulus")
+  others <- constant_columns(rows_of_fit(fit, "stimulus"), "stimulus")
   others <- lapply(others, function(x) replace(number_values(x), !known, NA))
   cell <- classes$condition
   for (name in names(sort(vapply(others, vctrs::vec_unique_count, 0)))) {

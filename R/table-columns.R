@@ -44,7 +44,7 @@ select_columns <- function(votes, selection, of, arg, call) {
     tidyselect::eval_select(selection, columns, error_call = NULL),
     error = function(cause) {
       raise_error(
-        "column", c("Can't select {.arg {arg}}.", i = "{suggest_steady_columns(votes, of)}"),
+        "column", c("Can't select {.arg {arg}}.", i = "{list_constant_columns(votes, of)}"),
         parent = cause, call = call
       )
     }
@@ -61,7 +61,7 @@ column_of_each <- function(votes, name, of, arg, call) {
       "{.arg {arg}} needs columns with one value for each {of}.",
       x = if (is.null(varies)) "{.field {name}} is a list or a matrix.",
       x = if (!is.null(varies)) "{.field {name}} varies within {name_some(unique(varies))}.",
-      i = "{suggest_steady_columns(votes, of)}"
+      i = "{list_constant_columns(votes, of)}"
     ))
   }
   column[!duplicated(label)]
@@ -72,9 +72,9 @@ is_constant_in <- function(column, label) {
 }
 
 # All the columns that could be selected.
-steady_columns <- function(votes, of) {
-  steady <- Filter(function(x) is_constant_in(x, votes[[of]]), optional_columns(votes))
-  lapply(steady, `[`, !duplicated(votes[[of]]))
+constant_columns <- function(votes, of) {
+  constant <- Filter(function(x) is_constant_in(x, votes[[of]]), optional_columns(votes))
+  lapply(constant, `[`, !duplicated(votes[[of]]))
 }
 
 optional_columns <- function(votes) {
@@ -91,12 +91,12 @@ varies_within <- function(x, first) {
   number != number[first]
 }
 
-suggest_steady_columns <- function(votes, of) {
-  steady <- names(steady_columns(votes, of))
-  if (length(steady) == 0) {
+list_constant_columns <- function(votes, of) {
+  constant <- names(constant_columns(votes, of))
+  if (length(constant) == 0) {
     return(paste0("The votes have no other column with one value for each ", of, "."))
   }
-  paste0("These have one value for each ", of, ": ", name_some(steady, 20), ".")
+  paste0("These have one value for each ", of, ": ", name_some(constant, 20), ".")
 }
 
 # Appends the columns in `kept` that the table does not have already.
@@ -115,9 +115,9 @@ append_columns <- function(table, kept, arg = "keep", call = rlang::caller_env()
 
 # A table of stimuli or of subjects, with every column of the votes that it has room for.
 with_all_columns <- function(table, votes) {
-  steady <- steady_columns(votes, names(table)[1])
-  added <- setdiff(names(steady), names(table))
-  table[added] <- steady[added]
+  constant <- constant_columns(votes, names(table)[1])
+  added <- setdiff(names(constant), names(table))
+  table[added] <- constant[added]
   table
 }
 

@@ -121,7 +121,7 @@ number_groups <- function(fit, columns, call) {
   refuse_if(
     count < 2 || count > most_groups, "column",
     "{.arg by} must split the subjects into 2 to {most_groups} groups, not {count}.",
-    i = "{suggest_steady_columns(votes_of(fit), 'subject')}",
+    i = "{list_constant_columns(votes_of(fit), 'subject')}",
     call = call
   )
   inform_if(

@@ -120,7 +120,7 @@ pooling_covariates <- function(pool, rows, fit, in_table, call) {
   if (isTRUE(pool)) {
     return(list())
   }
-  of_votes <- steady_columns(votes_of(fit), "stimulus")
+  of_votes <- constant_columns(votes_of(fit), "stimulus")
   for (name in names(of_votes)) {
     rows[[name]] <- rows[[name]] %||% of_votes[[name]][seq_along(rows$stimulus)]
   }

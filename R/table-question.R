@@ -83,11 +83,11 @@ grouping_columns <- function(fit, by, call = rlang::caller_env(), of_subjects = 
   refuse_if(
     length(chosen) == 0, "column",
     "{.arg by} selects no column.",
-    i = "{suggest_steady_columns(rows, 'stimulus')}",
+    i = "{list_constant_columns(rows, 'stimulus')}",
     call = call
   )
-  is_steady <- function(of) vapply(.subset(rows, chosen), is_constant_in, NA, rows[[of]])
-  between <- if (of_subjects) is_steady("subject") & !is_steady("stimulus") else FALSE
+  is_constant <- function(of) vapply(.subset(rows, chosen), is_constant_in, NA, rows[[of]])
+  between <- if (of_subjects) is_constant("subject") & !is_constant("stimulus") else FALSE
   of <- ifelse(between, "subject", "stimulus")
   columns <- Map(function(name, of) column_of_each(rows, name, of, "by", call), chosen, of)
   structure(columns, of_subjects = names(chosen)[between])
