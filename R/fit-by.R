@@ -56,6 +56,11 @@ fit_each <- function(x, by, screen, fitter, call = rlang::caller_env()) {
   }
   fits <- share_exclusions(lapply(seq_along(split$parts), fit_part), split$keys, fit_part)
   lapply(unlist(heard, recursive = FALSE), warning)
+  for (k in seq_along(fits)) {
+    shared <- diagnose_shared_exclusions(fits, k, split$keys)
+    within_part(split$keys, k, raise_diagnostics(shared))
+    fits[[k]]$diagnostics <- c(fits[[k]]$diagnostics, shared)
+  }
   structure(
     stats::setNames(fits, name_combinations(split$keys)),
     keys = split$keys, screen = screen, class = c("opinionscores_fits", "opinionscores_fit")
@@ -106,7 +111,8 @@ screen_of_part <- function(screen, absent) {
   }
 }
 
-# Who is careless in one part is excluded from all. The standards' rules keep to their own part.
+# Who is careless in one part is excluded from all. The standards' rules keep to their own part, and
+# so does one score for all stimuli, which is honest where a question is near the end of its scale.
 share_exclusions <- function(fits, keys, refit) {
   given <- vector("list", length(fits))
   own <- lapply(fits, `[[`, "rule")
@@ -114,8 +120,9 @@ share_exclusions <- function(fits, keys, refit) {
     careless <- do.call(rbind, lapply(seq_along(fits), function(k) {
       panel <- fits[[k]]$subjects
       is_careless <- panel$excluded & !panel$subject %in% given[[k]]$subject &
-        (panel$provisional | grepl("^failed .* gold", panel$reason))
-      reason <- paste0("for ", name_part(keys, k), ": ", panel$reason)
+        (panel$provisional | grepl("^failed .* gold", panel$reason)) &
+        !endsWith(panel$reason, "the same score")
+      reason <- paste0(name_evidence(keys, k), ": ", panel$reason)
       data.frame(subject = panel$subject, rejected = TRUE, reason = reason)[is_careless, ]
     }))
     careless <- careless[!duplicated(careless$subject), ]
@@ -132,4 +139,25 @@ share_exclusions <- function(fits, keys, refit) {
       return(fits)
     }
   }
+}
+
+name_evidence <- function(keys, k) {
+  paste("for", name_part(keys, k))
+}
+
+# Whom the other parts exclude from part `k`. Parts without a common stimulus, such as databases,
+# may well have used the same labels for different people.
+diagnose_shared_exclusions <- function(fits, k, keys) {
+  panel <- fits[[k]]$subjects
+  flat_map(seq_along(fits)[-k], function(other) {
+    evidence <- name_evidence(keys, other)
+    shared <- panel$subject[which(startsWith(panel$reason, paste0(evidence, ": ")))]
+    is_apart <- !any(fits[[k]]$stimuli$stimulus %in% fits[[other]]$stimuli$stimulus)
+    diagnose_if(
+      length(shared) > 0, "shared_exclusion",
+      "Excluded on the evidence {evidence}: {count_and_name(shared, 'subject')}.",
+      if (is_apart) "The two share no stimulus. If the people differ, give them different labels.",
+      warning_if(is_apart)
+    )
+  })
 }

@@ -5,14 +5,17 @@ diagnose_choice_fit <- function(fit, index, pooled = scale_pooled(fit, index)) {
   c(
     diagnose_unused_choices(fit, index), diagnose_choice_groups(fit, pooled),
     diagnose_separated_stimuli(fit, pooled), diagnose_one_subject(fit, index),
-    diagnose_graded_fit(fit), diagnose_fixed_order(fit, pooled),
+    diagnose_graded_fit(fit), diagnose_fixed_order(fit, index, pooled),
     diagnose_choice_solver(fit$method, fit$model)
   )
 }
 
 diagnose_unused_choices <- function(fit, index) {
   same <- which(index$first == index$second)
-  unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0]
+  # A label that is only ever set against itself names a null pair, and needs no score.
+  compared <- tabulate(c(index$first, index$second), length(index$stimuli)) >
+    2 * tabulate(index$first[same], length(index$stimuli))
+  unscored <- fit$stimuli$stimulus[fit$stimuli$n == 0 & compared]
   is_unused <- is.na(fit$model$lean$estimate)
   c(
     diagnose_if(
@@ -116,12 +119,15 @@ diagnose_one_subject <- function(fit, index) {
 }
 
 # The order may be fixed within each content, and still vary for the conditions.
-diagnose_fixed_order <- function(fit, pooled) {
+diagnose_fixed_order <- function(fit, index, pooled) {
   diagnose_if(
     fit$method == "calibrated" && is.na(fit$model$lean$estimate), "fixed_order",
     paste0(
-      "Under a tenth of the choices depart from one fixed order of presentation, so a position bias
-       cannot be told from quality. Any such bias is in the scores",
+      if (all(1:2 %in% index$outcome)) {
+        "Under a tenth of the choices depart from one fixed order of presentation"
+      } else {
+        "One side never wins"
+      }, ", so no position bias is estimated. Any such bias is in the scores",
       if (!is_graded(fit) && !is.na(pooled$model$lean$estimate)) {
         " of stimuli, though not in those of conditions"
       }, "."
@@ -152,6 +158,21 @@ diagnose_graded_fit <- function(fit) {
     isTRUE(abs(bias$estimate) > max(half_width, range_of_conditions(fit))), "position",
     "The position bias is larger than any difference between conditions.",
     "If the grades were already turned to favour one system, put that one in `second`.", "remark"
+  )
+}
+
+# For the pair that find_inconsistent_pair() gives.
+diagnose_inconsistency <- function(labels, estimates) {
+  diagnose_if(
+    length(labels) > 0, "inconsistent",
+    "The grades do not fit one scale: {name_some(labels[1])} less {name_some(labels[2])} is
+     {signif(estimates[['joint']], 3)}, but that pair's own grades give
+     {signif(estimates[['direct']], 3)}. Other differences are affected too.",
+    c(
+      "If an anchor's grades lie near the end of the scale, fit without its rows.",
+      "For the CMOS of one pair, fit only the rows of that pair."
+    ),
+    facts = as.list(estimates)
   )
 }
 

@@ -38,8 +38,8 @@ estimate_chosen_conditions <- function(fit, question, call) {
   }
   c(found, list(
     n = sum_by(fit$stimuli$n, question$classes$condition),
-    why_unknown = "A condition needs two subjects, two contents, and comparisons that link it.
-      With one content, use {.code contents = \"same\"}."
+    why_unknown = "A condition needs two subjects, two contents, comparisons that link it, and
+      answers that differ. With one content, use {.code contents = \"same\"}."
   ))
 }
 
@@ -56,6 +56,24 @@ average_cells <- function(cells, class) {
   }
   averaged <- list(estimate = mean_by(cells$estimate, class), errors = errors)
   utils::modifyList(cells, c(averaged, if (!is.null(cells$test)) combine_scores(cells, weights)))
+}
+
+# `model` comes from choice_condition_model().
+estimate_graded_conditions <- function(model, variance) {
+  excluded <- model$fit$subjects$excluded
+  content <- if (model$contents == "new") model$index[["content"]]
+  arguments <- list(model$index, excluded, model$is_reference, content)
+  fitted <- remember(arguments, do.call(fit_grade_model, arguments))
+  variance <- variance %||% grade_variance(fitted)
+  found <- grade_errors(fitted, variance)
+  pair <- find_inconsistent_pair(model$index, excluded, content, fitted, found$errors)
+  c(found, list(
+    estimate = fitted$estimate, variance = variance, components = fitted$variances * fitted$unit^2,
+    diagnostics = c(
+      diagnose_unconnected_conditions(model$labels, fitted$group), diagnose_condition_model(fitted),
+      diagnose_inconsistency(model$labels[pair$ends], pair$estimates)
+    )
+  ))
 }
 
 estimate_binary_conditions <- function(model) {

@@ -31,7 +31,7 @@ fit_grade_model <- function(index, excluded, is_reference, content = NULL, bias 
 
 # Two scores have no other pair to borrow from, and then the answer is that of the t-test.
 grade_variance <- function(model) {
-  if (length(model$group) > 2) "moderated" else "separate"
+  if (sum(model$group > 0) > 2) "moderated" else "separate"
 }
 
 # The closures of fit-estimates.R. A score is a contrast too: itself less the origin of its group.
@@ -78,6 +78,13 @@ combine_scores <- function(found, weights) {
   )
 }
 
+# The model of some `rows`, which compare only the stimuli `members`.
+fit_some_grades <- function(index, rows, members, ...) {
+  part <- lapply(index[c("subject", "sample", "first", "second", "outcome", "grade")], `[`, rows)
+  part[c("first", "second")] <- lapply(part[c("first", "second")], match, members)
+  fit_grade_model(c(part, list(subjects = index$subjects, stimuli = members)), ...)
+}
+
 # Each content is fitted alone, with the position bias of the whole test. Gives a function from the
 # number of a content to its model, and the content of each stimulus.
 grade_contents <- function(fit, index, bias) {
@@ -87,11 +94,8 @@ grade_contents <- function(fit, index, bias) {
   is_reference <- index$traits$condition %in% fit$reference
   bias <- if (length(members) > 1) replace(bias, "estimate", zero_if_unknown(bias$estimate))
   model_of <- function(k) {
-    part <- index[c("subject", "sample", "first", "second", "outcome", "grade")]
-    part <- lapply(part, `[`, rows[[k]])
-    part[c("first", "second")] <- lapply(part[c("first", "second")], match, members[[k]])
-    part <- c(part, list(subjects = index$subjects, stimuli = members[[k]]))
-    fit_grade_model(part, fit$subjects$excluded, is_reference[members[[k]]], bias = bias)
+    own <- members[[k]]
+    fit_some_grades(index, rows[[k]], own, fit$subjects$excluded, is_reference[own], bias = bias)
   }
   list(model_of = model_of, content = content, members = members)
 }
@@ -143,20 +147,34 @@ estimate_graded_stimuli <- function(fit, index) {
   }
 }
 
-# `model` comes from choice_condition_model().
-estimate_graded_conditions <- function(model, variance) {
-  arguments <- list(
-    model$index, model$fit$subjects$excluded, model$is_reference,
-    if (model$contents == "new") model$index[["content"]]
-  )
-  fitted <- remember(arguments, do.call(fit_grade_model, arguments))
-  variance <- variance %||% grade_variance(fitted)
-  c(grade_errors(fitted, variance), list(
-    estimate = fitted$estimate, variance = variance, components = fitted$variances * fitted$unit^2,
-    diagnostics = c(
-      diagnose_unconnected_conditions(model$labels, fitted$group), diagnose_condition_model(fitted)
-    )
-  ))
+# Where pairs form a cycle, a difference rests on the other pairs too. As in a network
+# meta-analysis, it is held against the `direct` estimate from the pair's own grades. Returns the
+# pair with the largest discrepancy that is significant by Bonferroni's rule, or NULL.
+find_inconsistent_pair <- function(index, excluded, content, model, errors) {
+  rows <- which(!excluded[index$subject] & index$first != index$second)
+  first <- index$first[rows]
+  second <- index$second[rows]
+  pair <- cross_groups(pmin(first, second), pmax(first, second))
+  bias <- replace(model$lean, "estimate", zero_if_unknown(model$lean$estimate))
+  residual <- index$grade[rows] + model$estimate[first] - model$estimate[second] + bias$estimate
+  z <- abs(sum_by(sign(second - first) * residual, pair)) / sqrt(tabulate(pair) * mean(residual^2))
+  level <- 1 - 0.05 / max(pair)
+  # Taking grades as independent overstates a discrepancy, so few pairs need a fit of their own.
+  suspects <- intersect(order(-z)[1:3], which(z > core_t_multiplier(level, Inf)))
+  found <- lapply(suspects, function(k) {
+    own <- rows[pair == k]
+    ends <- c(index$first[own[1]], index$second[own[1]])
+    ends <- ends[order(-model$estimate[ends])]
+    alone <- fit_some_grades(index, own, ends, excluded, c(FALSE, TRUE), content[own], bias)
+    direct <- grade_errors(alone)$errors(indicators(1, 2))
+    joint <- errors(pair_contrasts(list(first = ends[1], second = ends[2]), length(model$group)))
+    half_widths <- core_t_multiplier(level, c(direct$df, joint$df)) * c(direct$error, joint$error)
+    estimates <- c(joint = -diff(model$estimate[ends]), direct = alone$estimate[1])
+    is_significant <- !is.na(joint$error) && abs(diff(estimates)) > max(half_widths, na.rm = TRUE)
+    if (is_significant) list(ends = ends, estimates = estimates)
+  })
+  found <- Filter(length, found)
+  if (length(found) > 0) found[[which.max(vapply(found, function(x) abs(diff(x$estimates)), 0))]]
 }
 
 # The standard deviations of the model's terms, over conditions and in the unit of the scores. A

@@ -25,7 +25,9 @@ autoplot.opinionscores_by <- function(object, sort = TRUE, ...) {
     "This table has no figures to draw in panels.",
     i = "Draw a whole table of scores, differences or subjects, or that of one fit."
   )
-  if (of %in% of_scores && ...length() == 0) {
+  # In a fit of choices each content has its own zero, and so needs a panel of its own.
+  has_own_zeros <- of == "quality" && !is.null(of_parts[[1]]$unit) && "content" %in% names(object)
+  if (of %in% of_scores && !has_own_zeros && ...length() == 0) {
     return(plot_shared_rows(object, part, of, sort))
   }
   given <- if (!missing(sort)) list(sort = sort)

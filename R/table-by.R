@@ -5,7 +5,8 @@
 #'
 #' [quality()], [conditions()], [compare_quality()], [subjects()], [contents()], `anova()`,
 #' [describe_votes()], [panel_reliability()] and the [tidiers] stack the tables of all fits, and
-#' begin with that column. Ranks and adjusted p-values are within each fit.
+#' begin with that column. Ranks and adjusted p-values are within each fit. A pair has the same
+#' `first` and `second` in all fits.
 #'
 #' `coef()`, `vcov()` and the other [generics][fit-generics] give an element for each fit, and
 #' [describe_fit()] gives a paragraph for each. [report_votes()] opens with one table of the
@@ -18,8 +19,11 @@
 #' further layers or themes.
 #'
 #' A subject whom the rule `"attention"` or `"gold"` excludes from one fit is excluded from all, and
-#' the `reason` in [subjects()] names the evidence. So give different people different labels. Other
-#' rules judge each fit alone. Gold questions without a value in `by` serve all fits.
+#' the `reason` in [subjects()] names the evidence. So give different people different labels: the
+#' warning `shared_exclusion` says when an exclusion passes between fits that share no stimulus.
+#' Giving every stimulus the same score counts only in its own fit, since that can be an honest
+#' answer to one question. Other rules judge each fit alone. Gold questions without a value in `by`
+#' serve all fits.
 #'
 #' Where the questions differ in their declared `scale` or in their direction, give a named list of
 #' votes. `by` is then the name of the first column of the tables.
@@ -59,6 +63,9 @@ map_tables <- function(fits, ask) {
 # The attributes of each part's table are kept in `parts`.
 stack_parts <- function(fits, tables) {
   keys <- keys_of(fits)
+  if (inherits(tables[[1]], "opinionscores_pairs")) {
+    tables <- align_pairs(tables)
+  }
   parts <- lapply(seq_along(fits), function(k) {
     own <- lapply(keys, function(key) rep(key[k], NROW(tables[[k]])))
     # A table that carries the user's columns has these already.
@@ -73,6 +80,23 @@ stack_parts <- function(fits, tables) {
     as.list(vctrs::vec_rbind(!!!parts))[TRUE], "opinionscores_by",
     keys = names(keys), parts = stats::setNames(lapply(tables, describe), names(fits))
   )
+}
+
+# Each fit orders its labels as its rows do. A pair is turned to run as it did in an earlier table.
+align_pairs <- function(tables) {
+  seen <- vctrs::data_frame(first = character(), second = character())
+  is_known <- function(a, b) vctrs::vec_in(vctrs::data_frame(first = a, second = b), seen)
+  lapply(tables, function(table) {
+    turn <- is_known(table$second, table$first) & !is_known(table$first, table$second)
+    old <- table[turn, ]
+    table[turn, c("first", "second")] <- old[c("second", "first")]
+    table[turn, c("estimate", "conf.low", "conf.high")] <-
+      -old[c("estimate", "conf.high", "conf.low")]
+    shares <- which(startsWith(names(table), "probability"))
+    if (length(shares) > 0) table[turn, shares] <- 1 - old[shares[c(1, 3, 2)]]
+    seen <<- vctrs::vec_rbind(seen, vctrs::data_frame(first = table$first, second = table$second))
+    table
+  })
 }
 
 directions_of <- function(table) {

@@ -4,12 +4,14 @@
 #   form     a column of sides for each pair
 #   wins     how often each side won
 #   ranks    a rank or a score for each side
+#   grades   a column of grades for each question
 
 # NULL for a row for each choice. `chosen` has the columns that the user gave each role.
-find_choice_form <- function(columns, chosen, answers = NULL) {
+find_choice_form <- function(columns, chosen, answers = NULL, has_grades = FALSE) {
   size <- length(chosen$choice)
   if (size > 1) {
     kinds <- c(
+      grades = has_grades & length(chosen$first) != size,
       wins = size == 2 & identical(answers, "wins"),
       form = is.null(chosen$first) & (size > 2 | holds_sides(unlist(columns[chosen$choice]))),
       ranks = size == 2 & (isTRUE(answers[1] %in% side_measures) | length(chosen$first) != 2),
@@ -83,13 +85,17 @@ unfold_choice_form <- function(columns, form, answers, origin) {
   made <- switch(form$kind,
     batch = list(new = lapply(families, in_turn), rows = rows, answers = answers),
     form = unfold_questions(in_turn(form$choice), form$choice, rows, rest, answers, origin),
+    grades = list(rows = rows, answers = answers, new = list(
+      choice = in_turn(form$choice), question = rep_len(form$choice, length(rows))
+    )),
     wins = unfold_tallies(columns, form$choice, origin),
     ranks = compare_ranks(columns[form$choice], answers, origin)
   )
   said <- c(
     batch = "the answers to several pairs in a row", wins = "how often each side won",
     ranks = paste("a number for each side, of which the", answers[1], "wins"),
-    form = "answers to pairs of the same two conditions, each always on its side"
+    form = "answers to pairs of the same two conditions, each always on its side",
+    grades = "the grades of several questions"
   )
   made$note <- paste0("Took ", name_some(form$choice, 3), " for ", said[[form$kind]], ".")
   made$known <- intersect(c(choice_roles, "gold"), names(made$new))

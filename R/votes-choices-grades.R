@@ -71,7 +71,7 @@ diagnose_grades <- function(choices, request) {
     diagnose_if(
       sum(grade != 0) >= 10 && (all(grade >= 0) || all(grade <= 0)), "grade",
       "All grades lie from {min(grade)} to {max(grade)}, so one side never wins.",
-      "If 0 is not the grade for no difference, give the `scale`, such as `c(1, 7)`."
+      "Unless 0 means no difference, give the ends of the `scale`, such as `c(1, 7)` or `c(0, 6)`."
     )
   )
 }

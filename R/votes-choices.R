@@ -69,7 +69,8 @@
 #' @param gold One column with the right answer of each gold or trap question, written as those in
 #'   `choice` are, and `NA` in all other rows; or `NULL` for none. It is never found by its name.
 #' @param grade One column, in place of `choice`: how much better `second` was than `first`. It is
-#'   never found by its name.
+#'   never found by its name. Give several if there is one for each question: they are stacked, with
+#'   a column `question` for the `by` of [fit_choices()].
 #' @param trial One or more columns that the pairs of one ranking share. With one subject, or
 #'   unknown ones, the standard errors then take the trials as the sample. Never found by name.
 #' @param scale `NULL`, or two numbers: the lowest and the highest grade. A grade beyond them is an
@@ -173,8 +174,8 @@ columns_to_choices <- function(columns, request, origin, settled = FALSE, spelt 
     selections <- grade_as_choice(columns, selections, origin)
   }
   chosen <- choose_choice_roles(columns, selections, origin)
-  form <- find_choice_form(columns, chosen, request$answers)
-  if (!is.null(form) && (!request$has_grades || form$kind == "batch")) {
+  form <- find_choice_form(columns, chosen, request$answers, request$has_grades)
+  if (!is.null(form)) {
     form <- unfold_choice_form(spelt, form, request$answers, origin)
     columns <- form$columns
     request$answers <- form$answers

@@ -10,8 +10,14 @@ namespace {
 
 // From the list that index_choices() makes in R.
 choices::Choices to_choices(const Rcpp::List& index) {
-  return {Rf_length(index["subjects"]), Rf_length(index["stimuli"]), to_numbers(index["subject"]),
-          to_numbers(index["first"]),   to_numbers(index["second"]), to_numbers(index["outcome"])};
+  const Vector grade = index.containsElementNamed("grade") ? to_vector(index["grade"]) : Vector();
+  return {Rf_length(index["subjects"]),
+          Rf_length(index["stimuli"]),
+          to_numbers(index["subject"]),
+          to_numbers(index["first"]),
+          to_numbers(index["second"]),
+          to_numbers(index["outcome"]),
+          grade};
 }
 
 choices::ChoiceOptions to_options(const Rcpp::List& settings) {
@@ -56,8 +62,7 @@ Rcpp::List core_fit_grades(const Rcpp::List& index, const Rcpp::List& settings) 
   const choices::GradeOptions options{to_flags(settings["excluded"]),
                                       to_numbers(settings["content"]), settings["bias"],
                                       settings["bias_error"]};
-  choices::GradeFit fit =
-      choices::fit_grades(to_choices(index), to_vector(index["grade"]), options, r_runtime(1));
+  choices::GradeFit fit = choices::fit_grades(to_choices(index), options, r_runtime(1));
   Rcpp::NumericVector variances = to_r(fit.variances);
   variances.names() =
       Rcpp::CharacterVector(choices::kGradeTerms.begin(), choices::kGradeTerms.end());

@@ -50,6 +50,23 @@ test_that("who is careless on one question is excluded from all, with the eviden
   expect_equal(panel$subject[panel$excluded], "s02")
 })
 
+test_that("an exclusion that passes to a part without a common stimulus warns", {
+  withr::local_seed(1)
+  parts <- split(p835, p835$question)[c("sig", "bak")]
+  parts$bak$score[parts$bak$subject == "L03"] <- 5
+  panel <- subjects(expect_silent(fit_scores(parts, by = question)))
+  expect_equal(panel$excluded[panel$subject == "L03"], c(FALSE, TRUE))
+
+  other <- transform(data.frame(lapply(lab_votes, c)), stimulus = paste0("other ", stimulus))
+  kept <- with(subjects(fit_scores(lab_votes)), subject[!excluded])[1]
+  other$score[other$subject == kept] <- sample(5, sum(other$subject == kept), replace = TRUE)
+  expect_warning(
+    fit <- fit_scores(list(one = lab_votes, two = other), by = database), "different labels",
+    class = "opinionscores_warning_shared_exclusion"
+  )
+  expect_output(print(fit[["one"]]), "evidence for database \"two\"")
+})
+
 test_that("questions keep their own scales and directions", {
   effort <- data.frame(lapply(p835[p835$question == "sig", ], c))
   effort$score <- 100 - 20 * effort$score

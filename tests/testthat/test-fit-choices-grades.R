@@ -185,3 +185,61 @@ test_that("an error in the right answers names the gold column", {
   expect_refusal(as_choices(test, choice = score, gold = right), "answer", "`gold` column")
   expect_refusal(as_choices(test, choice = score, gold = c(right, sentence)), "column", "`gold`")
 })
+
+# Whole grades from -3 to 3 of each of the `pairs`, in random order, with each subject's own `bias`.
+bounded_grades <- function(truth, pairs, bias = numeric(20), contents = 10) {
+  rows <- expand.grid(subject = seq_along(bias), content = 1:contents, pair = seq_len(nrow(pairs)))
+  side <- sample(2, nrow(rows), replace = TRUE)
+  test <- data.frame(
+    rows[1:2], first = pairs[cbind(rows$pair, side)], second = pairs[cbind(rows$pair, 3 - side)]
+  )
+  felt <- stats::rnorm(nrow(test), truth[test$second] - truth[test$first] + bias[test$subject], 0.6)
+  cbind(test, grade = pmax(-3, pmin(3, round(felt))))
+}
+fit_table <- function(test) fit_choices(suppressMessages(as_choices(test, grade = "grade")))
+
+test_that("an anchor beyond the end of the scale is seen to bend the other differences", {
+  withr::local_seed(11)
+  pairs <- t(utils::combn(c("A", "B", "low"), 2))
+  test <- bounded_grades(c(A = 0, B = 1, low = -4), pairs)
+  warning <- expect_warning(
+    conditions(fit_table(test)), "own grades", class = "opinionscores_warning_inconsistent"
+  )
+  expect_gt(abs(warning$joint - warning$direct), 0.2)
+  expect_lt(min(abs(warning$direct - c(1, 3))), 0.1)
+  expect_no_warning(conditions(fit_table(bounded_grades(c(A = 0, B = 1, low = -1), pairs))))
+})
+
+test_that("a position bias of one's own is not careless, but one grade for all is", {
+  withr::local_seed(12)
+  test <- bounded_grades(c(A = 0, B = 0.5), cbind("A", "B"), c(rep(1.5, 4), numeric(16)), 30)
+  test$grade[test$subject == 20] <- 3
+  expect_equal(which(subjects(fit_table(test))$excluded), 20)
+})
+
+test_that("a null pair under its own label leaves the CMOS in the printout", {
+  withr::local_seed(13)
+  test <- bounded_grades(c(A = 0, B = 0.5, null = 0), rbind(c("A", "B"), c("null", "null")))
+  expect_output(print(expect_silent(fit_table(test))), "CMOS: .* for \"B\" over \"A\" \\(95% CI")
+  test$grade <- 3 * ((test$second == "B") - (test$first == "B"))
+  expect_output(print(fit_table(test)), "without a confidence interval.*answers.that.differ")
+})
+
+test_that("a column of grades for each question is stacked, and a pair runs alike in all fits", {
+  withr::local_seed(14)
+  test <- bounded_grades(c(A = 0, B = 0.5), cbind("A", "B"), contents = 4)
+  test <- transform(test, natural = grade, similar = -grade, grade = NULL)
+  expect_warning(
+    grades <- suppressMessages(as_choices(test, grade = c(natural, similar))), "by.=.question"
+  )
+  expect_equal(grades$grade[grades$question == "similar"], test$similar)
+  grades <- grades[order(xor(grades$first == "A", grades$question == "natural")), ]
+  for (method in c("calibrated", "thurstone")) {
+    fit <- fit_choices(grades, method, screen = "none", by = question)
+    pairs <- compare_quality(fit, "condition")
+    expect_equal(pairs$first[1], pairs$first[2])
+    expect_equal(pairs$conf.low[1], -pairs$conf.high[2], tolerance = 1e-5)
+  }
+  expect_equal(pairs$probability.low[1], 1 - pairs$probability.high[2])
+  expect_length(autoplot(fit)$data$plot, 2)
+})

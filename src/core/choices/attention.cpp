@@ -16,6 +16,7 @@
 #include <utility>
 #include <vector>
 
+#include "../mixed/groupings.h"
 #include "../screen/mixture.h"
 #include "laplacian.h"
 #include "preference.h"
@@ -202,6 +203,23 @@ bool met_easy_pairs(const Choices& choices, const std::vector<int>& rows, const 
          }) > 1;
 }
 
+// A subject with a position bias of their own can have nearly all signs on one side, and grades
+// that still follow the stimuli. This is the probability that they do not: of two regressions of
+// their grades on the others' differences, with the panel's slope and with none, at even odds.
+Vector grades_are_unrelated(const Choices& choices, const Vector& difference,
+                            const Flags& excluded) {
+  const auto sum = [&](const Vector& x) { return sum_by_level(choices.subject, x); };
+  const auto centred = [&](const Vector& x) -> Vector {
+    return x - level_total(choices.subject, x) / rows_sharing(choices.subject);
+  };
+  const Vector x = centred(difference);
+  const Vector y = centred(choices.grade / choices.grade.abs().maxCoeff());
+  const Vector kept = (!excluded).cast<double>();
+  const double slope = (kept * sum(x * y)).sum() / (kept * sum(x.square())).sum();
+  const Vector ratio = sum(y.square()) / sum((y - slope * x).square());
+  return 1 / (1 + ratio.pow((sum(Vector::Ones(x.size())) - 1) / 2));
+}
+
 }  // namespace
 
 Attention describe_attention(const Choices& choices, const Integers& condition,
@@ -270,9 +288,19 @@ Attention describe_attention(const Choices& choices, const Integers& condition,
                       spare_unjudged(judged, answers),
                       excluded,
                       sign_test[0] > kStrongEvidence * std::sqrt(sign_test[1])};
+  const Vector unrelated = choices.grade.size() > 0
+                               ? grades_are_unrelated(choices, difference, excluded)
+                               : Vector::Ones(n);
   for (int i = 0; i < n; ++i) {
     int side = 0;
     if (by_side.col(i).maxCoeff(&side) > 0) attention.habit[i] = side;
+    // Grades decide on keeping to one side. A coin shows best in the signs, so there grades count
+    // only where they favour the subject.
+    if (unrelated[i] < attention.careless[i] &&
+        (attention.habit[i] != kTie || unrelated[i] < 0.5)) {
+      attention.following[i] += attention.careless[i] - unrelated[i];
+      attention.careless[i] = unrelated[i];
+    }
     if (!(attention.careless[i] > 0.5)) {
       const double odds =
           by_slope.col(i).head(kFlatSlope).maxCoeff() - std::max(0.0, by_side(side, i));

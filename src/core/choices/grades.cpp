@@ -183,8 +183,7 @@ void add_levels(const Integers& group, Matrix& covariance) {
 
 }  // namespace
 
-GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOptions& options,
-                    const Runtime& runtime) {
+GradeFit fit_grades(const Choices& choices, const GradeOptions& options, const Runtime& runtime) {
   const PairDesign design(choices, options.excluded);
   const bool knows_position_bias = !std::isnan(options.position_bias);
   const FixedEffects fixed(design, !knows_position_bias && position_bias_is_estimable(design));
@@ -213,7 +212,7 @@ GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOpti
   const Integers content = options.content.size() > 0 ? renumber(options.content) : Integers();
 
   MixedModel model;
-  model.score = -at_levels(grade, rows) - (knows_position_bias ? options.position_bias : 0);
+  model.score = -at_levels(choices.grade, rows) - (knows_position_bias ? options.position_bias : 0);
   model.fixed = fixed.design(first, second);
   std::vector<Term> names;
   const auto add = [&](Term name, const Sparse& levels) {

@@ -38,7 +38,6 @@ struct GradeFit {
 };
 
 // The grades have a root mean square of about 1.
-GradeFit fit_grades(const Choices& choices, const Vector& grade, const GradeOptions& options,
-                    const Runtime& runtime);
+GradeFit fit_grades(const Choices& choices, const GradeOptions& options, const Runtime& runtime);
 
 }  // namespace opinionscores::choices

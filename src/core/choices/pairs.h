@@ -23,6 +23,7 @@ struct Choices {
   Integers first;
   Integers second;
   Integers outcome;
+  Vector grade;  // how much better the second is; empty for plain choices
 };
 
 struct Pair {
