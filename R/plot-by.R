@@ -95,5 +95,5 @@ plot_shared_rows <- function(object, part, of, sort, call = rlang::caller_env())
   plot_intervals(rows, title, zero = if (of == "pairs") 0) +
     mark_pooled(rows) + caption_of(describe_pooled(rows)) +
     facet_wrap("panel", scales = "free_x", ncol = min(4, nlevels(rows$panel))) +
-    axis_of_rows(labels, place, NULL, "Rows, by their mean rank")
+    axis_of_rows(labels, place, NULL, if (sort) "Rows, by their mean rank" else "Rows")
 }

@@ -49,3 +49,17 @@ describe_choice_estimator <- function(fit) {
     )
   )
 }
+
+state_grade <- function(fit, conf.level, question) {
+  c(
+    paste0("The CMOS is ", state_cmos(fit, conf.level, question$contents), "."),
+    if (is.na(overall_of(fit)$lean$estimate)) {
+      "That is the mean grade by which one system is better, with any position bias included."
+    } else {
+      "That is the mean grade by which one system is better, whichever was presented first."
+    },
+    if (is.null(settings_of(fit)$reference)) {
+      "The two scores are centred on 0, so each is half of the CMOS."
+    }
+  )
+}

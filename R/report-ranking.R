@@ -42,13 +42,6 @@ gather_ranking <- function(fit, stimuli, conf.level, question = frame_question(f
   )
 }
 
-state_grade <- function(fit, conf.level, question) {
-  c(
-    paste0("The CMOS is ", state_cmos(fit, conf.level, question$contents), "."),
-    "That is the mean grade by which one system is better, whichever was presented first."
-  )
-}
-
 # The `table` as state_answer() takes it. A row is a hidden `reference` if all its stimuli are,
 # unless all rows are.
 mark_ranked <- function(fit, table, labels, stimuli, by) {

@@ -40,8 +40,9 @@ read_pilot <- function(fit, conditions, call) {
   )
 }
 
-check_pilot <- function(is_enough, call, problem = "No stimulus has a confidence interval.") {
-  refuse_if(!is_enough, "too_few", problem, i = "Add subjects, or use {.arg guess}.", call = call)
+check_pilot <- function(is_enough, call, remedy = "Add subjects",
+                        problem = "No stimulus has a confidence interval.") {
+  refuse_if(!is_enough, "too_few", problem, i = "{remedy}, or use {.arg guess}.", call = call)
 }
 
 # The planned test compares the pairs of conditions in the pilot's proportions. The noise of a
@@ -53,8 +54,11 @@ read_choice_pilot <- function(fit, chosen, call) {
   pooled <- pool_contents(index, condition)
   spread <- spread_of_choices(fit, pooled)
   known <- which(chosen & scores$error > 0)
-  check_pilot(length(known) > 0, call)
-  check_pilot(all(spread$group == 1), call, "No comparison links all conditions of the pilot.")
+  check_pilot(length(known) > 0, call, "Let several subjects compare each content")
+  check_pilot(
+    all(spread$group == 1), call, "Give the conditions the same labels in all contents",
+    "No comparison links all conditions of the pilot."
+  )
 
   used <- !panel_of(fit)$excluded[index$subject] & index$first != index$second
   size <- max(condition)

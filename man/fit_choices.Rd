@@ -64,7 +64,12 @@ such group is centred on 0, or on its reference, so scores compare only within a
 Where \code{\link[=as_choices]{as_choices()}} was given a \code{grade}, as in a CCR or CMOS test, the default fits a linear
 mixed model by REML, and the scores are in the unit of the grades. For two systems the printed
 fit has the comparison mean opinion score (CMOS), its confidence interval and its p-value.
-Screening and the two textbook methods use only the sign of each grade.
+The two textbook methods use only the sign of each grade. Screening goes by the signs too, but
+keeps a subject whose grades follow the panel's, apart from a position bias of their own.
+
+The tables of conditions warn, with the class \code{opinionscores_warning_inconsistent}, if the fitted
+difference of a pair is significantly different from that of the pair's own grades. An anchor
+whose grades reach the end of the scale causes this, and shrinks the other differences.
 }
 
 \section{Warnings}{

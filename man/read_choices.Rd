@@ -57,7 +57,8 @@ rows to keep.}
 \code{choice} are, and \code{NA} in all other rows; or \code{NULL} for none. It is never found by its name.}
 
 \item{grade}{One column, in place of \code{choice}: how much better \code{second} was than \code{first}. It is
-never found by its name.}
+never found by its name. Give several if there is one for each question: they are stacked, with
+a column \code{question} for the \code{by} of \code{\link[=fit_choices]{fit_choices()}}.}
 
 \item{trial}{One or more columns that the pairs of one ranking share. With one subject, or
 unknown ones, the standard errors then take the trials as the sample. Never found by name.}

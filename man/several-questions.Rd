@@ -37,7 +37,8 @@ question of an ITU-T P.835 test, or for each database or device.
 \details{
 \code{\link[=quality]{quality()}}, \code{\link[=conditions]{conditions()}}, \code{\link[=compare_quality]{compare_quality()}}, \code{\link[=subjects]{subjects()}}, \code{\link[=contents]{contents()}}, \code{anova()},
 \code{\link[=describe_votes]{describe_votes()}}, \code{\link[=panel_reliability]{panel_reliability()}} and the \link{tidiers} stack the tables of all fits, and
-begin with that column. Ranks and adjusted p-values are within each fit.
+begin with that column. Ranks and adjusted p-values are within each fit. A pair has the same
+\code{first} and \code{second} in all fits.
 
 \code{coef()}, \code{vcov()} and the other \link[=fit-generics]{generics} give an element for each fit, and
 \code{\link[=describe_fit]{describe_fit()}} gives a paragraph for each. \code{\link[=report_votes]{report_votes()}} opens with one table of the
@@ -50,8 +51,11 @@ such as curves or a map, is drawn whole for each fit, one above the other, and s
 further layers or themes.
 
 A subject whom the rule \code{"attention"} or \code{"gold"} excludes from one fit is excluded from all, and
-the \code{reason} in \code{\link[=subjects]{subjects()}} names the evidence. So give different people different labels. Other
-rules judge each fit alone. Gold questions without a value in \code{by} serve all fits.
+the \code{reason} in \code{\link[=subjects]{subjects()}} names the evidence. So give different people different labels: the
+warning \code{shared_exclusion} says when an exclusion passes between fits that share no stimulus.
+Giving every stimulus the same score counts only in its own fit, since that can be an honest
+answer to one question. Other rules judge each fit alone. Gold questions without a value in \code{by}
+serve all fits.
 
 Where the questions differ in their declared \code{scale} or in their direction, give a named list of
 votes. \code{by} is then the name of the first column of the tables.
