@@ -85,8 +85,8 @@ core_all_within <- function(score, low, high) {
     .Call(`_opinionscores_core_all_within`, score, low, high)
 }
 
-core_fit_mixed <- function(score, fixed, terms, of_subjects) {
-    .Call(`_opinionscores_core_fit_mixed`, score, fixed, terms, of_subjects)
+core_fixed_effects <- function(score, fixed, terms) {
+    .Call(`_opinionscores_core_fixed_effects`, score, fixed, terms)
 }
 
 core_fit_conditions <- function(votes, method) {

@@ -7,8 +7,7 @@ most_modelled <- 1414
 fit_random_intercepts <- function(score, fixed, random) {
   unit <- spread_of(score)
   terms <- list(residual = indicators(seq_along(score)), random = indicators(number_values(random)))
-  model <- within_limits(core_fit_mixed(score / unit, indicators(fixed), terms, c(TRUE, TRUE)))
-  unit * model$estimate
+  unit * within_limits(core_fixed_effects(score / unit, indicators(fixed), terms))
 }
 
 # The standard deviation, without overflow, or 1 if nothing varies.

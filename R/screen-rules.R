@@ -8,9 +8,9 @@ screen_by_kurtosis <- function(index, settings) {
     statistics = core[c("above", "below", "share", "imbalance")],
     thresholds = c(share = 0.05, imbalance = 0.3), rejected = core$rejected,
     diagnostics = diagnose_if(
-      any(core$swayed), "unanimous",
+      any(core$changed), "unanimous",
       "Unanimous votes on {count_stimuli(index$stimuli[core$unanimous])} count as outlying, which
-       changes the verdict on {count_and_name(index$subjects[core$swayed], 'subject')}.",
+       changes the verdict on {count_and_name(index$subjects[core$changed], 'subject')}.",
       "Use `convention = \"itu\"` to skip such stimuli."
     ),
     explain = function(rows) {

@@ -261,16 +261,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fit_mixed
-Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fixed, const Rcpp::List& terms, const Rcpp::LogicalVector& of_subjects);
-RcppExport SEXP _opinionscores_core_fit_mixed(SEXP scoreSEXP, SEXP fixedSEXP, SEXP termsSEXP, SEXP of_subjectsSEXP) {
+// core_fixed_effects
+Rcpp::NumericVector core_fixed_effects(const Rcpp::NumericVector& score, const Rcpp::List& fixed, const Rcpp::List& terms);
+RcppExport SEXP _opinionscores_core_fixed_effects(SEXP scoreSEXP, SEXP fixedSEXP, SEXP termsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type score(scoreSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type fixed(fixedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type of_subjects(of_subjectsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_mixed(score, fixed, terms, of_subjects));
+    rcpp_result_gen = Rcpp::wrap(core_fixed_effects(score, fixed, terms));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -574,7 +573,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_opinionscores_core_index_text", (DL_FUNC) &_opinionscores_core_index_text, 1},
     {"_opinionscores_core_is_trait", (DL_FUNC) &_opinionscores_core_is_trait, 3},
     {"_opinionscores_core_all_within", (DL_FUNC) &_opinionscores_core_all_within, 3},
-    {"_opinionscores_core_fit_mixed", (DL_FUNC) &_opinionscores_core_fit_mixed, 4},
+    {"_opinionscores_core_fixed_effects", (DL_FUNC) &_opinionscores_core_fixed_effects, 3},
     {"_opinionscores_core_fit_conditions", (DL_FUNC) &_opinionscores_core_fit_conditions, 2},
     {"_opinionscores_core_moderate", (DL_FUNC) &_opinionscores_core_moderate, 3},
     {"_opinionscores_core_moderated_errors", (DL_FUNC) &_opinionscores_core_moderated_errors, 2},

@@ -14,21 +14,14 @@ using Moderated = Rcpp::XPtr<ModeratedCovariance>;
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_fit_mixed(const Rcpp::NumericVector& score, const Rcpp::List& fixed,
-                          const Rcpp::List& terms, const Rcpp::LogicalVector& of_subjects) {
+Rcpp::NumericVector core_fixed_effects(const Rcpp::NumericVector& score, const Rcpp::List& fixed,
+                                       const Rcpp::List& terms) {
   MixedModel model{to_vector(score), to_sparse(fixed), {}, {}};
   for (R_xlen_t t = 0; t < terms.size(); ++t) {
-    model.terms.push_back(
-        {to_sparse(terms[t]), of_subjects[t] > 0 ? Side::kSubjects : Side::kContents});
+    model.terms.push_back({to_sparse(terms[t]), Side::kSubjects});
   }
   const MixedFit fit(model, r_runtime(1));
-  const ModelEstimates found = fit.estimate({identity(model.fixed.cols()), {}});
-  return named_list({{"estimate", found.estimate},
-                     {"covariance", matrix_to_r(found.covariance)},
-                     {"variances", Vector(fit.terms().is_used.select(fit.variances(), kUnknown))},
-                     {"covariance_of_variances", matrix_to_r(found.covariance_of_variances)},
-                     {"is_exact", fit.is_exact()},
-                     {"converged", fit.converged()}});
+  return to_r(fit.estimate({identity(model.fixed.cols()), {}}).estimate);
 }
 
 // `method` is NULL, or has a fit's `index` and `fitted` subjects, and for each vote of the design

@@ -23,7 +23,7 @@ Rcpp::List core_screen_kurtosis(const Rcpp::List& index, const Rcpp::List& setti
                      {"share", result.share},
                      {"imbalance", result.imbalance},
                      {"rejected", result.rejected},
-                     {"swayed", result.changed},
+                     {"changed", result.changed},
                      {"unanimous", result.unanimous}});
 }
 
