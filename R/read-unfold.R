@@ -52,11 +52,19 @@ place_slots <- function(slots, plan) {
 
 # Columns of numbers and of text are read apart, so that no number is turned into text.
 score_slots <- function(plan, request) {
-  words <- request[if (plan$counted) "na" else c("na", "answers")]
+  read <- function(slots) {
+    cells <- do.call(rbind, unname(plan$slots[slots]))
+    dim(cells) <- NULL
+    words <- request[if (plan$counted) "na" else c("na", "answers")]
+    as_scores(cells, "", words, with_place(request$origin, place_slots(slots, plan)))
+  }
+  groups <- split(seq_along(plan$slots), vapply(plan$slots, is.character, NA))
+  if (length(groups) == 1) {
+    return(read(groups[[1]]))
+  }
   score <- matrix(0, length(plan$slots), length(plan$table$rows))
-  for (slots in split(seq_along(plan$slots), vapply(plan$slots, is.character, NA))) {
-    origin <- with_place(request$origin, place_slots(slots, plan))
-    score[slots, ] <- as_scores(c(do.call(rbind, unname(plan$slots[slots]))), "", words, origin)
+  for (slots in groups) {
+    score[slots, ] <- read(slots)
   }
   as.vector(score)
 }

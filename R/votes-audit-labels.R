@@ -41,7 +41,8 @@ marking_values <- function(x, key, is_survey) {
 # of a character, as a no-break space and a full-width letter do.
 describe_lookalikes <- function(labels, noun) {
   labels <- unique(labels[!is.na(labels)])
-  keys <- utf8::utf8_normalize(as.character(labels), map_compat = TRUE)
+  odd <- grep("[^ -~]", labels, perl = TRUE, useBytes = TRUE)
+  keys <- replace(labels, odd, utf8::utf8_normalize(as.character(labels[odd]), map_compat = TRUE))
   keys <- tolower(sub("^([0-9]+)[.]0$", "\\1", keys, perl = TRUE))
   in_number <- "(?:(?:^|[0-9])[ ._,-]+|[ _]-)(?=[0-9])(*SKIP)(*FAIL)"
   keys <- gsub(paste0(in_number, "|[ ._,-]"), "", keys, perl = TRUE)
