@@ -67,6 +67,6 @@ test_that("predictions and conflicts among pooled scores are marked in each pict
   }
   map <- autoplot(scores, "map")
   marked <- lapply(utils::tail(map$layers, 2), function(layer) layer$data(map$data)$estimate)
-  expect_equal(unlist(marked), expected)
+  expect_equal(unlist(marked, use.names = FALSE), expected)
   expect_identical(caption_text(autoplot(quality(fit_scores(votes)))), "")
 })

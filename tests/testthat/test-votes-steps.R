@@ -37,7 +37,7 @@ test_that("whatever else pools questions says so", {
   pooled <- "opinionscores_warning_pooled"
   expect_warning(describe_votes(votes), "add the column", class = pooled)
   expect_silent(describe_votes(votes, by = c(question, condition)))
-  expect_warning(panel_reliability(votes), "question", class = pooled)
+  expect_warning(suppressMessages(panel_reliability(votes)), "question", class = pooled)
   expect_warning(screen_subjects(votes), "question", class = pooled)
   expect_warning(compare_methods(votes, "mos"), "question", class = pooled)
   names(votes)[names(votes) == "question"] <- "attribute"
