@@ -109,8 +109,8 @@ fit_scores <- function(votes, method = "calibrated", screen = NULL, convention =
   covariates <- check_covariates(covariates, index$votes, method, environment())
   fit <- fit_index(index, method, screen, convention, control, environment(), covariates)
   fit$diagnostics <- c(
-    diagnose_grouping(votes), note_pooled_questions(index$votes), standing_diagnostics(index$votes),
-    fit$diagnostics
+    diagnose_grouping(votes), diagnose_pooled_questions(index$votes),
+    standing_diagnostics(index$votes), fit$diagnostics
   )
   raise_diagnostics(fit$diagnostics)
   fit

@@ -62,7 +62,7 @@ asks_several <- function(votes) {
 }
 
 # For questions that were read as such, of which the audit has therefore said nothing.
-note_pooled_questions <- function(votes) {
+diagnose_pooled_questions <- function(votes) {
   diagnose_if(
     !"pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds && asks_several(votes), "pooled",
     "The answers to {name_some(unique(votes$question))} are pooled.", advise_by("question")
