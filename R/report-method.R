@@ -178,7 +178,7 @@ describe_screening <- function(settings, reasons) {
   c(
     by_name,
     paste0("Screening by ", paste(how, collapse = " and then by "), " excluded ", outcome, "."),
-    if (is_shared) "A subject who failed in one part of the test was excluded from all parts."
+    if (is_shared) "That includes exclusions for answers in another part of the test."
   )
 }
 

@@ -97,9 +97,9 @@ test_that("verdicts that were given are never put down to a rule, nor left out",
   strict <- screen_subjects(lab_votes, "pearson")
   expect_match(paragraph_of("mos", strict), "verdicts, based on the correlation rule.* excluded 3")
   clean <- subset(lab_votes, !subject %in% c("s07", "s15", "s22"))
-  parts <- list(a = clean, b = corrupt_votes(clean, "s01", type = "constant"))
+  parts <- list(a = clean, b = withr::with_seed(1, corrupt_votes(clean, "s01")))
   text <- describe_fit(quietly(fit_scores(parts, by = question)))[1]
-  expect_match(text, "by the package's attention rule.* excluded 1 subject.* from all parts")
+  expect_match(text, "by the package's attention rule.* excluded 1 subject.* in another part")
 })
 
 test_that("a fit of choices cites its model", {
