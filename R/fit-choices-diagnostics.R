@@ -118,21 +118,30 @@ diagnose_one_subject <- function(fit, index) {
   )
 }
 
-# The order may be fixed within each content, and still vary for the conditions.
+# The order may be fixed within each content, and still vary for the conditions. A file that lists
+# each pair one way may not record the order at all. One that has both orders does, and gets a
+# warning.
 diagnose_fixed_order <- function(fit, index, pooled) {
-  diagnose_if(
-    fit$method == "calibrated" && is.na(fit$model$lean$estimate), "fixed_order",
+  if (fit$method != "calibrated" || !is.na(fit$model$lean$estimate)) {
+    return(NULL)
+  }
+  both_win <- all(1:2 %in% index$outcome)
+  in_conditions <- is_graded(fit) || is.na(pooled$model$lean$estimate)
+  condition <- number_values(index$traits$condition)
+  shown <- vctrs::data_frame(a = condition[index$first], b = condition[index$second])
+  is_turned <- vctrs::vec_in(shown, stats::setNames(rev(shown), names(shown))) & shown$a != shown$b
+  new_diagnostic(
+    "fixed_order",
     paste0(
-      if (all(1:2 %in% index$outcome)) {
+      if (both_win) {
         "Under a tenth of the choices depart from one fixed order of presentation"
       } else {
         "One side never wins"
       }, ", so no position bias is estimated. Any such bias is in the scores",
-      if (!is_graded(fit) && !is.na(pooled$model$lean$estimate)) {
-        " of stimuli, though not in those of conditions"
-      }, "."
+      if (!in_conditions) " of stimuli, though not in those of conditions", "."
     ),
-    "If the order varied, give the stimuli in `first` and `second` as they were shown.", "remark"
+    "If the order varied, give the stimuli in `first` and `second` as they were shown.",
+    warning_if(both_win && in_conditions && any(is_turned))
   )
 }
 

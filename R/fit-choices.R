@@ -41,6 +41,7 @@
 #' | `no_reference` | a group lacks the reference, and is centred on its mean |
 #' | `self_comparison` | choices between a stimulus and itself were left out |
 #' | `one_subject` | the subjects are one, or unknown, so choices are taken as independent |
+#' | `fixed_order` | a few pairs came in the other order, too few to estimate the position bias |
 #' | `unscored` | all subjects of a stimulus were excluded |
 #' | `swayed` | keeping everyone, or stricter screening, gives another answer |
 #' | `not_converged` | the solver stopped at its limit of iterations |

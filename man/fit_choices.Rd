@@ -81,6 +81,7 @@ Each has the class \verb{opinionscores_warning_<kind>}, stays in the fit, and is
    \code{no_reference} \tab a group lacks the reference, and is centred on its mean \cr
    \code{self_comparison} \tab choices between a stimulus and itself were left out \cr
    \code{one_subject} \tab the subjects are one, or unknown, so choices are taken as independent \cr
+   \code{fixed_order} \tab a few pairs came in the other order, too few to estimate the position bias \cr
    \code{unscored} \tab all subjects of a stimulus were excluded \cr
    \code{swayed} \tab keeping everyone, or stricter screening, gives another answer \cr
    \code{not_converged} \tab the solver stopped at its limit of iterations \cr

@@ -171,9 +171,10 @@ test_that("a few rows out of a fixed order do not decide the position bias", {
     rows <- utils::tail(rows, 3)
     slips[rows, c("first", "second")] <- fixed[rows, c("second", "first")]
     slips$grade[rows] <- -fixed$grade[rows]
-    expect_equal(cmos_of(slips), cmos_of(fixed), tolerance = 1e-5)
+    expect_equal(suppressWarnings(cmos_of(slips)), cmos_of(fixed), tolerance = 1e-5)
     for (choices in list(slips, as.data.frame(as_choices(slips))[1:5])) {
-      expect_true("fixed_order" %in% summary(fit_choices(choices, screen = "none"))$notes$kind)
+      class <- "opinionscores_warning_fixed_order"
+      expect_warning(fit_choices(choices, screen = "none"), class = class)
     }
   }
 })
