@@ -48,3 +48,12 @@ locate_labels <- function(wanted, known, arg, call) {
 flat_map <- function(values, make) {
   unlist(lapply(unname(values), make), recursive = FALSE)
 }
+
+# The rows of a table of pairs, with the second of each first.
+turn_pairs <- function(pairs) {
+  pairs[c("first", "second")] <- pairs[c("second", "first")]
+  pairs[c("estimate", "conf.low", "conf.high")] <- -pairs[c("estimate", "conf.high", "conf.low")]
+  chances <- intersect(paste0("probability", c(".low", "", ".high")), names(pairs))
+  pairs[chances] <- lapply(.subset(pairs, rev(chances)), function(chance) 1 - chance)
+  pairs
+}

@@ -127,9 +127,6 @@ diagnose_fixed_order <- function(fit, index, pooled) {
   }
   both_win <- all(1:2 %in% index$outcome)
   in_conditions <- is_graded(fit) || is.na(pooled$model$lean$estimate)
-  condition <- number_values(index$traits$condition)
-  shown <- vctrs::data_frame(a = condition[index$first], b = condition[index$second])
-  is_turned <- vctrs::vec_in(shown, stats::setNames(rev(shown), names(shown))) & shown$a != shown$b
   new_diagnostic(
     "fixed_order",
     paste0(
@@ -141,8 +138,14 @@ diagnose_fixed_order <- function(fit, index, pooled) {
       if (!in_conditions) " of stimuli, though not in those of conditions", "."
     ),
     "If the order varied, give the stimuli in `first` and `second` as they were shown.",
-    warning_if(both_win && in_conditions && any(is_turned))
+    warning_if(both_win && in_conditions && has_both_orders(index))
   )
+}
+
+has_both_orders <- function(index) {
+  condition <- number_values(index$traits$condition)
+  shown <- vctrs::data_frame(a = condition[index$first], b = condition[index$second])
+  any(vctrs::vec_in(shown, stats::setNames(rev(shown), names(shown))) & shown$a != shown$b)
 }
 
 diagnose_choice_solver <- function(method, model) {
@@ -162,7 +165,7 @@ diagnose_graded_fit <- function(fit) {
     ))
   }
   bias <- fit$model$lean
-  half_width <- core_t_multiplier(0.95, bias$df) * bias$error
+  half_width <- margin_of_error(bias, 0.95)
   diagnose_if(
     isTRUE(abs(bias$estimate) > max(half_width, range_of_conditions(fit))), "position",
     "The position bias is larger than any difference between conditions.",

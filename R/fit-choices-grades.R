@@ -168,7 +168,7 @@ find_inconsistent_pair <- function(index, excluded, content, model, errors) {
     alone <- fit_some_grades(index, own, ends, excluded, c(FALSE, TRUE), content[own], bias)
     direct <- grade_errors(alone)$errors(indicators(1, 2))
     joint <- errors(pair_contrasts(list(first = ends[1], second = ends[2]), length(model$group)))
-    half_widths <- core_t_multiplier(level, c(direct$df, joint$df)) * c(direct$error, joint$error)
+    half_widths <- c(margin_of_error(direct, level), margin_of_error(joint, level))
     estimates <- c(joint = -diff(model$estimate[ends]), direct = alone$estimate[1])
     is_significant <- !is.na(joint$error) && abs(diff(estimates)) > max(half_widths, na.rm = TRUE)
     if (is_significant) list(ends = ends, estimates = estimates)

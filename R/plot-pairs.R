@@ -16,7 +16,7 @@ autoplot.opinionscores_pairs <- function(object, type = NULL, sort = TRUE, ...) 
   pairs$gain <- merit(pairs$estimate, object)
   # 1 where the first is better, -1 where it is worse, 0 where they do not differ, or NA.
   pairs$verdict <- sign(pairs$gain) * (pairs$p.value < 1 - conf.level)
-  worse <- setdiff(c("higher", "lower"), better_of(object))
+  worse <- opposite_of(better_of(object))
   words <- paste0(c("better (", "worse ("), c(better_of(object), worse), ")")
   if (type == "matrix") {
     plot_pair_matrix(pairs, labels, by, test, sort, paste("Row is", words))

@@ -35,7 +35,7 @@ diagnose_reversal <- function(votes) {
     mean(merit(votes$score[reference], votes)) < mean(merit(votes$score[!reference], votes))
   remedy <- sprintf(
     'If %1$s scores are better, the ranking is upside down: read the votes with `better = "%1$s"`.',
-    setdiff(c("higher", "lower"), better_of(votes))
+    opposite_of(better_of(votes))
   )
   if (references_trail) {
     paste("The hidden references score worse than the other stimuli.", remedy)

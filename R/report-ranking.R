@@ -73,10 +73,5 @@ best_first <- function(table, labels) {
 
 # The pairs that hold `label`, turned so that it comes first.
 seen_from <- function(pairs, label) {
-  turned <- pairs[pairs$second == label, ]
-  turned[c("first", "second")] <- turned[c("second", "first")]
-  turned[c("estimate", "conf.low", "conf.high")] <- -turned[c("estimate", "conf.high", "conf.low")]
-  chances <- intersect(paste0("probability", c(".low", "", ".high")), names(pairs))
-  turned[chances] <- lapply(.subset(turned, rev(chances)), function(chance) 1 - chance)
-  rbind(turned, pairs[pairs$first == label, ])
+  rbind(turn_pairs(pairs[pairs$second == label, ]), pairs[pairs$first == label, ])
 }

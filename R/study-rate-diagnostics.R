@@ -3,7 +3,7 @@
 diagnose_curves <- function(curves, points, source) {
   misfit <- match(which(vapply(curves, `[[`, NA, "misfit")), points$curve)
   trend <- sum(centre_by(log(points$rate), points$curve) * source$sign * points$score)
-  other <- setdiff(c("higher", "lower"), source$better)
+  other <- opposite_of(source$better)
   where <- if (is.null(source$fit)) "give" else "read the votes with"
   warn_if(
     length(misfit) > 0, "not_rising",

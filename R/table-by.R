@@ -88,12 +88,7 @@ align_pairs <- function(tables) {
   is_known <- function(a, b) vctrs::vec_in(vctrs::data_frame(first = a, second = b), seen)
   lapply(tables, function(table) {
     turn <- is_known(table$second, table$first) & !is_known(table$first, table$second)
-    old <- table[turn, ]
-    table[turn, c("first", "second")] <- old[c("second", "first")]
-    table[turn, c("estimate", "conf.low", "conf.high")] <-
-      -old[c("estimate", "conf.high", "conf.low")]
-    shares <- which(startsWith(names(table), "probability"))
-    if (length(shares) > 0) table[turn, shares] <- 1 - old[shares[c(1, 3, 2)]]
+    table[turn, ] <- turn_pairs(table[turn, ])
     seen <<- vctrs::vec_rbind(seen, vctrs::data_frame(first = table$first, second = table$second))
     table
   })

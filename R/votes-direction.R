@@ -165,7 +165,7 @@ change_unit <- function(metadata, slope, profile) {
   amounts <- names(metadata) %in% c("differenced", "removed_bias")
   metadata[amounts] <- rapply(metadata[amounts], rescale, how = "replace")
   if (slope < 0 && !is.null(metadata$better)) {
-    metadata$better <- setdiff(c("lower", "higher"), metadata$better)
+    metadata$better <- opposite_of(metadata$better)
   }
   replace(metadata, "profile", list(profile))
 }

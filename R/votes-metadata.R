@@ -103,6 +103,10 @@ better_of <- function(x) {
   attr(x, "better", exact = TRUE) %||% "higher"
 }
 
+opposite_of <- function(direction) {
+  setdiff(c("higher", "lower"), direction)
+}
+
 # For votes or choices, the right answer of each row that is a gold question and NA for the others;
 # or `NULL` if none were declared.
 gold_of <- function(x) {

@@ -61,10 +61,14 @@ asks_several <- function(votes) {
   asked > 1 && vctrs::vec_unique_count(question) <= 2 * asked
 }
 
+was_found_pooled <- function(votes) {
+  "pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds
+}
+
 # For questions that were read as such, of which the audit has therefore said nothing.
 diagnose_pooled_questions <- function(votes) {
   diagnose_if(
-    !"pooled" %in% attr(votes, "diagnostics", exact = TRUE)$kinds && asks_several(votes), "pooled",
+    !was_found_pooled(votes) && asks_several(votes), "pooled",
     "The answers to {name_some(unique(votes$question))} are pooled.", advise_by("question")
   )
 }

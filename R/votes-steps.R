@@ -38,7 +38,8 @@ within_questions <- function(votes, step) {
 
 # For whatever takes its votes for answers to one question, once the columns `apart` are set apart.
 warn_of_pooling <- function(votes, remedy = "Take the rows of one value at a time.", apart = NULL) {
-  found <- Filter(function(diagnostic) diagnostic$kind == "pooled", standing_diagnostics(votes))
+  standing <- if (was_found_pooled(votes)) standing_diagnostics(votes)
+  found <- Filter(function(diagnostic) diagnostic$kind == "pooled", standing)
   columns <- c(if (asks_several(votes)) "question", unlist(lapply(found, `[[`, "facts")))
   warn_if(
     !all(columns %in% apart), "pooled",
